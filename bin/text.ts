@@ -1,0 +1,64 @@
+// Reports and help as plain text for a terminal.
+import type { Method, Report } from "../www/api/types.ts";
+
+/** A user's text must not be able to move the cursor or recolour the terminal. */
+export function inert(text: string): string {
+  return text.replace(/(?!\n)\p{Cc}/gu, " ");
+}
+
+function aligned(rows: string[][]): string {
+  const columns = (rows[0] ?? []).map((_, at) => ({
+    width: rows.reduce((most, row) => Math.max(most, row[at]?.length ?? 0), 0),
+    numeric: rows.slice(1).every((row) => /^[-–\d.,%e]*$/.test(row[at] ?? "")),
+  }));
+  const line = (row: string[]): string =>
+    columns
+      .map(({ width, numeric }, at) => (numeric ? (row[at] ?? "").padStart(width) : (row[at] ?? "").padEnd(width)))
+      .join("  ");
+  return rows.map((row) => line(row).trimEnd()).join("\n");
+}
+
+export function reportText(report: Report): string {
+  const notices = (severity: string, lead: string): string[] =>
+    report.notices.filter((notice) => notice.severity === severity).map((notice) => `${lead}: ${notice.message}`);
+  const headlines = report.estimates
+    .filter((estimate) => estimate.headline)
+    .map(({ label, keys, display, interval }) => [
+      [label, ...Object.values(keys)].join(", "),
+      display.value,
+      display.se ?? "",
+      interval ? `${display.interval} (${interval})` : "",
+    ]);
+  const tables = report.tables
+    .filter((table) => table.display.length > 0)
+    .map((table) => [table.title, aligned([table.columns, ...table.display]), table.note].filter(Boolean).join("\n"));
+  const lead = headlines.length > 0 ? aligned([["Estimate", "Value", "SE", "Interval"], ...headlines]) : "";
+  const parts = [...notices("warning", "Warning"), report.summary, lead, ...tables, notices("note", "Note").join("\n")];
+  return inert(parts.filter(Boolean).join("\n\n"));
+}
+
+export function catalogueText(methods: Method[]): string {
+  return aligned(methods.map((method) => [method.name, method.summary]));
+}
+
+export function methodText(method: Method): string {
+  const tables = method.tables.map((table) => {
+    const columns = table.columns.map((column) => [
+      "",
+      column.required ? column.name : `[${column.name}]`,
+      column.help,
+    ]);
+    if (table.others) columns.push(["", `(each ${table.others.name})`, table.others.help]);
+    return `Table ${table.name}${table.required ? "" : " (optional)"}: ${table.help}\n${aligned(columns)}`.trimEnd();
+  });
+  const options = method.options.map((option) => {
+    const values =
+      option.kind === "choice" ? option.choices.map(([value]) => value).join("|") : (option.default ?? "…");
+    return ["", `${option.name}=${values}`, `${option.title}. ${option.help}`];
+  });
+  const examples = method.examples.map((example) => ["", example.name, example.title]);
+  const parts = [`${method.name}: ${method.summary}`, ...tables];
+  return [...parts, `Options, with the default first:\n${aligned(options)}`, `Examples:\n${aligned(examples)}`].join(
+    "\n\n",
+  );
+}

@@ -1,0 +1,53 @@
+//! The one path from request to report: resolve options, read tables, run the method, check the result.
+
+use crate::error::{Error, Result, quoted};
+use crate::host::Host;
+use crate::methods::{self, Inputs, Method, Options};
+use crate::report::{Report, published};
+use crate::request::Request;
+use crate::table::{self, Preview, Settings, TableSpec};
+
+pub(crate) fn run(request: &Request, host: &Host) -> Result<Report> {
+    let method = methods::find(&request.method)?;
+    let options = Options::resolve(method, &request.options)?;
+    for name in request.tables.keys() {
+        table_spec(method, name)?;
+    }
+    let (mut tables, mut files) = (Vec::new(), Vec::new());
+    for spec in method.tables {
+        match request.tables.get(spec.name).filter(|data| !data.trim_ascii().is_empty()) {
+            Some(data) if spec.raw => files.push((spec.name, data.as_slice())),
+            Some(data) => tables.push(table::read(spec, data, &Settings::from_options(spec.name, &request.options)?)?),
+            None if spec.required => return Err(spec.missing()),
+            None => {}
+        }
+    }
+    let inputs = Inputs { method, tables, files, options, host };
+    let mut report = Report::new(method.name, inputs.options.resolved().clone(), inputs.level());
+    (method.run)(&inputs, &mut report)?;
+    report.withhold_non_finite();
+    published::check(&mut report, &inputs.tables, method.published)?;
+    for table in &inputs.tables {
+        for note in table.notes() {
+            report.note_on_table(table.name(), note);
+        }
+    }
+    report.put_warnings_first();
+    Ok(report)
+}
+
+/// How one of the request's tables is understood. Problems in the table come back inside the preview.
+pub(crate) fn preview(request: &Request, name: &str) -> Result<Preview> {
+    let spec = table_spec(methods::find(&request.method)?, name)?;
+    let data = request.tables.get(name).map_or(&[][..], Vec::as_slice);
+    Ok(table::preview(spec, data, &Settings::from_options(name, &request.options)?))
+}
+
+fn table_spec(method: &'static Method, name: &str) -> Result<&'static TableSpec> {
+    method.tables.iter().find(|spec| spec.name == name).ok_or_else(|| {
+        let known: Vec<&str> = method.tables.iter().map(|spec| spec.name).collect();
+        let remedy =
+            if known.is_empty() { "It takes no tables.".into() } else { format!("Use one of: {}.", known.join(", ")) };
+        Error::new(format!("The method {} has no table called {}.", method.name, quoted(name)), remedy)
+    })
+}

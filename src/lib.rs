@@ -1,0 +1,42 @@
+//! Salmon stock-assessment methods: tables in, a report out.
+//!
+//! ```
+//! let request = fishwheel::Request::new("mark-recapture")
+//!     .table("experiments", "marked,examined,recaptured\n948,421,167")
+//!     .option("estimator", "petersen");
+//! let report = fishwheel::run(&request)?;
+//! assert_eq!(report.estimates[0].value.round(), 2390.0);
+//! # Ok::<(), fishwheel::Error>(())
+//! ```
+
+// Previews, plots and exports are reached only through `wasm`, whose own lint run finds dead code.
+#![cfg_attr(not(target_arch = "wasm32"), allow(dead_code))]
+
+mod engine;
+mod error;
+mod host;
+mod methods;
+mod plot;
+mod report;
+mod request;
+mod stats;
+mod table;
+#[cfg(target_arch = "wasm32")]
+mod wasm;
+
+pub use error::Error;
+pub use report::{Notice, Report, Reported};
+pub use request::Request;
+
+/// Runs one analysis.
+///
+/// # Errors
+/// Bad input gives an error that names the place and the remedy.
+pub fn run(request: &Request) -> Result<Report, Error> {
+    engine::run(request, &host::Host::alone())
+}
+
+/// The catalogue: each method's tables, columns, options and examples, as the JavaScript `methods()` gives them.
+pub fn methods() -> serde_json::Value {
+    serde_json::json!(methods::catalogue())
+}

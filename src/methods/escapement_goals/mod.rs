@@ -1,0 +1,1 @@
+//! What the spawner–recruit methods share: reference points, yield profiles and their plots.

@@ -1,0 +1,47 @@
+use super::{Method, Options};
+use crate::error::{Error, Result};
+use crate::host::Host;
+use crate::table::Table;
+
+/// Everything a method is given.
+pub(crate) struct Inputs<'a> {
+    pub method: &'static Method,
+    pub tables: Vec<Table>,
+    /// The bytes of the tables declared `raw`.
+    pub files: Vec<(&'static str, &'a [u8])>,
+    pub options: Options,
+    pub host: &'a Host<'a>,
+}
+
+impl Inputs<'_> {
+    /// A table that this run cannot do without.
+    pub fn table(&self, name: &str) -> Result<&Table> {
+        self.optional(name).ok_or_else(|| self.missing(name))
+    }
+
+    pub fn optional(&self, name: &str) -> Option<&Table> {
+        self.tables.iter().find(|table| table.name() == name)
+    }
+
+    /// A raw table that this run cannot do without.
+    pub fn file(&self, name: &str) -> Result<&[u8]> {
+        self.optional_file(name).ok_or_else(|| self.missing(name))
+    }
+
+    pub fn optional_file(&self, name: &str) -> Option<&[u8]> {
+        self.files.iter().find(|(file, _)| *file == name).map(|(_, data)| *data)
+    }
+
+    pub fn level(&self) -> f64 {
+        self.options.number("level")
+    }
+
+    /// For methods that declare `OptionSpec::SEED`.
+    pub fn seed(&self) -> u64 {
+        self.options.number("seed") as u64
+    }
+
+    fn missing(&self, name: &str) -> Error {
+        self.method.tables.iter().find(|spec| spec.name == name).expect("a declared table").missing()
+    }
+}

@@ -1,0 +1,56 @@
+//! How often each 95% interval holds the true abundance. `cargo test coverage -- --nocapture` prints the rates.
+
+use super::estimator::{Estimator, Sample, fraction_interval};
+use super::likelihood;
+use crate::stats::{Estimate, random};
+use rand::RngExt;
+use rand_distr::{Binomial, Distribution, LogNormal};
+
+const TRIALS: usize = 2_000;
+
+/// The rates of the profile, normal and marked-fraction intervals, among trials with a recapture.
+fn rates(estimator: Estimator, abundance: u64, marks: u64, examined: u64, marks_cv: f64) -> [f64; 3] {
+    let mut generator = random::stream(1, 0);
+    let (mut covered, mut usable) = ([0.0; 3], 0.0);
+    for _ in 0..TRIALS {
+        let recaptured = match estimator {
+            Estimator::Chapman => (0..examined).fold(0, |found, drawn| {
+                found + u64::from(generator.random_range(0..abundance - drawn) < marks - found)
+            }),
+            _ => Binomial::new(examined, marks as f64 / abundance as f64).unwrap().sample(&mut generator),
+        } as f64;
+        let seen = marks as f64 * LogNormal::from_mean_cv(1.0, marks_cv).unwrap().sample(&mut generator);
+        if recaptured == 0.0 || recaptured > seen {
+            continue;
+        }
+        let sample =
+            Sample { marks: Estimate::input("", seen, seen * marks_cv), examined: examined as f64, recaptured };
+        let profile = likelihood::interval(&likelihood::profile(estimator, &sample, 0.95));
+        let intervals = [profile, estimator.normal_interval(&sample, 0.95), fraction_interval(&sample, 0.95)];
+        for (count, interval) in covered.iter_mut().zip(intervals) {
+            *count += f64::from((interval.lower..=interval.upper).contains(&(abundance as f64)));
+        }
+        usable += 1.0;
+    }
+    covered.map(|count| count / usable)
+}
+
+#[test]
+fn profile_intervals_cover_the_truth_95_times_in_100() {
+    for (estimator, abundance, marks, examined, marks_cv) in [
+        (Estimator::Chapman, 10_000, 1_000, 1_000, 0.0),
+        (Estimator::Chapman, 10_000, 250, 250, 0.0),
+        (Estimator::Chapman, 10_000, 500, 1_000, 0.15),
+        (Estimator::Bailey, 10_000, 500, 500, 0.0),
+        (Estimator::Bailey, 130_000, 400, 50_000, 0.15),
+        (Estimator::Petersen, 10_000, 1_000, 500, 0.0),
+    ] {
+        let rates = rates(estimator, abundance, marks, examined, marks_cv);
+        println!("{estimator:?} N {abundance} M {marks} E {examined} CV {marks_cv}: {rates:.3?}");
+        assert!((0.93..=0.97).contains(&rates[0]), "{rates:?}");
+        assert!(rates[2] >= 0.93, "{rates:?}");
+        // The normal interval is known to fall short with few recaptures, which is why it is not the default.
+        let few = marks * examined < 10 * abundance;
+        assert!(if few { rates[1] < rates[0] } else { rates[1] >= 0.92 }, "{rates:?}");
+    }
+}

@@ -1,0 +1,147 @@
+//! The report of one or more experiments.
+
+use super::estimator::Estimator;
+use super::experiments::{Experiment, Tagging};
+use crate::report::Format::{Count, Percent, Significant};
+use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable, sentence_list};
+use crate::stats::Estimate;
+use crate::stats::interval::{Interval, z};
+use crate::stats::profile::Profile;
+
+/// With fewer, one recapture more or less moves the estimate by over a tenth.
+const FEWEST_RECAPTURES: f64 = 10.0;
+
+pub(super) struct Outcome<'a> {
+    pub experiment: &'a Experiment,
+    pub abundance: Estimate,
+    pub profile: Profile,
+    pub interval: Interval,
+}
+
+pub(super) fn write(report: &mut Report, estimator: Estimator, outcomes: &[Outcome], level: f64) {
+    let Some(last) = outcomes.iter().max_by_key(|outcome| outcome.experiment.year) else { return };
+    let level_text = report.level_text();
+    let columns =
+        ["Experiment", "Marked", "Examined", "Recaptured", "Abundance", "SE", "Lower", "Upper", "Relative precision"];
+    let mut table = ResultTable::new("abundance", "Abundance", columns).note(format!(
+        "The {level_text} interval is by {}. Relative precision is {:.2} × SE as a share of the estimate.",
+        last.interval.method,
+        z(level)
+    ));
+    if outcomes.len() > 1 {
+        report.figures.push(comparison(outcomes, &level_text));
+    }
+    for (Outcome { experiment, abundance, profile, interval }, number) in outcomes.iter().zip(1..) {
+        let headline = outcomes.len() <= 4 || std::ptr::eq(*experiment, last.experiment);
+        let reported =
+            Reported::of("abundance", "Abundance", abundance, Count).with_interval(*interval).headline(headline);
+        if std::ptr::eq(*experiment, last.experiment) {
+            let place = Some(experiment.title()).filter(|title| !title.is_empty()).map(|title| format!(" in {title}"));
+            report.summary = format!(
+                "There were about {} fish{}; the {level_text} interval is {}.",
+                Count.text(abundance.value()),
+                place.unwrap_or_default(),
+                reported.interval_text().unwrap_or_default()
+            );
+        }
+        report.add(experiment.keyed(reported));
+        let precision = z(level) * abundance.se() / abundance.value();
+        report.add(experiment.keyed(Reported::new("relative_precision", "Relative precision", precision, Percent(1))));
+        add_marks(report, experiment, level);
+
+        let sample = &experiment.sample;
+        let counts = [sample.marks.value(), sample.examined, sample.recaptured, abundance.value(), abundance.se()];
+        let counts = counts.into_iter().chain([interval.lower, interval.upper]).map(|count| Count.cell(count));
+        table.push([Cell::text(experiment.title())].into_iter().chain(counts).chain([Percent(1).cell(precision)]));
+
+        let what = experiment.label("abundance");
+        let axis = Axis::new("Abundance (fish)", Count);
+        report.figures.push(Figure::profile(format!("profile-{number}"), &what, axis, profile, &level_text));
+        if sample.marks.variance() > 0.0 {
+            report.figures.extend(Figure::variance_shares(format!("variance-{number}"), &what, abundance));
+        }
+        show_working(report, estimator, experiment, abundance);
+    }
+    report.tables.push(table);
+    warn(report, outcomes);
+}
+
+fn add_marks(report: &mut Report, experiment: &Experiment, level: f64) {
+    let Some(Tagging { survival, tags, .. }) = &experiment.tagging else { return };
+    let sample = &experiment.sample;
+    let interval = Interval::lognormal(sample.marks.value(), sample.marks.se(), level).within(sample.recaptured, *tags);
+    report.add(experiment.keyed(Reported::of("marks", "Marked fish", &sample.marks, Count).with_interval(interval)));
+    let interval = Interval::logit(survival.value(), survival.se(), level);
+    report.add(
+        experiment
+            .keyed(Reported::of("survival", "Survival after tagging", survival, Percent(1)).with_interval(interval)),
+    );
+}
+
+fn comparison(outcomes: &[Outcome], level: &str) -> Figure {
+    let years: Option<Vec<f64>> = outcomes
+        .iter()
+        .map(|outcome| outcome.experiment.year.filter(|_| outcome.experiment.name.is_none()).map(f64::from))
+        .collect();
+    let (x, positions) = match years {
+        Some(years) => (Axis::new("Year", crate::report::Format::Year), years),
+        None => (
+            Axis::categories("Experiment", outcomes.iter().map(|outcome| outcome.experiment.title())),
+            (0..outcomes.len()).map(|position| position as f64).collect(),
+        ),
+    };
+    let points = outcomes.iter().zip(positions).map(|(Outcome { abundance, interval, .. }, x)| {
+        Datum::at(x, abundance.value()).y_range(interval.lower, interval.upper)
+    });
+    let caption = format!("Each point is an estimate, and its bar the {level} interval.");
+    Figure::new("abundance", "Abundance", caption, x, Axis::new("Abundance (fish)", Count).from_zero())
+        .layer(Layer::points(format!("Estimate and {level} interval"), points))
+}
+
+fn show_working(report: &mut Report, estimator: Estimator, experiment: &Experiment, abundance: &Estimate) {
+    let sample = &experiment.sample;
+    let (m, e, t) =
+        (Significant(4).text(sample.marks.value()), Count.text(sample.examined), Count.text(sample.recaptured));
+    if let Some(Tagging { tags, stock_proportion, survival }) = &experiment.tagging {
+        let [proportion, survival] = [stock_proportion, survival].map(|share| Significant(3).text(share.value()));
+        let formula = format!(
+            "{} × {proportion} × {survival} = {m} (SE {})",
+            Count.text(*tags),
+            Significant(3).text(sample.marks.se())
+        );
+        report.step(experiment.label("Marks from tags, stock proportion and survival"), formula);
+    }
+    let formula = match estimator {
+        Estimator::Chapman => format!("({m} + 1) × ({e} + 1) / ({t} + 1) − 1"),
+        Estimator::Bailey => format!("{m} × ({e} + 1) / ({t} + 1)"),
+        Estimator::Petersen => format!("{m} × {e} / {t}"),
+    };
+    let result = format!("{formula} = {} (SE {})", Count.text(abundance.value()), Count.text(abundance.se()));
+    report.step(experiment.label(&format!("Abundance by {estimator:?}")), result);
+}
+
+fn warn(report: &mut Report, outcomes: &[Outcome]) {
+    let mut warn_if = |affected: fn(&Outcome) -> bool, problem: &str, advice: &str| {
+        let titles: Vec<String> =
+            outcomes.iter().filter(|one| affected(one)).map(|one| one.experiment.title()).collect();
+        if !titles.is_empty() {
+            let place = if outcomes.len() > 1 { format!(" in {}", sentence_list(titles)) } else { String::new() };
+            report.warn(format!("{problem}{place}. {advice}"));
+        }
+    };
+    warn_if(
+        |outcome| outcome.experiment.sample.recaptured < FEWEST_RECAPTURES,
+        &format!("There are too few recaptures to trust (under {FEWEST_RECAPTURES})"),
+        "The estimate may be biased and its SE too small. Rely on the interval, and read it as rough.",
+    );
+    warn_if(
+        |outcome| outcome.abundance.value() < outcome.experiment.sample.fish_seen() - 0.5,
+        "The estimate is below the number of fish seen",
+        "Nearly every mark was recovered, which suits Chapman's estimator better than Bailey's.",
+    );
+    warn_if(
+        |outcome| outcome.interval.upper.is_infinite(),
+        "The interval has no upper limit",
+        "More recaptures would close it.",
+    );
+}

@@ -1,0 +1,1 @@
+pub(super) static METHOD: Option<super::Method> = None;

@@ -1,0 +1,1 @@
+//! What an answer depends on: one plot and one sentence from many refits.

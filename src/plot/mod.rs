@@ -1,0 +1,1 @@
+//! Figure data drawn with plotters.

@@ -1,0 +1,1 @@
+//! CSV, clipboard text and workbooks.

@@ -1,0 +1,111 @@
+//! Numbers as text. Rounding happens here and nowhere else.
+
+use crate::table::Date;
+use serde::{Deserialize, Serialize};
+
+/// Shown where there is no number.
+pub(super) const NO_VALUE: &str = "–";
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Format {
+    /// Whole fish: 131,186.
+    Count,
+    /// This many decimals.
+    Fixed(u8),
+    /// This many significant digits, but never rounding the whole part: 0.0364, 7.07e-5, 12,345.
+    Significant(u8),
+    /// A proportion as a percentage with this many decimals: 0.257 is 25.7%.
+    Percent(u8),
+    /// Every digit, for repeating an input.
+    Exact,
+    /// A year, with no separator.
+    Year,
+    /// A `Date::season_day`: 182 is 1 Jul.
+    Day,
+}
+
+impl Format {
+    pub fn text(self, value: f64) -> String {
+        if !value.is_finite() {
+            return NO_VALUE.into();
+        }
+        let size = value.abs();
+        let digits = match self {
+            Self::Day => return Date::from_season_day(value.round() as i32).to_string(),
+            Self::Year => return format!("{value:.0}"),
+            Self::Percent(decimals) => return Self::Fixed(decimals).text(value * 100.0) + "%",
+            _ if size >= 1e15 => format!("{size:.3e}"),
+            Self::Count => return Self::Fixed(0).text(value.round()),
+            Self::Fixed(decimals) => grouped(&format!("{size:.*}", usize::from(decimals))),
+            _ if size == 0.0 => "0".into(),
+            Self::Exact if size < 1e-6 => format!("{size:e}"),
+            Self::Exact => grouped(&size.to_string()),
+            Self::Significant(digits) if size < 1e-3 => format!("{size:.*e}", usize::from(digits) - 1),
+            Self::Significant(digits) => {
+                let decimals = (i32::from(digits) - 1 - size.log10().floor() as i32).max(0);
+                grouped(&format!("{size:.*}", decimals as usize))
+            }
+        };
+        let rounds_to_zero = !digits.bytes().any(|digit| (b'1'..=b'9').contains(&digit));
+        if value < 0.0 && !rounds_to_zero { format!("-{digits}") } else { digits }
+    }
+
+    /// The format for a standard error or a difference of such values.
+    pub fn spread(self) -> Self {
+        if matches!(self, Self::Day | Self::Year) { Self::Fixed(1) } else { self }
+    }
+}
+
+fn grouped(digits: &str) -> String {
+    let whole = digits.find('.').unwrap_or(digits.len());
+    let mut text = String::new();
+    for (at, digit) in digits.char_indices() {
+        if at > 0 && at < whole && (whole - at).is_multiple_of(3) {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text
+}
+
+/// "a, b and c". A long list ends in "and 12 more".
+pub(crate) fn sentence_list(items: impl IntoIterator<Item = impl ToString>) -> String {
+    const MOST: usize = 10;
+    let mut items = items.into_iter();
+    let mut named: Vec<String> = items.by_ref().take(MOST).map(|item| item.to_string()).collect();
+    let more = items.count();
+    let last =
+        if more > 0 { format!("{} more", Format::Count.text(more as f64)) } else { named.pop().unwrap_or_default() };
+    if named.is_empty() { last } else { format!("{} and {last}", named.join(", ")) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Format::*, sentence_list};
+
+    #[test]
+    fn numbers_read_as_in_a_report() {
+        for (format, value, text) in [
+            (Count, 1_234_566.5, "1,234,567"),
+            (Count, -0.2, "0"),
+            (Count, f64::NAN, "–"),
+            (Fixed(2), -1234.5, "-1,234.50"),
+            (Significant(3), 0.036_44, "0.0364"),
+            (Significant(4), 7.0721e-5, "7.072e-5"),
+            (Significant(3), 12_345.6, "12,346"),
+            (Percent(1), 0.257, "25.7%"),
+            (Year, 2006.0, "2006"),
+            (Day, 182.0, "1 Jul"),
+        ] {
+            assert_eq!(format.text(value), text);
+        }
+    }
+
+    #[test]
+    fn lists_read_as_sentences() {
+        assert_eq!(sentence_list(["a"]), "a");
+        assert_eq!(sentence_list(["a", "b", "c"]), "a, b and c");
+        assert_eq!(sentence_list(1..=12), "1, 2, 3, 4, 5, 6, 7, 8, 9, 10 and 2 more");
+    }
+}

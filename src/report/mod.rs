@@ -1,0 +1,126 @@
+//! Estimates, tables, figures and notices as plain data.
+
+pub(crate) mod export;
+pub(crate) mod figure;
+mod format;
+mod handoff;
+pub(crate) mod published;
+mod reported;
+mod standard_figures;
+mod table;
+
+pub(crate) use figure::{Axis, Datum, Figure, Layer, Tone};
+pub(crate) use format::{Format, sentence_list};
+pub(crate) use handoff::Handoff;
+pub use reported::Reported;
+pub(crate) use table::{Cell, ResultTable};
+
+use serde::Serialize;
+use serde_json::{Map, Value};
+
+/// The result of one analysis. It serialises to the JSON that the JavaScript API and the command give.
+#[derive(Debug, Clone, Serialize)]
+pub struct Report {
+    method: &'static str,
+    version: &'static str,
+    options: Map<String, Value>,
+    /// The answer in one plain sentence.
+    pub summary: String,
+    pub estimates: Vec<Reported>,
+    pub(crate) tables: Vec<ResultTable>,
+    pub(crate) figures: Vec<Figure>,
+    pub notices: Vec<Notice>,
+    working: Vec<Step>,
+    pub(crate) handoffs: Vec<Handoff>,
+    #[serde(skip)]
+    level: f64,
+}
+
+#[derive(Debug, Clone, Serialize)]
+pub struct Notice {
+    /// `warning` when the numbers may mislead, otherwise `note`.
+    pub severity: &'static str,
+    pub message: String,
+    /// The input table whose reading this describes.
+    table: Option<String>,
+}
+
+/// One line of "How this was calculated", with the user's own numbers in it.
+#[derive(Debug, Clone, Serialize)]
+struct Step {
+    text: String,
+    formula: String,
+}
+
+impl Report {
+    pub(crate) fn new(method: &'static str, options: Map<String, Value>, level: f64) -> Self {
+        Self {
+            method,
+            version: env!("CARGO_PKG_VERSION"),
+            options,
+            summary: String::new(),
+            estimates: Vec::new(),
+            tables: Vec::new(),
+            figures: Vec::new(),
+            notices: Vec::new(),
+            working: Vec::new(),
+            handoffs: Vec::new(),
+            level,
+        }
+    }
+
+    pub(crate) fn add(&mut self, estimate: Reported) {
+        self.estimates.push(estimate.finished());
+    }
+
+    /// Shown above the numbers: a reason that they may mislead.
+    pub(crate) fn warn(&mut self, message: impl Into<String>) {
+        self.notices.push(Notice { severity: "warning", message: message.into(), table: None });
+    }
+
+    pub(crate) fn note(&mut self, message: impl Into<String>) {
+        self.notices.push(Notice { severity: "note", message: message.into(), table: None });
+    }
+
+    pub(crate) fn note_on_table(&mut self, table: &str, message: String) {
+        self.notices.push(Notice { severity: "note", message, table: Some(table.into()) });
+    }
+
+    /// Adds a step of the working. The formula is plain text, and may be empty.
+    pub(crate) fn step(&mut self, text: impl Into<String>, formula: impl Into<String>) {
+        self.working.push(Step { text: text.into(), formula: formula.into() });
+    }
+
+    /// Records the value that the method worked out for an option left empty.
+    pub(crate) fn resolve_option(&mut self, name: &str, value: impl Into<Value>) {
+        self.options.insert(name.into(), value.into());
+    }
+
+    /// The interval level as people write it, such as "95%".
+    pub(crate) fn level_text(&self) -> String {
+        format!("{}%", Format::Exact.text((self.level * 1e4).round() / 100.0))
+    }
+
+    /// The last guard against showing NaN or infinity as a result.
+    pub(crate) fn withhold_non_finite(&mut self) {
+        let failed = self.labels(|estimate| !estimate.value.is_finite());
+        self.estimates.retain(|estimate| estimate.value.is_finite());
+        if !failed.is_empty() {
+            self.warn(format!("These inputs give no finite value for {failed}, so none is reported."));
+        }
+        let first_order = self.labels(|estimate| estimate.goodman_failed);
+        if !first_order.is_empty() {
+            self.note(format!(
+                "Goodman's variance came out negative for {first_order}, so the first-order variance is used."
+            ));
+        }
+    }
+
+    pub(crate) fn put_warnings_first(&mut self) {
+        self.notices.sort_by_key(|notice| notice.severity != "warning");
+    }
+
+    fn labels(&self, wanted: fn(&Reported) -> bool) -> String {
+        sentence_list(self.estimates.iter().filter(|estimate| wanted(estimate)).map(Reported::full_label))
+    }
+}

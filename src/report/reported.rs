@@ -1,0 +1,129 @@
+use super::Format;
+use super::published::Check;
+use crate::stats::{Estimate, interval::Interval};
+use serde::Serialize;
+use std::collections::BTreeMap;
+
+/// One entry of a report's `estimates`. A standard error or limit that does not exist, or is open, is `None`.
+#[derive(Debug, Clone, Serialize)]
+pub struct Reported {
+    pub name: String,
+    pub keys: BTreeMap<String, String>,
+    pub value: f64,
+    pub se: Option<f64>,
+    pub lower: Option<f64>,
+    pub upper: Option<f64>,
+    /// How the interval was made.
+    interval: Option<&'static str>,
+    label: String,
+    headline: bool,
+    display: Display,
+    variance_shares: Vec<Share>,
+    pub(super) published: Option<Check>,
+    #[serde(skip)]
+    pub(super) format: Format,
+    /// How far rounding of the printed inputs could move the value, where that is known.
+    #[serde(skip)]
+    pub(super) rounding: Option<f64>,
+    #[serde(skip)]
+    pub(super) goodman_failed: bool,
+}
+
+/// The numbers as the page and the command show them.
+#[derive(Debug, Clone, Default, Serialize)]
+struct Display {
+    value: String,
+    se: Option<String>,
+    interval: Option<String>,
+}
+
+#[derive(Debug, Clone, Serialize)]
+struct Share {
+    source: String,
+    share: f64,
+}
+
+fn finite(value: f64) -> Option<f64> {
+    value.is_finite().then_some(value)
+}
+
+impl Reported {
+    /// `name` is for programs and never changes. `label` is for people, and leaves out the keys.
+    pub(crate) fn new(name: &str, label: &str, value: f64, format: Format) -> Self {
+        Self {
+            name: name.into(),
+            keys: BTreeMap::new(),
+            value,
+            se: None,
+            lower: None,
+            upper: None,
+            interval: None,
+            label: label.into(),
+            headline: false,
+            display: Display::default(),
+            variance_shares: Vec::new(),
+            published: None,
+            format,
+            rounding: None,
+            goodman_failed: false,
+        }
+    }
+
+    /// Takes the value, standard error, variance breakdown and rounding range from an estimate.
+    pub(crate) fn of(name: &str, label: &str, estimate: &Estimate, format: Format) -> Self {
+        let shares = estimate.variance_shares().into_iter().map(|(source, share)| Share { source, share });
+        Self {
+            variance_shares: shares.filter(|part| part.share.is_finite()).collect(),
+            goodman_failed: estimate.goodman_failed(),
+            ..Self::new(name, label, estimate.value(), format).with_se(estimate.se()).with_rounding(estimate.rounding())
+        }
+    }
+
+    pub(crate) fn key(mut self, name: &str, value: impl ToString) -> Self {
+        self.keys.insert(name.into(), value.to_string());
+        self
+    }
+
+    pub(crate) fn with_se(self, se: f64) -> Self {
+        Self { se: finite(se), ..self }
+    }
+
+    pub(crate) fn with_interval(self, Interval { lower, upper, method }: Interval) -> Self {
+        // An infinite end is open, but NaN means that there is no interval to give.
+        if lower.is_nan() || upper.is_nan() {
+            return self;
+        }
+        Self { lower: finite(lower), upper: finite(upper), interval: Some(method), ..self }
+    }
+
+    pub(crate) fn with_rounding(self, reach: f64) -> Self {
+        Self { rounding: finite(reach), ..self }
+    }
+
+    /// Puts the estimate at the top of the results. Keep these to four or so.
+    pub(crate) fn headline(self, headline: bool) -> Self {
+        Self { headline, ..self }
+    }
+
+    /// The label with the keys: "Total run (2006)".
+    pub(crate) fn full_label(&self) -> String {
+        let keys: Vec<&str> = self.keys.values().map(String::as_str).collect();
+        if keys.is_empty() { self.label.clone() } else { format!("{} ({})", self.label, keys.join(", ")) }
+    }
+
+    /// "94,000 to 188,000", or "94,000 or more" when the upper end is open.
+    pub(crate) fn interval_text(&self) -> Option<String> {
+        let show = |limit: Option<f64>| limit.map(|limit| self.format.text(limit));
+        self.interval.map(|_| match (show(self.lower), show(self.upper)) {
+            (Some(lower), Some(upper)) => format!("{lower} to {upper}"),
+            (Some(lower), None) => format!("{lower} or more"),
+            (None, Some(upper)) => format!("{upper} or less"),
+            (None, None) => "open at both ends".into(),
+        })
+    }
+
+    pub(super) fn finished(self) -> Self {
+        let se = self.se.map(|se| self.format.spread().text(se));
+        Self { display: Display { value: self.format.text(self.value), se, interval: self.interval_text() }, ..self }
+    }
+}

@@ -1,0 +1,71 @@
+//! Intervals from an estimate and its standard error.
+
+use statrs::distribution::{ContinuousCDF, Normal};
+
+/// An interval that says how it was made. An infinite end is open.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Interval {
+    pub lower: f64,
+    pub upper: f64,
+    pub method: &'static str,
+}
+
+/// The standard normal deviate for a two-sided interval: 1.96 at 0.95.
+pub(crate) fn z(level: f64) -> f64 {
+    Normal::standard().inverse_cdf((1.0 + level) / 2.0)
+}
+
+impl Interval {
+    pub fn new((lower, upper): (f64, f64), method: &'static str) -> Self {
+        Self { lower, upper, method }
+    }
+
+    pub fn normal(value: f64, se: f64, level: f64) -> Self {
+        let reach = z(level) * se;
+        Self::new((value - reach, value + reach), "normal approximation")
+    }
+
+    /// For a positive quantity. Falls back to a normal interval cut at zero when the estimate is not positive.
+    pub fn lognormal(value: f64, se: f64, level: f64) -> Self {
+        if value <= 0.0 {
+            return Self::normal(value, se, level).within(0.0, f64::INFINITY);
+        }
+        let factor = (z(level) * (se / value).powi(2).ln_1p().sqrt()).exp();
+        Self::new((value / factor, value * factor), "lognormal approximation")
+    }
+
+    /// For a proportion. Falls back to a normal interval cut at 0 and 1 when the estimate is on either.
+    pub fn logit(value: f64, se: f64, level: f64) -> Self {
+        if value <= 0.0 || value >= 1.0 {
+            return Self::normal(value, se, level).within(0.0, 1.0);
+        }
+        let factor = (z(level) * se / (value * (1.0 - value))).exp();
+        let odds_against = (1.0 - value) / value;
+        Self::new(
+            (1.0 / (1.0 + odds_against * factor), 1.0 / (1.0 + odds_against / factor)),
+            "logit-normal approximation",
+        )
+    }
+
+    /// Cuts both ends to what is possible, such as the fish already seen.
+    pub fn within(self, least: f64, most: f64) -> Self {
+        Self { lower: self.lower.max(least).min(most), upper: self.upper.max(least).min(most), ..self }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn assert_ends(interval: Interval, lower: f64, upper: f64) {
+        assert!((interval.lower - lower).abs() < 1e-5 && (interval.upper - upper).abs() < 1e-5, "{interval:?}");
+    }
+
+    #[test]
+    fn ends_match_closed_forms() {
+        assert_ends(Interval::normal(10.0, 1.0, 0.95), 8.040036, 11.959964);
+        assert_ends(Interval::lognormal(1.0, (1f64.exp() - 1.0).sqrt(), 0.95), 0.140863, 7.099071);
+        assert_ends(Interval::logit(0.5, 0.25, 0.95), 0.123471, 0.876529);
+        assert_ends(Interval::logit(0.0, 0.1, 0.95), 0.0, 0.195996);
+    }
+}

@@ -1,0 +1,54 @@
+//! How a table was understood, for the page's grid.
+
+use serde::Serialize;
+
+#[derive(Debug, Default, Serialize)]
+pub(crate) struct Preview {
+    /// Every row as the user gave it, one to a line, with tabs between cells. Line n is the row that messages call n.
+    /// The page edits cells in this text and hands it back as the table, so it must read the same as the original.
+    pub grid: String,
+    /// False for a raw table, whose `grid` holds only its first lines.
+    pub editable: bool,
+    pub header_rows: Vec<usize>,
+    /// One for each column of the grid.
+    pub columns: Vec<ColumnUse>,
+    pub left_out: Vec<LeftOut>,
+    /// Each guess, in a sentence.
+    pub notes: Vec<String>,
+    pub choices: Vec<Choice>,
+    pub problems: Vec<Problem>,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct ColumnUse {
+    pub header: String,
+    /// The name that the method knows it by, or `None` when it is not used.
+    pub name: Option<String>,
+    /// Whether it is one of the open-ended columns.
+    pub other: bool,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct LeftOut {
+    pub row: usize,
+    pub reason: String,
+}
+
+/// A reading that the user can, or must, settle by setting `option`.
+#[derive(Debug, Serialize)]
+pub(crate) struct Choice {
+    pub option: String,
+    pub title: String,
+    /// `(value, label)`.
+    pub choices: Vec<(String, String)>,
+    /// `None` while the table is ambiguous.
+    pub chosen: Option<String>,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Problem {
+    pub row: Option<usize>,
+    /// Counted from 0 across the grid.
+    pub column: Option<usize>,
+    pub message: String,
+}

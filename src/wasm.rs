@@ -1,0 +1,75 @@
+//! The boundary with JavaScript. It only converts and forwards; www/core/ is its one caller.
+
+use crate::host::{Batch, Host, Role};
+use crate::{Error, Request, engine};
+use js_sys::{Array, Float64Array, Function, Object, Reflect, Uint8Array};
+use serde::{Serialize, de::DeserializeOwned};
+use wasm_bindgen::prelude::*;
+
+/// Values cross as JSON text, so one set of serialisers serves every caller and the download stays small.
+fn to_js(value: &impl Serialize) -> Result<JsValue, JsValue> {
+    js_sys::JSON::parse(&serde_json::to_string(value).map_err(JsError::from)?)
+}
+
+fn from_js<T: DeserializeOwned>(value: JsValue) -> Result<T, JsValue> {
+    let value: serde_json::Value = serde_wasm_bindgen::from_value(value)?;
+    Ok(serde_json::from_value(value).map_err(JsError::from)?)
+}
+
+impl From<Error> for JsValue {
+    fn from(error: Error) -> Self {
+        let thrown = js_sys::Error::new(&error.to_string());
+        thrown.set_name("InputError");
+        Object::assign(&thrown, &to_js(&error).unwrap_or_default().unchecked_into()).into()
+    }
+}
+
+/// From `{ method, tables: { name: Uint8Array }, options }`.
+fn request(given: &JsValue) -> Result<Request, JsValue> {
+    let field = |name: &str| Reflect::get(given, &name.into());
+    let mut request = Request::new(&field("method")?.as_string().unwrap_or_default());
+    request.options = from_js(field("options")?)?;
+    for entry in Object::entries(&field("tables")?.unchecked_into()) {
+        let entry = Array::from(&entry);
+        let data = entry.get(1).unchecked_into::<Uint8Array>().to_vec();
+        request.tables.insert(entry.get(0).as_string().unwrap_or_default(), data);
+    }
+    Ok(request)
+}
+
+#[wasm_bindgen]
+pub fn methods() -> Result<JsValue, JsValue> {
+    to_js(&crate::methods())
+}
+
+#[wasm_bindgen]
+pub fn preview(given: &JsValue, table: &str) -> Result<JsValue, JsValue> {
+    to_js(&engine::preview(&request(given)?, table)?)
+}
+
+/// Gives the report, or `[task count, results]` when the run pauses for workers (see `host`).
+/// With no `workers` it runs alone. With no `worker` it only plans.
+#[wasm_bindgen]
+pub fn run(
+    given: &JsValue,
+    finished: &Array,
+    worker: Option<usize>,
+    workers: Option<usize>,
+    on_progress: &Function,
+) -> Result<JsValue, JsValue> {
+    let role = match (worker, workers) {
+        (_, None) => Role::Alone,
+        (None, _) => Role::Plan,
+        (Some(index), Some(of)) => Role::Share { index, of },
+    };
+    let batch = |batch: JsValue| -> Batch {
+        Array::from(&batch).iter().map(|result| result.unchecked_into::<Float64Array>().to_vec()).collect()
+    };
+    let progress =
+        |stage: &str, fraction: f64| drop(on_progress.call2(&JsValue::NULL, &stage.into(), &fraction.into()));
+    let host = Host::new(role, finished.iter().map(batch).collect(), &progress);
+    let outcome = engine::run(&request(given)?, &host);
+    let Some(pause) = host.take_pause() else { return to_js(&outcome?) };
+    let results: Array = pause.results.iter().map(|result| Float64Array::from(result.as_slice())).collect();
+    Ok(Array::of2(&pause.tasks.into(), &results).into())
+}

@@ -1,0 +1,159 @@
+/** A table as text, or the bytes of a text file or workbook. */
+export type TableData = string | Uint8Array | ArrayBuffer;
+
+/** Numbers and booleans may also be given as text. Null means the default. */
+export type OptionValue = string | number | boolean | null | (string | number)[];
+
+export interface Request {
+  method: string;
+  tables?: Record<string, TableData>;
+  options?: Record<string, OptionValue>;
+}
+
+export interface Report {
+  method: string;
+  version: string;
+  /** Every option as resolved, the seed too. */
+  options: Record<string, OptionValue>;
+  /** The answer in one plain sentence. */
+  summary: string;
+  estimates: Estimate[];
+  tables: ResultTable[];
+  figures: Figure[];
+  notices: Notice[];
+  working: { text: string; formula: string }[];
+  handoffs: Handoff[];
+}
+
+export interface Estimate {
+  name: string;
+  keys: Record<string, string>;
+  value: number;
+  se: number | null;
+  /** Null when there is no interval, or it is open at this end. */
+  lower: number | null;
+  upper: number | null;
+  /** How the interval was made. */
+  interval: string | null;
+  label: string;
+  headline: boolean;
+  /** The numbers rounded for people. */
+  display: { value: string; se: string | null; interval: string | null };
+  variance_shares: { source: string; share: number }[];
+  published: PublishedCheck | null;
+}
+
+export interface PublishedCheck {
+  value: number;
+  verdict: "agrees" | "within_rounding" | "does_not_follow";
+  /** The range that rounding of the inputs allows, where it is known. */
+  lower: number | null;
+  upper: number | null;
+  /** Published less computed. */
+  gap: number;
+  message: string;
+}
+
+export interface ResultTable {
+  name: string;
+  title: string;
+  note: string;
+  columns: string[];
+  rows: (number | string | null)[][];
+  /** The rows rounded for people. Empty in a table that is only for download. */
+  display: string[][];
+  folded: boolean;
+}
+
+/** A figure also holds its axes and layers, whose form may change between releases. */
+export interface Figure {
+  name: string;
+  title: string;
+  caption: string;
+  group: string | null;
+  drag_sets: [string, string] | null;
+}
+
+export interface Notice {
+  severity: "warning" | "note";
+  message: string;
+  /** The input table whose reading this describes. */
+  table: string | null;
+}
+
+/** A result made ready as another request. */
+export interface Handoff {
+  label: string;
+  method: string;
+  tables: Record<string, string>;
+  options: Record<string, OptionValue>;
+  /** Whether it is meant to be laid over that method's other tables and options. */
+  merge: boolean;
+}
+
+/** What `run` rejects with on bad input. The message holds the place, the problem and the remedy. */
+export interface InputError extends Error {
+  name: "InputError";
+  problem: string;
+  remedy: string;
+  table: string | null;
+  /** Counted as a spreadsheet would, so a header in the first line is row 1. */
+  row: number | null;
+  column: string | null;
+  option: string | null;
+}
+
+export interface Method {
+  name: string;
+  title: string;
+  question: string;
+  summary: string;
+  slow: boolean;
+  tables: TableSpec[];
+  options: OptionSpec[];
+  examples: Example[];
+}
+
+export interface TableSpec {
+  name: string;
+  title: string;
+  help: string;
+  required: boolean;
+  columns: ColumnSpec[];
+  /** Open-ended columns, such as one for each index. */
+  others: ColumnSpec | null;
+  form: string[];
+  /** A file in a format of its own, such as genotypes. */
+  raw: boolean;
+}
+
+export interface ColumnSpec {
+  name: string;
+  help: string;
+  kind: string;
+  required: boolean;
+  synonyms: string[];
+  uncertain: boolean;
+}
+
+export type OptionSpec = {
+  name: string;
+  title: string;
+  help: string;
+  group: string | null;
+  when: [option: string, values: string[]] | null;
+} & (
+  | { kind: "choice"; default: string; choices: [value: string, label: string][] }
+  | { kind: "switch" | "action"; default: boolean }
+  | { kind: "number"; default: number | null; min: number | null; max: number | null; whole: boolean }
+  | { kind: "text" | "date"; default: string | null }
+  | { kind: "list"; default: string | null; columns_of: string | null }
+);
+
+export interface Example {
+  name: string;
+  title: string;
+  note: string;
+  tables: Record<string, string>;
+  options: Record<string, string>;
+}

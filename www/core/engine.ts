@@ -1,0 +1,92 @@
+// The WebAssembly core, with types.
+import * as wasm from "../../build/wasm/fishwheel.js";
+import type { Method, OptionValue, Report, Request, TableData } from "../api/types.ts";
+import { inputError } from "./errors.ts";
+
+export type OnProgress = (stage: string, fraction: number) => void;
+
+/** One result for each task of a parallel stage. */
+export type Batch = Float64Array[];
+
+export type Step = { report: Report } | { tasks: number; results: Batch };
+
+export interface Preview {
+  grid: string;
+  editable: boolean;
+  header_rows: number[];
+  columns: { header: string; name: string | null; other: boolean }[];
+  left_out: { row: number; reason: string }[];
+  notes: string[];
+  choices: { option: string; title: string; choices: [string, string][]; chosen: string | null }[];
+  problems: { row: number | null; column: number | null; message: string }[];
+}
+
+let memory: WebAssembly.Memory | undefined;
+
+export async function start(module: WebAssembly.Module): Promise<void> {
+  memory = (await wasm.default({ module_or_path: module })).memory;
+}
+
+export function core(): typeof wasm {
+  if (!memory) throw new Error("Fishwheel has not started. Call `await init()` first.");
+  return wasm;
+}
+
+/** The most that the core has needed, since WebAssembly memory never shrinks. */
+export function memoryBytes(): number {
+  return memory?.buffer.byteLength ?? 0;
+}
+
+export function methods(): Method[] {
+  return core().methods() as Method[];
+}
+
+export function preview(request: Request, table: string): Preview {
+  return core().preview(encode(request), table) as Preview;
+}
+
+export function run(request: Request, onProgress: OnProgress = () => undefined): Report {
+  return core().run(encode(request), [], undefined, undefined, onProgress) as Report;
+}
+
+/** Replays a run up to its next parallel stage, and does `worker`'s share of that. With no worker it only plans. */
+export function step(
+  request: Request,
+  finished: Batch[],
+  worker: number | undefined,
+  workers: number,
+  onProgress: OnProgress,
+): Step {
+  const outcome = core().run(encode(request), finished, worker, workers, onProgress) as Report | [number, Batch];
+  return Array.isArray(outcome) ? { tasks: outcome[0], results: outcome[1] } : { report: outcome };
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+function encode(request: Request): object {
+  const shaped = isRecord(request) && isRecord(request.tables ?? {}) && isRecord(request.options ?? {});
+  if (!shaped || typeof request.method !== "string") {
+    throw inputError(
+      "The request has the wrong shape.",
+      "Give { method, tables: { name: text }, options: { name: value } }.",
+    );
+  }
+  const tables = Object.entries<TableData | undefined>(request.tables ?? {}).flatMap(([name, data]) =>
+    data == null ? [] : [[name, bytes(name, data)] as const],
+  );
+  // JSON has no NaN, which would otherwise arrive as null and quietly mean the default.
+  const options = Object.entries(request.options ?? {}).map(([name, value]): [string, OptionValue] => [
+    name,
+    typeof value === "number" && !Number.isFinite(value) ? String(value) : value,
+  ]);
+  return { method: request.method, tables: Object.fromEntries(tables), options: Object.fromEntries(options) };
+}
+
+function bytes(name: string, data: TableData): Uint8Array {
+  if (typeof data === "string") return new TextEncoder().encode(data);
+  if (ArrayBuffer.isView(data)) return new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
+  if (data instanceof ArrayBuffer) return new Uint8Array(data);
+  throw inputError(`Table "${name}" is neither text nor bytes.`, "Give a string, a Uint8Array or an ArrayBuffer.");
+}
