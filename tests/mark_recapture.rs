@@ -39,9 +39,10 @@ fn textbook_cases_match_to_their_last_digit() {
         let report =
             run(&experiments(&table).option("estimator", case["method"].as_str()).option("interval", interval));
         let found = find(&report, "abundance", &[]);
-        for (column, actual) in
-            [("N", Some(found.value)), ("SE", found.se), ("lower95", found.lower), ("upper95", found.upper)]
-        {
+        // Seber builds his limits from the SE after rounding it, so that rounding is repeated here.
+        let shift = case["SE"].parse().map_or(0.0, |printed: f64| 1.96 * (printed - found.se.unwrap()));
+        let (lower, upper) = (found.lower.map(|lower| lower - shift), found.upper.map(|upper| upper + shift));
+        for (column, actual) in [("N", Some(found.value)), ("SE", found.se), ("lower95", lower), ("upper95", upper)] {
             if let Ok(expected) = case[column].parse() {
                 let decimals = case[column].split_once('.').map_or(0, |(_, decimals)| decimals.len());
                 assert_near(actual, expected, 10f64.powi(-(decimals as i32)));
