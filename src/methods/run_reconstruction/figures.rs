@@ -1,0 +1,83 @@
+//! The run series, and observed against fitted.
+
+use super::fit::Fit;
+use super::model::{Observation, Source};
+use super::results::Parameter;
+use crate::report::Format::{Count, Percent, Year};
+use crate::report::{Axis, Datum, Figure, Layer, Tone};
+use crate::stats::interval::Interval;
+
+const FITS: &str = "Observed and fitted";
+
+pub(super) fn all(fit: &Fit, parameters: &[Parameter], level: &str) -> Vec<Figure> {
+    let series = |name: &str, title: &str, y: Axis, pick: &dyn Fn(&Parameter, f64) -> (f64, Interval)| {
+        let points = fit.model.years.iter().zip(parameters).map(|(year, run)| {
+            let (value, interval) = pick(run, year.harvest);
+            Datum::at(year.year.into(), value).y_range(interval.lower, interval.upper)
+        });
+        let caption = format!("Each point is a year's estimate, and its bar the {level} profile-likelihood interval.");
+        Figure::new(name, title, caption, Axis::new("Year", Year), y.from_zero())
+            .layer(Layer::points(format!("Estimate and {level} interval"), points))
+    };
+    let mut runs =
+        series("runs", "Total run", Axis::new("Total run (fish)", Count), &|run, _| (run.value, run.interval));
+    let totals = observed(fit, Source::Total);
+    if !totals.is_empty() {
+        runs = runs.layer(Layer::points("Independent estimate", totals).tone(Tone::Ink));
+    }
+    let escapement = Axis::new("Escapement (fish)", Count);
+    let rate = Axis::new("Share of the run harvested", Percent(0));
+    let mut figures = vec![
+        runs,
+        series("escapement", "Escapement", escapement, &|run, harvest| run.less_harvest(harvest)[0]),
+        series("harvest-rate", "Harvest rate", rate, &|run, harvest| run.less_harvest(harvest)[1]),
+    ];
+    figures.extend((0..fit.model.indices.len()).map(|index| index_fit(fit, index)));
+    figures.extend(catch_fit(fit));
+    figures
+}
+
+fn observed(fit: &Fit, source: Source) -> Vec<(f64, f64)> {
+    let point = |one: &Observation| (fit.model.years[one.year].year.into(), one.observed);
+    fit.model.observations.iter().filter(|one| one.source == source).map(point).collect()
+}
+
+fn index_fit(fit: &Fit, index: usize) -> Figure {
+    let (name, at) = (&fit.model.indices[index], &fit.best.at);
+    let ln_scaler = at[fit.model.scalers().start + index];
+    let fitted = fit
+        .model
+        .years
+        .iter()
+        .zip(at)
+        .map(|(year, ln_escapement)| (f64::from(year.year), (ln_escapement - ln_scaler).exp()));
+    let caption = format!("The counts at {name}, and the estimated escapement divided by that index's scaler.");
+    let y = Axis::new("Count (fish)", Count).from_zero();
+    Figure::new(
+        format!("index-{}", index + 1),
+        format!("Observed and fitted: {name}"),
+        caption,
+        Axis::new("Year", Year),
+        y,
+    )
+    .group(FITS)
+    .layers([Layer::line("Fitted", fitted), Layer::points("Observed", observed(fit, Source::Index(index)))])
+}
+
+fn catch_fit(fit: &Fit) -> Option<Figure> {
+    let mut strata = vec![Vec::new(); fit.model.strata.len()];
+    fit.model.residuals(&fit.best.at, |observation, residual| {
+        if let Source::Catch { stratum, .. } = observation.source {
+            strata[stratum].push((observation.observed / residual.value.exp(), observation.observed));
+        }
+    });
+    let fitted = || strata.iter().flatten().map(|(fitted, _)| *fitted);
+    let ends = [fitted().reduce(f64::min)?, fitted().reduce(f64::max)?];
+    let [x, y] = ["Fitted catch (fish)", "Observed catch (fish)"].map(|title| Axis::new(title, Count).log());
+    let weeks = strata.into_iter().zip(&fit.model.strata).map(|(points, name)| Layer::points(name, points));
+    let caption = "Each point is one week. Points on the line are fitted exactly.";
+    let exact = Layer::line("Exact fit", ends.map(|end| (end, end))).tone(Tone::Ink).dashed();
+    Some(
+        Figure::new("catch", "Observed and fitted: weekly catch", caption, x, y).group(FITS).layer(exact).layers(weeks),
+    )
+}

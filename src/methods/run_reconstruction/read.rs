@@ -1,0 +1,338 @@
+//! From the three tables to a model.
+
+use super::fit::Variances;
+use super::model::{Anchor, Model, Observation, Source, Year};
+use crate::error::{Error, Result, quoted};
+use crate::methods::{Inputs, Options};
+use crate::report::{Format, Report, sentence_list};
+use crate::table::{Row, Table, parse_number};
+use std::collections::BTreeMap;
+
+const HARVESTS: [&str; 5] = ["commercial", "subsistence", "sport", "personal_use", "harvest"];
+
+/// Every parameter is profiled, so the time grows with the square of the years.
+const MOST_YEARS: usize = 300;
+const MOST_INDICES: usize = 40;
+const MOST_STRATA: usize = 12;
+const MOST_WEEKS: usize = 10_000;
+/// Numbers outside this range are mistakes, and would overflow.
+const PLAUSIBLE: std::ops::RangeInclusive<f64> = 1e-9..=1e12;
+
+/// Observations by year, before it is known which years can be fitted.
+type ByYear = BTreeMap<i32, (Year, Vec<Observation>)>;
+
+struct Reader<'a> {
+    options: &'a Options,
+    report: &'a mut Report,
+    annual: &'a Table,
+    years: ByYear,
+}
+
+pub(super) fn model(inputs: &Inputs, variances: Variances, report: &mut Report) -> Result<Model> {
+    let annual = inputs.table("annual")?;
+    let mut reader = Reader { options: &inputs.options, report, annual, years: ByYear::new() };
+    reader.harvests()?;
+    let indices = reader.indices()?;
+    let strata = inputs.optional("weekly").map_or(Ok(Vec::new()), |weekly| reader.catches(weekly))?;
+    if let Some(totals) = inputs.optional("totals") {
+        reader.totals(totals, variances)?;
+    }
+    let mut model = Model { years: Vec::new(), indices, strata, observations: Vec::new() };
+    let mut unobserved = Vec::new();
+    for (year, observations) in reader.years.into_values() {
+        if observations.is_empty() {
+            unobserved.push(year.year);
+            continue;
+        }
+        model.observations.extend(observations.into_iter().map(|one| Observation { year: model.years.len(), ..one }));
+        model.years.push(year);
+    }
+    check(&model, annual)?;
+    if !unobserved.is_empty() {
+        let years = sentence_list(unobserved);
+        report.warn(format!("No run is estimated for {years}, with no index, weekly catch or total-run estimate."));
+    }
+    Ok(model)
+}
+
+fn check(model: &Model, annual: &Table) -> Result<()> {
+    let adrift = model.years.iter().zip(model.anchors()).filter(|(_, anchor)| *anchor == Anchor::Nothing);
+    let adrift = sentence_list(adrift.map(|(year, _)| year.year));
+    if !adrift.is_empty() {
+        let problem = format!("Nothing sets the model's scale in {adrift}: indices show only how years compare.");
+        return Err(Error::new(
+            problem,
+            "Give an independent estimate of the total run in at least one of those years.",
+        )
+        .in_table("totals"));
+    }
+    let (observations, parameters) = (model.observations.len(), model.parameters());
+    if observations <= parameters {
+        return Err(annual.error(
+            format!(
+                "There are too few observations ({observations}) to estimate {parameters} parameters and their error."
+            ),
+            "Add indices, weekly catches or total-run estimates.",
+        ));
+    }
+    Ok(())
+}
+
+fn amount(row: Row, column: &str) -> Result<Option<f64>> {
+    match row.number(column) {
+        Some(value) if value != 0.0 && !PLAUSIBLE.contains(&value) => {
+            Err(row.error(column, "The number is too large or too small to be right.", "Check it and its units."))
+        }
+        value => Ok(value),
+    }
+}
+
+fn observation(source: Source, observed: f64, weight: f64) -> Observation {
+    Observation { year: 0, source, observed, ln_scaled: observed.ln(), weight }
+}
+
+impl Reader<'_> {
+    fn harvests(&mut self) -> Result<()> {
+        let annual = self.annual;
+        if annual.rows().len() > MOST_YEARS {
+            return Err(annual.error(format!("It has more than {MOST_YEARS} years."), "Fit a shorter period."));
+        }
+        let columns: Vec<&str> =
+            HARVESTS.into_iter().filter(|column| annual.rows().any(|row| row.number(column).is_some())).collect();
+        if columns.is_empty() {
+            let remedy = "Add a column called harvest, commercial or subsistence, with 0 where none were caught.";
+            return Err(annual.error("There is no harvest.", remedy).in_column("harvest"));
+        }
+        let mut incomplete = Vec::new();
+        for row in annual.rows() {
+            let year = row.need("year", Row::year)?;
+            let parts = columns.iter().map(|column| amount(row, column)).collect::<Result<Option<Vec<f64>>>>()?;
+            match parts.as_deref() {
+                None => incomplete.push(year),
+                Some([parts @ .., last]) if columns.ends_with(&["harvest"]) && is_sum(parts, *last) => {
+                    let problem = "This is the sum of the other harvests, so they would be counted twice.";
+                    return Err(row.error("harvest", problem, "Keep either the total or its parts."));
+                }
+                Some(parts) => {
+                    self.years.insert(year, (Year { year, harvest: parts.iter().sum(), counted: 0.0 }, Vec::new()));
+                }
+            }
+        }
+        let remedy = "Enter 0 where none were caught.";
+        if self.years.is_empty() {
+            return Err(annual.error("Every year has a blank harvest.", remedy));
+        }
+        if !incomplete.is_empty() {
+            self.report.note(format!("Left out for a blank harvest: {}. {remedy}", sentence_list(incomplete)));
+        }
+        Ok(())
+    }
+
+    fn indices(&mut self) -> Result<Vec<String>> {
+        let known = self.annual.others();
+        let chosen = self.options.list("indices").unwrap_or(known.clone());
+        if let Some(unknown) = chosen.iter().find(|name| !known.contains(name)) {
+            return Err(no_such_index(unknown, &known).for_option("indices"));
+        }
+        if chosen.len() > MOST_INDICES {
+            return Err(self.annual.error(format!("It has more than {MOST_INDICES} indices."), "Pool or remove some."));
+        }
+        let weights = self.index_weights(&known)?;
+        let (mut names, mut zeros) = (Vec::new(), Vec::new());
+        for name in known.into_iter().filter(|name| chosen.contains(name)) {
+            let weight = weights.get(name).copied().unwrap_or(self.options.number("index_weight"));
+            let mut used = false;
+            for row in self.annual.rows() {
+                let fitted = row.year("year").and_then(|year| self.years.get_mut(&year));
+                match (amount(row, name)?, fitted) {
+                    (Some(0.0), Some((year, _))) => zeros.push(format!("{name} in {}", year.year)),
+                    (Some(count), Some((year, observations))) => {
+                        year.counted += count;
+                        observations.push(observation(Source::Index(names.len()), count, weight));
+                        used = true;
+                    }
+                    _ => {}
+                }
+            }
+            if used {
+                names.push(name.to_string());
+            } else {
+                self.report.note(format!("The index {} has no count in the years fitted.", quoted(name)));
+            }
+        }
+        if !zeros.is_empty() {
+            self.report
+                .warn(format!("A count of zero has no log, so it is taken as missing: {}.", sentence_list(zeros)));
+        }
+        Ok(names)
+    }
+
+    fn index_weights(&self, known: &[&str]) -> Result<BTreeMap<String, f64>> {
+        let read = |item: &str| {
+            let pair =
+                item.rsplit_once('=').and_then(|(name, weight)| Some((name.trim(), parse_number(weight.trim())?)));
+            match pair.filter(|(_, weight)| super::WEIGHTS.contains(weight)) {
+                Some((name, weight)) if known.contains(&name) => Ok((name.to_string(), weight)),
+                Some((name, _)) => Err(no_such_index(name, known)),
+                None => Err(Error::new(
+                    format!("{} is not an index and its weight.", quoted(item)),
+                    "Write it like Aniak=2, with a weight from 0.001 to 1,000.",
+                )),
+            }
+        };
+        let items = self.options.list("own_weights").unwrap_or_default();
+        items.into_iter().map(|item| read(item).map_err(|error| error.for_option("own_weights"))).collect()
+    }
+
+    /// The row's year, which the annual table must have.
+    fn year_of(&self, row: Row) -> Result<i32> {
+        let year = row.need("year", Row::year)?;
+        if self.years.contains_key(&year) || self.annual.rows().any(|other| other.year("year") == Some(year)) {
+            return Ok(year);
+        }
+        Err(row.error(
+            "year",
+            format!("The table \"annual\" has no {year}."),
+            "Add the year there, or remove this row.",
+        ))
+    }
+
+    /// Gives the names of the catchability strata.
+    fn catches(&mut self, weekly: &Table) -> Result<Vec<String>> {
+        if weekly.rows().len() > MOST_WEEKS {
+            let limit = Format::Count.text(MOST_WEEKS as f64);
+            return Err(weekly.error(format!("It has more than {limit} rows."), "Pool days into weeks."));
+        }
+        let (timing, seasons) = timing(weekly)?;
+        let breaks = self.breaks(weekly)?;
+        let (mut strata, mut empty_nets) = (Vec::<String>::new(), Vec::new());
+        for row in weekly.rows() {
+            let year = self.year_of(row)?;
+            let (catch, effort) = (amount(row, "catch")?, amount(row, "effort")?);
+            let Some((_, observations)) = self.years.get_mut(&year) else { continue };
+            if effort.unwrap_or(0.0) > 0.0 && row.need("catch", Row::number)? == 0.0 {
+                empty_nets.push(row.line());
+            }
+            let Some(catch) = catch.filter(|catch| *catch > 0.0) else { continue };
+            let positive = |column: &str, what: &str| {
+                amount(row, column)?.filter(|value| *value > 0.0).ok_or_else(|| {
+                    row.error(column, format!("There is a catch but no {what}."), "Fill it in, or remove the row.")
+                })
+            };
+            let (effort, share) = (positive("effort", "effort")?, positive(timing, "run timing")? / seasons[&year]);
+            let name =
+                if weekly.has("stratum") { row.need("stratum", Row::text)?.into() } else { period(year, &breaks) };
+            let stratum = strata.iter().position(|known| *known == name).unwrap_or(strata.len());
+            if stratum == MOST_STRATA {
+                let problem = format!("There are more than {MOST_STRATA} catchability strata.");
+                return Err(row.error("stratum", problem, "Pool some of them."));
+            } else if stratum == strata.len() {
+                strata.push(name);
+            }
+            let whole = observation(Source::Catch { stratum, effort }, catch, self.options.number("catch_weight"));
+            observations.push(Observation { ln_scaled: (catch / share).ln(), ..whole });
+        }
+        if !empty_nets.is_empty() {
+            let rows = sentence_list(empty_nets);
+            self.report.warn(format!("Weeks with effort but no catch have no log, and are left out: row {rows}."));
+        }
+        Ok(strata)
+    }
+
+    fn breaks(&self, weekly: &Table) -> Result<Vec<i32>> {
+        let refuse = |problem: String, remedy| Error::new(problem, remedy).for_option("catchability_from");
+        let items = self.options.list("catchability_from").unwrap_or_default();
+        if weekly.has("stratum") && !items.is_empty() {
+            return Err(refuse("The weekly table already has a stratum column.".into(), "Keep one of the two."));
+        }
+        let read = |item: &str| {
+            let year = item.parse().ok().filter(|year| self.years.contains_key(year));
+            year.ok_or_else(|| {
+                refuse(format!("{} is not a year that is fitted.", quoted(item)), "List years such as 1998.")
+            })
+        };
+        items.into_iter().map(read).collect()
+    }
+
+    fn totals(&mut self, totals: &Table, variances: Variances) -> Result<()> {
+        let mut assumed = Vec::new();
+        for row in totals.rows() {
+            let year = self.year_of(row)?;
+            let total = amount(row, "total_run")?.map_or_else(|| row.need("total_run", Row::number), Ok)?;
+            let Some((known, observations)) = self.years.get_mut(&year) else {
+                self.report
+                    .warn(format!("The total-run estimate for {year} is not used, as that year's harvest is blank."));
+                continue;
+            };
+            if total == 0.0 {
+                return Err(row.error("total_run", "A total run cannot be zero.", "Correct it, or remove the row."));
+            } else if total < known.harvest + known.counted {
+                let seen = Format::Count.text(known.harvest + known.counted);
+                self.report
+                    .warn(format!("The total-run estimate for {year} is below the {seen} fish caught or counted."));
+            }
+            let weight = match variances {
+                Variances::Weighted => self.options.number("total_weight"),
+                Variances::Estimated => {
+                    let cv = row.se("total_run").map(|se| se / total).unwrap_or_else(|| {
+                        assumed.push(year);
+                        self.options.number("total_cv")
+                    });
+                    (cv * cv).ln_1p().sqrt().clamp(*super::WEIGHTS.start(), *super::WEIGHTS.end())
+                }
+            };
+            observations.push(observation(Source::Total, total, weight));
+        }
+        if !assumed.is_empty() {
+            let (cv, years) = (Format::Exact.text(self.options.number("total_cv")), sentence_list(assumed));
+            self.report.warn(format!(
+                "A CV of {cv} is assumed for the total run in {years}. Give total_run_se if it is known."
+            ));
+        }
+        Ok(())
+    }
+}
+
+fn is_sum(parts: &[f64], total: f64) -> bool {
+    total > 0.0 && !parts.is_empty() && (parts.iter().sum::<f64>() - total).abs() < 0.5
+}
+
+fn no_such_index(name: &str, known: &[&str]) -> Error {
+    Error::new(
+        format!("There is no index called {}.", quoted(name)),
+        format!("The indices are {}.", sentence_list(known)),
+    )
+}
+
+/// The column that holds run timing, and what each year's values are divided by to give shares of the run.
+fn timing(weekly: &Table) -> Result<(&'static str, BTreeMap<i32, f64>)> {
+    let Some(column) = ["run_proportion", "cpue"].into_iter().find(|column| weekly.has(column)) else {
+        let remedy = "Add run_proportion, or the test fishery's weekly cpue.";
+        return Err(weekly.error("There is no run timing.", remedy).in_column("run_proportion"));
+    };
+    let mut seasons = BTreeMap::new();
+    for row in weekly.rows() {
+        let sum = seasons.entry(row.need("year", Row::year)?).or_insert(0.0);
+        *sum += amount(row, column)?.unwrap_or(0.0);
+        // Rounded proportions may sum to a little over 1.
+        if column == "run_proportion" && *sum > 1.05 {
+            return Err(row.error(
+                column,
+                "This year's proportions sum to more than 1.",
+                "Correct them, or give them as cpue.",
+            ));
+        }
+    }
+    if column == "run_proportion" {
+        seasons.values_mut().for_each(|sum| *sum = 1.0);
+    }
+    Ok((column, seasons))
+}
+
+fn period(year: i32, breaks: &[i32]) -> String {
+    match (breaks.iter().filter(|from| **from <= year).max(), breaks.iter().min()) {
+        (Some(from), _) => format!("from {from}"),
+        (None, Some(first)) => format!("before {first}"),
+        (None, None) => String::new(),
+    }
+}

@@ -1,0 +1,240 @@
+//! The estimates, tables, working and warnings of a reconstruction.
+
+use super::fit::{Fit, Variances};
+use super::model::{Anchor, Source};
+use crate::report::Format::{self, Count, Fixed, Percent, Significant};
+use crate::report::{Axis, Cell, Figure, Report, Reported, ResultTable, sentence_list};
+use crate::stats::interval::Interval;
+use crate::stats::profile::Profile;
+
+const METHOD: &str = "profile likelihood";
+
+/// A run size, scaler or catchability, in its own units.
+pub(super) struct Parameter {
+    /// As it reads within a sentence.
+    what: String,
+    axis: Axis,
+    profile: Profile,
+    se: f64,
+    on_bound: bool,
+    pub value: f64,
+    pub interval: Interval,
+}
+
+impl Parameter {
+    pub fn new(fit: &Fit, position: usize, level: f64) -> Self {
+        let model = &fit.model;
+        let (what, axis, harvest) = if let Some(year) = model.years.get(position) {
+            (format!("the {} run", year.year), Axis::new("Total run (fish)", Count), year.harvest)
+        } else if let Some(index) = model.indices.get(position - model.years.len()) {
+            (format!("the scaler for {index}"), Axis::new("Spawners per fish counted", Significant(3)), 0.0)
+        } else {
+            let stratum = &model.strata[position - model.catchabilities().start];
+            let what = if model.strata.len() > 1 { format!("catchability ({stratum})") } else { "catchability".into() };
+            (what, Axis::new("Catchability (per unit of effort)", Significant(3)), 0.0)
+        };
+        let (best, (least, most)) = (fit.best.at[position], fit.limits[position]);
+        let on_bound = best <= least + 1e-6 || best >= most - 1e-6;
+        let se = if on_bound { f64::NAN } else { best.exp() * fit.standard_errors[position] };
+        let profile = fit.profile(position, level).map(|ln| harvest + ln.exp());
+        let upper = if profile.upper.crossed { profile.upper.at } else { f64::INFINITY };
+        let interval = Interval::new((profile.lower.at, upper), METHOD);
+        Self { what, axis, value: profile.best, profile, se, on_bound, interval }
+    }
+
+    fn reported(&self, name: &str, label: &str) -> Reported {
+        Reported::new(name, label, self.value, self.axis.format).with_se(self.se).with_interval(self.interval)
+    }
+
+    /// The escapement and harvest rate that follow from this run. Harvest is known, so their limits follow too.
+    pub fn less_harvest(&self, harvest: f64) -> [(f64, Interval); 2] {
+        let Interval { lower, upper, .. } = self.interval;
+        [
+            (self.value - harvest, Interval::new((lower - harvest, upper - harvest), METHOD)),
+            (harvest / self.value, Interval::new((harvest / upper, harvest / lower), METHOD)),
+        ]
+    }
+}
+
+fn cells(format: Format, value: f64, interval: Interval) -> [Cell; 3] {
+    [value, interval.lower, interval.upper].map(|number| format.cell(number))
+}
+
+pub(super) fn write(report: &mut Report, fit: &Fit, parameters: &[Parameter]) {
+    let scaled = warn(report, fit, parameters);
+    runs(report, fit, parameters, scaled);
+    shared(report, fit, parameters);
+    residuals(report, fit);
+    report.figures.extend(super::figures::all(fit, parameters, &report.level_text()));
+    for (Parameter { what, axis, profile, .. }, number) in parameters.iter().zip(1..) {
+        report.figures.push(Figure::profile(
+            format!("profile-{number}"),
+            what,
+            axis.clone(),
+            profile,
+            &report.level_text(),
+        ));
+    }
+    show_working(report, fit, parameters);
+}
+
+fn runs(report: &mut Report, fit: &Fit, parameters: &[Parameter], scaled: bool) {
+    let columns = [
+        "Year",
+        "Harvest",
+        "Total run",
+        "Run lower",
+        "Run upper",
+        "Run SE",
+        "Escapement",
+        "Escapement lower",
+        "Escapement upper",
+        "Harvest rate",
+        "Rate lower",
+        "Rate upper",
+    ];
+    let level = report.level_text();
+    let mut table = ResultTable::new("runs", "Run, escapement and harvest rate", columns)
+        .note(format!("The {level} limits are by {METHOD}. The SE, from the curvature, is also the escapement's."));
+    for (position, (year, run)) in fit.model.years.iter().zip(parameters).enumerate() {
+        let [(escapement, escapement_interval), (rate, rate_interval)] = run.less_harvest(year.harvest);
+        let estimates = [
+            run.reported("total_run", "Total run"),
+            Reported::new("escapement", "Escapement", escapement, Count)
+                .with_se(run.se)
+                .with_interval(escapement_interval),
+            Reported::new("harvest_rate", "Harvest rate", rate, Percent(1))
+                .with_se(rate * run.se / run.value)
+                .with_interval(rate_interval),
+        ];
+        let latest = position + 1 == fit.model.years.len();
+        if latest && scaled {
+            let (size, interval) = (Count.text(run.value), estimates[0].interval_text().unwrap_or_default());
+            report.summary =
+                format!("The {} run was about {size} fish; the {level} interval is {interval}.", year.year);
+        }
+        for estimate in estimates {
+            report.add(estimate.key("year", year.year).headline(latest && scaled));
+        }
+        table.push(
+            [Format::Year.cell(f64::from(year.year)), Count.cell(year.harvest)]
+                .into_iter()
+                .chain(cells(Count, run.value, run.interval))
+                .chain([Count.cell(run.se)])
+                .chain(cells(Count, escapement, escapement_interval))
+                .chain(cells(Percent(1), rate, rate_interval)),
+        );
+    }
+    report.tables.push(table);
+}
+
+fn shared(report: &mut Report, fit: &Fit, parameters: &[Parameter]) {
+    let model = &fit.model;
+    let mut table =
+        ResultTable::new("parameters", "Scalers and catchability", ["Parameter", "Estimate", "Lower", "Upper", "SE"])
+            .note("A scaler is the river's escapement for each fish that the index counts.");
+    let scalers = model.indices.iter().zip(&parameters[model.scalers()]);
+    let scalers = scalers.map(|(index, scaler)| scaler.reported("scaler", "Scaler").key("index", index));
+    let catchabilities = model.strata.iter().zip(&parameters[model.catchabilities()]).map(|(stratum, catchability)| {
+        let reported = catchability.reported("catchability", "Catchability");
+        if model.strata.len() > 1 { reported.key("stratum", stratum) } else { reported }
+    });
+    for (reported, parameter) in scalers.chain(catchabilities).zip(&parameters[model.years.len()..]) {
+        let numbers = cells(Significant(4), parameter.value, parameter.interval);
+        table.push(
+            [Cell::text(reported.full_label())].into_iter().chain(numbers).chain([Significant(3).cell(parameter.se)]),
+        );
+        report.add(reported);
+    }
+    report.tables.push(table);
+}
+
+fn residuals(report: &mut Report, fit: &Fit) {
+    let names: Vec<&str> = fit.model.indices.iter().map(String::as_str).chain(["Weekly catch", "Total run"]).collect();
+    let mut sums = vec![(0.0, 0.0, 0.0); names.len()];
+    fit.model.residuals(&fit.best.at, |observation, residual| {
+        let (count, squares, weights) = &mut sums[match observation.source {
+            Source::Index(index) => index,
+            Source::Catch { .. } => names.len() - 2,
+            Source::Total => names.len() - 1,
+        }];
+        *count += 1.0;
+        *squares += residual.value.powi(2);
+        *weights += observation.weight;
+    });
+    let estimated = fit.variances == Variances::Estimated;
+    let columns = ["Data", "Observations", if estimated { "SD" } else { "Weight" }, "Root mean square residual"];
+    let mut table = ResultTable::new("fit", "Fit to each data set", columns).note("All are on the log scale.").folded();
+    for (name, (count, squares, weights)) in names.iter().zip(sums).filter(|(_, sums)| sums.0 > 0.0) {
+        let weight = weights / count;
+        table.push([
+            Cell::text(name),
+            Count.cell(count),
+            Fixed(3).cell(weight),
+            Fixed(3).cell((squares / count).sqrt()),
+        ]);
+        if estimated {
+            report.add(Reported::new("sigma", "SD on the log scale", weight, Fixed(3)).key("source", name));
+        }
+    }
+    report.tables.push(table);
+    let objective = fit.objective(fit.best.value);
+    report.add(Reported::new("objective", "Negative log-likelihood", objective, Fixed(4)));
+    report.add(Reported::new("observations", "Observations", fit.model.observations.len() as f64, Count));
+}
+
+fn show_working(report: &mut Report, fit: &Fit, parameters: &[Parameter]) {
+    let model = &fit.model;
+    let (observations, sum) = (model.observations.len(), Significant(6).text(fit.best.value));
+    report.step(
+        format!("{} parameters are fitted to {observations} observations.", model.parameters()),
+        "index = (run − harvest) / scaler\nweekly catch = run × week's share × (1 − exp(−catchability × effort))",
+    );
+    let objective = Fixed(4).text(fit.objective(fit.best.value));
+    report.step(
+        "The best fit has the least sum of squared log residuals, each divided by its weight.",
+        match fit.variances {
+            Variances::Weighted => format!("negative log-likelihood = {observations} / 2 × ln({sum}) = {objective}"),
+            Variances::Estimated => format!("negative log-likelihood = {sum} / 2 = {objective}"),
+        },
+    );
+    let Some((year, run)) = model.years.iter().zip(parameters).next_back() else { return };
+    let cutoff = Fixed(2).text(run.profile.cutoff);
+    report.step(format!("Each interval holds the values at which the best fit is worse by less than {cutoff}."), "");
+    let [size, harvest, escapement] = [run.value, year.harvest, run.value - year.harvest].map(|fish| Count.text(fish));
+    report.step(format!("Escapement in {}", year.year), format!("{size} − {harvest} = {escapement}"));
+}
+
+/// Says whether independent estimates set the scale of the latest year.
+fn warn(report: &mut Report, fit: &Fit, parameters: &[Parameter]) -> bool {
+    let anchors = fit.model.anchors();
+    let adrift = fit.model.years.iter().zip(&anchors).filter(|(_, anchor)| **anchor != Anchor::Total);
+    let adrift = sentence_list(adrift.map(|(year, _)| year.year));
+    if !adrift.is_empty() {
+        report.summary =
+            "Nothing independent sets the model's scale, so these runs show only how years compare.".into();
+        report.warn(format!(
+            "No total-run estimate sets the model's scale in {adrift}. The level of those runs rests on the shape of \
+             the catch equation alone, and should not be used. Add an independent estimate of the total run."
+        ));
+    } else if fit.model.observations.iter().filter(|one| one.source == Source::Total).count() == 1 {
+        report.warn("One total-run estimate sets the scale of every year, so any bias in it is in all of them.");
+    }
+    if !fit.best.converged {
+        report.warn("The fit did not converge, so these may not be the best estimates. Do not rely on them.");
+    }
+    let mut warn_if = |affected: fn(&Parameter) -> bool, problem: &str, meaning: &str| {
+        let names = sentence_list(parameters.iter().filter(|one| affected(one)).map(|one| &one.what));
+        if !names.is_empty() {
+            report.warn(format!("{problem} for {names}. {meaning}"));
+        }
+    };
+    warn_if(|one| one.on_bound, "The estimate sits on a bound", "The bound, and not the data, sets its value.");
+    warn_if(|one| !one.profile.upper.crossed, "The interval is open at its upper end", "The data set no upper limit.");
+    warn_if(
+        |one| !one.profile.lower.crossed && !one.on_bound,
+        "The interval stops at the lower bound",
+        "The data alone would allow less than the fish counted, a scaler of 1 or a catchability of 1e-13.",
+    );
+    anchors.last() == Some(&Anchor::Total)
+}
