@@ -92,7 +92,7 @@ fn a_poor_approximation_brings_a_warning_and_the_simulated_interval() {
 
 #[test]
 fn intervals_cover_the_truth() {
-    const TRIALS: usize = 400;
+    const TRIALS: usize = 2_000;
     let mut generator = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
     for cv in [0.05, 0.25] {
         let covers = |_: &usize| {

@@ -32,7 +32,9 @@ impl Loadings {
             }
             rows[row][row] = if own < SLACK { 0.0 } else { own.sqrt() };
         }
-        Ok(Self(rows.into_iter().map(|row| row.into_iter().enumerate().filter(|cell| cell.1 != 0.0).collect()).collect()))
+        Ok(Self(
+            rows.into_iter().map(|row| row.into_iter().enumerate().filter(|cell| cell.1 != 0.0).collect()).collect(),
+        ))
     }
 }
 

@@ -61,7 +61,11 @@ pub(super) static METHOD: Method = Method {
         OptionSpec::choice(
             "interval",
             "Interval",
-            &[("automatic", "Normal, unless the simulation disagrees"), ("normal", "Normal"), ("simulation", "Simulation")],
+            &[
+                ("automatic", "Normal, unless the simulation disagrees"),
+                ("normal", "Normal"),
+                ("simulation", "Simulation"),
+            ],
         ),
         OptionSpec::whole("draws", "Draws", Some(20_000.0), 5_000.0, 100_000.0)
             .help("How many sets of inputs to simulate.")

@@ -205,7 +205,11 @@ impl Parser<'_> {
             "sum" => return self.sum(at),
             _ => {
                 let problem = format!("there is no function called {}", quoted(name));
-                return Err(Fault::new(at, problem, "Use ln, exp, sqrt or sum. To multiply, write * before the bracket."));
+                return Err(Fault::new(
+                    at,
+                    problem,
+                    "Use ln, exp, sqrt or sum. To multiply, write * before the bracket.",
+                ));
             }
         };
         self.terms()?;

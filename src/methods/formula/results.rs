@@ -127,7 +127,8 @@ fn warn(report: &mut Report, sheet: &Sheet, outcomes: &[Outcome]) {
     };
     let poor = names(|outcome| !outcome.linear_holds);
     if !poor.is_empty() {
-        report.warn(format!("The linear approximation is poor for {poor}. Rely on the simulated interval, not the SE."));
+        report
+            .warn(format!("The linear approximation is poor for {poor}. Rely on the simulated interval, not the SE."));
     }
     let undefined = names(|outcome| outcome.simulated.undefined > 0.0);
     if !undefined.is_empty() {

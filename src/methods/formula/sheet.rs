@@ -57,7 +57,8 @@ impl<'a> Sheet<'a> {
             sheet.formulas.push(Formula { row, name: names[own], text, program });
         }
         if sheet.steps() > MOST_STEPS {
-            let problem = format!("The formulas take more than {} steps in all.", Format::Count.text(MOST_STEPS as f64));
+            let problem =
+                format!("The formulas take more than {} steps in all.", Format::Count.text(MOST_STEPS as f64));
             return Err(formulas.error(problem, "Split the sheet into parts."));
         }
         for formula in 0..sheet.formulas.len() {
@@ -174,7 +175,11 @@ fn pairs(table: &Table, inputs: &[Input]) -> Result<Vec<Pair>> {
         let place = |column: &str| {
             let name = row.need(column, Row::text)?;
             inputs.iter().position(|input| input.name == name && input.se > 0.0).ok_or_else(|| {
-                row.error(column, format!("There is no uncertain input called {}.", quoted(name)), "Name an input that has an SE or CV.")
+                row.error(
+                    column,
+                    format!("There is no uncertain input called {}.", quoted(name)),
+                    "Name an input that has an SE or CV.",
+                )
             })
         };
         let (first, second, correlation) = (place("first")?, place("second")?, row.need("correlation", Row::number)?);
