@@ -1,7 +1,8 @@
 //! The boundary with JavaScript. It only converts and forwards; www/core/ is its one caller.
 
 use crate::host::{Batch, Host, Role};
-use crate::{Error, Request, engine};
+use crate::report::{ResultTable, export};
+use crate::{Error, Request, engine, plot};
 use js_sys::{Array, Float64Array, Function, Object, Reflect, Uint8Array};
 use serde::{Serialize, de::DeserializeOwned};
 use wasm_bindgen::prelude::*;
@@ -72,4 +73,41 @@ pub fn run(
     let Some(pause) = host.take_pause() else { return to_js(&outcome?) };
     let results: Array = pause.results.iter().map(|result| Float64Array::from(result.as_slice())).collect();
     Ok(Array::of2(&pause.tasks.into(), &results).into())
+}
+
+/// Gives `[x scale, y scale]`, from which the page turns a drag into values.
+#[wasm_bindgen]
+pub fn draw(
+    canvas: web_sys::HtmlCanvasElement,
+    figure: JsValue,
+    frame: JsValue,
+    scale: f64,
+) -> Result<JsValue, JsValue> {
+    let layout = plot::on_canvas(canvas, &from_js(figure)?, from_js(frame)?, scale);
+    to_js(&[layout.x, layout.y])
+}
+
+#[wasm_bindgen]
+pub fn svg(figure: JsValue, frame: JsValue) -> Result<String, JsValue> {
+    Ok(plot::svg(&from_js(figure)?, from_js(frame)?))
+}
+
+#[wasm_bindgen]
+pub fn figure_table(figure: JsValue) -> Result<JsValue, JsValue> {
+    to_js(&plot::data_table(&from_js(figure)?))
+}
+
+#[wasm_bindgen]
+pub fn delimited(table: JsValue, delimiter: char) -> Result<String, JsValue> {
+    Ok(export::delimited(&from_js(table)?, delimiter as u8))
+}
+
+#[wasm_bindgen]
+pub fn workbook(tables: JsValue) -> Result<Vec<u8>, JsValue> {
+    Ok(export::workbook(&from_js::<Vec<ResultTable>>(tables)?)?)
+}
+
+#[wasm_bindgen]
+pub fn decode(data: &[u8]) -> String {
+    crate::table::decode(data).into()
 }

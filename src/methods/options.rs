@@ -175,8 +175,9 @@ impl Options {
             resolved.insert(spec.name.into(), spec.resolve(given.get(spec.name))?);
         }
         for (name, value) in given {
-            // `table.setting` says how to read a table, and the reader checks it.
-            if name.split_once('.').is_some_and(|(table, _)| method.tables.iter().any(|spec| spec.name == table)) {
+            // `table.setting` is checked by the reader, and `published.estimate` by the report.
+            let owned = |owner: &str| owner == "published" || method.tables.iter().any(|spec| spec.name == owner);
+            if name.split_once('.').is_some_and(|(owner, _)| owned(owner)) {
                 resolved.insert(name.clone(), value.clone());
             } else if !resolved.contains_key(name) {
                 let known: Vec<Text> = specs.iter().map(|spec| spec.name).collect();

@@ -20,12 +20,7 @@ impl Handoff {
 
     /// Adds a table from its rows, the header first. Write numbers with `to_string`, which keeps every digit.
     pub fn table(mut self, name: &'static str, rows: impl IntoIterator<Item = Vec<String>>) -> Self {
-        let mut writer = csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
-        for row in rows {
-            writer.write_record(row).expect("writing to memory");
-        }
-        let bytes = writer.into_inner().expect("writing to memory");
-        self.tables.insert(name, String::from_utf8_lossy(&bytes).into());
+        self.tables.insert(name, super::export::join_rows(rows, b','));
         self
     }
 
