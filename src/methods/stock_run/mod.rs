@@ -1,1 +1,148 @@
-pub(super) static METHOD: Option<super::Method> = None;
+//! One stock's harvest from mixed-stock fisheries, and its total run with an inriver mark–recapture estimate.
+
+mod anglers;
+#[cfg(test)]
+mod coverage;
+mod figures;
+mod proportions;
+mod results;
+mod season;
+mod simulate;
+mod strata;
+mod tables;
+
+use super::mark_recapture::experiments;
+use super::{Example, Inputs, Method, OptionSpec, Question};
+use crate::error::Result;
+use crate::report::{Report, sentence_list};
+use crate::table::Row;
+use season::{Inriver, Season};
+use simulate::Simulator;
+use std::collections::BTreeMap;
+use strata::Stratum;
+
+/// With fewer, Bailey's estimate is biased and its SE too small.
+const FEWEST_RECAPTURES: f64 = 10.0;
+
+pub(super) static METHOD: Method = Method {
+    name: "stock-run",
+    title: "One stock's harvest and run",
+    question: Question::WhichStocks,
+    summary: "Estimates one stock's harvest from mixed-stock catches and genetic proportions, and its total run with a mark–recapture estimate.",
+    tables: &[
+        tables::STRATA,
+        tables::MARK_RECAPTURE,
+        tables::PROPORTIONS,
+        tables::ANGLER_COUNTS,
+        experiments::RADIO_TAGS,
+    ],
+    options: &[
+        OptionSpec::choice("repeated", "Repeated proportions", &[("independent", "Independent"), ("shared", "Shared")])
+            .help(
+                "For an unsampled stratum that repeats the proportion and SE of a sampled one in its area. \
+             Shared is right if it was borrowed; independent is how reports usually sum them.",
+            ),
+        OptionSpec::text("stock", "Stock", None)
+            .help("The group to use, when the table of genetic proportions has several.")
+            .group("Genetic proportions"),
+        OptionSpec::whole("draws", "Simulated draws", Some(10_000.0), 1_000.0, 100_000.0).group("Simulation"),
+        OptionSpec::SEED,
+    ],
+    level: 0.95,
+    examples: &[Example {
+        name: "russian-river",
+        title: "Russian River sockeye, 2006–2008",
+        note: "Upper Russian River late-run sockeye salmon in the Upper Cook Inlet and Kenai River fisheries. \
+               Data: Alaska Department of Fish and Game.",
+        tables: &[
+            ("strata", include_str!("../../../examples/stock-run/russian-river-strata.csv")),
+            ("mark_recapture", include_str!("../../../examples/mark-recapture/russian-river.csv")),
+        ],
+        options: &[],
+    }],
+    published: &[("stock_harvest", "stratum_harvest")],
+    slow: false,
+    run,
+};
+
+fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
+    let strata = strata::read(inputs, report)?;
+    let mut years: BTreeMap<Option<i32>, Vec<&Stratum>> = BTreeMap::new();
+    for stratum in &strata {
+        years.entry(stratum.place.year).or_default().push(stratum);
+    }
+    let inriver = read_inriver(inputs, &years.keys().copied().collect::<Vec<_>>(), report)?;
+    let simulator =
+        Simulator { seed: inputs.seed(), draws: inputs.options.number("draws") as usize, level: inputs.level() };
+    let mut seasons = Vec::new();
+    for (year, strata) in &years {
+        inputs.host.progress("Simulating", seasons.len() as f64 / years.len() as f64);
+        seasons.push(Season::new(strata, inriver.get(year), &simulator));
+    }
+    results::write(report, &seasons);
+    report.figures = figures::all(&seasons, inputs.level(), &report.level_text());
+    warn(report, &seasons);
+    Ok(())
+}
+
+/// The experiment of each year that has strata.
+fn read_inriver(inputs: &Inputs, years: &[Option<i32>], report: &mut Report) -> Result<BTreeMap<Option<i32>, Inriver>> {
+    let mut by_year = BTreeMap::new();
+    let Some(table) = inputs.optional("mark_recapture") else { return Ok(by_year) };
+    let mut unmatched = Vec::new();
+    for (row, experiment) in table.rows().zip(experiments::read(table, inputs.optional("radio_tags"))?) {
+        let year = match (years, experiment.year) {
+            ([only], None) | ([only @ None], _) if table.rows().len() == 1 => *only,
+            ([None], _) | (_, None) => {
+                return Err(row.error(
+                    "year",
+                    "It is not clear which strata this goes with.",
+                    "Give both tables a year.",
+                ));
+            }
+            (_, year) => year,
+        };
+        let escapement = escapement(row, experiment.sample.examined)?;
+        if years.contains(&year) {
+            by_year.insert(year, Inriver { experiment, escapement });
+        } else {
+            unmatched.extend(year);
+        }
+    }
+    if !unmatched.is_empty() {
+        report.warn(format!("There are no harvest strata for {}, so no run is estimated.", sentence_list(unmatched)));
+    }
+    Ok(by_year)
+}
+
+fn escapement(row: Row, examined: f64) -> Result<f64> {
+    let escapement = row.number("escapement").unwrap_or(examined);
+    if escapement < examined {
+        return Err(row.error("escapement", "It is less than the fish examined at the weir.", "Check both counts."));
+    }
+    Ok(escapement)
+}
+
+fn warn(report: &mut Report, seasons: &[Season]) {
+    let mut warn_if = |affected: fn(&season::Run) -> bool, problem: &str, meaning: &str| {
+        let found: Vec<&Season> = seasons.iter().filter(|season| season.run.as_ref().is_some_and(affected)).collect();
+        if !found.is_empty() {
+            report.warn(format!("{problem}{}. {meaning}", sentence_list(found.iter().map(|season| season.when()))));
+        }
+    };
+    warn_if(
+        |run| run.inriver.experiment.sample.recaptured < FEWEST_RECAPTURES,
+        "There are too few recaptures to trust",
+        "The run may be biased and its SE too small.",
+    );
+    warn_if(
+        |run| run.raised,
+        "The mark–recapture estimate is below the escapement",
+        "It is raised to the escapement, which leaves no upstream harvest.",
+    );
+    let harvest_only =
+        sentence_list(seasons.iter().filter(|season| season.run.is_none()).filter_map(|season| season.year));
+    if !harvest_only.is_empty() {
+        report.note(format!("There is no mark–recapture estimate for {harvest_only}, so only harvest is given."));
+    }
+}

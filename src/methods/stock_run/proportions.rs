@@ -1,0 +1,155 @@
+//! Where each stratum's stock proportion comes from: its own row, a genetic analysis, or another stratum.
+
+use super::simulate::{Share, Stream};
+use super::strata::Place;
+use crate::error::{Error, Result, quoted};
+use crate::methods::Inputs;
+use crate::report::{Report, sentence_list};
+use crate::stats::Estimate;
+use crate::table::{Row, Table};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Basis {
+    Sampled,
+    /// Given with no standard error.
+    Assumed,
+    /// From the stratum at this line, whose error it shares.
+    Borrowed(usize),
+    /// Unsampled and the same as the stratum at this line, but taken as independent of it.
+    Repeated(usize),
+}
+
+#[derive(Clone)]
+pub(super) struct Proportion {
+    pub share: Share,
+    pub basis: Basis,
+}
+
+pub(super) fn read(inputs: &Inputs, places: &[Place], report: &mut Report) -> Result<Vec<Proportion>> {
+    let table = inputs.table("strata")?;
+    let rows: Vec<Row> = table.rows().collect();
+    let mixtures = inputs.optional("proportions").map_or(Ok(vec![None; rows.len()]), |mixtures| {
+        match_mixtures(mixtures, inputs.options.optional_text("stock"), places)
+    })?;
+    let own = rows.iter().zip(places).zip(mixtures).map(|((row, place), mixture)| own(*row, mixture, place));
+    let own = own.collect::<Result<Vec<_>>>()?;
+    let share_repeats = inputs.options.text("repeated") == "shared";
+    let resolve = |at: usize| {
+        let lent = |from: usize, lender: &Proportion| Proportion {
+            basis: Basis::Borrowed(places[from].line),
+            ..lender.clone()
+        };
+        let Some(proportion) = &own[at] else {
+            let from = lender(rows[at], &places[at], places)?;
+            let refusal =
+                || rows[at].error("borrows", "That stratum borrows its own proportion.", "Name a sampled stratum.");
+            return Ok(lent(from, own[from].as_ref().ok_or_else(refusal)?));
+        };
+        Ok(match original(at, &rows, places) {
+            Some(from) if share_repeats => lent(from, own[from].as_ref().unwrap_or(proportion)),
+            Some(from) => Proportion { basis: Basis::Repeated(places[from].line), ..proportion.clone() },
+            None => proportion.clone(),
+        })
+    };
+    let proportions = (0..rows.len()).map(resolve).collect::<Result<Vec<_>>>()?;
+    let lines = |wanted: fn(&Proportion) -> bool| {
+        sentence_list(proportions.iter().zip(places).filter(|(one, _)| wanted(one)).map(|(_, place)| place.line))
+    };
+    let certain = lines(|one| one.basis == Basis::Assumed && ![0.0, 1.0].contains(&one.share.estimate.value()));
+    if !certain.is_empty() {
+        report.warn(format!(
+            "The proportion in row {certain} has no SE or sample size, so the intervals leave out its error."
+        ));
+    }
+    let repeated = lines(|one| matches!(one.basis, Basis::Repeated(_)));
+    if !repeated.is_empty() {
+        report.note(format!(
+            "The proportions in rows {repeated} have no sample and repeat a sampled stratum's. They are taken as \
+             independent. If they were borrowed, set \"Repeated proportions\" to shared, which allows for the common error."
+        ));
+    }
+    Ok(proportions)
+}
+
+/// `None` when the stratum borrows.
+fn own(row: Row, mixture: Option<Row>, place: &Place) -> Result<Option<Proportion>> {
+    let sources = [row.number("proportion").is_some(), mixture.is_some(), row.text("borrows").is_some()];
+    match sources.iter().filter(|given| **given).count() {
+        0 => {
+            let remedy = "Give its proportion, or name the stratum that it borrows one from.";
+            return Err(row.error("proportion", "The stratum has no stock proportion.", remedy));
+        }
+        1 if sources[2] => return Ok(None),
+        1 => {}
+        _ => {
+            let remedy = "Keep one of this cell, the borrows column and the table \"proportions\".";
+            return Err(row.error("proportion", "The stratum has more than one stock proportion.", remedy));
+        }
+    }
+    let (source, label) = (mixture.unwrap_or(row), format!("Stock proportion, {}", place.area()));
+    let mut estimate = source.need("proportion", |row, column| row.estimate(column, &label))?;
+    if let (None, Some(sampled)) = (source.se("proportion"), row.number("sample_size").filter(|fish| *fish > 0.0)) {
+        let value = estimate.value();
+        let se = (value * (1.0 - value) / (sampled - 1.0).max(1.0)).sqrt();
+        estimate = Estimate::printed(&label, value, se, estimate.rounding());
+    }
+    let sampled = estimate.se() > 0.0 || row.number("sample_size").is_some_and(|fish| fish > 0.0);
+    let share = Share::checked(estimate, source, "proportion", Stream::Proportion.at(place.line))?;
+    Ok(Some(Proportion { share, basis: if sampled { Basis::Sampled } else { Basis::Assumed } }))
+}
+
+/// The strata with this name: that of `year` if there is one, or else those of any year.
+fn named(name: &str, year: Option<i32>, places: &[Place]) -> Vec<usize> {
+    let all: Vec<usize> = (0..places.len()).filter(|at| places[*at].name.as_deref() == Some(name)).collect();
+    let same_year: Vec<usize> = all.iter().copied().filter(|at| places[*at].year == year).collect();
+    if same_year.is_empty() { all } else { same_year }
+}
+
+fn the_one(found: &[usize], name: &str, row: Row, column: &str) -> Result<usize> {
+    let (problem, remedy) = match found {
+        [only] => return Ok(*only),
+        [] => ("No stratum is", "Put that name in the stratum column of the table \"strata\"."),
+        _ => ("Several strata are", "Give each its own name."),
+    };
+    Err(row.error(column, format!("{problem} called {}.", quoted(name)), remedy))
+}
+
+fn lender(row: Row, place: &Place, places: &[Place]) -> Result<usize> {
+    let name = row.need("borrows", Row::text)?;
+    the_one(&named(name, place.year, places), name, row, "borrows")
+}
+
+/// The sampled stratum of the same area, and of the nearest year, whose proportion and SE an unsampled one repeats.
+fn original(at: usize, rows: &[Row], places: &[Place]) -> Option<usize> {
+    let printed = |at: usize| rows[at].number("proportion").zip(rows[at].se("proportion"));
+    let sampled = |at: usize| rows[at].number("sample_size").is_some_and(|fish| fish > 0.0);
+    let own = printed(at).filter(|(_, se)| *se > 0.0 && !sampled(at))?;
+    let same =
+        |other: &usize| places[*other].area() == places[at].area() && sampled(*other) && printed(*other) == Some(own);
+    (0..rows.len())
+        .filter(same)
+        .min_by_key(|other| places[*other].year.zip(places[at].year).map(|(a, b)| a.abs_diff(b)))
+}
+
+/// For each stratum, the row of a genetic analysis that gives the stock's proportion in it.
+fn match_mixtures<'a>(mixtures: &'a Table, stock: Option<&str>, places: &[Place]) -> Result<Vec<Option<Row<'a>>>> {
+    let mut groups: Vec<&str> = mixtures.rows().filter_map(|row| row.text("group")).collect();
+    groups.sort_unstable();
+    groups.dedup();
+    if stock.map_or(groups.len() > 1, |stock| !groups.is_empty() && !groups.contains(&stock)) {
+        let remedy = format!("Name one of {}.", sentence_list(groups));
+        return Err(
+            Error::new("It is not clear which group of the proportions is the stock.", remedy).for_option("stock")
+        );
+    }
+    let mut matched = vec![None; places.len()];
+    for row in mixtures.rows().filter(|row| stock.zip(row.text("group")).is_none_or(|(stock, group)| stock == group)) {
+        let (name, year) = (row.need("mixture", Row::text)?, row.year("year"));
+        let mut found = named(name, year, places);
+        found.retain(|at| year.is_none() || places[*at].year.is_none_or(|own| Some(own) == year));
+        if let Some(first) = matched[the_one(&found, name, row, "mixture")?].replace(row) {
+            return Err(row.error("mixture", format!("This repeats row {}.", first.line()), "Remove one of the rows."));
+        }
+    }
+    Ok(matched)
+}
