@@ -1,0 +1,89 @@
+//! A fitted curve with its uncertainty, however it was fitted.
+
+use super::curve::{Conventions, Model, Parameters};
+use super::quantity::Quantity;
+use crate::stats::interval::Interval;
+use crate::stats::summary::{Sorted, variance};
+
+pub(crate) struct Analysis {
+    pub conventions: Conventions,
+    /// Posterior draws, or bootstrap refits.
+    pub draws: Vec<Parameters>,
+    /// The best fit. A posterior has none, and is summarised by medians.
+    pub best: Option<Parameters>,
+    pub has_phi: bool,
+    /// The data allow β = 0, so sizes in fish have no upper limit.
+    pub unbounded: bool,
+    /// Intervals that take the place of the draws' percentiles.
+    pub intervals: Vec<(Quantity, Interval)>,
+    pub level: f64,
+}
+
+/// One quantity of an analysis.
+pub(crate) struct Summary {
+    pub value: f64,
+    pub se: f64,
+    pub interval: Interval,
+    pub sorted: Sorted,
+}
+
+impl Analysis {
+    pub fn has(&self, quantity: Quantity) -> bool {
+        match quantity {
+            Quantity::Phi => self.has_phi,
+            Quantity::SMax => self.conventions.model == Model::Ricker,
+            _ => true,
+        }
+    }
+
+    pub fn source(&self) -> &'static str {
+        if self.best.is_some() { "bootstrap refits" } else { "posterior draws" }
+    }
+
+    pub fn percentile_method(&self) -> &'static str {
+        if self.best.is_some() { "bootstrap percentiles" } else { "posterior percentiles" }
+    }
+
+    pub fn values(&self, quantity: Quantity) -> Vec<f64> {
+        self.draws.iter().map(|draw| quantity.of(draw, self.conventions)).collect()
+    }
+
+    /// The estimate under any conventions.
+    pub fn estimate(&self, quantity: Quantity, conventions: Conventions) -> f64 {
+        match &self.best {
+            Some(best) => quantity.of(best, conventions),
+            None => Sorted::new(self.draws.iter().map(|draw| quantity.of(draw, conventions)).collect()).median(),
+        }
+    }
+
+    /// The best fit, or each parameter's median.
+    pub fn central(&self) -> Parameters {
+        let [ln_alpha, beta, sigma, phi] = [Quantity::LnAlpha, Quantity::Beta, Quantity::Sigma, Quantity::Phi]
+            .map(|quantity| self.estimate(quantity, self.conventions));
+        Parameters { ln_alpha, beta, sigma, phi }
+    }
+
+    pub fn summary(&self, quantity: Quantity) -> Summary {
+        let sorted = Sorted::new(self.values(quantity));
+        let method = self.percentile_method();
+        let given = self.intervals.iter().find(|(own, _)| *own == quantity);
+        let mut interval = given.map_or_else(|| Interval::new(sorted.central(self.level), method), |given| given.1);
+        let mut se = variance(sorted.values()).sqrt();
+        if self.unbounded && quantity.is_fish() {
+            (interval.upper, se) = (f64::INFINITY, f64::NAN);
+        }
+        let value = self.best.map_or_else(|| sorted.median(), |best| quantity.of(&best, self.conventions));
+        Summary { value, se, interval, sorted }
+    }
+
+    /// At most `most` draws, evenly spread.
+    pub fn thinned(&self, most: usize) -> impl Iterator<Item = &Parameters> {
+        self.draws.iter().step_by(self.draws.len().div_ceil(most))
+    }
+}
+
+/// Whether only its prior keeps β above zero. A normal likelihood gives this shape when 5% of it lies below zero.
+pub(crate) fn beta_presses_on_zero(draws: &[Parameters]) -> bool {
+    let beta = Sorted::new(draws.iter().map(|draw| draw.beta).collect());
+    beta.quantile(0.1) < beta.median() / 3.0
+}

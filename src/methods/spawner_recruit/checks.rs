@@ -1,0 +1,128 @@
+//! Whether the model suits the data: its rivals by AICc, and its residuals.
+
+use super::fit::Fitter;
+use super::likelihood::Likelihood;
+use crate::methods::escapement_goals::analysis::Analysis;
+use crate::methods::escapement_goals::curve::{Conventions, Model};
+use crate::methods::escapement_goals::figures::{Brood, Ranged, through_time};
+use crate::methods::escapement_goals::quantity::Quantity::SMsy;
+use crate::report::Format::{Count, Fixed, Percent};
+use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable};
+
+/// A model this far behind the best in AICc has much less support.
+const CLEARLY_WORSE: f64 = 4.0;
+
+pub(super) fn compare_models(report: &mut Report, fitter: &Fitter, analysis: &Analysis, has_years: bool) {
+    let mut rivals = Vec::new();
+    for (model, key) in [(Model::Ricker, "ricker"), (Model::BevertonHolt, "beverton-holt")] {
+        for ar1 in [false, true].into_iter().filter(|ar1| has_years || !ar1) {
+            let likelihood = Likelihood::new(&Fitter::new(fitter.pairs.clone(), model, ar1, true), analysis.level);
+            if likelihood.aicc().is_finite() {
+                report
+                    .add(Reported::new("aicc", "AICc", likelihood.aicc(), Fixed(2)).key("model", key).key("ar1", ar1));
+                rivals.push((model, ar1, likelihood));
+            }
+        }
+    }
+    rivals.sort_by(|a, b| a.2.aicc().total_cmp(&b.2.aicc()));
+    let Some(best) = rivals.first() else { return };
+    let title = |model: Model, ar1: bool| format!("{}{}", model.title(), if ar1 { " with AR(1)" } else { "" });
+    let support = |likelihood: &Likelihood| ((best.2.aicc() - likelihood.aicc()) / 2.0).exp();
+    let total: f64 = rivals.iter().map(|rival| support(&rival.2)).sum();
+    let columns = ["Model", "Log-likelihood", "AICc", "ΔAICc", "Weight", "S_MSY", "Used here"];
+    let mut table = ResultTable::new("models", "Models compared", columns)
+        .note("Each is fitted by maximum likelihood. Lower AICc is better, and a gap under 2 means little.");
+    for (model, ar1, likelihood) in &rivals {
+        let (behind, is_used) = (likelihood.aicc() - best.2.aicc(), (*model, *ar1) == (fitter.model, fitter.ar1));
+        table.push([
+            Cell::text(title(*model, *ar1)),
+            Fixed(2).cell(-likelihood.least),
+            Fixed(2).cell(likelihood.aicc()),
+            Fixed(2).cell(behind),
+            Percent(0).cell(support(likelihood) / total),
+            Count.cell(SMsy.of(&likelihood.best, Conventions { model: *model, ..analysis.conventions })),
+            if is_used { Cell::text("Yes") } else { Cell::Empty },
+        ]);
+        if is_used && behind > CLEARLY_WORSE {
+            report.warn(format!(
+                "{} fits clearly better, by {} in AICc.",
+                title(best.0, best.1),
+                Fixed(1).text(behind)
+            ));
+        }
+    }
+    report.tables.push(table);
+}
+
+pub(super) fn residuals(report: &mut Report, fitter: &Fitter, analysis: &Analysis, broods: &[Brood]) {
+    let central = analysis.central();
+    let residuals: Vec<f64> = fitter.pairs.residuals(fitter.model, &central).collect();
+    let columns = ["Brood year", "Spawners", "Return", "Return per spawner", "Fitted return", "Residual"];
+    let mut table = ResultTable::new("broods", "Broods and their residuals", columns).folded();
+    let mut points = Vec::new();
+    for (Brood { year, spawners, recruits }, &residual) in broods.iter().zip(&residuals) {
+        table.push([
+            crate::report::Format::Year.cell(year.map(f64::from)),
+            Count.cell(spawners.value),
+            Count.cell(recruits.value),
+            Fixed(2).cell(recruits.value / spawners.value),
+            Count.cell(recruits.value / residual.exp()),
+            Fixed(3).cell(residual),
+        ]);
+        points.push(Datum { text: year.map(|year| year.to_string()), ..Datum::at(spawners.value, residual) });
+    }
+    report.tables.push(table);
+
+    let y = || Axis::new("ln(return / curve)", Fixed(1));
+    let caption = "A bend or a funnel suggests that the curve has the wrong shape.";
+    let x = Axis::new("Escapement (spawners)", Count).from_zero();
+    let figure = Figure::new("residuals-by-spawners", "Residuals against spawners", caption, x, y()).group("Residuals");
+    report.figures.push(figure.layers([Layer::y_rule("", 0.0).dashed(), Layer::points("", points)]));
+    if broods[0].year.is_none() {
+        return;
+    }
+    let years = &fitter.pairs.years;
+    let series: Vec<_> =
+        years.iter().zip(&residuals).map(|(year, residual)| (*year, Ranged::exact(*residual))).collect();
+    let mut caption = "Runs of good or bad years are autocorrelation.".to_string();
+    let innovations: Vec<f64> = fitter.innovations(&central).map(|(innovation, _)| innovation).collect();
+    if let Some((statistic, pairs)) = durbin_watson(years, &innovations) {
+        report.add(Reported::new("durbin_watson", "Durbin–Watson", statistic, Fixed(2)));
+        let after = if fitter.ar1 { " once AR(1) is allowed for" } else { "" };
+        let told =
+            format!("The Durbin–Watson statistic is {}{after}; 2 means no autocorrelation.", Fixed(2).text(statistic));
+        caption = format!("{caption} {told}");
+        // Without autocorrelation the statistic is near normal, with variance 4 / pairs.
+        if !fitter.ar1 && (statistic - 2.0).abs() > 1.96 * 2.0 / pairs.sqrt() {
+            report.warn(format!(
+                "{told} These residuals are autocorrelated, so the intervals may mislead. Turn on AR(1)."
+            ));
+        } else {
+            report.note(told);
+        }
+    }
+    let figure = through_time("Residuals", &caption, "Brood year", y(), &series).group("Residuals");
+    report.figures.push(figure.layer(Layer::y_rule("", 0.0).dashed()));
+}
+
+/// From consecutive years alone, scaled up to stand for the whole series. Also returns the number of such pairs.
+fn durbin_watson(years: &[i32], residuals: &[f64]) -> Option<(f64, f64)> {
+    let adjacent = years.windows(2).zip(residuals.windows(2)).filter(|(years, _)| years[1] - years[0] == 1);
+    let steps: Vec<f64> = adjacent.map(|(_, pair)| (pair[1] - pair[0]).powi(2)).collect();
+    let squares: f64 = residuals.iter().map(|residual| residual * residual).sum();
+    let statistic = crate::stats::summary::mean(&steps) * (residuals.len() as f64 - 1.0) / squares;
+    (steps.len() >= 3 && squares > 1e-12).then_some((statistic, steps.len() as f64))
+}
+
+pub(super) fn history(report: &mut Report, broods: &[Brood]) {
+    let series = |size: fn(&Brood) -> Ranged| -> Vec<_> {
+        broods.iter().filter_map(|brood| Some((brood.year?, size(brood)))).collect()
+    };
+    for (title, what, series) in [
+        ("Escapement", "spawners", series(|brood| brood.spawners)),
+        ("Recruitment", "return", series(|brood| brood.recruits)),
+    ] {
+        let y = Axis::new(format!("{title} (fish)"), Count).from_zero();
+        report.figures.push(through_time(title, &format!("Each brood's {what}, as given."), "Brood year", y, &series));
+    }
+}

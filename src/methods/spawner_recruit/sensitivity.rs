@@ -1,0 +1,85 @@
+//! The scenarios that test S_MSY from spawners and returns.
+
+use super::broods::FEWEST_BROODS;
+use super::fit::{Fitter, Pairs};
+use super::likelihood::Likelihood;
+use super::posterior;
+use crate::methods::escapement_goals::analysis::Analysis;
+use crate::methods::escapement_goals::curve::{Conventions, Model};
+use crate::methods::escapement_goals::process::Priors;
+use crate::methods::escapement_goals::quantity::Quantity::SMsy;
+use crate::methods::escapement_goals::scenarios::{Refit, SCALINGS, Scenarios, omissions, other_priors, sampled};
+use crate::stats::nuts::Plan;
+use crate::stats::random::Generator;
+use rand::RngExt;
+
+const RESTARTS: usize = 8;
+
+/// `priors` is `None` unless the fit is Bayesian.
+pub(super) fn scenarios(
+    base: &Fitter,
+    priors: Option<Priors>,
+    plan: Plan,
+    analysis: &Analysis,
+    has_years: bool,
+) -> Scenarios<'static> {
+    let (level, conventions) = (analysis.level, analysis.conventions);
+    let mut scenarios = Scenarios::default();
+    let mut add = |test, change: String, fitter: Fitter, priors: Option<Priors>, restart: bool| {
+        let conventions = Conventions { model: fitter.model, ..conventions };
+        let fit = move |mut random: Generator| {
+            if let Some(priors) = priors {
+                return sampled(posterior::of(&fitter.pairs, fitter.model, priors), plan, conventions, random);
+            }
+            let best = if restart {
+                let start = fitter.start(random.random_range(-3.0..3.0_f64).exp(), random.random_range(-0.9..0.9));
+                fitter.fit_from(&start, &fitter.limits()).parameters
+            } else {
+                fitter.best()
+            };
+            let unbounded = Likelihood::new(&fitter, level).allows_no_density_dependence();
+            Some(Refit { s_msy: SMsy.of(&best, conventions), unbounded, converged: true })
+        };
+        scenarios.add(test, change, Box::new(fit));
+    };
+    for (test, change, pairs) in other_data(&base.pairs, has_years) {
+        add(test, change, Fitter::new(pairs, base.model, base.ar1, base.by_likelihood), priors, false);
+    }
+    let rival = |model, ar1| Fitter::new(base.pairs.clone(), model, ar1, base.by_likelihood);
+    let model = if base.model == Model::Ricker { Model::BevertonHolt } else { Model::Ricker };
+    add("the shape of the curve", format!("a {} curve", model.title()), rival(model, base.ar1), priors, false);
+    if has_years {
+        let (change, phi) =
+            if base.ar1 { ("dropping AR(1) errors", (0.0, 0.0)) } else { ("adding AR(1) errors", (-1.0, 1.0)) };
+        let priors = priors.map(|priors| Priors { phi, ..priors });
+        add("autocorrelation", change.into(), rival(base.model, !base.ar1), priors, false);
+    }
+    for (change, priors) in priors.map(|priors| other_priors(priors, base.mean_spawners)).unwrap_or_default() {
+        add("the priors", change.into(), base.clone(), Some(priors), false);
+    }
+    for restart in 1..=RESTARTS {
+        add("where the fit starts", format!("restart {restart}"), base.clone(), priors, true);
+    }
+    scenarios
+}
+
+fn other_data(pairs: &Pairs, has_years: bool) -> Vec<(&'static str, String, Pairs)> {
+    let mut others = Vec::new();
+    for (test, change, (first, last)) in omissions(&pairs.years, if has_years { "" } else { "pair " }) {
+        let kept = pairs.years.iter().zip(pairs.spawners.iter().zip(&pairs.ln_ratios));
+        let (years, (spawners, ln_ratios)): (Vec<i32>, (Vec<f64>, Vec<f64>)) =
+            kept.filter(|(year, _)| !(first..=last).contains(year)).map(|(year, (s, r))| (*year, (*s, *r))).unzip();
+        if years.len() >= FEWEST_BROODS - 1 {
+            others.push((test, change, Pairs { years, spawners, ln_ratios }));
+        }
+    }
+    for (factor, words) in SCALINGS {
+        let shifted = |shift: f64| pairs.ln_ratios.iter().map(|ln_ratio| ln_ratio + shift).collect();
+        let returns = Pairs { ln_ratios: shifted(factor.ln()), ..pairs.clone() };
+        others.push(("the scale of the returns", format!("making the returns {words}"), returns));
+        let spawners = pairs.spawners.iter().map(|spawners| spawners * factor).collect();
+        let spawners = Pairs { spawners, ln_ratios: shifted(-factor.ln()), ..pairs.clone() };
+        others.push(("the scale of the spawners", format!("making the spawners {words}"), spawners));
+    }
+    others
+}

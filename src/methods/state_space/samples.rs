@@ -1,0 +1,123 @@
+//! Reading the age columns as effective samples.
+
+use crate::error::{Error, Result};
+use crate::methods::Options;
+use crate::methods::escapement_goals::ages;
+use crate::report::{Format, Report, sentence_list};
+use crate::table::{Row, Table};
+
+const OLDEST_AGE: i32 = 12;
+/// An age at either end with less than this share is pooled with its neighbour, as agency analyses do.
+const RARE: f64 = 0.02;
+/// Rows that sum to more than this are numbers of fish, not samples.
+const LARGEST_SAMPLE: f64 = 10_000.0;
+const ASSUMED_SAMPLE: f64 = 100.0;
+
+type Sample = Vec<Option<f64>>;
+
+/// The ages to model, and each row's effective sample of them.
+pub(super) fn read(
+    table: &Table,
+    rows: &[(i32, Row)],
+    options: &Options,
+    report: &mut Report,
+) -> Result<(Vec<i32>, Vec<Sample>)> {
+    let columns = ages::columns(table);
+    if columns.is_empty() {
+        let remedy =
+            "Add a column for each age, headed like age4 or 1.2. A stock with one age needs one, even if blank.";
+        return Err(table.error("There are no age columns.", remedy));
+    }
+    if let Some((age, header)) = columns.iter().find(|(age, _)| !(1..=OLDEST_AGE).contains(age)) {
+        let remedy = format!("Use total ages from 1 to {OLDEST_AGE}, or European ages with a point, such as 1.3.");
+        return Err(table.error(format!("This reads as age {age}."), remedy).in_column(header));
+    }
+    let total = |row: Row| columns.iter().filter_map(|(_, header)| row.number(header)).sum::<f64>();
+    let (classes, range) = classes(table, &columns, &total, options, report)?;
+
+    let totals = || table.rows().map(total).filter(|total| *total > 0.0);
+    let is_whole =
+        |row: Row| columns.iter().all(|(_, header)| row.number(header).is_none_or(|fish| fish.fract() == 0.0));
+    let are_shares = totals().all(|total| total < 1.1 || ((total - 100.0).abs() < 3.0 && !table.rows().all(is_whole)));
+    let are_samples = !are_shares && totals().all(|total| total <= LARGEST_SAMPLE);
+    let (mut samples, mut assumed, mut partial) = (Vec::new(), false, Vec::new());
+    for &(year, row) in rows {
+        let (total, given) = (total(row), row.number("effective_sample_size"));
+        if given.is_some_and(|size| size > LARGEST_SAMPLE) {
+            let remedy = format!("Give {} or less.", Format::Count.text(LARGEST_SAMPLE));
+            return Err(row.error("effective_sample_size", "The sample is too large.", remedy));
+        }
+        let size = given.or(options.optional_number("effective_sample_size")).or(are_samples.then_some(total));
+        if total == 0.0 || size == Some(0.0) || classes.len() == 1 {
+            samples.push(Vec::new());
+            continue;
+        }
+        let class = |class: &i32| {
+            let members = columns.iter().filter(|(age, _)| *age.clamp(&range.0, &range.1) == *class);
+            let fish = members.filter_map(|(_, header)| row.number(header)).reduce(|sum, fish| sum + fish);
+            fish.map(|fish| fish / total * size.unwrap_or(ASSUMED_SAMPLE))
+        };
+        let sample: Sample = classes.iter().map(class).collect();
+        assumed |= size.is_none();
+        if sample.contains(&None) {
+            partial.push(year);
+        }
+        samples.push(sample);
+    }
+    if classes.len() > 1 && samples.iter().all(Vec::is_empty) {
+        return Err(table.error("No year has an age sample.", "Fill in the ages for some years."));
+    }
+    if assumed {
+        report.warn(format!(
+            "The ages are shares or numbers of fish rather than samples, so each year is taken as {ASSUMED_SAMPLE} \
+             aged fish. Give effective_sample_size to change that."
+        ));
+    }
+    if !partial.is_empty() {
+        let years = sentence_list(partial);
+        report.note(format!("Blank ages in {years} are taken as unknown. Write 0 where none were found."));
+    }
+    Ok((classes, samples))
+}
+
+/// The ages to model, and the range into which the others are pooled.
+fn classes(
+    table: &Table,
+    columns: &[(i32, &str)],
+    total: &dyn Fn(Row) -> f64,
+    options: &Options,
+    report: &mut Report,
+) -> Result<(Vec<i32>, (i32, i32))> {
+    let aged: Vec<Row> = table.rows().filter(|row| total(*row) > 0.0).collect();
+    let share = |header: &str| aged.iter().map(|row| row.number(header).unwrap_or(0.0) / total(*row)).sum::<f64>();
+    let mut shares: Vec<(i32, f64)> = columns.iter().map(|(age, header)| (*age, share(header))).collect();
+    shares.retain(|(_, share)| *share > 0.0 || aged.is_empty());
+    let first_common = |shares: &mut dyn Iterator<Item = &(i32, f64)>| {
+        let mut passed = 0.0;
+        let mut common = shares.skip_while(|(_, share)| {
+            passed += share;
+            passed < RARE * aged.len() as f64
+        });
+        common.next().map_or(0, |(age, _)| *age)
+    };
+    let chosen = |name| options.optional_number(name).map(|age| age as i32);
+    let youngest = chosen("youngest_age").unwrap_or_else(|| first_common(&mut shares.iter()));
+    let oldest = chosen("oldest_age").unwrap_or_else(|| first_common(&mut shares.iter().rev()));
+    if youngest > oldest {
+        let problem = format!("The youngest age, {youngest}, is above the oldest, {oldest}.");
+        return Err(Error::new(problem, "Change one of them.").for_option("youngest_age"));
+    }
+    let mut classes: Vec<i32> = shares.iter().map(|(age, _)| *age.clamp(&youngest, &oldest)).collect();
+    classes.dedup();
+    let mut pooled: Vec<i32> =
+        shares.iter().map(|one| one.0).filter(|age| !(youngest..=oldest).contains(age)).collect();
+    pooled.dedup();
+    if !pooled.is_empty() {
+        report.note(format!(
+            "The model has ages {youngest} to {oldest}. Fish aged {} are pooled with the nearest of those; set the \
+             youngest and oldest age to change that.",
+            sentence_list(pooled)
+        ));
+    }
+    Ok((classes, (youngest, oldest)))
+}

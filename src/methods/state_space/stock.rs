@@ -1,0 +1,126 @@
+//! What the state-space model is given: a stock's years, and the assumptions made about them.
+
+use super::calibration::Calibration;
+use crate::methods::escapement_goals::process::Priors;
+use crate::stats::summary::mean;
+
+/// A number of fish, measured with lognormal error.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Measured {
+    pub value: f64,
+    /// `None` when the model estimates it.
+    pub cv: Option<f64>,
+}
+
+/// The harvest below the counting site.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Below {
+    Known(f64),
+    /// `unreported` is what unreturned permits took if they fished as hard as the returned ones.
+    Permits {
+        reported: f64,
+        unreported: f64,
+    },
+    Unknown,
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Year {
+    pub escapement: Option<Measured>,
+    /// Zero is known exactly.
+    pub harvest: Option<Measured>,
+    pub inriver_run: Option<Measured>,
+    pub total_run: Option<Measured>,
+    pub below: Below,
+    /// The effective sample of each age. Empty when none were aged.
+    pub aged: Vec<Option<f64>>,
+    /// Each with its place in `Stock::indices`.
+    pub indices: Vec<(usize, Measured)>,
+}
+
+impl Year {
+    pub fn unobserved(has_fishery_below: bool) -> Self {
+        let below = if has_fishery_below { Below::Unknown } else { Below::Known(0.0) };
+        let (aged, indices) = (Vec::new(), Vec::new());
+        Self { escapement: None, harvest: None, inriver_run: None, total_run: None, below, aged, indices }
+    }
+
+    /// The measurement that says most directly how many fish spawned.
+    pub fn count(&self) -> Option<Measured> {
+        self.inriver_run.or(self.escapement).or(self.total_run)
+    }
+
+    pub fn harvest_below(&self) -> Option<f64> {
+        match self.below {
+            Below::Known(fish) => Some(fish),
+            Below::Permits { reported, unreported } => Some(reported + unreported / 2.0),
+            Below::Unknown => None,
+        }
+    }
+
+    /// The spawners and harvest that the measurements imply at face value.
+    pub fn face_values(&self) -> (Option<f64>, Option<f64>) {
+        let value = |measured: Option<Measured>| measured.map(|measured| measured.value);
+        let inriver = value(self.inriver_run).or_else(|| Some(value(self.total_run)? - self.harvest_below()?));
+        let rest = |part: Option<Measured>| Some(inriver? - value(part)?).filter(|rest| *rest > 0.0);
+        (value(self.escapement).or(rest(self.harvest)), value(self.harvest).or(rest(self.escapement)))
+    }
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Stock {
+    pub first_year: i32,
+    /// Consecutive.
+    pub years: Vec<Year>,
+    /// Ascending.
+    pub ages: Vec<i32>,
+    pub indices: Vec<String>,
+    pub has_fishery_below: bool,
+}
+
+impl Stock {
+    pub fn oldest(&self) -> usize {
+        self.ages[self.ages.len() - 1] as usize
+    }
+
+    /// The brood of the first year's oldest fish.
+    pub fn first_brood(&self) -> i32 {
+        self.first_year - self.oldest() as i32
+    }
+
+    /// The broods whose spawners and youngest fish both fall within the years.
+    pub fn linked_broods(&self) -> usize {
+        self.years.len().saturating_sub(self.ages[0] as usize)
+    }
+
+    pub fn broods(&self) -> usize {
+        self.oldest() + self.linked_broods()
+    }
+
+    pub fn mean_count(&self) -> f64 {
+        mean(&self.years.iter().filter_map(|year| Some(year.count()?.value)).collect::<Vec<_>>())
+    }
+
+    /// The share of each age over all years, kept clear of zero.
+    pub fn mean_ages(&self) -> Vec<f64> {
+        let total = |age: usize| 0.5 + self.years.iter().filter_map(|year| *year.aged.get(age)?).sum::<f64>();
+        let totals: Vec<f64> = (0..self.ages.len()).map(total).collect();
+        totals.iter().map(|total| total / totals.iter().sum::<f64>()).collect()
+    }
+}
+
+/// Each pair is the two parameters of a beta or gamma prior.
+#[derive(Debug, Clone)]
+pub(super) struct Assumptions {
+    pub curve: Priors,
+    pub harvest_rate: (f64, f64),
+    /// On the precision of ln R among the broods that were spawned before the first year.
+    pub early_precision: (f64, f64),
+    pub least_concentration: f64,
+    pub second_maturity_from: Option<i32>,
+    pub weir_coverage: Option<(f64, f64)>,
+    pub unreturned_permits: (f64, f64),
+    /// On the precision of counts whose CV is estimated.
+    pub count_precision: (f64, f64),
+    pub calibration: Option<Calibration>,
+}
