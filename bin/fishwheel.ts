@@ -1,35 +1,101 @@
 #!/usr/bin/env node
-import { readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
+import { version } from "../package.json";
 import { init, methods, run } from "../www/api/index.ts";
-import { messageOf } from "../www/core/errors.ts";
+import type { Method } from "../www/api/types.ts";
+import { type Analysis, fromExample, fromFileText, toFileText, toRequest } from "../www/core/analysis.ts";
+import { core } from "../www/core/engine.ts";
+import { inputError, messageOf } from "../www/core/errors.ts";
+import { workbook } from "../www/core/export.ts";
+import { readInput, writeFolder, writeOutput } from "./files.ts";
 import { catalogueText, inert, methodText, reportText } from "./text.ts";
 
+const USAGE = `Usage:
+  fishwheel METHOD --table NAME=FILE [--set OPTION=VALUE]
+  fishwheel run FILE.fishwheel.json
+  fishwheel METHOD --help
+
+  --table NAME=FILE    a table, from a text file or workbook; - is standard input
+  --set OPTION=VALUE   an option
+  --example NAME       start from one of the method's examples
+  --json               print the whole report as JSON
+  --save FILE          save the analysis
+  --xlsx FILE          write a workbook of inputs, options and results
+  --out FOLDER         write each table as CSV and each figure as SVG
+  --version`;
+
+const FLAGS = {
+  table: { type: "string", multiple: true },
+  set: { type: "string", multiple: true },
+  example: { type: "string" },
+  json: { type: "boolean" },
+  save: { type: "string" },
+  xlsx: { type: "string" },
+  out: { type: "string" },
+  help: { type: "boolean", short: "h" },
+  version: { type: "boolean" },
+} as const;
+
 async function main(): Promise<string> {
-  const { values, positionals } = parseArgs({
-    allowPositionals: true,
-    options: {
-      table: { type: "string", multiple: true, default: [] },
-      set: { type: "string", multiple: true, default: [] },
-      example: { type: "string" },
-      json: { type: "boolean" },
-      help: { type: "boolean" },
-    },
-  });
+  const { values: flags, positionals } = parseArgs({ allowPositionals: true, options: FLAGS });
+  if (flags.version) return version;
   await init();
-  const [name] = positionals;
-  if (!name) return catalogueText(methods());
-  const method = methods().find((method) => method.name === name);
-  if (values.help && method) return methodText(method);
-  const example = method?.examples.find((example) => example.name === values.example);
-  const pair = (text: string): [string, string] => [
-    text.slice(0, text.indexOf("=")),
-    text.slice(text.indexOf("=") + 1),
-  ];
-  const tables = Object.fromEntries(values.table.map(pair).map(([table, path]) => [table, readFileSync(path)]));
-  const options = { ...example?.options, ...Object.fromEntries(values.set.map(pair)) };
-  const report = await run({ method: name, tables: { ...example?.tables, ...tables }, options });
-  return values.json ? JSON.stringify(report, null, 2) : reportText(report);
+  const [command, file] = positionals;
+  if (!command || (command === "run" && flags.help)) return `${USAGE}\n\nMethods:\n${catalogueText(methods())}`;
+  if (positionals.length !== (command === "run" ? 2 : 1)) {
+    throw inputError(
+      "The command has the wrong number of words.",
+      "Give each table as --table NAME=FILE, and see fishwheel --help.",
+    );
+  }
+  const saved = file === undefined ? undefined : fromFileText(core().decode(await readInput(file)), methods());
+  const method = named(methods(), saved?.method ?? command, "method");
+  if (flags.help) return methodText(method);
+
+  const start = saved ?? startingPoint(method, flags.example);
+  const tables = { ...start.tables };
+  for (const [name, path] of pairs("table", flags.table)) tables[name] = { data: await readInput(path) };
+  const options = { ...start.options, ...Object.fromEntries(pairs("set", flags.set)) };
+  const analysis = { ...start, tables, options, example: flags.table ? undefined : start.example };
+  const report = await run(toRequest(analysis));
+
+  if (flags.save) writeOutput(flags.save, toFileText(analysis, method));
+  if (flags.xlsx) writeOutput(flags.xlsx, workbook(analysis, method, report));
+  if (flags.out) writeFolder(flags.out, report);
+  return flags.json ? JSON.stringify(report, null, 2) : reportText(report);
+}
+
+function startingPoint(method: Method, example: string | undefined): Analysis {
+  return example === undefined
+    ? { method: method.name, tables: {}, options: {} }
+    : fromExample(method, named(method.examples, example, "example"));
+}
+
+function named<Item extends { name: string }>(items: Item[], name: string, kind: string): Item {
+  const found = items.find((item) => item.name === name);
+  if (!found)
+    throw inputError(
+      `There is no ${kind} called "${name}".`,
+      `Use one of: ${items.map((item) => item.name).join(", ")}.`,
+    );
+  return found;
+}
+
+function pairs(flag: string, given: string[] = []): [string, string][] {
+  const seen = new Set<string>();
+  return given.map((text) => {
+    // The name of a published value may hold keys in brackets, with equals signs of their own.
+    const [, name, value = ""] = /^([^=[]+(?:\[.*\])?)=(.*)$/s.exec(text) ?? [];
+    if (!name)
+      throw inputError(
+        `"--${flag} ${text}" is not a name and a value.`,
+        `Write it as --${flag} NAME=${flag === "set" ? "VALUE" : "FILE"}.`,
+      );
+    if (flag === "table" && seen.has(name))
+      throw inputError(`Table "${name}" is given twice.`, "Put its rows in one file.");
+    seen.add(name);
+    return [name, value];
+  });
 }
 
 main().then(console.log, (error: unknown) => {

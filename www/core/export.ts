@@ -1,0 +1,105 @@
+// A report as files, for the page and the command alike.
+import type { Estimate, Figure, Method, Report, ResultTable } from "../api/types.ts";
+import { type Analysis, toRequest } from "./analysis.ts";
+import { core, preview } from "./engine.ts";
+
+/** A figure on its own: titled, on white, and as wide as a page of text. */
+export const EXPORT_FRAME = { width: 720, dark: false, standalone: true };
+
+type Rows = ResultTable["rows"];
+
+function plainTable(name: string, title: string, columns: string[], rows: Rows): ResultTable {
+  return { name, title, note: "", columns, rows, display: [], folded: false };
+}
+
+/** The label with the keys: "Total run (2006)". */
+export function fullLabel({ label, keys }: Estimate): string {
+  const values = Object.values(keys);
+  return values.length > 0 ? `${label} (${values.join(", ")})` : label;
+}
+
+export function estimatesTable({ estimates }: Report): ResultTable {
+  const keys = [...new Set(estimates.flatMap((estimate) => Object.keys(estimate.keys)))];
+  const rows = estimates.map(({ name, label, value, se, lower, upper, interval, ...estimate }) => {
+    return [name, label, ...keys.map((key) => estimate.keys[key] ?? null), value, se, lower, upper, interval];
+  });
+  return plainTable(
+    "estimates",
+    "All estimates",
+    ["name", "description", ...keys, "value", "se", "lower", "upper", "interval"],
+    rows,
+  );
+}
+
+/** A grid's cells as a table, with plain numbers as numbers. */
+export function gridTable(name: string, title: string, grid: string[][]): ResultTable {
+  const typed = (cell: string): string | number | null =>
+    /^-?(0|[1-9]\d{0,14})(\.\d+)?$/.test(cell) ? Number(cell) : cell || null;
+  return plainTable(
+    name,
+    title,
+    grid[0] ?? [],
+    grid.slice(1).map((row) => row.map(typed)),
+  );
+}
+
+export function csv(table: ResultTable): string {
+  // Without the byte-order mark, Excel reads UTF-8 as a legacy code page.
+  return "\uFEFF" + core().delimited(table, ",");
+}
+
+export function tabbed(table: ResultTable): string {
+  return core().delimited(table, "\t");
+}
+
+export function svg(figure: Figure, frame = EXPORT_FRAME): string {
+  return core().svg(figure, frame);
+}
+
+export function figureTable(figure: Figure): ResultTable {
+  return core().figure_table(figure) as ResultTable;
+}
+
+export function workbook(analysis: Analysis, method: Method, report: Report): Uint8Array {
+  const about: Rows = [
+    ["Method", method.name],
+    ["Fishwheel version", report.version],
+    ["Result", report.summary],
+    ...report.notices.map(({ severity, message }) => [severity === "warning" ? "Warning" : "Note", message]),
+    ...report.working.map(({ text, formula }) => ["Working", text, formula]),
+  ];
+  const options = Object.entries(report.options).map(([name, value]) => [
+    name,
+    typeof value === "number" || value === null ? value : String(value),
+  ]);
+  const inputs = method.tables.flatMap(({ name, title, raw }) => {
+    const data = analysis.tables[name]?.data;
+    if (!data?.length) return [];
+    return gridTable(`input ${name}`, title, raw ? rawLines(data) : splitGrid(preview(toRequest(analysis), name).grid));
+  });
+  return core().workbook([
+    plainTable("summary", method.title, ["Item", "Detail", "Formula"], about),
+    estimatesTable(report),
+    ...report.tables,
+    plainTable("options", "Options", ["option", "value"], options),
+    ...inputs,
+  ]);
+}
+
+export function splitGrid(grid: string): string[][] {
+  return grid.split("\n").map((line) => line.split("\t"));
+}
+
+/** A genotype file has no columns in common with others, so it goes in a line to a cell. */
+function rawLines(data: string | Uint8Array): string[][] {
+  const [MOST_BYTES, CELL] = [30e6, /.{1,32000}/gsu];
+  if (data.length > MOST_BYTES) return [["This file is too large for a workbook. The saved analysis holds it."]];
+  return (typeof data === "string" ? data : core().decode(data))
+    .split(/\r\n?|\n/)
+    .map((line) => line.match(CELL) ?? []);
+}
+
+/** A name that is safe as a file's, whatever the user's text held. */
+export function fileName(stem: string, extension: string): string {
+  return `${stem.replace(/[^\p{L}\p{N}_-]+/gu, "-").slice(0, 100)}.${extension}`;
+}
