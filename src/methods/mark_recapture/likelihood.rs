@@ -31,12 +31,8 @@ pub(super) fn profile(estimator: Estimator, sample: &Sample, level: f64) -> Prof
         let joint = |ln_true: f64| {
             of_recaptures(abundance, ln_true.exp()) + (ln_true - marks.ln()).powi(2) / (2.0 * log_variance)
         };
-        joint(minimise(
-            recaptured.ln(),
-            (abundance - unmarked).max(recaptured).ln(),
-            1e-3 * log_variance.sqrt().min(1e-2),
-            joint,
-        ))
+        let most = if estimator == Estimator::Chapman { abundance - unmarked } else { abundance };
+        joint(minimise(recaptured.ln(), most.max(recaptured).ln(), 1e-3 * log_variance.sqrt().min(1e-2), joint))
     };
 
     let limits = (sample.fish_seen().ln(), (FURTHEST * marks * examined / recaptured).ln());
