@@ -1,6 +1,11 @@
-// Writes the package to dist/ and the static site to site/. FISHWHEEL_QUICK=1 skips the slow size optimisations.
-import { buildApi } from "./lib/package.ts";
+// Writes the package to dist/ and the static site to site/. FISHWHEEL_QUICK=1 skips size optimisation and types.
+import { elementScript } from "./lib/element.ts";
+import { buildPackage } from "./lib/package.ts";
+import { buildSite } from "./lib/site.ts";
 import { buildWasm } from "./lib/wasm.ts";
 
-buildWasm(Boolean(process.env.FISHWHEEL_QUICK));
-await buildApi();
+const quick = Boolean(process.env.FISHWHEEL_QUICK);
+buildWasm(quick);
+const element = await elementScript();
+await buildPackage(element, !quick);
+await buildSite(element);

@@ -1,14 +1,14 @@
-import { build, type BuildOptions } from "esbuild";
-import { chmodSync, copyFileSync } from "node:fs";
+// The npm package: the API for Node and for browsers, the command, the element and their types.
+import { build } from "esbuild";
+import { chmodSync, copyFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { root } from "./shell.ts";
+import { execute, root } from "./shell.ts";
 import { wasmFile } from "./wasm.ts";
 
-export const dist = join(root, "dist");
+const dist = join(root, "dist");
 
-/** Writes the API for Node and for browsers, and the command. */
-export async function buildApi(): Promise<void> {
-  const bundle = (entry: string, file: string, platform: "node" | "browser"): BuildOptions => ({
+async function bundle(entry: string, file: string, platform: "node" | "browser"): Promise<void> {
+  await build({
     absWorkingDir: root,
     entryPoints: [entry],
     outfile: join(dist, file),
@@ -18,9 +18,16 @@ export async function buildApi(): Promise<void> {
     format: "esm",
     target: "es2022",
   });
-  await build(bundle("www/api/index.ts", "node.js", "node"));
-  await build(bundle("www/api/index.ts", "browser.js", "browser"));
-  await build(bundle("bin/fishwheel.ts", "cli.js", "node"));
+}
+
+export async function buildPackage(element: string, withTypes: boolean): Promise<void> {
+  rmSync(dist, { recursive: true, force: true });
+  await bundle("www/api/index.ts", "node.js", "node");
+  await bundle("www/api/index.ts", "browser.js", "browser");
+  await bundle("bin/fishwheel.ts", "cli.js", "node");
   chmodSync(join(dist, "cli.js"), 0o755);
+  // Under wasm-bindgen's own name, which a user's bundler also finds in the generated code.
   copyFileSync(wasmFile, join(dist, "fishwheel_bg.wasm"));
+  writeFileSync(join(dist, "fishwheel.js"), element);
+  if (withTypes) execute(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.package.json"]);
 }

@@ -1,0 +1,49 @@
+import { build, type BuildOptions, type Plugin, transform } from "esbuild";
+import { readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import { manualPages } from "./manual.ts";
+import { root } from "./shell.ts";
+import { wasmFile } from "./wasm.ts";
+
+/** One minified classic script, which is the kind that loads from file:// and from other origins without CORS. */
+export async function classicScript(entry: string, options: BuildOptions = {}): Promise<string> {
+  const { outputFiles } = await build({
+    absWorkingDir: root,
+    entryPoints: [entry],
+    bundle: true,
+    minify: true,
+    format: "iife",
+    target: "es2022",
+    legalComments: "eof",
+    ...options,
+    // wasm-bindgen's fallback path to the core is never taken.
+    define: { "import.meta.url": '""', ...options.define },
+    write: false,
+  });
+  return outputFiles[0]?.text ?? "";
+}
+
+export async function minifiedCss(path: string): Promise<string> {
+  return (await transform(readFileSync(path, "utf8"), { loader: "css", minify: true })).code;
+}
+
+/** The element with its core, worker, styles and manual inside. */
+export async function elementScript(): Promise<string> {
+  const bundled = {
+    wasm: gzipSync(readFileSync(wasmFile), { level: 9 }).toString("base64"),
+    workerSource: await classicScript("www/worker/worker.ts"),
+    manual: manualPages(),
+  };
+  const inline: Plugin = {
+    name: "inline",
+    setup(bundler) {
+      bundler.onResolve({ filter: /^#bundled$/ }, ({ path }) => ({ path, namespace: "bundled" }));
+      bundler.onLoad({ filter: /./, namespace: "bundled" }, () => ({
+        contents: JSON.stringify(bundled),
+        loader: "json",
+      }));
+      bundler.onLoad({ filter: /\.css$/ }, async ({ path }) => ({ contents: await minifiedCss(path), loader: "text" }));
+    },
+  };
+  return classicScript("www/element/index.ts", { plugins: [inline] });
+}

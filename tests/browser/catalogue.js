@@ -1,0 +1,4 @@
+import * as fishwheel from "../../dist/node.js";
+
+await fishwheel.init();
+export const methods = fishwheel.methods();

@@ -1,0 +1,50 @@
+// What the element's attributes ask for.
+import type { Method } from "../api/types.ts";
+import { fromFileText, LARGEST_FILE } from "../core/analysis.ts";
+import { messageOf } from "../core/errors.ts";
+import { readAtMost } from "./gzip.ts";
+import { fromCode } from "./share.ts";
+import type { Preload } from "./state/workspace.ts";
+
+interface Attributes {
+  method?: string;
+  methods?: string;
+  src?: string;
+  analysis?: string;
+}
+
+/** Which of the page's calculators this is, counted from 0. */
+export function placeOnPage(element: Element): number {
+  return Math.max([...(element.getRootNode() as ParentNode).querySelectorAll(element.localName)].indexOf(element), 0);
+}
+
+/** Every method that the attributes name, or all of them when they name none. */
+export function offeredMethods(
+  { method, methods }: Attributes,
+  preloaded: string | undefined,
+  catalogue: Method[],
+): Method[] {
+  if (method && preloaded && method !== preloaded && !methods) {
+    throw new Error(
+      `The calculator's method is ${method}, but its analysis is for ${preloaded}. Change or remove the method attribute.`,
+    );
+  }
+  const names = [...(methods?.split(/[\s,]+/) ?? []), method, preloaded].filter(Boolean);
+  const known = catalogue.map(({ name }) => name);
+  const unknown = names.find((name) => name && name !== "all" && !known.includes(name));
+  if (unknown) throw new Error(`There is no method called "${unknown}". Use one of: ${known.join(", ")}.`);
+  return catalogue.filter(({ name }) => names.length === 0 || names.includes("all") || names.includes(name));
+}
+
+export async function readPreload({ src, analysis }: Attributes, catalogue: Method[]): Promise<Preload | undefined> {
+  if (analysis) return { source: analysis, analysis: await fromCode(analysis, catalogue) };
+  if (!src) return undefined;
+  try {
+    const response = await fetch(src);
+    if (!response.ok || !response.body) throw new Error(`The server answered ${response.status}.`);
+    const source = new TextDecoder().decode(await readAtMost(response.body, LARGEST_FILE));
+    return { source, analysis: fromFileText(source, catalogue) };
+  } catch (cause) {
+    throw new Error(`The analysis at ${src} could not be opened. ${messageOf(cause)}`, { cause });
+  }
+}

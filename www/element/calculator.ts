@@ -1,0 +1,159 @@
+import { html, LitElement, type PropertyValues, type TemplateResult, unsafeCSS } from "lit";
+import { property, state } from "lit/decorators.js";
+import type { Method, Report } from "../api/types.ts";
+import { methods } from "../core/engine.ts";
+import { messageOf } from "../core/errors.ts";
+import { offeredMethods, placeOnPage, readPreload } from "./attributes.ts";
+import type { FishwheelCalculator } from "./public.ts";
+import { runtime } from "./runtime.ts";
+import { codeInAddress, fromCode } from "./share.ts";
+import type { Outcome } from "./state/computation.ts";
+import { Session } from "./state/session.ts";
+import base from "./styles/base.css";
+import inputs from "./styles/inputs.css";
+import layout from "./styles/layout.css";
+import print from "./styles/print.css";
+import results from "./styles/results.css";
+import { calculatorView } from "./views/calculator.ts";
+import { printView } from "./views/print.ts";
+import { View } from "./views/view.ts";
+
+const darkDevice = matchMedia("(prefers-color-scheme: dark)");
+
+/** `<fishwheel-calculator>`. Its attributes and events are described in docs/embedding.md. */
+export class Calculator extends LitElement implements FishwheelCalculator {
+  static override styles = [base, layout, inputs, results, print].map(unsafeCSS);
+
+  @property() method?: string;
+  @property() methods?: string;
+  @property() src?: string;
+  @property() analysis?: string;
+  @property() theme?: string;
+  @property({ attribute: "results-only", type: Boolean }) resultsOnly = false;
+  @property({ attribute: "storage-key" }) storageKey?: string;
+  /** Set by Fishwheel's own page, where the address names the method on show. */
+  @property({ attribute: "owns-address", type: Boolean }) ownsAddress = false;
+
+  @state() private view?: View;
+  @state() private failure?: string;
+  @state() private printing = false;
+  private listening?: AbortController;
+  private attempt = 0;
+
+  get report(): Report | undefined {
+    return this.view?.session.report;
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    const options = { signal: (this.listening = new AbortController()).signal };
+    darkDevice.addEventListener("change", () => this.requestUpdate(), options);
+    addEventListener("hashchange", () => void this.followAddress(), options);
+    addEventListener("beforeprint", () => this.setPrinting(true), options);
+    addEventListener("afterprint", () => this.setPrinting(false), options);
+    this.view?.session.run();
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.listening?.abort();
+    this.view?.session.close();
+  }
+
+  protected override updated(changed: PropertyValues): void {
+    const setup = ["method", "methods", "src", "analysis", "resultsOnly", "storageKey"];
+    if (setup.some((name) => changed.has(name))) void this.start();
+  }
+
+  protected override render(): TemplateResult {
+    const dark = !this.printing && (this.theme === "dark" || (this.theme !== "light" && darkDevice.matches));
+    const { view } = this;
+    if (view) view.dark = dark;
+    const waiting = this.failure
+      ? html`<p class="banner error" role="alert">${this.failure}</p>`
+      : html`<p class="loading" role="status">Loading the calculator…</p>`;
+    const printed = this.printing && view ? printView(view) : undefined;
+    return html`<div class="root ${dark ? "dark" : ""}" lang="en">
+      <div class="screen" ?hidden=${printed !== undefined}>
+        ${view?.session.draft ? calculatorView(view, view.session.draft) : waiting}
+      </div>
+      ${printed}
+    </div>`;
+  }
+
+  private async start(): Promise<void> {
+    const attempt = ++this.attempt;
+    this.view?.session.close();
+    this.view = this.failure = undefined;
+    try {
+      const [core, catalogue] = [await runtime(), methods()];
+      const preload = await readPreload(this, catalogue);
+      if (attempt !== this.attempt) return;
+      const offered = offeredMethods(this, preload?.analysis.method, catalogue);
+      const scope =
+        this.resultsOnly || this.storageKey === "none"
+          ? undefined
+          : this.storageKey || `${location.pathname}#${this.id || placeOnPage(this)}`;
+      const session = new Session(
+        core,
+        { catalogue, offered, scope, preload, resultsOnly: this.resultsOnly },
+        {
+          onChange: () => this.requestUpdate(),
+          onOutcome: (outcome) => this.announce(outcome),
+          onMethod: (method, chosen) => this.nameInAddress(method, chosen),
+        },
+      );
+      this.view = new View(session, this);
+      if (await this.followAddress()) return;
+      const first = offered.find(({ name }) => name === (this.method ?? preload?.analysis.method)) ?? offered[0];
+      if (first) await session.show(first, false);
+    } catch (error) {
+      if (attempt !== this.attempt) return;
+      this.failure = messageOf(error);
+      this.emit("fishwheel-error", { message: this.failure });
+    }
+  }
+
+  /** Opens the link or method that the address names, and says whether there was one. */
+  private async followAddress(): Promise<boolean> {
+    const session = this.view?.session;
+    if (!session || this.resultsOnly) return false;
+    const source = codeInAddress(placeOnPage(this));
+    const named = this.ownsAddress ? session.setup.offered.find(({ name }) => `#${name}` === location.hash) : undefined;
+    if (source !== undefined && source !== this.analysis) {
+      await session.attempt(async () =>
+        session.openLink({ source, analysis: await fromCode(source, session.setup.catalogue) }),
+      );
+    } else if (named) {
+      session.visit = undefined;
+      await session.show(named, false);
+    }
+    return session.draft !== undefined;
+  }
+
+  private nameInAddress(method: Method, chosen: boolean): void {
+    if (this.ownsAddress) document.title = `${method.title} · Fishwheel`;
+    if (!chosen || this.view?.session.visit) return;
+    // A link that has been left must not open again on reload.
+    if (this.ownsAddress && location.hash !== `#${method.name}`) history.pushState(null, "", `#${method.name}`);
+    else if (codeInAddress(placeOnPage(this)) && !this.analysis) history.replaceState(history.state, "", "#");
+  }
+
+  private announce(outcome: Outcome): void {
+    // A copy, so that a listener cannot change what the page shows.
+    if ("report" in outcome) this.emit("fishwheel-report", structuredClone(outcome.report));
+    else this.emit("fishwheel-error", { message: outcome.failure.message });
+  }
+
+  private emit(name: string, detail: unknown): void {
+    void this.updateComplete.then(() =>
+      this.dispatchEvent(new CustomEvent(name, { detail, bubbles: true, composed: true })),
+    );
+  }
+
+  /** The browser lays out the print as soon as this returns, so the update cannot wait. */
+  private setPrinting(printing: boolean): void {
+    this.printing = printing;
+    this.performUpdate();
+  }
+}

@@ -1,0 +1,28 @@
+import { wasm, workerSource } from "#bundled";
+import { fromBase64 } from "../core/base64.ts";
+import { start } from "../core/engine.ts";
+import type { Runtime } from "../worker/client.ts";
+import { gunzip } from "./gzip.ts";
+
+/** Where this script was loaded from. Undefined when it is inline or part of another bundle. */
+export const scriptUrl = (document.currentScript as HTMLScriptElement | null)?.src.replace(/\?.*/, "") || undefined;
+
+let loading: Promise<Runtime> | undefined;
+
+/** Compiles the core once for every calculator on the page. The page's own copy only draws and exports. */
+export function runtime(): Promise<Runtime> {
+  return (loading ??= load());
+}
+
+async function load(): Promise<Runtime> {
+  try {
+    const module = await WebAssembly.compile(await gunzip(fromBase64(wasm) ?? new Uint8Array()));
+    await start(module);
+    return { module, workerUrl: URL.createObjectURL(new Blob([workerSource], { type: "text/javascript" })) };
+  } catch (cause) {
+    throw new Error(
+      "The calculator could not start. It needs a browser from 2023 or later, and a Content-Security-Policy, if the page has one, must allow 'wasm-unsafe-eval'.",
+      { cause },
+    );
+  }
+}

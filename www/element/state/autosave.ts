@@ -1,0 +1,99 @@
+import type { Method } from "../../api/types.ts";
+import { type Analysis, fromStored, toStored } from "../../core/analysis.ts";
+import { messageOf } from "../../core/errors.ts";
+import * as store from "./store.ts";
+
+/** Keeps one method's work on the device. It never writes over what it has not seen. */
+export class Autosave {
+  state: "idle" | "saving" | "saved" | "failed" = "idle";
+  /** Why stored work could not be opened. */
+  problem?: string;
+  /** What another tab has stored in this place, until the user chooses between the two. */
+  conflict?: store.Saved;
+  earlier: store.Earlier[] = [];
+
+  private revision?: string;
+  private waiting?: Analysis;
+  private readonly tab = store.newId();
+
+  constructor(
+    private readonly key: string,
+    private readonly method: Method,
+    private readonly onChange: () => void,
+  ) {}
+
+  async load(): Promise<Analysis | undefined> {
+    const saved = await this.attempt(async () => {
+      this.earlier = await store.loadEarlier(this.key);
+      return store.load(this.key);
+    });
+    if (!saved) return undefined;
+    this.revision = saved.revision;
+    try {
+      const analysis = this.read(saved.analysis);
+      this.state = "saved";
+      return analysis;
+    } catch (error) {
+      this.problem = `Your saved work could not be opened, and is kept under Earlier versions. ${messageOf(error)}`;
+      await this.keepStored(saved.analysis, "Could not be opened", saved.revision);
+      return undefined;
+    }
+  }
+
+  read(stored: unknown): Analysis {
+    return fromStored(stored, [this.method]);
+  }
+
+  /** Starts at once, because a battery gives no warning. Changes made during a write go in the next. */
+  save(analysis: Analysis): void {
+    const writing = this.waiting !== undefined;
+    this.waiting = analysis;
+    this.state = "saving";
+    if (!writing) void this.write();
+  }
+
+  keep(analysis: Analysis, reason: string): void {
+    void this.keepStored(toStored(analysis, this.method), reason, store.newId());
+  }
+
+  /** Ends a conflict, so that the next save goes through. Gives the other tab's work. */
+  settle(): unknown {
+    const theirs = this.conflict;
+    [this.revision, this.conflict] = [theirs?.revision, undefined];
+    if (theirs) void this.keepStored(theirs.analysis, "From another tab", theirs.revision);
+    return theirs?.analysis;
+  }
+
+  private async write(): Promise<void> {
+    while (this.waiting) {
+      const writing = this.waiting;
+      const saved = { revision: store.newId(), analysis: toStored(writing, this.method) };
+      const stored = await this.attempt(() => store.saveOver(this.key, this.revision, saved));
+      if (stored?.revision === saved.revision) {
+        [this.revision, this.conflict] = [saved.revision, undefined];
+      } else if (stored) {
+        this.conflict = stored;
+        await this.keepStored(saved.analysis, "Changed in two tabs at once", this.tab);
+      }
+      if (this.waiting === writing) this.waiting = undefined;
+    }
+    if (this.state === "saving") this.state = "saved";
+    this.onChange();
+  }
+
+  private async keepStored(analysis: unknown, reason: string, id: string): Promise<void> {
+    this.earlier =
+      (await this.attempt(() => store.keepEarlier(this.key, { id, time: Date.now(), reason, analysis }))) ??
+      this.earlier;
+    this.onChange();
+  }
+
+  private async attempt<Result>(work: () => Promise<Result>): Promise<Result | undefined> {
+    try {
+      return await work();
+    } catch {
+      this.state = "failed";
+      return undefined;
+    }
+  }
+}

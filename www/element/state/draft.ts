@@ -1,0 +1,154 @@
+import type { Example, Method, OptionValue } from "../../api/types.ts";
+import type { Analysis, TableInput } from "../../core/analysis.ts";
+import type { Autosave } from "./autosave.ts";
+
+const MOST_UNDO = 100;
+
+/** Settings that describe the file a table came from, which no longer apply once it is edited as a grid. */
+const FILE_SETTINGS = ["sheet", "encoding", "delimiter"];
+
+interface Step {
+  analysis: Analysis;
+  label: string;
+}
+
+/** One method's inputs as the user has them, with undo and autosave. */
+export class Draft {
+  private readonly undoSteps: Step[] = [];
+  private readonly redoSteps: Step[] = [];
+  private typingIn?: string;
+
+  constructor(
+    readonly method: Method,
+    public analysis: Analysis,
+    /** What it opens with when nothing is saved, which there is no need to keep. */
+    readonly original: Analysis,
+    readonly autosave: Autosave | undefined,
+    private readonly onChange: () => void,
+  ) {}
+
+  get undoLabel(): string | undefined {
+    return this.undoSteps.at(-1)?.label;
+  }
+
+  get redoLabel(): string | undefined {
+    return this.redoSteps.at(-1)?.label;
+  }
+
+  get example(): Example | undefined {
+    return this.method.examples.find(({ name }) => name === this.analysis.example);
+  }
+
+  /** Whether it says the same as `original`, however often it has been stored and read back. */
+  isOriginal(): boolean {
+    const { analysis, original } = this;
+    const data = (from: Analysis, name: string): string | Uint8Array => from.tables[name]?.data ?? "";
+    const sameTable = (name: string): boolean => {
+      const [now, then] = [data(analysis, name), data(original, name)];
+      return (
+        now === then ||
+        (typeof now !== "string" && now.length === then.length && now.every((byte, at) => byte === then[at]))
+      );
+    };
+    const option = (from: Analysis, name: string): string =>
+      String(from.options[name] ?? this.method.options.find((spec) => spec.name === name)?.default ?? "");
+    const names = Object.keys({ ...analysis.options, ...original.options }).filter(
+      (name) => !name.startsWith("published."),
+    );
+    return (
+      this.method.tables.every(({ name }) => sameTable(name)) &&
+      names.every((name) => option(analysis, name) === option(original, name))
+    );
+  }
+
+  /** The tables that are still the example's, cell for cell. */
+  exampleTables(): string[] {
+    const unchanged = Object.entries(this.example?.tables ?? {}).filter(
+      ([name, text]) => this.analysis.tables[name]?.data === text,
+    );
+    return unchanged.map(([name]) => name);
+  }
+
+  /** Replaces work wholesale, and keeps what it replaced among the earlier versions. */
+  replace(analysis: Analysis, label: string): void {
+    const own =
+      Object.keys(this.analysis.tables).length > this.exampleTables().length || this.method.tables.length === 0;
+    if (own && this.analysis !== this.original) this.autosave?.keep(this.analysis, `Before ${label}`);
+    this.change(analysis, label);
+  }
+
+  replaceTable(name: string, table: TableInput | undefined, label: string): void {
+    this.replace(withTables(this.analysis, { [name]: table }, this.exampleTables()), label);
+  }
+
+  /** Keystrokes in the same `place` are undone together. */
+  editTable(name: string, table: TableInput, place?: string): void {
+    const options = Object.entries(this.analysis.options).filter(
+      ([option]) => !FILE_SETTINGS.some((setting) => option === `${name}.${setting}`),
+    );
+    const edited = {
+      ...this.analysis,
+      tables: { ...this.analysis.tables, [name]: table },
+      options: Object.fromEntries(options),
+    };
+    this.change(edited, "editing the table", place && `${name} ${place}`);
+  }
+
+  /** Null returns an option to its default. */
+  setOptions(changes: Record<string, OptionValue>): void {
+    const options = Object.entries({ ...this.analysis.options, ...changes }).filter(([, value]) => value !== null);
+    const typed = Object.values(changes).every((value) => typeof value === "string");
+    this.change(
+      { ...this.analysis, options: Object.fromEntries(options) },
+      "changing an option",
+      typed ? Object.keys(changes).join() : undefined,
+    );
+  }
+
+  undo(): void {
+    this.travel(this.undoSteps, this.redoSteps);
+  }
+
+  redo(): void {
+    this.travel(this.redoSteps, this.undoSteps);
+  }
+
+  private travel(from: Step[], to: Step[]): void {
+    const step = from.pop();
+    if (!step) return;
+    to.push({ analysis: this.analysis, label: step.label });
+    this.typingIn = undefined;
+    this.become(step.analysis);
+  }
+
+  private change(analysis: Analysis, label: string, place?: string): void {
+    if (place === undefined || place !== this.typingIn) this.undoSteps.push({ analysis: this.analysis, label });
+    this.undoSteps.splice(0, this.undoSteps.length - MOST_UNDO);
+    this.redoSteps.length = 0;
+    this.typingIn = place;
+    this.become(analysis);
+  }
+
+  private become(analysis: Analysis): void {
+    this.analysis = analysis;
+    this.autosave?.save(analysis);
+    this.onChange();
+  }
+}
+
+/** Puts in new tables. Column choices and published values belonged to the old ones, so they go. */
+export function withTables(
+  analysis: Analysis,
+  changes: Record<string, TableInput | undefined>,
+  exampleTables: string[],
+): Analysis {
+  const owners = ["published", ...Object.keys(changes)];
+  const options = Object.entries(analysis.options).filter(
+    ([name]) => !owners.some((owner) => name.startsWith(`${owner}.`)),
+  );
+  const tables = Object.entries({ ...analysis.tables, ...changes }).filter(
+    (entry): entry is [string, TableInput] => entry[1] !== undefined,
+  );
+  const example = exampleTables.some((name) => !(name in changes)) ? analysis.example : undefined;
+  return { method: analysis.method, tables: Object.fromEntries(tables), options: Object.fromEntries(options), example };
+}

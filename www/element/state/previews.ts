@@ -1,0 +1,75 @@
+import type { OptionValue } from "../../api/types.ts";
+import type { Analysis, TableInput } from "../../core/analysis.ts";
+import type { Preview } from "../../core/engine.ts";
+import { messageOf } from "../../core/errors.ts";
+import { type Runtime, Stopped, Thread } from "../../worker/client.ts";
+
+export interface Reading {
+  table: TableInput;
+  settings: string;
+  preview: Preview;
+}
+
+const UNREAD: Preview = {
+  grid: "",
+  editable: false,
+  header_rows: [],
+  columns: [],
+  left_out: [],
+  notes: [],
+  choices: [],
+  problems: [],
+};
+
+/** How each table is understood. It has a worker of its own, so the grid stays live during a long run. */
+export class Previews {
+  private readonly readings = new Map<string, Reading>();
+  private readonly thread: Thread;
+  private wanted?: Analysis;
+  private busy = false;
+
+  constructor(
+    runtime: Runtime,
+    private readonly onChange: () => void,
+  ) {
+    this.thread = new Thread(runtime);
+  }
+
+  /** The latest reading, which may be of the table as it was a moment ago. */
+  of(method: string, table: string): Reading | undefined {
+    return this.readings.get(`${method}.${table}`);
+  }
+
+  async refresh(analysis: Analysis): Promise<void> {
+    this.wanted = analysis;
+    if (this.busy) return;
+    this.busy = true;
+    while (await this.readNext(this.wanted)) this.onChange();
+    this.busy = false;
+  }
+
+  close(): void {
+    this.thread.close();
+  }
+
+  /** Reads one table that has changed, and says whether there was one. */
+  private async readNext({ method, tables, options }: Analysis): Promise<boolean> {
+    for (const [name, table] of Object.entries(tables)) {
+      const own: Record<string, OptionValue> = Object.fromEntries(
+        Object.entries(options).filter(([option]) => option.startsWith(`${name}.`)),
+      );
+      const [settings, known] = [JSON.stringify(own), this.of(method, name)];
+      if (known?.table === table && known.settings === settings) continue;
+      let preview: Preview;
+      try {
+        preview = await this.thread.call("preview", [{ method, tables: { [name]: table.data }, options: own }, name]);
+      } catch (error) {
+        if (error instanceof Stopped) return false;
+        preview = { ...UNREAD, problems: [{ row: null, column: null, message: messageOf(error) }] };
+      }
+      this.readings.set(`${method}.${name}`, { table, settings, preview });
+      return true;
+    }
+    return false;
+  }
+}

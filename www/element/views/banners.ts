@@ -1,0 +1,58 @@
+// Whose work is on show, and whether it is safe.
+import { html, nothing, type TemplateResult } from "lit";
+import type { Draft } from "../state/draft.ts";
+import type { Content } from "./parts.ts";
+import type { View } from "./view.ts";
+
+export function banners(view: View, draft: Draft): TemplateResult {
+  const { autosave } = draft;
+  const notSaved =
+    "This browser's storage is full or blocked, so your inputs are not being saved on this device. Everything else works. Use Save to keep them in a file.";
+  return html`<div class="banners" aria-live="polite">
+    ${sharedLink(view)}${changedPreload(view, draft)}${conflict(view, draft)}
+    ${autosave?.state === "failed" ? html`<p class="banner warning">${notSaved}</p>` : nothing}
+    ${autosave?.problem ? html`<p class="banner warning">${autosave.problem}</p>` : nothing}
+  </div>`;
+}
+
+function sharedLink({ session }: View): Content {
+  if (!session.visit) return nothing;
+  return html`<p class="banner">
+    <span>This analysis came from a link. Your own work is untouched.</span>
+    <button @click=${() => session.leaveLink(false)}>Back to my work</button>
+    <button @click=${() => session.leaveLink(true)}>Keep as my work</button>
+  </p>`;
+}
+
+/** A reader must never take their own changes for the numbers that were published. */
+function changedPreload({ session }: View, draft: Draft): Content {
+  const preloaded = (session.visit?.preload ?? session.setup.preload)?.analysis;
+  if (draft.original !== preloaded || draft.isOriginal()) return nothing;
+  const restore = (): void => {
+    draft.replace(preloaded, "restoring the original");
+    session.run();
+  };
+  return html`<p class="banner warning">
+    <span>You have changed this analysis from the one ${session.visit ? "in the link" : "this page provides"}.</span>
+    <button @click=${restore}>Restore the original</button>
+  </p>`;
+}
+
+function conflict({ session }: View, draft: Draft): Content {
+  const { autosave } = draft;
+  if (!autosave?.conflict) return nothing;
+  const keepMine = (): void => {
+    autosave.settle();
+    autosave.save(draft.analysis);
+  };
+  const takeTheirs = (): Promise<void> =>
+    session.attempt(() => draft.replace(autosave.read(autosave.settle()), "taking the other tab's work"));
+  return html`<p class="banner warning">
+    <span
+      >Another tab has saved different inputs for this method. Choose which to go on with. The other stays under Earlier
+      versions.</span
+    >
+    <button @click=${keepMine}>Keep this tab's</button>
+    <button @click=${takeTheirs}>Use the other tab's</button>
+  </p>`;
+}

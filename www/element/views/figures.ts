@@ -1,0 +1,87 @@
+// Figures, each with its downloads and its data.
+import { html, nothing, type TemplateResult } from "lit";
+import type { Figure, Report, ResultTable } from "../../api/types.ts";
+import { core } from "../../core/engine.ts";
+import { EXPORT_FRAME, figureTable, fileName, svg } from "../../core/export.ts";
+import { download } from "../download.ts";
+import { choiceList, type Content, fold } from "./parts.ts";
+import { plot } from "./plot.ts";
+import { pagedTable, tableButtons } from "./result-table.ts";
+import { valueOf, type View } from "./view.ts";
+
+/** Gives about 300 dots an inch across a page of text. */
+const PNG_SCALE = 3;
+
+const dataTables = new WeakMap<Figure, ResultTable>();
+
+/** Each group takes the place of its first figure. */
+export function figureGroups({ figures }: Report): Figure[][] {
+  const groups = new Map<string | Figure, Figure[]>();
+  for (const figure of figures) {
+    const group = groups.get(figure.group ?? figure) ?? [];
+    groups.set(figure.group ?? figure, group);
+    group.push(figure);
+  }
+  return [...groups.values()];
+}
+
+export function figuresView(view: View, report: Report): Content {
+  return figureGroups(report).map((group) => {
+    const [chosen, choose] = view.state(`figure ${group[0]?.group}`, "");
+    const figure = group.find(({ name }) => name === chosen) ?? group[0];
+    if (!figure) return nothing;
+    const chooser = html`<select
+      aria-label="Choose a figure: ${figure.group}"
+      @change=${(event: Event) => choose(valueOf(event))}
+    >
+      ${choiceList(
+        group.map(({ name, title }) => [name, title]),
+        figure.name,
+      )}
+    </select>`;
+    return figureCard(view, report, figure, group.length > 1 ? chooser : nothing);
+  });
+}
+
+function figureCard(view: View, report: Report, figure: Figure, chooser: Content): TemplateResult {
+  const { session } = view;
+  const stem = `${report.method}-${figure.name}`;
+  const savePng = (): void => {
+    const canvas = document.createElement("canvas");
+    core().draw(canvas, figure, EXPORT_FRAME, PNG_SCALE);
+    canvas.toBlob((png) => png && download(fileName(stem, "png"), "image/png", png));
+  };
+  const sets = session.setup.resultsOnly ? null : figure.drag_sets;
+  const onDrag = sets
+    ? (lower: number, upper: number) => session.runWith({ [sets[0]]: lower, [sets[1]]: upper })
+    : undefined;
+  const data = (): Content => {
+    const table = dataTables.get(figure) ?? figureTable(figure);
+    dataTables.set(figure, table);
+    return [
+      html`<div class="row end">${tableButtons(view, report, `the data of ${figure.title}`, () => table)}</div>`,
+      pagedTable(view, table),
+    ];
+  };
+  return html`<div class="card figure" data-figure=${figure.name}>
+    <div class="row spread top">
+      <h4>${chooser === nothing ? figure.title : figure.group}</h4>
+      <div class="row tight">
+        <button class="quiet" aria-label="PNG of ${figure.title}" @click=${savePng}>PNG</button>
+        <button
+          class="quiet"
+          aria-label="SVG of ${figure.title}"
+          @click=${() => download(fileName(stem, "svg"), "image/svg+xml", svg(figure))}
+        >
+          SVG
+        </button>
+      </div>
+    </div>
+    ${chooser}
+    <div class="plot ${sets ? "draggable" : ""}">
+      <canvas role="img" aria-label="${figure.title}. ${figure.caption}" ${plot(figure, view.dark, onDrag)}></canvas>
+    </div>
+    <p class="muted note">${figure.caption}</p>
+    ${fold(view, `data ${figure.group ?? figure.name}`, "Data as a table", false, data)}
+  </div>`;
+}

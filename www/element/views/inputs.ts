@@ -1,0 +1,85 @@
+// The input column: example, tables, options and earlier versions.
+import { html, nothing, type TemplateResult } from "lit";
+import { fromExample } from "../../core/analysis.ts";
+import type { Draft } from "../state/draft.ts";
+import { optionsView } from "./options.ts";
+import { type Content, fold } from "./parts.ts";
+import { tableInput } from "./table-input.ts";
+import type { View } from "./view.ts";
+
+const SAVE_STATES = { idle: "", saving: "Saving…", saved: "Saved on this device", failed: "Not saved" };
+
+export function inputsView(view: View, draft: Draft): TemplateResult {
+  const { autosave, method } = draft;
+  return html`<div class="inputs">
+    <div class="row spread">
+      <h3 class="column-title">Inputs</h3>
+      <span class="muted save-state"
+        >${autosave?.conflict ? "Differs from another tab" : SAVE_STATES[autosave?.state ?? "idle"]}</span
+      >
+      <button class="link compact" @click=${() => view.focus("#results")}>Skip to results</button>
+    </div>
+    ${examples(view, draft)}${method.tables.map((spec) => tableInput(view, draft, spec))}${optionsView(view, draft)}
+    ${earlierVersions(view, draft)}
+  </div>`;
+}
+
+function examples(view: View, draft: Draft): TemplateResult {
+  const { method, example } = draft;
+  const load = (analysis: Draft["analysis"], label: string): void => {
+    draft.replace(analysis, label);
+    view.session.run();
+  };
+  const buttons = method.examples.map(
+    (one) =>
+      html`<li>
+        <button class="link" @click=${() => load(fromExample(method, one), "loading an example")}>${one.title}</button>
+      </li>`,
+  );
+  const edited = draft.exampleTables().length < Object.keys(example?.tables ?? {}).length;
+  return html`<div class="card example">
+    ${example ? html`<p><strong>${edited ? "Changed from the example" : "Example"}: ${example.title}.</strong> ${example.note}</p>` : nothing}
+    <div class="row spread top">
+      ${fold(
+        view,
+        "examples",
+        "Load an example",
+        false,
+        () =>
+          html`<ul>
+            ${buttons}
+          </ul>`,
+      )}
+      <button
+        class="quiet"
+        @click=${() => load({ method: method.name, tables: {}, options: {} }, "clearing the inputs")}
+      >
+        Start empty
+      </button>
+    </div>
+  </div>`;
+}
+
+function earlierVersions(view: View, draft: Draft): Content {
+  const { autosave } = draft;
+  if (!autosave?.earlier.length) return nothing;
+  const items = (): Content =>
+    autosave.earlier.map(({ time, reason, analysis }) => {
+      const restore = (): Promise<void> =>
+        view.session.attempt(() => view.session.open(autosave.read(analysis), "restoring an earlier version"));
+      const when = new Date(time).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
+      return html`<li><button class="link" @click=${restore}>${reason}, ${when}</button></li>`;
+    });
+  return html`<div class="card">
+    ${fold(
+      view,
+      "earlier",
+      "Earlier versions",
+      false,
+      () =>
+        html`<ul>
+          ${items()}
+        </ul>`,
+    )}
+  </div>`;
+}

@@ -1,0 +1,85 @@
+// Small pieces that several views use.
+import { html, nothing, type TemplateResult } from "lit";
+import { live } from "lit/directives/live.js";
+import { count, valueOf, type View } from "./view.ts";
+
+export type Content = TemplateResult | typeof nothing | string | undefined | Content[];
+
+export type Choices = readonly (readonly [value: string, label: string])[];
+
+export function choiceList(choices: Choices, chosen: string): Content {
+  return choices.map(
+    ([value, label]) => html`<option value=${value} .selected=${live(value === chosen)}>${label}</option>`,
+  );
+}
+
+export function select(
+  label: string,
+  choices: Choices,
+  chosen: string,
+  onChange: (value: string) => void,
+): TemplateResult {
+  return html`<label class="field"
+    ><span>${label}</span
+    ><select @change=${(event: Event) => onChange(valueOf(event))}>
+      ${choiceList(choices, chosen)}
+    </select></label
+  >`;
+}
+
+/** A disclosure whose content is built only while it is open. */
+export function fold(
+  view: View,
+  name: string,
+  summary: Content,
+  open: boolean,
+  content: () => Content,
+): TemplateResult {
+  const [isOpen, setOpen] = view.state(`fold ${name}`, open);
+  const toggled = (event: Event): void => {
+    if ((event.target as HTMLDetailsElement).open !== isOpen) setOpen(!isOpen);
+  };
+  return html`<details .open=${live(isOpen)} @toggle=${toggled}>
+    <summary>${summary}</summary>
+    ${isOpen ? content() : nothing}
+  </details>`;
+}
+
+export interface Page {
+  from: number;
+  to: number;
+  controls: Content;
+  show(row: number): void;
+}
+
+/** Only one page of a long table is in the document, which keeps the calculator quick at any length. */
+export function paged(view: View, name: string, rows: number, size = 50): Page {
+  const [wanted, setPage] = view.state(`page ${name}`, 0);
+  const last = Math.max(Math.ceil(rows / size) - 1, 0);
+  const page = Math.min(wanted, last);
+  const [from, to] = [page * size, Math.min(rows, (page + 1) * size)];
+  const step = (label: string, target: number): TemplateResult =>
+    html`<button class="quiet" aria-disabled=${target === page} @click=${() => setPage(target)}>${label}</button>`;
+  const controls = html`<div class="row pager">
+    <span class="muted">Rows ${count(from + 1)}–${count(to)} of ${count(rows)}</span>
+    ${step("First", 0)}${step("Previous", Math.max(page - 1, 0))}${step("Next", Math.min(page + 1, last))}${step("Last", last)}
+  </div>`;
+  return { from, to, controls: last > 0 ? controls : nothing, show: (row) => setPage(Math.floor(row / size)) };
+}
+
+/** A button that opens the device's file chooser. */
+export function fileButton(
+  label: string,
+  description: string,
+  onFile: (file: File) => void,
+  accept = "",
+): TemplateResult {
+  const chosen = (event: Event): void => {
+    const input = event.target as HTMLInputElement;
+    if (input.files?.[0]) onFile(input.files[0]);
+    input.value = "";
+  };
+  return html`<label class="button"
+    >${label}<input class="unseen" type="file" accept=${accept} aria-label="${label}: ${description}" @change=${chosen}
+  /></label>`;
+}

@@ -1,0 +1,97 @@
+// Keeps a canvas drawn at its size on screen, and turns a drag across it into a range of values.
+import { nothing } from "lit";
+import { AsyncDirective, directive, type ElementPart } from "lit/async-directive.js";
+import type { Figure } from "../../api/types.ts";
+import { core } from "../../core/engine.ts";
+
+type OnDrag = (lower: number, upper: number) => void;
+
+interface Scale {
+  min: number;
+  max: number;
+  log: boolean;
+  start: number;
+  end: number;
+}
+
+/** A shorter movement is a click or the start of a scroll. */
+const SHORTEST_DRAG = 8;
+
+class Plot extends AsyncDirective {
+  private canvas?: HTMLCanvasElement;
+  private wanted?: { figure: Figure; dark: boolean; onDrag?: OnDrag };
+  private drawn?: { figure: Figure; dark: boolean; width: number; x: Scale };
+  // Drawing changes the canvas's height, which must not happen inside the observer's own callback.
+  private readonly resizes = new ResizeObserver(() => requestAnimationFrame(() => this.draw()));
+
+  render(figure: Figure, dark: boolean, onDrag?: OnDrag): typeof nothing {
+    this.wanted = { figure, dark, onDrag };
+    return nothing;
+  }
+
+  override update({ element }: ElementPart, args: Parameters<this["render"]>): typeof nothing {
+    if (!this.canvas) {
+      this.canvas = element as HTMLCanvasElement;
+      this.canvas.addEventListener("pointerdown", (event) => this.drag(event));
+      this.reconnected();
+    }
+    const [figure, dark, onDrag] = args;
+    // Only once the render is over does the canvas have a width.
+    if (figure !== this.drawn?.figure || dark !== this.drawn.dark) queueMicrotask(() => this.draw());
+    return this.render(figure, dark, onDrag);
+  }
+
+  protected override disconnected(): void {
+    this.resizes.disconnect();
+  }
+
+  protected override reconnected(): void {
+    if (this.canvas) this.resizes.observe(this.canvas);
+  }
+
+  private draw(): void {
+    const width = this.canvas?.clientWidth;
+    if (!this.canvas || !this.wanted || !width) return;
+    const { figure, dark } = this.wanted;
+    if (figure === this.drawn?.figure && dark === this.drawn.dark && width === this.drawn.width) return;
+    // At least double, because plotters rounds to whole pixels and curves would show steps.
+    const [x] = core().draw(this.canvas, figure, { width, dark, standalone: false }, Math.max(devicePixelRatio, 2)) as [
+      Scale,
+    ];
+    this.drawn = { figure, dark, width, x };
+  }
+
+  private drag(down: PointerEvent): void {
+    const [canvas, onDrag, x] = [this.canvas, this.wanted?.onDrag, this.drawn?.x];
+    if (!canvas || !onDrag || !x || down.button !== 0) return;
+    const pixel = ({ clientX }: PointerEvent): number =>
+      Math.min(Math.max(clientX - canvas.getBoundingClientRect().left, x.start), x.end);
+    const ends = (event: PointerEvent): [number, number] => [
+      Math.min(pixel(down), pixel(event)),
+      Math.max(pixel(down), pixel(event)),
+    ];
+    const shade = ([from, to]: [number, number]): void => {
+      canvas.parentElement?.style.setProperty("--drag-from", `${from}px`);
+      canvas.parentElement?.style.setProperty("--drag-width", `${to - from}px`);
+    };
+    const dragging = new AbortController();
+    const finish = (event: PointerEvent): void => {
+      dragging.abort();
+      shade([0, 0]);
+      const [from, to] = ends(event);
+      if (event.type === "pointerup" && to - from >= SHORTEST_DRAG) onDrag(valueAt(x, from), valueAt(x, to));
+    };
+    canvas.setPointerCapture(down.pointerId);
+    canvas.addEventListener("pointermove", (event) => shade(ends(event)), { signal: dragging.signal });
+    canvas.addEventListener("pointerup", finish, { signal: dragging.signal });
+    canvas.addEventListener("pointercancel", finish, { signal: dragging.signal });
+  }
+}
+
+/** Rounded to three digits, which is all that a pointer can mean. */
+function valueAt({ min, max, log, start, end }: Scale, pixel: number): number {
+  const part = (pixel - start) / (end - start);
+  return Number((log ? min * (max / min) ** part : min + part * (max - min)).toPrecision(3));
+}
+
+export const plot = directive(Plot);

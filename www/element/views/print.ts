@@ -1,0 +1,89 @@
+// The whole report for paper or PDF: nothing folded, figures as vectors, and the methods and sources at the end.
+import { html, nothing, type TemplateResult } from "lit";
+import { unsafeHTML } from "lit/directives/unsafe-html.js";
+import type { Figure, Report, ResultTable } from "../../api/types.ts";
+import { gridTable, svg } from "../../core/export.ts";
+import type { Draft } from "../state/draft.ts";
+import { headlineCards } from "./estimates.ts";
+import { figureGroups } from "./figures.ts";
+import { methodSections } from "./manual.ts";
+import { applies, optionText } from "./options.ts";
+import type { Content } from "./parts.ts";
+import { plainTable } from "./result-table.ts";
+import { messages, warnings, working } from "./results.ts";
+import { tableContext } from "./table-input.ts";
+import { count, type View } from "./view.ts";
+
+const MOST_ROWS = 200;
+const MOST_IN_GROUP = 40;
+
+/** Undefined when there is no report for the present inputs, so that the page prints as it stands. */
+export function printView(view: View): TemplateResult | undefined {
+  const { draft, report } = view.session;
+  if (!draft || !report) return undefined;
+  const { method, example } = draft;
+  const notes = messages(report, "note");
+  return html`<article class="printed">
+    <h2>${method.title}</h2>
+    <p class="muted">Fishwheel ${report.version}, ${new Date().toLocaleDateString("en-GB", { dateStyle: "long" })}</p>
+    ${example ? html`<p>Started from the example “${example.title}”. ${example.note}</p>` : nothing}${warnings(report)}
+    <p class="summary">${report.summary}</p>
+    ${headlineCards(report)}${
+      notes.length > 0
+        ? html`<ul class="notes">
+            ${notes.map((note) => html`<li>${note}</li>`)}
+          </ul>`
+        : nothing
+    }
+    ${figureGroups(report).map(figures)}${report.tables.filter(({ display }) => display.length > 0).map(table)}
+    <h3>Inputs</h3>
+    ${options(draft, report)}${inputTables(view, draft)}
+    <h3>How this was calculated</h3>
+    ${working(report.working.slice(0, MOST_ROWS))}${cut(report.working.length, MOST_ROWS, "steps")}${methodSections(view, method)}
+  </article>`;
+}
+
+function cut(total: number, most: number, what: string): Content {
+  return total > most ? html`<p class="muted">These are the first ${most} of ${count(total)} ${what}.</p>` : nothing;
+}
+
+function figures(group: Figure[]): TemplateResult {
+  const frame = { width: group.length > 1 ? 420 : 720, dark: false, standalone: true };
+  // The core escapes all text in the SVG.
+  const drawn = group.slice(0, MOST_IN_GROUP).map(
+    (figure) =>
+      html`<figure>
+        ${unsafeHTML(svg(figure, frame))}
+        <figcaption>${figure.caption}</figcaption>
+      </figure>`,
+  );
+  return html`<div class=${group.length > 1 ? "pairs" : ""}>${drawn}</div>
+    ${cut(group.length, MOST_IN_GROUP, "figures")}`;
+}
+
+function table(shown: ResultTable): TemplateResult {
+  return html`<h4>${shown.title}</h4>
+    <div class=${shown.columns.length > 9 ? "crowded" : ""}>${plainTable(shown, 0, MOST_ROWS)}</div>
+    ${cut(shown.display.length, MOST_ROWS, "rows")}${shown.note ? html`<p class="muted">${shown.note}</p>` : nothing}`;
+}
+
+function options(draft: Draft, report: Report): TemplateResult {
+  const listed = Object.entries(report.options).flatMap(([name, value]) => {
+    const spec = draft.method.options.find((one) => one.name === name);
+    return value === null || (spec && !applies(draft, spec)) ? [] : `${spec?.title ?? name}: ${optionText(value)}`;
+  });
+  return html`<p>${listed.join(" · ")}</p>`;
+}
+
+function inputTables(view: View, draft: Draft): Content {
+  return draft.method.tables.map((spec) => {
+    const [input, cells] = [
+      draft.analysis.tables[spec.name],
+      spec.raw ? undefined : tableContext(view, draft, spec)?.grid.allCells(),
+    ];
+    if (cells) return table({ ...gridTable(spec.name, spec.title, cells), display: cells.slice(1) });
+    return input
+      ? html`<p>${spec.title}: ${input.file ?? "given as text"}, ${count(input.data.length)} bytes.</p>`
+      : nothing;
+  });
+}

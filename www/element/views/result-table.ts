@@ -1,0 +1,62 @@
+import { html, nothing, type TemplateResult } from "lit";
+import type { Report, ResultTable } from "../../api/types.ts";
+import { csv, fileName, tabbed } from "../../core/export.ts";
+import { download } from "../download.ts";
+import { type Content, fold, paged } from "./parts.ts";
+import { count, type View } from "./view.ts";
+
+export function resultTable(view: View, report: Report, table: ResultTable): Content {
+  const title = html`<h4>${table.title}</h4>`;
+  const buttons = tableButtons(view, report, table.title, () => table);
+  if (table.folded)
+    return fold(view, `result ${table.name}`, title, false, () => [
+      html`<div class="row end">${buttons}</div>`,
+      pagedTable(view, table),
+    ]);
+  return [html`<div class="row spread">${title}${buttons}</div>`, pagedTable(view, table)];
+}
+
+export function tableButtons(view: View, report: Report, title: string, table: () => ResultTable): TemplateResult {
+  const save = (made: ResultTable): void =>
+    download(fileName(`${report.method}-${made.name}`, "csv"), "text/csv", csv(made));
+  return html`<div class="row tight">
+    <button class="quiet" aria-label="Copy ${title}" @click=${() => view.copy(tabbed(table()), "the table")}>
+      Copy
+    </button>
+    <button class="quiet" aria-label="CSV of ${title}" @click=${() => save(table())}>CSV</button>
+  </div>`;
+}
+
+export function pagedTable(view: View, table: ResultTable): TemplateResult {
+  const page = paged(view, `result ${table.name}`, table.display.length);
+  const shown =
+    table.display.length > 0
+      ? html`<div class="scroll" tabindex="0" role="group" aria-label=${table.title}>
+          ${plainTable(table, page.from, page.to)}
+        </div>`
+      : html`<p class="muted">${count(table.rows.length)} rows, to copy or download.</p>`;
+  return html`${shown}${page.controls}${table.note ? html`<p class="muted note">${table.note}</p>` : nothing}`;
+}
+
+export function plainTable({ columns, rows, display }: ResultTable, from: number, to: number): TemplateResult {
+  const kinds = columns.map((_, at) =>
+    rows.slice(from, to).some((row) => typeof row[at] === "number") ? "number" : "",
+  );
+  const cell = (text: string, at: number): TemplateResult =>
+    html`<td class="${kinds[at] ?? ""} ${text.length > 28 ? "long" : ""}">${text}</td>`;
+  return html`<table class="data">
+    <thead>
+      <tr>
+        ${columns.map((title, at) => (title ? html`<th scope="col" class=${kinds[at] ?? ""}>${title}</th>` : html`<td></td>`))}
+      </tr>
+    </thead>
+    <tbody>
+      ${display.slice(from, to).map(
+        (row) =>
+          html`<tr>
+            ${row.map(cell)}
+          </tr>`,
+      )}
+    </tbody>
+  </table>`;
+}

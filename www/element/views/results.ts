@@ -1,0 +1,162 @@
+// The results column: progress, then an error or the report.
+import { html, nothing, type TemplateResult } from "lit";
+import type { Report } from "../../api/types.ts";
+import type { Analysis } from "../../core/analysis.ts";
+import { Thread } from "../../worker/client.ts";
+import type { Failure } from "../../worker/protocol.ts";
+import { download } from "../download.ts";
+import type { Draft } from "../state/draft.ts";
+import { allEstimates, headlines } from "./estimates.ts";
+import { figuresView } from "./figures.ts";
+import { showCell } from "./grid.ts";
+import { methodSections } from "./manual.ts";
+import { applies, isOn } from "./options.ts";
+import { type Content, fold, paged } from "./parts.ts";
+import { resultTable } from "./result-table.ts";
+import type { View } from "./view.ts";
+
+const WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
+
+export function resultsView(view: View, draft: Draft): TemplateResult {
+  const { outcome, running } = view.session.computation;
+  const current = outcome?.analysis === draft.analysis;
+  const report = view.session.report;
+  const spoken = report
+    ? [...messages(report, "warning").map((text) => `Warning: ${text}`), report.summary].join(" ")
+    : "";
+  let body: Content = nothing;
+  if (outcome && "report" in outcome) body = reportView(view, draft, outcome.report);
+  else if (outcome && (current || running)) body = failureView(view, draft, outcome.failure);
+  return html`<div class="results">
+    <div class="row spread">
+      <h3 id="results" class="column-title" tabindex="-1">Results</h3>
+      ${report ? exportButtons(view, draft, draft.analysis, report) : nothing}
+    </div>
+    <p class="unseen" role="status">${spoken}</p>
+    ${runState(view, current)}
+    <div class="outcome ${current ? "" : "stale"}" aria-busy=${running !== undefined}>${body}</div>
+  </div>`;
+}
+
+export function messages(report: Report, severity: string): string[] {
+  return report.notices.filter((notice) => notice.severity === severity).map(({ message }) => message);
+}
+
+export function warnings(report: Report): Content {
+  return messages(report, "warning").map(
+    (text) =>
+      html`<p class="banner warning">
+        <span><strong>Warning.</strong> ${text}</span>
+      </p>`,
+  );
+}
+
+export function working(steps: Report["working"]): TemplateResult {
+  return html`<ul class="working">
+    ${steps.map(({ text, formula }) => html`<li>${text}${formula ? html`<code>${formula}</code>` : nothing}</li>`)}
+  </ul>`;
+}
+
+/** One button that turns from Run to Stop, so that it keeps the keyboard's focus. */
+function runState({ session }: View, current: boolean): Content {
+  const { running, outcome } = session.computation;
+  if (!running && current) return nothing;
+  const idle =
+    outcome && "report" in outcome ? "The inputs have changed, so the results below are out of date." : "Ready to run.";
+  return html`<div class="run-state ${running ? "running" : "waiting"}">
+    <p class="banner ${running ? "" : "warning"}">
+      <span>${running ? `${running.stage}…` : idle}</span>
+      ${running ? html`<progress aria-label=${running.stage} value=${running.fraction ?? nothing}></progress>` : nothing}
+      <button class=${running ? "" : "primary"} @click=${() => (running ? session.computation.stop() : session.run())}>
+        ${running ? "Stop" : "Run"}
+      </button>
+    </p>
+  </div>`;
+}
+
+function failureView(view: View, draft: Draft, { message, table, row, option }: Failure): TemplateResult {
+  const editable = !view.session.setup.resultsOnly;
+  const inGrid = editable && draft.method.tables.some(({ name, raw }) => name === table && !raw);
+  const problem = table
+    ? view.session.previews.of(draft.method.name, table)?.preview.problems.find((one) => one.row === row)
+    : undefined;
+  const empty = Object.keys(draft.analysis.tables).length === 0 && table;
+  return html`<p class="banner ${empty ? "" : "error"} failure" role="alert">
+    <span><strong>No result${empty ? " yet" : ""}.</strong> ${message}</span>
+    ${inGrid && table && row ? html`<button @click=${() => showCell(view, table, [row - 1, problem?.column ?? 0])}>Show the row</button>` : nothing}
+    ${editable && option && option in draft.analysis.options ? html`<button @click=${() => view.session.runWith({ [option]: null })}>Reset the option</button>` : nothing}
+  </p>`;
+}
+
+function exportButtons({ session }: View, { method }: Draft, analysis: Analysis, report: Report): TemplateResult {
+  const saveWorkbook = async (): Promise<void> => {
+    const thread = new Thread(session.runtime);
+    download(
+      `${method.name}.xlsx`,
+      WORKBOOK,
+      await thread.call("workbook", [analysis, method, report]).finally(() => thread.close()),
+    );
+  };
+  return html`<div class="row">
+    <button class="quiet" @click=${() => session.attempt(saveWorkbook)}>Download workbook</button>
+    <button class="quiet" @click=${() => print()}>Print or PDF</button>
+  </div>`;
+}
+
+function reportView(view: View, draft: Draft, report: Report): TemplateResult {
+  const notes = messages(report, "note");
+  const { example } = draft;
+  const calculation = (): Content => {
+    const page = paged(view, "working", report.working.length);
+    return [working(report.working.slice(page.from, page.to)), page.controls, methodSections(view, draft.method)];
+  };
+  return html`<div class="card lead">
+      ${warnings(report)}
+      <p class="summary">${report.summary}</p>
+      ${headlines(view, draft, report)}
+      ${view.session.setup.resultsOnly && example ? html`<p class="muted">${example.note}</p>` : nothing}
+      ${
+        notes.length > 0
+          ? fold(
+              view,
+              "notes",
+              `Notes (${notes.length})`,
+              notes.length <= 3,
+              () =>
+                html`<ul class="muted notes">
+                  ${notes.map((note) => html`<li>${note}</li>`)}
+                </ul>`,
+            )
+          : nothing
+      }
+      ${nextSteps(view, draft, report)}
+    </div>
+    ${figuresView(view, report)}${report.tables.map((table) => html`<div class="card">${resultTable(view, report, table)}</div>`)}
+    <div class="card">${allEstimates(view, draft, report)}</div>
+    <div class="card">${fold(view, "calculation", html`<h4>How this was calculated</h4>`, false, calculation)}</div>`;
+}
+
+function nextSteps({ session }: View, draft: Draft, report: Report): Content {
+  if (session.setup.resultsOnly) return nothing;
+  const actions = draft.method.options
+    .filter((spec) => spec.kind === "action" && applies(draft, spec))
+    .map(
+      ({ name, title, help }) =>
+        html`<button
+          aria-pressed=${isOn(draft, name)}
+          title=${help || nothing}
+          @click=${() => session.runWith({ [name]: !isOn(draft, name) })}
+        >
+          ${title}
+        </button>`,
+    );
+  const handoffs = report.handoffs
+    .filter(({ method }) => session.setup.offered.some(({ name }) => name === method))
+    .map(
+      (handoff) =>
+        html`<button class="onward" ?disabled=${report !== session.report} @click=${() => session.hand(handoff)}>
+          ${handoff.label}
+        </button>`,
+    );
+  return actions.length + handoffs.length > 0 ? html`<div class="row next">${actions}${handoffs}</div>` : nothing;
+}

@@ -1,0 +1,241 @@
+// One input table: how it gets in, and how it was understood.
+import { html, nothing, type TemplateResult } from "lit";
+import { live } from "lit/directives/live.js";
+import type { TableSpec } from "../../api/types.ts";
+import { refuseIfLarge, type TableInput } from "../../core/analysis.ts";
+import type { Preview } from "../../core/engine.ts";
+import { gridTable, tabbed } from "../../core/export.ts";
+import type { Draft } from "../state/draft.ts";
+import { Grid } from "../state/grid.ts";
+import { formValues, formView, writeForm } from "./form.ts";
+import { gridView, showCell } from "./grid.ts";
+import { type Content, fileButton, fold, select } from "./parts.ts";
+import { clipboardTable, replaceWithPaste } from "./paste.ts";
+import { count, valueOf, type View } from "./view.ts";
+
+/** A textarea holding more than this makes typing lag. */
+const LONGEST_TEXT = 500_000;
+const MOST_PROBLEMS = 30;
+
+export interface TableContext {
+  view: View;
+  draft: Draft;
+  spec: TableSpec;
+  preview: Preview;
+  grid: Grid;
+}
+
+const grids = new WeakMap<Preview, Grid>();
+
+export function loadTable({ session }: View, draft: Draft, spec: TableSpec, file: File): Promise<void> {
+  return session.attempt(async () => {
+    refuseIfLarge(file.size);
+    draft.replaceTable(
+      spec.name,
+      { data: new Uint8Array(await file.arrayBuffer()), file: file.name },
+      `loading ${file.name}`,
+    );
+  });
+}
+
+export function tableContext(view: View, draft: Draft, spec: TableSpec): TableContext | undefined {
+  const table = draft.analysis.tables[spec.name];
+  const reading = view.session.previews.of(draft.method.name, spec.name);
+  if (!table || !reading) return undefined;
+  const { preview } = reading;
+  if (!grids.has(preview)) grids.set(preview, new Grid(preview.grid.split("\n")));
+  // An older table's cells must not be offered for editing in place of this one's.
+  const grid = Grid.of(table) ?? (reading.table === table ? grids.get(preview) : undefined);
+  return grid && { view, draft, spec, preview, grid };
+}
+
+export function tableInput(view: View, draft: Draft, spec: TableSpec): TemplateResult {
+  const table = draft.analysis.tables[spec.name];
+  const [dragging, setDragging] = view.state(`dragging ${spec.name}`, false);
+  const dropped = (event: DragEvent): void => {
+    setDragging(false);
+    const file = event.dataTransfer?.files[0];
+    if (!file || /\.json$/i.test(file.name)) return;
+    event.preventDefault();
+    event.stopPropagation();
+    void loadTable(view, draft, spec, file);
+  };
+  const title = html`<h4>${spec.title}${spec.required ? nothing : html` <span class="muted">optional</span>`}</h4>`;
+  const body = (): TemplateResult =>
+    html`<p class="muted">${spec.help}</p>
+      ${intake(view, draft, spec)}${table ? contents(view, draft, spec, table) : nothing}${columnGuide(view, spec)}`;
+  const leftOver =
+    draft.exampleTables().includes(spec.name) &&
+    draft.method.tables.some(({ name }) => name in draft.analysis.tables && !draft.exampleTables().includes(name));
+  return html`<div
+    class="card table-input ${dragging ? "dragging" : ""}"
+    role="group"
+    aria-label=${spec.title}
+    data-table=${spec.name}
+    @dragover=${() => dragging || setDragging(true)}
+    @dragleave=${() => setDragging(false)}
+    @drop=${dropped}
+  >
+    ${spec.required ? [title, body()] : fold(view, `table ${spec.name} ${table !== undefined}`, title, table !== undefined, body)}
+    ${leftOver ? html`<p class="banner warning">This table is still the example's.</p>` : nothing}
+  </div>`;
+}
+
+function intake(view: View, draft: Draft, spec: TableSpec): TemplateResult {
+  const pasted = (event: ClipboardEvent): void => {
+    event.preventDefault();
+    const [text, file] = [clipboardTable(event), event.clipboardData?.files[0]];
+    if (text.trim()) replaceWithPaste(view, draft, spec, text);
+    else if (file) void loadTable(view, draft, spec, file);
+  };
+  // Phone keyboards and dragged text insert a table without a paste event.
+  const inserted = (event: Event): void => {
+    const box = event.target as HTMLTextAreaElement;
+    if (!/\S\s*\n\s*\S/.test(box.value)) return;
+    replaceWithPaste(view, draft, spec, box.value);
+    if (
+      /^insert(Text|LineBreak|CompositionText)$/.test((event as InputEvent).inputType) &&
+      (event as InputEvent).data?.length === 1
+    ) {
+      view.state(`mode ${spec.name}`, "")[1]("Text");
+      void view.focus(`[data-table="${spec.name}"] .as-text`);
+    }
+    box.value = "";
+  };
+  const typeIn = (): void => {
+    const headers = spec.columns
+      .filter(({ name, required }) => required || spec.form.includes(name))
+      .map(({ name }) => name);
+    const row = headers.length > 0 ? headers : spec.columns.map(({ name }) => name);
+    draft.editTable(spec.name, new Grid([row.join("\t")]).insertRow(1, row.length).toTable());
+  };
+  const filled = spec.name in draft.analysis.tables;
+  return html`<div class="intake">
+    <textarea
+      class="paste"
+      rows="1"
+      aria-label="Paste a table: ${spec.title}"
+      placeholder=${filled ? "Paste or drop a new table" : "Paste or drop a table"}
+      @paste=${pasted}
+      @input=${inserted}
+    ></textarea>
+    ${fileButton("File", spec.title, (file) => void loadTable(view, draft, spec, file))}
+    ${filled || spec.raw ? nothing : html`<button @click=${typeIn}>Type in</button>`}
+  </div>`;
+}
+
+function contents(view: View, draft: Draft, spec: TableSpec, table: TableInput): Content {
+  const context = tableContext(view, draft, spec);
+  const [wanted, setMode] = view.state(`mode ${spec.name}`, "Form");
+  const form = context && formValues(context);
+  const typed = typeof table.data === "string" && !table.data.trimStart().startsWith("<") ? table.data : undefined;
+  const text = typed ?? (context?.preview.editable ? context.preview.grid : undefined);
+  const modes = spec.raw
+    ? []
+    : [
+        ...(spec.form.length > 0 ? ["Form"] : []),
+        "Grid",
+        ...(text !== undefined && text.length <= LONGEST_TEXT ? ["Text"] : []),
+      ];
+  const mode = modes.includes(wanted) && (wanted !== "Form" || form) ? wanted : "Grid";
+  const choose = (next: string): void => {
+    if (next === "Form" && !form) {
+      draft.replaceTable(spec.name, writeForm(spec, {}), "starting the form");
+      view.session.say("The form holds one row, so it starts empty. Undo brings the table back.");
+    }
+    setMode(next);
+  };
+  const copy = (): Promise<void> =>
+    view.copy(tabbed(gridTable(spec.name, spec.title, context?.grid.allCells() ?? [])), "the table");
+
+  let editor: Content = html`<p class="muted reading">Reading…</p>`;
+  if (mode === "Text") {
+    const edit = (event: Event): void => draft.editTable(spec.name, { data: valueOf(event) }, "text");
+    editor = html`<textarea
+      class="as-text"
+      rows="10"
+      wrap="off"
+      spellcheck="false"
+      aria-label="${spec.title} as text"
+      .value=${live(text ?? "")}
+      @input=${edit}
+    ></textarea>`;
+  } else if (context && spec.raw) {
+    editor = html`<pre class="scroll" tabindex="0" role="group" aria-label="The first lines of ${spec.title}">
+${context.preview.grid
+        .split("\n", 6)
+        .map((line) => line.slice(0, 200))
+        .join("\n")}</pre>`;
+  } else if (context?.preview.editable) {
+    editor = mode === "Form" && form ? formView(context, form) : gridView(context);
+  } else if (context) {
+    editor = nothing;
+  }
+  return html`<div class="row spread">
+      <div class="segments">
+        ${modes.map((one) => html`<button aria-pressed=${one === mode} @click=${() => choose(one)}>${one}</button>`)}
+      </div>
+      <span class="muted file-name"
+        >${table.file ? `${table.file}, ${count(Math.ceil(table.data.length / 1000))} kB` : nothing}</span
+      >
+      <div class="row">
+        ${spec.raw ? nothing : html`<button class="quiet" aria-label="Copy ${spec.title}" @click=${copy}>Copy</button>`}
+        <button
+          class="quiet"
+          aria-label="Remove ${spec.title}"
+          @click=${() => draft.replaceTable(spec.name, undefined, "removing a table")}
+        >
+          Remove
+        </button>
+      </div>
+    </div>
+    ${editor}${context ? understanding(context) : nothing}`;
+}
+
+/** Problems, open questions, guesses and rows left out. */
+function understanding({ view, draft, spec, preview }: TableContext): Content {
+  const problems = preview.problems
+    .slice(0, MOST_PROBLEMS)
+    .map(
+      ({ row, column, message }) =>
+        html`<li>
+          ${message}
+          ${row && preview.editable ? html`<button class="link" @click=${() => showCell(view, spec.name, [row - 1, column ?? 0])}>Show row ${row}</button>` : nothing}
+        </li>`,
+    );
+  const more = preview.problems.length - MOST_PROBLEMS;
+  const chooser = ({ option, title, choices, chosen }: Preview["choices"][number]): TemplateResult =>
+    select(title, chosen === null ? [["", "Choose…"], ...choices] : choices, chosen ?? "", (value) =>
+      draft.setOptions({ [option]: value || null }),
+    );
+  const prominent = ({ option, chosen }: Preview["choices"][number]): boolean =>
+    chosen === null || option.endsWith(".sheet") || option in draft.analysis.options;
+  const settled = preview.choices.filter((choice) => !prominent(choice));
+  return html`${
+      problems.length > 0
+        ? html`<ul class="problems">
+            ${problems}${more > 0 ? html`<li>And ${count(more)} more.</li>` : nothing}
+          </ul>`
+        : nothing
+    }
+    <div class="fields">${preview.choices.filter(prominent).map(chooser)}</div>
+    ${
+      preview.notes.length > 0
+        ? html`<ul class="muted notes">
+            ${preview.notes.map((note) => html`<li>${note}</li>`)}
+          </ul>`
+        : nothing
+    }
+    ${settled.length > 0 ? fold(view, `reading ${spec.name}`, "Change how it is read", false, () => html`<div class="fields">${settled.map(chooser)}</div>`) : nothing}`;
+}
+
+function columnGuide(view: View, { name, columns, others }: TableSpec): Content {
+  const entries = [...columns, ...(others ? [{ ...others, name: `each ${others.name}`, required: true }] : [])];
+  if (entries.length === 0) return nothing;
+  const items = entries.map(
+    ({ name, help, required, uncertain }) =>
+      html`<dt>${name}${required ? nothing : html` <span class="muted">optional</span>`}</dt>
+        <dd>${help}${uncertain ? " May have an SE, CV or variance." : nothing}</dd>`,
+  );
+  return fold(view, `columns ${name}`, "Which columns?", false, () => html`<dl class="guide">${items}</dl>`);
+}

@@ -1,0 +1,27 @@
+// What the hosted page adds to the element: the offline download, and the service worker with its updates.
+
+async function keepOffline(update: HTMLElement): Promise<void> {
+  const registration = await navigator.serviceWorker.register("service-worker.js");
+  const offer = (): void => {
+    if (registration.waiting && navigator.serviceWorker.controller) update.hidden = false;
+  };
+  registration.addEventListener("updatefound", () => registration.installing?.addEventListener("statechange", offer));
+  registration.installing?.addEventListener("statechange", offer);
+  offer();
+  // Only the user's click reloads, and only this tab.
+  update.addEventListener("click", () => {
+    if (!registration.waiting) return location.reload();
+    navigator.serviceWorker.addEventListener("controllerchange", () => location.reload());
+    registration.waiting.postMessage("take over");
+  });
+}
+
+document.getElementById("download")?.removeAttribute("hidden");
+
+const update = document.getElementById("update");
+if (update && "serviceWorker" in navigator) {
+  keepOffline(update).catch(() => {
+    const download = document.getElementById("download");
+    if (download) download.textContent = "This browser will not keep the page offline. Download it";
+  });
+}

@@ -1,0 +1,17 @@
+// The messages between the page and a worker. A worker has one job at a time.
+import type { InputError, Method, Report, Request } from "../api/types.ts";
+import type { Analysis } from "../core/analysis.ts";
+import type { Batch, Preview, Step } from "../core/engine.ts";
+
+export interface Jobs {
+  preview(request: Request, table: string): Preview;
+  step(request: Request, finished: Batch[], worker: number | undefined, workers: number): Step;
+  workbook(analysis: Analysis, method: Method, report: Report): Uint8Array;
+}
+
+export type ToWorker = { module: WebAssembly.Module } | { job: keyof Jobs; args: unknown[] };
+
+export type Failure = Pick<InputError, "message"> & Partial<Pick<InputError, "table" | "row" | "option">>;
+
+export type FromWorker =
+  { stage: string; fraction: number } | { result: unknown } | { failure: Failure; fatal: boolean };
