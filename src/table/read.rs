@@ -1,118 +1,159 @@
-//! Tab- or comma-separated text with one header row.
+//! The steps from bytes to a table, shared by a run and by the page's preview so that the two cannot differ.
 
-use super::preview::{ColumnUse, Problem};
-use super::typed::{Column, Value};
-use super::{ColumnSpec, Kind, Preview, Settings, Table, TableSpec, date, decode, number};
+use super::assign::{Role, Use, assign};
+use super::cells::Parser;
+use super::findings::Findings;
+use super::frame::{self, Entry, Field, Frame};
+use super::grid::Grid;
+use super::preview::ColumnUse;
+use super::typed::Value;
+use super::{Kind, Preview, Settings, Table, TableSpec, conventions, decode, header, names, rows, source};
 use crate::error::{Error, Result, quoted};
+use crate::report::sentence_list;
 use std::collections::HashMap;
 
+/// How much of a raw table the preview shows.
+const RAW_BYTES: usize = 20_000;
+const RAW_LINES: usize = 30;
+
 pub(crate) fn read(spec: &TableSpec, data: &[u8], settings: &Settings) -> Result<Table> {
-    let rows = split(&decode(data));
-    let [(header_line, headers), body @ ..] = &rows[..] else { return Err(spec.missing()) };
-    if body.is_empty() {
-        return Err(spec.missing());
-    }
-    let lines: Vec<usize> = body.iter().map(|(line, _)| *line).collect();
-    let mut table = Table { name: spec.name, columns: Vec::new(), lines, unknown_headers: Vec::new() };
-    for (at, header) in headers.iter().enumerate() {
-        let Some((name, kind, other)) = assign(spec, settings, at, header) else {
-            table.unknown_headers.push(header.clone());
-            continue;
-        };
-        let cell = |(line, cells): &(usize, Vec<String>)| {
-            parse(cells.get(at).map_or("", String::as_str), kind)
-                .map_err(|error| error.in_table(spec.name).at_row(*line).in_column(header))
-        };
-        let values = body.iter().map(cell).collect::<Result<_>>()?;
-        table.columns.push(Column { name, header: header.clone(), other, values, used: false.into() });
-    }
-    if let Some(absent) = spec.columns.iter().find(|column| column.required && !table.has(column.name)) {
-        let remedy = format!("Add it, or choose which column holds it. {}", absent.help);
-        return Err(table.error("The column is missing.", remedy).at_row(*header_line).in_column(absent.name));
-    }
-    let keys: Vec<&Column> =
-        table.columns.iter().filter(|column| spec.unique.contains(&column.name.as_str())).collect();
-    let mut seen = HashMap::new();
-    for (index, row) in table.rows().enumerate().filter(|_| !keys.is_empty()) {
-        let key: Vec<&Value> = keys.iter().map(|column| &column.values[index]).collect();
-        if let Some(first) = seen.insert(format!("{key:?}"), row.line()) {
-            return Err(row.error(
-                &keys[0].name,
-                format!("This repeats row {first}."),
-                "Correct it, or remove one of the rows.",
-            ));
-        }
-    }
-    Ok(table)
+    let mut findings = Findings::new(spec.name);
+    let grid = source::grid(spec, data, settings, &mut findings).map_err(|error| error.in_table(spec.name))?;
+    let table = interpret(spec, &grid, settings, &mut findings);
+    findings.error.map_or(table.map_err(|error| error.in_table(spec.name)), Err)
 }
 
 pub(crate) fn preview(spec: &TableSpec, data: &[u8], settings: &Settings) -> Preview {
-    let rows = split(&decode(data));
-    let mut preview = Preview { editable: !spec.raw, header_rows: vec![1], ..Preview::default() };
-    preview.grid = rows.iter().map(|(_, cells)| cells.join("\t")).collect::<Vec<_>>().join("\n");
-    for (at, header) in rows.first().iter().flat_map(|(_, headers)| headers).enumerate() {
-        let (name, other) =
-            assign(spec, settings, at, header).map_or((None, false), |(name, _, other)| (Some(name), other));
-        preview.columns.push(ColumnUse { header: header.clone(), name, other });
+    if spec.raw {
+        let start = decode(&data[..data.len().min(RAW_BYTES)]);
+        return Preview { grid: start.lines().take(RAW_LINES).collect::<Vec<_>>().join("\n"), ..Preview::default() };
     }
-    if let (false, Err(error)) = (spec.raw, read(spec, data, settings)) {
-        preview.problems.push(Problem { row: None, column: None, message: error.to_string() });
+    let mut findings = Findings::new(spec.name);
+    let outcome = source::grid(spec, data, settings, &mut findings).and_then(|grid| {
+        findings.preview.grid = grid.tab_separated();
+        findings.preview.editable = true;
+        interpret(spec, &grid, settings, &mut findings)
+    });
+    if let Err(error) = outcome
+        && findings.error.is_none()
+        && (spec.required || !data.trim_ascii().is_empty())
+    {
+        findings.problem(None, None, error);
     }
-    preview
+    findings.preview.notes.splice(0..0, findings.warnings);
+    findings.preview
 }
 
-fn split(text: &str) -> Vec<(usize, Vec<String>)> {
-    let delimiter = if text.contains('\t') { b'\t' } else { b',' };
-    let mut reader =
-        csv::ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes());
-    let rows = reader.records().flatten().map(|record| record.iter().map(|cell| cell.trim().to_string()).collect());
-    (1..).zip(rows).filter(|(_, cells): &(usize, Vec<String>)| cells.iter().any(|cell| !cell.is_empty())).collect()
-}
-
-fn assign(spec: &TableSpec, settings: &Settings, at: usize, header: &str) -> Option<(String, Kind, bool)> {
-    let chosen = settings.columns.iter().find(|(column, _)| column == header || *column == (at + 1).to_string());
-    let header = chosen.map_or(header, |(_, name)| name);
-    let squash = |text: &str| text.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
-    let declared = |text: &str| {
-        let is_called =
-            |column: &&ColumnSpec| [column.name].iter().chain(column.synonyms).any(|name| squash(name) == squash(text));
-        spec.columns.iter().find(is_called)
+/// Problems that do not stop the reading are left in `findings`.
+fn interpret(spec: &TableSpec, grid: &Grid, settings: &Settings, findings: &mut Findings) -> Result<Table> {
+    if (0..grid.rows()).all(|row| grid.is_blank(row)) {
+        return Err(spec.missing());
+    }
+    let header = header::find(spec, grid, settings, findings);
+    let unused = |parts: &Vec<String>| ColumnUse { header: parts.join(" "), name: None, other: false };
+    findings.preview.columns = header.parts.iter().map(unused).collect();
+    let across = frame::is_across(spec, grid, &header, settings, findings);
+    let body = rows::sort(spec, grid, &header, across, settings, findings);
+    let mut frame = match across && !body.rows.is_empty() {
+        true => frame::across(spec, grid, &header, &body, findings)?,
+        false => frame::down(spec, grid, &header, &body, findings),
     };
-    if let Some(column) = declared(header) {
-        return Some((column.name.into(), column.kind, false));
-    }
-    if header == "ignore" || header.starts_with("published_") {
-        return None;
-    }
-    match header.rsplit_once('_') {
-        Some((stem, suffix @ ("se" | "cv" | "variance"))) => {
-            Some((format!("{}_{suffix}", declared(stem).map_or(stem, |column| column.name)), Kind::Amount, false))
+    let mut uses = assign(spec, &frame.fields, settings, findings)?;
+    for (field, used) in frame.fields.iter().zip(&uses) {
+        for column in &field.columns {
+            let shown = &mut findings.preview.columns[*column];
+            shown.name = used.as_ref().map(|used| used.name.clone());
+            shown.other = used.as_ref().is_some_and(|used| used.role == Role::Other);
         }
-        _ => spec.others.map(|others| (header.into(), others.kind, true)),
+    }
+    if frame.rows.is_empty() {
+        return Err(spec.missing());
+    }
+    for (name, text) in &settings.values {
+        add_constant(spec, name, text, &mut frame, &mut uses).map_err(|error| error.for_option(&findings.option(&format!("value.{name}"))))?;
+    }
+    year_from_title(spec, grid, &mut frame, &mut uses, findings)?;
+    require_columns(spec, &frame, &uses, header.rows.last().copied(), findings);
+    let parser = Parser {
+        decimal: conventions::decimal(&frame.fields, &uses, grid.origin, settings, findings),
+        order: conventions::date_order(&frame.fields, &uses, settings, findings),
+        footnotes: &body.footnotes,
+        fields: &frame.fields,
+        across: &frame.across,
+    };
+    let mut table = Table::new(spec.name, frame.rows.iter().map(|row| row + 1).collect(), frame.across.clone());
+    for (field, used) in frame.fields.iter().zip(&uses) {
+        match used {
+            Some(used) => parser.columns(field, used, findings).into_iter().for_each(|column| add(&mut table, column, findings)),
+            None if field.position.is_some() => table.unknown_headers.push(field.header()),
+            None => {}
+        }
+    }
+    if findings.error.is_none() {
+        refuse_repeats(spec, &table, findings);
+    }
+    table.readings = findings.sentences();
+    table.warnings.clone_from(&findings.warnings);
+    Ok(table)
+}
+
+fn add(table: &mut Table, column: super::typed::Column, findings: &mut Findings) {
+    if !table.has(&column.name) {
+        table.add(column);
+    } else if findings.error.is_none() {
+        let error = Error::new("Standard errors are given both in the cells and in a column.", "Keep one of the two.");
+        findings.problem(None, None, error.in_column(&column.header));
     }
 }
 
-fn parse(text: &str, kind: Kind) -> Result<Value> {
-    let refuse = |problem: &str, remedy: &str| Error::new(format!("{} {problem}.", quoted(text)), remedy);
-    if text.is_empty() || text == "NA" {
-        return Ok(Value::Missing);
+fn is_present(uses: &[Option<Use>], name: &str) -> bool {
+    uses.iter().flatten().any(|used| used.name == name)
+}
+
+fn add_constant<'a>(spec: &TableSpec, name: &str, text: &'a str, frame: &mut Frame<'a>, uses: &mut Vec<Option<Use>>) -> Result<()> {
+    let column = spec.columns.iter().find(|column| column.name == name && !is_present(uses, name)).ok_or_else(|| {
+        Error::new("This is not a column that the table lacks.", "Name one of the method's columns that is not in the table.")
+    })?;
+    let entries = frame.rows.iter().map(|row| Entry { text, row: *row as u32, column: 0 }).collect();
+    frame.fields.push(Field { parts: vec![name.into()], columns: Vec::new(), position: None, entries });
+    uses.push(Some(Use { name: name.into(), kind: column.kind, role: Role::Declared }));
+    Ok(())
+}
+
+/// A report's table for one year gives that year only in its title.
+fn year_from_title<'a>(spec: &TableSpec, grid: &'a Grid, frame: &mut Frame<'a>, uses: &mut Vec<Option<Use>>, findings: &mut Findings) -> Result<()> {
+    let wanted = spec.columns.iter().find(|column| column.kind == Kind::Year && column.required && spec.unique != [column.name]);
+    let Some(column) = wanted.filter(|column| !is_present(uses, column.name)) else { return Ok(()) };
+    let titles = (0..frame.rows[0]).flat_map(|row| grid.filled(row)).flat_map(|(_, text)| text.split(|c: char| !c.is_alphanumeric()));
+    let mut years: Vec<&str> = titles.filter(|word| word.len() == 4 && names::as_year(word).is_some()).collect();
+    years.dedup();
+    let [year] = years[..] else { return Ok(()) };
+    findings.note(format!("The table has no column of years, so {year} is taken from its title."));
+    add_constant(spec, column.name, year, frame, uses)
+}
+
+fn require_columns(spec: &TableSpec, frame: &Frame, uses: &[Option<Use>], header_row: Option<usize>, findings: &mut Findings) {
+    let spare = frame.fields.iter().zip(uses).filter(|(_, used)| used.as_ref().is_none_or(|used| used.role == Role::Other));
+    let spare = sentence_list(spare.map(|(field, _)| quoted(&field.header())));
+    for absent in spec.columns.iter().filter(|column| column.required && !is_present(uses, column.name)) {
+        let choice = match spare.as_str() {
+            "" => String::new(),
+            _ => format!(", or choose which of {spare} holds it ({}={})", findings.option("column.HEADER"), absent.name),
+        };
+        let error = Error::new("The column is missing.", format!("Add it{choice}. {}", absent.help));
+        findings.problem(header_row, None, error.in_column(absent.name));
     }
-    match kind {
-        Kind::Text => return Ok(Value::Text(text.into())),
-        Kind::Date => {
-            let (first, last) =
-                date::parse_range(text).ok_or_else(|| refuse("is not a date", "Write it like 23 July."))?;
-            return Ok(Value::Dates(first, last));
+}
+
+fn refuse_repeats(spec: &TableSpec, table: &Table, findings: &mut Findings) {
+    let keys: Vec<_> = spec.unique.iter().filter_map(|name| table.column(name)).collect();
+    let mut seen = HashMap::new();
+    for (index, row) in table.rows().enumerate().filter(|_| !keys.is_empty()) {
+        let key: Vec<String> = keys.iter().map(|column| Value::label(&column.values[index])).collect();
+        if let Some(first) = seen.insert(key, index).filter(|_| !findings.is_full()) {
+            let earlier = table.across.get(first).map_or(format!("row {}", table.lines[first]), |name| format!("column {}", quoted(name)));
+            let error = row.error(&keys[0].name, format!("This repeats {earlier}."), "Correct it, or remove one of the rows.");
+            findings.problem(Some(row.line() - 1), None, error);
         }
-        _ => {}
-    }
-    let value =
-        number::parse_number(text).ok_or_else(|| refuse("is not a number", "Give a number, or leave it blank."))?;
-    match kind {
-        _ if value < 0.0 && kind != Kind::Number => Err(refuse("is negative", "Give zero or more.")),
-        Kind::Proportion if value > 1.0 => Err(refuse("is above 1", "Give a proportion from 0 to 1.")),
-        Kind::Count | Kind::Year if value.fract() != 0.0 => Err(refuse("is not whole", "Give a whole number.")),
-        Kind::Count | Kind::Year => Ok(Value::Number { value, rounding: 0.0 }),
-        _ => Ok(Value::Number { value, rounding: number::rounding(text) }),
     }
 }

@@ -20,11 +20,14 @@ pub(crate) struct TableSpec {
     pub form: &'static [Text],
     /// The method is given the bytes, for formats that are not one plain table.
     pub raw: bool,
+    /// Each row is something that the user names, so one called "total" or "mean" is data.
+    #[serde(skip)]
+    pub named_rows: bool,
 }
 
 impl TableSpec {
     pub const fn new(name: Text, title: Text, help: Text, columns: &'static [ColumnSpec]) -> Self {
-        Self { name, title, help, required: true, columns, others: None, unique: &[], form: &[], raw: false }
+        Self { name, title, help, required: true, columns, others: None, unique: &[], form: &[], raw: false, named_rows: false }
     }
 
     pub const fn optional(self) -> Self {
@@ -46,6 +49,10 @@ impl TableSpec {
 
     pub const fn raw(self) -> Self {
         Self { raw: true, ..self }
+    }
+
+    pub const fn named_rows(self) -> Self {
+        Self { named_rows: true, ..self }
     }
 
     pub fn missing(&self) -> Error {
@@ -100,4 +107,10 @@ pub(crate) enum Kind {
     Proportion,
     /// Of either sign.
     Number,
+}
+
+impl Kind {
+    pub(super) fn is_numeric(self) -> bool {
+        !matches!(self, Self::Text | Self::Date)
+    }
 }

@@ -1,38 +1,71 @@
 //! A table as a method sees it.
 
-use super::Date;
+use super::assign::Role;
+use super::date::{self, Order};
+use super::{Date, Printed};
 use crate::error::{Error, Result, quoted};
 use crate::report::sentence_list;
 use crate::stats::Estimate;
 use std::cell::Cell;
+use std::collections::BTreeMap;
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone, Default, PartialEq)]
 pub(super) enum Value {
+    #[default]
     Missing,
-    Number { value: f64, rounding: f64 },
+    Number(Printed),
     Text(String),
     Dates(Date, Date),
 }
 
-#[derive(Debug)]
+impl Value {
+    /// As text that is the same for equal values.
+    pub fn label(&self) -> String {
+        match self {
+            Self::Missing => String::new(),
+            Self::Number(number) => number.value.to_string(),
+            Self::Text(text) => text.clone(),
+            Self::Dates(first, last) if first == last => first.to_string(),
+            Self::Dates(first, last) => format!("{first}–{last}"),
+        }
+    }
+}
+
 pub(super) struct Column {
     pub name: String,
     pub header: String,
-    pub other: bool,
+    pub role: Role,
     pub values: Vec<Value>,
+    /// The row that it was given in, when the table runs across the page.
+    pub line: Option<usize>,
     pub used: Cell<bool>,
 }
 
-#[derive(Debug)]
 pub(crate) struct Table {
-    pub(super) name: &'static str,
-    pub(super) columns: Vec<Column>,
+    name: &'static str,
+    columns: Vec<Column>,
+    by_name: BTreeMap<String, usize>,
     /// Each row's number in what the user gave.
     pub(super) lines: Vec<usize>,
+    /// When the table runs across the page, what each record's column is called.
+    pub(super) across: Vec<String>,
     pub(super) unknown_headers: Vec<String>,
+    /// The guesses made and the rows left out.
+    pub(super) readings: Vec<String>,
+    pub(super) warnings: Vec<String>,
 }
 
 impl Table {
+    pub(super) fn new(name: &'static str, lines: Vec<usize>, across: Vec<String>) -> Self {
+        let (columns, by_name, unknown_headers, readings, warnings) = Default::default();
+        Self { name, columns, by_name, lines, across, unknown_headers, readings, warnings }
+    }
+
+    pub(super) fn add(&mut self, column: Column) {
+        self.by_name.insert(column.name.clone(), self.columns.len());
+        self.columns.push(column);
+    }
+
     pub fn name(&self) -> &'static str {
         self.name
     }
@@ -48,7 +81,25 @@ impl Table {
 
     /// The names of the open-ended columns, without their SE, CV, variance and `published_` columns.
     pub fn others(&self) -> Vec<&str> {
-        self.columns.iter().filter(|column| column.other).map(|column| column.name.as_str()).collect()
+        self.columns.iter().filter(|column| column.role == Role::Other).map(|column| column.name.as_str()).collect()
+    }
+
+    /// The names of the `published_` columns, those of standard errors included.
+    pub fn published(&self) -> Vec<&str> {
+        let columns = self.columns.iter().filter(|column| column.role != Role::Declared);
+        columns.map(|column| column.name.as_str()).filter(|name| name.starts_with("published_")).collect()
+    }
+
+    /// Guesses that would change the numbers if wrong, and that nothing in the table confirms.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// An estimate's key in the form that `Row::key` gives for this column, so that the two can be compared.
+    pub fn key_like(&self, column: &str, key: &str) -> String {
+        let dated = self.column(column).is_some_and(|column| column.values.iter().take(50).any(|value| matches!(value, Value::Dates(..))));
+        let dates = dated.then(|| date::range(key, Order::MonthFirst)).flatten();
+        dates.map_or(key.into(), |(first, last)| Value::Dates(first, last).label()).to_lowercase()
     }
 
     pub fn error(&self, problem: impl Into<String>, remedy: impl Into<String>) -> Error {
@@ -59,15 +110,12 @@ impl Table {
     pub fn notes(&self) -> Vec<String> {
         let unread = self.columns.iter().filter(|column| !column.used.get()).map(|column| &column.header);
         let unused = sentence_list(unread.chain(&self.unknown_headers).map(|header| quoted(header)));
-        if unused.is_empty() {
-            Vec::new()
-        } else {
-            vec![format!("Columns not used in table \"{}\": {unused}.", self.name)]
-        }
+        let unused = (!unused.is_empty()).then(|| format!("Columns not used in table \"{}\": {unused}.", self.name));
+        self.readings.iter().map(|reading| format!("Table \"{}\": {reading}", self.name)).chain(unused).collect()
     }
 
-    fn column(&self, name: &str) -> Option<&Column> {
-        self.columns.iter().find(|column| column.name == name)
+    pub(super) fn column(&self, name: &str) -> Option<&Column> {
+        self.by_name.get(name).map(|index| &self.columns[*index])
     }
 }
 
@@ -89,7 +137,16 @@ impl<'a> Row<'a> {
     }
 
     pub fn number(self, column: &str) -> Option<f64> {
-        if let Value::Number { value, .. } = self.value(column) { Some(*value) } else { None }
+        self.printed(column).map(|number| number.value)
+    }
+
+    pub fn printed(self, column: &str) -> Option<Printed> {
+        if let Value::Number(number) = self.value(column) { Some(*number) } else { None }
+    }
+
+    /// A cell of any kind as lower-case text, for matching with an estimate's key. A blank gives an empty text.
+    pub fn key(self, column: &str) -> String {
+        self.value(column).label().to_lowercase()
     }
 
     pub fn year(self, column: &str) -> Option<i32> {
@@ -115,8 +172,8 @@ impl<'a> Row<'a> {
 
     /// The cell as a new independent input, with its standard error (zero if none is given) and its rounding.
     pub fn estimate(self, column: &str, label: &str) -> Option<Estimate> {
-        let Value::Number { value, rounding } = self.value(column) else { return None };
-        Some(Estimate::printed(label, *value, self.se(column).unwrap_or(0.0), *rounding))
+        let Printed { value, rounding, .. } = self.printed(column)?;
+        Some(Estimate::printed(label, value, self.se(column).unwrap_or(0.0), rounding))
     }
 
     /// A cell that must be filled: `row.need("examined", Row::number)?`.
@@ -129,8 +186,10 @@ impl<'a> Row<'a> {
 
     /// An error at this row, naming the column by the user's own header.
     pub fn error(self, column: &str, problem: impl Into<String>, remedy: impl Into<String>) -> Error {
-        let header = self.table.column(column).map_or(column, |column| &column.header);
-        self.table.error(problem, remedy).at_row(self.line()).in_column(header)
+        let found = self.table.column(column);
+        let header = self.table.across.get(self.index).or(found.map(|column| &column.header));
+        let line = found.and_then(|column| column.line).unwrap_or(self.line());
+        self.table.error(problem, remedy).at_row(line).in_column(header.map_or(column, String::as_str))
     }
 
     fn value(self, column: &str) -> &'a Value {

@@ -1,0 +1,58 @@
+//! Bytes as text.
+
+use crate::error::{Error, Result};
+use crate::table::Settings;
+use crate::table::findings::Findings;
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::borrow::Cow;
+
+const LEGACY: [(&str, &str); 5] = [
+    ("windows-1252", "Western (Windows)"),
+    ("macintosh", "Western (old Mac)"),
+    ("windows-1251", "Cyrillic (Windows)"),
+    ("shift_jis", "Japanese"),
+    ("euc-kr", "Korean"),
+];
+
+/// A file's bytes as text whose lines end in a line feed.
+pub(crate) fn decode(data: &[u8]) -> Cow<'_, str> {
+    decode_as(unicode(data).unwrap_or(WINDOWS_1252), data)
+}
+
+pub(super) fn read<'a>(data: &'a [u8], settings: &Settings, findings: &mut Findings) -> Result<Cow<'a, str>> {
+    if data.starts_with(b"%PDF") {
+        return Err(Error::new("This is a PDF file.", "Open it, copy the table, and paste that in."));
+    }
+    let known = unicode(data);
+    let encoding = known.or(settings.encoding).unwrap_or(WINDOWS_1252);
+    let text = decode_as(encoding, data);
+    if text.trim_end_matches('\0').contains('\0') {
+        return Err(Error::new("This is not text or a workbook.", "Save the table as CSV in UTF-8, or as xlsx."));
+    }
+    if known.is_none() {
+        findings.note(format!("The file is not UTF-8, so it is read as {}.", encoding.name()));
+        findings.offer("encoding", "Text encoding", &LEGACY, Some(&encoding.name().to_lowercase()));
+    }
+    Ok(text)
+}
+
+fn unicode(data: &[u8]) -> Option<&'static Encoding> {
+    // UTF-16 with no byte-order mark has a zero beside each digit and Latin letter.
+    let start = &data[..data.len().min(400)];
+    let mostly_zero = |offset| start.iter().skip(offset).step_by(2).filter(|byte| **byte == 0).count() * 4 > start.len();
+    match Encoding::for_bom(data) {
+        Some((encoding, _)) => Some(encoding),
+        None if mostly_zero(1) => Some(UTF_16LE),
+        None if mostly_zero(0) => Some(UTF_16BE),
+        None => str::from_utf8(data).is_ok().then_some(UTF_8),
+    }
+}
+
+fn decode_as<'a>(encoding: &'static Encoding, data: &'a [u8]) -> Cow<'a, str> {
+    let text = encoding.decode(data).0;
+    if !text.contains('\r') {
+        return text;
+    }
+    // A file converted twice ends its lines in CR CR LF.
+    text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into()
+}
