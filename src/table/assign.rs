@@ -41,10 +41,17 @@ struct Assigner<'a> {
 }
 
 /// What each field is used as, if anything.
-pub(super) fn assign(spec: &TableSpec, fields: &[Field], settings: &Settings, findings: &mut Findings) -> Result<Vec<Option<Use>>> {
+pub(super) fn assign(
+    spec: &TableSpec,
+    fields: &[Field],
+    settings: &Settings,
+    findings: &mut Findings,
+) -> Result<Vec<Option<Use>>> {
     let chosen = chosen_names(fields, settings, findings)?;
     let header = |(field, chosen): (&Field, &Option<&str>)| {
-        let is_generic = |name: &&str| spec.others.is_some_and(|others| others.name == *name) && names::declared(spec, name).is_none();
+        let is_generic = |name: &&str| {
+            spec.others.is_some_and(|others| others.name == *name) && names::declared(spec, name).is_none()
+        };
         chosen.filter(|name| !is_generic(name)).map_or_else(|| field.header(), String::from)
     };
     let headers = fields.iter().zip(&chosen).map(header).collect();
@@ -63,9 +70,15 @@ fn chosen_names<'a>(fields: &[Field], settings: &'a Settings, findings: &Finding
     let mut chosen = vec![None; fields.len()];
     for (column, name) in &settings.columns {
         let number = column.parse::<usize>().ok().and_then(|number| number.checked_sub(1));
-        let numbered = |field: &Field| number.is_some_and(|at| field.position == Some(at) || field.columns.contains(&at));
-        let matching = |test: &dyn Fn(&Field) -> bool| (0..fields.len()).filter(|at| test(&fields[*at])).collect::<Vec<_>>();
-        let found = [matching(&numbered), matching(&|field| field.header() == *column), matching(&|field| names::squash(&field.header()) == names::squash(column))];
+        let numbered =
+            |field: &Field| number.is_some_and(|at| field.position == Some(at) || field.columns.contains(&at));
+        let matching =
+            |test: &dyn Fn(&Field) -> bool| (0..fields.len()).filter(|at| test(&fields[*at])).collect::<Vec<_>>();
+        let found = [
+            matching(&numbered),
+            matching(&|field| field.header() == *column),
+            matching(&|field| names::squash(&field.header()) == names::squash(column)),
+        ];
         let Some(found) = found.into_iter().find(|found| !found.is_empty()) else {
             let headers = sentence_list(fields.iter().map(|field| quoted(&field.header())));
             let error = Error::new("The table has no such column.", format!("Give its number, or one of {headers}."));
@@ -114,9 +127,15 @@ impl Assigner<'_> {
             return None;
         }
         let fits = |column: &&ColumnSpec| names::scale(header) != 0.01 || column.kind == Kind::Proportion;
-        let named = |text: &str| names::declared(spec, text).map(|(column, _)| column).or_else(|| names::loosely_declared(spec, text)).filter(fits);
+        let named = |text: &str| {
+            names::declared(spec, text)
+                .map(|(column, _)| column)
+                .or_else(|| names::loosely_declared(spec, text))
+                .filter(fits)
+        };
         let lower = (1..parts.len()).find_map(|from| named(&parts[from..].join(" ")));
-        let upper = || (1..parts.len()).rev().find_map(|to| named(&parts[..to].join(" "))).filter(|_| spec.others.is_none());
+        let upper =
+            || (1..parts.len()).rev().find_map(|to| named(&parts[..to].join(" "))).filter(|_| spec.others.is_none());
         let partial = || lower.map(|column| (column, PARTIAL)).or_else(|| Some((upper()?, PARTIAL + 1)));
         names::loosely_declared(spec, header).map(|column| (column, LOOSE)).or_else(partial)
     }
@@ -125,19 +144,28 @@ impl Assigner<'_> {
         let claims: Vec<_> = self.free().into_iter().filter_map(|at| Some((at, self.claim(at)?))).collect();
         let mut renamed = Vec::new();
         for column in self.spec.columns {
-            let mut rivals: Vec<(usize, usize)> =
-                claims.iter().filter(|(_, (own, _))| own.name == column.name).map(|(at, (_, rank))| (*rank, *at)).collect();
+            let mut rivals: Vec<(usize, usize)> = claims
+                .iter()
+                .filter(|(_, (own, _))| own.name == column.name)
+                .map(|(at, (_, rank))| (*rank, *at))
+                .collect();
             rivals.sort_unstable();
             let Some(&(rank, at)) = rivals.first() else { continue };
             // Of two synonyms, the earlier will do for a label, but a number is not chosen for the user.
-            let ties = |(other, _): &&(usize, usize)| *other == rank || (rank >= SYNONYM && *other < LOOSE && column.kind.is_numeric());
+            let ties = |(other, _): &&(usize, usize)| {
+                *other == rank || (rank >= SYNONYM && *other < LOOSE && column.kind.is_numeric())
+            };
             if let Some(&(_, other)) = rivals.get(1).filter(ties) {
                 if rank >= LOOSE && !column.required && self.spec.others.is_some() {
                     continue;
                 }
                 let [one, two] = [at, other].map(|at| quoted(&self.fields[at].header()));
                 let problem = format!("Both {one} and {two} could be the column {}.", column.name);
-                findings.problem(None, self.fields[other].columns.first().copied(), Error::new(problem, self.how_to_ignore(other, findings)));
+                findings.problem(
+                    None,
+                    self.fields[other].columns.first().copied(),
+                    Error::new(problem, self.how_to_ignore(other, findings)),
+                );
             }
             self.give(at, column);
             if rank >= SYNONYM {
@@ -150,7 +178,10 @@ impl Assigner<'_> {
     }
 
     fn how_to_ignore(&self, at: usize, findings: &Findings) -> String {
-        let option = findings.option(&format!("column.{}", self.fields[at].position.map_or(self.fields[at].header(), |at| (at + 1).to_string())));
+        let option = findings.option(&format!(
+            "column.{}",
+            self.fields[at].position.map_or(self.fields[at].header(), |at| (at + 1).to_string())
+        ));
         format!("Rename one, or leave one out, as with {option}=ignore.")
     }
 
@@ -168,7 +199,11 @@ impl Assigner<'_> {
                 }
             };
             if let ([at], true) = (&self.free().into_iter().filter(holds).collect::<Vec<_>>()[..], self.lacks(column)) {
-                findings.note(format!("{} is read as {}, from what it holds.", quoted(&self.headers[*at]), column.name));
+                findings.note(format!(
+                    "{} is read as {}, from what it holds.",
+                    quoted(&self.headers[*at]),
+                    column.name
+                ));
                 self.give(*at, column);
             }
         }
@@ -176,19 +211,28 @@ impl Assigner<'_> {
 
     /// With no header, columns are taken in the method's order, but only when their number leaves no choice.
     fn by_order(&mut self, findings: &mut Findings) {
-        let free: Vec<usize> = self.free().into_iter().filter(|at| self.chosen[*at].is_none() && !self.is_heading(*at)).collect();
+        let free: Vec<usize> =
+            self.free().into_iter().filter(|at| self.chosen[*at].is_none() && !self.is_heading(*at)).collect();
         if free.is_empty() || self.fields.iter().any(|field| field.position.is_some() && !field.parts.is_empty()) {
             return;
         }
         let lacking = || self.spec.columns.iter().filter(|column| self.lacks(column));
         let required: Vec<&ColumnSpec> = lacking().filter(|column| column.required).collect();
-        let in_form: Vec<&ColumnSpec> = self.spec.form.iter().filter_map(|name| lacking().find(|column| column.name == *name)).collect();
+        let in_form: Vec<&ColumnSpec> =
+            self.spec.form.iter().filter_map(|name| lacking().find(|column| column.name == *name)).collect();
         let all = if self.spec.others.is_none() { lacking().collect() } else { Vec::new() };
         let Some(order) = [required, in_form, all].into_iter().find(|order| order.len() == free.len()) else {
             return findings.note("The table has no header, so its columns are known by their numbers.");
         };
-        let guesses = sentence_list(free.iter().zip(&order).map(|(at, column)| format!("{} as {}", self.headers[*at].to_lowercase(), column.name)));
-        findings.warnings.push(format!("Table \"{}\" has no header, so it is read with {guesses}. Check that this is right.", self.spec.name));
+        let guesses = sentence_list(
+            free.iter()
+                .zip(&order)
+                .map(|(at, column)| format!("{} as {}", self.headers[*at].to_lowercase(), column.name)),
+        );
+        findings.warnings.push(format!(
+            "Table \"{}\" has no header, so it is read with {guesses}. Check that this is right.",
+            self.spec.name
+        ));
         free.into_iter().zip(order).for_each(|(at, column)| self.give(at, column));
     }
 
@@ -200,7 +244,8 @@ impl Assigner<'_> {
                 let name = names::snake_case(header.split('(').next().unwrap_or_default());
                 self.uses[at] = Some(Use { name, kind: Kind::Number, role: Role::Published });
             } else if let Some(others) = self.spec.others {
-                let wordy = others.kind.is_numeric() && 2 * self.cells(at).filter(|text| is_number(text)).count() < self.cells(at).count();
+                let wordy = others.kind.is_numeric()
+                    && 2 * self.cells(at).filter(|text| is_number(text)).count() < self.cells(at).count();
                 let unnamed = self.fields[at].parts.is_empty() && !headless;
                 let sums_up = !header.contains(' ') && names::is_summary(header, true);
                 let is_declared = self.spec.columns.iter().any(|column| column.name == names::snake_case(header));
@@ -213,27 +258,45 @@ impl Assigner<'_> {
 
     fn spreads(&mut self, findings: &mut Findings) {
         let mut placed = Vec::new();
-        let squashed: Vec<String> = self.headers.iter().map(|header| names::squash(header.split('(').next().unwrap_or_default())).collect();
+        let squashed: Vec<String> =
+            self.headers.iter().map(|header| names::squash(header.split('(').next().unwrap_or_default())).collect();
         for at in self.free() {
             let Some((suffix, stem)) = self.spread(at) else { continue };
             let declared = names::declared(self.spec, &stem).map(|(column, _)| column.name);
-            let is_called = |other: &usize| self.uses[*other].as_ref().is_some_and(|used| Some(used.name.as_str()) == declared || names::squash(&used.name) == stem);
+            let is_called = |other: &usize| {
+                self.uses[*other]
+                    .as_ref()
+                    .is_some_and(|used| Some(used.name.as_str()) == declared || names::squash(&used.name) == stem)
+            };
             let owner = match stem.as_str() {
                 "" => self.owner_by_place(at),
-                _ => (0..self.fields.len()).find(|other| squashed[*other] == stem).or_else(|| (0..self.fields.len()).find(is_called)),
+                _ if self.chosen[at].is_some() => (0..self.fields.len()).find(is_called),
+                _ => squashed
+                    .iter()
+                    .position(|header| *header == stem)
+                    .or_else(|| (0..self.fields.len()).find(is_called)),
             };
             let name = match owner {
-                Some(owner) => self.uses[owner].as_ref().filter(|used| used.kind.is_numeric()).map(|used| used.name.clone()),
-                None => declared.map(String::from).or_else(|| stem.strip_prefix("published").map(|_| {
-                    let name = names::snake_case(&self.headers[at]);
-                    name.rsplit_once('_').map_or(name.clone(), |(name, _)| name.into())
-                })),
+                Some(owner) => {
+                    self.uses[owner].as_ref().filter(|used| used.kind.is_numeric()).map(|used| used.name.clone())
+                }
+                None => declared.map(String::from).or_else(|| {
+                    stem.strip_prefix("published").map(|_| {
+                        let name = names::snake_case(&self.headers[at]);
+                        name.rsplit_once('_').map_or(name.clone(), |(name, _)| name.into())
+                    })
+                }),
             };
             let Some(name) = name else { continue };
             if stem.is_empty() {
-                placed.push(format!("column {} as the {} of {name}", self.fields[at].position.unwrap_or(0) + 1, if suffix == "variance" { suffix.into() } else { suffix.to_uppercase() }));
+                placed.push(format!(
+                    "column {} as the {} of {name}",
+                    self.fields[at].position.unwrap_or(0) + 1,
+                    if suffix == "variance" { suffix.into() } else { suffix.to_uppercase() }
+                ));
             }
-            self.uses[at] = Some(Use { name: format!("{name}_{suffix}"), kind: Kind::Amount, role: Role::Spread(owner) });
+            self.uses[at] =
+                Some(Use { name: format!("{name}_{suffix}"), kind: Kind::Amount, role: Role::Spread(owner) });
         }
         if !placed.is_empty() {
             findings.note(format!("Columns read by their place: {}.", sentence_list(placed)));
@@ -243,9 +306,12 @@ impl Assigner<'_> {
     /// A column headed only "SE" belongs to the nearest on its left that is not a sample size or a label.
     fn owner_by_place(&self, at: usize) -> Option<usize> {
         let is_passed = |other: &usize| {
-            let exact = |used: &Use| used.role == Role::Declared && (used.kind == Kind::Count || !used.kind.is_numeric());
-            self.uses[*other].as_ref().is_some_and(exact) && self.spec.columns.iter().filter(|column| column.uncertain).count() == 1
-                || self.spread(*other).is_some() && self.uses[*other].as_ref().is_none_or(|used| used.role != Role::Declared)
+            let exact =
+                |used: &Use| used.role == Role::Declared && (used.kind == Kind::Count || !used.kind.is_numeric());
+            self.uses[*other].as_ref().is_some_and(exact)
+                && self.spec.columns.iter().filter(|column| column.uncertain).count() == 1
+                || self.spread(*other).is_some()
+                    && self.uses[*other].as_ref().is_none_or(|used| used.role != Role::Declared)
         };
         (0..at).rev().find(|other| !is_passed(other))
     }
@@ -261,7 +327,10 @@ impl Assigner<'_> {
                     findings.problem(None, column, error.in_column(&field.header()));
                 }
                 (Some(used), _) if self.uses[..at].iter().flatten().any(|earlier| earlier.name == used.name) => {
-                    let error = Error::new(format!("Two columns are read as {}.", quoted(&used.name)), self.how_to_ignore(at, findings));
+                    let error = Error::new(
+                        format!("Two columns are read as {}.", quoted(&used.name)),
+                        self.how_to_ignore(at, findings),
+                    );
                     findings.problem(None, column, error.in_column(&field.header()));
                 }
                 _ => {}
@@ -271,9 +340,11 @@ impl Assigner<'_> {
 
     fn offer_headings(&self, findings: &mut Findings) {
         let labels = self.spec.columns.iter().filter(|column| matches!(column.kind, Kind::Text | Kind::Year));
-        let choices: Vec<(&str, &str)> = [("ignore", "Not used")].into_iter().chain(labels.map(|column| (column.name, column.name))).collect();
+        let choices: Vec<(&str, &str)> =
+            [("ignore", "Not used")].into_iter().chain(labels.map(|column| (column.name, column.name))).collect();
         for at in (0..self.fields.len()).filter(|at| self.is_heading(*at)) {
-            let (header, chosen) = (self.fields[at].header(), self.uses[at].as_ref().map_or("ignore", |used| &used.name));
+            let (header, chosen) =
+                (self.fields[at].header(), self.uses[at].as_ref().map_or("ignore", |used| &used.name));
             findings.offer(&format!("column.{header}"), &format!("{header} headings give the"), &choices, Some(chosen));
         }
     }

@@ -63,7 +63,8 @@ impl Parser<'_> {
             findings.note(format!("{name} has no number to check in {}.", row_list(&unread)));
         }
         let line = field.position.filter(|_| !self.across.is_empty()).map(|row| row + 1);
-        let column = |name, role, values| Column { name, header: header.clone(), role, values, line, used: false.into() };
+        let column =
+            |name, role, values| Column { name, header: header.clone(), role, values, line, used: false.into() };
         let mut columns = vec![column(used.name.clone(), used.role, values)];
         if !ses.is_empty() {
             findings.note(format!("In {name}, a number in brackets or after ± is read as the standard error."));
@@ -81,7 +82,11 @@ impl Parser<'_> {
             Role::Spread(Some(owner)) if own == 1.0 && !used.name.ends_with("_cv") => {
                 let owner = &self.fields[owner];
                 let signed = |field: &Field| field.entries.iter().any(|entry| entry.text.contains('%'));
-                let units = if signed(owner) && !signed(field) { self.beside_percentages(field, findings) } else { names::scale(&owner.header()) };
+                let units = if signed(owner) && !signed(field) {
+                    self.beside_percentages(field, findings)
+                } else {
+                    names::scale(&owner.header())
+                };
                 if used.name.ends_with("_variance") { units * units } else { units }
             }
             _ => own,
@@ -89,16 +94,28 @@ impl Parser<'_> {
         if scale == 0.01 {
             findings.note(format!("{} is read as percentages.", quoted(&header)));
         } else if scale != 1.0 {
-            findings.note(format!("{} is multiplied by {}, as the header says.", quoted(&header), Format::Exact.text(scale)));
+            findings.note(format!(
+                "{} is multiplied by {}, as the header says.",
+                quoted(&header),
+                Format::Exact.text(scale)
+            ));
         }
         scale
     }
 
     /// No proportion has an SE above a half, so larger ones are percentage points. Smaller ones could be either.
     fn beside_percentages(&self, field: &Field, findings: &mut Findings) -> f64 {
-        let numbers = field.entries.iter().filter_map(|entry| Some((entry, number::read(entry.text, self.decimal)?.number.value)));
-        if let Some((entry, _)) = numbers.max_by(|a, b| a.1.total_cmp(&b.1)).filter(|(_, most)| *most > 0.0 && *most <= 0.5) {
-            let problem = format!("{} is ambiguous beside a percentage: it may be percentage points or a proportion.", quoted(entry.text));
+        let numbers = field
+            .entries
+            .iter()
+            .filter_map(|entry| Some((entry, number::read(entry.text, self.decimal)?.number.value)));
+        if let Some((entry, _)) =
+            numbers.max_by(|a, b| a.1.total_cmp(&b.1)).filter(|(_, most)| *most > 0.0 && *most <= 0.5)
+        {
+            let problem = format!(
+                "{} is ambiguous beside a percentage: it may be percentage points or a proportion.",
+                quoted(entry.text)
+            );
             let error = Error::new(problem, "Write both columns as percentages, or both as proportions.");
             findings.problem(Some(entry.row as usize), Some(entry.column as usize), error.in_column(&field.header()));
         }
@@ -111,10 +128,18 @@ impl Parser<'_> {
             Kind::Text if number::is_blank(text) => only(Value::Missing),
             Kind::Text => only(Value::Text(text.into())),
             _ if number::is_missing(text) => only(Value::Missing),
-            _ if text.len() == 1 && text.starts_with(self.footnotes) => Ok(Parsed { footnote: true, ..Parsed::default() }),
+            _ if text.len() == 1 && text.starts_with(self.footnotes) => {
+                Ok(Parsed { footnote: true, ..Parsed::default() })
+            }
             Kind::Date => {
                 let dates = date::read(text, self.order);
-                let (first, last) = dates.ok_or_else(|| refuse(text, "is not a date", "Write it like 23 July or 2014-07-23, with the same order in every row."))?;
+                let (first, last) = dates.ok_or_else(|| {
+                    refuse(
+                        text,
+                        "is not a date",
+                        "Write it like 23 July or 2014-07-23, with the same order in every row.",
+                    )
+                })?;
                 only(Value::Dates(first, last))
             }
             _ => self.number(text, used, scale),
@@ -129,7 +154,11 @@ impl Parser<'_> {
         };
         let Some(cell) = number::read(bare, self.decimal) else {
             return Err(match number::is_number(bare) {
-                true => refuse(text, "does not have the same decimal mark as the other numbers", "Write them all the same way."),
+                true => refuse(
+                    text,
+                    "does not have the same decimal mark as the other numbers",
+                    "Write them all the same way.",
+                ),
                 false => refuse(text, "is not a number", "Give a number, or leave it blank."),
             });
         };
@@ -140,10 +169,14 @@ impl Parser<'_> {
             _ if !value.is_finite() => ("is too large", "Check the number and its units."),
             Kind::Number => ("", ""),
             _ if value < 0.0 => ("is negative", "Give zero or more, or leave it blank if it is missing."),
-            Kind::Proportion if value > 1.0 => ("is above 1", "Give a proportion from 0 to 1. For percentages, put % in the cells or the header."),
+            Kind::Proportion if value > 1.0 => {
+                ("is above 1", "Give a proportion from 0 to 1. For percentages, put % in the cells or the header.")
+            }
             Kind::Year if value > 9999.0 || value.fract() != 0.0 => ("is not a year", "Write it like 2014."),
             _ if whole && (value.fract() != 0.0 || number.percent) => ("is not whole", "Give a whole number."),
-            _ if value > LARGEST_AMOUNT && !used.name.ends_with("_variance") => ("is too large", "Check the number and its units."),
+            _ if value > LARGEST_AMOUNT && !used.name.ends_with("_variance") => {
+                ("is too large", "Check the number and its units.")
+            }
             _ => ("", ""),
         };
         if !problem.is_empty() {

@@ -19,11 +19,14 @@ struct Evidence<'a> {
     example: Option<(Entry<'a>, &'a Field<'a>)>,
     /// A column of counts, or one with whole numbers too, has a cell such as 1.234.
     dotted_thousands: bool,
+    /// A column has several cells such as 0,07 and none that can be read both ways.
+    comma_column: bool,
 }
 
 impl<'a> Evidence<'a> {
     fn add(&mut self, field: &'a Field<'a>, kind: Kind) {
         let (mut whole, mut dotted) = (kind == Kind::Count, false);
+        let (comma, either) = (self.comma, self.either);
         for entry in &field.entries {
             if !entry.text.contains(['.', ',']) {
                 whole |= entry.text.starts_with(|c: char| ('1'..='9').contains(&c));
@@ -41,6 +44,7 @@ impl<'a> Evidence<'a> {
             }
         }
         self.dotted_thousands |= whole && dotted;
+        self.comma_column |= self.comma > comma + 1 && self.either == either;
     }
 
     fn decide(&self, origin: Origin) -> Option<Decimal> {
@@ -49,14 +53,21 @@ impl<'a> Evidence<'a> {
             (point, comma) if point > 0 && point >= comma => Some(Decimal::Point),
             // One slip, such as 12,34 for 12,345, must not turn every thousand into a unit.
             (_, 1..) if self.either == 0 || semicolons => Some(Decimal::Comma),
-            (_, 1..) => (self.comma > self.either && origin != Origin::Workbook).then_some(Decimal::Comma),
+            (_, 1..) => ((self.comma > self.either || self.comma_column) && origin != Origin::Workbook)
+                .then_some(Decimal::Comma),
             _ if self.either > 0 && (semicolons || (self.dotted_thousands && origin == Origin::Other)) => None,
             _ => Some(Decimal::Point),
         }
     }
 }
 
-pub(super) fn decimal(fields: &[Field], uses: &[Option<Use>], origin: Origin, settings: &Settings, findings: &mut Findings) -> Decimal {
+pub(super) fn decimal(
+    fields: &[Field],
+    uses: &[Option<Use>],
+    origin: Origin,
+    settings: &Settings,
+    findings: &mut Findings,
+) -> Decimal {
     let mut evidence = Evidence::default();
     for (field, used) in fields.iter().zip(uses) {
         if let Some(used) = used.as_ref().filter(|used| used.kind.is_numeric()) {
@@ -66,7 +77,12 @@ pub(super) fn decimal(fields: &[Field], uses: &[Option<Use>], origin: Origin, se
     let decided = settings.decimal.or(evidence.decide(origin));
     if evidence.either + evidence.comma > 0 || settings.decimal.is_some() {
         let choices = [("point", "A point: 1,234.5"), ("comma", "A comma: 1.234,5")];
-        findings.offer("decimal", "Decimal mark", &choices, decided.map(|decimal| choices[usize::from(decimal == Decimal::Comma)].0));
+        findings.offer(
+            "decimal",
+            "Decimal mark",
+            &choices,
+            decided.map(|decimal| choices[usize::from(decimal == Decimal::Comma)].0),
+        );
     }
     match (decided, evidence.example) {
         (Some(Decimal::Comma), _) => findings.note("Commas in numbers are read as decimal marks."),
@@ -74,7 +90,10 @@ pub(super) fn decimal(fields: &[Field], uses: &[Option<Use>], origin: Origin, se
             findings.note(format!("Commas in numbers such as {} are read as marking thousands.", quoted(entry.text)));
         }
         (None, Some((entry, field))) => {
-            let problem = format!("{} is ambiguous: the mark in it may be a decimal mark or may group thousands.", quoted(entry.text));
+            let problem = format!(
+                "{} is ambiguous: the mark in it may be a decimal mark or may group thousands.",
+                quoted(entry.text)
+            );
             ask(entry, field, problem, "decimal", "point or comma", findings);
         }
         _ => {}
@@ -82,9 +101,16 @@ pub(super) fn decimal(fields: &[Field], uses: &[Option<Use>], origin: Origin, se
     decided.unwrap_or(if evidence.comma > 0 { Decimal::Comma } else { Decimal::Point })
 }
 
-pub(super) fn date_order(fields: &[Field], uses: &[Option<Use>], settings: &Settings, findings: &mut Findings) -> Order {
+pub(super) fn date_order(
+    fields: &[Field],
+    uses: &[Option<Use>],
+    settings: &Settings,
+    findings: &mut Findings,
+) -> Order {
     let (mut month_first, mut day_first, mut example) = (0, 0, None);
-    for (field, _) in fields.iter().zip(uses).filter(|(_, used)| used.as_ref().is_some_and(|used| used.kind == Kind::Date)) {
+    for (field, _) in
+        fields.iter().zip(uses).filter(|(_, used)| used.as_ref().is_some_and(|used| used.kind == Kind::Date))
+    {
         for run in field.entries.chunk_by(|one, next| one.text == next.text) {
             // A range that runs backwards counts against its reading.
             let forwards = |order| date::read(run[0].text, order).filter(|(first, last)| first <= last);
@@ -99,7 +125,11 @@ pub(super) fn date_order(fields: &[Field], uses: &[Option<Use>], settings: &Sett
     if month_first + day_first == 0 && example.is_none() {
         return Order::MonthFirst;
     }
-    let found = (month_first + day_first > 0).then_some(if day_first > month_first { Order::DayFirst } else { Order::MonthFirst });
+    let found = (month_first + day_first > 0).then_some(if day_first > month_first {
+        Order::DayFirst
+    } else {
+        Order::MonthFirst
+    });
     let decided = settings.date_order.or(found);
     let choices = [("month-first", "Month first: 7/23"), ("day-first", "Day first: 23/7")];
     let chosen = decided.map(|order| choices[usize::from(order == Order::DayFirst)].0);
@@ -107,7 +137,10 @@ pub(super) fn date_order(fields: &[Field], uses: &[Option<Use>], settings: &Sett
     match (chosen, example) {
         (Some(chosen), _) => findings.note(format!("Dates are read with the {}.", chosen.replace('-', " "))),
         (None, Some((entry, field))) => {
-            let problem = format!("{} is ambiguous: no date in the column shows whether the day or the month is first.", quoted(entry.text));
+            let problem = format!(
+                "{} is ambiguous: no date in the column shows whether the day or the month is first.",
+                quoted(entry.text)
+            );
             ask(entry, field, problem, "date_order", "month-first or day-first", findings);
         }
         (None, None) => {}

@@ -78,7 +78,8 @@ pub(super) fn is_date(text: &str) -> bool {
 
 /// A cell of a date column, where a bare number is a spreadsheet's count of days or the digits of year, month and day.
 pub(super) fn read(text: &str, order: Order) -> Option<(Date, Date)> {
-    let whole = text.split_once(['.', ',']).filter(|(_, time)| time.parse::<u64>().is_ok()).map_or(text, |(day, _)| day);
+    let whole =
+        text.split_once(['.', ',']).filter(|(_, time)| time.parse::<u64>().is_ok()).map_or(text, |(day, _)| day);
     let date = match whole.parse::<i32>() {
         Ok(serial @ 10_000..80_000) => from_serial(serial),
         Ok(digits @ 10_000_000..30_000_000) => {

@@ -51,7 +51,13 @@ fn entry(grid: &Grid, row: usize, column: usize) -> Entry<'_> {
 }
 
 /// Whether each record is a column, with the method's columns named down the side.
-pub(super) fn is_across(spec: &TableSpec, grid: &Grid, header: &Header, settings: &Settings, findings: &mut Findings) -> bool {
+pub(super) fn is_across(
+    spec: &TableSpec,
+    grid: &Grid,
+    header: &Header,
+    settings: &Settings,
+    findings: &mut Findings,
+) -> bool {
     let left = side(grid, header);
     let labels = (header.end..grid.rows()).take(200).map(|row| grid.cell(row, left)).filter(|cell| !cell.is_empty());
     let headers = header.parts.iter().skip(left + 1).filter_map(|parts| parts.last()).map(String::as_str);
@@ -61,8 +67,16 @@ pub(super) fn is_across(spec: &TableSpec, grid: &Grid, header: &Header, settings
     let yearly = 2 * years > headers.count() && spec.columns.iter().any(|column| column.kind == Kind::Year);
     let dated = labels.clone().any(|cell| date::read(cell, date::Order::MonthFirst).is_some() || date::is_date(cell));
     let guess = match yearly {
-        true => along_top == 0 && !dated && (down_side > 0 || spec.others.is_some() && labels.clone().all(|cell| names::as_year(cell).is_none())),
-        false => along_top == 0 && down_side > usize::from(spec.named_rows || header.rows.is_empty() || spec.others.is_some()) && !spec.named_rows,
+        true => {
+            along_top == 0
+                && !dated
+                && (down_side > 0 || spec.others.is_some() && labels.clone().all(|cell| names::as_year(cell).is_none()))
+        }
+        false => {
+            along_top == 0
+                && down_side > usize::from(spec.named_rows || header.rows.is_empty() || spec.others.is_some())
+                && !spec.named_rows
+        }
     };
     let across = settings.across.unwrap_or(guess);
     let choices = [("down", "A row"), ("across", "A column")];
@@ -76,7 +90,13 @@ fn side(grid: &Grid, header: &Header) -> usize {
     firsts.filter_map(|row| grid.filled(row).next()).map(|(column, _)| column).min().unwrap_or(0)
 }
 
-pub(super) fn across<'a>(spec: &TableSpec, grid: &'a Grid, header: &Header, body: &Body, findings: &mut Findings) -> Result<Frame<'a>> {
+pub(super) fn across<'a>(
+    spec: &TableSpec,
+    grid: &'a Grid,
+    header: &Header,
+    body: &Body,
+    findings: &mut Findings,
+) -> Result<Frame<'a>> {
     if body.rows.len() > MOST_COLUMNS {
         return Err(too_large(MOST_COLUMNS, "rows, each of which is read as a column"));
     }
@@ -85,7 +105,8 @@ pub(super) fn across<'a>(spec: &TableSpec, grid: &'a Grid, header: &Header, body
     let is_record = |column: &usize| {
         let summary = names::is_summary(&header.parts[*column].join(" "), true);
         if summary {
-            findings.note(format!("Left out as a total or average: column {}.", quoted(&header.parts[*column].join(" "))));
+            findings
+                .note(format!("Left out as a total or average: column {}.", quoted(&header.parts[*column].join(" "))));
         }
         !summary && top.iter().chain(&body.rows).any(|row| !grid.cell(*row, *column).is_empty())
     };
@@ -105,7 +126,11 @@ pub(super) fn across<'a>(spec: &TableSpec, grid: &'a Grid, header: &Header, body
         };
         Field { parts, columns: Vec::new(), position: Some(row), entries }
     };
-    let name = |column: &usize| Some(header.parts[*column].join(" ")).filter(|name| !name.is_empty()).unwrap_or(format!("Column {}", column + 1));
+    let name = |column: &usize| {
+        Some(header.parts[*column].join(" "))
+            .filter(|name| !name.is_empty())
+            .unwrap_or(format!("Column {}", column + 1))
+    };
     Ok(Frame {
         fields: top.iter().chain(&body.rows).copied().map(field).collect(),
         rows: vec![top.unwrap_or(body.rows[0]); records.len()],
@@ -113,7 +138,13 @@ pub(super) fn across<'a>(spec: &TableSpec, grid: &'a Grid, header: &Header, body
     })
 }
 
-pub(super) fn down<'a>(spec: &TableSpec, grid: &'a Grid, header: &'a Header, body: &Body, findings: &mut Findings) -> Frame<'a> {
+pub(super) fn down<'a>(
+    spec: &TableSpec,
+    grid: &'a Grid,
+    header: &'a Header,
+    body: &Body,
+    findings: &mut Findings,
+) -> Frame<'a> {
     let field = |(column, parts): (usize, &Vec<String>)| {
         let entries: Vec<Entry> = body.rows.iter().map(|row| entry(grid, *row, column)).collect();
         let used = !parts.is_empty() || entries.iter().any(|entry| !entry.text.is_empty());
@@ -122,7 +153,12 @@ pub(super) fn down<'a>(spec: &TableSpec, grid: &'a Grid, header: &'a Header, bod
     let mut fields: Vec<Field> = header.parts.iter().enumerate().filter_map(field).collect();
     fields.extend(headings(grid, body));
     let frame = Frame { fields, rows: body.rows.clone(), across: Vec::new() };
-    let is_absent = |key: &&ColumnSpec| !frame.fields.iter().any(|field| names::declared(spec, &field.header()).is_some_and(|(column, _)| column.name == key.name));
+    let is_absent = |key: &&ColumnSpec| {
+        !frame
+            .fields
+            .iter()
+            .any(|field| names::declared(spec, &field.header()).is_some_and(|(column, _)| column.name == key.name))
+    };
     match spec.columns.iter().filter(is_absent).find_map(|key| Some((key, blocks(spec, key, header, &frame)?))) {
         Some((key, blocks)) => {
             findings.note(format!("Each {} has its own columns, which are read as rows.", key.name.replace('_', " ")));
@@ -137,7 +173,8 @@ fn headings<'a>(grid: &'a Grid, body: &Body) -> Vec<Field<'a>> {
     let levels = body.headings.iter().flatten().map(|(outer, inner)| if outer == inner { 1 } else { 2 }).max();
     let field = |level: usize| {
         let heading = |(above, row): (&Option<(usize, usize)>, &usize)| {
-            let text = above.and_then(|(outer, inner)| grid.filled([outer, inner][level]).next()).map_or("", |(_, text)| text);
+            let text =
+                above.and_then(|(outer, inner)| grid.filled([outer, inner][level]).next()).map_or("", |(_, text)| text);
             Entry { text: text.trim_end_matches("(continued)").trim_end(), ..entry(grid, *row, 0) }
         };
         let entries = body.headings.iter().zip(&body.rows).map(heading).collect();
@@ -155,12 +192,16 @@ struct Block<'a> {
 
 fn blocks<'a>(spec: &TableSpec, key: &ColumnSpec, header: &'a Header, frame: &Frame) -> Option<Vec<Block<'a>>> {
     let key_value = |part: &'a str| {
-        let labelled = part.rsplit_once(' ').filter(|(word, value)| is_value(value) && names::declared(spec, word).is_some_and(|(column, _)| column.name == key.name));
-        let bare = (key.kind == Kind::Year && names::as_year(part).is_some()) || (key.name == "age" && names::is_age(part));
+        let labelled = part.rsplit_once(' ').filter(|(word, value)| {
+            is_value(value) && names::declared(spec, word).is_some_and(|(column, _)| column.name == key.name)
+        });
+        let bare =
+            (key.kind == Kind::Year && names::as_year(part).is_some()) || (key.name == "age" && names::is_age(part));
         labelled.map(|(_, value)| value).or(bare.then_some(part))
     };
     let is_free = |column: &&ColumnSpec| {
-        let named = |field: &Field| names::declared(spec, &field.header()).is_some_and(|(own, _)| own.name == column.name);
+        let named =
+            |field: &Field| names::declared(spec, &field.header()).is_some_and(|(own, _)| own.name == column.name);
         matches!(column.kind, Kind::Count | Kind::Amount) && column.name != key.name && !frame.fields.iter().any(named)
     };
     let free = || spec.columns.iter().filter(is_free);
@@ -172,7 +213,10 @@ fn blocks<'a>(spec: &TableSpec, key: &ColumnSpec, header: &'a Header, frame: &Fr
         Some(Block { field: index, key: key_value(&parts[at])?, name })
     };
     let blocks: Vec<Block> = frame.fields.iter().enumerate().filter_map(block).collect();
-    let distinct = blocks.iter().enumerate().all(|(at, one)| !blocks[..at].iter().any(|other| (other.key, &other.name) == (one.key, &one.name)));
+    let distinct = blocks
+        .iter()
+        .enumerate()
+        .all(|(at, one)| !blocks[..at].iter().any(|other| (other.key, &other.name) == (one.key, &one.name)));
     (distinct && blocks.iter().any(|block| block.key != blocks[0].key)).then_some(blocks)
 }
 
@@ -190,8 +234,9 @@ fn stack<'a>(frame: Frame<'a>, key: &ColumnSpec, blocks: &[Block<'a>], header_ro
     let groups: Vec<Vec<&Block>> = keys.iter().map(in_key).collect();
     let cell = |block: &Block, row: usize| frame.fields[block.field].entries[row];
     let pairs = (0..frame.rows.len()).flat_map(|row| groups.iter().map(move |group| (row, group)));
-    let records: Vec<(usize, &Vec<&Block>)> =
-        pairs.filter(|(row, group)| group.iter().any(|block| !super::number::is_missing(cell(block, *row).text))).collect();
+    let records: Vec<(usize, &Vec<&Block>)> = pairs
+        .filter(|(row, group)| group.iter().any(|block| !super::number::is_missing(cell(block, *row).text)))
+        .collect();
     let shared = frame.fields.iter().enumerate().filter(|(index, _)| !blocks.iter().any(|block| block.field == *index));
     let repeated = |(_, field): (usize, &Field<'a>)| Field {
         entries: records.iter().map(|(row, _)| field.entries[*row]).collect(),
@@ -200,8 +245,17 @@ fn stack<'a>(frame: Frame<'a>, key: &ColumnSpec, blocks: &[Block<'a>], header_ro
         position: field.position,
     };
     let mut fields: Vec<Field> = shared.map(repeated).collect();
-    let label = |(row, group): &(usize, &Vec<&Block<'a>>)| Entry { text: group[0].key, row: header_row as u32, ..cell(group[0], *row) };
-    fields.push(Field { parts: vec![key.name.into()], columns: Vec::new(), position: None, entries: records.iter().map(label).collect() });
+    let label = |(row, group): &(usize, &Vec<&Block<'a>>)| Entry {
+        text: group[0].key,
+        row: header_row as u32,
+        ..cell(group[0], *row)
+    };
+    fields.push(Field {
+        parts: vec![key.name.into()],
+        columns: Vec::new(),
+        position: None,
+        entries: records.iter().map(label).collect(),
+    });
     for name in names {
         let own = blocks.iter().filter(|block| block.name == name);
         let columns: Vec<usize> = own.map(|block| frame.fields[block.field].columns[0]).collect();
@@ -209,7 +263,12 @@ fn stack<'a>(frame: Frame<'a>, key: &ColumnSpec, blocks: &[Block<'a>], header_ro
             Some(block) => cell(block, *row),
             None => Entry { text: "", ..cell(group[0], *row) },
         };
-        fields.push(Field { parts: vec![name.into()], position: Some(columns[0]), columns, entries: records.iter().map(value).collect() });
+        fields.push(Field {
+            parts: vec![name.into()],
+            position: Some(columns[0]),
+            columns,
+            entries: records.iter().map(value).collect(),
+        });
     }
     Frame { fields, rows: records.iter().map(|(row, _)| frame.rows[*row]).collect(), across: Vec::new() }
 }

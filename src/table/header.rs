@@ -41,9 +41,12 @@ pub(super) fn find(spec: &TableSpec, grid: &Grid, settings: &Settings, findings:
 }
 
 fn offer(rows: &[usize], top: &[usize], findings: &mut Findings) {
-    let name = |first: usize, last: usize| if first == last { format!("{}", first + 1) } else { format!("{}-{}", first + 1, last + 1) };
+    let name = |first: usize, last: usize| {
+        if first == last { format!("{}", first + 1) } else { format!("{}-{}", first + 1, last + 1) }
+    };
     let chosen = rows.first().zip(rows.last()).map_or("none".into(), |(first, last)| name(*first, *last));
-    let mut values: Vec<String> = top.iter().take(6).flat_map(|row| (0..3).map(|more| name(*row, row + more))).collect();
+    let mut values: Vec<String> =
+        top.iter().take(6).flat_map(|row| (0..3).map(move |more| name(*row, row + more))).collect();
     values.push("none".into());
     if !values.contains(&chosen) {
         values.push(chosen.clone());
@@ -88,14 +91,22 @@ impl<'a> Search<'a> {
         }
         let distinct = values.windows(2).all(|pair| pair[0] != pair[1]);
         let named = self.score(row) > 0;
-        let steps = values.windows(2).all(|pair| pair[0].parse::<u8>().is_ok_and(|one| pair[1].parse() == Ok(u16::from(one) + 1)));
+        let steps = values
+            .windows(2)
+            .all(|pair| pair[0].parse::<u8>().is_ok_and(|one| pair[1].parse() == Ok(u16::from(one) + 1)));
         let years = values.iter().all(|cell| names::as_year(cell).is_some());
         let ages = values.iter().all(|cell| names::is_age(cell));
         let dates = values.iter().all(|cell| !is_number(cell));
         let corner = self.grid.cell(row, 0).is_empty();
         match values.len() {
-            1 => self.score(row) > 1 || (named && names::as_year(first).is_some() && self.usual == 2 && self.top[0] == row),
-            _ => self.score(row) > 1 || (distinct && (years || ((ages || steps || dates) && (named || corner || self.top[0] == row)))),
+            1 => {
+                self.score(row) > 1
+                    || (named && names::as_year(first).is_some() && self.usual == 2 && self.top[0] == row)
+            }
+            _ => {
+                self.score(row) > 1
+                    || (distinct && (years || ((ages || steps || dates) && (named || corner || self.top[0] == row))))
+            }
         }
     }
 
@@ -108,13 +119,16 @@ impl<'a> Search<'a> {
     /// The row that names most of the method's columns, or else the last row of words above the numbers.
     fn anchor(&self) -> Option<usize> {
         let is_data = |row: &usize| {
-            !self.is_wordy(*row) && !self.is_title(*row) && self.cells(*row).count() >= self.usual
+            !self.is_wordy(*row)
+                && !self.is_title(*row)
+                && self.cells(*row).count() >= self.usual
                 && !self.grid.cell(*row, 0).ends_with(':')
         };
         let data: Vec<usize> = self.top.iter().copied().filter(is_data).collect();
         let candidates = self.top.iter().copied().filter(|row| self.is_wordy(*row) && !self.is_title(*row));
         // Lines such as "Station, 12" above a narrow table look like data, so a well-named header may follow a few.
-        let in_reach = |row: &usize| data.partition_point(|data| data < row) <= if self.score(*row) > 1 { 8 } else { 0 };
+        let in_reach =
+            |row: &usize| data.partition_point(|data| data < row) <= if self.score(*row) > 1 { 8 } else { 0 };
         let best = candidates.clone().filter(in_reach).rev().max_by_key(|row| self.score(*row))?;
         if self.score(best) > 0 {
             return Some(best);
@@ -162,9 +176,14 @@ impl<'a> Search<'a> {
         let valued = self.cells(row).any(is_value);
         let joined = first.is_empty() || first == self.grid.cell(above, 0) || self.fills_gap(row, above);
         let spanning = self.fills_gap(row, above) && self.cells(row).filter(|cell| is_value(cell)).count() > 1;
-        let all_words = self.cells(row).count() > 2 && self.grid.filled(row).all(over_numbers);
+        let named = self.score(row) > 0 || self.cells(row).any(|cell| names::uncertainty(cell).is_some());
+        let all_words = named && self.grid.filled(row).all(over_numbers);
         self.is_wordy(row)
-            && if valued { spanning && joined } else { (units || joined || all_words) && self.grid.filled(row).any(over_numbers) }
+            && if valued {
+                spanning && joined
+            } else {
+                (units || joined || all_words) && self.grid.filled(row).any(over_numbers)
+            }
             && (units || !self.is_title(row) || first.is_empty())
             && !self.cells(row).eq(self.cells(above))
     }
@@ -183,7 +202,9 @@ impl<'a> Search<'a> {
             names::count_declared(self.spec, &mut headers.iter().map(String::as_str))
         };
         let spans = self.fills_gap(row, rows[0]) || self.repeats(rows[0]) || first == self.grid.cell(rows[0], column);
-        self.cells(row).count() > 1 && !self.cells(row).any(is_value) && (spans || score(&[&[row], rows].concat()) > score(rows))
+        self.cells(row).count() > 1
+            && !self.cells(row).any(is_value)
+            && (spans || score(&[&[row], rows].concat()) > score(rows))
     }
 }
 
@@ -192,7 +213,8 @@ fn join(grid: &Grid, rows: &[usize]) -> Vec<Vec<String>> {
     let parts = |column: usize| {
         let own = grid.cell(bottom, column);
         // In a tall header a gap is seldom a span, unless the names beneath repeat.
-        let repeated = || names::uncertainty(own).is_none() && grid.filled(bottom).filter(|(_, cell)| *cell == own).count() > 1;
+        let repeated =
+            || names::uncertainty(own).is_none() && grid.filled(bottom).filter(|(_, cell)| *cell == own).count() > 1;
         let spanned = !own.is_empty() && rows.len() > 1 && (rows.len() == 2 || repeated());
         let part = |row: &usize| {
             let reach = if spanned && *row != bottom { 0 } else { column };

@@ -19,6 +19,8 @@ mod rows;
 mod settings;
 mod source;
 mod spec;
+#[cfg(test)]
+mod tests;
 mod typed;
 
 pub(crate) use date::{Date, parse_date};

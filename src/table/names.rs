@@ -35,7 +35,8 @@ pub(super) fn loosely_declared(spec: &TableSpec, header: &str) -> Option<&'stati
     let percent = scale(header) == 0.01;
     let is_filler = |word: &String| FILLERS.contains(&word.as_str()) || (percent && word.starts_with("percent"));
     let core: String = words(bare).into_iter().filter(|word| !is_filler(word)).collect();
-    let plural = if core.len() > 2 { core.strip_suffix('s').map_or(format!("{core}s"), String::from) } else { core.clone() };
+    let plural =
+        if core.len() > 2 { core.strip_suffix('s').map_or(format!("{core}s"), String::from) } else { core.clone() };
     let (column, _) = [bare, &core, &plural].into_iter().find_map(|text| declared(spec, text))?;
     (!percent || column.kind == Kind::Proportion).then_some(column)
 }
@@ -43,7 +44,8 @@ pub(super) fn loosely_declared(spec: &TableSpec, header: &str) -> Option<&'stati
 /// How many of the method's columns these cells name.
 pub(super) fn count_declared(spec: &TableSpec, cells: &mut dyn Iterator<Item = &str>) -> usize {
     let named = |cell| declared(spec, cell).map(|(column, _)| column).or_else(|| loosely_declared(spec, cell));
-    let mut names: Vec<&str> = cells.filter(|cell| cell.len() < 80).filter_map(named).map(|column| column.name).collect();
+    let mut names: Vec<&str> =
+        cells.filter(|cell| cell.len() < 80).filter_map(named).map(|column| column.name).collect();
     names.sort_unstable();
     names.dedup();
     names.len()
@@ -55,7 +57,9 @@ pub(super) fn scale(header: &str) -> f64 {
     let says = |choices: &[&str]| words.iter().any(|word| choices.contains(&word.as_str()));
     if says(&["millions", "million"]) {
         1e6
-    } else if says(&["thousands", "thousand"]) || ["000s", "x1000)", "×1000)", "(000)"].iter().any(|unit| packed.contains(unit)) {
+    } else if says(&["thousands", "thousand"])
+        || ["000s", "x1000)", "×1000)", "(000)"].iter().any(|unit| packed.contains(unit))
+    {
         1e3
     } else if header.contains('%') || says(&["percent", "percentage", "pct"]) {
         0.01
@@ -82,8 +86,23 @@ pub(super) fn uncertainty(header: &str) -> Option<(&'static str, String)> {
 }
 
 const SUMMARIES: [&str; 17] = [
-    "total", "totals", "subtotal", "subtotals", "average", "averages", "avg", "mean", "sum", "median", "min", "max",
-    "minimum", "maximum", "overall", "sd", "se",
+    "total",
+    "totals",
+    "subtotal",
+    "subtotals",
+    "average",
+    "averages",
+    "avg",
+    "mean",
+    "sum",
+    "median",
+    "min",
+    "max",
+    "minimum",
+    "maximum",
+    "overall",
+    "sd",
+    "se",
 ];
 
 /// Whether a row or column with this label sums up others. Among names, only a plain label such as "UCI Total" does.
@@ -105,7 +124,9 @@ pub(super) fn is_summary(label: &str, among_names: bool) -> bool {
 pub(super) fn is_note(text: &str) -> bool {
     let (first, rest) = text.split_once(' ').unwrap_or((text, ""));
     let is = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(first));
-    let numbered = || rest.split(' ').next().is_some_and(|number| number.contains(char::is_numeric) && number.contains(['.', ':']));
+    let numbered = || {
+        rest.split(' ').next().is_some_and(|number| number.contains(char::is_numeric) && number.contains(['.', ':']))
+    };
     is(&["note:", "notes:", "source:", "sources:", "#", "##", "//"])
         || text.starts_with("sep=")
         || (is(&["table", "appendix"]) && numbered())

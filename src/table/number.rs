@@ -59,11 +59,12 @@ pub(super) fn is_missing(text: &str) -> bool {
 
 /// The text without a closing `*`, `†`, superscript, `^a` or `[1]`.
 pub(super) fn without_marks(text: &str) -> &str {
-    let short = |mark: &str| (1..=5).contains(&mark.len()) && mark.chars().all(|c| c.is_alphanumeric() || ",* ".contains(c));
+    let short =
+        |mark: &str| mark.split(',').all(|one| one.trim().len() <= 2 && one.trim().chars().all(char::is_alphanumeric));
     let text = text.trim_end_matches(|c: char| !c.is_ascii_alphanumeric() && MARKS.contains(c));
     let caret = text.rsplit_once('^');
     let bracket = || text.strip_suffix(']')?.rsplit_once('[').filter(|(_, mark)| mark.len() <= 2);
-    caret.or_else(bracket).filter(|(_, mark)| short(mark) || mark.is_empty()).map_or(text, |(rest, _)| rest).trim_end()
+    caret.or_else(bracket).filter(|(_, mark)| short(mark)).map_or(text, |(rest, _)| rest).trim_end()
 }
 
 /// The text without a closing `d`, `(d)` or `a,b`. Later letters are refused, because `12k` and `3m` are multiples.
@@ -194,8 +195,23 @@ mod tests {
     #[test]
     fn lookalikes_are_not_numbers() {
         for text in [
-            "12k", "1.2M", "1,23,456", "12 34", "1O0", "<5", "10-20", "(5)", "inf", "1e999", "10³", "12 ± 3%",
-            "12 (10-14)", "1.2.3", "5 (n=3)", "1,234 567", "12 (-3)",
+            "12k",
+            "1.2M",
+            "1,23,456",
+            "12 34",
+            "1O0",
+            "<5",
+            "10-20",
+            "(5)",
+            "inf",
+            "1e999",
+            "10³",
+            "12 ± 3%",
+            "12 (10-14)",
+            "1.2.3",
+            "5 (n=3)",
+            "1,234 567",
+            "12 (-3)",
         ] {
             assert!(!is_number(text) && !is_missing(text), "{text}");
         }

@@ -70,7 +70,8 @@ fn interpret(spec: &TableSpec, grid: &Grid, settings: &Settings, findings: &mut 
         return Err(spec.missing());
     }
     for (name, text) in &settings.values {
-        add_constant(spec, name, text, &mut frame, &mut uses).map_err(|error| error.for_option(&findings.option(&format!("value.{name}"))))?;
+        add_constant(spec, name, text, &mut frame, &mut uses)
+            .map_err(|error| error.for_option(&findings.option(&format!("value.{name}"))))?;
     }
     year_from_title(spec, grid, &mut frame, &mut uses, findings)?;
     require_columns(spec, &frame, &uses, header.rows.last().copied(), findings);
@@ -84,7 +85,9 @@ fn interpret(spec: &TableSpec, grid: &Grid, settings: &Settings, findings: &mut 
     let mut table = Table::new(spec.name, frame.rows.iter().map(|row| row + 1).collect(), frame.across.clone());
     for (field, used) in frame.fields.iter().zip(&uses) {
         match used {
-            Some(used) => parser.columns(field, used, findings).into_iter().for_each(|column| add(&mut table, column, findings)),
+            Some(used) => {
+                parser.columns(field, used, findings).into_iter().for_each(|column| add(&mut table, column, findings))
+            }
             None if field.position.is_some() => table.unknown_headers.push(field.header()),
             None => {}
         }
@@ -110,10 +113,20 @@ fn is_present(uses: &[Option<Use>], name: &str) -> bool {
     uses.iter().flatten().any(|used| used.name == name)
 }
 
-fn add_constant<'a>(spec: &TableSpec, name: &str, text: &'a str, frame: &mut Frame<'a>, uses: &mut Vec<Option<Use>>) -> Result<()> {
-    let column = spec.columns.iter().find(|column| column.name == name && !is_present(uses, name)).ok_or_else(|| {
-        Error::new("This is not a column that the table lacks.", "Name one of the method's columns that is not in the table.")
-    })?;
+fn add_constant<'a>(
+    spec: &TableSpec,
+    name: &str,
+    text: &'a str,
+    frame: &mut Frame<'a>,
+    uses: &mut Vec<Option<Use>>,
+) -> Result<()> {
+    let column =
+        spec.columns.iter().find(|column| column.name == name && !is_present(uses, name)).ok_or_else(|| {
+            Error::new(
+                "This is not a column that the table lacks.",
+                "Name one of the method's columns that is not in the table.",
+            )
+        })?;
     let entries = frame.rows.iter().map(|row| Entry { text, row: *row as u32, column: 0 }).collect();
     frame.fields.push(Field { parts: vec![name.into()], columns: Vec::new(), position: None, entries });
     uses.push(Some(Use { name: name.into(), kind: column.kind, role: Role::Declared }));
@@ -121,10 +134,19 @@ fn add_constant<'a>(spec: &TableSpec, name: &str, text: &'a str, frame: &mut Fra
 }
 
 /// A report's table for one year gives that year only in its title.
-fn year_from_title<'a>(spec: &TableSpec, grid: &'a Grid, frame: &mut Frame<'a>, uses: &mut Vec<Option<Use>>, findings: &mut Findings) -> Result<()> {
-    let wanted = spec.columns.iter().find(|column| column.kind == Kind::Year && column.required && spec.unique != [column.name]);
+fn year_from_title<'a>(
+    spec: &TableSpec,
+    grid: &'a Grid,
+    frame: &mut Frame<'a>,
+    uses: &mut Vec<Option<Use>>,
+    findings: &mut Findings,
+) -> Result<()> {
+    let wanted =
+        spec.columns.iter().find(|column| column.kind == Kind::Year && column.required && spec.unique != [column.name]);
     let Some(column) = wanted.filter(|column| !is_present(uses, column.name)) else { return Ok(()) };
-    let titles = (0..frame.rows[0]).flat_map(|row| grid.filled(row)).flat_map(|(_, text)| text.split(|c: char| !c.is_alphanumeric()));
+    let titles = (0..frame.rows[0])
+        .flat_map(|row| grid.filled(row))
+        .flat_map(|(_, text)| text.split(|c: char| !c.is_alphanumeric()));
     let mut years: Vec<&str> = titles.filter(|word| word.len() == 4 && names::as_year(word).is_some()).collect();
     years.dedup();
     let [year] = years[..] else { return Ok(()) };
@@ -132,13 +154,22 @@ fn year_from_title<'a>(spec: &TableSpec, grid: &'a Grid, frame: &mut Frame<'a>, 
     add_constant(spec, column.name, year, frame, uses)
 }
 
-fn require_columns(spec: &TableSpec, frame: &Frame, uses: &[Option<Use>], header_row: Option<usize>, findings: &mut Findings) {
-    let spare = frame.fields.iter().zip(uses).filter(|(_, used)| used.as_ref().is_none_or(|used| used.role == Role::Other));
+fn require_columns(
+    spec: &TableSpec,
+    frame: &Frame,
+    uses: &[Option<Use>],
+    header_row: Option<usize>,
+    findings: &mut Findings,
+) {
+    let spare =
+        frame.fields.iter().zip(uses).filter(|(_, used)| used.as_ref().is_none_or(|used| used.role == Role::Other));
     let spare = sentence_list(spare.map(|(field, _)| quoted(&field.header())));
     for absent in spec.columns.iter().filter(|column| column.required && !is_present(uses, column.name)) {
         let choice = match spare.as_str() {
             "" => String::new(),
-            _ => format!(", or choose which of {spare} holds it ({}={})", findings.option("column.HEADER"), absent.name),
+            _ => {
+                format!(", or choose which of {spare} holds it ({}={})", findings.option("column.HEADER"), absent.name)
+            }
         };
         let error = Error::new("The column is missing.", format!("Add it{choice}. {}", absent.help));
         findings.problem(header_row, None, error.in_column(absent.name));
@@ -151,8 +182,12 @@ fn refuse_repeats(spec: &TableSpec, table: &Table, findings: &mut Findings) {
     for (index, row) in table.rows().enumerate().filter(|_| !keys.is_empty()) {
         let key: Vec<String> = keys.iter().map(|column| Value::label(&column.values[index])).collect();
         if let Some(first) = seen.insert(key, index).filter(|_| !findings.is_full()) {
-            let earlier = table.across.get(first).map_or(format!("row {}", table.lines[first]), |name| format!("column {}", quoted(name)));
-            let error = row.error(&keys[0].name, format!("This repeats {earlier}."), "Correct it, or remove one of the rows.");
+            let earlier = table
+                .across
+                .get(first)
+                .map_or(format!("row {}", table.lines[first]), |name| format!("column {}", quoted(name)));
+            let error =
+                row.error(&keys[0].name, format!("This repeats {earlier}."), "Correct it, or remove one of the rows.");
             findings.problem(Some(row.line() - 1), None, error);
         }
     }

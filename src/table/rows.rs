@@ -42,7 +42,14 @@ struct Sorter<'a> {
 }
 
 /// With `across`, rows are the method's columns, so one called "Total run" is kept.
-pub(super) fn sort(spec: &TableSpec, grid: &Grid, header: &Header, across: bool, settings: &Settings, findings: &mut Findings) -> Body {
+pub(super) fn sort(
+    spec: &TableSpec,
+    grid: &Grid,
+    header: &Header,
+    across: bool,
+    settings: &Settings,
+    findings: &mut Findings,
+) -> Body {
     let sorter = Sorter::new(spec, grid, header);
     let (mut body, mut open, mut short) = (Body::default(), Vec::<usize>::new(), Vec::new());
     for row in (0..grid.rows()).filter(|row| !grid.is_blank(*row) && !header.rows.contains(row)) {
@@ -73,7 +80,8 @@ pub(super) fn sort(spec: &TableSpec, grid: &Grid, header: &Header, across: bool,
             }
             Role::Summary(label) => findings.leave_out(row, "a total or average", Some(label)),
             Role::Other(reason) => {
-                if let [letter @ b'a'..=b'z', b' ', ..] = grid.cell(row, sorter.left).trim_start_matches('^').as_bytes() {
+                if let [letter @ b'a'..=b'z', b' ', ..] = grid.cell(row, sorter.left).trim_start_matches('^').as_bytes()
+                {
                     body.footnotes.push(char::from(*letter));
                 }
                 findings.leave_out(row, reason, None);
@@ -102,9 +110,16 @@ impl<'a> Sorter<'a> {
         let named = below.clone().filter(|row| !valued[left] && grid.filled(*row).nth(1).is_some());
         Self {
             labels: named.map(|row| grid.cell(row, left)).collect(),
-            last_valued: below.rev().find(|row| has_value(row) && !names::is_note(grid.cell(*row, left))).unwrap_or(grid.rows()),
+            last_valued: below
+                .rev()
+                .find(|row| has_value(row) && !names::is_note(grid.cell(*row, left)))
+                .unwrap_or(grid.rows()),
             wide: used.len() > 1,
-            spec, grid, header, valued, left,
+            spec,
+            grid,
+            header,
+            valued,
+            left,
         }
     }
 
@@ -121,10 +136,14 @@ impl<'a> Sorter<'a> {
         }
         let alone = cells.clone().nth(1).is_none();
         let values = || cells.clone().filter(|(_, cell)| is_value(cell)).count();
-        if (names::is_note(first) && 2 * values() < cells.clone().count()) || (first.starts_with('#') && values() == 0) {
+        if (names::is_note(first) && 2 * values() < cells.clone().count()) || (first.starts_with('#') && values() == 0)
+        {
             return Role::Other("a note");
         }
-        if first.len() > 2 && self.wide && cells.clone().all(|(_, cell)| cell.chars().all(|c| DASHES.contains(&c) || "=_+ ".contains(c))) {
+        if first.len() > 2
+            && self.wide
+            && cells.clone().all(|(_, cell)| cell.chars().all(|c| DASHES.contains(&c) || "=_+ ".contains(c)))
+        {
             return Role::Other("a ruled line");
         }
         if let Some(label) = self.summary_label(row).filter(|_| !across) {
@@ -135,10 +154,13 @@ impl<'a> Sorter<'a> {
         }
         let after_gap = row > 0 && self.grid.is_blank(row - 1);
         let is_sentence = first.split(' ').count() > 2;
-        if row > self.last_valued && ((self.valued[column] && is_sentence) || (after_gap && (is_sentence || self.wide && alone))) {
+        if row > self.last_valued
+            && ((self.valued[column] && is_sentence) || (after_gap && (is_sentence || self.wide && alone)))
+        {
             return Role::Other("a note");
         }
-        let is_record = self.labels.contains(first) || (!self.valued[column] && first.len() <= 3) || self.spec.named_rows;
+        let is_record =
+            self.labels.contains(first) || (!self.valued[column] && first.len() <= 3) || self.spec.named_rows;
         match alone && self.wide && column == self.left && !is_record {
             true if row > self.last_valued => Role::Other("a note"),
             true if self.last_valued < self.grid.rows() => Role::Heading,
@@ -149,7 +171,8 @@ impl<'a> Sorter<'a> {
 
     /// "Total" or the like, before the row's first number other than a year.
     fn summary_label(&self, row: usize) -> Option<&'a str> {
-        let leading = self.grid.filled(row).take(3).take_while(|(_, cell)| !is_number(cell) || names::as_year(cell).is_some());
+        let leading =
+            self.grid.filled(row).take(3).take_while(|(_, cell)| !is_number(cell) || names::as_year(cell).is_some());
         let mut labels = leading.enumerate().filter(|(_, (_, cell))| cell.contains(char::is_alphabetic));
         let sums_up = |(place, (column, cell)): &(usize, (usize, &str))| match self.valued[*column] {
             true => names::is_summary(cell, false),
@@ -166,8 +189,13 @@ impl<'a> Sorter<'a> {
         let named = self.header.parts.iter().rposition(|parts| !parts.is_empty()).map_or(width, |last| last + 1);
         if grid.filled(row).any(|(column, cell)| cell == LOST_CELLS && column < named) {
             return Some(Error::new(
-                format!("The row has {} values for {named} columns, so it is ambiguous which cells are empty.", cells.count()),
-                format!("Insert empty cells until each value is under its header and clear {LOST_CELLS}, or write NA in each gap."),
+                format!(
+                    "The row has {} values for {named} columns, so it is ambiguous which cells are empty.",
+                    cells.count()
+                ),
+                format!(
+                    "Insert empty cells until each value is under its header and clear {LOST_CELLS}, or write NA in each gap."
+                ),
             ));
         }
         if self.wide && cells.clone().count() == 1 && cells.clone().all(|(_, cell)| is_run_together(cell)) {
@@ -175,9 +203,13 @@ impl<'a> Sorter<'a> {
         }
         let split_number = |column: usize| {
             let [before, after] = [column - 1, column].map(|column| grid.cell(row, column));
-            grid.origin == Origin::Commas && after.len() == 3 && is_number(&format!("{before},{after}")) && !before.is_empty()
+            grid.origin == Origin::Commas
+                && after.len() == 3
+                && is_number(&format!("{before},{after}"))
+                && !before.is_empty()
         };
-        let longer_than_others = grid.length(row) > width && (self.header.end..grid.rows()).take(SAMPLE_ROWS).any(|other| grid.length(other) == width);
+        let longer_than_others = grid.length(row) > width
+            && (self.header.end..grid.rows()).take(SAMPLE_ROWS).any(|other| grid.length(other) == width);
         let overflows = cells.clone().any(|(column, _)| column >= width);
         (overflows || (longer_than_others && (1..grid.length(row)).any(split_number))).then(|| {
             Error::new(

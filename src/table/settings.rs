@@ -43,7 +43,11 @@ impl Rows {
             (1..=last).contains(&first).then_some(first..=last)
         };
         let parts = text.trim_matches(['[', ']']).split([',', ';']).filter(|part| !matches!(*part, "none" | ""));
-        parts.map(range).collect::<Option<_>>().map(Self).ok_or_else(|| refuse(text, "Give row numbers such as 3, 7-9."))
+        parts
+            .map(range)
+            .collect::<Option<_>>()
+            .map(Self)
+            .ok_or_else(|| refuse(text, "Give row numbers such as 3, 7-9."))
     }
 
     /// Whether it holds this row, counted from 0.

@@ -27,7 +27,18 @@ pub(crate) struct TableSpec {
 
 impl TableSpec {
     pub const fn new(name: Text, title: Text, help: Text, columns: &'static [ColumnSpec]) -> Self {
-        Self { name, title, help, required: true, columns, others: None, unique: &[], form: &[], raw: false, named_rows: false }
+        Self {
+            name,
+            title,
+            help,
+            required: true,
+            columns,
+            others: None,
+            unique: &[],
+            form: &[],
+            raw: false,
+            named_rows: false,
+        }
     }
 
     pub const fn optional(self) -> Self {

@@ -84,10 +84,9 @@ impl Table {
         self.columns.iter().filter(|column| column.role == Role::Other).map(|column| column.name.as_str()).collect()
     }
 
-    /// The names of the `published_` columns, those of standard errors included.
+    /// The names of the `published_` columns, without those of their standard errors.
     pub fn published(&self) -> Vec<&str> {
-        let columns = self.columns.iter().filter(|column| column.role != Role::Declared);
-        columns.map(|column| column.name.as_str()).filter(|name| name.starts_with("published_")).collect()
+        self.columns.iter().filter(|column| column.role == Role::Published).map(|column| column.name.as_str()).collect()
     }
 
     /// Guesses that would change the numbers if wrong, and that nothing in the table confirms.
@@ -97,7 +96,9 @@ impl Table {
 
     /// An estimate's key in the form that `Row::key` gives for this column, so that the two can be compared.
     pub fn key_like(&self, column: &str, key: &str) -> String {
-        let dated = self.column(column).is_some_and(|column| column.values.iter().take(50).any(|value| matches!(value, Value::Dates(..))));
+        let dated = self
+            .column(column)
+            .is_some_and(|column| column.values.iter().take(50).any(|value| matches!(value, Value::Dates(..))));
         let dates = dated.then(|| date::range(key, Order::MonthFirst)).flatten();
         dates.map_or(key.into(), |(first, last)| Value::Dates(first, last).label()).to_lowercase()
     }

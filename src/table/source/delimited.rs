@@ -5,6 +5,7 @@
 
 use crate::error::Result;
 use crate::table::grid::{Grid, Origin};
+use crate::table::names::as_year;
 use crate::table::number::is_number;
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -16,9 +17,8 @@ const LONGEST_QUOTED: usize = 10_000;
 pub(super) fn separator(text: &str) -> char {
     let lines: Vec<String> =
         text.lines().filter(|line| !line.trim().is_empty()).take(SAMPLE_LINES).map(outside_quotes).collect();
-    let commas = |rival: char| {
-        agreement(lines.iter().filter(|line| !line.contains(rival) || has_comma_beside_text(line)), ',')
-    };
+    let commas =
+        |rival: char| agreement(lines.iter().filter(|line| !line.contains(rival) || has_comma_beside_text(line)), ',');
     let tabbed = lines.iter().filter(|line| line.trim().contains('\t')).count();
     let untabbed = lines.iter().filter(|line| !line.trim().contains('\t') && !is_prose(line));
     if tabbed > 0 && [',', ';'].iter().all(|rival| 2 * tabbed >= agreement(untabbed.clone(), *rival)) {
@@ -34,7 +34,11 @@ pub(super) fn separator(text: &str) -> char {
 /// The line with each quoted stretch as one letter.
 fn outside_quotes(line: &str) -> String {
     let line = &line[..line.char_indices().nth(4_000).map_or(line.len(), |(at, _)| at)];
-    if line.matches('"').count() % 2 == 1 { line.into() } else { line.split('"').step_by(2).collect::<Vec<_>>().join("q") }
+    if line.matches('"').count() % 2 == 1 {
+        line.into()
+    } else {
+        line.split('"').step_by(2).collect::<Vec<_>>().join("q")
+    }
 }
 
 /// How many lines have the commonest number of this separator, leaving aside those with none.
@@ -47,7 +51,9 @@ fn agreement<'a>(lines: impl Iterator<Item = &'a String>, separator: char) -> us
 }
 
 fn has_comma_beside_text(line: &str) -> bool {
-    line.as_bytes().windows(3).any(|three| three[1] == b',' && !(three[0].is_ascii_digit() && three[2].is_ascii_digit()))
+    line.as_bytes()
+        .windows(3)
+        .any(|three| three[1] == b',' && !(three[0].is_ascii_digit() && three[2].is_ascii_digit()))
 }
 
 fn is_prose(line: &str) -> bool {
@@ -58,7 +64,8 @@ fn is_prose(line: &str) -> bool {
 
 /// Commas also group thousands, and stand in titles and notes.
 fn commas_separate(lines: &[String]) -> bool {
-    let inside_number = |token: &str| is_number(token.trim_matches(['(', ')', '±']));
+    let after_year = |token: &str| token.split_once(',').is_some_and(|(first, _)| as_year(first).is_some());
+    let inside_number = |token: &str| is_number(token.trim_matches(['(', ')', '±'])) && !after_year(token);
     let is_listed = |line: &&String| line.split(' ').any(|token| token.contains(',') && !inside_number(token));
     let with_digits = lines.iter().filter(|line| line.contains(|c: char| c.is_ascii_digit()) && !is_prose(line));
     let (listed, unclear): (Vec<&String>, Vec<&String>) = with_digits.partition(is_listed);
@@ -71,6 +78,7 @@ fn commas_separate(lines: &[String]) -> bool {
     }
     listed.len() >= unclear.len()
         || packed.first().is_some_and(headed)
+        || (is_listed(&&lines[0]) && lines.iter().all(|line| count(line) == count(&lines[0])))
         || (!listed.is_empty() && spaced.count() == 0 && agreement(lines.iter().filter(is_listed), ',') > 1)
 }
 

@@ -29,7 +29,10 @@ impl<'a> Line<'a> {
     fn is_data(&self) -> bool {
         let values = self.pieces.iter().filter(|piece| piece.value).count();
         let words = self.pieces.len() - values;
-        values > 0 && 2 * values >= words && self.text.contains(|c: char| c.is_ascii_digit()) && !names::is_note(self.text.trim())
+        values > 0
+            && 2 * values >= words
+            && self.text.contains(char::is_alphanumeric)
+            && !names::is_note(self.text.trim())
     }
 
     fn cells(&self, pieces: &[Piece]) -> Vec<&'a str> {
@@ -82,10 +85,13 @@ pub(super) fn grid(spec: &TableSpec, text: &str, findings: &mut Findings) -> Res
             cells.clone_from(&header);
         } else if header_at.is_some_and(|header_at| at < header_at) {
             cells = over_blocks(&line.cells(&join_close(&line.pieces)), &header).unwrap_or(vec![line.text]);
-        } else if !line.is_data() && (pieces.len() != plan.width || header_at.is_none() || names::is_note(line.text.trim())) {
+        } else if !line.is_data()
+            && (pieces.len() != plan.width || header_at.is_none() || names::is_note(line.text.trim()))
+        {
             cells = vec![line.text];
         } else if let (Some(columns), true) = (&columns, pieces.len() < plan.width) {
-            let under = |column: &Range<usize>| pieces.iter().position(|piece| column.contains(&line.place(piece).start));
+            let under =
+                |column: &Range<usize>| pieces.iter().position(|piece| column.contains(&line.place(piece).start));
             cells = columns.iter().map(|column| under(column).map_or("", |index| cells[index])).collect();
         } else if let ([gap], true) = (&wide_gaps(&pieces)[..], evenly_spaced && pieces.len() + 1 == plan.width) {
             cells.insert(*gap, "");
@@ -110,7 +116,8 @@ fn plan(spec: &TableSpec, lines: &[Line]) -> Plan {
             let widths: Vec<usize> = lines.iter().map(width_of).collect();
             let mut tally = BTreeMap::new();
             widths.iter().filter(|width| **width > 0).for_each(|width| *tally.entry(*width).or_insert(0) += 1);
-            let Some((&width, &count)) = tally.iter().max_by_key(|(width, count)| if widest { **width } else { **count })
+            let Some((&width, &count)) =
+                tally.iter().max_by_key(|(width, count)| if widest { **width } else { **count })
             else {
                 return Plan { joiner, width: 1, header: None };
             };
@@ -159,9 +166,12 @@ fn aligned_columns(line: &Line, header: &[Piece], data: &[(&Line, Vec<Piece>)]) 
         }
     }
     let column_of = |line: &Line, piece: &Piece| columns.partition_point(|column| column.end < line.place(piece).start);
-    let apart = |line: &Line, pieces: &[Piece]| pieces.windows(2).all(|pair| column_of(line, &pair[0]) < column_of(line, &pair[1]));
+    let apart = |line: &Line, pieces: &[Piece]| {
+        pieces.windows(2).all(|pair| column_of(line, &pair[0]) < column_of(line, &pair[1]))
+    };
     let padded = data.iter().any(|(_, pieces)| pieces.len() == header.len() && !wide_gaps(pieces).is_empty());
-    let aligned = columns.len() == header.len() && apart(line, header) && data.iter().all(|(line, pieces)| apart(line, pieces));
+    let aligned =
+        columns.len() == header.len() && apart(line, header) && data.iter().all(|(line, pieces)| apart(line, pieces));
     (padded && aligned).then_some(columns)
 }
 
@@ -173,6 +183,7 @@ fn over_blocks<'a>(groups: &[&'a str], header: &[&str]) -> Option<Vec<&'a str>> 
     if groups.len() < 2 || header.iter().filter(|name| *name == last).count() != groups.len() {
         return None;
     }
-    let group = |column: usize| column.checked_sub(lead).filter(|at| at % period == 0).map_or("", |at| groups[at / period]);
+    let group =
+        |column: usize| column.checked_sub(lead).filter(|at| at % period == 0).map_or("", |at| groups[at / period]);
     Some((0..header.len()).map(group).collect())
 }

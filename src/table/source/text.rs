@@ -39,7 +39,8 @@ pub(super) fn read<'a>(data: &'a [u8], settings: &Settings, findings: &mut Findi
 fn unicode(data: &[u8]) -> Option<&'static Encoding> {
     // UTF-16 with no byte-order mark has a zero beside each digit and Latin letter.
     let start = &data[..data.len().min(400)];
-    let mostly_zero = |offset| start.iter().skip(offset).step_by(2).filter(|byte| **byte == 0).count() * 4 > start.len();
+    let mostly_zero =
+        |offset| start.iter().skip(offset).step_by(2).filter(|byte| **byte == 0).count() * 4 > start.len();
     match Encoding::for_bom(data) {
         Some((encoding, _)) => Some(encoding),
         None if mostly_zero(1) => Some(UTF_16LE),

@@ -20,7 +20,8 @@ pub(super) fn pieces(line: &str) -> Vec<Piece> {
         start += token.len() + 1;
         start - token.len() - 1..start - 1
     };
-    let tokens: Vec<Range<usize>> = line.split(' ').map(span).filter(|span| !span.is_empty()).take(4 * MOST_COLUMNS).collect();
+    let tokens: Vec<Range<usize>> =
+        line.split(' ').map(span).filter(|span| !span.is_empty()).take(4 * MOST_COLUMNS).collect();
     let mut pieces = Vec::new();
     let mut rest = &tokens[..];
     while let Some(first) = rest.first() {
@@ -47,7 +48,10 @@ fn is_one_value(text: &str) -> bool {
     if text.contains(char::is_alphabetic) || text.contains('/') {
         // In "1 July 60" and "1 July 2462" the last number is the next cell.
         let is_year = last.len() == 4 && last.parse().is_ok_and(|year: u16| (1950..2050).contains(&year));
-        let ends_well = !is_plain(last) || (is_year && text.contains(", ")) || text.starts_with(char::is_alphabetic) && last.len() <= 2;
+        let day_after_month = last.len() <= 2
+            && text.starts_with(char::is_alphabetic)
+            && text.trim_end_matches(last).trim_end().ends_with(|c: char| !c.is_ascii_digit());
+        let ends_well = !is_plain(last) || (is_year && text.contains(", ")) || day_after_month;
         if ends_well && !last.ends_with(DASHES) && !text.starts_with(DASHES) && last != "to" && is_date(text) {
             return true;
         }

@@ -100,7 +100,11 @@ impl<'a> Workbook<'a> {
         let mut room = MOST_UNPACKED as u64;
         for index in 0..archive.len() {
             let part = archive.by_index(index).map_err(unreadable)?;
-            let size = if part.size() > room { part.size() } else { copy(&mut part.take(room + 1), &mut sink()).map_err(unreadable)? };
+            let size = if part.size() > room {
+                part.size()
+            } else {
+                copy(&mut part.take(room + 1), &mut sink()).map_err(unreadable)?
+            };
             room = room.checked_sub(size).ok_or_else(|| too_large(MOST_UNPACKED, "bytes when unpacked"))?;
         }
         Ok(if archive.index_for_name("content.xml").is_some() {
@@ -117,7 +121,8 @@ impl<'a> Workbook<'a> {
             Self::Xls(book) => book.sheets_metadata(),
             Self::Ods(book) => book.sheets_metadata(),
         };
-        let shown = sheets.iter().filter(|sheet| sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible);
+        let shown =
+            sheets.iter().filter(|sheet| sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible);
         shown.map(|sheet| sheet.name.clone()).collect()
     }
 
