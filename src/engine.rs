@@ -28,6 +28,9 @@ pub(crate) fn run(request: &Request, host: &Host) -> Result<Report> {
     report.withhold_non_finite();
     published::check(&mut report, &inputs.tables, method.published)?;
     for table in &inputs.tables {
+        for warning in table.warnings() {
+            report.warn(warning);
+        }
         for note in table.notes() {
             report.note_on_table(table.name(), note);
         }

@@ -7,9 +7,9 @@ export const root = fileURLToPath(new URL("../..", import.meta.url));
 
 type Environment = Record<string, string | undefined>;
 
-/** Runs a command in the project's root and says whether it worked. Its output goes to standard error, which keeps `npm pack --json` clean. */
+/** Runs a command in the project's root and says whether it worked. */
 export function attempt(command: string, args: string[], env: Environment = {}): boolean {
-  return spawnSync(command, args, { cwd: root, stdio: ["ignore", 2, 2], env: { ...process.env, ...env } }).status === 0;
+  return spawnSync(command, args, { cwd: root, stdio: "inherit", env: { ...process.env, ...env } }).status === 0;
 }
 
 export function execute(command: string, args: string[], env: Environment = {}): void {

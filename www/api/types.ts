@@ -51,7 +51,12 @@ export interface PublishedCheck {
   upper: number | null;
   /** Published less computed. */
   gap: number;
+  /** False when the numbers differ, but rounding or simulation error that cannot be bounded might explain it. */
+  conclusive: boolean;
+  /** The verdict in a few words. */
+  label: string;
   message: string;
+  se: { value: number; agrees: boolean; label: string } | null;
 }
 
 export interface ResultTable {

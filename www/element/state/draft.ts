@@ -4,8 +4,7 @@ import type { Autosave } from "./autosave.ts";
 
 const MOST_UNDO = 100;
 
-/** Settings that describe the file a table came from, which no longer apply once it is edited as a grid. */
-const FILE_SETTINGS = ["sheet", "encoding", "delimiter"];
+type Options = Record<string, OptionValue>;
 
 interface Step {
   analysis: Analysis;
@@ -81,28 +80,16 @@ export class Draft {
     this.replace(withTables(this.analysis, { [name]: table }, this.exampleTables()), label);
   }
 
-  /** Keystrokes in the same `place` are undone together. */
-  editTable(name: string, table: TableInput, place?: string): void {
-    const options = Object.entries(this.analysis.options).filter(
-      ([option]) => !FILE_SETTINGS.some((setting) => option === `${name}.${setting}`),
-    );
-    const edited = {
-      ...this.analysis,
-      tables: { ...this.analysis.tables, [name]: table },
-      options: Object.fromEntries(options),
-    };
-    this.change(edited, "editing the table", place && `${name} ${place}`);
+  /** Keystrokes in the same `place` are undone together. `settings` are option changes that the edit calls for. */
+  editTable(name: string, table: TableInput, place?: string, settings: Options = {}): void {
+    const tables = { ...this.analysis.tables, [name]: table };
+    this.change({ ...this.withOptions(settings), tables }, "editing the table", place && `${name} ${place}`);
   }
 
   /** Null returns an option to its default. */
-  setOptions(changes: Record<string, OptionValue>): void {
-    const options = Object.entries({ ...this.analysis.options, ...changes }).filter(([, value]) => value !== null);
+  setOptions(changes: Options): void {
     const typed = Object.values(changes).every((value) => typeof value === "string");
-    this.change(
-      { ...this.analysis, options: Object.fromEntries(options) },
-      "changing an option",
-      typed ? Object.keys(changes).join() : undefined,
-    );
+    this.change(this.withOptions(changes), "changing an option", typed ? Object.keys(changes).join() : undefined);
   }
 
   undo(): void {
@@ -111,6 +98,11 @@ export class Draft {
 
   redo(): void {
     this.travel(this.redoSteps, this.undoSteps);
+  }
+
+  private withOptions(changes: Options): Analysis {
+    const options = Object.entries({ ...this.analysis.options, ...changes }).filter(([, value]) => value !== null);
+    return { ...this.analysis, options: Object.fromEntries(options) };
   }
 
   private travel(from: Step[], to: Step[]): void {

@@ -48,7 +48,8 @@ export function headlines(view: View, draft: Draft, report: Report): TemplateRes
 }
 
 function verdict({ published }: Estimate): Content {
-  return published ? html`<p class="verdict ${published.verdict}">${published.message}</p>` : nothing;
+  if (!published) return nothing;
+  return html`<p class="verdict ${published.conclusive ? published.verdict : "unsure"}">${published.message}</p>`;
 }
 
 function varianceShares(view: View, estimate: Estimate): Content {

@@ -2,7 +2,8 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import type { Grid, Place } from "../state/grid.ts";
-import { choiceList, type Choices, paged } from "./parts.ts";
+import { afterRowMove, usingRow, withoutFileSettings } from "../state/settings.ts";
+import { choiceList, type Choices, type Content, paged, select } from "./parts.ts";
 import { clipboardTable, pastedBlock, replaceWithPaste } from "./paste.ts";
 import type { TableContext } from "./table-input.ts";
 import { valueOf, type View } from "./view.ts";
@@ -18,13 +19,14 @@ export function showCell(view: View, table: string, [row, column]: Place): void 
 }
 
 export function gridView(context: TableContext): TemplateResult {
-  const { view, draft, spec, preview, grid } = context;
+  const { view, spec, preview, grid } = context;
   const page = paged(view, spec.name, grid.height, PAGE_ROWS);
   const rows = Array.from({ length: page.to - page.from }, (_, down) => grid.cells(page.from + down));
   const fullWidth = Math.max(preview.columns.length, ...rows.map((cells) => cells.length));
   const columns = Array.from({ length: Math.min(fullWidth, MOST_COLUMNS) }, (_, column) => column);
   const [focused, setFocused] = view.state<Place>(`cell ${spec.name}`, [-1, 0]);
   const tabRow = focused[0] >= page.from && focused[0] < page.to ? focused[0] : page.from;
+  const across = preview.choices.some(({ option, chosen }) => option.endsWith(".orientation") && chosen === "across");
   const leftOut = new Map(preview.left_out.map(({ row, reason }) => [row - 1, reason]));
   const problems = new Map(
     preview.problems.map(({ row, column, message }) => [`${(row ?? 0) - 1},${column ?? ""}`, message]),
@@ -33,8 +35,8 @@ export function gridView(context: TableContext): TemplateResult {
   const cell = (row: number, column: number, value: string): TemplateResult => {
     const problem = problems.get(`${row},${column}`) ?? problems.get(`${row},`);
     const edit = (event: Event): void =>
-      draft.editTable(spec.name, grid.write([row, column], [[valueOf(event)]]).toTable(), `${row},${column}`);
-    return html`<td class=${preview.columns[column]?.name ? "" : "unused"}>
+      commit(context, grid.write([row, column], [[valueOf(event)]]), `${row},${column}`);
+    return html`<td class=${across || preview.columns[column]?.name ? "" : "unused"}>
       <input
         data-cell="${row},${column}"
         autocomplete="off"
@@ -64,7 +66,7 @@ export function gridView(context: TableContext): TemplateResult {
   };
   return html`<div class="scroll grid">
       <table aria-label=${spec.title}>
-        <thead>
+        <thead ?hidden=${across}>
           <tr>
             <th scope="col">Read as</th>
             ${columns.map((column) => html`<th scope="col">${columnChooser(context, column)}</th>`)}
@@ -76,19 +78,27 @@ export function gridView(context: TableContext): TemplateResult {
       </table>
     </div>
     ${fullWidth > MOST_COLUMNS ? html`<p class="muted">Only the first ${MOST_COLUMNS} columns are shown. All are read.</p>` : nothing}
-    ${page.controls}${editButtons(context, focused, fullWidth)}`;
+    ${page.controls}${editButtons(context, focused, fullWidth)}${across ? rowChooser(context, focused[0]) : nothing}`;
 }
 
-function columnChooser({ draft, spec, preview }: TableContext, column: number): TemplateResult {
-  const { header = "", name = null } = preview.columns[column] ?? {};
-  const withSpread = (name: string): string[] => [name, `${name}_se`, `${name}_cv`, `${name}_variance`];
-  const open = preview.columns.flatMap((use) =>
-    use.other && use.name && use.name !== name && spec.others?.uncertain ? withSpread(use.name).slice(1) : [],
+function commit({ draft, spec }: TableContext, grid: Grid, place?: string, settings = {}): void {
+  draft.editTable(spec.name, grid.toTable(), place, { ...withoutFileSettings(spec.name), ...settings });
+}
+
+/** Every name that a column with this header could be read as. */
+function roles({ spec, preview }: TableContext, header: string, present: string | null): Choices {
+  const spreads = (name: string): string[] => [`${name}_se`, `${name}_cv`, `${name}_variance`];
+  const declared = spec.columns.flatMap(({ name, uncertain }) => [name, ...(uncertain ? spreads(name) : [])]);
+  const ofOthers = preview.columns.flatMap(({ name, other }) =>
+    other && name && name !== present && spec.others?.uncertain ? spreads(name) : [],
   );
-  const declared = spec.columns.flatMap((one) => (one.uncertain ? withSpread(one.name) : one.name));
-  const own = spec.others ? [header || `column ${column + 1}`] : [];
-  const names = new Set([...declared, ...(name ? [name] : []), ...own, ...open]);
-  const choices: Choices = [...[...names].map((one) => [one, one] as const), ["ignore", "not used"]];
+  const names = new Set([...declared, ...(present ? [present] : []), ...(spec.others ? [header] : []), ...ofOthers]);
+  return [...[...names].map((name) => [name, name] as const), ["ignore", "not used"]];
+}
+
+function columnChooser(context: TableContext, column: number): TemplateResult {
+  const { draft, spec, preview } = context;
+  const { header = "", name = null } = preview.columns[column] ?? {};
   const assign = (event: Event): void => {
     // A choice made by header, in a saved file or on the command line, gives way to this one.
     draft.setOptions({
@@ -96,27 +106,46 @@ function columnChooser({ draft, spec, preview }: TableContext, column: number): 
       [`${spec.name}.column.${column + 1}`]: valueOf(event),
     });
   };
-  const shown = name ?? "not used";
   return html`<span class="chooser ${name ? "" : "unused"}">
-    <span aria-hidden="true">${shown}</span>
+    <span aria-hidden="true">${name ?? "not used"}</span>
     <select aria-label="Read column ${column + 1} (${header}) as" @change=${assign}>
-      ${choiceList(choices, name ?? "ignore")}
+      ${choiceList(roles(context, header || `column ${column + 1}`, name), name ?? "ignore")}
     </select>
   </span>`;
 }
 
-function editButtons({ view, draft, spec, grid }: TableContext, focused: Place, width: number): TemplateResult {
+/** In a table that runs across the page, each row is one of the method's columns. */
+function rowChooser(context: TableContext, row: number): Content {
+  const { draft, spec, grid } = context;
+  if (row < 0) return nothing;
+  const option = `${spec.name}.column.${row + 1}`;
+  const choices: Choices = [["", "its label says"], ...roles(context, grid.cells(row)[0] || `row ${row + 1}`, null)];
+  return select(`Read row ${row + 1} as`, choices, String(draft.analysis.options[option] ?? ""), (name) =>
+    draft.setOptions({ [option]: name || null }),
+  );
+}
+
+function editButtons(context: TableContext, focused: Place, width: number): TemplateResult {
+  const { view, draft, spec, preview, grid } = context;
   const [row, column] = focused;
-  const button = (label: string, change: () => Grid, next: Place): TemplateResult => {
+  const button = (label: string, change: () => Grid, next: Place, rowsAdded?: 1 | -1): TemplateResult => {
     const apply = (): void => {
-      draft.editTable(spec.name, change().toTable());
+      commit(
+        context,
+        change(),
+        undefined,
+        rowsAdded && afterRowMove(draft.analysis, spec.name, grid.height, row, rowsAdded),
+      );
       showCell(view, spec.name, next);
     };
     return html`<button class="quiet" @click=${apply}>${label}</button>`;
   };
+  const leftOut = preview.left_out.some((one) => one.row === row + 1);
+  const toggleRow = (): void => draft.setOptions(usingRow(draft.analysis, spec.name, grid.height, row, leftOut));
   const atCell = (): TemplateResult[] => [
-    button(`Insert row above ${row + 1}`, () => grid.insertRow(row, width), focused),
-    button(`Delete row ${row + 1}`, () => grid.deleteRow(row), [Math.min(row, grid.height - 2), column]),
+    button(`Insert row above ${row + 1}`, () => grid.insertRow(row, width), focused, 1),
+    button(`Delete row ${row + 1}`, () => grid.deleteRow(row), [Math.min(row, grid.height - 2), column], -1),
+    html`<button class="quiet" @click=${toggleRow}>${leftOut ? "Use" : "Leave out"} row ${row + 1}</button>`,
     button("Shift cells right", () => grid.insertCell(focused), [row, column + 1]),
     button("Delete cell", () => grid.deleteCell(focused), focused),
   ];
@@ -143,11 +172,12 @@ function move({ view, spec, grid }: TableContext, [row, column]: Place, width: n
   showCell(view, spec.name, next);
 }
 
-function paste({ view, draft, spec, grid }: TableContext, place: Place, event: ClipboardEvent): void {
+function paste(context: TableContext, place: Place, event: ClipboardEvent): void {
+  const { view, draft, spec, grid } = context;
   const text = event.clipboardData?.getData("text/plain") ?? "";
   if (!/[\t\r\n]/.test(text.trim())) return;
   event.preventDefault();
   const block = place[0] === 0 && place[1] === 0 ? undefined : pastedBlock(text);
-  if (block) draft.editTable(spec.name, grid.write(place, block).toTable());
+  if (block) commit(context, grid.write(place, block));
   else replaceWithPaste(view, draft, spec, clipboardTable(event));
 }

@@ -7,15 +7,16 @@ import type { Preview } from "../../core/engine.ts";
 import { gridTable, tabbed } from "../../core/export.ts";
 import type { Draft } from "../state/draft.ts";
 import { Grid } from "../state/grid.ts";
+import { withoutFileSettings } from "../state/settings.ts";
 import { formValues, formView, writeForm } from "./form.ts";
-import { gridView, showCell } from "./grid.ts";
-import { type Content, fileButton, fold, select } from "./parts.ts";
+import { gridView } from "./grid.ts";
+import { type Content, fileButton, fold } from "./parts.ts";
 import { clipboardTable, replaceWithPaste } from "./paste.ts";
+import { understanding } from "./understanding.ts";
 import { count, valueOf, type View } from "./view.ts";
 
 /** A textarea holding more than this makes typing lag. */
 const LONGEST_TEXT = 500_000;
-const MOST_PROBLEMS = 30;
 
 export interface TableContext {
   view: View;
@@ -150,7 +151,13 @@ function contents(view: View, draft: Draft, spec: TableSpec, table: TableInput):
 
   let editor: Content = html`<p class="muted reading">Reading…</p>`;
   if (mode === "Text") {
-    const edit = (event: Event): void => draft.editTable(spec.name, { data: valueOf(event) }, "text");
+    const edit = (event: Event): void =>
+      draft.editTable(
+        spec.name,
+        { data: valueOf(event) },
+        "text",
+        typed === undefined ? withoutFileSettings(spec.name) : {},
+      );
     editor = html`<textarea
       class="as-text"
       rows="10"
@@ -190,43 +197,6 @@ ${context.preview.grid
       </div>
     </div>
     ${editor}${context ? understanding(context) : nothing}`;
-}
-
-/** Problems, open questions, guesses and rows left out. */
-function understanding({ view, draft, spec, preview }: TableContext): Content {
-  const problems = preview.problems
-    .slice(0, MOST_PROBLEMS)
-    .map(
-      ({ row, column, message }) =>
-        html`<li>
-          ${message}
-          ${row && preview.editable ? html`<button class="link" @click=${() => showCell(view, spec.name, [row - 1, column ?? 0])}>Show row ${row}</button>` : nothing}
-        </li>`,
-    );
-  const more = preview.problems.length - MOST_PROBLEMS;
-  const chooser = ({ option, title, choices, chosen }: Preview["choices"][number]): TemplateResult =>
-    select(title, chosen === null ? [["", "Choose…"], ...choices] : choices, chosen ?? "", (value) =>
-      draft.setOptions({ [option]: value || null }),
-    );
-  const prominent = ({ option, chosen }: Preview["choices"][number]): boolean =>
-    chosen === null || option.endsWith(".sheet") || option in draft.analysis.options;
-  const settled = preview.choices.filter((choice) => !prominent(choice));
-  return html`${
-      problems.length > 0
-        ? html`<ul class="problems">
-            ${problems}${more > 0 ? html`<li>And ${count(more)} more.</li>` : nothing}
-          </ul>`
-        : nothing
-    }
-    <div class="fields">${preview.choices.filter(prominent).map(chooser)}</div>
-    ${
-      preview.notes.length > 0
-        ? html`<ul class="muted notes">
-            ${preview.notes.map((note) => html`<li>${note}</li>`)}
-          </ul>`
-        : nothing
-    }
-    ${settled.length > 0 ? fold(view, `reading ${spec.name}`, "Change how it is read", false, () => html`<div class="fields">${settled.map(chooser)}</div>`) : nothing}`;
 }
 
 function columnGuide(view: View, { name, columns, others }: TableSpec): Content {

@@ -1,0 +1,24 @@
+// What users stored with a release must open in every later one. Never edit a file in tests/saved: add one.
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { init, methods } from "../../dist/node.js";
+import { fromFileText } from "../../www/core/analysis.ts";
+import { fromCode } from "../../www/element/share.ts";
+import { fishwheel } from "./command.js";
+
+await init();
+
+const path = (name) => new URL(`../saved/${name}`, import.meta.url).pathname;
+
+test("a version 1 file, with a table of text and one of bytes, gives its numbers", () => {
+  const { estimates, options } = JSON.parse(fishwheel("run", path("version-1.fishwheel.json"), "--json").stdout);
+  // 1,000 tags × survival 0.625 × (499 + 1) / (49 + 1)
+  assert.equal(estimates.find(({ name }) => name === "abundance").value, 6250);
+  assert.equal(options.level, 0.9);
+});
+
+test("a version 1 link holds the same analysis", async () => {
+  const fromLink = await fromCode(readFileSync(path("version-1.link"), "utf8").trim(), methods());
+  assert.deepEqual(fromLink, fromFileText(readFileSync(path("version-1.fishwheel.json"), "utf8"), methods()));
+});

@@ -1,0 +1,44 @@
+// The options that say how one table is read (docs/tables.md), kept true as the table is edited.
+import type { OptionValue } from "../../api/types.ts";
+import type { Analysis } from "../../core/analysis.ts";
+
+type Options = Record<string, OptionValue>;
+
+const ROW_LISTS = ["header_rows", "skip_rows", "keep_rows"];
+
+/** A grid is tab-separated text, whatever file it came from. */
+export function withoutFileSettings(table: string): Options {
+  return { [`${table}.sheet`]: null, [`${table}.encoding`]: null, [`${table}.separator`]: null };
+}
+
+/** The rows that a setting such as "3, 7-9" lists, counted from 0. */
+function listedRows({ options }: Analysis, option: string, height: number): number[] {
+  const ranges = [...String(options[option] ?? "").matchAll(/(\d+)(?:\s*[-–]\s*(\d+))?/g)];
+  return ranges.flatMap(([, first, last = first]) => {
+    const length = Math.min(Number(last), height) - Number(first) + 1;
+    return Array.from({ length }, (_, down) => Number(first) - 1 + down);
+  });
+}
+
+function rowList(rows: number[]): string | null {
+  return rows.map((row) => row + 1).join(", ") || null;
+}
+
+/** Keeps settings that name rows on the same rows when one is inserted (`by` 1) or deleted (`by` -1). */
+export function afterRowMove(analysis: Analysis, table: string, height: number, at: number, by: 1 | -1): Options {
+  const moved = (row: number): number[] => (row === at && by < 0 ? [] : [row >= at ? row + by : row]);
+  const changes: Options = {};
+  for (const option of ROW_LISTS.map((setting) => `${table}.${setting}`)) {
+    const rows = listedRows(analysis, option, height);
+    if (rows.length > 0) changes[option] = rowList(rows.flatMap(moved));
+  }
+  return changes;
+}
+
+/** Leaves a row out, or takes back one that was left out. */
+export function usingRow(analysis: Analysis, table: string, height: number, row: number, use: boolean): Options {
+  const [add, remove] = use ? ["keep_rows", "skip_rows"] : ["skip_rows", "keep_rows"];
+  const others = (setting: string): number[] =>
+    listedRows(analysis, `${table}.${setting}`, height).filter((one) => one !== row);
+  return { [`${table}.${add}`]: rowList([...others(add), row]), [`${table}.${remove}`]: rowList(others(remove)) };
+}
