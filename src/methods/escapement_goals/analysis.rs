@@ -14,6 +14,8 @@ pub(crate) struct Analysis {
     pub has_phi: bool,
     /// The data allow β = 0, so sizes in fish have no upper limit.
     pub unbounded: bool,
+    /// The data allow a Beverton–Holt curve that rises at once to its ceiling, so α and β have no upper limit.
+    pub flat: bool,
     /// Intervals that take the place of the draws' percentiles.
     pub intervals: Vec<(Quantity, Interval)>,
     pub level: f64,
@@ -71,6 +73,13 @@ impl Analysis {
         let mut se = variance(sorted.values()).sqrt();
         if self.unbounded && quantity.is_fish() {
             (interval.upper, se) = (f64::INFINITY, f64::NAN);
+        }
+        match quantity {
+            _ if !self.flat => {}
+            Quantity::LnAlpha | Quantity::Alpha | Quantity::Beta => (interval.upper, se) = (f64::INFINITY, f64::NAN),
+            Quantity::UMsy => interval.upper = 1.0,
+            Quantity::SMsy | Quantity::SGen => interval.lower = 0.0,
+            _ => {}
         }
         let value = self.best.map_or_else(|| sorted.median(), |best| quantity.of(&best, self.conventions));
         Summary { value, se, interval, sorted }

@@ -4,6 +4,7 @@ use super::curve::{Conventions, Model};
 use super::process::Priors;
 use crate::error::{Error, Result};
 use crate::methods::{OptionSpec, Options};
+use crate::report::Format::Count;
 
 const fn prior(name: &'static str, title: &'static str, default: Option<f64>, min: f64, max: f64) -> OptionSpec {
     OptionSpec::number(name, title, default, min, max).group("Priors")
@@ -100,7 +101,7 @@ impl Goal {
     }
 
     pub fn text(&self) -> String {
-        let [lower, upper] = [self.lower, self.upper].map(|end| crate::report::Format::Count.text(end));
+        let [lower, upper] = [self.lower, self.upper].map(|end| Count.text(end));
         if self.upper.is_finite() { format!("{lower} to {upper}") } else { format!("{lower} or more") }
     }
 }

@@ -15,6 +15,8 @@ const LEAST_CONTRAST: f64 = 4.0;
 /// Hilborn's approximation is within about 2% up to here, and then falls away.
 const HILBORN_LIMIT: f64 = 3.0;
 
+const CANNOT_SAY: &str = "These data cannot say how many spawners give the maximum sustained yield";
+
 pub(crate) fn write(report: &mut Report, analysis: &Analysis, broods: &[Brood], goal: Option<Goal>) {
     let quantities = Quantity::ALL.into_iter().filter(|quantity| analysis.has(*quantity));
     let summaries: Vec<(Quantity, Summary)> = quantities.map(|one| (one, analysis.summary(one))).collect();
@@ -83,14 +85,14 @@ fn add_estimates(report: &mut Report, analysis: &Analysis, summaries: &[(Quantit
     let [value, lower, upper] = [s_msy.value, s_msy.interval.lower, s_msy.interval.upper].map(|fish| Count.text(fish));
     report.summary = if s_msy.value == 0.0 {
         "These data give no escapement with a sustained yield.".into()
+    } else if analysis.flat && !analysis.unbounded {
+        format!("{CANNOT_SAY}: the {level} interval is {upper} or fewer.")
     } else if s_msy.value.is_finite() && s_msy.interval.upper.is_finite() {
         format!("About {value} spawners give the maximum sustained yield; the {level} interval is {lower} to {upper}.")
     } else if s_msy.interval.lower.is_finite() {
-        format!(
-            "These data cannot say how many spawners give the maximum sustained yield: the {level} interval is {lower} or more."
-        )
+        format!("{CANNOT_SAY}: the {level} interval is {lower} or more.")
     } else {
-        "These data cannot say how many spawners give the maximum sustained yield.".into()
+        format!("{CANNOT_SAY}.")
     };
     if s_msy.value.is_infinite() && s_msy.interval.lower.is_finite() {
         let least = Reported::new("s_msy_at_least", "S_MSY is at least", s_msy.interval.lower, Count);
@@ -131,7 +133,7 @@ fn add_percentiles(report: &mut Report, analysis: &Analysis, summaries: &[(Quant
         .note("Relative uncertainty, RU80, is the width of the 80% interval divided by the median.");
     for (quantity, summary) in summaries {
         let mut points = PERCENTILES.map(|probability| summary.sorted.quantile(probability));
-        if analysis.unbounded && quantity.is_fish() {
+        if summary.interval.upper.is_infinite() {
             points[3..].fill(f64::INFINITY);
         }
         let relative = (points[3] - points[1]) / points[2];

@@ -84,7 +84,8 @@ pub(super) fn write(report: &mut Report, analysis: &Analysis, given: Option<Goal
     let stocks = |most| -> Vec<Stock> {
         analysis.thinned(most).map(|draw| Stock::new(analysis.conventions.curve(draw))).collect()
     };
-    let customary = (!analysis.unbounded && s_msy.is_finite() && s_msy > 0.0).then(|| Goal::around(s_msy));
+    let customary =
+        (!analysis.unbounded && !analysis.flat && s_msy.is_finite() && s_msy > 0.0).then(|| Goal::around(s_msy));
     let goal = given.or(customary);
     let label = if given.is_some() { "Goal" } else { "0.8 to 1.6 × S_MSY" };
     if let Some(goal) = goal {

@@ -1,7 +1,7 @@
 //! Profile likelihoods of the parameters and reference points.
 
 use super::fit::{Fitter, MOST_PHI};
-use crate::methods::escapement_goals::curve::{Conventions, Model, Parameters};
+use crate::methods::escapement_goals::curve::{Conventions, Curve, Model, Parameters};
 use crate::methods::escapement_goals::quantity::Quantity::{self, *};
 use crate::stats::interval::{Interval, z};
 use crate::stats::optimise::{Limits, UNLIMITED, holding, minimise};
@@ -11,6 +11,8 @@ use crate::stats::profile::Profile;
 const FURTHEST: f64 = 1e4;
 /// Where the search for ln α stops. Hilborn's approximation gives no S_MSY much beyond it.
 const MOST_LN_ALPHA: f64 = 7.0;
+
+const METHOD: &str = "profile likelihood";
 
 pub(super) struct Likelihood {
     fitter: Fitter,
@@ -88,10 +90,8 @@ impl Likelihood {
             LnAlpha => UNLIMITED,
             _ => (0.0, f64::INFINITY),
         };
-        let is_curve_shape = matches!(quantity, LnAlpha | Alpha | Beta | UMsy);
-        let has_upper = profile.upper.crossed && !(is_curve_shape && self.allows_constant_returns());
         let lower = if profile.lower.crossed { profile.lower.at } else { least };
-        Interval::new((lower, if has_upper { profile.upper.at } else { most }), METHOD)
+        Interval::new((lower, if profile.upper.crossed { profile.upper.at } else { most }), METHOD)
     }
 
     /// `None` for a reference point of a stock with no surplus.
@@ -192,7 +192,7 @@ impl Likelihood {
         Profile::search(curve.ln_alpha, step, (curve.ln_alpha - 30.0, curve.ln_alpha + 30.0), self.level, rise).map(
             |x| {
                 let ln_alpha = x.min(peak);
-                crate::methods::escapement_goals::curve::Curve { ln_alpha, ..curve }.u_msy()
+                Curve { ln_alpha, ..curve }.u_msy()
             },
         )
     }
@@ -210,8 +210,6 @@ impl Likelihood {
             .value
     }
 }
-
-const METHOD: &str = "profile likelihood";
 
 /// The parameters whose ln α, after any bias correction, is `productivity`.
 fn uncorrected(productivity: f64, beta: f64, ln_sigma: f64, phi: f64, conventions: Conventions) -> Parameters {

@@ -9,7 +9,7 @@ mod sensitivity;
 
 use super::escapement_goals::analysis::{Analysis, beta_presses_on_zero};
 use super::escapement_goals::chains::{self, Chains};
-use super::escapement_goals::curve::Model;
+use super::escapement_goals::curve::{Model, Parameters};
 use super::escapement_goals::options::{self as shared, Goal};
 use super::escapement_goals::process::Priors;
 use super::escapement_goals::quantity::Quantity;
@@ -21,6 +21,9 @@ use crate::stats::profile::Profile;
 use crate::stats::random::stream;
 use fit::{Fitter, Pairs};
 use likelihood::Likelihood;
+
+/// At this β × mean spawners, a Beverton–Holt curve is within 5% of its ceiling at the mean.
+const NEARLY_FLAT: f64 = 20.0;
 
 const fn bayesian(option: OptionSpec) -> OptionSpec {
     option.when("fit", &["bayesian"])
@@ -151,7 +154,11 @@ fn analyse(inputs: &Inputs, fitter: &Fitter, likelihood: &Likelihood, chains: Op
         (draws, Some(best), allows_zero || (!fitter.by_likelihood && share_without >= (1.0 - level) / 2.0))
     };
     let conventions = shared::conventions(&inputs.options, fitter.model);
-    Analysis { conventions, draws, best, has_phi: fitter.ar1, unbounded, intervals: Vec::new(), level }
+    // Only a prior on α or β can rule out a flat curve that the likelihood allows.
+    let is_nearly_flat = |draw: &&Parameters| draw.beta * fitter.mean_spawners > NEARLY_FLAT;
+    let is_ruled_out = best.is_none() && draws.iter().filter(is_nearly_flat).count() * 40 < draws.len();
+    let flat = likelihood.allows_constant_returns() && !is_ruled_out;
+    Analysis { conventions, draws, best, has_phi: fitter.ar1, unbounded, flat, intervals: Vec::new(), level }
 }
 
 fn plot_profiles(report: &mut Report, profiles: &[(Quantity, Profile)]) {
@@ -169,7 +176,10 @@ fn warn(report: &mut Report, likelihood: &Likelihood, analysis: &Analysis, brood
     if broods < FEW_BROODS {
         report.warn(format!("With only {broods} broods the fit is rough, and its intervals may be too narrow."));
     }
-    if likelihood.allows_constant_returns() {
+    if !analysis.unbounded && likelihood.allows_no_density_dependence() {
+        report.warn("These data alone do not rule out β = 0, so the upper limit of S_MSY leans on the priors.");
+    }
+    if analysis.flat {
         report.warn(
             "A return that does not depend on spawners fits these data too. So the Beverton–Holt α and β have no upper \
              limit, and S_MSY may be near zero. A goal should not rest on this curve.",

@@ -116,6 +116,18 @@ pub(super) static METHOD: Method = Method {
                 ("goal_upper", "35700"),
             ],
         },
+        Example {
+            name: "simulated",
+            title: "A simulated stock with every kind of data",
+            note: "Simulated with ln α 1.7, β 0.0001, σ 0.3 and φ 0.3. It has gaps, a year with no fishing, unreturned \
+                   permits, two indices, and from 2006 a counter whose error is calibrated.",
+            tables: &[
+                ("years", include_str!("../../../examples/state-space/simulated-years.csv")),
+                ("indices", include_str!("../../../examples/state-space/simulated-indices.csv")),
+                ("calibration", include_str!("../../../examples/state-space/simulated-calibration.csv")),
+            ],
+            options: &[("weir_coverage", "true"), ("uncertain_cv", "true"), ("uncertain_cv_from", "2006")],
+        },
     ],
     published: &[],
     slow: true,
@@ -133,6 +145,7 @@ fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
         best: None,
         has_phi: assumptions.curve.has_phi(),
         unbounded: beta_presses_on_zero(&chains.draws),
+        flat: false,
         intervals: Vec::new(),
         level,
     };
