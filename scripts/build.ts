@@ -6,6 +6,6 @@ import { buildWasm } from "./lib/wasm.ts";
 
 const quick = Boolean(process.env.FISHWHEEL_QUICK);
 buildWasm(quick);
-const element = await elementScript();
+const element = await elementScript(quick);
 await buildPackage(element, !quick);
 await buildSite(element);

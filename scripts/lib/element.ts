@@ -1,6 +1,7 @@
+import sevenZip from "7z-wasm";
 import { build, type BuildOptions, type Plugin, transform } from "esbuild";
 import { readFileSync } from "node:fs";
-import { gzipSync } from "node:zlib";
+
 import { manualPages } from "./manual.ts";
 import { root } from "./shell.ts";
 import { wasmFile } from "./wasm.ts";
@@ -27,10 +28,24 @@ export async function minifiedCss(path: string): Promise<string> {
   return (await transform(readFileSync(path, "utf8"), { loader: "css", minify: true })).code;
 }
 
+/** xz packs WebAssembly a quarter smaller than gzip, and its decoder adds 10 kB. */
+async function xz(bytes: Buffer, quick: boolean): Promise<Buffer> {
+  const tool = await sevenZip({ print: () => undefined });
+  tool.FS.writeFile("core", bytes);
+  tool.callMain([
+    "a",
+    "-txz",
+    ...(quick ? ["-mx=1"] : ["-mx=9", "-m0=lzma2:d=8m:lc=4:pb=0:fb=273"]),
+    "core.xz",
+    "core",
+  ]);
+  return Buffer.from(tool.FS.readFile("core.xz"));
+}
+
 /** The element with its core, worker, styles and manual inside. */
-export async function elementScript(): Promise<string> {
+export async function elementScript(quick: boolean): Promise<string> {
   const bundled = {
-    wasm: gzipSync(readFileSync(wasmFile), { level: 9 }).toString("base64"),
+    wasm: (await xz(readFileSync(wasmFile), quick)).toString("base64"),
     workerSource: await classicScript("www/worker/worker.ts"),
     manual: manualPages(),
   };

@@ -1,6 +1,6 @@
 // What scripts/lib/element.ts puts into the bundle, so that the element is one file and fetches nothing.
 declare module "#bundled" {
-  /** The core, gzipped, in base64. */
+  /** The core, packed with xz, in base64. */
   export const wasm: string;
   export const workerSource: string;
   /** The pages of docs/ as HTML, by their path there. */

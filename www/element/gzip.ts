@@ -32,6 +32,6 @@ export function gzip(bytes: Bytes, limit: number): Promise<Bytes> {
   return readAtMost(pieces(bytes).pipeThrough(new CompressionStream("gzip")), limit);
 }
 
-export function gunzip(bytes: Bytes, limit = Infinity): Promise<Bytes> {
+export function gunzip(bytes: Bytes, limit: number): Promise<Bytes> {
   return readAtMost(pieces(bytes).pipeThrough(new DecompressionStream("gzip")), limit);
 }

@@ -1,8 +1,8 @@
 import { wasm, workerSource } from "#bundled";
+import { XzReadableStream } from "xz-decompress";
 import { fromBase64 } from "../core/base64.ts";
 import { start } from "../core/engine.ts";
 import type { Runtime } from "../worker/client.ts";
-import { gunzip } from "./gzip.ts";
 
 /** Where this script was loaded from. Undefined when it is inline or part of another bundle. */
 export const scriptUrl = (document.currentScript as HTMLScriptElement | null)?.src.replace(/\?.*/, "") || undefined;
@@ -16,7 +16,8 @@ export function runtime(): Promise<Runtime> {
 
 async function load(): Promise<Runtime> {
   try {
-    const module = await WebAssembly.compile(await gunzip(fromBase64(wasm) ?? new Uint8Array()));
+    const unpacked = new XzReadableStream(new Blob([fromBase64(wasm) ?? ""]).stream());
+    const module = await WebAssembly.compile(await new Response(unpacked).arrayBuffer());
     await start(module);
     return { module, workerUrl: URL.createObjectURL(new Blob([workerSource], { type: "text/javascript" })) };
   } catch (cause) {
