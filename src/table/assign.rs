@@ -126,7 +126,7 @@ impl Assigner<'_> {
         if self.chosen[at].is_some() || self.spread(at).is_some() || is_published(header) {
             return None;
         }
-        let fits = |column: &&ColumnSpec| names::scale(header) != 0.01 || column.kind == Kind::Proportion;
+        let fits = |column: &&ColumnSpec| names::scale(header) != 0.01 || column.kind.takes_percentages();
         let named = |text: &str| {
             names::declared(spec, text)
                 .map(|(column, _)| column)

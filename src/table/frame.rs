@@ -192,9 +192,11 @@ struct Block<'a> {
 
 fn blocks<'a>(spec: &TableSpec, key: &ColumnSpec, header: &'a Header, frame: &Frame) -> Option<Vec<Block<'a>>> {
     let key_value = |part: &'a str| {
-        let labelled = part.rsplit_once(' ').filter(|(word, value)| {
-            is_value(value) && names::declared(spec, word).is_some_and(|(column, _)| column.name == key.name)
-        });
+        let names_key = |word| names::declared(spec, word).is_some_and(|(column, _)| column.name == key.name);
+        let labelled = part
+            .find(|c: char| c.is_ascii_digit())
+            .map(|at| part.split_at(at))
+            .filter(|(word, value)| is_value(value) && names_key(word));
         let bare =
             (key.kind == Kind::Year && names::as_year(part).is_some()) || (key.name == "age" && names::is_age(part));
         labelled.map(|(_, value)| value).or(bare.then_some(part))

@@ -1,7 +1,7 @@
 //! What a header or a row's label means.
 
 use super::number::{DASHES, without_letters, without_marks};
-use super::{ColumnSpec, Kind, TableSpec};
+use super::{ColumnSpec, TableSpec};
 
 /// Lower case, with no spaces or punctuation. A percent sign stays, because "Harvest %" is not a harvest.
 pub(super) fn squash(text: &str) -> String {
@@ -38,7 +38,7 @@ pub(super) fn loosely_declared(spec: &TableSpec, header: &str) -> Option<&'stati
     let plural =
         if core.len() > 2 { core.strip_suffix('s').map_or(format!("{core}s"), String::from) } else { core.clone() };
     let (column, _) = [bare, &core, &plural].into_iter().find_map(|text| declared(spec, text))?;
-    (!percent || column.kind == Kind::Proportion).then_some(column)
+    (!percent || column.kind.takes_percentages()).then_some(column)
 }
 
 /// How many of the method's columns these cells name.

@@ -121,6 +121,10 @@ pub(crate) enum Kind {
 }
 
 impl Kind {
+    pub(super) fn takes_percentages(self) -> bool {
+        matches!(self, Self::Proportion | Self::Number)
+    }
+
     pub(super) fn is_numeric(self) -> bool {
         !matches!(self, Self::Text | Self::Date)
     }

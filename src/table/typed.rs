@@ -84,9 +84,13 @@ impl Table {
         self.columns.iter().filter(|column| column.role == Role::Other).map(|column| column.name.as_str()).collect()
     }
 
-    /// The names of the `published_` columns, without those of their standard errors.
+    /// The names of the `published_` columns, without their standard errors and any that the method took as input.
     pub fn published(&self) -> Vec<&str> {
-        self.columns.iter().filter(|column| column.role == Role::Published).map(|column| column.name.as_str()).collect()
+        let spare = |column: &Column| {
+            column.role == Role::Declared && column.name.starts_with("published_") && !column.used.get()
+        };
+        let columns = self.columns.iter().filter(|column| column.role == Role::Published || spare(column));
+        columns.map(|column| column.name.as_str()).collect()
     }
 
     /// Guesses that would change the numbers if wrong, and that nothing in the table confirms.

@@ -1,0 +1,57 @@
+//! How often the 95% intervals hold the truth. `cargo test --lib age_composition -- --nocapture` prints the rates.
+
+use super::age::Age;
+use super::estimator::{Composition, Design};
+use super::fish::Fish;
+use super::strata::Stratum;
+use crate::stats::{Estimate, random};
+use rand::RngExt;
+use rand_distr::{Distribution, LogNormal};
+
+const TRIALS: usize = 2_000;
+/// Each stratum's fish of three ages, and its sample size.
+const RUN: [([u32; 3], u32); 3] = [([40, 760, 1_200], 120), ([300, 5_700, 4_000], 100), ([100, 800, 100], 80)];
+
+/// For each age, the rates for its proportion and its number.
+fn rates(total_cv: f64) -> Vec<[f64; 2]> {
+    let mut generator = random::stream(1, 0);
+    let design = Design { finite_population: true, fewest_samples: 2.0, season_fills: false };
+    let mut covered = vec![[0.0; 2]; 3];
+    for _ in 0..TRIALS {
+        let strata = RUN.map(|(mut left, sample)| {
+            let total = f64::from(left.iter().sum::<u32>())
+                * LogNormal::from_mean_cv(1.0, total_cv).unwrap().sample(&mut generator);
+            let draw = |_| {
+                let pick = generator.random_range(0..left.iter().sum::<u32>());
+                let age = usize::from(pick >= left[0]) + usize::from(pick >= left[0] + left[1]);
+                left[age] -= 1;
+                Fish { age: Age::in_years(age as u8 + 1), sex: None, length: None, count: 1.0 }
+            };
+            Stratum {
+                name: String::new(),
+                fish: (0..sample).map(draw).collect(),
+                total: Some(Estimate::input("", total, total * total_cv)),
+            }
+        });
+        let total = super::estimator::total(&strata).unwrap().value();
+        let found =
+            Composition::estimate(&strata, design, "", 3, &|fish| Some(usize::from(fish.age?.total) - 1)).unwrap();
+        for (age, class) in found.classes.iter().enumerate() {
+            let truth = f64::from(RUN.iter().map(|(fish, _)| fish[age]).sum::<u32>());
+            let share = found.proportion_interval(class, 0.95);
+            let number = found.number_interval(class, class.number.as_ref().unwrap(), total, 0.95);
+            covered[age][0] += f64::from((share.lower..=share.upper).contains(&(truth / 13_000.0))) / TRIALS as f64;
+            covered[age][1] += f64::from((number.lower..=number.upper).contains(&truth)) / TRIALS as f64;
+        }
+    }
+    covered
+}
+
+#[test]
+fn intervals_cover_the_truth_95_times_in_100() {
+    for total_cv in [0.0, 0.2] {
+        let rates = rates(total_cv);
+        println!("age composition, CV of totals {total_cv}: {rates:.3?}");
+        assert!(rates.iter().flatten().all(|rate| (0.93..=0.97).contains(rate)), "{rates:?}");
+    }
+}

@@ -1,0 +1,236 @@
+//! Sorting one group's fish and totals into strata: by name, by date breaks or by ranges of dates.
+
+use super::fish::{Fish, Reader};
+use super::groups::Group;
+use crate::error::{Error, Result, quoted};
+use crate::methods::Options;
+use crate::report::Format;
+use crate::stats::Estimate;
+use crate::table::{Date, Row, parse_date};
+use std::collections::BTreeMap;
+
+const MOST_STRATA: usize = 400;
+
+pub(super) struct Stratum {
+    pub name: String,
+    /// `None` when no totals were given.
+    pub total: Option<Estimate>,
+    pub fish: Vec<Fish>,
+}
+
+enum Scheme {
+    One,
+    Named,
+    /// The first day of each stratum but the first.
+    Breaks(Vec<i32>),
+    /// The name of the stratum that each day of the season is in.
+    Days(BTreeMap<i32, String>),
+}
+
+fn days(row: Row) -> Result<(i32, i32)> {
+    let (first, last) = row.need("date", Row::dates)?;
+    if last.season_day() < first.season_day() {
+        return Err(row.error(
+            "date",
+            "The dates run backwards, or past the end of the year.",
+            "Correct them, or name the strata instead.",
+        ));
+    }
+    Ok((first.season_day(), last.season_day()))
+}
+
+fn span(first: i32, last: i32) -> String {
+    let [from, to] = [first, last].map(Date::from_season_day);
+    if first == last { from.to_string() } else { format!("{from}–{to}") }
+}
+
+impl Scheme {
+    fn choose(group: &Group, options: &Options) -> Result<Self> {
+        let any = |rows: &[Row], column: &str| rows.iter().any(|row| !row.key(column).is_empty());
+        let (samples, totals) = (&group.samples[..], &group.totals[..]);
+        let ranged = |row: &Row| row.dates("date").is_some_and(|(first, last)| first != last);
+        Ok(match breaks(group, options)? {
+            Some(breaks) => Self::Breaks(breaks),
+            None if any(samples, "stratum") && (totals.is_empty() || any(totals, "stratum")) => Self::Named,
+            None if totals.len() > 1
+                && any(samples, "date")
+                && any(totals, "date")
+                && (any(totals, "stratum") || totals.iter().any(ranged)) =>
+            {
+                Self::Days(calendar(totals)?)
+            }
+            None => Self::One,
+        })
+    }
+
+    /// What orders the row's stratum, and its name.
+    fn place(&self, row: Row) -> Result<(i32, String)> {
+        match self {
+            Self::One => Ok((0, "All".into())),
+            Self::Named => Ok((0, row.need("stratum", Row::text)?.into())),
+            Self::Breaks(breaks) => {
+                let (first, last) = days(row)?;
+                let at = breaks.partition_point(|day| *day <= first);
+                let name = match (at.checked_sub(1).map(|before| breaks[before]), breaks.get(at)) {
+                    (_, Some(next)) if last >= *next => {
+                        return Err(row.error(
+                            "date",
+                            "These dates cross a break.",
+                            "Move the break, or split the row.",
+                        ));
+                    }
+                    (Some(start), Some(next)) => span(start, next - 1),
+                    (Some(start), None) => format!("From {}", Date::from_season_day(start)),
+                    (None, Some(next)) => format!("To {}", Date::from_season_day(next - 1)),
+                    (None, None) => "All".into(),
+                };
+                Ok((at as i32, name))
+            }
+            Self::Days(calendar) => {
+                let (first, last) = days(row)?;
+                let name = calendar.get(&first).filter(|name| calendar.get(&last) == Some(name));
+                let name = name.ok_or_else(|| {
+                    row.error("date", "This date is not within one stratum.", "Correct it, or widen a stratum's dates.")
+                })?;
+                Ok((calendar.iter().find(|(_, own)| *own == name).map_or(first, |(day, _)| *day), name.clone()))
+            }
+        }
+    }
+}
+
+fn breaks(group: &Group, options: &Options) -> Result<Option<Vec<i32>>> {
+    let day = |text: &str| {
+        let error = || {
+            Error::new(format!("{} is not a date.", quoted(text)), "Write dates like 1 July; 16 July.")
+                .for_option("breaks")
+        };
+        parse_date(text).map(Date::season_day).ok_or_else(error)
+    };
+    let given = options.list("breaks").unwrap_or_default();
+    let mut breaks = given.into_iter().map(day).collect::<Result<Vec<i32>>>()?;
+    breaks.sort_unstable();
+    breaks.dedup();
+    let Some(length) = options.optional_number("stratum_days") else {
+        return Ok(Some(breaks).filter(|breaks| !breaks.is_empty()));
+    };
+    if breaks.len() > 1 {
+        return Err(Error::new(
+            "Strata are set both by breaks and by their length.",
+            "Give at most one break, to start from.",
+        )
+        .for_option("stratum_days"));
+    }
+    let dated = group.samples.iter().chain(&group.totals).filter_map(|row| row.dates("date"));
+    let start = breaks.first().copied().or(dated.map(|(first, _)| first.season_day()).min()).unwrap_or(1);
+    Ok(Some((2..=365).filter(|day| (day - start) % length as i32 == 0).collect()))
+}
+
+fn calendar(totals: &[Row]) -> Result<BTreeMap<i32, String>> {
+    let mut calendar = BTreeMap::new();
+    for row in totals {
+        let (first, last) = days(*row)?;
+        let named = totals.iter().any(|row| row.text("stratum").is_some());
+        let name = if named { row.need("stratum", Row::text)?.into() } else { span(first, last) };
+        if (first..=last).any(|day| calendar.insert(day, name.clone()).is_some_and(|other| other != name)) {
+            return Err(row.error("date", "These dates overlap another stratum's.", "Put each day in one stratum."));
+        }
+    }
+    Ok(calendar)
+}
+
+/// The strata in order. Anything doubtful is added to `cautions`.
+pub(super) fn read(
+    group: &Group,
+    options: &Options,
+    reader: &mut Reader,
+    cautions: &mut Vec<String>,
+) -> Result<Vec<Stratum>> {
+    let scheme = Scheme::choose(group, options)?;
+    let mut strata: Vec<(i32, Stratum)> = Vec::new();
+    let mut totals: Vec<Vec<Row>> = Vec::new();
+    for (row, is_total) in
+        group.totals.iter().map(|row| (*row, true)).chain(group.samples.iter().map(|row| (*row, false)))
+    {
+        let (order, name) = scheme.place(row)?;
+        let found = strata.iter().position(|(_, stratum)| stratum.name.eq_ignore_ascii_case(&name));
+        if found.is_none() {
+            if !is_total && !group.totals.is_empty() && matches!(scheme, Scheme::Named) {
+                return Err(row.error(
+                    "stratum",
+                    format!("The stratum {} has no total.", quoted(&name)),
+                    "Add it to the strata, or correct the name.",
+                ));
+            }
+            if strata.len() == MOST_STRATA {
+                return Err(row.error(
+                    "stratum",
+                    format!("There are more than {MOST_STRATA} strata."),
+                    "Use longer strata.",
+                ));
+            }
+            strata.push((order, Stratum { name, total: None, fish: Vec::new() }));
+            totals.push(Vec::new());
+        }
+        let at = found.unwrap_or(strata.len() - 1);
+        if is_total { totals[at].push(row) } else { strata[at].1.fish.push(reader.fish(row)?) }
+    }
+    if !group.totals.is_empty() {
+        for ((_, stratum), rows) in strata.iter_mut().zip(&totals) {
+            stratum.total = Some(total(rows, &stratum.name)?);
+        }
+        check_totals(group, &scheme, &strata, cautions)?;
+    }
+    strata.sort_by_key(|(order, stratum)| (*order, stratum.name.parse::<u32>().ok()));
+    Ok(strata.into_iter().map(|(_, stratum)| stratum).collect())
+}
+
+/// One input for the stratum, however many days make it up. Only a day may be blank.
+fn total(rows: &[Row], name: &str) -> Result<Estimate> {
+    let mut sum = Estimate::exact(0.0);
+    for row in rows.iter().filter(|row| !is_blank_day(**row)) {
+        sum += row.need("total", |row, column| row.estimate(column, ""))?;
+    }
+    // A whole number with no standard error was counted, not rounded.
+    let rounding = if sum.variance() == 0.0 && sum.value().fract() == 0.0 { 0.0 } else { sum.rounding() };
+    Ok(Estimate::printed(&format!("Total, {name}"), sum.value(), sum.se(), rounding))
+}
+
+fn is_blank_day(row: Row) -> bool {
+    row.number("total").is_none() && row.dates("date").is_some_and(|(first, last)| first == last)
+}
+
+fn check_totals(group: &Group, scheme: &Scheme, strata: &[(i32, Stratum)], cautions: &mut Vec<String>) -> Result<()> {
+    let sizes = strata.iter().map(|(_, stratum)| {
+        (
+            &stratum.name,
+            stratum.fish.iter().map(|fish| fish.count).sum::<f64>(),
+            stratum.total.as_ref().map_or(0.0, Estimate::value),
+        )
+    });
+    let (sampled, total) =
+        sizes.clone().fold((0.0, 0.0), |sums, (_, sampled, total)| (sums.0 + sampled, sums.1 + total));
+    if sampled > total || total == 0.0 {
+        let problem = format!(
+            "{} is {}, but {} fish were sampled.",
+            group.label("The total"),
+            Format::Count.text(total),
+            Format::Count.text(sampled)
+        );
+        return Err(group.totals[0].error(
+            "total",
+            problem,
+            "Give the number of fish that the samples were drawn from.",
+        ));
+    }
+    for (name, ..) in sizes.filter(|(_, sampled, total)| sampled > total) {
+        cautions.push(format!("stratum {name} has more fish sampled than counted, so check its total and its dates"));
+    }
+    let blank = group.totals.iter().filter(|row| is_blank_day(**row)).count();
+    if blank > 0 {
+        cautions.push(format!("the total is too low if fish passed on the days with no count ({blank})"));
+    }
+    if matches!(scheme, Scheme::One) && group.totals.len() > 1 {
+        cautions.push("the totals are added into one stratum, so the samples are not weighted by passage; give breaks or a stratum length, or name each sample's stratum".into());
+    }
+    Ok(())
+}

@@ -1,0 +1,213 @@
+//! Next year's run by age, from last year's younger siblings or from recent years, and each model's past error.
+
+use super::broods::SCARCE;
+use crate::stats::interval::Interval;
+use crate::stats::regression::Regression;
+use crate::stats::summary::{mean, variance};
+use statrs::distribution::{ContinuousCDF, StudentsT};
+use std::collections::BTreeMap;
+
+const FEWEST_PAIRS: usize = 5;
+const FEWEST_ERRORS: usize = 3;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Model {
+    Ratio,
+    Regression,
+    Average,
+}
+
+impl Model {
+    pub const ALL: [Self; 3] = [Self::Average, Self::Ratio, Self::Regression];
+
+    pub fn name(self) -> &'static str {
+        ["sibling-ratio", "sibling-regression", "recent-average"][self as usize]
+    }
+
+    pub fn title(self) -> &'static str {
+        ["Mean sibling ratio", "Sibling regression", "Recent average"][self as usize]
+    }
+}
+
+pub(super) struct History {
+    /// For each total age, its fish by calendar year.
+    pub runs: BTreeMap<u8, BTreeMap<i32, f64>>,
+    pub recent_years: usize,
+    pub log_regression: bool,
+    pub level: f64,
+}
+
+pub(super) struct Prediction {
+    pub age: u8,
+    pub value: f64,
+    pub interval: Option<Interval>,
+    /// The recent average stands in where an age has no usable sibling.
+    pub by: Model,
+}
+
+pub(super) struct Forecast {
+    pub model: Model,
+    pub ages: Vec<Prediction>,
+    pub total: f64,
+    pub interval: Option<Interval>,
+    /// `(year, forecast, actual)` for the years that every model could have forecast from the years before.
+    pub record: Vec<(i32, f64, f64)>,
+}
+
+impl Forecast {
+    /// The mean over its record of some function of forecast and actual.
+    pub fn mean_error(&self, error: fn(f64, f64) -> f64) -> Option<f64> {
+        let errors: Vec<f64> = self.record.iter().map(|(_, forecast, actual)| error(*forecast, *actual)).collect();
+        (errors.len() >= FEWEST_ERRORS).then(|| mean(&errors))
+    }
+
+    pub fn mean_absolute_percent_error(&self) -> Option<f64> {
+        self.mean_error(|forecast, actual| (forecast / actual - 1.0).abs())
+    }
+}
+
+impl History {
+    /// The models that can forecast `year`, best first.
+    pub fn forecasts(&self, year: i32) -> Vec<Forecast> {
+        let usable: Vec<(Model, Vec<Prediction>)> =
+            Model::ALL.into_iter().filter_map(|model| Some((model, self.predict(model, year, true)?))).collect();
+        let total = |ages: &[Prediction]| ages.iter().map(|age| age.value).sum::<f64>();
+        let hindcast = |past: i32| {
+            let totals = usable.iter().map(|(model, _)| {
+                self.predict(*model, past, false).map(|ages| total(&ages)).filter(|total| *total > 0.0)
+            });
+            Some((past, self.total(past).filter(|actual| *actual > 0.0)?, totals.collect::<Option<Vec<f64>>>()?))
+        };
+        let first = self.runs.values().filter_map(|run| run.keys().next()).min().copied().unwrap_or(year);
+        let hindcasts: Vec<(i32, f64, Vec<f64>)> = (first..year).filter_map(hindcast).collect();
+        let forecast = |(at, (model, ages)): (usize, (Model, Vec<Prediction>))| {
+            let record = hindcasts.iter().map(|(past, actual, totals)| (*past, totals[at], *actual)).collect();
+            let mut forecast = Forecast { model, total: total(&ages), ages, interval: None, record };
+            // Past errors in the total take in the correlation between ages, which their own intervals do not.
+            forecast.interval =
+                forecast.mean_error(|forecast, actual| (actual / forecast).ln().powi(2)).map(|square| {
+                    let factor = (self.t(hindcasts.len()) * square.sqrt()).exp();
+                    Interval::new((forecast.total / factor, forecast.total * factor), "past one-step-ahead errors")
+                });
+            forecast
+        };
+        let mut forecasts: Vec<Forecast> = usable.into_iter().enumerate().map(forecast).collect();
+        let error = |forecast: &Forecast| forecast.mean_absolute_percent_error().unwrap_or(0.0);
+        forecasts.sort_by(|a, b| error(a).total_cmp(&error(b)));
+        forecasts
+    }
+
+    pub fn total(&self, year: i32) -> Option<f64> {
+        self.runs.values().map(|run| run.get(&year)).sum()
+    }
+
+    /// Uses only the years before `year`. `None` when the model applies to no age.
+    fn predict(&self, model: Model, year: i32, intervals: bool) -> Option<Vec<Prediction>> {
+        let usual = |run: &BTreeMap<i32, f64>| mean(&run.range(..year).map(|(_, fish)| *fish).collect::<Vec<_>>());
+        let all: f64 = self.runs.values().map(usual).sum();
+        let at_age = |(age, run): (&u8, &BTreeMap<i32, f64>)| {
+            let younger =
+                self.runs.get(&(age - 1)).filter(|younger| model != Model::Average && usual(younger) >= SCARCE * all);
+            let (by, (value, interval)) =
+                match younger.and_then(|younger| self.by_sibling(model, younger, run, year, intervals)) {
+                    Some(prediction) => (model, prediction),
+                    None => {
+                        let recent: Vec<f64> =
+                            run.range(..year).rev().take(self.recent_years).map(|(_, fish)| *fish).collect();
+                        (Model::Average, (recent.len() > 1).then(|| self.next_of(&recent, 1.0, intervals))?)
+                    }
+                };
+            Some(Prediction { age: *age, value, interval, by })
+        };
+        self.runs.iter().map(at_age).collect::<Option<Vec<_>>>().filter(|ages| ages.iter().any(|age| age.by == model))
+    }
+
+    fn by_sibling(
+        &self,
+        model: Model,
+        younger: &BTreeMap<i32, f64>,
+        older: &BTreeMap<i32, f64>,
+        year: i32,
+        intervals: bool,
+    ) -> Option<(f64, Option<Interval>)> {
+        let latest = *younger.get(&(year - 1))?;
+        let pairs: Vec<(f64, f64)> =
+            older.range(..year).filter_map(|(year, fish)| Some((*younger.get(&(year - 1))?, *fish))).collect();
+        if model == Model::Ratio {
+            let ratios: Vec<f64> = pairs.iter().filter(|(x, _)| *x > 0.0).map(|(x, y)| y / x).collect();
+            return (ratios.len() >= FEWEST_PAIRS && latest > 0.0).then(|| self.next_of(&ratios, latest, intervals));
+        }
+        // Leaving out the zeros to take logs would bias the line upwards.
+        let logs = self.log_regression && latest > 0.0 && pairs.iter().all(|(x, y)| *x > 0.0 && *y > 0.0);
+        let (to, from): (fn(f64) -> f64, fn(f64) -> f64) =
+            if logs { (f64::ln, f64::exp) } else { (|fish| fish, |fish| fish.max(0.0)) };
+        let (x, y): (Vec<f64>, Vec<f64>) = pairs.iter().map(|(x, y)| (to(*x), to(*y))).unzip();
+        let line = Regression::fit(&x, &y).filter(|line| line.points >= FEWEST_PAIRS)?;
+        let ends = intervals.then(|| line.prediction_interval(to(latest), self.level));
+        let value = Some(from(line.predict(to(latest)))).filter(|value| value.is_finite())?;
+        Some((value, ends.map(|ends| Interval::new((from(ends.lower), from(ends.upper)), ends.method))))
+    }
+
+    /// `scale` times the mean, and where one more value would fall: on the log scale unless there are zeros.
+    fn next_of(&self, values: &[f64], scale: f64, interval: bool) -> (f64, Option<Interval>) {
+        let ends = |values: &[f64]| {
+            let reach = self.t(values.len() - 1) * (variance(values) * (1.0 + 1.0 / values.len() as f64)).sqrt();
+            [mean(values) - reach, mean(values) + reach]
+        };
+        let interval = interval.then(|| match values.iter().all(|value| *value > 0.0) {
+            true => ends(&values.iter().map(|value| value.ln()).collect::<Vec<_>>()).map(f64::exp),
+            false => ends(values).map(|end| end.max(0.0)),
+        });
+        let value = scale * mean(values);
+        (
+            value,
+            interval.map(|[lower, upper]| {
+                Interval::new(((scale * lower).min(value), (scale * upper).max(value)), "t prediction interval")
+            }),
+        )
+    }
+
+    fn t(&self, df: usize) -> f64 {
+        StudentsT::new(0.0, 1.0, df as f64).map_or(f64::NAN, |t| t.inverse_cdf((1.0 + self.level) / 2.0))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::stats::random;
+    use rand_distr::{Distribution, LogNormal};
+
+    /// `cargo test --lib brood_table -- --nocapture` prints each model's rates for the total and for age 6.
+    #[test]
+    fn prediction_intervals_cover_the_next_run() {
+        const TRIALS: usize = 1_500;
+        let mut generator = random::stream(1, 0);
+        let mut noise = |sigma: f64| LogNormal::new(0.0, sigma).unwrap().sample(&mut generator);
+        let mut rates = [[0.0; 2]; 3];
+        for _ in 0..TRIALS {
+            let mut runs: BTreeMap<u8, BTreeMap<i32, f64>> = BTreeMap::new();
+            for brood in -6..=21 {
+                let strength = 50_000.0 * noise(0.5);
+                for (age, share) in [(4, 0.2), (5, 0.3), (6, 0.5)] {
+                    let year = brood + i32::from(age);
+                    runs.entry(age)
+                        .or_default()
+                        .extend((0..=25).contains(&year).then_some((year, strength * share * noise(0.25))));
+                }
+            }
+            let history = History { runs, recent_years: 5, log_regression: true, level: 0.95 };
+            let holds = |interval: Option<Interval>, actual: f64| {
+                f64::from(interval.is_some_and(|ends| (ends.lower..=ends.upper).contains(&actual)))
+            };
+            for forecast in history.forecasts(25) {
+                rates[forecast.model as usize][0] +=
+                    holds(forecast.interval, history.total(25).unwrap()) / TRIALS as f64;
+                rates[forecast.model as usize][1] +=
+                    holds(forecast.ages[2].interval, history.runs[&6][&25]) / TRIALS as f64;
+            }
+        }
+        println!("forecasts by ratio, regression and average: {rates:.3?}");
+        assert!(rates.iter().flatten().all(|rate| (0.93..=0.975).contains(rate)), "{rates:?}");
+    }
+}
