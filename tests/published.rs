@@ -66,3 +66,44 @@ fn what_matches_no_estimate_is_listed() {
     assert!(has_notice(&report, "note", "No one estimate matches column \"published_biomass\""));
     assert!(has_notice(&report, "note", "no number to check in row 2"));
 }
+
+#[test]
+fn a_typed_number_is_matched_by_its_keys() {
+    let request = example("mark-recapture", "russian-river");
+    let report = run(&request
+        .clone()
+        .option("published.abundance[year=2007]", "150,000 (SE 12,354)")
+        .option("published.abundance[year=1999]", 5));
+    let found = check(&report, "abundance", &[("year", "2007")]);
+    assert_eq!((&found["verdict"], &found["se"]["agrees"]), (&json!("does_not_follow"), &json!(true)));
+    assert!(has_notice(&report, "note", "abundance[year=1999]"));
+    assert_refused(
+        &request.option("published.abundance[year=2007]", "lots"),
+        &["option \"published.abundance[year=2007]\""],
+    );
+}
+
+#[test]
+fn a_percentage_may_be_typed_with_or_without_its_sign() {
+    for (typed, verdict) in [
+        ("43.0%", "agrees"),
+        ("43", "agrees"),
+        ("0.43", "agrees"),
+        ("0.43%", "does_not_follow"),
+        ("16.4", "does_not_follow"),
+    ] {
+        let report = run(&example("run-accounting", "buskin").option("published.harvest_rate", typed));
+        assert_eq!(check(&report, "harvest_rate", &[("year", "2014")])["verdict"], verdict, "{typed}");
+    }
+}
+
+#[test]
+fn with_no_rounding_range_a_small_gap_is_not_called_an_error() {
+    let option = "published.forecast[model=recent-average,year=2007]";
+    for (typed, conclusive) in [("64,555", false), ("70,555", true)] {
+        let report = run(&example("brood-table", "kenai").option(option, typed));
+        let found = check(&report, "forecast", &[("model", "recent-average"), ("year", "2007")]);
+        assert_eq!((&found["conclusive"], &found["lower"]), (&json!(conclusive), &Value::Null));
+        assert_eq!(has_notice(&report, "warning", "does not follow"), conclusive);
+    }
+}

@@ -7,7 +7,7 @@ use super::frame::{self, Entry, Field, Frame};
 use super::grid::Grid;
 use super::preview::ColumnUse;
 use super::typed::Value;
-use super::{Kind, Preview, Settings, Table, TableSpec, conventions, decode, header, names, rows, source};
+use super::{Preview, Settings, Table, TableSpec, conventions, decode, header, rows, source};
 use crate::error::{Error, Result, quoted};
 use crate::report::sentence_list;
 use std::collections::HashMap;
@@ -73,7 +73,6 @@ fn interpret(spec: &TableSpec, grid: &Grid, settings: &Settings, findings: &mut 
         add_constant(spec, name, text, &mut frame, &mut uses)
             .map_err(|error| error.for_option(&findings.option(&format!("value.{name}"))))?;
     }
-    year_from_title(spec, grid, &mut frame, &mut uses, findings)?;
     require_columns(spec, &frame, &uses, header.rows.last().copied(), findings);
     let parser = Parser {
         decimal: conventions::decimal(&frame.fields, &uses, grid.origin, settings, findings),
@@ -131,27 +130,6 @@ fn add_constant<'a>(
     frame.fields.push(Field { parts: vec![name.into()], columns: Vec::new(), position: None, entries });
     uses.push(Some(Use { name: name.into(), kind: column.kind, role: Role::Declared }));
     Ok(())
-}
-
-/// A report's table for one year gives that year only in its title.
-fn year_from_title<'a>(
-    spec: &TableSpec,
-    grid: &'a Grid,
-    frame: &mut Frame<'a>,
-    uses: &mut Vec<Option<Use>>,
-    findings: &mut Findings,
-) -> Result<()> {
-    let wanted =
-        spec.columns.iter().find(|column| column.kind == Kind::Year && column.required && spec.unique != [column.name]);
-    let Some(column) = wanted.filter(|column| !is_present(uses, column.name)) else { return Ok(()) };
-    let titles = (0..frame.rows[0])
-        .flat_map(|row| grid.filled(row))
-        .flat_map(|(_, text)| text.split(|c: char| !c.is_alphanumeric()));
-    let mut years: Vec<&str> = titles.filter(|word| word.len() == 4 && names::as_year(word).is_some()).collect();
-    years.dedup();
-    let [year] = years[..] else { return Ok(()) };
-    findings.note(format!("The table has no column of years, so {year} is taken from its title."));
-    add_constant(spec, column.name, year, frame, uses)
 }
 
 fn require_columns(

@@ -122,7 +122,8 @@ pub(super) static METHOD: Method = Method {
         Example {
             name: "kenai",
             title: "Kenai River late-run Chinook, 1986–2006",
-            note: "The total run by age, with the escapement. Data: Alaska Department of Fish and Game.",
+            note: "The total run by age, with the escapement. The SE of age 5 in 1991 is as printed, and is probably ten \
+                   times too large. Data: Alaska Department of Fish and Game.",
             tables: &[("runs", include_str!("../../../examples/brood-table/kenai.csv"))],
             options: &[],
         },
