@@ -1,0 +1,141 @@
+//! Allele counts by population, and the chance of a genotype given them.
+//!
+//! Allele frequencies have a Dirichlet prior of 1/(alleles at the locus) for each allele, and are integrated out.
+
+use super::genotypes::{Call, Genotypes};
+
+#[derive(Clone)]
+pub(super) struct Counts {
+    /// Where each locus starts in a population's row, and last the row's length.
+    pub starts: Vec<usize>,
+    /// For each population and locus, the total and then each allele's count, the prior included.
+    pub rows: Vec<Vec<f64>>,
+}
+
+impl Counts {
+    pub fn new(baseline: &Genotypes) -> Self {
+        let mut starts = vec![0];
+        let mut rows = vec![Vec::new(); baseline.collections.len()];
+        for locus in &baseline.loci {
+            let alleles = locus.alleles.len();
+            for (population, row) in rows.iter_mut().enumerate() {
+                let given = locus.tallies.get(population).map_or(&[][..], Vec::as_slice);
+                row.push(1.0 + given.iter().sum::<f64>());
+                row.extend((0..alleles).map(|allele| given.get(allele).unwrap_or(&0.0) + 1.0 / alleles as f64));
+            }
+            starts.push(rows[0].len());
+        }
+        let mut counts = Self { starts, rows };
+        for (index, fish) in baseline.fish.iter().enumerate() {
+            counts.add(fish.collection, baseline.of(index), 1.0);
+        }
+        counts
+    }
+
+    /// Puts a fish into a population, or with a `sign` of −1 takes it out.
+    pub fn add(&mut self, population: usize, calls: &[Call], sign: f64) {
+        let row = &mut self.rows[population];
+        for (&start, &[first, second]) in self.starts.iter().zip(calls) {
+            // A missing allele lands on the total, and is taken off again. That is quicker than a branch.
+            row[start + usize::from(first)] += sign;
+            row[start + usize::from(second)] += sign;
+            row[start] += sign * f64::from(2 * (i32::from(first != 0) + i32::from(second != 0) - 1));
+        }
+    }
+
+    /// The total and then each allele's count.
+    pub fn at(&self, population: usize, locus: usize) -> &[f64] {
+        &self.rows[population][self.starts[locus]..self.starts[locus + 1]]
+    }
+
+    /// Each allele's count without the prior.
+    pub fn observed(&self, population: usize, locus: usize) -> impl Iterator<Item = f64> + Clone {
+        let alleles = &self.at(population, locus)[1..];
+        alleles.iter().map(|count| (count - 1.0 / alleles.len() as f64).round())
+    }
+
+    /// How much likelier a fish of population `from` would be in `to` than it is among the other fish of `from`.
+    pub fn odds_of_move(&self, calls: &[Call], from: usize, to: usize) -> f64 {
+        let (from, to) = (&self.rows[from], &self.rows[to]);
+        let mut odds = 1.0;
+        for (&start, &call) in self.starts.iter().zip(calls) {
+            let (there, here) = (chance(&to[start..], call, false), chance(&from[start..], call, true));
+            odds *= (there.0 * here.1) / (there.1 * here.0);
+        }
+        odds
+    }
+
+    /// The log-likelihood of a fish in its own population, with its own alleles left out of the counts.
+    pub fn left_out(&self, calls: &[Call], population: usize) -> f64 {
+        let chances = calls.iter().enumerate().map(|(locus, &call)| chance(self.at(population, locus), call, true));
+        chances.map(|(ways, all)| (ways / all).ln()).sum()
+    }
+}
+
+/// The chance of a call as a fraction, without a heterozygote's factor of two, which is alike in every population.
+/// `counted` says that the call is itself among the counts, and must be left out.
+#[inline(always)]
+pub(super) fn chance(counts: &[f64], [first, second]: Call, counted: bool) -> (f64, f64) {
+    let (own, twin) = (f64::from(u8::from(counted)), f64::from(u8::from(first == second)));
+    let (total, a, b) = (counts[0] - own, counts[usize::from(first)] - own, counts[usize::from(second)] - own);
+    let step = 1.0 - 2.0 * own;
+    match (first, second) {
+        (0, _) => (1.0, 1.0),
+        (_, 0) => (a, total),
+        _ => (a * (b + twin * step), total * (total + step)),
+    }
+}
+
+/// The logarithms of the chances of each allele, laid out to score a fish against every population at once.
+pub(super) struct Likelihoods<'a> {
+    counts: &'a Counts,
+    /// By allele and population: as a fish's first copy, as its second after another allele, and after the same.
+    tables: [Vec<f64>; 3],
+}
+
+impl<'a> Likelihoods<'a> {
+    pub fn new(counts: &'a Counts) -> Self {
+        let table = |(same, drawn): (f64, f64)| {
+            let mut table = Vec::with_capacity(counts.rows.len() * counts.rows[0].len());
+            for ends in counts.starts.windows(2) {
+                for slot in ends[0]..ends[1] {
+                    table.extend(counts.rows.iter().map(|row| ((row[slot] + same) / (row[ends[0]] + drawn)).ln()));
+                }
+            }
+            table
+        };
+        Self { counts, tables: [(0.0, 0.0), (0.0, 1.0), (1.0, 1.0)].map(table) }
+    }
+
+    /// The fish's log-likelihood in each population.
+    pub fn of(&self, calls: &[Call]) -> Vec<f64> {
+        let populations = self.counts.rows.len();
+        let mut sums = vec![0.0; populations];
+        for (&start, &[first, second]) in self.counts.starts.iter().zip(calls) {
+            let row = |table: usize, allele: u8| {
+                &self.tables[table][(start + usize::from(allele)) * populations..][..populations]
+            };
+            if second != 0 {
+                let (a, b) = (row(0, first), row(1 + usize::from(first == second), second));
+                for (population, sum) in sums[..populations].iter_mut().enumerate() {
+                    *sum += a[population] + b[population];
+                }
+            } else if first != 0 {
+                sums.iter_mut().zip(row(0, first)).for_each(|(sum, a)| *sum += a);
+            }
+        }
+        sums
+    }
+}
+
+/// The place of the first largest value.
+pub(super) fn largest(values: &[f64]) -> usize {
+    (0..values.len()).fold(0, |best, index| if values[index] > values[best] { index } else { best })
+}
+
+/// Log-likelihoods as likelihoods, scaled so that the largest is 1.
+pub(super) fn scaled(mut logarithms: Vec<f64>) -> Vec<f64> {
+    let best = logarithms[largest(&logarithms)];
+    logarithms.iter_mut().for_each(|value| *value = (*value - best).exp());
+    logarithms
+}

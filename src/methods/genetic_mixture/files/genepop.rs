@@ -1,0 +1,80 @@
+//! GENEPOP: a title, the loci, then each population after a line that says Pop.
+
+use super::builder::Builder;
+use super::{CUT_SHORT, Line};
+use crate::error::{Error, Result, quoted};
+use crate::methods::genetic_mixture::genotypes::{Genotypes, Locus};
+use std::collections::BTreeSet;
+
+fn is_pop(line: &Line) -> bool {
+    line.1.trim_matches([' ', '\t', ',', ';']).eq_ignore_ascii_case("pop")
+}
+
+pub(super) fn first_population(lines: &[Line]) -> Option<usize> {
+    lines.iter().position(is_pop)
+}
+
+pub(super) fn read(table: &'static str, lines: &[Line], first_population: usize) -> Result<Genotypes> {
+    let (head, body) = lines.split_at(first_population);
+    let names = head.iter().filter(|line| line.0 > 1).flat_map(|line| line.1.split([',', '\t']));
+    let loci: Vec<Locus> = names.map(str::trim).filter(|name| !name.is_empty()).map(Locus::new).collect();
+    if loci.is_empty() {
+        let remedy = "Give a title on the first line, then the loci, then Pop.";
+        return Err(Error::new("No locus is named before this line.", remedy).at_row(body[0].0));
+    }
+    let mut builder = Builder::new(table, loci, body.iter().filter(|line| line.1.contains(',')).count())?;
+    let mut taken = BTreeSet::new();
+    for (population, number) in body.chunk_by(|_, next| !is_pop(next)).zip(1..) {
+        let (pop, rest) = (population[0], &population[1..]);
+        let ids: Vec<&str> = rest.iter().filter_map(|line| Some(line.1.split_once(',')?.0.trim())).collect();
+        let mut name = name(&ids).ok_or_else(|| Error::new("No fish follow this Pop.", CUT_SHORT).at_row(pop.0))?;
+        while name.is_empty() || !taken.insert(name.clone()) {
+            name = format!("{name} {number}").trim().into();
+        }
+        let collection = builder.collection(&name, None)?;
+        // A fish may run on over lines that have no comma.
+        for fish in rest.chunk_by(|_, next| !next.1.contains(',')) {
+            read_fish(&mut builder, fish, collection).map_err(|error| error.at_row(fish[0].0))?;
+        }
+    }
+    builder.finish()
+}
+
+/// The stem that all the fish share, as in Kenai_1 and Kenai_2. Failing that it is the last fish, as in GENEPOP.
+fn name(ids: &[&str]) -> Option<String> {
+    fn stem(id: &str) -> &str {
+        id.trim_end_matches(|c: char| c.is_ascii_digit()).trim_end_matches(['_', '.', '-', ':', ' '])
+    }
+    let last = *ids.last()?;
+    let numbered = ids.iter().all(|id| stem(id) == stem(last)) && (ids[0] != last || ids.len() == 1);
+    Some(if numbered { stem(last) } else { last }.into())
+}
+
+fn read_fish(builder: &mut Builder, lines: &[Line], collection: usize) -> Result<()> {
+    let (id, first) = (lines[0].1.split_once(','))
+        .ok_or_else(|| Error::new("The line has no comma.", "Put one after the fish's name, before its genotypes."))?;
+    builder.fish(id.trim(), collection, lines[0].0);
+    let fish = builder.read.fish.len() - 1;
+    let texts = [first].into_iter().chain(lines[1..].iter().map(|line| line.1));
+    let mut genotypes = texts.flat_map(str::split_ascii_whitespace);
+    for locus in 0..builder.read.loci.len() {
+        let Some(genotype) = genotypes.next() else {
+            return Err(builder.read.error_at(fish, locus, "runs out of genotypes", CUT_SHORT));
+        };
+        let digits = genotype.as_bytes();
+        if !matches!(digits.len(), 2 | 3 | 4 | 6) || !digits.iter().all(u8::is_ascii_digit) {
+            let problem = format!("has {}, which is not a genotype", quoted(genotype));
+            return Err(builder.read.error_at(fish, locus, &problem, "Give two or three digits for each allele."));
+        }
+        let (first, second) = digits.split_at(if digits.len() > 3 { digits.len() / 2 } else { digits.len() });
+        builder.call(locus, first, second)?;
+    }
+    if genotypes.next().is_some() {
+        let problem = format!("Fish {} has more genotypes than there are loci.", quoted(id.trim()));
+        return Err(Error::new(
+            problem,
+            "Check the list of loci, which starts on the second line, and the next line's comma.",
+        ));
+    }
+    Ok(())
+}

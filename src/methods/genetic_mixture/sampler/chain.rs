@@ -1,0 +1,147 @@
+//! One Markov chain over the fishes' origins and the mixture's proportions.
+
+use super::dirichlet::Dirichlet;
+use super::sweep::{self, Blocks};
+use super::{Model, Problem, Protocol};
+use crate::methods::genetic_mixture::baseline::Baseline;
+use crate::methods::genetic_mixture::counts::{Counts, Likelihoods, scaled};
+use crate::methods::genetic_mixture::genotypes::Call;
+use crate::stats::random::Generator;
+use rand::RngExt;
+
+/// A chain starts with this share of the mixture in one group, another for each chain.
+const FAVOURED_SHARE: f64 = 0.9;
+
+pub(super) struct Chain {
+    /// Draw by draw, each group's proportion.
+    pub draws: Vec<f64>,
+    /// Each population's proportion, summed over the draws.
+    pub populations: Vec<f64>,
+    /// `fish × groups + group` and the draws that put that fish in that group, in turn, wherever there were any.
+    pub assignments: Vec<f64>,
+}
+
+impl Chain {
+    /// As one list, which is what can pass between workers.
+    pub fn pack(self) -> Vec<f64> {
+        [self.draws, self.populations, self.assignments].concat()
+    }
+
+    pub fn unpack(mut draws: Vec<f64>, baseline: &Baseline, protocol: &Protocol) -> Self {
+        let mut populations = draws.split_off(protocol.kept() * baseline.groups.len());
+        Self { assignments: populations.split_off(baseline.populations()), populations, draws }
+    }
+
+    pub fn run(
+        baseline: &Baseline,
+        problem: &Problem,
+        protocol: &Protocol,
+        number: usize,
+        generator: &mut Generator,
+        progress: &dyn Fn(f64),
+    ) -> Self {
+        let Problem { counts, fish, prior } = problem;
+        let table = Likelihoods::new(counts);
+        let likelihoods: Vec<Vec<f64>> = fish.iter().map(|calls| scaled(table.of(calls))).collect();
+        drop(table);
+        let mut blocks = protocol.simd.then(|| Blocks::new(&likelihoods));
+        let mut propose = |proportions: &[f64], generator: &mut Generator, origins: &mut [usize]| match &mut blocks {
+            Some(blocks) => blocks.sweep(proportions, generator, origins),
+            None => sweep::plain(&likelihoods, proportions, generator, origins),
+        };
+        let mut proportions = start(baseline, number, protocol.chains);
+        let mut origins = vec![0; fish.len()];
+        propose(&proportions, generator, &mut origins);
+        let mut pooled = (protocol.model == Model::Full).then(|| Pooled::new(counts, fish, &origins));
+        let mut dirichlet = Dirichlet::new(prior);
+        let mut record = Record::new(baseline, fish.len());
+        for left in (0..protocol.sweeps).rev() {
+            progress(1.0 - left as f64 / protocol.sweeps as f64);
+            dirichlet.draw(&origins, generator, &mut proportions);
+            propose(&proportions, generator, &mut origins);
+            if let Some(pooled) = &mut pooled {
+                pooled.accept_or_undo(fish, &likelihoods, generator, &mut origins);
+            }
+            if left % protocol.thinning() == 0 && left / protocol.thinning() < protocol.kept() {
+                record.add(&proportions, &origins);
+            }
+        }
+        record.finish()
+    }
+}
+
+fn start(baseline: &Baseline, chain: usize, chains: usize) -> Vec<f64> {
+    let groups = baseline.groups.len();
+    let mut shares = vec![(1.0 - FAVOURED_SHARE) / groups as f64; groups];
+    shares[chain * groups.max(chains) / chains % groups] += FAVOURED_SHARE;
+    baseline.by_population(&shares)
+}
+
+/// For the full model: the baseline's counts with each mixture fish added to its present population.
+///
+/// Allele frequencies are integrated out. The conditional model's draw is a Metropolis–Hastings proposal, so only a
+/// fish that would move costs any more work, and the posterior is that of Pella and Masuda's model.
+struct Pooled {
+    counts: Counts,
+    origins: Vec<usize>,
+}
+
+impl Pooled {
+    fn new(baseline: &Counts, fish: &[&[Call]], origins: &[usize]) -> Self {
+        let mut counts = baseline.clone();
+        fish.iter().zip(origins).for_each(|(calls, origin)| counts.add(*origin, calls, 1.0));
+        Self { counts, origins: origins.to_vec() }
+    }
+
+    #[inline(never)]
+    fn accept_or_undo(
+        &mut self,
+        fish: &[&[Call]],
+        likelihoods: &[Vec<f64>],
+        generator: &mut Generator,
+        proposed: &mut [usize],
+    ) {
+        for (index, (from, to)) in
+            self.origins.iter_mut().zip(proposed).enumerate().filter(|(_, (from, to))| from != to)
+        {
+            let (calls, proposal) = (fish[index], &likelihoods[index]);
+            if generator.random::<f64>() * proposal[*to] < proposal[*from] * self.counts.odds_of_move(calls, *from, *to)
+            {
+                self.counts.add(*from, calls, -1.0);
+                self.counts.add(*to, calls, 1.0);
+                *from = *to;
+            } else {
+                *to = *from;
+            }
+        }
+    }
+}
+
+struct Record<'a> {
+    baseline: &'a Baseline,
+    draws: Vec<f64>,
+    populations: Vec<f64>,
+    assignments: Vec<u32>,
+}
+
+impl<'a> Record<'a> {
+    fn new(baseline: &'a Baseline, fish: usize) -> Self {
+        let (populations, assignments) = (vec![0.0; baseline.populations()], vec![0; fish * baseline.groups.len()]);
+        Self { baseline, draws: Vec::new(), populations, assignments }
+    }
+
+    #[inline(never)]
+    fn add(&mut self, proportions: &[f64], origins: &[usize]) {
+        self.draws.extend(self.baseline.by_group(proportions).into_iter().map(|share| share.min(1.0)));
+        self.populations.iter_mut().zip(proportions).for_each(|(sum, proportion)| *sum += proportion);
+        for (tally, origin) in self.assignments.chunks_exact_mut(self.baseline.groups.len()).zip(origins) {
+            tally[self.baseline.group_of[*origin]] += 1;
+        }
+    }
+
+    fn finish(self) -> Chain {
+        let seen = self.assignments.iter().enumerate().filter(|(_, times)| **times > 0);
+        let assignments = seen.flat_map(|(cell, times)| [cell as f64, f64::from(*times)]).collect();
+        Chain { draws: self.draws, populations: self.populations, assignments }
+    }
+}

@@ -1,0 +1,161 @@
+//! The method's tables, options and example.
+
+use super::sampler::MOST_CHAINS;
+use crate::methods::{Example, OptionSpec};
+use crate::table::{ColumnSpec, Kind, TableSpec};
+
+const POPULATION: ColumnSpec = ColumnSpec::new("population", Kind::Text, "Its name in the baseline.").also(&[
+    "collection",
+    "pop",
+    "pop name",
+    "population name",
+]);
+const GROUP: ColumnSpec = ColumnSpec::new("group", Kind::Text, "The reporting group.").also(&[
+    "reporting group",
+    "repunit",
+    "reporting unit",
+    "region",
+]);
+const MIXTURE: ColumnSpec = ColumnSpec::new("mixture", Kind::Text, "The mixture's name.").also(&["stratum"]);
+
+pub(super) const TABLES: &[TableSpec] = &[
+    TableSpec::new(
+        "baseline",
+        "Baseline",
+        "Fish of known origin: a two-column table as for rubias, a GENEPOP file, or a BAYES .bse file.",
+        &[],
+    )
+    .raw(),
+    TableSpec::new(
+        "mixture",
+        "Mixtures",
+        "Fish of unknown origin, in one mixture or many: a two-column table, a GENEPOP file, or a BAYES .mix file.",
+        &[],
+    )
+    .raw(),
+    TableSpec::new(
+        "groups",
+        "Reporting groups",
+        "One row for each population. It replaces any groups that the baseline gives.",
+        &[POPULATION, GROUP],
+    )
+    .optional()
+    .named_rows()
+    .unique(&["population"]),
+    TableSpec::new(
+        "strata",
+        "Strata",
+        "One row for each mixture, with the harvest or CPUE that it represents.",
+        &[
+            MIXTURE.also(&["stratum", "collection"]),
+            ColumnSpec::new("harvest", Kind::Amount, "Fish harvested in the stratum.")
+                .optional()
+                .uncertain()
+                .also(&["catch"]),
+            ColumnSpec::new("cpue", Kind::Amount, "Its summed CPUE, where there is no harvest.")
+                .optional()
+                .uncertain()
+                .also(&["ccpue"]),
+            ColumnSpec::new("dates", Kind::Date, "Its dates, which put the strata in order.")
+                .optional()
+                .also(&["date"]),
+            ColumnSpec::new("year", Kind::Year, "Strata are added up within each year.").optional(),
+            ColumnSpec::new("fishery", Kind::Text, "A step-wise prior stays within one fishery.").optional(),
+        ],
+    )
+    .optional()
+    .unique(&["mixture"]),
+    TableSpec::new(
+        "priors",
+        "Priors",
+        "One row for each group, or for each population, with the share expected of it.",
+        &[
+            GROUP.optional(),
+            POPULATION.optional(),
+            ColumnSpec::new("prior", Kind::Amount, "Its weight. The weights are scaled to sum to 1.").also(&[
+                "weight",
+                "proportion",
+                "pi param",
+            ]),
+            MIXTURE.optional(),
+        ],
+    )
+    .optional()
+    .named_rows()
+    .unique(&["group", "population", "mixture"]),
+    TableSpec::new("control", "BAYES control file", "Needed with a .bse or .mix file.", &[]).optional().raw(),
+    TableSpec::new(
+        "rerun",
+        "Re-run genotypes",
+        "Mixture fish genotyped a second time, under the same names, to measure the error rate.",
+        &[],
+    )
+    .optional()
+    .raw(),
+];
+
+const QUALITY: &str = "Quality control";
+const SIMULATION: &str = "Simulation";
+
+pub(super) const OPTIONS: &[OptionSpec] = &[
+    OptionSpec::choice(
+        "model",
+        "Model",
+        &[("conditional", "Conditional, as in rubias"), ("full", "Full, as in BAYES")],
+    )
+    .help("The full model lets the mixture's fish update the baseline's allele frequencies."),
+    OptionSpec::choice(
+        "prior",
+        "Prior",
+        &[
+            ("groups", "Equal by group"),
+            ("populations", "Equal by population"),
+            ("table", "From the table or control file"),
+        ],
+    ),
+    OptionSpec::switch("stepwise", "Step-wise prior", false)
+        .help("Each stratum after the first takes the one before as its prior."),
+    OptionSpec::number("prior_floor", "Least prior for a group", Some(0.01), 1e-6, 0.5)
+        .help("For step-wise priors, and for those given by group in a table.")
+        .group(SIMULATION),
+    OptionSpec::whole("sweeps", "Sweeps in each chain", Some(10_000.0), 100.0, 1e6)
+        .help("Burn-in included.")
+        .group(SIMULATION),
+    OptionSpec::whole("chains", "Chains", Some(4.0), 1.0, MOST_CHAINS as f64).group(SIMULATION),
+    OptionSpec::number("burn_in", "Burn-in", Some(0.5), 0.0, 0.9)
+        .help("The share of each chain to discard.")
+        .group(SIMULATION),
+    OptionSpec::SEED,
+    OptionSpec::choice("sweep", "Sweep", &[("simd", "Fast (SIMD)"), ("plain", "Plain")])
+        .help("The plain sweep draws from the same posterior, slowly, as a check.")
+        .group(SIMULATION),
+    OptionSpec::number("min_scored", "Least share of loci scored", Some(0.8), 0.0, 1.0)
+        .help("A mixture fish with less is left out.")
+        .group(QUALITY),
+    OptionSpec::switch("drop_duplicates", "Leave out duplicates", true).group(QUALITY),
+    OptionSpec::number("duplicate_match", "Share of loci alike in a duplicate", Some(0.95), 0.8, 1.0)
+        .group(QUALITY)
+        .when("drop_duplicates", &["true"]),
+    OptionSpec::list("drop_loci", "Loci to leave out", None).group(QUALITY),
+    OptionSpec::list("haploid_loci", "Haploid loci", None)
+        .help("Only for those that the baseline writes as homozygotes.")
+        .group(QUALITY),
+    OptionSpec::whole("proof_fish", "Fish in each proof test", Some(200.0), 1.0, 2_000.0).group(QUALITY),
+    OptionSpec::action("screens", "Screen the baseline").help("Hardy–Weinberg proportions, linkage and pairwise F_ST."),
+    OptionSpec::action("proof_tests", "Run proof tests")
+        .help("Takes each group's fish out of the baseline and estimates them as a mixture."),
+    OptionSpec::action("self_assignment", "Self-assign the baseline")
+        .help("Assigns each baseline fish, leaving it out of its population."),
+];
+
+pub(super) const EXAMPLES: &[Example] = &[Example {
+    name: "simulated",
+    title: "A simulated fishery",
+    note: "Simulated data: eight populations in four groups, and four weeks of harvest. No real fish or river is shown.",
+    tables: &[
+        ("baseline", include_str!("../../../examples/genetic-mixture/baseline.csv")),
+        ("mixture", include_str!("../../../examples/genetic-mixture/mixture.csv")),
+        ("strata", include_str!("../../../examples/genetic-mixture/strata.csv")),
+    ],
+    options: &[],
+}];
