@@ -26,7 +26,8 @@ const INPUTS: TableSpec = TableSpec::new(
         ColumnSpec::new("cv", Kind::Amount, "Its coefficient of variation, such as 0.15.").optional(),
         ColumnSpec::new("distribution", Kind::Text, "For the simulation: normal if blank, or lognormal.").optional(),
     ],
-);
+)
+.named_rows();
 
 const FORMULAS: TableSpec = TableSpec::new(
     "formulas",
@@ -37,7 +38,8 @@ const FORMULAS: TableSpec = TableSpec::new(
         ColumnSpec::new("formula", Kind::Text, "Such as harvest / (harvest + escapement).")
             .also(&["expression", "equation"]),
     ],
-);
+)
+.named_rows();
 
 const CORRELATIONS: TableSpec = TableSpec::new(
     "correlations",
@@ -49,6 +51,7 @@ const CORRELATIONS: TableSpec = TableSpec::new(
         ColumnSpec::new("correlation", Kind::Number, "From -1 to 1.").also(&["r", "rho"]),
     ],
 )
+.named_rows()
 .optional();
 
 pub(super) static METHOD: Method = Method {
