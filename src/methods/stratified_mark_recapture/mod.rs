@@ -1,1 +1,64 @@
-pub(super) static METHOD: Option<super::Method> = None;
+//! Mark–recapture by time or place: tests of mixing, Darroch's estimator, and checks against other counts.
+
+mod chapman;
+mod comparison;
+mod counts;
+mod darroch;
+mod mixing;
+mod pooling;
+mod read;
+mod results;
+mod sites;
+mod spec;
+mod upstream;
+mod years;
+
+use super::{Inputs, Method, Question};
+use crate::error::Result;
+use crate::report::Report;
+use results::Outcome;
+
+pub(super) static METHOD: Method = Method {
+    name: "stratified-mark-recapture",
+    title: "Stratified mark–recapture",
+    question: Question::HowMany,
+    summary: "Tests whether marked fish mixed with the rest, and estimates abundance when capture varied by time or place.",
+    tables: spec::TABLES,
+    options: spec::OPTIONS,
+    level: 0.95,
+    examples: spec::EXAMPLES,
+    published: &[],
+    slow: false,
+    run,
+};
+
+fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
+    let only_checks = inputs.optional("recaptures").is_none() && !inputs.tables.is_empty();
+    let abundance = if only_checks { None } else { estimate(inputs, report)? };
+    let sites = inputs.optional("sites").map(|table| sites::check(report, table, inputs.level())).transpose()?;
+    let upstream = inputs
+        .optional("upstream")
+        .map(|table| upstream::check(report, table, abundance, inputs.level()))
+        .transpose()?;
+    if only_checks {
+        report.summary = upstream.or(sites).unwrap_or_default();
+    }
+    Ok(())
+}
+
+/// The abundance and its SE, where the strata allow one.
+fn estimate(inputs: &Inputs, report: &mut Report) -> Result<Option<(f64, f64)>> {
+    let given = read::read(inputs.table("recaptures")?, report)?;
+    let pooling = pooling::chosen(&inputs.options, &given)?;
+    let counts = given.pooled(&pooling);
+    let candidates = pooling::candidates(&given, pooling, inputs.host);
+    let verdict = mixing::write(report, &given);
+    let chosen = inputs.options.text("estimator");
+    let abundance = results::write(
+        report,
+        &Outcome { counts: &counts, darroch: &candidates[0].fit, verdict, chosen, level: inputs.level() },
+    );
+    comparison::write(report, &candidates);
+    comparison::write_counts(report, &counts);
+    Ok(abundance)
+}
