@@ -1,0 +1,125 @@
+//! Passage on days when the weir was out.
+//!
+//! A gap is filled along a line from the days before it to the days after. Its error is found by hiding known days:
+//! the same rule is tried on every counted stretch of that length, and those nearest in size show how wrong it can be.
+
+use super::season::Season;
+use crate::stats::interval::Interval;
+use crate::stats::summary::Sorted;
+use std::collections::BTreeMap;
+
+/// Days averaged on each side: as many as were missed, within these limits.
+const NEIGHBOURS: (usize, usize) = (2, 5);
+const NEAREST_TRIALS: usize = 200;
+const FEWEST_TRIALS: usize = 20;
+/// Errors grow with passage faster than Poisson (0.5) and slower than in proportion (1).
+const ERROR_POWER: f64 = 0.75;
+pub(super) const METHOD: &str = "errors made on hidden known days";
+
+pub(super) struct Gap {
+    pub first: i32,
+    pub days: usize,
+    pub fish: f64,
+    pub se: f64,
+    pub interval: Interval,
+    /// Whether there were enough counted stretches to measure the error. If not, the CV is taken as 1.
+    pub measured: bool,
+}
+
+pub(super) struct Filled {
+    /// With no missed day.
+    pub season: Season,
+    pub gaps: Vec<Gap>,
+}
+
+impl Filled {
+    pub fn missed(&self) -> f64 {
+        self.gaps.iter().fold(0.0, |sum, gap| sum + gap.fish)
+    }
+
+    pub fn se(&self) -> f64 {
+        self.gaps.iter().fold(0.0, |sum, gap| gap.se.hypot(sum))
+    }
+
+    /// For the passage missed. Gaps are independent, so the distances to their limits add in quadrature.
+    pub fn interval(&self) -> Interval {
+        let reach = |end: fn(&Gap) -> f64| self.gaps.iter().fold(0.0, |sum, gap| (end(gap) - gap.fish).hypot(sum));
+        let (below, above) = (reach(|gap| gap.interval.lower), reach(|gap| gap.interval.upper));
+        Interval::new(((self.missed() - below).max(0.0), self.missed() + above), METHOD)
+    }
+}
+
+/// The daily means just before and just after `length` days from `start`. Both adjacent days have counts.
+fn sides(counts: &[Option<f64>], start: usize, length: usize) -> (f64, f64) {
+    let reach = length.clamp(NEIGHBOURS.0, NEIGHBOURS.1);
+    let mean = |days: &[Option<f64>]| days.iter().flatten().sum::<f64>() / days.iter().flatten().count() as f64;
+    let end = start + length;
+    (mean(&counts[start.saturating_sub(reach)..start]), mean(&counts[end..counts.len().min(end + reach)]))
+}
+
+fn predict(counts: &[Option<f64>], start: usize, length: usize) -> f64 {
+    let (before, after) = sides(counts, start, length);
+    length as f64 * (before + after) / 2.0
+}
+
+fn error_scale(fish: f64, length: usize) -> f64 {
+    (fish + length as f64).powf(ERROR_POWER)
+}
+
+pub(super) struct Filler<'a> {
+    seasons: &'a [Season],
+    level: f64,
+    /// For each length of gap, `(predicted, scaled error)` in order of the prediction.
+    trials: BTreeMap<usize, Vec<(f64, f64)>>,
+}
+
+impl<'a> Filler<'a> {
+    pub fn new(seasons: &'a [Season], level: f64) -> Self {
+        Self { seasons, level, trials: BTreeMap::new() }
+    }
+
+    pub fn fill(&mut self, season: &Season) -> Filled {
+        let (mut filled, mut gaps) = (season.clone(), Vec::new());
+        let days: Vec<i32> = season.days().map(|(day, _)| day).collect();
+        for pair in days.windows(2).filter(|pair| pair[1] > pair[0] + 1) {
+            let (start, length) = ((pair[0] + 1 - season.first) as usize, (pair[1] - pair[0] - 1) as usize);
+            let (before, after) = sides(&season.counts, start, length);
+            for (count, step) in filled.counts[start..][..length].iter_mut().zip(1..) {
+                *count = Some(before + (after - before) * f64::from(step) / (length + 1) as f64);
+            }
+            gaps.push(self.gap(pair[0] + 1, length, predict(&season.counts, start, length)));
+        }
+        Filled { season: filled, gaps }
+    }
+
+    fn gap(&mut self, first: i32, days: usize, fish: f64) -> Gap {
+        let trials = self.trials.entry(days).or_insert_with(|| hide_known_days(self.seasons, days));
+        if trials.len() < FEWEST_TRIALS {
+            let interval = Interval { method: METHOD, ..Interval::lognormal(fish, fish, self.level) };
+            return Gap { first, days, fish, se: fish, interval, measured: false };
+        }
+        let place = trials.partition_point(|(predicted, _)| *predicted < fish);
+        let count = NEAREST_TRIALS.min(trials.len());
+        let nearest = &trials[place.saturating_sub(count / 2).min(trials.len() - count)..][..count];
+        let errors = Sorted::new(nearest.iter().map(|(_, error)| error * error_scale(fish, days)).collect());
+        let se = (errors.values().iter().map(|error| error * error).sum::<f64>() / count as f64).sqrt();
+        let (below, above) = errors.central(self.level);
+        let ends = ((fish + below.min(0.0)).floor().max(0.0), (fish + above.max(0.0)).ceil());
+        Gap { first, days, fish, se, interval: Interval::new(ends, METHOD), measured: true }
+    }
+}
+
+fn hide_known_days(seasons: &[Season], length: usize) -> Vec<(f64, f64)> {
+    let mut trials = Vec::new();
+    for Season { counts, .. } in seasons {
+        for (before, stretch) in
+            counts.windows(length + 2).enumerate().filter(|(_, days)| days.iter().all(Option::is_some))
+        {
+            let (predicted, actual) =
+                (predict(counts, before + 1, length), stretch[1..=length].iter().flatten().sum::<f64>());
+            trials.push((predicted, (actual - predicted) / error_scale(predicted, length)));
+        }
+    }
+    trials.sort_by(|a, b| a.0.total_cmp(&b.0));
+    trials
+}

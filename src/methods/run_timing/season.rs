@@ -1,0 +1,77 @@
+//! One year's daily counts.
+
+#[derive(Clone)]
+pub(crate) struct Season {
+    pub year: Option<i32>,
+    /// The `Date::season_day` of the first count.
+    pub first: i32,
+    /// `None` on a missed day. The first and last days have counts.
+    pub counts: Vec<Option<f64>>,
+}
+
+impl Season {
+    /// From `(day, count)` in order of day. `None` when there are none.
+    pub fn new(year: Option<i32>, days: &[(i32, f64)]) -> Option<Self> {
+        let (first, last) = (days.first()?.0, days.last()?.0);
+        let mut counts = vec![None; (last - first + 1) as usize];
+        for (day, count) in days {
+            *counts[(day - first) as usize].get_or_insert(0.0) += count;
+        }
+        Some(Self { year, first, counts })
+    }
+
+    pub fn last(&self) -> i32 {
+        self.first + self.counts.len() as i32 - 1
+    }
+
+    /// Each day that has a count, with it.
+    pub fn days(&self) -> impl Iterator<Item = (i32, f64)> + Clone {
+        (self.first..).zip(&self.counts).filter_map(|(day, count)| Some((day, (*count)?)))
+    }
+
+    /// Each day that has a count, with the sum so far.
+    pub fn cumulative(&self) -> impl Iterator<Item = (i32, f64)> + Clone {
+        self.days().scan(0.0, |sum, (day, count)| {
+            *sum += count;
+            Some((day, *sum))
+        })
+    }
+
+    pub fn through(&self, day: i32) -> Option<Self> {
+        Self::new(self.year, &self.days().take_while(|(own, _)| *own <= day).collect::<Vec<_>>())
+    }
+
+    pub fn total_through(&self, day: i32) -> f64 {
+        self.days().take_while(|(own, _)| *own <= day).fold(0.0, |sum, (_, count)| sum + count)
+    }
+
+    pub fn total(&self) -> f64 {
+        self.total_through(self.last())
+    }
+
+    /// The first day by which this share of the total had passed.
+    pub fn quantile(&self, share: f64) -> i32 {
+        let wanted = share * self.total();
+        self.cumulative().find(|(_, sum)| *sum >= wanted).map_or(self.last(), |(day, _)| day)
+    }
+
+    /// The year, or "this season".
+    pub fn name(&self) -> String {
+        self.year.map_or("this season".into(), |year| year.to_string())
+    }
+}
+
+/// The average over seasons of the share that had passed by `day`.
+pub(crate) fn average_share(seasons: &[&Season], day: i32) -> f64 {
+    seasons.iter().map(|season| season.total_through(day) / season.total()).sum::<f64>() / seasons.len() as f64
+}
+
+/// "3 days late", to the nearest day.
+pub(crate) fn lateness(days: f64) -> String {
+    match days.round() as i32 {
+        0 => "on time".into(),
+        1 => "1 day late".into(),
+        -1 => "1 day early".into(),
+        days => format!("{} days {}", days.abs(), if days > 0 { "late" } else { "early" }),
+    }
+}
