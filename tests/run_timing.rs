@@ -57,12 +57,19 @@ fn buskin_midpoints_match_the_report_in_every_layout() {
         long(&Wide::new(BUSKIN), "cumulative"),
     ] {
         let report = run(&request);
-        // 15 June, 22 June and 7 June.
-        assert_eq!(["2014", "2016", "2017"].map(|year| midpoint(&report, year)), [166.0, 173.0, 158.0]);
+        // 15 June and 7 June.
+        assert_eq!(["2014", "2017"].map(|year| midpoint(&report, year)), [166.0, 158.0]);
         assert_near(find(&report, "total_count", &[("year", "2013")]).value, 16_024.0, 0.0);
         let average = (2008..=2017).map(|year| midpoint(&report, &year.to_string())).sum::<f64>() / 10.0;
         assert_near(find(&report, "days_late", &[("year", "2017")]).value, 158.0 - average, 1e-9);
     }
+}
+
+#[test]
+fn all_four_published_midpoints_follow_from_the_whole_season_totals() {
+    let report = run(&counts(format!("{BUSKIN}30 Sep,5900,7757,9800,11982,8565,16189,13976,8719,11584,7222")));
+    // 15 June, 3 July, 22 June and 7 June.
+    assert_eq!(["2014", "2015", "2016", "2017"].map(|year| midpoint(&report, year)), [166.0, 184.0, 173.0, 158.0]);
 }
 
 #[test]

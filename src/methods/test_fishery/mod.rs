@@ -1,1 +1,186 @@
-pub(super) static METHOD: Option<super::Method> = None;
+//! In-season run projection from a test fishery. Equation numbers are those of Dupuis, Willette and Barclay (2016).
+
+mod curve;
+mod figures;
+mod history;
+mod management;
+mod mundy;
+mod outlook;
+mod parts;
+mod postseason;
+mod record;
+mod replay;
+mod sets;
+#[cfg(test)]
+mod simulation;
+mod spec;
+mod stocks;
+mod timing_fit;
+mod weighted;
+
+use super::run_timing::season::Season;
+use super::{Inputs, Method, Question};
+use crate::error::{Error, Result};
+use crate::report::Format::{Count, Day, Fixed};
+use crate::report::{Report, Reported, ResultTable};
+use crate::stats::summary::mean;
+use crate::table::Date;
+use curve::{Curve, PastYear};
+use history::History;
+use management::Management;
+use outlook::Outlook;
+use parts::{Parts, RunToDate};
+use postseason::Postseason;
+use record::Record;
+use replay::FEWEST_DAYS;
+
+pub(super) static METHOD: Method = Method {
+    name: "test-fishery",
+    title: "Test fishery projection",
+    question: Question::ThisSeason,
+    summary: "Projects the total run from a test fishery's daily catch rates and the timing of past runs.",
+    tables: spec::TABLES,
+    options: spec::OPTIONS,
+    level: 0.95,
+    examples: spec::EXAMPLES,
+    published: &[],
+    slow: false,
+    run,
+};
+
+fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
+    let (options, interpolate) = (&inputs.options, inputs.options.switch("interpolate"));
+    let record = Record::read(inputs.table("cpue")?, options, report)?;
+    let fished = fished(inputs, &record, report)?;
+    record.flag_missed(&fished, interpolate, report);
+    let season = record.season(fished.last(), interpolate).unwrap_or(fished);
+
+    let origin = options.date("day_one").map_or(0, |date| date.season_day() - 1);
+    let mut curves = inputs.optional("curves").map_or(Ok(Vec::new()), |table| curve::read(table, origin))?;
+    let history =
+        inputs.optional("past_seasons").map(|table| History::read(table, inputs, &curves, report)).transpose()?;
+    if let Some(history) = history.as_ref().filter(|_| curves.is_empty()) {
+        curves = history.curves();
+    }
+    let average_midpoint =
+        (!curves.is_empty()).then(|| mean(&curves.iter().map(|one| one.curve.midpoint).collect::<Vec<_>>()));
+    let parts =
+        inputs.optional("run_parts").map(|table| Parts::read(table, options.number("unmonitored"))).transpose()?;
+
+    let whole = record.season(i32::MAX, interpolate).unwrap_or(season.clone());
+    let printed = record.printed_cumulative.clone().filter(|_| !interpolate);
+    let cumulative = printed.unwrap_or_else(|| whole.cumulative().collect());
+    let postseason =
+        Postseason { season: &whole, cumulative, curves: &curves, origin: origin.into(), average_midpoint };
+    let adjusted = postseason.adjusted(options, parts.as_ref(), report)?;
+    let looks_back = adjusted.is_some() && options.date("through").is_none();
+
+    let management =
+        Management::new(options, run_to_date(inputs, parts.as_ref(), season.last(), report)?, season.total())?;
+    let past = other_years(&curves, record.year, report);
+    write_record(report, &season, past.is_empty());
+    if let Some(average_midpoint) = average_midpoint.filter(|_| !past.is_empty()) {
+        let shapes: Vec<Curve> = past.iter().map(|one| one.curve).collect();
+        let days =
+            replay::replay(&season, &shapes, management.as_ref().and_then(|management| management.forecast), &|_| true);
+        if let Some((today, earlier)) = days.split_last() {
+            let (management, level) = (management.as_ref(), inputs.level());
+            let outlook = Outlook { season: &season, past: &past, earlier, today, management, average_midpoint, level };
+            outlook.write(report, !looks_back);
+            report
+                .figures
+                .extend([figures::best_curves(&outlook), figures::day_by_day(&outlook, &report.level_text())]);
+        }
+        postseason::write_midpoints(report, &curves, origin.into(), average_midpoint);
+    }
+    report.figures.push(figures::cpue(&record, &season));
+    if let Some(adjusted) = adjusted {
+        postseason.write(report, adjusted, inputs.level(), looks_back);
+        if let Some(management) = management.filter(|_| season.last() == whole.last()) {
+            let total = management.run.at(adjusted);
+            report.add(
+                Reported::new("adjusted_total_run", "Total run from the adjusted CPUE", total, Count)
+                    .headline(looks_back),
+            );
+        }
+    }
+    if let Some(table) = inputs.optional("proportions") {
+        stocks::write(report, table, &record, inputs.level())?;
+    }
+    if let Some(history) = history {
+        history.write_hindcast(report, inputs, season.last());
+    }
+    report.tables.sort_by_key(|table| table.folded);
+    Ok(())
+}
+
+/// The days fished through the chosen date, which are enough to project from.
+fn fished(inputs: &Inputs, record: &Record, report: &mut Report) -> Result<Season> {
+    let (table, through) = (inputs.table("cpue")?, inputs.options.date("through"));
+    let day = through.map_or(i32::MAX, Date::season_day);
+    let (by, later) = through.map(|date| (format!(" through {date}"), ", or choose a later date")).unwrap_or_default();
+    let Some(season) = record.season(day, false).filter(|season| season.days().count() >= FEWEST_DAYS) else {
+        return Err(table.error(
+            format!("There are too few days fished{by}."),
+            format!("Give at least {FEWEST_DAYS} days{later}."),
+        ));
+    };
+    if season.total() == 0.0 {
+        return Err(table.error(
+            format!("Every CPUE{by} is zero, so there is nothing to project from."),
+            format!("Wait for the first catch{later}."),
+        ));
+    }
+    if through.is_some() && season.last() < day {
+        let last = Day.text(season.last().into());
+        report.warn(format!(
+            "The last day fished{by} is {last}, so the projection is for that day. The run to date should be too."
+        ));
+    }
+    Ok(season)
+}
+
+fn run_to_date(inputs: &Inputs, parts: Option<&Parts>, day: i32, report: &mut Report) -> Result<Option<RunToDate>> {
+    if let Some(total) = inputs.options.optional_number("run_to_date") {
+        if parts.is_some() {
+            report.warn(
+                "The run to date that was typed in is used, and not the one from its parts. Clear it to use them.",
+            );
+        }
+        return Ok(Some(RunToDate { total, accounted: total }));
+    }
+    match parts.map(|parts| parts.run_to_date(day, report)) {
+        Some(run) if run.total == 0.0 => {
+            let problem = format!("It has no fish through {}.", Day.text(day.into()));
+            Err(Error::new(problem, "Add the harvest and escapement so far.").in_table("run_parts"))
+        }
+        run => Ok(run),
+    }
+}
+
+/// A season's own curve would fit it best for knowing how it ended.
+fn other_years(curves: &[PastYear], year: Option<i32>, report: &mut Report) -> Vec<PastYear> {
+    let past: Vec<PastYear> = curves.iter().filter(|one| Some(one.year) != year).cloned().collect();
+    match year {
+        _ if past.is_empty() => report.note("There is no projection without the timing curves of other years."),
+        Some(year) if past.len() < curves.len() => {
+            report.note(format!("The curve for {year} is left out of its own projection."))
+        }
+        None => report.warn(
+            "The dates have no year. If this season's own curve is among the curves, give the year to leave it out.",
+        ),
+        Some(_) => {}
+    }
+    past
+}
+
+fn write_record(report: &mut Report, season: &Season, leads: bool) {
+    let mut table = ResultTable::new("cpue", "Daily CPUE", ["Date", "CPUE", "Cumulative"]).folded();
+    for ((day, cpue), (_, cumulative)) in season.days().zip(season.cumulative()) {
+        table.push([Day.cell(f64::from(day)), Fixed(1).cell(cpue), Fixed(1).cell(cumulative)]);
+    }
+    report.tables.push(table);
+    report.add(Reported::new("cumulative_cpue", "Cumulative CPUE", season.total(), Count).headline(leads));
+    report.summary =
+        format!("The cumulative CPUE through {} is {}.", Day.text(season.last().into()), Count.text(season.total()));
+}
