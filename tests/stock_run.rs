@@ -39,6 +39,20 @@ fn russian_river_matches_the_printed_proportions() {
 }
 
 #[test]
+fn every_published_figure_finds_its_estimate() {
+    let report = serde_json::json!(run(&russian_river()));
+    let checked = |name: &str| {
+        report["estimates"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .filter(|one| one["name"] == name && !one["published"].is_null())
+            .count()
+    };
+    assert_eq!(["stratum_harvest", "marks", "abundance"].map(checked), [98, 3, 3]);
+}
+
+#[test]
 fn repeated_proportions_are_found_and_can_share_their_error() {
     let corridor = [("year", "2006"), ("fishery", "Commercial"), ("area", "CDD corridor-only")];
     let report = run(&russian_river());

@@ -127,8 +127,10 @@ fn the_2014_curve_matches_and_can_be_added_to_the_others() {
                 && curves.lines().count() == 36
                 && curves.contains("2006,1507,1969,-4.0762,0.1308\n")
         );
-        let next_year = run(&cpue(SEASON.replace("2014", "2015")).table("curves", curves));
-        assert_near(by_curve(&next_year, "final_cpue", "2014"), 2_769.0, 15.0);
+        let next_year = |curves: &str| {
+            by_curve(&run(&cpue(SEASON.replace("2014", "2015")).table("curves", curves)), "final_cpue", "2014")
+        };
+        assert_near(next_year(curves), next_year(CURVES), 1.0);
     }
 }
 

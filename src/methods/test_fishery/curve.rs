@@ -72,6 +72,10 @@ impl PastYear {
     }
 }
 
+pub(super) fn average_midpoint(curves: &[PastYear]) -> Option<f64> {
+    (!curves.is_empty()).then(|| curves.iter().map(|one| one.curve.midpoint).sum::<f64>() / curves.len() as f64)
+}
+
 /// `origin` is the `Date::season_day` of day 0. A year with neither coefficient had no curve, and is passed over.
 pub(super) fn read(table: &Table, origin: i32) -> Result<Vec<PastYear>> {
     if table.rows().len() > MOST_CURVES {

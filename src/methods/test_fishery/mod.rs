@@ -23,7 +23,6 @@ use super::{Inputs, Method, Question};
 use crate::error::{Error, Result};
 use crate::report::Format::{Count, Day, Fixed};
 use crate::report::{Report, Reported, ResultTable};
-use crate::stats::summary::mean;
 use crate::table::Date;
 use curve::{Curve, PastYear};
 use history::History;
@@ -54,54 +53,33 @@ fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let fished = fished(inputs, &record, report)?;
     record.flag_missed(&fished, interpolate, report);
     let season = record.season(fished.last(), interpolate).unwrap_or(fished);
-
     let origin = options.date("day_one").map_or(0, |date| date.season_day() - 1);
-    let mut curves = inputs.optional("curves").map_or(Ok(Vec::new()), |table| curve::read(table, origin))?;
-    let history =
-        inputs.optional("past_seasons").map(|table| History::read(table, inputs, &curves, report)).transpose()?;
-    if let Some(history) = history.as_ref().filter(|_| curves.is_empty()) {
-        curves = history.curves();
-    }
-    let average_midpoint =
-        (!curves.is_empty()).then(|| mean(&curves.iter().map(|one| one.curve.midpoint).collect::<Vec<_>>()));
+    let (curves, history) = read_curves(inputs, origin, report)?;
     let parts =
         inputs.optional("run_parts").map(|table| Parts::read(table, options.number("unmonitored"))).transpose()?;
+    let management =
+        Management::new(options, run_to_date(inputs, parts.as_ref(), season.last(), report)?, season.total())?;
 
     let whole = record.season(i32::MAX, interpolate).unwrap_or(season.clone());
     let printed = record.printed_cumulative.clone().filter(|_| !interpolate);
     let cumulative = printed.unwrap_or_else(|| whole.cumulative().collect());
-    let postseason =
-        Postseason { season: &whole, cumulative, curves: &curves, origin: origin.into(), average_midpoint };
+    let postseason = Postseason { season: &whole, cumulative, curves: &curves, origin: origin.into() };
     let adjusted = postseason.adjusted(options, parts.as_ref(), report)?;
     let looks_back = adjusted.is_some() && options.date("through").is_none();
 
-    let management =
-        Management::new(options, run_to_date(inputs, parts.as_ref(), season.last(), report)?, season.total())?;
-    let past = other_years(&curves, record.year, report);
-    write_record(report, &season, past.is_empty());
-    if let Some(average_midpoint) = average_midpoint.filter(|_| !past.is_empty()) {
-        let shapes: Vec<Curve> = past.iter().map(|one| one.curve).collect();
-        let days =
-            replay::replay(&season, &shapes, management.as_ref().and_then(|management| management.forecast), &|_| true);
-        if let Some((today, earlier)) = days.split_last() {
-            let (management, level) = (management.as_ref(), inputs.level());
-            let outlook = Outlook { season: &season, past: &past, earlier, today, management, average_midpoint, level };
-            outlook.write(report, !looks_back);
-            report
-                .figures
-                .extend([figures::best_curves(&outlook), figures::day_by_day(&outlook, &report.level_text())]);
-        }
-        postseason::write_midpoints(report, &curves, origin.into(), average_midpoint);
-    }
+    project(report, &season, &curves, management.as_ref(), inputs.level(), !looks_back);
     report.figures.push(figures::cpue(&record, &season));
+    postseason.write_midpoints(report);
     if let Some(adjusted) = adjusted {
         postseason.write(report, adjusted, inputs.level(), looks_back);
         if let Some(management) = management.filter(|_| season.last() == whole.last()) {
-            let total = management.run.at(adjusted);
-            report.add(
-                Reported::new("adjusted_total_run", "Total run from the adjusted CPUE", total, Count)
-                    .headline(looks_back),
+            let total = Reported::new(
+                "adjusted_total_run",
+                "Total run from the adjusted CPUE",
+                management.run.at(adjusted),
+                Count,
             );
+            report.add(total.headline(looks_back));
         }
     }
     if let Some(table) = inputs.optional("proportions") {
@@ -112,6 +90,34 @@ fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     }
     report.tables.sort_by_key(|table| table.folded);
     Ok(())
+}
+
+/// The curves that were given, or else those fitted to past seasons.
+fn read_curves(inputs: &Inputs, origin: i32, report: &mut Report) -> Result<(Vec<PastYear>, Option<History>)> {
+    let listed = inputs.optional("curves").map_or(Ok(Vec::new()), |table| curve::read(table, origin))?;
+    let history =
+        inputs.optional("past_seasons").map(|table| History::read(table, inputs, &listed, report)).transpose()?;
+    Ok((history.as_ref().filter(|_| listed.is_empty()).map_or(listed, History::curves), history))
+}
+
+/// `leads` puts the projection in the headlines.
+fn project(
+    report: &mut Report,
+    season: &Season,
+    curves: &[PastYear],
+    management: Option<&Management>,
+    level: f64,
+    leads: bool,
+) {
+    let past = other_years(curves, season.year, report);
+    write_record(report, season, past.is_empty());
+    let Some(average_midpoint) = curve::average_midpoint(curves).filter(|_| !past.is_empty()) else { return };
+    let shapes: Vec<Curve> = past.iter().map(|one| one.curve).collect();
+    let days = replay::replay(season, &shapes, management.and_then(|management| management.forecast), &|_| true);
+    let Some((today, earlier)) = days.split_last() else { return };
+    let outlook = Outlook { season, past: &past, earlier, today, management, average_midpoint, level };
+    outlook.write(report, leads);
+    report.figures.extend([figures::best_curves(&outlook), figures::day_by_day(&outlook, &report.level_text())]);
 }
 
 /// The days fished through the chosen date, which are enough to project from.

@@ -1,6 +1,6 @@
 //! After the season: the adjusted final CPUE, this year's curve, and adding it to the others.
 
-use super::curve::{Curve, PastYear};
+use super::curve::{Curve, PastYear, average_midpoint};
 use super::figures::points;
 use super::parts::Parts;
 use super::timing_fit::TimingFit;
@@ -19,7 +19,6 @@ pub(super) struct Postseason<'a> {
     pub curves: &'a [PastYear],
     /// The `Date::season_day` of day 0.
     pub origin: f64,
-    pub average_midpoint: Option<f64>,
 }
 
 impl Postseason<'_> {
@@ -74,8 +73,8 @@ impl Postseason<'_> {
         self.estimates(report, &fit, adjusted, leads);
         let Curve { midpoint, slope } = fit.curve;
         if leads {
-            let against =
-                self.average_midpoint.map(|average| format!(", {} against the average", lateness(midpoint - average)));
+            let against = average_midpoint(self.curves)
+                .map(|average| format!(", {} against the average", lateness(midpoint - average)));
             let (date, cpue) = (Day.text(midpoint), Count.text(adjusted));
             report.summary = format!(
                 "Half the run had crossed by {date}{}, and the adjusted final CPUE is {cpue}.",
@@ -184,22 +183,25 @@ impl Postseason<'_> {
             .table("curves", [header].into_iter().chain(curves.into_iter().map(row)))
             .merge()
     }
-}
 
-/// Every curve's midpoint, as in Table 9.
-pub(super) fn write_midpoints(report: &mut Report, curves: &[PastYear], origin: f64, average: f64) {
-    let mut table =
-        ResultTable::new("midpoints", "Midpoints of the curves", ["Year", "Day", "Date", "Timing"]).folded();
-    for PastYear { year, curve: Curve { midpoint, .. }, .. } in curves {
-        report.add(Reported::new("curve_midpoint", "Midpoint (day)", midpoint - origin, Fixed(1)).key("curve", year));
-        table.push([
-            Cell::text(year),
-            Fixed(1).cell(midpoint - origin),
-            Day.cell(*midpoint),
-            Cell::text(lateness(midpoint - average)),
-        ]);
+    /// Every curve's midpoint, as in Table 9.
+    pub fn write_midpoints(&self, report: &mut Report) {
+        let Self { curves, origin, .. } = *self;
+        let Some(average) = average_midpoint(curves) else { return };
+        let mut table =
+            ResultTable::new("midpoints", "Midpoints of the curves", ["Year", "Day", "Date", "Timing"]).folded();
+        for PastYear { year, curve: Curve { midpoint, .. }, .. } in curves {
+            report
+                .add(Reported::new("curve_midpoint", "Midpoint (day)", midpoint - origin, Fixed(1)).key("curve", year));
+            table.push([
+                Cell::text(year),
+                Fixed(1).cell(midpoint - origin),
+                Day.cell(*midpoint),
+                Cell::text(lateness(midpoint - average)),
+            ]);
+        }
+        report.add(Reported::new("average_midpoint", "Average midpoint (day)", average - origin, Fixed(1)));
+        table.push([Cell::text("Average"), Fixed(1).cell(average - origin), Day.cell(average), Cell::Empty]);
+        report.tables.push(table);
     }
-    report.add(Reported::new("average_midpoint", "Average midpoint (day)", average - origin, Fixed(1)));
-    table.push([Cell::text("Average"), Fixed(1).cell(average - origin), Day.cell(average), Cell::Empty]);
-    report.tables.push(table);
 }

@@ -11,6 +11,8 @@ use crate::stats::summary::variance;
 /// No year repeats another, so each curve also stands shifted by these many bandwidths, with these prior weights.
 const SHIFTS: [(f64, f64); 5] = [(-2.0, 1.0), (-1.0, 4.0), (0.0, 6.0), (1.0, 4.0), (2.0, 1.0)];
 const MOST_AUTOCORRELATION: f64 = 0.8;
+/// For each index point. It keeps the weights finite when a curve fits exactly.
+const LEAST_DEVIANCE: f64 = 1e-9;
 const NEGLIGIBLE_WEIGHT: f64 = 1e-7;
 /// The distribution is held in this many cells, out to this many standard deviations.
 const CELLS: usize = 400;
@@ -44,6 +46,8 @@ pub(super) struct Scatter {
     pub autocorrelation: f64,
     /// The variance of a sum of days, over its mean.
     pub dispersion: f64,
+    /// How many independent days the deviance is worth.
+    pub independent_days: f64,
 }
 
 impl Scatter {
@@ -59,12 +63,15 @@ impl Scatter {
         let autocorrelation = (lagged / squares + 1.0 / count).clamp(0.0, MOST_AUTOCORRELATION);
         let deviance: f64 =
             pairs().filter(|(cpue, _)| *cpue > 0.0).map(|(cpue, fitted)| 2.0 * cpue * (cpue / fitted).ln()).sum();
-        Self { autocorrelation, dispersion: deviance.max(0.0) / independent_days(count, autocorrelation) }
+        // Scatter grows faster than Poisson, so the many quiet days would understate that of the few which matter.
+        let total = size * shares.iter().sum::<f64>();
+        let busy_days = total * total / pairs().map(|(_, fitted)| fitted * fitted).sum::<f64>();
+        let misses: f64 = pairs().map(|(cpue, fitted)| (cpue - fitted).powi(2)).sum();
+        let deviance = deviance.max(LEAST_DEVIANCE * total);
+        let daily = (deviance / (count - 1.0)).max(misses / total * busy_days / (busy_days - 1.0).max(1.0));
+        let dispersion = daily * (1.0 + autocorrelation) / (1.0 - autocorrelation);
+        Self { autocorrelation, dispersion, independent_days: deviance / dispersion }
     }
-}
-
-fn independent_days(days: f64, autocorrelation: f64) -> f64 {
-    (days - 1.0) * (1.0 - autocorrelation) / (1.0 + autocorrelation)
 }
 
 /// One candidate's normal distribution for ln(CPUE to come / CPUE so far).
@@ -104,12 +111,11 @@ impl Weigher {
     pub fn project(&self, forecast: Option<Forecast>) -> Weighted {
         let deviance = |one: &Candidate| {
             (2.0 * (self.saturated - one.agreement - self.total * (self.total / one.shares).ln()))
-                .max(1e-9 * self.total)
+                .max(LEAST_DEVIANCE * self.total)
         };
         let deviances: Vec<f64> = self.candidates.iter().map(deviance).collect();
         let best = (0..deviances.len()).min_by(|a, b| deviances[*a].total_cmp(&deviances[*b])).unwrap_or(0);
-        let autocorrelation = Scatter::about(self.candidates[best].curve, &self.days).autocorrelation;
-        let independent_days = independent_days(self.days.len() as f64, autocorrelation);
+        let Scatter { autocorrelation, independent_days, .. } = Scatter::about(self.candidates[best].curve, &self.days);
         let today = self.days[self.days.len() - 1].0;
         let part = |(candidate, (one, deviance)): (usize, (&Candidate, &f64))| {
             let centre = one.curve.ln_odds(today).clamp(-25.0, 25.0);
