@@ -174,6 +174,28 @@ fn the_projection_covers_the_final_count_in_hindcasts() {
 }
 
 #[test]
+fn one_species_is_taken_from_a_table_of_several() {
+    let Some(file) = shared("public/weirs/Takotna_esc.csv") else { return };
+    assert_refused(&counts(file.clone()), &["species", "Chinook, Chum, Coho and Sockeye"]);
+    let rows = records(&file).into_iter().filter(|row| row["species"] == "Chum" && row["year"] == "2005");
+    let total = rows.map(|row| row["count"].parse::<f64>().unwrap()).sum();
+    assert_near(
+        find(&run(&counts(file).option("species", "chum")), "total_count", &[("year", "2005")]).value,
+        total,
+        0.0,
+    );
+}
+
+#[test]
+fn counts_and_percentages_under_each_year_are_read_as_printed() {
+    let cells = |line: &str| line.split(',').skip(1).map(|count| format!("\t{count}\t50")).collect::<String>();
+    let years: String = (2008..=2017).map(|year| format!("\t{year}\t")).collect();
+    let body: String =
+        BUSKIN.lines().skip(1).map(|line| format!("{}{}\n", &line[..line.find(',').unwrap()], cells(line))).collect();
+    assert_near(midpoint(&run(&counts(format!("Date{years}\n{}\n{body}", "\tN\t%".repeat(10)))), "2014"), 166.0, 0.0);
+}
+
+#[test]
 fn a_winter_run_is_one_season() {
     let request = counts("date,count\n2020-12-30,1\n2020-12-31,9\n2021-01-01,30\n2021-01-02,1");
     assert_near(midpoint(&run(&request.option("season_start", "1 October")), "2020"), 366.0, 0.0);

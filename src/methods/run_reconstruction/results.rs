@@ -1,9 +1,9 @@
 //! The estimates, tables, working and warnings of a reconstruction.
 
 use super::fit::{Fit, Variances};
-use super::model::{Anchor, Source};
+use super::model::{Anchor, Source, Year};
 use crate::report::Format::{self, Count, Fixed, Percent, Significant};
-use crate::report::{Axis, Cell, Figure, Report, Reported, ResultTable, sentence_list};
+use crate::report::{Axis, Cell, Figure, Handoff, Report, Reported, ResultTable, sentence_list};
 use crate::stats::interval::Interval;
 use crate::stats::profile::Profile;
 
@@ -76,6 +76,17 @@ pub(super) fn write(report: &mut Report, fit: &Fit, parameters: &[Parameter]) {
         ));
     }
     show_working(report, fit, parameters);
+    if scaled {
+        let row = |(year, run): (&Year, &Parameter)| {
+            vec![year.year.to_string(), (run.value - year.harvest).round().to_string()]
+        };
+        let rows = [vec!["year".into(), "escapement".into()]]
+            .into_iter()
+            .chain(fit.model.years.iter().zip(parameters).map(row));
+        report
+            .handoffs
+            .push(Handoff::new("Set a goal from these escapements", "percentile-goal").table("escapements", rows));
+    }
 }
 
 fn runs(report: &mut Report, fit: &Fit, parameters: &[Parameter], scaled: bool) {

@@ -20,12 +20,6 @@ const FEWEST_DAYS: usize = 3;
 /// The latest season is still under way if it stops before the others had, on average, passed this share.
 const NEARLY_OVER: f64 = 0.97;
 
-pub(super) const COUNTS_ARE: OptionSpec = OptionSpec::choice(
-    "counts_are",
-    "Counts are",
-    &[("auto", "Told from the numbers"), ("daily", "Daily"), ("cumulative", "Cumulative")],
-);
-
 const BUSKIN: &[(&str, &str)] = &[("counts", include_str!("../../../examples/run-timing/buskin.csv"))];
 
 pub(super) static METHOD: Method = Method {
@@ -51,7 +45,8 @@ pub(super) static METHOD: Method = Method {
             &[("auto", "Told from its last date"), ("running", "Under way"), ("finished", "Finished")],
         )
         .group("Reading the counts"),
-        COUNTS_ARE.group("Reading the counts"),
+        read::COUNTS_ARE.group("Reading the counts"),
+        read::SPECIES.group("Reading the counts"),
         OptionSpec::choice(
             "missed",
             "Days with no count",
@@ -86,16 +81,11 @@ pub(super) static METHOD: Method = Method {
     run,
 };
 
-/// The option `counts_are`, as `read::seasons` takes it.
-pub(super) fn is_cumulative(options: &Options) -> Option<bool> {
-    Some(options.text("counts_are")).filter(|choice| *choice != "auto").map(|choice| choice == "cumulative")
-}
-
 fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let (options, table) = (&inputs.options, inputs.table("counts")?);
     let goal = goal(options)?;
     let start = options.date("season_start").map_or(1, Date::season_day);
-    let mut seasons = read::seasons(table, is_cumulative(options), start, report)?;
+    let mut seasons = read::seasons(table, options, start, report)?;
     if options.text("missed") == "zero" {
         seasons.iter_mut().flat_map(|season| &mut season.counts).for_each(|count| *count = count.or(Some(0.0)));
     }

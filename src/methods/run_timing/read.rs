@@ -1,21 +1,34 @@
 //! Seasons from daily or cumulative counts, with a row for each day or a column for each year.
 
 use super::season::Season;
-use crate::error::{Result, quoted};
+use crate::error::{Error, Result, quoted};
+use crate::methods::{OptionSpec, Options};
 use crate::report::{Format, Report, sentence_list};
 use crate::table::{ColumnSpec, Date, Kind, Row, Table, TableSpec};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The hindcast refits for every season and date.
 const MOST_SEASONS: usize = 150;
 pub(crate) const MOST_FISH: f64 = 1e12;
 /// Daily counts go down about as often as up. Counts that change this often and hardly ever fall are cumulative.
 const TELLING_CHANGES: usize = 12;
+/// With this many changes there is no real doubt.
+const PLAIN_CHANGES: usize = 30;
+
+pub(crate) const COUNTS_ARE: OptionSpec = OptionSpec::choice(
+    "counts_are",
+    "Counts are",
+    &[("auto", "Told from the numbers"), ("daily", "Daily"), ("cumulative", "Cumulative")],
+);
+
+pub(crate) const SPECIES: OptionSpec =
+    OptionSpec::text("species", "Species", None).help("For counts of several species.");
 
 pub(crate) const fn table(name: &'static str, title: &'static str, help: &'static str) -> TableSpec {
     const COLUMNS: &[ColumnSpec] = &[
         ColumnSpec::new("date", Kind::Date, "The day of the count.").also(&["day"]),
         ColumnSpec::new("year", Kind::Year, "The season, if the dates do not give it.").optional().also(&["season"]),
+        ColumnSpec::new("species", Kind::Text, "For a table that holds several.").optional(),
         ColumnSpec::new("count", Kind::Amount, "The day's count. Leave a missed day blank.").optional().also(&[
             "daily",
             "daily count",
@@ -23,6 +36,7 @@ pub(crate) const fn table(name: &'static str, title: &'static str, help: &'stati
             "escapement",
             "fish",
             "cpue",
+            "n",
         ]),
         ColumnSpec::new("cumulative", Kind::Amount, "The count so far, in place of the day's.").optional().also(&[
             "cumulative count",
@@ -82,9 +96,11 @@ pub(crate) fn rises(entries: &[Entry]) -> Result<Vec<f64>> {
     entries.iter().zip(before).map(rise).collect()
 }
 
-/// `cumulative` is `None` to tell from the counts. Each season begins on `start`, a `Date::season_day`.
-pub(crate) fn seasons(table: &Table, cumulative: Option<bool>, start: i32, report: &mut Report) -> Result<Vec<Season>> {
-    let by_year = entries(table, start)?;
+/// For methods that declare `COUNTS_ARE` and `SPECIES`. Each season begins on `start`, a `Date::season_day`.
+pub(crate) fn seasons(table: &Table, options: &Options, start: i32, report: &mut Report) -> Result<Vec<Season>> {
+    let by_year = entries(table, &of_one_species(table, options.optional_text("species"))?, start)?;
+    let cumulative =
+        Some(options.text("counts_are")).filter(|choice| *choice != "auto").map(|choice| choice == "cumulative");
     let first = by_year.values().flatten().next().ok_or_else(|| table.error("It holds no counts.", "Fill some in."))?;
     let cumulative =
         first.column == "cumulative" || cumulative.unwrap_or_else(|| looks_cumulative(table, &by_year, report));
@@ -109,10 +125,20 @@ pub(crate) fn seasons(table: &Table, cumulative: Option<bool>, start: i32, repor
     Ok(seasons)
 }
 
-fn entries(table: &Table, start: i32) -> Result<BTreeMap<Option<i32>, Vec<Entry<'_>>>> {
+fn of_one_species<'a>(table: &'a Table, chosen: Option<&str>) -> Result<Vec<Row<'a>>> {
+    let named: BTreeSet<&str> = table.rows().filter_map(|row| row.text("species")).collect();
+    let is_chosen = |name: &str| chosen.is_none_or(|chosen| chosen.eq_ignore_ascii_case(name));
+    if !named.is_empty() && named.iter().filter(|name| is_chosen(name)).count() != 1 {
+        let problem = format!("The table \"{}\" has counts of {}.", table.name(), sentence_list(named));
+        return Err(Error::new(problem, "Name one of them.").for_option("species"));
+    }
+    Ok(table.rows().filter(|row| row.text("species").map_or(named.len() < 2, is_chosen)).collect())
+}
+
+fn entries<'a>(table: &'a Table, rows: &[Row<'a>], start: i32) -> Result<BTreeMap<Option<i32>, Vec<Entry<'a>>>> {
     let columns = columns(table)?;
     let mut by_year: BTreeMap<Option<i32>, Vec<Entry>> = BTreeMap::new();
-    for row in table.rows() {
+    for &row in rows {
         for &(column, heading) in &columns {
             let Some(value) = row.number(column) else { continue };
             if value > MOST_FISH {
@@ -175,9 +201,9 @@ fn looks_cumulative(table: &Table, by_year: &BTreeMap<Option<i32>, Vec<Entry>>, 
         table.name(),
         if cumulative { "cumulative" } else { "daily" }
     );
-    if changes > 2 && (cumulative && !is_wide || changes < TELLING_CHANGES && (is_wide || falls == 0)) {
+    if (3..PLAIN_CHANGES).contains(&changes) && (cumulative || is_wide || falls == 0) {
         report.warn(format!("{reading}, which is a guess. If it is wrong, set \"Counts are\"."));
-    } else if is_wide {
+    } else if is_wide || cumulative {
         report.note(format!("{reading}."));
     }
     cumulative

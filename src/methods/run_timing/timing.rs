@@ -39,8 +39,9 @@ pub(super) fn write(report: &mut Report, finished: &[Filled], leads: bool) {
         report.add(keyed(season, Reported::new("days_late", "Days later than average", late, Fixed(1))));
         add_total(report, filled, headline);
         let days = [season.first.into(), dates[0], dates[1], dates[2], season.last().into()].map(|day| Day.cell(day));
+        let timing = if finished.len() > 1 { Cell::text(lateness(late)) } else { Cell::Empty };
         let fish = [season.total(), filled.missed(), filled.se()].map(|fish| Count.cell(fish));
-        table.push([Cell::text(season.name())].into_iter().chain(days).chain([Cell::text(lateness(late))]).chain(fish));
+        table.push([Cell::text(season.name())].into_iter().chain(days).chain([timing]).chain(fish));
         if headline {
             let against = format!(", {} against the average of {}", lateness(late), Day.text(averages[1]));
             let (fish, name, midpoint) = (Count.text(season.total()), season.name(), Day.text(dates[1]));

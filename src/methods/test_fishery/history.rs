@@ -7,8 +7,8 @@ use super::replay::{FEWEST_DAYS, replay};
 use crate::error::Result;
 use crate::methods::Inputs;
 use crate::methods::run_timing::hindcast::{self, Contender, Trial};
+use crate::methods::run_timing::read;
 use crate::methods::run_timing::season::{Season, lateness};
-use crate::methods::run_timing::{is_cumulative, read};
 use crate::report::Format::{Count, Day, Percent};
 use crate::report::{Cell, Report, ResultTable, sentence_list};
 use crate::stats::summary::{Sorted, mean};
@@ -21,7 +21,7 @@ impl History {
     /// A season takes its adjusted final CPUE from `listed` where that has it, and otherwise its own sum.
     pub fn read(table: &Table, inputs: &Inputs, listed: &[PastYear], report: &mut Report) -> Result<Self> {
         let (mut seasons, mut unusable) = (Vec::new(), Vec::new());
-        for season in read::seasons(table, is_cumulative(&inputs.options), 1, report)? {
+        for season in read::seasons(table, &inputs.options, 1, report)? {
             let year = season
                 .year
                 .ok_or_else(|| table.error("The seasons have no years.", "Add a column of years.").in_column("year"))?;

@@ -1,6 +1,6 @@
 //! The method's tables, options and examples.
 
-use crate::methods::run_timing::{COUNTS_ARE, read};
+use crate::methods::run_timing::read;
 use crate::methods::{Example, OptionSpec};
 use crate::table::{ColumnSpec, Kind, TableSpec};
 
@@ -52,9 +52,13 @@ const CURVES: TableSpec = TableSpec::new(
     "One row for each year, with a and b of its curve 1 / (1 + exp(−(a + b × day))).",
     &[
         ColumnSpec::new("year", Kind::Year, "The year of the curve."),
-        optional("final_cpue", Kind::Amount, "That year's CPUE.").also(&["unadjusted final cpue", "ccpuef"]),
+        optional("final_cpue", Kind::Amount, "That year's CPUE.").also(&[
+            "unadjusted final cpue",
+            "ccpuef",
+            "final unadjusted otf cpue",
+        ]),
         optional("adjusted_final_cpue", Kind::Amount, "The same, allowing for fish that came after the last day.")
-            .also(&["adjusted cpue", "total run adjusted"]),
+            .also(&["adjusted cpue", "total run adjusted", "final total run adjusted otf cpue"]),
         ColumnSpec::new("a", Kind::Number, "The intercept.").also(&["intercept"]),
         ColumnSpec::new("b", Kind::Number, "The slope for each day.").also(&["slope"]),
     ],
@@ -155,7 +159,8 @@ pub(super) const OPTIONS: &[OptionSpec] = &[
     OptionSpec::number("unmonitored", "Escapement to unmonitored streams", Some(0.15), 0.0, 10.0)
         .help("As a share of that to the monitored ones.")
         .group(READING),
-    COUNTS_ARE.help("For the table of past seasons.").group(READING),
+    read::COUNTS_ARE.help("For the table of past seasons.").group(READING),
+    read::SPECIES.help("For past seasons of several species.").group(READING),
 ];
 
 const COOK_INLET_CURVES: (&str, &str) =
