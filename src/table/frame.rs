@@ -59,25 +59,18 @@ pub(super) fn is_across(
     findings: &mut Findings,
 ) -> bool {
     let left = side(grid, header);
-    let labels = (header.end..grid.rows()).take(200).map(|row| grid.cell(row, left)).filter(|cell| !cell.is_empty());
+    let rows = (header.end..grid.rows()).take(200).filter(|row| grid.filled(*row).nth(1).is_some());
+    let labels = rows.map(|row| grid.cell(row, left)).filter(|cell| !cell.is_empty());
     let headers = header.parts.iter().skip(left + 1).filter_map(|parts| parts.last()).map(String::as_str);
     let down_side = names::count_declared(spec, &mut labels.clone());
     let along_top = names::count_declared(spec, &mut headers.clone());
     let years = headers.clone().filter(|cell| names::as_year(cell).is_some()).count();
     let yearly = 2 * years > headers.count() && spec.columns.iter().any(|column| column.kind == Kind::Year);
     let dated = labels.clone().any(|cell| date::read(cell, date::Order::MonthFirst).is_some() || date::is_date(cell));
-    let guess = match yearly {
-        true => {
-            along_top == 0
-                && !dated
-                && (down_side > 0 || spec.others.is_some() && labels.clone().all(|cell| names::as_year(cell).is_none()))
-        }
-        false => {
-            along_top == 0
-                && down_side > usize::from(spec.named_rows || header.rows.is_empty() || spec.others.is_some())
-                && !spec.named_rows
-        }
-    };
+    let open_ended = spec.others.is_some() && labels.clone().all(|cell| names::as_year(cell).is_none());
+    // One known name down the side is weak evidence where the rows could be called anything.
+    let fewest = if yearly || !(header.rows.is_empty() || spec.others.is_some()) { 1 } else { 2 };
+    let guess = along_top == 0 && !dated && !spec.named_rows && (down_side >= fewest || (yearly && open_ended));
     let across = settings.across.unwrap_or(guess);
     let choices = [("down", "A row"), ("across", "A column")];
     findings.offer("orientation", "Each record is", &choices, Some(choices[usize::from(across)].0));

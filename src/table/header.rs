@@ -85,29 +85,23 @@ impl<'a> Search<'a> {
     /// Words, or a run of years, ages or other rising numbers after a word or an empty corner.
     fn is_wordy(&self, row: usize) -> bool {
         let values: Vec<&str> = self.cells(row).filter(|cell| is_value(cell)).collect();
-        let Some(first) = values.first() else { return self.cells(row).any(|cell| !is_missing(cell)) };
+        if values.is_empty() {
+            return self.cells(row).any(|cell| !is_missing(cell));
+        }
         if is_value(self.grid.cell(row, 0)) {
             return false;
         }
-        let distinct = values.windows(2).all(|pair| pair[0] != pair[1]);
-        let named = self.score(row) > 0;
-        let steps = values
-            .windows(2)
-            .all(|pair| pair[0].parse::<u8>().is_ok_and(|one| pair[1].parse() == Ok(u16::from(one) + 1)));
-        let years = values.iter().all(|cell| names::as_year(cell).is_some());
-        let ages = values.iter().all(|cell| names::is_age(cell));
-        let dates = values.iter().all(|cell| !is_number(cell));
-        let corner = self.grid.cell(row, 0).is_empty();
-        match values.len() {
-            1 => {
-                self.score(row) > 1
-                    || (named && names::as_year(first).is_some() && self.usual == 2 && self.top[0] == row)
-            }
-            _ => {
-                self.score(row) > 1
-                    || (distinct && (years || ((ages || steps || dates) && (named || corner || self.top[0] == row))))
-            }
+        let all = |test: fn(&str) -> bool| values.iter().all(|cell| test(cell));
+        let (years, ages, dates) =
+            (all(|cell| names::as_year(cell).is_some()), all(names::is_age), all(|cell| !is_number(cell)));
+        let (score, opens) = (self.score(row), self.top[0] == row);
+        if values.len() == 1 {
+            return score > 1 || (score == 1 && (ages || (years && opens && self.cells(row).count() == self.usual)));
         }
+        let next = |pair: &[&str]| pair[0].parse::<u8>().is_ok_and(|one| pair[1].parse() == Ok(u16::from(one) + 1));
+        let series = ages || dates || values.windows(2).all(next);
+        let introduced = score > 0 || opens || self.grid.cell(row, 0).is_empty();
+        score > 1 || (values.windows(2).all(|pair| pair[0] != pair[1]) && (years || (series && introduced)))
     }
 
     fn is_title(&self, row: usize) -> bool {
@@ -215,7 +209,8 @@ fn join(grid: &Grid, rows: &[usize]) -> Vec<Vec<String>> {
         // In a tall header a gap is seldom a span, unless the names beneath repeat.
         let repeated =
             || names::uncertainty(own).is_none() && grid.filled(bottom).filter(|(_, cell)| *cell == own).count() > 1;
-        let spanned = !own.is_empty() && rows.len() > 1 && (rows.len() == 2 || repeated());
+        let bare = || rows.iter().all(|row| *row == bottom || grid.cell(*row, column).is_empty());
+        let spanned = !own.is_empty() && rows.len() > 1 && (rows.len() == 2 || (bare() && repeated()));
         let part = |row: &usize| {
             let reach = if spanned && *row != bottom { 0 } else { column };
             let from = (reach..=column).rev().find(|at| !grid.cell(*row, *at).is_empty())?;

@@ -35,6 +35,15 @@ impl<'a> Line<'a> {
             && !names::is_note(self.text.trim())
     }
 
+    /// Mostly words, but still a row of data: it has a number and either fills the columns or ends in that number.
+    fn has_long_label(&self, full: bool) -> bool {
+        let numbered =
+            |piece: &Piece| piece.value && self.text[piece.span.clone()].contains(|c: char| c.is_ascii_digit());
+        let ends_in_number =
+            self.pieces.len() <= 8 && self.pieces.last().is_some_and(numbered) && !self.text.trim_end().ends_with('.');
+        !names::is_note(self.text.trim()) && (ends_in_number || (full && self.pieces.iter().any(numbered)))
+    }
+
     fn cells(&self, pieces: &[Piece]) -> Vec<&'a str> {
         pieces.iter().map(|piece| self.text[piece.span.clone()].trim_matches('"')).collect()
     }
@@ -85,9 +94,7 @@ pub(super) fn grid(spec: &TableSpec, text: &str, findings: &mut Findings) -> Res
             cells.clone_from(&header);
         } else if header_at.is_some_and(|header_at| at < header_at) {
             cells = over_blocks(&line.cells(&join_close(&line.pieces)), &header).unwrap_or(vec![line.text]);
-        } else if !line.is_data()
-            && (pieces.len() != plan.width || header_at.is_none() || names::is_note(line.text.trim()))
-        {
+        } else if !line.is_data() && (header_at.is_none() || !line.has_long_label(pieces.len() == plan.width)) {
             cells = vec![line.text];
         } else if let (Some(columns), true) = (&columns, pieces.len() < plan.width) {
             let under =
@@ -123,7 +130,10 @@ fn plan(spec: &TableSpec, lines: &[Line]) -> Plan {
             };
             let first = widths.iter().position(|own| *own == width).unwrap_or(0);
             let fits = |at: usize| {
-                let cut = lines[at].headings(spec).into_iter().find(|cut| cut.len() == width);
+                let cut = lines[at]
+                    .headings(spec)
+                    .into_iter()
+                    .find(|cut| cut.len() == width && lines[at].cells(cut).iter().all(|cell| is_heading(cell)));
                 cut.filter(|_| !names::is_note(lines[at].text.trim())).map(|cut| (at, cut))
             };
             let header = (0..first).rev().find(|at| !lines[*at].is_data() && has_words(&lines[*at])).and_then(fits);
@@ -138,6 +148,12 @@ fn plan(spec: &TableSpec, lines: &[Line]) -> Plan {
         }
     }
     headless.map_or(Plan { joiner: join_words, width: 1, header: None }, |(_, plan)| plan)
+}
+
+/// A sentence cut into words leaves stray dashes and brackets.
+fn is_heading(cell: &str) -> bool {
+    cell.contains(|c: char| c.is_alphanumeric() || "%#".contains(c))
+        && cell.matches('(').count() == cell.matches(')').count()
 }
 
 fn has_words(line: &Line) -> bool {

@@ -101,3 +101,61 @@ fn lost_cells_are_flagged_until_they_are_repaired() {
     let repaired = grid.replace("2005\t", "2005\t\t\t").replace("9\t<cells missing>", "9\t");
     assert_reads(&OPEN, repaired, &[], "Upper,Middle,Lower", "10,20,30;,,7;8,9,");
 }
+
+/// A report's table as pasted and its clean twin, from the `shared` folder beside the project.
+fn twins(pasted: &str, clean: &str) -> Option<[String; 2]> {
+    let file = |path| std::fs::read_to_string(format!("{}/../shared/data/{path}", env!("CARGO_MANIFEST_DIR"))).ok();
+    let found = file(pasted).zip(file(clean)).map(Into::into);
+    if found.is_none() {
+        // Written past the test harness, which hides what a passing test prints.
+        std::io::Write::write_all(
+            &mut std::io::stderr(),
+            format!("skipped: needs ../shared/data/{pasted}\n").as_bytes(),
+        )
+        .unwrap();
+    }
+    found
+}
+
+#[test]
+fn kuskokwim_appendix_a1_is_flagged_row_by_row_and_repairs_to_its_twin() {
+    let Some([pasted, clean]) = twins("pasted/kuskokwim-appendix-a1.txt", "kuskokwim/harvest-and-escapement.csv")
+    else {
+        return;
+    };
+    let (shown, twin) = (preview(&OPEN, &pasted, &[]), read(&OPEN, &clean, &[]).unwrap());
+    let mut grid: Vec<Vec<&str>> = shown.grid.split('\n').map(|line| line.split('\t').collect()).collect();
+    let mut short = Vec::new();
+    for (record, line) in clean.lines().skip(1).zip(6..) {
+        for (column, _) in record.split(',').enumerate().filter(|(_, cell)| cell.is_empty()) {
+            grid[line - 1].insert(column, "");
+        }
+        short.extend(record.split(',').any(str::is_empty).then_some(Some(line)));
+    }
+    assert_eq!(shown.problems.iter().map(|problem| problem.row).collect::<Vec<_>>(), short);
+    let repaired = read(&OPEN, grid.iter().map(|row| row.join("\t")).collect::<Vec<_>>().join("\n"), &[]).unwrap();
+    assert_eq!(cells(&repaired, &repaired.others().join(",")), cells(&twin, &twin.others().join(",")));
+}
+
+#[test]
+fn kuskokwim_appendix_b1_becomes_a_row_for_each_week() {
+    const WEEKLY: TableSpec = TableSpec::new(
+        "t",
+        "",
+        "",
+        &[YEAR, ColumnSpec::new("week", Kind::Text, ""), HARVEST, ColumnSpec::new("effort", Kind::Amount, "")],
+    );
+    let Some([pasted, clean]) = twins("pasted/kuskokwim-appendix-b1.txt", "kuskokwim/weekly-catch-and-effort.csv")
+    else {
+        return;
+    };
+    let columns = "year,week,harvest,effort";
+    // The twin starts in 1988.
+    assert_reads(
+        &WEEKLY,
+        pasted,
+        &[("skip_rows", "8-16")],
+        columns,
+        &cells(&read(&WEEKLY, clean, &[]).unwrap(), columns),
+    );
+}
