@@ -2,8 +2,8 @@
 
 use crate::error::{Error, Result, quoted};
 use crate::host::Host;
-use crate::methods::{self, Inputs, Method, Options};
-use crate::report::{Report, published};
+use crate::methods::{self, Inputs, Method, Options, sample_size};
+use crate::report::{Report, Reported, published};
 use crate::request::Request;
 use crate::table::{self, Preview, Settings, TableSpec};
 
@@ -35,8 +35,19 @@ pub(crate) fn run(request: &Request, host: &Host) -> Result<Report> {
             report.note_on_table(table.name(), note);
         }
     }
+    offer_planning(&mut report);
     report.put_warnings_first();
     Ok(report)
+}
+
+/// Any headline with a variance breakdown can be taken to `sample-size`, to see where more sampling buys most.
+fn offer_planning(report: &mut Report) {
+    let planning = |estimate: &Reported| {
+        let cv = estimate.se? / estimate.value.abs();
+        sample_size::handoff(&estimate.full_label(), cv, &estimate.variance_shares())
+    };
+    let handoff = report.estimates.iter().filter(|estimate| estimate.headline).find_map(planning);
+    report.handoffs.extend(handoff);
 }
 
 /// How one of the request's tables is understood. Problems in the table come back inside the preview.

@@ -38,5 +38,5 @@ pub fn run(request: &Request) -> Result<Report, Error> {
 
 /// The catalogue: each method's tables, columns, options and examples, as the JavaScript `methods()` gives them.
 pub fn methods() -> serde_json::Value {
-    serde_json::json!(methods::catalogue())
+    serde_json::json!(methods::CATALOGUE)
 }

@@ -20,7 +20,7 @@ mod percentile_goal;
 mod run_accounting;
 mod run_reconstruction;
 mod run_timing;
-mod sample_size;
+pub(crate) mod sample_size;
 mod sensitivity;
 mod spawner_recruit;
 mod state_space;
@@ -29,30 +29,27 @@ mod stratified_mark_recapture;
 mod test_fishery;
 
 /// In the order that the page lists them.
-pub(crate) fn catalogue() -> Vec<&'static Method> {
-    let listed: [Option<&'static Method>; 15] = [
-        (&mark_recapture::METHOD).into(),
-        (&stratified_mark_recapture::METHOD).into(),
-        (&run_accounting::METHOD).into(),
-        (&run_reconstruction::METHOD).into(),
-        (&age_composition::METHOD).into(),
-        (&brood_table::METHOD).into(),
-        (&stock_run::METHOD).into(),
-        (&genetic_mixture::METHOD).into(),
-        (&spawner_recruit::METHOD).into(),
-        (&state_space::METHOD).into(),
-        (&percentile_goal::METHOD).into(),
-        (&test_fishery::METHOD).into(),
-        (&run_timing::METHOD).into(),
-        (&formula::METHOD).into(),
-        (&sample_size::METHOD).into(),
-    ];
-    listed.into_iter().flatten().collect()
-}
+pub(crate) static CATALOGUE: &[&Method] = &[
+    &mark_recapture::METHOD,
+    &stratified_mark_recapture::METHOD,
+    &run_accounting::METHOD,
+    &run_reconstruction::METHOD,
+    &age_composition::METHOD,
+    &brood_table::METHOD,
+    &stock_run::METHOD,
+    &genetic_mixture::METHOD,
+    &spawner_recruit::METHOD,
+    &state_space::METHOD,
+    &percentile_goal::METHOD,
+    &test_fishery::METHOD,
+    &run_timing::METHOD,
+    &formula::METHOD,
+    &sample_size::METHOD,
+];
 
 pub(crate) fn find(name: &str) -> Result<&'static Method> {
-    catalogue().into_iter().find(|method| method.name == name).ok_or_else(|| {
-        let known: Vec<&str> = catalogue().iter().map(|method| method.name).collect();
+    CATALOGUE.iter().copied().find(|method| method.name == name).ok_or_else(|| {
+        let known: Vec<&str> = CATALOGUE.iter().map(|method| method.name).collect();
         Error::new(format!("There is no method called {}.", quoted(name)), format!("Use one of: {}.", known.join(", ")))
     })
 }

@@ -16,7 +16,7 @@ pub struct Reported {
     /// How the interval was made.
     interval: Option<&'static str>,
     label: String,
-    headline: bool,
+    pub(crate) headline: bool,
     display: Display,
     variance_shares: Vec<Share>,
     pub(super) published: Option<Check>,
@@ -103,6 +103,10 @@ impl Reported {
     /// Puts the estimate at the top of the results. Keep these to four or so.
     pub(crate) fn headline(self, headline: bool) -> Self {
         Self { headline, ..self }
+    }
+
+    pub(crate) fn variance_shares(&self) -> Vec<(String, f64)> {
+        self.variance_shares.iter().map(|Share { source, share }| (source.clone(), *share)).collect()
     }
 
     /// The label with the keys: "Total run (2006)".
