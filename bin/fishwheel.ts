@@ -56,7 +56,7 @@ async function main(): Promise<string> {
   const tables = { ...start.tables };
   for (const [name, path] of pairs("table", flags.table)) tables[name] = { data: await readInput(path) };
   const options = { ...start.options, ...Object.fromEntries(pairs("set", flags.set)) };
-  const analysis = { ...start, tables, options, example: flags.table ? undefined : start.example };
+  const analysis = { ...start, tables, options, mixed: flags.table ? start.example !== undefined : start.mixed };
   const report = await run(toRequest(analysis));
 
   if (flags.save) writeOutput(flags.save, toFileText(analysis, method));

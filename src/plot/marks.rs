@@ -82,6 +82,7 @@ impl Plot<'_> {
 
     fn line(&self, layer: &Layer, colour: Colour) {
         let width = if layer.tone == Tone::Faint || layer.data.len() > 400 { 1.0 } else { 2.0 };
+        let colour = if layer.tone == Tone::Faint { faded(colour, 0.6) } else { colour };
         for run in layer.data.split(|datum| self.pixel(datum).is_none()) {
             let mut paths: Vec<Vec<Point>> = Vec::new();
             for (from, to) in run.windows(2).filter_map(|pair| self.clip(self.pixel(&pair[0])?, self.pixel(&pair[1])?))

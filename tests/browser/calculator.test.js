@@ -76,3 +76,14 @@ pageTest("a column can be reassigned", async ({ open }) => {
   await calculator.root.getByLabel("Read column 2").selectOption("examined");
   assert.deepEqual(await calculator.headlines(), ["2,390"]);
 });
+
+pageTest("an example's figures are not left beside the user's table unnoticed", async ({ open }) => {
+  const calculator = await open("run-accounting");
+  await calculator.paste("components", "year,commercial,weir_count\n2020,100,900");
+  assert.equal((await calculator.report()).options.goal_lower, 17_800);
+  assert.match(await calculator.root.locator(".leftovers").innerText(), /still the example's.*17800/);
+  await calculator.button("Remove them").click();
+  assert.equal((await calculator.report()).options.goal_lower, null);
+  assert.equal((await calculator.estimate("total_run")).value, 1000);
+  assert.equal(await calculator.root.locator(".leftovers").count(), 0);
+});

@@ -21,8 +21,10 @@ export interface Analysis {
   method: string;
   tables: Readonly<Record<string, TableInput>>;
   options: Readonly<Record<string, OptionValue>>;
-  /** The example it started from, for as long as it holds any of that example's tables. */
+  /** The example it started from. */
   example?: string;
+  /** Whether a table has since been replaced, so that what remains of the example may not belong. */
+  mixed?: boolean;
 }
 
 export function fromExample(method: Method, example: Example | undefined = method.examples[0]): Analysis {
@@ -57,6 +59,7 @@ export function toStored(analysis: Analysis, method: Method): object {
     version: VERSION,
     method: analysis.method,
     example: analysis.example,
+    mixed: analysis.mixed,
     options: Object.fromEntries<OptionValue>([...defaults, ...given]),
     tables: mapValues(analysis.tables, table),
   };
@@ -98,6 +101,7 @@ export function fromStored(stored: unknown, catalogue: Method[]): Analysis {
     tables: mapValues(tables, (table, name) => storedTable(method, name, table)),
     options: mapValues(options, storedOption),
     example: typeof example === "string" ? example : undefined,
+    mixed: stored.mixed === true || undefined,
   };
 }
 

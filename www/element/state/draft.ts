@@ -1,4 +1,4 @@
-import type { Example, Method, OptionValue } from "../../api/types.ts";
+import type { Example, Method, OptionSpec, OptionValue, TableSpec } from "../../api/types.ts";
 import type { Analysis, TableInput } from "../../core/analysis.ts";
 import type { Autosave } from "./autosave.ts";
 
@@ -34,8 +34,31 @@ export class Draft {
     return this.redoSteps.at(-1)?.label;
   }
 
+  /** The example to credit: the one that this started from, unless all its tables have been replaced. */
   get example(): Example | undefined {
-    return this.method.examples.find(({ name }) => name === this.analysis.example);
+    return this.analysis.mixed && this.exampleTables().length === 0 ? undefined : this.startedFrom;
+  }
+
+  /** An example's tables and figures that are still in use beside the user's own. Its choices of method are no concern. */
+  leftovers(): { tables: TableSpec[]; options: OptionSpec[] } {
+    const given = this.analysis.mixed ? this.startedFrom?.options : undefined;
+    const remains = ({ name, kind }: OptionSpec): boolean =>
+      !["choice", "switch", "action"].includes(kind) &&
+      given?.[name] !== undefined &&
+      given[name] === this.analysis.options[name];
+    const tables = given ? this.method.tables.filter(({ name }) => this.exampleTables().includes(name)) : [];
+    return { tables, options: this.method.options.filter(remains) };
+  }
+
+  /** Removes the leftovers, or accepts them as the user's own. */
+  settleLeftovers(keep: boolean): void {
+    const { tables, options } = keep ? { tables: [], options: [] } : this.leftovers();
+    const { method, ...rest } = this.withOptions(Object.fromEntries(options.map(({ name }) => [name, null])));
+    const kept = Object.entries(rest.tables).filter(([name]) => !tables.some((spec) => spec.name === name));
+    this.change(
+      { method, tables: Object.fromEntries(kept), options: rest.options },
+      "settling what was left of the example",
+    );
   }
 
   /** Whether it says the same as `original`, however often it has been stored and read back. */
@@ -62,7 +85,7 @@ export class Draft {
 
   /** The tables that are still the example's, cell for cell. */
   exampleTables(): string[] {
-    const unchanged = Object.entries(this.example?.tables ?? {}).filter(
+    const unchanged = Object.entries(this.startedFrom?.tables ?? {}).filter(
       ([name, text]) => this.analysis.tables[name]?.data === text,
     );
     return unchanged.map(([name]) => name);
@@ -77,7 +100,7 @@ export class Draft {
   }
 
   replaceTable(name: string, table: TableInput | undefined, label: string): void {
-    this.replace(withTables(this.analysis, { [name]: table }, this.exampleTables()), label);
+    this.replace(withTables(this.analysis, { [name]: table }), label);
   }
 
   /** Keystrokes in the same `place` are undone together. `settings` are option changes that the edit calls for. */
@@ -98,6 +121,10 @@ export class Draft {
 
   redo(): void {
     this.travel(this.redoSteps, this.undoSteps);
+  }
+
+  private get startedFrom(): Example | undefined {
+    return this.method.examples.find(({ name }) => name === this.analysis.example);
   }
 
   private withOptions(changes: Options): Analysis {
@@ -129,11 +156,7 @@ export class Draft {
 }
 
 /** Puts in new tables. Column choices and published values belonged to the old ones, so they go. */
-export function withTables(
-  analysis: Analysis,
-  changes: Record<string, TableInput | undefined>,
-  exampleTables: string[],
-): Analysis {
+export function withTables(analysis: Analysis, changes: Record<string, TableInput | undefined>): Analysis {
   const owners = ["published", ...Object.keys(changes)];
   const options = Object.entries(analysis.options).filter(
     ([name]) => !owners.some((owner) => name.startsWith(`${owner}.`)),
@@ -141,6 +164,11 @@ export function withTables(
   const tables = Object.entries({ ...analysis.tables, ...changes }).filter(
     (entry): entry is [string, TableInput] => entry[1] !== undefined,
   );
-  const example = exampleTables.some((name) => !(name in changes)) ? analysis.example : undefined;
-  return { method: analysis.method, tables: Object.fromEntries(tables), options: Object.fromEntries(options), example };
+  const mixed = analysis.example !== undefined && Object.values(changes).some(Boolean);
+  return {
+    ...analysis,
+    tables: Object.fromEntries(tables),
+    options: Object.fromEntries(options),
+    mixed: mixed || analysis.mixed,
+  };
 }

@@ -86,7 +86,7 @@ export class Session {
   async hand({ method, merge, options, ...handoff }: Handoff): Promise<void> {
     await this.show(this.offered(method), true, (draft) => {
       const base = merge ? draft.analysis : { method, tables: {}, options: {} };
-      const next = withTables(base, textTables(handoff.tables), merge ? draft.exampleTables() : []);
+      const next = withTables(base, textTables(handoff.tables));
       draft.replace({ ...next, options: { ...next.options, ...options } }, "taking in a result");
     });
   }

@@ -38,6 +38,30 @@ function changedPreload({ session }: View, draft: Draft): Content {
   </p>`;
 }
 
+/** Another river's goal or harvest, left in by oversight, would give a wrong number with no sign of it. */
+export function leftoverText(draft: Draft): string | undefined {
+  const { tables, options } = draft.leftovers();
+  const names = [
+    ...tables.map(({ title }) => `the table “${title}”`),
+    ...options.map(({ name, title }) => `“${title}” (${String(draft.analysis.options[name])})`),
+  ];
+  return names.length > 0 ? `Some inputs are still the example's: ${names.join(", ")}.` : undefined;
+}
+
+export function leftovers({ session }: View, draft: Draft): Content {
+  const text = leftoverText(draft);
+  if (!text || session.setup.resultsOnly) return nothing;
+  const settle = (keep: boolean): void => {
+    draft.settleLeftovers(keep);
+    session.run();
+  };
+  return html`<p class="banner warning leftovers">
+    <span>${text}</span>
+    <button @click=${() => settle(false)}>Remove them</button>
+    <button @click=${() => settle(true)}>They belong</button>
+  </p>`;
+}
+
 function conflict({ session }: View, draft: Draft): Content {
   const { autosave } = draft;
   if (!autosave?.conflict) return nothing;

@@ -39,6 +39,7 @@ export function gridView(context: TableContext): TemplateResult {
     return html`<td class=${across || preview.columns[column]?.name ? "" : "unused"}>
       <input
         data-cell="${row},${column}"
+        class=${/^[^\d.−-]/.test(value) ? "words" : ""}
         autocomplete="off"
         spellcheck="false"
         size=${Math.min(Math.max(value.length, 3), 22)}

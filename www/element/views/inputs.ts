@@ -11,6 +11,11 @@ const SAVE_STATES = { idle: "", saving: "Saving…", saved: "Saved on this devic
 
 export function inputsView(view: View, draft: Draft): TemplateResult {
   const { autosave, method } = draft;
+  // Tables that the first example does without are rarely needed, so the options come before them.
+  const tables = (usual: boolean): Content =>
+    method.tables
+      .filter(({ name, required }) => usual === (required || name in (method.examples[0]?.tables ?? {})))
+      .map((spec) => tableInput(view, draft, spec));
   return html`<div class="inputs">
     <div class="row spread">
       <h3 class="column-title">Inputs</h3>
@@ -19,8 +24,7 @@ export function inputsView(view: View, draft: Draft): TemplateResult {
       >
       <button class="link compact" @click=${() => view.focus("#results")}>Skip to results</button>
     </div>
-    ${examples(view, draft)}${method.tables.map((spec) => tableInput(view, draft, spec))}${optionsView(view, draft)}
-    ${earlierVersions(view, draft)}
+    ${examples(view, draft)}${tables(true)}${optionsView(view, draft)}${tables(false)} ${earlierVersions(view, draft)}
   </div>`;
 }
 

@@ -4,6 +4,7 @@ import { unsafeHTML } from "lit/directives/unsafe-html.js";
 import type { Figure, Report, ResultTable } from "../../api/types.ts";
 import { gridTable, svg } from "../../core/export.ts";
 import type { Draft } from "../state/draft.ts";
+import { leftoverText } from "./banners.ts";
 import { headlineCards } from "./estimates.ts";
 import { figureGroups } from "./figures.ts";
 import { methodSections } from "./manual.ts";
@@ -22,11 +23,12 @@ export function printView(view: View): TemplateResult | undefined {
   const { draft, report } = view.session;
   if (!draft || !report) return undefined;
   const { method, example } = draft;
+  const leftover = leftoverText(draft);
   const notes = messages(report, "note");
   return html`<article class="printed">
     <h2>${method.title}</h2>
     <p class="muted">Fishwheel ${report.version}, ${new Date().toLocaleDateString("en-GB", { dateStyle: "long" })}</p>
-    ${example ? html`<p>Started from the example “${example.title}”. ${example.note}</p>` : nothing}${warnings(report)}
+    ${example ? html`<p>Started from the example “${example.title}”. ${example.note}</p>` : nothing}${leftover ? html`<p class="banner warning">${leftover}</p>` : nothing}${warnings(report)}
     <p class="summary">${report.summary}</p>
     ${headlineCards(report)}${
       notes.length > 0

@@ -28,7 +28,7 @@ export function tableButtons(view: View, report: Report, title: string, table: (
 }
 
 export function pagedTable(view: View, table: ResultTable): TemplateResult {
-  const page = paged(view, `result ${table.name}`, table.display.length);
+  const page = paged(view, `result ${table.name}`, table.display.length, 36);
   const shown =
     table.display.length > 0
       ? html`<div class="scroll" tabindex="0" role="group" aria-label=${table.title}>

@@ -6,6 +6,7 @@ import { Thread } from "../../worker/client.ts";
 import type { Failure } from "../../worker/protocol.ts";
 import { download } from "../download.ts";
 import type { Draft } from "../state/draft.ts";
+import { leftovers } from "./banners.ts";
 import { allEstimates, headlines } from "./estimates.ts";
 import { figuresView } from "./figures.ts";
 import { showCell } from "./grid.ts";
@@ -33,7 +34,7 @@ export function resultsView(view: View, draft: Draft): TemplateResult {
       ${report ? exportButtons(view, draft, draft.analysis, report) : nothing}
     </div>
     <p class="unseen" role="status">${spoken}</p>
-    ${runState(view, current)}
+    ${leftovers(view, draft)}${runState(view, current)}
     <div class="outcome ${current ? "" : "stale"}" aria-busy=${running !== undefined}>${body}</div>
   </div>`;
 }

@@ -65,9 +65,6 @@ export function tableInput(view: View, draft: Draft, spec: TableSpec): TemplateR
   const body = (): TemplateResult =>
     html`<p class="muted">${spec.help}</p>
       ${intake(view, draft, spec)}${table ? contents(view, draft, spec, table) : nothing}${columnGuide(view, spec)}`;
-  const leftOver =
-    draft.exampleTables().includes(spec.name) &&
-    draft.method.tables.some(({ name }) => name in draft.analysis.tables && !draft.exampleTables().includes(name));
   return html`<div
     class="card table-input ${dragging ? "dragging" : ""}"
     role="group"
@@ -78,7 +75,6 @@ export function tableInput(view: View, draft: Draft, spec: TableSpec): TemplateR
     @drop=${dropped}
   >
     ${spec.required ? [title, body()] : fold(view, `table ${spec.name} ${table !== undefined}`, title, table !== undefined, body)}
-    ${leftOver ? html`<p class="banner warning">This table is still the example's.</p>` : nothing}
   </div>`;
 }
 
