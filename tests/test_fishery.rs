@@ -85,6 +85,40 @@ fn kenai_projections_match_table_7_from_its_inputs() {
     }
 }
 
+/// From NumPy, with the mixture's exact distribution function and `brentq` in place of a grid.
+#[test]
+fn the_weighted_projection_matches_numpy() {
+    let found = find(&run(&july_23()), "weighted_final_cpue", &[]).clone();
+    for (actual, expected) in [(Some(found.value), 2_699.0), (found.lower, 2_288.7), (found.upper, 3_878.2)] {
+        assert_near(actual, expected, 1.0);
+    }
+}
+
+#[test]
+fn a_hindcast_error_is_that_of_projecting_the_season_from_the_others() {
+    let buskin = include_str!("../examples/run-timing/buskin.csv");
+    let days = records(buskin).into_iter().map(|row| format!("{} 2017,{}\n", row["date"], row["2017"]));
+    let request = cpue(format!("date,cumulative_cpue\n{}", days.collect::<String>())).table("curves", "");
+    let report = run(&request.table("past_seasons", buskin).option("through", "20 June"));
+    let tables = serde_json::json!(report)["tables"].clone();
+    let row = &tables.as_array().unwrap().iter().find(|table| table["name"] == "errors").unwrap()["rows"][9];
+    let best_fit = report.estimates.iter().find(|one| one.name == "final_cpue").unwrap().value;
+    assert_eq!(row[0], "2017");
+    assert_near(row[4].as_f64(), (best_fit / 7_214.0 - 1.0).abs(), 1e-9);
+    assert_near(row[6].as_f64(), (value(&report, "weighted_final_cpue") / 7_214.0 - 1.0).abs(), 1e-9);
+}
+
+#[test]
+fn a_stations_stock_cpue_matches_table_12() {
+    let request = cpue("date,station,cpue\n1 Jul,2,100\n2 Jul,2,86\n3 Jul,3,518")
+        .table("proportions", "station,group,proportion,proportion_se,lower,upper\n2,Kenai,0.77,0.05,0.69,0.84");
+    let found = find(&run(&request), "stock_cpue", &[("group", "Kenai")]).clone();
+    for (actual, expected) in [(Some(found.value), 143.0), (found.se, 9.0), (found.lower, 128.0), (found.upper, 156.0)]
+    {
+        assert_near(actual, expected, 0.5);
+    }
+}
+
 #[test]
 fn tiers_agree_with_the_interval() {
     let request = example("test-fishery", "cook-inlet");

@@ -83,9 +83,9 @@ pub(super) fn write(report: &mut Report, fit: &Fit, parameters: &[Parameter]) {
         let rows = [vec!["year".into(), "escapement".into()]]
             .into_iter()
             .chain(fit.model.years.iter().zip(parameters).map(row));
-        report
-            .handoffs
-            .push(Handoff::new("Set a goal from these escapements", "percentile-goal").table("escapements", rows));
+        report.handoffs.push(
+            Handoff::new("Set a percentile goal from these escapements", "percentile-goal").table("escapements", rows),
+        );
     }
 }
 

@@ -72,23 +72,24 @@ fn add_totals(report: &mut Report, table: &mut ResultTable, season: &Season, lat
         table.push(season.row(&[label], outcome.cells(format)));
         text
     };
+    let run_summary = season.run.as_ref().map(|run| {
+        let total = add("total_run", "Total run", &run.total, Count, true);
+        add("harvest_rate", "Harvest rate", &run.harvest_rate, Percent(1), true);
+        add("total_harvest", "Total harvest", &run.total_harvest, Count, true);
+        let rate = Percent(0).text(run.harvest_rate.estimate.value());
+        format!("The run{when} was about {total}, of which {rate} were harvested.")
+    });
     let harvest = add("downstream_harvest", "Harvest in the strata", &season.harvest, Count, season.run.is_none());
-    let mut summary = format!("The stock's harvest{when} was about {harvest}.");
     if let Some(run) = &season.run {
         add("abundance", "Passage at the tagging site", &run.abundance, Count, true);
         add("upstream_harvest", "Harvest upstream", &run.upstream_harvest, Count, false);
-        add("total_harvest", "Total harvest", &run.total_harvest, Count, true);
-        let total = add("total_run", "Total run", &run.total, Count, true);
-        add("harvest_rate", "Harvest rate", &run.harvest_rate, Percent(1), true);
-        let rate = Percent(0).text(run.harvest_rate.estimate.value());
-        summary = format!("The run{when} was about {total}, of which {rate} were harvested.");
         let escapement = [Count.cell(run.inriver.escapement), Cell::Empty, Cell::Empty, Cell::Empty];
         table.push(season.row(&["Escapement"], escapement));
         season.add(report, Reported::new("escapement", "Escapement", run.inriver.escapement, Count));
         season.add(report, Reported::of("marks", "Marked fish", &run.inriver.experiment.sample.marks, Count));
     }
     if latest {
-        report.summary = summary;
+        report.summary = run_summary.unwrap_or_else(|| format!("The stock's harvest{when} was about {harvest}."));
     }
 }
 

@@ -21,13 +21,6 @@ impl<'a> LeastSquares<'a> {
     pub fn fit(&mut self, start: &[f64], limits: &[Limits]) -> Minimum {
         descend(self, start, limits, 1e-14)
     }
-
-    /// (JᵀJ)⁻¹, which times the residual variance is the covariance. `None` when the data cannot tell parameters apart.
-    pub fn unscaled_covariance(&mut self, at: &[f64]) -> Option<DMatrix<f64>> {
-        self.visit(at);
-        let inverse = self.curvature.clone().cholesky()?.inverse();
-        (0..at.len()).all(|i| inverse[(i, i)] * self.curvature[(i, i)] < 1e12).then_some(inverse)
-    }
 }
 
 impl Surface for LeastSquares<'_> {

@@ -32,7 +32,7 @@ fn both_minimisers_find_free_limited_and_held_minima() {
 }
 
 #[test]
-fn a_straight_line_has_its_textbook_covariance() {
+fn a_straight_line_has_its_textbook_fit() {
     let line = |point: &[f64], residual: &mut dyn FnMut(f64, &[f64])| {
         for (x, y) in [(0.0, 1.0), (1.0, 3.0), (2.0, 2.0)] {
             residual(point[0] + point[1] * x - y, &[1.0, x]);
@@ -41,16 +41,14 @@ fn a_straight_line_has_its_textbook_covariance() {
     let mut problem = LeastSquares::new(&line);
     let found = problem.fit(&[0.0, 0.0], &[UNLIMITED; 2]);
     assert!((found.at[1] - 0.5).abs() < 1e-7 && (found.value - 1.5).abs() < 1e-12);
-    let covariance = problem.unscaled_covariance(&found.at).unwrap();
-    assert!((covariance[(0, 0)] - 5.0 / 6.0).abs() < 1e-12 && (covariance[(0, 1)] + 0.5).abs() < 1e-12);
 }
 
 #[test]
-fn parameters_that_cannot_be_told_apart_have_no_covariance() {
+fn parameters_that_cannot_be_told_apart_still_reach_a_minimum() {
     let sum = |point: &[f64], residual: &mut dyn FnMut(f64, &[f64])| residual(point[0] + point[1] - 1.0, &[1.0, 1.0]);
     let mut problem = LeastSquares::new(&sum);
     let found = problem.fit(&[0.0, 0.0], &[UNLIMITED; 2]);
-    assert!(found.value < 1e-20 && problem.unscaled_covariance(&found.at).is_none());
+    assert!(found.value < 1e-20 && found.converged);
 }
 
 #[test]

@@ -160,6 +160,9 @@ impl Reader<'_> {
                 self.report.note(format!("The index {} has no count in the years fitted.", quoted(name)));
             }
         }
+        if !names.is_empty() {
+            self.report.note(format!("Taken as escapement indices: {}.", sentence_list(&names)));
+        }
         if !zeros.is_empty() {
             self.report
                 .warn(format!("A count of zero has no log, so it is taken as missing: {}.", sentence_list(zeros)));
