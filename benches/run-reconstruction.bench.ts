@@ -46,7 +46,7 @@ function show(name: string, request: Parameters<typeof measure>[0], runs: number
 
 const kuskokwim = example("run-reconstruction", "kuskokwim");
 const seconds = show("Kuskokwim, 20 years", kuskokwim, 41);
-const tables = Object.entries(kuskokwim.tables).map(([name, table]) => [name, lengthened(String(table))] as const);
+const tables = Object.entries(kuskokwim.tables).map(([name, table]) => [name, lengthened(table as string)] as const);
 show(`${COPIES * YEARS_APART} years`, { ...kuskokwim, tables: Object.fromEntries(tables) }, 3);
 const reference = sciPySeconds();
 console.log(`SciPy, 20 years: ${(reference * 1e3).toFixed(0)} ms`);
