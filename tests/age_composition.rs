@@ -154,8 +154,7 @@ fn takotna_chinook_match_their_authors_compositions() {
                 report.estimates.iter().filter(|one| one.name == "group_proportion" && one.keys["year"] == row["year"]);
             let share: f64 = shares.filter(|one| total_age(&one.keys["age"]) == age).map(|one| one.value).sum();
             let expected: f64 = row[&format!("a{age}")].parse().unwrap();
-            println!("{} age {age}: {:+.4}", row["year"], share - expected);
-            assert_near(share, expected, 0.0075);
+            assert_near(share, expected, 0.005);
         }
     }
 }
