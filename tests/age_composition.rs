@@ -89,6 +89,8 @@ fn every_way_of_writing_ages_gives_the_same_shares() {
         "age,age_error\n1.3,\n1.3,0\n0.3,\n2.2,4",
         "sex,0.3,1.3\nF,1,1\nM,0,1",
         "age0.3,age1.3\n1,2",
+        "Age,Female,Male\n0.3,1,0\n1.3,1,1",
+        "Age,Number of fish\n0.3,1\n1.3,2",
     ] {
         assert_near(find(&run(&samples(table)), "proportion", &[("age", "1.3")]).value, 2.0 / 3.0, 1e-12);
     }
@@ -114,7 +116,7 @@ fn an_unsampled_stratum_is_pooled_with_a_warning() {
     for (rule, fish) in [("neighbour", 750.0 + 750.0), ("season", 2_000.0)] {
         let report = run(&request.clone().option("unsampled", rule));
         assert_near(find(&report, "abundance", &[("age", "1.3")]).value, fish, 1e-9);
-        assert!(has_notice(&report, "warning", "too few samples (3; 50.0% of the fish)"));
+        assert!(has_notice(&report, "warning", "3, with 50.0% of the fish"));
     }
 }
 
@@ -173,6 +175,9 @@ fn deshka_files_are_read_as_they_stand() {
 fn bad_input_names_the_cell() {
     assert_refused(&samples("age\n1.3\n1.33"), &["row 3", "column \"age\"", "not an age"]);
     assert_refused(&samples("age,sex\n1.3,M\n1.3,buck"), &["row 3", "column \"sex\""]);
+    assert_refused(&samples("age,early,late\n1.2,5,7\n1.3,20,39"), &["column \"early\"", "look like counts"]);
+    let numbered: Vec<String> = (1..9).map(|number| format!("{number},1.3")).collect();
+    assert_refused(&samples(&format!("number,age\n{}", numbered.join("\n"))), &["column \"number\"", "serial numbers"]);
     assert_refused(&samples("age\n1.3"), &["Under two fish"]);
     assert_refused(&samples("length\n500\n510"), &["column \"age\"", "missing"]);
     assert_refused(

@@ -148,3 +148,32 @@ fn unknown_settings_and_oversized_tables_are_refused() {
     assert_refused(&table("a,".repeat(2_001)), &["2,000 columns"]);
     assert_refused(&table("1\n".repeat(1_000_001)), &["1,000,000 rows"]);
 }
+
+#[test]
+fn cook_inlet_tables_2_and_8() {
+    let Some(daily) = shared("data/pasted/cook-inlet-table-2.txt") else { return };
+    let request = |daily, curves| {
+        let request = Request::new("test-fishery").table("cpue", daily).table("curves", curves);
+        request.option("through", "23 July").option("run_to_date", 3_834_522)
+    };
+    let pasted = request(daily, data("pasted/cook-inlet-table-8.txt"));
+    // The page's text has "CPUI" and "E" over these two columns, and the year only in its title.
+    let pasted = with(pasted, "cpue", &[("column.6", "cpue"), ("column.7", "cumulative_cpue")]);
+    let clean = run(&request(data("cook-inlet/daily-cpue-2014.csv"), data("cook-inlet/timing-curves.csv")));
+    assert_same(&run(&with(pasted, "curves", &[("skip_rows", "40")])), &clean, &["final_cpue", "total_run"]);
+}
+
+/// The appendix has no run timing, so both tables are given an even one.
+#[test]
+fn kuskokwim_appendix_b1() {
+    let Some(pasted) = shared("data/pasted/kuskokwim-appendix-b1.txt") else { return };
+    let request = |weekly, setting| {
+        with(
+            kuskokwim(data("kuskokwim/harvest-and-escapement.csv"), weekly),
+            "weekly",
+            &[("value.run_proportion", "0.125"), setting],
+        )
+    };
+    let clean = run(&request(data("kuskokwim/weekly-catch-and-effort.csv"), ("column.run_proportion", "ignore")));
+    assert_same(&run(&request(pasted, ("skip_rows", "8-16"))), &clean, &["total_run", "catchability"]);
+}

@@ -34,9 +34,18 @@ impl Parser<'_> {
     /// The column, and a second one when its cells hold standard errors too.
     pub fn columns(&self, field: &Field, used: &Use, findings: &mut Findings) -> Vec<Column> {
         let (header, scale) = (field.header(), self.scale(field, used, findings));
-        let (mut values, mut ses) = (Vec::with_capacity(field.entries.len()), Vec::new());
+        let (mut values, mut ses) = (Vec::<Value>::with_capacity(field.entries.len()), Vec::new());
         let (mut marked, mut unread) = (Vec::new(), Vec::new());
         for (index, entry) in field.entries.iter().enumerate() {
+            // Fish are sampled many to a day, and a date is slow to parse.
+            if used.kind == Kind::Date
+                && index > 0
+                && field.entries[index - 1].text == entry.text
+                && values[index - 1] != Value::Missing
+            {
+                values.push(values[index - 1].clone());
+                continue;
+            }
             let parsed = self.cell(entry.text, used, scale).unwrap_or_else(|error| {
                 if used.name.starts_with("published_") && used.role != Role::Declared {
                     unread.push(entry.row as usize);

@@ -131,6 +131,11 @@ fn two_dates(text: &str, order: Order) -> Option<(Date, Date)> {
 }
 
 fn single(text: &str, order: Order) -> Option<Date> {
+    if let [_, _, _, _, b'-', _, _, b'-', _, _] = text.as_bytes()
+        && let (Ok(year), Ok(month), Ok(day)) = (text[..4].parse(), text[5..7].parse(), text[8..].parse())
+    {
+        return Date::new(Some(year), month, day);
+    }
     let text = without_time(without_weekday(text));
     let is_separator = |c: char| c.is_whitespace() || "/.,".contains(c) || DASHES.contains(&c);
     let parts: Vec<&str> = text.split(is_separator).filter(|part| !part.is_empty()).take(4).collect();
@@ -172,7 +177,7 @@ fn starts(name: &str, word: &str) -> bool {
     word.len() >= 3 && name.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word))
 }
 
-fn month_named(word: &str) -> Option<u8> {
+pub(super) fn month_named(word: &str) -> Option<u8> {
     MONTHS.iter().position(|name| starts(name, word)).map(|index| index as u8 + 1)
 }
 

@@ -8,6 +8,9 @@ pub(super) const MOST_COLUMNS: usize = 2_000;
 pub(super) const MOST_CELLS: usize = 10_000_000;
 pub(super) const MOST_BYTES: usize = 100_000_000;
 
+/// A spreadsheet's own limit.
+pub(super) const LONGEST_CELL: usize = 32_767;
+
 /// Ends a row whose empty cells were lost. Being a cell, it survives editing until the user has repaired the row.
 pub(super) const LOST_CELLS: &str = "<cells missing>";
 
@@ -38,7 +41,10 @@ pub(super) fn too_large(limit: usize, things: &str) -> Error {
 
 impl Grid {
     pub fn push(&mut self, cell: &str) -> Result<()> {
-        if cell.contains(unseen) {
+        if cell.len() > LONGEST_CELL {
+            return Err(too_large(LONGEST_CELL, "bytes in one cell").at_row(self.rows() + 1));
+        }
+        if !cell.bytes().all(|byte| (b' '..=b'~').contains(&byte)) && cell.contains(unseen) {
             let shown = cell.chars().filter(|c| !unseen(*c) || c.is_whitespace());
             self.text.extend(shown.map(|c| if unseen(c) { ' ' } else { c }));
         } else {

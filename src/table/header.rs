@@ -9,6 +9,7 @@ use super::{Settings, TableSpec, names};
 /// How many rows that are not blank are searched for the header.
 const SEARCHED: usize = 100;
 const MOST_ROWS: usize = 5;
+const MOST_WORDS: usize = 30;
 
 pub(super) struct Header {
     /// Empty when the table has none.
@@ -215,7 +216,9 @@ fn join(grid: &Grid, rows: &[usize]) -> Vec<Vec<String>> {
             let reach = if spanned && *row != bottom { 0 } else { column };
             let from = (reach..=column).rev().find(|at| !grid.cell(*row, *at).is_empty())?;
             let alone = from < column && [grid.cell(*row, from), ""].contains(&grid.cell(bottom, from));
-            (!alone).then(|| without_marks(grid.cell(*row, from)).split_whitespace().collect::<Vec<_>>().join(" "))
+            (!alone).then(|| {
+                without_marks(grid.cell(*row, from)).split_whitespace().take(MOST_WORDS).collect::<Vec<_>>().join(" ")
+            })
         };
         let mut parts: Vec<String> = rows.iter().filter_map(part).filter(|part| !part.is_empty()).collect();
         parts.dedup();

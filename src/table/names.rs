@@ -85,6 +85,7 @@ pub(super) fn uncertainty(header: &str) -> Option<(&'static str, String)> {
     })
 }
 
+/// The first four mark a summary at the start of a longer name, and the first eight at its end.
 const SUMMARIES: [&str; 17] = [
     "total",
     "totals",
@@ -110,13 +111,15 @@ pub(super) fn is_summary(label: &str, among_names: bool) -> bool {
     if label.len() < 2 || label.len() > 80 {
         return false;
     }
-    let words = words(without_marks(label));
-    let is = |word: &String, count: usize| SUMMARIES[..count].contains(&word.as_str());
-    match &words[..] {
-        _ if !among_names => words.iter().any(|word| is(word, SUMMARIES.len())),
-        [word] => is(word, SUMMARIES.len() - 2),
-        [first, .., last] => !label.contains('_') && (is(first, 4) || is(last, 8)),
-        [] => false,
+    let mut words = without_marks(label).split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    let is = |word: &str, count: usize| SUMMARIES[..count].iter().any(|summary| summary.eq_ignore_ascii_case(word));
+    if !among_names {
+        return words.any(|word| is(word, SUMMARIES.len()));
+    }
+    match (words.next(), words.next_back()) {
+        (Some(word), None) => is(word, SUMMARIES.len() - 2),
+        (Some(first), Some(last)) => !label.contains('_') && (is(first, 4) || is(last, 8)),
+        (None, _) => false,
     }
 }
 

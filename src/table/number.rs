@@ -125,6 +125,13 @@ fn plain(text: &str, decimal: Decimal, in_percent: bool) -> Option<Printed> {
     if !in_percent && (1..16).contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_digit()) {
         return Some(Printed { value: text.parse().ok()?, rounding: 0.5, percent: false });
     }
+    if let (false, Decimal::Point, Some((whole, fraction))) = (in_percent, decimal, text.split_once('.'))
+        && text.len() < 16
+        && whole.bytes().chain(fraction.bytes()).all(|byte| byte.is_ascii_digit())
+    {
+        let rounding = 0.5 / 10u64.pow(fraction.len() as u32) as f64;
+        return Some(Printed { value: text.parse().ok()?, rounding, percent: false });
+    }
     let (text, percent) = text.strip_suffix('%').map_or((text, in_percent), |rest| (rest.trim_end(), true));
     let (negative, text) = sign(text);
     if !text.starts_with(|c: char| c.is_ascii_digit() || c == '.' || c == ',') {

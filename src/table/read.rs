@@ -7,7 +7,7 @@ use super::frame::{self, Entry, Field, Frame};
 use super::grid::Grid;
 use super::preview::ColumnUse;
 use super::typed::Value;
-use super::{Preview, Settings, Table, TableSpec, conventions, decode, header, rows, source};
+use super::{Preview, Settings, Table, TableSpec, conventions, decode, header, number, rows, source};
 use crate::error::{Error, Result, quoted};
 use crate::report::sentence_list;
 use std::collections::HashMap;
@@ -94,6 +94,11 @@ fn interpret(spec: &TableSpec, grid: &Grid, settings: &Settings, findings: &mut 
     if findings.error.is_none() {
         refuse_repeats(spec, &table, findings);
     }
+    let is_spare = |(field, used): &(&Field, &Option<Use>)| {
+        used.is_none() && field.entries.iter().take(20).all(|entry| number::is_number(entry.text))
+    };
+    let spare = frame.fields.iter().zip(&uses).find(is_spare);
+    table.spare_numbers = spare.map(|(field, _)| field.header());
     table.readings = findings.sentences();
     table.warnings.clone_from(&findings.warnings);
     Ok(table)

@@ -3,7 +3,7 @@
 use super::findings::{Findings, row_list};
 use super::grid::{Grid, LOST_CELLS, Origin};
 use super::header::{Header, is_value};
-use super::number::{DASHES, is_missing, is_number};
+use super::number::{DASHES, is_blank, is_missing, is_number, parse_number};
 use super::{Settings, TableSpec, names};
 use crate::error::Error;
 use std::collections::BTreeSet;
@@ -36,6 +36,7 @@ struct Sorter<'a> {
     /// The first column in use.
     left: usize,
     wide: bool,
+    first_valued: usize,
     last_valued: usize,
     /// What the first column holds in rows with other cells.
     labels: BTreeSet<&'a str>,
@@ -89,7 +90,8 @@ pub(super) fn sort(
         }
     }
     if !short.is_empty() {
-        findings.note(format!("The last cells of {} are absent, and are read as blank.", row_list(&short)));
+        let (table, rows) = (spec.name, row_list(&short));
+        findings.warnings.push(format!("Table \"{table}\" has fewer cells than its header in {rows}. The last columns are read as blank, so check that no cell is missing further left."));
     }
     body
 }
@@ -114,6 +116,7 @@ impl<'a> Sorter<'a> {
                 .rev()
                 .find(|row| has_value(row) && !names::is_note(grid.cell(*row, left)))
                 .unwrap_or(grid.rows()),
+            first_valued: sample.first().copied().unwrap_or(0),
             wide: used.len() > 1,
             spec,
             grid,
@@ -146,10 +149,20 @@ impl<'a> Sorter<'a> {
         {
             return Role::Other("a ruled line");
         }
-        if let Some(label) = self.summary_label(row).filter(|_| !across) {
+        if !across && row == self.last_valued && self.is_bare_total(row) {
+            return Role::Summary("no label, but the sum of the rows above");
+        }
+        // A total that is the table's only row is its data.
+        if let Some(label) = self.summary_label(row).filter(|_| !across && self.first_valued != self.last_valued) {
             return Role::Summary(label);
         }
-        if values() > 0 || (alone && (is_missing(first) || is_run_together(first))) {
+        if self.wide && cells.clone().all(|(_, cell)| is_blank(cell)) {
+            return Role::Other("holding no values");
+        }
+        if cells.clone().any(|(_, cell)| cell.bytes().all(|byte| byte.is_ascii_digit()))
+            || values() > 0
+            || (alone && (is_missing(first) || is_run_together(first)))
+        {
             return Role::Data;
         }
         let after_gap = row > 0 && self.grid.is_blank(row - 1);
@@ -169,8 +182,27 @@ impl<'a> Sorter<'a> {
         }
     }
 
+    /// A row with nothing in the first column, where at least half of its numbers are the sums of their columns.
+    fn is_bare_total(&self, row: usize) -> bool {
+        let above = || (self.header.end..row).filter(|above| !self.grid.is_blank(*above));
+        let is_sum = |(column, cell): &(usize, &str)| {
+            let terms: Vec<f64> = above()
+                .filter_map(|above| parse_number(self.grid.cell(above, *column)))
+                .filter(|term| *term > 0.0)
+                .collect();
+            terms.len() > 1
+                && parse_number(cell).is_some_and(|total| (terms.iter().sum::<f64>() / total - 1.0).abs() < 1e-9)
+        };
+        self.grid.cell(row, self.left).is_empty()
+            && above().all(|above| !self.grid.cell(above, self.left).is_empty())
+            && 2 * self.grid.filled(row).filter(is_sum).count() >= self.grid.filled(row).count()
+    }
+
     /// "Total" or the like, before the row's first number other than a year.
     fn summary_label(&self, row: usize) -> Option<&'a str> {
+        if !self.grid.filled(row).take(3).any(|(_, cell)| names::is_summary(cell, false)) {
+            return None;
+        }
         let leading =
             self.grid.filled(row).take(3).take_while(|(_, cell)| !is_number(cell) || names::as_year(cell).is_some());
         let mut labels = leading.enumerate().filter(|(_, (_, cell))| cell.contains(char::is_alphabetic));

@@ -53,12 +53,13 @@ pub(crate) struct Table {
     /// The guesses made and the rows left out.
     pub(super) readings: Vec<String>,
     pub(super) warnings: Vec<String>,
+    pub(super) spare_numbers: Option<String>,
 }
 
 impl Table {
     pub(super) fn new(name: &'static str, lines: Vec<usize>, across: Vec<String>) -> Self {
         let (columns, by_name, unknown_headers, readings, warnings) = Default::default();
-        Self { name, columns, by_name, lines, across, unknown_headers, readings, warnings }
+        Self { name, columns, by_name, lines, across, unknown_headers, readings, warnings, spare_numbers: None }
     }
 
     pub(super) fn add(&mut self, column: Column) {
@@ -91,6 +92,11 @@ impl Table {
         };
         let columns = self.columns.iter().filter(|column| column.role == Role::Published || spare(column));
         columns.map(|column| column.name.as_str()).collect()
+    }
+
+    /// The header of a column of numbers that has no use, for a method to which it might be an unrecognised input.
+    pub fn spare_numbers(&self) -> Option<&str> {
+        self.spare_numbers.as_deref()
     }
 
     /// Guesses that would change the numbers if wrong, and that nothing in the table confirms.

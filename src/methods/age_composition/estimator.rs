@@ -185,12 +185,9 @@ pub(super) fn weighted_lengths(strata: &[Stratum], design: Design, weighted: boo
 impl Lengths {
     /// A weighted mean with its linearised variance, which is s²/n when the weights are equal.
     pub fn of(measured: &[(Fish, f64)], wanted: &dyn Fn(&Fish) -> bool) -> Option<Self> {
-        let fish = || {
-            measured
-                .iter()
-                .filter(|(fish, _)| wanted(fish))
-                .filter_map(|(fish, weight)| Some((fish.length?, fish.count, *weight)))
-        };
+        let chosen = measured.iter().filter(|(fish, _)| wanted(fish));
+        let chosen: Vec<_> = chosen.filter_map(|(fish, weight)| Some((fish.length?, fish.count, *weight))).collect();
+        let fish = || chosen.iter().copied();
         let sum = |term: &dyn Fn(f64, f64) -> f64| {
             fish().map(|(length, count, weight)| count * term(length, weight)).sum::<f64>()
         };

@@ -5,7 +5,10 @@ use crate::error::{Result, quoted};
 use crate::methods::Options;
 use crate::report::{Format, Report, sentence_list};
 use crate::table::Row;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+
+const CLASS_COLUMNS: [&str; 8] =
+    ["age", "freshwater_age", "saltwater_age", "sex", "stratum", "date", "component", "year"];
 
 /// What scale readers write in place of an age, besides a letter or two.
 const ERROR_CODES: [&str; 21] = [
@@ -88,10 +91,20 @@ impl<'a> Reader<'a> {
         Self { digit, own_codes, codes: BTreeMap::new(), digits_seen: false, sex_numbers_seen: false }
     }
 
-    pub fn fish(&mut self, row: Row) -> Result<Fish> {
-        let count = if row.table().has("count") { row.need("count", Row::number)? } else { 1.0 };
+    /// Adds the row's fish, which are of both sexes when each has its own column.
+    pub fn add(&mut self, row: Row, fish: &mut Vec<Fish>) -> Result<()> {
         let length = row.number("length").filter(|length| *length > 0.0);
-        Ok(Fish { age: self.age(row, count)?, sex: self.sex(row)?, length, count })
+        for (sex, column) in [(Sex::Female, "females"), (Sex::Male, "males")] {
+            if row.table().has(column) {
+                let count = row.need(column, Row::number)?;
+                fish.push(Fish { age: self.age(row, count)?, sex: Some(sex), length, count });
+            }
+        }
+        if !by_sex(row) {
+            let count = if row.table().has("count") { row.need("count", Row::number)? } else { 1.0 };
+            fish.push(Fish { age: self.age(row, count)?, sex: self.sex(row)?, length, count });
+        }
+        Ok(())
     }
 
     fn age(&mut self, row: Row, count: f64) -> Result<Option<Age>> {
@@ -162,4 +175,33 @@ impl<'a> Reader<'a> {
             );
         }
     }
+}
+
+fn by_sex(row: Row) -> bool {
+    row.table().has("females") || row.table().has("males")
+}
+
+/// Counts taken for single fish, or serial numbers taken for counts, would give wrong shares with no sign of it.
+pub(super) fn check_counts(rows: &[Row]) -> Result<()> {
+    let (first, table) = (rows[0], rows[0].table());
+    let follows = |pair: &&[Row]| {
+        pair[0].number("count").zip(pair[1].number("count")).is_some_and(|(one, next)| next == one + 1.0)
+    };
+    if table.has("count") && rows.len() >= 6 && 5 * rows.windows(2).filter(follows).count() >= 4 * (rows.len() - 1) {
+        return Err(first.error("count", "These look like serial numbers, not counts of fish.", "Ignore this column."));
+    }
+    let Some(spare) = table.spare_numbers().filter(|_| !table.has("count") && !by_sex(first) && rows.len() > 1) else {
+        return Ok(());
+    };
+    let class = |row: &Row| CLASS_COLUMNS.map(|column| row.key(column));
+    let mut seen = BTreeSet::new();
+    if !table.has("length") && rows.iter().all(|row| seen.insert(class(row))) {
+        let remedy = "If it holds the fish sampled, call it count, with a row for each stratum. If not, remove it.";
+        return Err(first.error(
+            spare,
+            "No two rows are of one class, so they look like counts, but this column is not used.",
+            remedy,
+        ));
+    }
+    Ok(())
 }

@@ -128,8 +128,8 @@ fn adopt_year(group: &mut Group) -> Result<()> {
 
 /// The rows of the chosen species and year. `sampled` is the samples' species, which the totals must share.
 fn chosen<'a>(table: &'a Table, options: &Options, sampled: Option<&str>) -> Result<Vec<Row<'a>>> {
-    let species: BTreeSet<String> =
-        table.rows().map(|row| row.key("species")).filter(|name| !name.is_empty()).collect();
+    let spellings: BTreeSet<&str> = table.rows().filter_map(|row| row.text("species")).collect();
+    let species: BTreeSet<String> = spellings.into_iter().map(str::to_lowercase).collect();
     let wanted = options.optional_text("species").or(sampled).map(str::to_lowercase).filter(|_| !species.is_empty());
     let refuse = |problem: &str| {
         Err(table

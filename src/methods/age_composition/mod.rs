@@ -5,6 +5,7 @@ mod analysis;
 mod comparisons;
 #[cfg(test)]
 mod coverage;
+mod doubts;
 mod estimator;
 mod figures;
 mod fish;
@@ -21,6 +22,7 @@ use crate::error::Result;
 use crate::report::Report;
 use crate::table::{ColumnSpec, Kind, TableSpec};
 use analysis::Analysis;
+use doubts::Doubts;
 use estimator::Design;
 
 const fn label(name: &'static str, help: &'static str, synonyms: &'static [&'static str]) -> ColumnSpec {
@@ -50,7 +52,11 @@ const SAMPLES: TableSpec = TableSpec::new(
         label("sex", "F or M.", &["gender"]),
         ColumnSpec::new("count", Kind::Count, "The fish sampled in this class. Without it, each row is one fish.")
             .optional()
-            .also(&["number sampled", "sampled", "n", "frequency", "freq"]),
+            .also(&["number sampled", "sampled", "n", "frequency", "freq", "number", "number of fish"]),
+        ColumnSpec::new("females", Kind::Count, "The females in this class, in place of sex and count.")
+            .optional()
+            .also(&["female"]),
+        ColumnSpec::new("males", Kind::Count, "The males in this class.").optional().also(&["male"]),
         ColumnSpec::new("length", Kind::Amount, "The fish's length, in any one unit.").optional().also(&[
             "length mm",
             "mef",
@@ -184,18 +190,17 @@ fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     };
     let groups = groups::split(samples, totals, options, report)?;
     let rows: Vec<_> = groups.iter().flat_map(|group| group.samples.iter().copied()).collect();
+    fish::check_counts(&rows)?;
     let mut reader = fish::Reader::new(&rows, options);
+    let mut doubts = Doubts::default();
     let mut analyses = Vec::new();
     for group in &groups {
-        let mut cautions = Vec::new();
-        let strata = strata::read(group, options, &mut reader, &mut cautions)?;
+        let strata = strata::read(group, options, &mut reader, &mut doubts)?;
         let analysis = Analysis::new(group, strata, design, options.switch("weight_lengths"));
-        cautions.extend(results::cautions(&analysis, design, totals.is_some()));
-        if !cautions.is_empty() {
-            report.warn(format!("{}: {}.", group.label("In these samples"), cautions.join("; and ")));
-        }
+        doubts.look_over(&analysis, design, totals.is_some());
         analyses.push(analysis);
     }
+    doubts.write(report, groups.len() > 1);
     reader.explain(report);
     if analyses.iter().all(|analysis| analysis.by_age.is_none() && analysis.by_sex.is_none()) {
         return Err(rows[0].error(

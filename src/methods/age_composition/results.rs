@@ -7,11 +7,6 @@ use super::{comparisons, figures, tables};
 use crate::report::Format::{Count, Fixed, Percent, Significant};
 use crate::report::{Cell, Report, Reported, ResultTable, sentence_list};
 use crate::stats::interval::Interval;
-use crate::stats::summary::Sorted;
-
-/// A length this many times above or below the median is more likely a slip, or other units, than a fish.
-const ODD_LENGTH: f64 = 4.0;
-const FEWEST_AGED: f64 = 30.0;
 
 pub(super) fn write(report: &mut Report, analyses: &[Analysis], design: Design, level: f64) {
     let Some(focus) = analyses.iter().rev().max_by_key(|analysis| (analysis.by_age.is_some(), analysis.group.year))
@@ -205,41 +200,4 @@ fn show_working(report: &mut Report, focus: &Analysis, design: Design) {
             format!("{fish} (SE {se}) of {all} = {}", Percent(1).text(class.proportion.value())),
         );
     }
-}
-
-/// Reasons that one group's numbers may mislead, each as a clause.
-pub(super) fn cautions(analysis: &Analysis, design: Design, totals_given: bool) -> Vec<String> {
-    let mut cautions = Vec::new();
-    let compositions = [&analysis.by_age, &analysis.by_sex, &analysis.by_both].into_iter().flatten();
-    let pooled: Vec<&String> = compositions.flat_map(|composition| &composition.pooled).collect();
-    let thin: Vec<_> = analysis.strata.iter().filter(|stratum| pooled.contains(&&stratum.name)).collect();
-    if let Some(total) = analysis.total.as_ref().filter(|_| !thin.is_empty()) {
-        let share =
-            thin.iter().filter_map(|stratum| stratum.total.as_ref()).map(|own| own.value() / total.value()).sum();
-        let source = if design.season_fills { "the rest of the season" } else { "the nearest sampled stratum" };
-        let names = sentence_list(thin.iter().map(|stratum| &stratum.name));
-        cautions.push(format!("strata with too few samples ({names}; {} of the fish) are pooled with {source}, which the SEs do not allow for", Percent(1).text(share)));
-    }
-    if analysis.total.is_none() && (totals_given || analysis.strata.len() > 1) {
-        cautions.push("there is no total, so the samples are pooled without weights".into());
-    }
-    match &analysis.by_age {
-        None if totals_given || !analysis.ages.is_empty() => {
-            cautions.push("under two fish were aged, so there is no age composition".into())
-        }
-        Some(by_age) if by_age.sampled < FEWEST_AGED => {
-            cautions.push(format!("only {} fish were aged, so rare ages may be missed", by_age.sampled))
-        }
-        _ => {}
-    }
-    let lengths = Sorted::new(analysis.fish().filter_map(|fish| fish.length).collect());
-    let odd: Vec<&f64> =
-        lengths.values().iter().filter(|length| (**length / lengths.median()).ln().abs() > ODD_LENGTH.ln()).collect();
-    if !odd.is_empty() {
-        cautions.push(format!(
-            "some lengths are far from the rest ({}), so check them and their units",
-            sentence_list(odd)
-        ));
-    }
-    cautions
 }

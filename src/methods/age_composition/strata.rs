@@ -1,10 +1,11 @@
 //! Sorting one group's fish and totals into strata: by name, by date breaks or by ranges of dates.
 
+use super::doubts::Doubts;
 use super::fish::{Fish, Reader};
 use super::groups::Group;
 use crate::error::{Error, Result, quoted};
 use crate::methods::Options;
-use crate::report::Format;
+use crate::report::{Format, sentence_list};
 use crate::stats::Estimate;
 use crate::table::{Date, Row, parse_date};
 use std::collections::BTreeMap;
@@ -61,6 +62,15 @@ impl Scheme {
             }
             None => Self::One,
         })
+    }
+
+    /// Rows that agree in these are in the same stratum.
+    fn deciding_cells<'a>(&self, row: Row<'a>) -> (Option<&'a str>, Option<(Date, Date)>) {
+        match self {
+            Self::One => (None, None),
+            Self::Named => (row.text("stratum"), None),
+            Self::Breaks(_) | Self::Days(_) => (None, row.dates("date")),
+        }
     }
 
     /// What orders the row's stratum, and its name.
@@ -138,19 +148,21 @@ fn calendar(totals: &[Row]) -> Result<BTreeMap<i32, String>> {
     Ok(calendar)
 }
 
-/// The strata in order. Anything doubtful is added to `cautions`.
-pub(super) fn read(
-    group: &Group,
-    options: &Options,
-    reader: &mut Reader,
-    cautions: &mut Vec<String>,
-) -> Result<Vec<Stratum>> {
+/// The strata in order.
+pub(super) fn read(group: &Group, options: &Options, reader: &mut Reader, doubts: &mut Doubts) -> Result<Vec<Stratum>> {
     let scheme = Scheme::choose(group, options)?;
     let mut strata: Vec<(i32, Stratum)> = Vec::new();
     let mut totals: Vec<Vec<Row>> = Vec::new();
+    let mut previous: Option<(_, usize)> = None;
     for (row, is_total) in
         group.totals.iter().map(|row| (*row, true)).chain(group.samples.iter().map(|row| (*row, false)))
     {
+        // Naming a stratum is slow, and a day's fish come together.
+        let key = scheme.deciding_cells(row);
+        if let Some((_, at)) = previous.filter(|(before, _)| !is_total && *before == key) {
+            reader.add(row, &mut strata[at].1.fish)?;
+            continue;
+        }
         let (order, name) = scheme.place(row)?;
         let found = strata.iter().position(|(_, stratum)| stratum.name.eq_ignore_ascii_case(&name));
         if found.is_none() {
@@ -172,13 +184,18 @@ pub(super) fn read(
             totals.push(Vec::new());
         }
         let at = found.unwrap_or(strata.len() - 1);
-        if is_total { totals[at].push(row) } else { strata[at].1.fish.push(reader.fish(row)?) }
+        if is_total {
+            totals[at].push(row)
+        } else {
+            reader.add(row, &mut strata[at].1.fish)?
+        }
+        previous = Some((key, at));
     }
     if !group.totals.is_empty() {
         for ((_, stratum), rows) in strata.iter_mut().zip(&totals) {
             stratum.total = Some(total(rows, &stratum.name)?);
         }
-        check_totals(group, &scheme, &strata, cautions)?;
+        check_totals(group, &scheme, &strata, doubts)?;
     }
     strata.sort_by_key(|(order, stratum)| (*order, stratum.name.parse::<u32>().ok()));
     Ok(strata.into_iter().map(|(_, stratum)| stratum).collect())
@@ -199,7 +216,7 @@ fn is_blank_day(row: Row) -> bool {
     row.number("total").is_none() && row.dates("date").is_some_and(|(first, last)| first == last)
 }
 
-fn check_totals(group: &Group, scheme: &Scheme, strata: &[(i32, Stratum)], cautions: &mut Vec<String>) -> Result<()> {
+fn check_totals(group: &Group, scheme: &Scheme, strata: &[(i32, Stratum)], doubts: &mut Doubts) -> Result<()> {
     let sizes = strata.iter().map(|(_, stratum)| {
         (
             &stratum.name,
@@ -223,14 +240,18 @@ fn check_totals(group: &Group, scheme: &Scheme, strata: &[(i32, Stratum)], cauti
         ));
     }
     for (name, ..) in sizes.filter(|(_, sampled, total)| sampled > total) {
-        cautions.push(format!("stratum {name} has more fish sampled than counted, so check its total and its dates"));
+        doubts.add(group, "A stratum has more fish sampled than counted, so check its total and its dates", name);
     }
-    let blank = group.totals.iter().filter(|row| is_blank_day(**row)).count();
-    if blank > 0 {
-        cautions.push(format!("the total is too low if fish passed on the days with no count ({blank})"));
+    let blank = group.totals.iter().filter(|row| is_blank_day(**row)).map(|row| format!("row {}", row.line()));
+    if let Some(rows) = Some(sentence_list(blank)).filter(|rows| !rows.is_empty()) {
+        doubts.add(group, "The total is too low if fish passed on days with no count", rows);
     }
     if matches!(scheme, Scheme::One) && group.totals.len() > 1 {
-        cautions.push("the totals are added into one stratum, so the samples are not weighted by passage; give breaks or a stratum length, or name each sample's stratum".into());
+        doubts.add(
+            group,
+            "Without breaks, a stratum length or stratum names, the samples are not weighted by passage",
+            "",
+        );
     }
     Ok(())
 }

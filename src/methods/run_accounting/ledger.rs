@@ -59,6 +59,9 @@ impl Ledger {
 
     /// The count's skew carries over to what is left of it, so the interval is lognormal before the removals come off.
     pub fn escapement_interval(&self, escapement: &Estimate, level: f64) -> Interval {
+        if escapement.variance() == 0.0 {
+            return count_interval(escapement, 0.0, level);
+        }
         let count = self.sum(&[Role::Count]).unwrap_or_default();
         if count.variance() < escapement.variance() / 2.0 {
             let most = if count.variance() == 0.0 { count.value() } else { f64::INFINITY };
@@ -72,6 +75,9 @@ impl Ledger {
 
 /// Lognormal on the part beyond the `seen` fish that are certain.
 pub(super) fn count_interval(fish: &Estimate, seen: f64, level: f64) -> Interval {
+    if fish.variance() == 0.0 {
+        return Interval::new((fish.value(), fish.value()), "exact, as no SE was given");
+    }
     let ends = Interval::lognormal(fish.value() - seen, fish.se(), level);
     Interval::new((ends.lower + seen, ends.upper + seen), ends.method)
 }

@@ -65,7 +65,8 @@ fn is_prose(line: &str) -> bool {
 /// Commas also group thousands, and stand in titles and notes.
 fn commas_separate(lines: &[String]) -> bool {
     let after_year = |token: &str| token.split_once(',').is_some_and(|(first, _)| as_year(first).is_some());
-    let inside_number = |token: &str| is_number(token.trim_matches(['(', ')', '±'])) && !after_year(token);
+    let inside_number =
+        |token: &str| is_number(token.trim_matches(['(', ')', '±'])) && !after_year(token) && !token.ends_with(',');
     let is_listed = |line: &&String| line.split(' ').any(|token| token.contains(',') && !inside_number(token));
     let with_digits = lines.iter().filter(|line| line.contains(|c: char| c.is_ascii_digit()) && !is_prose(line));
     let (listed, unclear): (Vec<&String>, Vec<&String>) = with_digits.partition(is_listed);

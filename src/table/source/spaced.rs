@@ -5,7 +5,7 @@
 use super::words::{Piece, join, join_close, join_words, pieces};
 use crate::error::Result;
 use crate::table::findings::{Findings, row_list};
-use crate::table::grid::{Grid, LOST_CELLS, MOST_ROWS, too_large};
+use crate::table::grid::{Grid, LONGEST_CELL, LOST_CELLS, MOST_ROWS, too_large};
 use crate::table::number::is_number;
 use crate::table::{TableSpec, names};
 use std::collections::BTreeMap;
@@ -71,6 +71,9 @@ pub(super) fn grid(spec: &TableSpec, text: &str, findings: &mut Findings) -> Res
     if text.lines().count() > MOST_ROWS {
         return Err(too_large(MOST_ROWS, "rows"));
     }
+    if let Some(row) = text.lines().position(|line| line.len() > LONGEST_CELL) {
+        return Err(too_large(LONGEST_CELL, "bytes in a line with no tabs or commas").at_row(row + 1));
+    }
     let lines: Vec<Line> = text.lines().map(|text| Line { text, pieces: pieces(text) }).collect();
     let plan = plan(spec, &lines);
     let mut grid = Grid::default();
@@ -90,7 +93,10 @@ pub(super) fn grid(spec: &TableSpec, text: &str, findings: &mut Findings) -> Res
     for (at, line) in lines.iter().enumerate() {
         let pieces = (plan.joiner)(&line.pieces);
         let mut cells = line.cells(&pieces);
-        if header_at == Some(at) || line.headings(spec).iter().any(|cut| !cut.is_empty() && line.cells(cut) == header) {
+        let repeats = |first: &&str| {
+            line.text.trim_start().starts_with(first) && line.headings(spec).iter().any(|cut| line.cells(cut) == header)
+        };
+        if header_at == Some(at) || header.first().filter(|first| !first.is_empty()).is_some_and(repeats) {
             cells.clone_from(&header);
         } else if header_at.is_some_and(|header_at| at < header_at) {
             cells = over_blocks(&line.cells(&join_close(&line.pieces)), &header).unwrap_or(vec![line.text]);
@@ -134,7 +140,14 @@ fn plan(spec: &TableSpec, lines: &[Line]) -> Plan {
                     .headings(spec)
                     .into_iter()
                     .find(|cut| cut.len() == width && lines[at].cells(cut).iter().all(|cell| is_heading(cell)));
-                cut.filter(|_| !names::is_note(lines[at].text.trim())).map(|cut| (at, cut))
+                // R prints row numbers under an empty corner.
+                let numbered = lines[at].text.starts_with(' ')
+                    && lines[first].text.trim_start().starts_with("1 ")
+                    && lines[at].pieces.len() + 1 == width;
+                let cornered = || [&[Piece { span: 0..0, value: false }], &lines[at].pieces[..]].concat();
+                cut.or_else(|| numbered.then(cornered))
+                    .filter(|_| !names::is_note(lines[at].text.trim()))
+                    .map(|cut| (at, cut))
             };
             let header = (0..first).rev().find(|at| !lines[*at].is_data() && has_words(&lines[*at])).and_then(fits);
             // Two numbers with a space between them are one number only under a header that says so.

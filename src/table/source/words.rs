@@ -1,6 +1,6 @@
 //! One line of text with only spaces between its cells.
 
-use crate::table::date::is_date;
+use crate::table::date::{is_date, month_named};
 use crate::table::grid::MOST_COLUMNS;
 use crate::table::number::{DASHES, is_missing, is_number};
 use std::ops::Range;
@@ -27,7 +27,7 @@ pub(super) fn pieces(line: &str) -> Vec<Piece> {
     while let Some(first) = rest.first() {
         let text = |count: usize| &line[first.start..rest[count - 1].end];
         let next = rest.get(1).map_or("", |next| &line[next.clone()]);
-        let may_join = !next.is_empty() && !(is_plain(text(1)) && is_plain(next));
+        let may_join = may_continue(text(1), next);
         let counts = || (2..=rest.len().min(7)).rev().filter(|count| may_join && !text(*count).contains("  "));
         let quoted = || (1..=rest.len().min(20)).find(|count| text(*count).len() > 1 && text(*count).ends_with('"'));
         let joined = counts().find(|count| is_one_value(text(*count)));
@@ -37,6 +37,16 @@ pub(super) fn pieces(line: &str) -> Vec<Piece> {
         rest = &rest[count..];
     }
     pieces
+}
+
+/// A quick test that spares most pairs of tokens the slow one.
+fn may_continue(first: &str, next: &str) -> bool {
+    let is_month = |token: &str| month_named(token.get(..3).unwrap_or_default()).is_some();
+    let annotates = !next.starts_with(|c: char| c.is_ascii_digit() || c.is_uppercase()) && next.len() < 12;
+    !next.is_empty()
+        && (is_month(first)
+            || (first.contains(|c: char| c.is_ascii_digit())
+                && (annotates || is_month(next) || first.ends_with(DASHES))))
 }
 
 fn is_plain(token: &str) -> bool {

@@ -11,6 +11,7 @@ fn every_separator_gives_the_same_table() {
         "sep=;\nyear;harvest\n2004;9 421\n2005;839,0",
         "year;harvest\n2004;9.421,0\n2005;839",
         "year|harvest\n2004|9421\n2005|839",
+        "  year harvest\n1 2004    9421\n2 2005     839",
         "| Year | **Harvest** |\n|:--|--:|\n| 2004 | 9,421 |\n| 2005 | 839 |",
         "+---+---+\n| Year | Harvest |\n+===+===+\n| 2004 | 9,421 |\n| 2005 | 839 |\n+---+---+",
         "Year    Harvest\n----    -------\n2004      9,421\n2005        839",
@@ -106,4 +107,10 @@ fn the_preview_lists_every_bad_cell_but_none_in_an_unused_column() {
         shown.problems.iter().map(|problem| (problem.row.unwrap(), problem.column.unwrap())).collect();
     places.sort_unstable();
     assert_eq!(places, [(2, 1), (4, 1), (5, 0)]);
+}
+
+#[test]
+fn padded_commas_are_separators() {
+    let table = assert_reads(&OPEN, " 2004,  126,   0\n 2005,  308,  65", &[], "Column 2", "126;308");
+    assert!(!table.notes().concat().contains("spaces"));
 }

@@ -159,3 +159,16 @@ fn kuskokwim_appendix_b1_becomes_a_row_for_each_week() {
         &cells(&read(&WEEKLY, clean, &[]).unwrap(), columns),
     );
 }
+
+#[test]
+fn a_total_is_known_by_its_sum_and_kept_when_it_is_all_there_is() {
+    assert_reads(&ANNUAL, "year,harvest\n,-\n2004,10\n2005,20\n,30", &[], "year,harvest", "2004,10;2005,20");
+    assert_reads(&ANNUAL, "year,harvest\n2004,10\n2005,20\n,31", &[], "harvest", "10;20;31");
+    assert_reads(&ANNUAL, "site,year,harvest\nTotal,2004,10", &[], "harvest", "10");
+}
+
+#[test]
+fn a_short_row_between_separators_brings_a_warning() {
+    let table = assert_reads(&ANNUAL, "year,harvest,rate\n2004,10\n2005,20,0.5", &[], "rate", ";0.5");
+    assert!(table.warnings()[0].contains("row 2"));
+}
