@@ -84,6 +84,13 @@ fn a_typed_number_is_matched_by_its_keys() {
 }
 
 #[test]
+fn the_message_keeps_the_published_digits() {
+    let message =
+        check(&run(&example("run-accounting", "kenai")), "harvest_rate", &[("year", "2006")])["message"].clone();
+    assert_eq!(message, "Agrees: published 54%, computed 53.7%.");
+}
+
+#[test]
 fn a_percentage_may_be_typed_with_or_without_its_sign() {
     for (typed, verdict) in [
         ("43.0%", "agrees"),

@@ -184,7 +184,7 @@ impl<'a> Sorter<'a> {
 
     /// A row with nothing in the first column, where at least half of its numbers are the sums of their columns.
     fn is_bare_total(&self, row: usize) -> bool {
-        let above = || (self.header.end..row).filter(|above| !self.grid.is_blank(*above));
+        let above = || (self.header.end..row).filter(|above| self.grid.filled(*above).any(|(_, cell)| !is_blank(cell)));
         let is_sum = |(column, cell): &(usize, &str)| {
             let terms: Vec<f64> = above()
                 .filter_map(|above| parse_number(self.grid.cell(above, *column)))

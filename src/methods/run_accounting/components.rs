@@ -43,7 +43,7 @@ pub(super) fn read(inputs: &Inputs, rows: &[Row], parts: &[(&str, Role)], report
         let blanks = rows[..zero_until].iter().filter(|row| row.number(name).is_none()).count();
         zeroed.extend((blanks > 0).then(|| format!("{name} ({blanks})")));
         for (at, (row, ledger)) in rows.iter().zip(&mut ledgers).enumerate() {
-            let fish = row.estimate(name, name).or((at < zero_until).then(Estimate::default));
+            let fish = row.estimate(name, &roles::title(name)).or((at < zero_until).then(Estimate::default));
             ledger.parts.push(Part { name: name.into(), role, fish });
         }
     }

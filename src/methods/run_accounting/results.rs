@@ -1,7 +1,7 @@
 //! The report of the run, year by year.
 
 use super::ledger::{Ledger, count_interval};
-use super::roles::Role;
+use super::roles::{Role, title};
 use crate::report::Format::{self, Count, Percent, Year};
 use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable, Tone, sentence_list};
 use crate::stats::Estimate;
@@ -192,7 +192,7 @@ fn figures(report: &mut Report, ledgers: &[Ledger], last: &Ledger, goal: Goal, l
         .iter()
         .enumerate()
         .filter(|(_, part)| part.role != Role::Count)
-        .map(|(at, part)| bars(&part.name.replace('_', " "), &|ledger| ledger.parts[at].fish.clone()));
+        .map(|(at, part)| bars(&title(&part.name), &|ledger| ledger.parts[at].fish.clone()));
     let layers = [bars("Escapement", &Ledger::escapement).tone(Tone::Faint)].into_iter().chain(taken);
     let caption = "Each bar is a year's run, divided into the fish that escaped and those that each fishery took.";
     let parts = Figure::new("run", "Where the run went", caption, x.clone(), Axis::new("Fish", Count).from_zero())

@@ -42,6 +42,12 @@ pub(super) fn squash(name: &str) -> String {
     name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
+/// A header as a label for a figure: "Set net" for set_net.
+pub(super) fn title(name: &str) -> String {
+    let mut letters = name.chars().map(|c| if c == '_' { ' ' } else { c });
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
 pub(super) fn mentions(name: &str, words: &[&str]) -> bool {
     let name = squash(name);
     words.iter().any(|word| name.contains(word))

@@ -36,16 +36,16 @@ fn checked(estimates: &[Reported]) -> impl Iterator<Item = (&Reported, &Check)> 
 
 fn table(estimates: &[Reported]) -> ResultTable {
     let with_se = checked(estimates).any(|(_, check)| check.se.is_some());
-    let columns = ["Estimate", "Published", "Computed", "Gap", "Rounding allows from", "To", "Verdict"];
+    let columns = ["Estimate", "Verdict", "Published", "Computed", "Gap", "Rounding allows from", "To"];
     let se_columns = ["Published SE", "Computed SE", "SE verdict"].into_iter().filter(|_| with_se);
     let mut table = ResultTable::new("published", "Check of published numbers", columns.into_iter().chain(se_columns))
         .note("The gap is published less computed. The range is what the inputs could give before they were rounded.");
     for (estimate, check) in checked(estimates) {
         let numbers = [Some(check.value), Some(estimate.value), Some(check.gap), check.lower, check.upper];
-        let formats = [check.format, check.format, check.format.spread(), check.format, check.format];
-        let mut cells = vec![Cell::text(estimate.full_label())];
+        let formats = [check.printed, check.format, check.format.spread(), check.format, check.format];
+        let mut cells = vec![Cell::text(estimate.full_label()), Cell::text(check.label)];
         cells.extend(formats.into_iter().zip(numbers).map(|(format, number)| format.cell(number)));
-        cells.push(Cell::text(check.label));
+
         match &check.se {
             Some(se) => cells.extend([se.format.cell(se.value), se.format.cell(estimate.se), Cell::text(se.label)]),
             None if with_se => cells.extend([Cell::Empty, Cell::Empty, Cell::Empty]),
@@ -60,7 +60,7 @@ fn notices(report: &mut Report) {
     let differing = |conclusive: bool| {
         let wanted = |check: &Check| check.verdict == Verdict::DoesNotFollow && check.conclusive == conclusive;
         let describe = |(estimate, check): (&Reported, &Check)| {
-            let [published, computed] = [check.value, estimate.value].map(|value| check.format.text(value));
+            let (published, computed) = (check.printed.text(check.value), check.format.text(estimate.value));
             format!("{} at {published} against {computed}", estimate.full_label())
         };
         sentence_list(checked(&report.estimates).filter(|(_, check)| wanted(check)).map(describe))

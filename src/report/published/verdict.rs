@@ -34,6 +34,9 @@ pub(crate) struct Check {
     pub(super) se: Option<SeCheck>,
     #[serde(skip)]
     pub(super) format: Format,
+    /// Shows the published number with only the digits that it was printed with.
+    #[serde(skip)]
+    pub(super) printed: Format,
 }
 
 /// The rounding of the inputs' own standard errors is not carried through, so a difference here is only shown.
@@ -87,7 +90,9 @@ impl Check {
                 estimate,
             )
         });
-        let [lower, upper] = [-1.0, 1.0].map(|side| reach.map(|reach| estimate.value + side * reach));
+        let (least, most) = possible(estimate);
+        let [lower, upper] =
+            [-1.0, 1.0].map(|side| reach.map(|reach| (estimate.value + side * reach).max(least).min(most)));
         let mut check = Self {
             value: published.value,
             verdict,
@@ -99,6 +104,7 @@ impl Check {
             message: String::new(),
             se,
             format,
+            printed: as_printed(estimate.format, published),
         };
         check.message = check.explain(estimate, to_place.then_some(place), seeded);
         check
@@ -106,7 +112,8 @@ impl Check {
 
     fn explain(&self, estimate: &Reported, place: Option<f64>, seeded: bool) -> String {
         let show = |value| self.format.text(value);
-        let mut text = format!("{}: published {}, computed {}.", self.label, show(self.value), show(estimate.value));
+        let mut text =
+            format!("{}: published {}, computed {}.", self.label, self.printed.text(self.value), show(estimate.value));
         if let Some(place) = place {
             text += &format!(" The published number is taken as rounded to the nearest {}.", Format::Count.text(place));
         }
@@ -153,6 +160,17 @@ impl SeCheck {
     }
 }
 
+/// A count or a share cannot be negative, nor a share above 1. A difference can, and shows it in its interval.
+fn possible(estimate: &Reported) -> (f64, f64) {
+    let unsigned = estimate.value >= 0.0 && estimate.lower.is_none_or(|lower| lower >= 0.0);
+    let part = estimate.value <= 1.0 && estimate.upper.is_none_or(|upper| upper <= 1.0);
+    match estimate.format {
+        Format::Percent(_) if unsigned && part => (0.0, 1.0),
+        Format::Count | Format::Percent(_) if unsigned => (0.0, f64::INFINITY),
+        _ => (f64::NEG_INFINITY, f64::INFINITY),
+    }
+}
+
 /// Beside a percentage, a bare 16.4 is one too, and 0.164 is a proportion. Up to 1, the nearer reading is taken.
 fn is_percentage(published: f64, computed: f64) -> bool {
     (published / 100.0 - computed).abs() < (published - computed).abs()
@@ -172,17 +190,27 @@ fn round_place(published: Printed) -> f64 {
     if place > 1.0 { place } else { 0.0 }
 }
 
-/// The estimate's format, with enough digits to show the published number as it was printed.
-fn fine_enough(format: Format, published: Printed) -> Format {
+/// The estimate's kind of format, with the published number's digits.
+fn as_printed(format: Format, published: Printed) -> Format {
     let decimals = -(2.0 * published.rounding).log10().round();
-    let at_least = |own: u8, needed: f64| own.max(needed.clamp(0.0, 12.0) as u8);
+    let digits = |count: f64| count.clamp(0.0, 12.0) as u8;
     match format {
-        Format::Count if decimals > 0.0 => Format::Fixed(at_least(0, decimals)),
-        Format::Fixed(own) => Format::Fixed(at_least(own, decimals)),
-        Format::Percent(own) => Format::Percent(at_least(own, decimals - 2.0)),
-        Format::Significant(own) => {
-            Format::Significant(at_least(own, decimals + published.value.abs().log10().floor() + 1.0))
+        Format::Count | Format::Fixed(_) => Format::Fixed(digits(decimals)),
+        Format::Percent(_) => Format::Percent(digits(decimals - 2.0)),
+        Format::Significant(_) => {
+            Format::Significant(digits(decimals + published.value.abs().log10().floor() + 1.0).max(1))
         }
         other => other,
+    }
+}
+
+/// The estimate's format, with no fewer digits than the published number has.
+fn fine_enough(format: Format, published: Printed) -> Format {
+    match (format, as_printed(format, published)) {
+        (Format::Count, Format::Fixed(0)) => format,
+        (Format::Fixed(own), Format::Fixed(printed)) => Format::Fixed(own.max(printed)),
+        (Format::Percent(own), Format::Percent(printed)) => Format::Percent(own.max(printed)),
+        (Format::Significant(own), Format::Significant(printed)) => Format::Significant(own.max(printed)),
+        (_, printed) => printed,
     }
 }

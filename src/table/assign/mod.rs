@@ -1,10 +1,12 @@
 //! Deciding which of the method's columns each of the user's is.
 
+mod spreads;
+mod unnamed;
+
 use super::findings::Findings;
 use super::frame::{Field, HEADINGS};
-use super::header::is_value;
 use super::number::{is_missing, is_number};
-use super::{ColumnSpec, Kind, Settings, TableSpec, date, names};
+use super::{ColumnSpec, Kind, Settings, TableSpec, names};
 use crate::error::{Error, Result, quoted};
 use crate::report::sentence_list;
 
@@ -110,14 +112,6 @@ impl Assigner<'_> {
         self.fields[at].entries.iter().map(|entry| entry.text).filter(|text| !is_missing(text)).take(200)
     }
 
-    /// The suffix and stem of a column of SEs, CVs or variances. "Harvest (SE)" over "12 (3)" is not one.
-    fn spread(&self, at: usize) -> Option<(&'static str, String)> {
-        let inline = self.cells(at).any(|text| text.contains(['(', '±']) && !text.starts_with(['(', '±']));
-        let last = self.fields[at].parts.last().filter(|_| self.chosen[at].is_none());
-        let bare = last.and_then(|last| names::uncertainty(last)).filter(|(_, stem)| stem.is_empty());
-        bare.or_else(|| names::uncertainty(&self.headers[at])).filter(|_| !inline)
-    }
-
     fn claim(&self, at: usize) -> Option<(&'static ColumnSpec, usize)> {
         let (spec, header, parts) = (self.spec, &self.headers[at], &self.fields[at].parts);
         if let Some((column, rank)) = names::declared(spec, header) {
@@ -185,57 +179,6 @@ impl Assigner<'_> {
         format!("Rename one, or leave one out, as with {option}=ignore.")
     }
 
-    /// Years and dates show what they are, and so does a column of labels with an empty corner above it.
-    fn by_content(&mut self, findings: &mut Findings) {
-        for column in self.spec.columns {
-            let holds = |at: &usize| {
-                let (mut cells, unnamed) = (self.cells(*at), self.fields[*at].parts.is_empty());
-                let open = self.chosen[*at].is_none() && (unnamed || column.required) && cells.clone().next().is_some();
-                open && match column.kind {
-                    Kind::Year => (*at == 0 || column.required) && cells.all(|text| names::as_year(text).is_some()),
-                    Kind::Date => cells.all(|text| date::is_date(text) && !is_number(text)),
-                    Kind::Text => unnamed && *at == 0 && !cells.any(is_value),
-                    _ => false,
-                }
-            };
-            if let ([at], true) = (&self.free().into_iter().filter(holds).collect::<Vec<_>>()[..], self.lacks(column)) {
-                findings.note(format!(
-                    "{} is read as {}, from what it holds.",
-                    quoted(&self.headers[*at]),
-                    column.name
-                ));
-                self.give(*at, column);
-            }
-        }
-    }
-
-    /// With no header, columns are taken in the method's order, but only when their number leaves no choice.
-    fn by_order(&mut self, findings: &mut Findings) {
-        let free: Vec<usize> =
-            self.free().into_iter().filter(|at| self.chosen[*at].is_none() && !self.is_heading(*at)).collect();
-        if free.is_empty() || self.fields.iter().any(|field| field.position.is_some() && !field.parts.is_empty()) {
-            return;
-        }
-        let lacking = || self.spec.columns.iter().filter(|column| self.lacks(column));
-        let required: Vec<&ColumnSpec> = lacking().filter(|column| column.required).collect();
-        let in_form: Vec<&ColumnSpec> =
-            self.spec.form.iter().filter_map(|name| lacking().find(|column| column.name == *name)).collect();
-        let all = if self.spec.others.is_none() { lacking().collect() } else { Vec::new() };
-        let Some(order) = [required, in_form, all].into_iter().find(|order| order.len() == free.len()) else {
-            return findings.note("The table has no header, so its columns are known by their numbers.");
-        };
-        let guesses = sentence_list(
-            free.iter()
-                .zip(&order)
-                .map(|(at, column)| format!("{} as {}", self.headers[*at].to_lowercase(), column.name)),
-        );
-        findings.warnings.push(format!(
-            "Table \"{}\" has no header, so it is read with {guesses}. Check that this is right.",
-            self.spec.name
-        ));
-        free.into_iter().zip(order).for_each(|(at, column)| self.give(at, column));
-    }
-
     fn open_ended(&mut self) {
         let headless = self.fields.iter().all(|field| field.position.is_none() || field.parts.is_empty());
         for at in self.free().into_iter().filter(|at| self.spread(*at).is_none()).collect::<Vec<_>>() {
@@ -254,66 +197,6 @@ impl Assigner<'_> {
                 }
             }
         }
-    }
-
-    fn spreads(&mut self, findings: &mut Findings) {
-        let mut placed = Vec::new();
-        let squashed: Vec<String> =
-            self.headers.iter().map(|header| names::squash(header.split('(').next().unwrap_or_default())).collect();
-        for at in self.free() {
-            let Some((suffix, stem)) = self.spread(at) else { continue };
-            let declared = names::declared(self.spec, &stem).map(|(column, _)| column.name);
-            let is_called = |other: &usize| {
-                self.uses[*other]
-                    .as_ref()
-                    .is_some_and(|used| Some(used.name.as_str()) == declared || names::squash(&used.name) == stem)
-            };
-            let owner = match stem.as_str() {
-                "" => self.owner_by_place(at),
-                _ if self.chosen[at].is_some() => (0..self.fields.len()).find(is_called),
-                _ => squashed
-                    .iter()
-                    .position(|header| *header == stem)
-                    .or_else(|| (0..self.fields.len()).find(is_called)),
-            };
-            let name = match owner {
-                Some(owner) => {
-                    self.uses[owner].as_ref().filter(|used| used.kind.is_numeric()).map(|used| used.name.clone())
-                }
-                None => declared.map(String::from).or_else(|| {
-                    stem.strip_prefix("published").map(|_| {
-                        let name = names::snake_case(&self.headers[at]);
-                        name.rsplit_once('_').map_or(name.clone(), |(name, _)| name.into())
-                    })
-                }),
-            };
-            let Some(name) = name else { continue };
-            if stem.is_empty() {
-                placed.push(format!(
-                    "column {} as the {} of {name}",
-                    self.fields[at].position.unwrap_or(0) + 1,
-                    if suffix == "variance" { suffix.into() } else { suffix.to_uppercase() }
-                ));
-            }
-            self.uses[at] =
-                Some(Use { name: format!("{name}_{suffix}"), kind: Kind::Amount, role: Role::Spread(owner) });
-        }
-        if !placed.is_empty() {
-            findings.note(format!("Columns read by their place: {}.", sentence_list(placed)));
-        }
-    }
-
-    /// A column headed only "SE" belongs to the nearest on its left that is not a sample size or a label.
-    fn owner_by_place(&self, at: usize) -> Option<usize> {
-        let is_passed = |other: &usize| {
-            let exact =
-                |used: &Use| used.role == Role::Declared && (used.kind == Kind::Count || !used.kind.is_numeric());
-            self.uses[*other].as_ref().is_some_and(exact)
-                && self.spec.columns.iter().filter(|column| column.uncertain).count() == 1
-                || self.spread(*other).is_some()
-                    && self.uses[*other].as_ref().is_none_or(|used| used.role != Role::Declared)
-        };
-        (0..at).rev().find(|other| !is_passed(other))
     }
 
     fn check(&self, findings: &mut Findings) {
