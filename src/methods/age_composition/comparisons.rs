@@ -122,7 +122,7 @@ fn cube(analysis: &Analysis) -> Option<Cube> {
     }
     let periods = counts.len().checked_div(2 * ages.len())?;
     let has = |sex: usize| counts.chunks(ages.len()).skip(sex).step_by(2).flatten().any(|count| *count > 0.0);
-    (ages.len() > 1 && periods > 1 && has(0) && has(1)).then(|| Cube { shape: [ages.len(), 2, periods], counts })
+    (ages.len() > 1 && periods > 1 && has(0) && has(1)).then_some(Cube { shape: [ages.len(), 2, periods], counts })
 }
 
 fn models(report: &mut Report, analyses: &[Analysis], keyed: &dyn Fn(&Analysis, Reported) -> Reported) {

@@ -139,8 +139,8 @@ impl History {
         }
         // Leaving out the zeros to take logs would bias the line upwards.
         let logs = self.log_regression && latest > 0.0 && pairs.iter().all(|(x, y)| *x > 0.0 && *y > 0.0);
-        let (to, from): (fn(f64) -> f64, fn(f64) -> f64) =
-            if logs { (f64::ln, f64::exp) } else { (|fish| fish, |fish| fish.max(0.0)) };
+        let to = |fish: f64| if logs { fish.ln() } else { fish };
+        let from = |fitted: f64| if logs { fitted.exp() } else { fitted.max(0.0) };
         let (x, y): (Vec<f64>, Vec<f64>) = pairs.iter().map(|(x, y)| (to(*x), to(*y))).unzip();
         let line = Regression::fit(&x, &y).filter(|line| line.points >= FEWEST_PAIRS)?;
         let ends = intervals.then(|| line.prediction_interval(to(latest), self.level));
