@@ -56,8 +56,8 @@ fn least_squares_matches_buskin_under_each_convention() {
         0.1,
     );
     assert_values(&report, &[("durbin_watson", 1.846_711), ("contrast", 23_870.0 / 5900.0)], 1e-6);
-    // The regression's own standard error of β is 1.657e-5.
-    assert_near(estimate(&report, "beta").se, 1.657e-5, 1e-6);
+    // The regression's own t interval.
+    assert_interval(&report, "beta", (7.5533e-5, 1.44443e-4), 0.03);
 }
 
 #[test]

@@ -109,7 +109,10 @@ impl Chains {
         }
         report.add(Reported::new("divergences", "Divergences", self.divergences as f64, Count));
         report.tables.push(table);
+        let earlier = report.notices.len();
         self.warn(report, &failed, &short);
+        // No other warning matters if the fit has failed.
+        report.notices.rotate_left(earlier);
     }
 
     fn warn(&self, report: &mut Report, failed: &[&str], short: &[&str]) {

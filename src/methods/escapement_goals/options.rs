@@ -44,7 +44,7 @@ const fn count(name: &'static str, title: &'static str, default: f64, min: f64, 
 }
 
 pub(crate) const CHAINS: OptionSpec = count("chains", "Chains", 4.0, 1.0, 8.0);
-pub(crate) const DRAWS: OptionSpec = count("draws", "Draws in each chain", 2500.0, 20.0, 20_000.0);
+pub(crate) const DRAWS: OptionSpec = count("draws", "Draws in each chain", 2500.0, 20.0, 10_000.0);
 pub(crate) const WARM_UP: OptionSpec = count("warm_up", "Warm-up draws in each chain", 300.0, 20.0, 20_000.0);
 pub(crate) const ACCEPTANCE: OptionSpec = OptionSpec::number("acceptance", "Target acceptance", Some(0.8), 0.6, 0.995)
     .help("Higher takes smaller steps: slower, with fewer divergences.")

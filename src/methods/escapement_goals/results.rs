@@ -67,12 +67,14 @@ fn add_estimates(report: &mut Report, analysis: &Analysis, summaries: &[(Quantit
     let columns = ["Quantity", centre, spread, "Lower", "Upper"];
     let mut table = ResultTable::new("estimates", "Reference points and parameters", columns).note(format!(
         "The {level} intervals are by {}. A dash is a limit that the data leave open. The {spread} is from the {}, \
-         and for numbers of fish is swayed by a few large ones, so rely on the interval.",
+         and is left out where a few extreme ones swamp it.",
         s_msy.interval.method,
         analysis.source()
     ));
     for (quantity, Summary { value, se, interval, .. }) in summaries {
-        let cells = [*value, *se, interval.lower, interval.upper].map(|number| quantity.format().cell(number));
+        // A few draws with β near 0 or φ near 1 can make the SD as large as they please.
+        let telling_se = if *se > interval.upper - interval.lower { f64::NAN } else { *se };
+        let cells = [*value, telling_se, interval.lower, interval.upper].map(|number| quantity.format().cell(number));
         table.push([Cell::text(quantity.label())].into_iter().chain(cells));
         if value.is_finite() {
             let reported = Reported::new(quantity.name(), &quantity.label(), *value, quantity.format());

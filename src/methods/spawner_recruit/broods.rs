@@ -1,7 +1,7 @@
 //! Reading spawners and returns, as pairs or from a brood table.
 
 use crate::error::Result;
-use crate::methods::escapement_goals::ages;
+use crate::methods::escapement_goals::age_columns;
 use crate::methods::escapement_goals::figures::{Brood, Ranged};
 use crate::report::Format::{Count, Percent};
 use crate::report::{Report, sentence_list};
@@ -36,7 +36,7 @@ pub(super) const TABLE: TableSpec = TableSpec::new(
 .unique(&["brood_year"]);
 
 pub(super) const FEWEST_BROODS: usize = 5;
-const MOST_BROODS: usize = 500;
+const MOST_BROODS: usize = 200;
 const MOST_FISH: f64 = 1e12;
 /// A brood counts as complete when its blank ages usually hold less than this share of the return.
 const NEGLIGIBLE: f64 = 0.02;
@@ -122,7 +122,7 @@ impl<'a> ByAge<'a> {
             let filled: Vec<f64> = table.rows().filter_map(|row| row.number(header)).collect();
             (!filled.is_empty()).then(|| (header, mean(&filled)))
         };
-        let means: Vec<(&str, f64)> = ages::columns(table).into_iter().filter_map(usual).collect();
+        let means: Vec<(&str, f64)> = age_columns(table).into_iter().filter_map(usual).collect();
         let total: f64 = means.iter().map(|(_, fish)| fish).sum();
         Self(means.into_iter().map(|(header, fish)| (header, fish / total)).collect())
     }

@@ -6,8 +6,9 @@ use crate::methods::escapement_goals::analysis::Analysis;
 use crate::methods::escapement_goals::curve::{Conventions, Model};
 use crate::methods::escapement_goals::figures::{Brood, Ranged, through_time};
 use crate::methods::escapement_goals::quantity::Quantity::SMsy;
-use crate::report::Format::{Count, Fixed, Percent};
+use crate::report::Format::{Count, Fixed, Percent, Year};
 use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable};
+use crate::stats::summary::mean;
 
 /// A model this far behind the best in AICc has much less support.
 const CLEARLY_WORSE: f64 = 4.0;
@@ -62,7 +63,7 @@ pub(super) fn residuals(report: &mut Report, fitter: &Fitter, analysis: &Analysi
     let mut points = Vec::new();
     for (Brood { year, spawners, recruits }, &residual) in broods.iter().zip(&residuals) {
         table.push([
-            crate::report::Format::Year.cell(year.map(f64::from)),
+            Year.cell(year.map(f64::from)),
             Count.cell(spawners.value),
             Count.cell(recruits.value),
             Fixed(2).cell(recruits.value / spawners.value),
@@ -110,7 +111,7 @@ fn durbin_watson(years: &[i32], residuals: &[f64]) -> Option<(f64, f64)> {
     let adjacent = years.windows(2).zip(residuals.windows(2)).filter(|(years, _)| years[1] - years[0] == 1);
     let steps: Vec<f64> = adjacent.map(|(_, pair)| (pair[1] - pair[0]).powi(2)).collect();
     let squares: f64 = residuals.iter().map(|residual| residual * residual).sum();
-    let statistic = crate::stats::summary::mean(&steps) * (residuals.len() as f64 - 1.0) / squares;
+    let statistic = mean(&steps) * (residuals.len() as f64 - 1.0) / squares;
     (steps.len() >= 3 && squares > 1e-12).then_some((statistic, steps.len() as f64))
 }
 

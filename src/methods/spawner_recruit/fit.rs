@@ -14,6 +14,8 @@ pub(super) const MOST_PHI: f64 = 0.99;
 const MOST_PRESSURE: f64 = 1e3;
 /// Keeps the likelihood of data that lie exactly on a curve finite.
 const LEAST_SIGMA: f64 = 1e-9;
+/// A resample of few broods can repeat one innovation, and so have no spread to scale.
+const MOST_SHORTFALL: f64 = 10.0;
 
 /// Broods as the fit sees them.
 #[derive(Clone)]
@@ -151,6 +153,8 @@ impl Fitter {
     }
 
     /// Refits to returns rebuilt from resampled innovations, with the spawners held as they were.
+    ///
+    /// Each resample is scaled to show the data's own σ. That allows for σ being unknown, as Student's t does.
     pub fn bootstrap(
         &self,
         best: &Parameters,
@@ -165,15 +169,21 @@ impl Fitter {
         let expected: Vec<f64> =
             self.pairs.ln_ratios.iter().zip(residuals).map(|(own, residual)| own - residual).collect();
         let mut resampled = self.clone();
-        let refit = |done: usize| {
-            progress(done as f64 / refits as f64);
+        let mut fit_to = |draws: &[f64], scale: f64| {
             let mut residual = 0.0;
-            for ((ln_ratio, expected), link) in resampled.pairs.ln_ratios.iter_mut().zip(&expected).zip(&links) {
-                let innovation = stretch * (innovations[random.random_range(0..innovations.len())] - centre);
-                residual = link.carry * residual + innovation / link.weight.sqrt();
-                *ln_ratio = expected + residual;
+            for (at, (link, innovation)) in links.iter().zip(draws).enumerate() {
+                residual = link.carry * residual + scale * innovation / link.weight.sqrt();
+                resampled.pairs.ln_ratios[at] = expected[at] + residual;
             }
             resampled.fit_from(best, &self.limits()).parameters
+        };
+        let sigma = if self.by_likelihood { best.sigma * stretch } else { best.sigma };
+        let refit = |done: usize| {
+            progress(done as f64 / refits as f64);
+            let draw = |_| innovations[random.random_range(0..innovations.len())] - centre;
+            let draws: Vec<f64> = links.iter().map(draw).collect();
+            let shortfall = (best.sigma / fit_to(&draws, stretch).sigma).min(MOST_SHORTFALL);
+            Parameters { sigma: sigma * shortfall, ..fit_to(&draws, stretch * shortfall) }
         };
         (0..refits).map(refit).collect()
     }

@@ -2,6 +2,7 @@
 
 mod calendar;
 mod calibration;
+mod indices;
 mod maturity;
 mod measurements;
 mod posterior;
@@ -20,7 +21,7 @@ use super::escapement_goals::curve::Model;
 use super::escapement_goals::options::{self as shared, Goal, shape};
 use super::{Example, Inputs, Method, OptionSpec, Question, escapement_goals};
 use crate::error::{Error, Result};
-use crate::report::Report;
+use crate::report::{Report, sentence_list};
 use calibration::Calibration;
 use posterior::AgeStructured;
 use results::History;
@@ -35,7 +36,7 @@ pub(super) static METHOD: Method = Method {
     question: Question::WhatGoal,
     summary: "Estimates the escapement that gives the most yield from yearly counts, harvests and ages, allowing for \
               error in each.",
-    tables: &[years::YEARS, years::INDICES, calibration::TABLE],
+    tables: &[years::TABLE, indices::TABLE, calibration::TABLE],
     options: &[
         shared::GOAL_LOWER,
         shared::GOAL_UPPER,
@@ -209,7 +210,7 @@ fn describe(report: &mut Report, stock: &Stock, assumptions: &Assumptions) {
         "ln R = ln S + ln α − βS + φ × last residual + error",
     );
     report.step(
-        format!("Each brood divides among ages {}", crate::report::sentence_list(&stock.ages)),
+        format!("Each brood divides among ages {}", sentence_list(&stock.ages)),
         "run = Σ return × share at age; spawners = run − harvest",
     );
     report.step("Priors", assumptions.curve.text());

@@ -2,11 +2,10 @@
 
 use crate::error::{Error, Result};
 use crate::methods::Options;
-use crate::methods::escapement_goals::ages;
+use crate::methods::escapement_goals::age_columns;
 use crate::report::{Format, Report, sentence_list};
 use crate::table::{Row, Table};
 
-const OLDEST_AGE: i32 = 12;
 /// An age at either end with less than this share is pooled with its neighbour, as agency analyses do.
 const RARE: f64 = 0.02;
 /// Rows that sum to more than this are numbers of fish, not samples.
@@ -22,15 +21,11 @@ pub(super) fn read(
     options: &Options,
     report: &mut Report,
 ) -> Result<(Vec<i32>, Vec<Sample>)> {
-    let columns = ages::columns(table);
+    let columns = age_columns(table);
     if columns.is_empty() {
         let remedy =
             "Add a column for each age, headed like age4 or 1.2. A stock with one age needs one, even if blank.";
         return Err(table.error("There are no age columns.", remedy));
-    }
-    if let Some((age, header)) = columns.iter().find(|(age, _)| !(1..=OLDEST_AGE).contains(age)) {
-        let remedy = format!("Use total ages from 1 to {OLDEST_AGE}, or European ages with a point, such as 1.3.");
-        return Err(table.error(format!("This reads as age {age}."), remedy).in_column(header));
     }
     let total = |row: Row| columns.iter().filter_map(|(_, header)| row.number(header)).sum::<f64>();
     let (classes, range) = classes(table, &columns, &total, options, report)?;

@@ -2,19 +2,20 @@
 
 use super::samples;
 use super::stock::{Below, Measured, Stock, Year};
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, Result};
 use crate::methods::Inputs;
 use crate::report::{Format, Report, sentence_list};
 use crate::stats::summary::Sorted;
 use crate::table::{ColumnSpec, Kind, Row, Table, TableSpec};
 
-const YEAR: ColumnSpec = ColumnSpec::new("year", Kind::Year, "The calendar year of the run.").also(&["return_year"]);
+pub(super) const YEAR: ColumnSpec =
+    ColumnSpec::new("year", Kind::Year, "The calendar year of the run.").also(&["return_year"]);
 
 const fn measured(name: &'static str, help: &'static str, synonyms: &'static [&'static str]) -> ColumnSpec {
     ColumnSpec::new(name, Kind::Amount, help).optional().uncertain().also(synonyms)
 }
 
-pub(super) const YEARS: TableSpec = TableSpec::new(
+pub(super) const TABLE: TableSpec = TableSpec::new(
     "years",
     "Years",
     "One row for each calendar year, with its escapement or inriver run, its harvest, and the fish aged. \
@@ -38,18 +39,8 @@ pub(super) const YEARS: TableSpec = TableSpec::new(
 .others(ColumnSpec::new("age", Kind::Amount, "Counts or shares of the run by age, headed like age5 or 1.3."))
 .unique(&["year"]);
 
-pub(super) const INDICES: TableSpec = TableSpec::new(
-    "indices",
-    "Escapement indices",
-    "Counts that rise and fall with escapement, such as aerial surveys, one column for each.",
-    &[YEAR],
-)
-.others(ColumnSpec::new("index", Kind::Amount, "An index. Without a CV, its error is estimated.").uncertain())
-.unique(&["year"])
-.optional();
-
+const SIZES: [&str; 4] = ["escapement", "harvest", "inriver_run", "total_run"];
 const MOST_YEARS: usize = 150;
-const MOST_INDICES: usize = 30;
 pub(super) const FEWEST_BROODS: usize = 5;
 const MOST_FISH: f64 = 1e12;
 /// A lognormal needs some error. This stands in for a census.
@@ -78,7 +69,7 @@ pub(super) fn read(inputs: &Inputs, report: &mut Report) -> Result<Stock> {
     check_enough(&stock, table)?;
     reader.tell(report, &stock)?;
     if let Some(indices) = inputs.optional("indices") {
-        read_indices(indices, &mut stock, report)?;
+        super::indices::read(indices, &mut stock, report)?;
     }
     Ok(stock)
 }
@@ -191,6 +182,11 @@ impl<'a> Reader<'a> {
                 report.warn(format!("No CV is given for {column}, so {cv} is assumed. Add a column {column}_cv."));
             }
         }
+        for column in SIZES {
+            if self.table.rows().any(|row| row.number(&format!("{column}_cv")).is_some_and(|cv| cv > 1.0)) {
+                report.warn(format!("A CV of {column} is above 1, which means over 100%. Write 2% as 0.02."));
+            }
+        }
         if !self.summed_years.is_empty() {
             report.note(format!(
                 "In {}, the run is exactly the sum of its parts, so one of those figures is left out rather than \
@@ -207,8 +203,6 @@ impl<'a> Reader<'a> {
     }
 }
 
-const SIZES: [&str; 4] = ["escapement", "harvest", "inriver_run", "total_run"];
-
 fn fish(row: Row, column: &str) -> Result<Option<f64>> {
     match row.number(column) {
         Some(0.0) if !column.starts_with("harvest") => Err(row.error(
@@ -221,7 +215,7 @@ fn fish(row: Row, column: &str) -> Result<Option<f64>> {
     }
 }
 
-fn given_cv(row: Row, column: &str, value: f64) -> Result<Option<f64>> {
+pub(super) fn given_cv(row: Row, column: &str, value: f64) -> Result<Option<f64>> {
     let name = format!("{column}_cv");
     match row.number(&name).or(row.se(column).filter(|_| value > 0.0).map(|se| se / value)) {
         Some(cv) if cv > MOST_CV => Err(row.error(
@@ -247,35 +241,5 @@ fn check_enough(stock: &Stock, table: &Table) -> Result<()> {
         let remedy = "Add the harvest or the total run. A harvest of 0 means that there was no fishing.";
         return Err(table.error("No year has a harvest, so the returns are unknown.", remedy).in_column("harvest"));
     }
-    Ok(())
-}
-
-fn read_indices(table: &Table, stock: &mut Stock, report: &mut Report) -> Result<()> {
-    let names = table.others();
-    if !(1..=MOST_INDICES).contains(&names.len()) {
-        let remedy = format!("Give 1 to {MOST_INDICES} columns beside the year.");
-        return Err(table.error(format!("There are {} indices.", names.len()), remedy));
-    }
-    for row in table.rows() {
-        let number = usize::try_from(row.need("year", Row::year)?.saturating_sub(stock.first_year)).ok();
-        let year = number.and_then(|number| stock.years.get_mut(number)).ok_or_else(|| {
-            row.error("year", "This year is outside the table of years.", "Add a row for it there, or remove it here.")
-        })?;
-        for (index, name) in names.iter().enumerate() {
-            match row.number(name) {
-                Some(0.0) => return Err(row.error(name, "An index cannot be zero.", "Leave the cell blank.")),
-                Some(value) => year.indices.push((index, Measured { value, cv: given_cv(row, name, value)? })),
-                None => {}
-            }
-        }
-    }
-    for (index, name) in names.iter().enumerate() {
-        let overlaps = |year: &Year| year.count().is_some() && year.indices.iter().any(|one| one.0 == index);
-        if !stock.years.iter().any(overlaps) {
-            report
-                .warn(format!("The index {} shares no year with a count, so its scale is poorly known.", quoted(name)));
-        }
-    }
-    stock.indices = names.into_iter().map(String::from).collect();
     Ok(())
 }

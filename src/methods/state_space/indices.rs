@@ -1,0 +1,49 @@
+//! Reading the escapement indices.
+
+use super::stock::{Measured, Stock, Year};
+use super::years::{YEAR, given_cv};
+use crate::error::{Result, quoted};
+use crate::report::Report;
+use crate::table::{ColumnSpec, Kind, Row, Table, TableSpec};
+
+pub(super) const TABLE: TableSpec = TableSpec::new(
+    "indices",
+    "Escapement indices",
+    "Counts that rise and fall with escapement, such as aerial surveys, one column for each.",
+    &[YEAR],
+)
+.others(ColumnSpec::new("index", Kind::Amount, "An index. Without a CV, its error is estimated.").uncertain())
+.unique(&["year"])
+.optional();
+
+const MOST_INDICES: usize = 30;
+
+pub(super) fn read(table: &Table, stock: &mut Stock, report: &mut Report) -> Result<()> {
+    let names = table.others();
+    if !(1..=MOST_INDICES).contains(&names.len()) {
+        let remedy = format!("Give 1 to {MOST_INDICES} columns beside the year.");
+        return Err(table.error(format!("There are {} indices.", names.len()), remedy));
+    }
+    for row in table.rows() {
+        let number = usize::try_from(row.need("year", Row::year)?.saturating_sub(stock.first_year)).ok();
+        let year = number.and_then(|number| stock.years.get_mut(number)).ok_or_else(|| {
+            row.error("year", "This year is outside the table of years.", "Add a row for it there, or remove it here.")
+        })?;
+        for (index, name) in names.iter().enumerate() {
+            match row.number(name) {
+                Some(0.0) => return Err(row.error(name, "An index cannot be zero.", "Leave the cell blank.")),
+                Some(value) => year.indices.push((index, Measured { value, cv: given_cv(row, name, value)? })),
+                None => {}
+            }
+        }
+    }
+    for (index, name) in names.iter().enumerate() {
+        let overlaps = |year: &Year| year.count().is_some() && year.indices.iter().any(|one| one.0 == index);
+        if !stock.years.iter().any(overlaps) {
+            report
+                .warn(format!("The index {} shares no year with a count, so its scale is poorly known.", quoted(name)));
+        }
+    }
+    stock.indices = names.into_iter().map(String::from).collect();
+    Ok(())
+}

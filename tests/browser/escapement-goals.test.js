@@ -1,0 +1,56 @@
+import assert from "node:assert/strict";
+import { run } from "../../dist/node.js";
+import { methods } from "./catalogue.js";
+import { pageTest } from "./harness.js";
+
+const values = (report) => report.estimates.map(({ name, value }) => [name, value]);
+
+for (const workers of [1, 3]) {
+  pageTest(`state-space gives Node's answer on ${workers} workers`, async ({ open, context }) => {
+    await context.addInitScript((value) => Object.defineProperty(navigator, "hardwareConcurrency", { value }), workers);
+    const report = await (await open("state-space")).report();
+    const [{ tables, options }] = methods.find(({ name }) => name === "state-space").examples;
+    assert.deepEqual(values(report), values(await run({ method: "state-space", tables, options })));
+  });
+}
+
+pageTest("a long fit shows progress, stops, and runs again", async ({ open }) => {
+  const calculator = await open("state-space");
+  await calculator.report();
+  await calculator.set("warm_up", 20000);
+  await calculator.button("Run").click();
+  await calculator.root.locator('progress[aria-label="Sampling"][value]').waitFor();
+  await calculator.button("Stop").click();
+  await calculator.set("warm_up", 20);
+  await calculator.set("draws", 20);
+  await calculator.button("Run").click();
+  assert.equal((await calculator.report()).options.warm_up, 20);
+  assert.match(await calculator.root.locator(".lead > :first-child").innerText(), /did not converge/);
+});
+
+pageTest("dragging across a yield profile tests that goal", async ({ open }) => {
+  const calculator = await open("spawner-recruit");
+  const chance = async () =>
+    (await calculator.estimate("optimal_yield_probability", { at: "range", percent: "90" })).value;
+  assert.ok((await chance()) > 0.9);
+  const canvas = calculator.root.locator('[data-figure="optimal-yield"] canvas');
+  await canvas.scrollIntoViewIfNeeded();
+  const { x, y, width, height } = await canvas.boundingBox();
+  await calculator.page.mouse.move(x + 0.6 * width, y + height / 2);
+  await calculator.page.mouse.down();
+  await calculator.page.mouse.move(x + 0.8 * width, y + height / 2, { steps: 4 });
+  await calculator.page.mouse.up();
+  const { options } = await calculator.report();
+  assert.ok(options.goal_lower > 12000 && options.goal_upper > options.goal_lower, JSON.stringify(options));
+  assert.ok((await chance()) < 0.1);
+});
+
+pageTest("the sensitivity button adds its plot, and the escapements go on to a percentile goal", async ({ open }) => {
+  const calculator = await open("spawner-recruit");
+  await calculator.report();
+  await calculator.button("Test sensitivity").click();
+  assert.match(await calculator.root.locator('[data-figure="sensitivity"]').innerText(), /S_MSY depends most on/);
+  await calculator.button("Compare with a percentile goal").click();
+  await calculator.showing("percentile-goal");
+  assert.equal((await calculator.estimate("rule_lower", { rule: "s_msy" })).value, 0.8 * 6604);
+});
