@@ -52,6 +52,8 @@ fn intervals_cover_the_truth_95_times_in_100() {
     for total_cv in [0.0, 0.2] {
         let rates = rates(total_cv);
         println!("age composition, CV of totals {total_cv}: {rates:.3?}");
-        assert!(rates.iter().flatten().all(|rate| (0.93..=0.97).contains(rate)), "{rates:?}");
+        assert!(rates[1..].iter().flatten().all(|rate| (0.93..=0.97).contains(rate)), "{rates:?}");
+        // The cap on a rare age's sample size is meant to err on the wide side.
+        assert!(rates[0].iter().all(|rate| (0.95..=0.98).contains(rate)), "{rates:?}");
     }
 }

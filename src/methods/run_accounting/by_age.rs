@@ -2,7 +2,7 @@
 
 use super::ages::AgedYear;
 use super::ledger::{Ledger, count_interval};
-use super::results::{cells, dated, rate_estimate, year_axis, yearly};
+use super::results::{TOTALS, cells, dated, rate_estimate, year_axis, yearly};
 use crate::methods::age_composition::{age::Age, effective_sample_size};
 use crate::report::Format::{Count, Percent, Year};
 use crate::report::{Axis, Cell, Figure, Handoff, Layer, Report, Reported, ResultTable, sentence_list};
@@ -10,18 +10,7 @@ use crate::stats::Estimate;
 use std::collections::BTreeSet;
 
 pub(super) fn write(report: &mut Report, years: &[AgedYear], level: f64) {
-    let columns = [
-        "Year",
-        "Age",
-        "Total run",
-        "SE of run",
-        "Harvest",
-        "SE of harvest",
-        "Escapement",
-        "SE of escapement",
-        "Harvest rate",
-        "SE of rate",
-    ];
+    let columns = ["Year", "Age"].into_iter().chain(TOTALS);
     let mut table = ResultTable::new("run_by_age", "Run by age", columns);
     let mut parts =
         ResultTable::new("components_by_age", "Components by age", ["Year", "Age", "Component", "Fish", "SE"]).folded();

@@ -7,6 +7,17 @@ use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTa
 use crate::stats::Estimate;
 use crate::stats::interval::Interval;
 
+pub(super) const TOTALS: [&str; 8] = [
+    "Total run",
+    "SE of run",
+    "Harvest",
+    "SE of harvest",
+    "Escapement",
+    "SE of escapement",
+    "Harvest rate",
+    "SE of rate",
+];
+
 /// The ends of the escapement goal. A lower bound alone is a goal too.
 pub(super) type Goal = Option<(f64, f64)>;
 
@@ -33,21 +44,10 @@ pub(super) fn write(report: &mut Report, ledgers: &[Ledger], goal: Goal, level: 
     else {
         return;
     };
-    let columns = [
-        "Year",
-        "Total run",
-        "SE of run",
-        "Harvest",
-        "SE of harvest",
-        "Escapement",
-        "SE of escapement",
-        "Harvest rate",
-        "SE of rate",
-    ];
-    let mut table =
-        ResultTable::new("run", "Run, harvest and escapement", columns.into_iter().chain(goal.map(|_| "Goal"))).note(
-            "Harvest is every removal, deaths after release included. Its rate is also called the exploitation rate.",
-        );
+    let columns = ["Year"].into_iter().chain(TOTALS);
+    let mut table = ResultTable::new("run", "Run, harvest and escapement", columns.chain(goal.map(|_| "Goal"))).note(
+        "Harvest is every removal, deaths after release included. Its rate is also called the exploitation rate.",
+    );
     for ledger in ledgers {
         let (run, harvest, escapement, rate) =
             (ledger.run(), ledger.harvest(), ledger.escapement(), ledger.harvest_rate());
