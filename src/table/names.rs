@@ -5,7 +5,11 @@ use super::{ColumnSpec, TableSpec};
 
 /// Lower case, with no spaces or punctuation. A percent sign stays, because "Harvest %" is not a harvest.
 pub(super) fn squash(text: &str) -> String {
-    text.chars().filter(|c| c.is_alphanumeric() || *c == '%').flat_map(char::to_lowercase).collect()
+    squashed(text).collect()
+}
+
+fn squashed(text: &str) -> impl Iterator<Item = char> {
+    text.chars().filter(|c| c.is_alphanumeric() || *c == '%').flat_map(char::to_lowercase)
 }
 
 fn words(text: &str) -> Vec<String> {
@@ -20,7 +24,7 @@ pub(super) fn snake_case(text: &str) -> String {
 pub(super) fn declared(spec: &TableSpec, header: &str) -> Option<(&'static ColumnSpec, usize)> {
     let header = Some(squash(without_marks(header))).filter(|header| !header.is_empty())?;
     let rank = |column: &'static ColumnSpec| {
-        let rank = [column.name].iter().chain(column.synonyms).position(|name| squash(name) == header)?;
+        let rank = [column.name].iter().chain(column.synonyms).position(|name| squashed(name).eq(header.chars()))?;
         Some((column, rank))
     };
     spec.columns.iter().filter_map(rank).min_by_key(|(_, rank)| *rank)
