@@ -82,3 +82,14 @@ fn stock_run_takes_the_proportions_and_agrees() {
     assert_near(theirs.value, own.value, 0.01);
     assert_near(theirs.se, own.se.unwrap(), 0.05 * own.se.unwrap());
 }
+
+#[test]
+fn test_fishery_takes_the_proportions_by_date() {
+    let report = run(&certain(&[("a", 30, 9), ("b", 0, 19)]).table("strata", "mixture,dates\na,1 Jul-7 Jul\nb,8 Jul"));
+    let catalogue = fishwheel::methods();
+    let method = catalogue.as_array().unwrap().iter().find(|method| method["name"] == "test-fishery").unwrap();
+    let next = handed(&report, example("test-fishery", method["examples"][0]["name"].as_str().unwrap()), 1);
+    let [x, y] =
+        ["X", "Y"].map(|group| find(&next, "stratum_cpue", &[("stratum", "1 Jul-7 Jul"), ("group", group)]).value);
+    assert_near(x / (x + y), proportion(&report, "a", "X"), 1e-8);
+}

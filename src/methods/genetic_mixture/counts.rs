@@ -3,6 +3,7 @@
 //! Allele frequencies have a Dirichlet prior of 1/(alleles at the locus) for each allele, and are integrated out.
 
 use super::genotypes::{Call, Genotypes};
+use wide::f64x8;
 
 #[derive(Clone)]
 pub(super) struct Counts {
@@ -86,44 +87,52 @@ pub(super) fn chance(counts: &[f64], [first, second]: Call, counted: bool) -> (f
     }
 }
 
-/// The logarithms of the chances of each allele, laid out to score a fish against every population at once.
+const LANES: usize = 8;
+
+/// The logarithms of the chances of each allele, laid out to score a fish against eight populations at once.
 pub(super) struct Likelihoods<'a> {
     counts: &'a Counts,
-    /// By allele and population: as a fish's first copy, as its second after another allele, and after the same.
-    tables: [Vec<f64>; 3],
+    /// For each block of populations and each allele: as a fish's first copy, as its second after another allele,
+    /// and as its second after the same.
+    blocks: Vec<Vec<f64x8>>,
 }
 
 impl<'a> Likelihoods<'a> {
     pub fn new(counts: &'a Counts) -> Self {
-        let table = |(same, drawn): (f64, f64)| {
-            let mut table = Vec::with_capacity(counts.rows.len() * counts.rows[0].len());
+        let block = |rows: &[Vec<f64>]| {
+            let at = |slot: usize| f64x8::from(std::array::from_fn(|lane| rows.get(lane).map_or(1.0, |row| row[slot])));
+            let mut table = Vec::with_capacity(3 * rows[0].len());
             for ends in counts.starts.windows(2) {
-                for slot in ends[0]..ends[1] {
-                    table.extend(counts.rows.iter().map(|row| ((row[slot] + same) / (row[ends[0]] + drawn)).ln()));
+                let total = at(ends[0]);
+                for count in (ends[0]..ends[1]).map(at) {
+                    table.extend([count / total, count / (total + 1.0), (count + 1.0) / (total + 1.0)].map(f64x8::ln));
                 }
             }
             table
         };
-        Self { counts, tables: [(0.0, 0.0), (0.0, 1.0), (1.0, 1.0)].map(table) }
+        Self { counts, blocks: counts.rows.chunks(LANES).map(block).collect() }
     }
 
     /// The fish's log-likelihood in each population.
     pub fn of(&self, calls: &[Call]) -> Vec<f64> {
-        let populations = self.counts.rows.len();
-        let mut sums = vec![0.0; populations];
+        let mut entries = Vec::with_capacity(2 * calls.len());
         for (&start, &[first, second]) in self.counts.starts.iter().zip(calls) {
-            let row = |table: usize, allele: u8| {
-                &self.tables[table][(start + usize::from(allele)) * populations..][..populations]
-            };
+            if first != 0 {
+                entries.push(3 * (start + usize::from(first)));
+            }
             if second != 0 {
-                let (a, b) = (row(0, first), row(1 + usize::from(first == second), second));
-                for (population, sum) in sums[..populations].iter_mut().enumerate() {
-                    *sum += a[population] + b[population];
-                }
-            } else if first != 0 {
-                sums.iter_mut().zip(row(0, first)).for_each(|(sum, a)| *sum += a);
+                entries.push(3 * (start + usize::from(second)) + 1 + usize::from(first == second));
             }
         }
+        let mut sums = Vec::with_capacity(LANES * self.blocks.len());
+        for table in &self.blocks {
+            let mut sum = f64x8::ZERO;
+            for entry in &entries {
+                sum += table[*entry];
+            }
+            sums.extend(sum.to_array());
+        }
+        sums.truncate(self.counts.rows.len());
         sums
     }
 }

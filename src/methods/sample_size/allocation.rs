@@ -103,6 +103,7 @@ pub(super) fn read(table: &Table) -> Result<Vec<Source<'_>>> {
 
 fn sampling(row: Row) -> Result<Option<Sampling>> {
     let population = row.number("population").unwrap_or(f64::INFINITY);
+    // Read before the cost, so that the column is not reported as unused while the costs are blank.
     let (_, Some(cost)) = (row.number("samples"), row.number("cost")) else { return Ok(None) };
     let samples = row.need("samples", Row::number)?;
     for (column, value) in [("samples", samples), ("cost", cost)] {

@@ -6,9 +6,6 @@ use crate::methods::Inputs;
 use crate::report::Format::{Count, Percent, Significant};
 use crate::report::{Axis, Cell, Figure, Layer, Report, Reported, ResultTable, Tone, sentence_list};
 
-/// With no budget given, this share of what the present samples cost.
-const DEFAULT_BUDGET: f64 = 0.1;
-
 /// How far the SE falls when this share of the variance goes.
 fn se_cut(saved: f64) -> f64 {
     1.0 - (1.0 - saved).max(0.0).sqrt()
@@ -23,7 +20,7 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let rank = |source: &Source| (source.gain().unwrap_or(-1.0), source.share);
     sources.sort_by(|a, b| rank(b).0.total_cmp(&rank(a).0).then(b.share.total_cmp(&a.share)));
     let spent: f64 = sources.iter().filter_map(|source| source.sampling).map(|now| now.samples * now.cost).sum();
-    let budget = inputs.options.optional_number("budget").unwrap_or(DEFAULT_BUDGET * spent);
+    let budget = inputs.options.optional_number("budget").unwrap_or(spent / 10.0);
     let added = allocation::best(&sources, budget);
     write_sources(report, &sources, &added);
     let first = &sources[0];

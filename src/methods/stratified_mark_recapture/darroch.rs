@@ -46,7 +46,9 @@ impl Darroch {
         let [_, examined, recaptured] = counts.totals();
         let pooled = DVector::repeat(counts.releases.len(), examined / recaptured - 1.0);
         let starts = [least_squares(&counts).ok_or(Failure::Singular)?, pooled];
-        let fits = starts.into_iter().filter_map(|start| maximise(&counts, start));
+        // The likelihood can have several peaks, unless the table is square and the first start fits exactly.
+        let square = counts.releases.len() == counts.recoveries.len();
+        let fits = starts.into_iter().take(if square { 1 } else { 2 }).filter_map(|start| maximise(&counts, start));
         let (odds, fit) = fits.min_by(|a, b| a.1.deviance.total_cmp(&b.1.deviance)).ok_or(Failure::Unsettled)?;
         let strata = counts.releases.iter().zip(&odds).filter(|(_, odds)| **odds < -1e-9);
         let strata: Vec<String> = strata.map(|(name, _)| name.clone()).collect();
@@ -123,20 +125,22 @@ impl Fit {
         let (rows, columns) = (odds.len(), counts.unmarked.len());
         let (mut expected, mut excesses, mut deviance) = (DMatrix::zeros(rows, columns), DVector::zeros(columns), 0.0);
         for (column, &unmarked) in counts.unmarked.iter().enumerate() {
-            let seen = || (0..rows).map(|row| (row, counts.recaptures[row][column])).filter(|(_, found)| *found > 0.0);
+            let seen: Vec<(usize, f64)> =
+                (0..rows).map(|row| (row, counts.recaptures[row][column])).filter(|(_, found)| *found > 0.0).collect();
+            let terms: Vec<(f64, f64)> = seen.iter().map(|&(row, found)| (odds[row], found)).collect();
             let shortfall = |excess: f64| {
-                let mean = seen().map(|(row, found)| odds[row] * found / (1.0 - odds[row] * excess)).sum::<f64>();
+                let mean = terms.iter().map(|(odds, found)| odds * found / (1.0 - odds * excess)).sum::<f64>();
                 if unmarked > 0.0 { unmarked / (1.0 + excess) - mean } else { -mean }
             };
             let (mut low, mut high) = (1.0 / odds.min().min(-1.0), 1.0 / odds.max().max(1e-9));
             // The limits themselves are poles, so the search stays just inside them.
             (low, high) = (low * (1.0 - 1e-12), high * (1.0 - 1e-12));
-            for _ in 0..90 {
+            for _ in 0..64 {
                 let middle = (low + high) / 2.0;
                 if shortfall(middle) > 0.0 { low = middle } else { high = middle }
             }
             let excess = (low + high) / 2.0;
-            for (row, found) in seen() {
+            for &(row, found) in &seen {
                 expected[(row, column)] = found / (1.0 - odds[row] * excess);
                 deviance += 2.0 * found * (-odds[row] * excess).ln_1p();
             }
@@ -197,7 +201,7 @@ fn maximise(counts: &Counts, mut odds: DVector<f64>) -> Option<(DVector<f64>, Fi
         let promise = step.dot(&score);
         let tries =
             (0..30).map(|halvings| &odds + &step * 0.5_f64.powi(halvings)).map(|odds| (Fit::new(counts, &odds), odds));
-        match tries.take_while(|_| promise > 1e-14).find(|(next, _)| next.deviance < fit.deviance) {
+        match tries.take_while(|_| promise > 1e-12).find(|(next, _)| next.deviance < fit.deviance) {
             Some(better) => (fit, odds) = better,
             None => return (promise < 1e-4 && fit.deviance.is_finite() || fit.deviance < 1e-9).then_some((odds, fit)),
         }

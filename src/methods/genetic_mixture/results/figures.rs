@@ -30,8 +30,9 @@ pub(super) fn through_time(Analysis { baseline, fitted, .. }: &Analysis) -> Opti
         return None;
     }
     let peak = |group: usize| fitted.iter().map(|one| one.posterior.means[group]).fold(0.0, f64::max);
-    let order = ranked(&(0..baseline.groups.len()).map(peak).collect::<Vec<_>>());
-    let (named, others) = order.split_at(if order.len() > MOST_COLOURS { MOST_COLOURS - 1 } else { order.len() });
+    let mut named = ranked(&(0..baseline.groups.len()).map(peak).collect::<Vec<_>>());
+    let others = named.split_off(if named.len() > MOST_COLOURS { MOST_COLOURS - 1 } else { named.len() });
+    named.sort_unstable();
     let bars = |label: &str, groups: &[usize]| {
         let share = |means: &[f64]| groups.iter().map(|group| means[*group]).sum::<f64>();
         Layer::bars(label, fitted.iter().zip(0..).map(|(one, at)| (f64::from(at), share(&one.posterior.means))))
@@ -43,5 +44,5 @@ pub(super) fn through_time(Analysis { baseline, fitted, .. }: &Analysis) -> Opti
     let y = Axis::new("Mean proportion", Percent(0)).range(0.0, 1.0);
     let figure = Figure::new("composition", title, format!("Each bar is one mixture, in the order {order}."), x, y);
     let figure = figure.layers(named.iter().map(|group| bars(&baseline.groups[*group], &[*group])));
-    Some(figure.layers((!others.is_empty()).then(|| bars("All other groups", others).tone(Tone::Faint))))
+    Some(figure.layers((!others.is_empty()).then(|| bars("All other groups", &others).tone(Tone::Faint))))
 }

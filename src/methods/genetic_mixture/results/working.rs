@@ -5,6 +5,7 @@ use crate::methods::genetic_mixture::Analysis;
 use crate::methods::genetic_mixture::sampler::Model;
 use crate::report::Format::{Count, Fixed};
 use crate::report::{Cell, Report, ResultTable};
+use crate::stats::summary::mean;
 
 pub(super) fn write(report: &mut Report, Analysis { baseline, fitted, protocol, seasons, .. }: &Analysis) {
     let count = |count: usize| Count.text(count as f64);
@@ -35,7 +36,7 @@ pub(super) fn write(report: &mut Report, Analysis { baseline, fitted, protocol, 
         "origin of a fish ∝ proportion × likelihood; proportions ~ Dirichlet(prior + fish of each origin)",
     );
     for season in seasons {
-        let means: Vec<f64> = season.totals.iter().map(|draws| crate::stats::summary::mean(draws)).collect();
+        let means: Vec<f64> = season.totals.iter().map(|draws| mean(draws)).collect();
         let top = ranked(&means)[0];
         let terms = season.strata.iter().filter_map(|(one, _)| {
             Some(format!("{} × {}", Count.text(one.stratum.weight?.value), Fixed(4).text(one.posterior.means[top])))

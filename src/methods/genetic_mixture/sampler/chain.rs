@@ -17,7 +17,7 @@ pub(super) struct Chain {
     pub draws: Vec<f64>,
     /// Each population's proportion, summed over the draws.
     pub populations: Vec<f64>,
-    /// `fish × groups + group` and the draws that put that fish in that group, in turn, wherever there were any.
+    /// A fish, a group and the draws that put that fish in that group, in turn, wherever there were any.
     pub assignments: Vec<f64>,
 }
 
@@ -121,6 +121,7 @@ struct Record<'a> {
     baseline: &'a Baseline,
     draws: Vec<f64>,
     populations: Vec<f64>,
+    /// Group by group, so that a sweep's tallies lie close together in memory.
     assignments: Vec<u32>,
 }
 
@@ -134,14 +135,16 @@ impl<'a> Record<'a> {
     fn add(&mut self, proportions: &[f64], origins: &[usize]) {
         self.draws.extend(self.baseline.by_group(proportions).into_iter().map(|share| share.min(1.0)));
         self.populations.iter_mut().zip(proportions).for_each(|(sum, proportion)| *sum += proportion);
-        for (tally, origin) in self.assignments.chunks_exact_mut(self.baseline.groups.len()).zip(origins) {
-            tally[self.baseline.group_of[*origin]] += 1;
+        for (fish, origin) in origins.iter().enumerate() {
+            self.assignments[self.baseline.group_of[*origin] * origins.len() + fish] += 1;
         }
     }
 
     fn finish(self) -> Chain {
         let seen = self.assignments.iter().enumerate().filter(|(_, times)| **times > 0);
-        let assignments = seen.flat_map(|(cell, times)| [cell as f64, f64::from(*times)]).collect();
+        let fish = self.assignments.len() / self.baseline.groups.len();
+        let assignments =
+            seen.flat_map(|(cell, times)| [cell % fish, cell / fish, *times as usize].map(|n| n as f64)).collect();
         Chain { draws: self.draws, populations: self.populations, assignments }
     }
 }

@@ -47,7 +47,7 @@ impl Posterior {
         Self {
             protocol,
             population_means: (0..baseline.populations()).map(of_population).collect(),
-            assignments: assignments(chains, groups, total),
+            assignments: assignments(chains, total),
             diagnostics: (0..groups)
                 .filter(|group| groups > 1 && means[*group] >= LEAST_DIAGNOSED)
                 .map(diagnose)
@@ -67,14 +67,14 @@ impl Posterior {
     }
 }
 
-fn assignments(chains: &[Chain], groups: usize, total: f64) -> Vec<Vec<(usize, f64)>> {
+fn assignments(chains: &[Chain], total: f64) -> Vec<Vec<(usize, f64)>> {
     let mut by_fish: Vec<Vec<(usize, f64)>> = Vec::new();
-    for pair in chains.iter().flat_map(|chain| chain.assignments.chunks_exact(2)) {
-        let (fish, group) = (pair[0] as usize / groups, pair[0] as usize % groups);
+    for entry in chains.iter().flat_map(|chain| chain.assignments.chunks_exact(3)) {
+        let (fish, group) = (entry[0] as usize, entry[1] as usize);
         by_fish.resize(by_fish.len().max(fish + 1), Vec::new());
         match by_fish[fish].iter_mut().find(|(known, _)| *known == group) {
-            Some((_, times)) => *times += pair[1],
-            None => by_fish[fish].push((group, pair[1])),
+            Some((_, times)) => *times += entry[2],
+            None => by_fish[fish].push((group, entry[2])),
         }
     }
     for shares in &mut by_fish {

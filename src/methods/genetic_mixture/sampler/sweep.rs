@@ -66,9 +66,10 @@ impl<'a> Blocks<'a> {
         let (mut blocks, mut populations, mut weights) = (Vec::new(), Vec::new(), Vec::new());
         for members in order.chunks(LANES) {
             let fish = std::array::from_fn(|lane| members[lane.min(members.len() - 1)].1);
+            let rows = fish.map(|fish: usize| &likelihoods[fish]);
             let (start, mut bound) = (populations.len(), f32x8::ZERO);
             for population in 0..count {
-                let lanes = fish.map(|fish: usize| likelihoods[fish][population]);
+                let lanes = rows.map(|row| row[population]);
                 let narrowed = f32x8::from(lanes.map(|value| if value < TINY { 0.0 } else { value as f32 }));
                 if lanes.iter().any(|value| *value >= shortlisted) {
                     populations.push(population);
@@ -109,10 +110,9 @@ impl<'a> Blocks<'a> {
                 // A true lane of a comparison is −1 as an integer.
                 passed -= sum.simd_le(target).to_bits().cast_signed();
             }
-            let passed = passed.to_array();
-            for lane in 0..LANES {
+            for (lane, &passed) in passed.as_array().iter().enumerate() {
                 let fish = block.fish[lane];
-                origins[fish] = match shortlist.get(passed[lane] as usize) {
+                origins[fish] = match shortlist.get(passed as usize) {
                     Some(population) => *population,
                     None => {
                         let excess = f64::from((target - total).to_array()[lane]);

@@ -2,6 +2,7 @@
 
 use super::{ALPHA, copies};
 use crate::methods::genetic_mixture::baseline::Baseline;
+use crate::methods::genetic_mixture::counts::scaled;
 use crate::stats::chi_square;
 
 /// The tests of one locus across populations, or of one population across loci.
@@ -60,7 +61,7 @@ fn exact_test([first, heterozygotes, second]: [usize; 3]) -> f64 {
         let ratio = (a - fewer) as f64 * (b - fewer) as f64 / ((fewer + 1) as f64 * (fewer + 2) as f64);
         logarithms.push(logarithms[fewer / 2] + ratio.ln());
     }
-    let chances = crate::methods::genetic_mixture::counts::scaled(logarithms);
+    let chances = scaled(logarithms);
     let seen = chances[heterozygotes / 2] * (1.0 + 1e-9);
     chances.iter().filter(|chance| **chance <= seen).sum::<f64>() / chances.iter().sum::<f64>()
 }
