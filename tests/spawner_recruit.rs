@@ -204,6 +204,7 @@ fn each_sensitivity_scenario_is_the_fit_that_it_names() {
     }
     assert!(has_notice(&report, "note", "S_MSY depends most on the shape of the curve"));
     let bayesian = run(&buskin().option("fit", "bayesian").option("draws", 500).option("sensitivity", true));
+    assert!(has_notice(&bayesian, "warning", "no answer after a Beverton–Holt curve"));
     let shrunk = find(&bayesian, "sensitivity", &[("scenario", "a normal(1.5, 0.5) prior on ln α")]).value;
     assert!(shrunk > estimate(&bayesian, "s_msy").value);
 }

@@ -35,16 +35,6 @@ impl Regression {
         self.intercept + self.slope * x
     }
 
-    pub fn slope_se(&self) -> f64 {
-        self.sigma / self.x_squares.sqrt()
-    }
-
-    /// The share of the variance of y that the line explains.
-    pub fn r_squared(&self) -> f64 {
-        let explained = self.slope.powi(2) * self.x_squares;
-        explained / (explained + self.sigma.powi(2) * self.degrees_of_freedom())
-    }
-
     /// The standard error of one new observation at `x`.
     pub fn prediction_se(&self, x: f64) -> f64 {
         self.sigma * (1.0 + 1.0 / self.points as f64 + (x - self.x_mean).powi(2) / self.x_squares).sqrt()
@@ -70,8 +60,8 @@ mod tests {
     fn matches_lm_in_r() {
         let fit = Regression::fit(&[1.0, 2.0, 4.0, 7.0, 8.0], &[2.0, 5.0, 4.0, 9.0, 13.0]).unwrap();
         let interval = fit.prediction_interval(10.0, 0.9);
-        let found = [fit.intercept, fit.slope, fit.slope_se(), fit.r_squared(), interval.lower, interval.upper];
-        let expected = [0.709677, 1.338710, 0.307205, 0.863572, 7.794106, 20.399442];
+        let found = [fit.intercept, fit.slope, interval.lower, interval.upper];
+        let expected = [0.709677, 1.338710, 7.794106, 20.399442];
         assert!(found.iter().zip(expected).all(|(found, expected)| (found - expected).abs() < 1e-5), "{found:?}");
     }
 

@@ -172,10 +172,11 @@ pub(crate) fn run_one(
 fn trace(quantity: Quantity, chains: &[Vec<f64>]) -> Figure {
     let lines = chains.iter().zip(1..).map(|(chain, number)| {
         let points = chain.iter().zip(1..).map(|(value, draw)| (f64::from(draw), *value));
+        // Fish are on a log axis, which has no place for a draw with no surplus.
+        let points = points.filter(|point| point.1 > 0.0 || !quantity.is_fish());
         Layer::line(format!("Chain {number}"), points.step_by(chain.len().div_ceil(TRACE_POINTS)))
     });
-    let positive = chains.iter().flatten().all(|value| *value > 0.0);
-    let y = if quantity.is_fish() && positive { quantity.axis().log() } else { quantity.axis() };
+    let y = if quantity.is_fish() { quantity.axis().log() } else { quantity.axis() };
     let caption = "A sample of each chain's draws, in order. Chains that have converged overlap, with no trend.";
     let title = format!("Trace of {}", quantity.symbol());
     Figure::new(format!("trace-{}", quantity.name()), title, caption, Axis::new("Draw", Count), y)

@@ -58,9 +58,7 @@ pub(super) fn curve(analysis: &Analysis, broods: &[Brood], s_msy: f64, reach: f6
         let point = Datum::at(spawners.value, recruits.value).x_range(spawners.lower, spawners.upper);
         Datum { text: year.map(|year| year.to_string()), ..point.y_range(recruits.lower, recruits.upper) }
     });
-    let tallest = |Brood { recruits, .. }: &Brood| {
-        recruits.value.max(recruits.upper.min(1.5 * recruits.value).max(recruits.value))
-    };
+    let tallest = |Brood { recruits, .. }: &Brood| recruits.upper.max(recruits.value).min(1.5 * recruits.value);
     let has_bars = broods.iter().any(|brood| brood.spawners.upper.is_finite() || brood.recruits.upper.is_finite());
     let caption = format!(
         "Each point is a brood year{}. The bold curve is the median return, and the faint ones are {} that also fit. \

@@ -79,7 +79,8 @@ fn add_estimates(report: &mut Report, analysis: &Analysis, summaries: &[(Quantit
         if value.is_finite() {
             let reported = Reported::new(quantity.name(), &quantity.label(), *value, quantity.format());
             let headline = matches!(quantity, SMsy | UMsy | Msy | Alpha);
-            report.add(reported.with_se(*se).with_interval(*interval).headline(headline));
+            let se = if matches!(quantity, Msy | Alpha | SGen) { telling_se } else { *se };
+            report.add(reported.with_se(se).with_interval(*interval).headline(headline));
         }
     }
     report.tables.push(table);

@@ -25,13 +25,39 @@ const FIRST_STREAM: usize = 100;
 pub(crate) const SCALINGS: [(f64, &str); 2] = [(0.8, "20% lower"), (1.2, "20% higher")];
 
 /// What one scenario gave.
+#[derive(Clone, Copy)]
 pub(crate) struct Refit {
     pub s_msy: f64,
-    pub unbounded: bool,
-    pub converged: bool,
+    pub verdict: Verdict,
 }
 
-type Fit<'a> = Box<dyn Fn(Generator) -> Option<Refit> + 'a>;
+#[derive(Clone, Copy)]
+pub(crate) enum Verdict {
+    Sound,
+    Unbounded,
+    Flat,
+    Failed,
+}
+
+/// One for each [`Verdict`].
+const REMARKS: [&str; 4] = [
+    "",
+    "No clear density dependence, so no upper limit.",
+    "A flat curve fits too, so S_MSY is not determined.",
+    "The fit did not converge.",
+];
+
+impl Refit {
+    pub fn new(s_msy: f64, unbounded: bool) -> Self {
+        Self { s_msy, verdict: if unbounded { Verdict::Unbounded } else { Verdict::Sound } }
+    }
+
+    pub fn without_answer(verdict: Verdict) -> Self {
+        Self { s_msy: f64::NAN, verdict }
+    }
+}
+
+type Fit<'a> = Box<dyn Fn(Generator) -> Refit + 'a>;
 
 #[derive(Default)]
 pub(crate) struct Scenarios<'a>(Vec<(&'static str, String, Fit<'a>)>);
@@ -50,16 +76,13 @@ impl<'a> Scenarios<'a> {
         }
         let results = inputs.host.parallel("Testing sensitivity", self.0.len(), |index, _| {
             let refit = (self.0[index].2)(stream(inputs.seed(), FIRST_STREAM + index));
-            Ok(refit.map_or(Vec::new(), |refit| vec![refit.s_msy, refit.unbounded.into(), refit.converged.into()]))
+            Ok(vec![refit.s_msy, f64::from(refit.verdict as u8)])
         })?;
-        let scenarios = self.0.into_iter().zip(results).map(|((test, change, _), result)| {
-            let (value, remark) = match result[..] {
-                [_, _, 0.0] => (f64::NAN, "The fit did not converge."),
-                [value, 1.0, _] => (value, "No clear density dependence, so no upper limit."),
-                [value, _, _] => (value, ""),
-                _ => (f64::NAN, "The model could not be fitted."),
-            };
-            Scenario { test, change, value, remark: remark.into() }
+        let scenarios = self.0.into_iter().zip(results).map(|((test, change, _), result)| Scenario {
+            test,
+            change,
+            value: result[0],
+            remark: REMARKS[result[1] as usize].into(),
         });
         let interval = Some((base.interval.lower, base.interval.upper)).filter(|ends| ends.1.is_finite());
         Sensitivity { what: "S_MSY", axis: SMsy.axis(), base: base.value, interval, scenarios: scenarios.collect() }
@@ -69,17 +92,13 @@ impl<'a> Scenarios<'a> {
 }
 
 /// Refits by one chain.
-pub(crate) fn sampled(
-    posterior: Box<dyn Posterior>,
-    plan: Plan,
-    conventions: Conventions,
-    random: Generator,
-) -> Option<Refit> {
+pub(crate) fn sampled(posterior: Box<dyn Posterior>, plan: Plan, conventions: Conventions, random: Generator) -> Refit {
     let plan = Plan { draws: plan.draws.min(MOST_DRAWS), ..plan };
-    let (draws, ..) = chains::run_one(posterior, plan, usize::MAX, random, &|_| {})?;
+    let failed = Refit::without_answer(Verdict::Failed);
+    let Some((draws, ..)) = chains::run_one(posterior, plan, usize::MAX, random, &|_| {}) else { return failed };
     let values: Vec<f64> = draws.iter().map(|draw| SMsy.of(draw, conventions)).collect();
     let converged = Convergence::of(std::slice::from_ref(&values)).r_hat <= chains::FAILED_R_HAT;
-    Some(Refit { s_msy: Sorted::new(values).median(), unbounded: beta_presses_on_zero(&draws), converged })
+    if converged { Refit::new(Sorted::new(values).median(), beta_presses_on_zero(&draws)) } else { failed }
 }
 
 /// Each year left out in turn, then the latest years peeled off: the test, the change, and the first and last year.

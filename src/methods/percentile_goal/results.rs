@@ -79,10 +79,10 @@ impl Outcome {
             "Of {} years, {below} were below this goal, {within} within it and {above} above.",
             self.history.len()
         );
-        let bars = STANDINGS.iter().enumerate().filter_map(|(place, (_, label))| {
+        let bars = [1, 0, 2].into_iter().filter_map(|place| {
             let years = self.history.iter().filter(|(_, fish)| standing(*fish, goal) == place);
             let bars: Vec<(f64, f64)> = years.map(|(year, fish)| (f64::from(*year), *fish)).collect();
-            (!bars.is_empty()).then(|| Layer::bars(*label, bars))
+            (!bars.is_empty()).then(|| Layer::bars(STANDINGS[place].1, bars))
         });
         let ends = self.current.iter().flat_map(|goal| [goal.lower, goal.upper]).filter(|end| end.is_finite());
         let y = || Axis::new("Escapement (fish)", Count).from_zero();

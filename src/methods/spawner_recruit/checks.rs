@@ -32,16 +32,20 @@ pub(super) fn compare_models(report: &mut Report, fitter: &Fitter, analysis: &An
     let total: f64 = rivals.iter().map(|rival| support(&rival.2)).sum();
     let columns = ["Model", "Log-likelihood", "AICc", "ΔAICc", "Weight", "S_MSY", "Used here"];
     let mut table = ResultTable::new("models", "Models compared", columns)
-        .note("Each is fitted by maximum likelihood. Lower AICc is better, and a gap under 2 means little.");
+        .note("Each is fitted by maximum likelihood. Lower AICc is better, and a gap under 2 means little. A dash is an S_MSY \
+               that the model leaves open.");
     for (model, ar1, likelihood) in &rivals {
         let (behind, is_used) = (likelihood.aicc() - best.2.aicc(), (*model, *ar1) == (fitter.model, fitter.ar1));
+        let is_determined = !likelihood.allows_constant_returns() && !likelihood.allows_no_density_dependence();
         table.push([
             Cell::text(title(*model, *ar1)),
             Fixed(2).cell(-likelihood.least),
             Fixed(2).cell(likelihood.aicc()),
             Fixed(2).cell(behind),
             Percent(0).cell(support(likelihood) / total),
-            Count.cell(SMsy.of(&likelihood.best, Conventions { model: *model, ..analysis.conventions })),
+            Count.cell(
+                is_determined.then(|| SMsy.of(&likelihood.best, Conventions { model: *model, ..analysis.conventions })),
+            ),
             if is_used { Cell::text("Yes") } else { Cell::Empty },
         ]);
         if is_used && behind > CLEARLY_WORSE {

@@ -14,6 +14,8 @@ const MOST_LN_ALPHA: f64 = 7.0;
 
 const METHOD: &str = "profile likelihood";
 
+type ByQuantity<T> = Vec<(Quantity, T)>;
+
 pub(super) struct Likelihood {
     fitter: Fitter,
     pub best: Parameters,
@@ -57,7 +59,7 @@ impl Likelihood {
     }
 
     /// The interval of each quantity, and the profiles of α, β and S_MSY with their curves.
-    pub fn profiles(&self, conventions: Conventions) -> (Vec<(Quantity, Interval)>, Vec<(Quantity, Profile)>) {
+    pub fn profiles(&self, conventions: Conventions) -> (ByQuantity<Interval>, ByQuantity<Profile>) {
         let (mut intervals, mut plotted) = (Vec::new(), Vec::new());
         for quantity in [LnAlpha, Beta, SMsy, SMax, SEq, SGen, Msy, UMsy, Sigma, Phi] {
             if (quantity == Phi && !self.fitter.ar1) || (quantity == SMax && conventions.model != Model::Ricker) {

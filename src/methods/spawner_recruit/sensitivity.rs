@@ -8,7 +8,9 @@ use crate::methods::escapement_goals::analysis::Analysis;
 use crate::methods::escapement_goals::curve::{Conventions, Model};
 use crate::methods::escapement_goals::process::Priors;
 use crate::methods::escapement_goals::quantity::Quantity::SMsy;
-use crate::methods::escapement_goals::scenarios::{Refit, SCALINGS, Scenarios, omissions, other_priors, sampled};
+use crate::methods::escapement_goals::scenarios::{
+    Refit, SCALINGS, Scenarios, Verdict, omissions, other_priors, sampled,
+};
 use crate::stats::nuts::Plan;
 use crate::stats::random::Generator;
 use rand::RngExt;
@@ -27,7 +29,12 @@ pub(super) fn scenarios(
     let mut scenarios = Scenarios::default();
     let mut add = |test, change: String, fitter: Fitter, priors: Option<Priors>, restart: bool| {
         let conventions = Conventions { model: fitter.model, ..conventions };
+        let priors_bound_it = priors.is_some() && base.model == Model::BevertonHolt && !analysis.flat;
         let fit = move |mut random: Generator| {
+            let likelihood = Likelihood::new(&fitter, level);
+            if likelihood.allows_constant_returns() && !priors_bound_it {
+                return Refit::without_answer(Verdict::Flat);
+            }
             if let Some(priors) = priors {
                 return sampled(posterior::of(&fitter.pairs, fitter.model, priors), plan, conventions, random);
             }
@@ -37,8 +44,7 @@ pub(super) fn scenarios(
             } else {
                 fitter.best()
             };
-            let unbounded = Likelihood::new(&fitter, level).allows_no_density_dependence();
-            Some(Refit { s_msy: SMsy.of(&best, conventions), unbounded, converged: true })
+            Refit::new(SMsy.of(&best, conventions), likelihood.allows_no_density_dependence())
         };
         scenarios.add(test, change, Box::new(fit));
     };
