@@ -1,7 +1,7 @@
 //! The boundary with JavaScript. It only converts and forwards; www/core/ is its one caller.
 
 use crate::host::{Batch, Host, Role};
-use crate::report::{ResultTable, export};
+use crate::report::export;
 use crate::{Error, Request, engine, plot};
 use js_sys::{Array, Float64Array, Function, Object, Reflect, Uint8Array};
 use serde::{Serialize, de::DeserializeOwned};
@@ -100,11 +100,6 @@ pub fn figure_table(figure: JsValue) -> Result<JsValue, JsValue> {
 #[wasm_bindgen]
 pub fn delimited(table: JsValue, delimiter: char) -> Result<String, JsValue> {
     Ok(export::delimited(&from_js(table)?, delimiter as u8))
-}
-
-#[wasm_bindgen]
-pub fn workbook(tables: JsValue) -> Result<Vec<u8>, JsValue> {
-    Ok(export::workbook(&from_js::<Vec<ResultTable>>(tables)?)?)
 }
 
 #[wasm_bindgen]

@@ -37,7 +37,7 @@ pageTest("the workbook holds inputs, options and results, and no formula", async
   const text = (pattern) => files.flatMap(([name, bytes]) => (pattern.test(name) ? strFromU8(bytes) : [])).join("");
   const sheets = [...text(/^xl\/workbook.xml/).matchAll(/<sheet name="(.*?)"/g)].map(([, name]) => name);
   assert.deepEqual(sheets, ["summary", "estimates", "abundance", "options", "input experiments"]);
-  assert.ok(text(/sharedStrings/).includes(">=1+1<") && text(/sharedStrings/).includes(">bailey<"));
+  assert.ok(text(/worksheets/).includes(">=1+1<") && text(/worksheets/).includes(">bailey<"));
   assert.match(text(/worksheets/), /<v>2000<\/v>/);
   assert.doesNotMatch(text(/worksheets/), /<f[ >]/);
 });

@@ -2,6 +2,7 @@
 import type { Estimate, Figure, Method, Report, ResultTable } from "../api/types.ts";
 import { type Analysis, toRequest } from "./analysis.ts";
 import { core, preview } from "./engine.ts";
+import { xlsx } from "./xlsx.ts";
 
 /** A figure on its own: titled, on white, and as wide as a page of text. */
 export const EXPORT_FRAME = { width: 720, dark: false, standalone: true };
@@ -77,7 +78,7 @@ export function workbook(analysis: Analysis, method: Method, report: Report): Ui
     if (!data?.length) return [];
     return gridTable(`input ${name}`, title, raw ? rawLines(data) : splitGrid(preview(toRequest(analysis), name).grid));
   });
-  return core().workbook([
+  return xlsx([
     plainTable("summary", method.title, ["Item", "Detail", "Formula"], about),
     estimatesTable(report),
     ...report.tables,
