@@ -27,7 +27,7 @@ export function reportText(report: Report): string {
       [label, ...Object.values(keys)].join(", "),
       display.value,
       display.se ?? "",
-      interval ? `${display.interval} (${interval})` : "",
+      display.interval ? `${display.interval} (${interval})` : (interval ?? ""),
     ]);
   const tables = report.tables
     .filter((table) => table.display.length > 0)

@@ -127,7 +127,15 @@ impl Reported {
     }
 
     pub(super) fn finished(self) -> Self {
+        let value = self.format.text(self.value);
+        // "SE 0" and an interval of no width would claim a certainty that only reflects errors left out.
+        if self.se == Some(0.0)
+            && self.lower.map(|lower| self.format.text(lower)) == self.upper.map(|upper| self.format.text(upper))
+        {
+            let interval = self.interval.map(|_| "inputs taken as exact");
+            return Self { display: Display { value, ..Display::default() }, interval, ..self };
+        }
         let se = self.se.map(|se| self.format.spread().text(se));
-        Self { display: Display { value: self.format.text(self.value), se, interval: self.interval_text() }, ..self }
+        Self { display: Display { value, se, interval: self.interval_text() }, ..self }
     }
 }

@@ -17,17 +17,18 @@ function percent(share: number): string {
 /** `extras` adds the controls that the screen has and print does not. */
 export function headlineCards(report: Report, extras: (estimate: Estimate) => Content = () => nothing): TemplateResult {
   const card = (estimate: Estimate): TemplateResult => {
-    const { display, interval } = estimate;
+    const { display, interval, se } = estimate;
     return html`<li data-estimate=${estimate.name}>
       <p class="label">${fullLabel(estimate)}</p>
       <p class="value">${display.value}</p>
       ${display.se ? html`<p>SE ${display.se}</p>` : nothing}
       ${
-        interval
+        display.interval
           ? html`<p>${display.interval}</p>
               <p class="muted">${percent(Number(report.options.level))} interval, ${interval}</p>`
           : nothing
       }
+      ${se === 0 && !display.se ? html`<p class="muted">No error is counted: its inputs are taken as exact.</p>` : nothing}
       ${verdict(estimate)}${extras(estimate)}
     </li>`;
   };
