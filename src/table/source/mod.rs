@@ -2,6 +2,7 @@
 
 mod delimited;
 mod html;
+mod ods;
 mod spaced;
 mod text;
 mod words;

@@ -107,11 +107,13 @@ impl<'a> Workbook<'a> {
             };
             room = room.checked_sub(size).ok_or_else(|| too_large(MOST_UNPACKED, "bytes when unpacked"))?;
         }
-        Ok(if archive.index_for_name("content.xml").is_some() {
-            Self::Ods(Ods::new(Cursor::new(data)).map_err(unreadable)?.into())
-        } else {
-            Self::Xlsx(Xlsx::new(Cursor::new(data)).map_err(unreadable)?.into())
-        })
+        let Ok(mut part) = archive.by_name("content.xml") else {
+            return Ok(Self::Xlsx(Xlsx::new(Cursor::new(data)).map_err(unreadable)?.into()));
+        };
+        if super::ods::area(&std::io::read_to_string(&mut part).map_err(unreadable)?) > MOST_CELLS as u64 {
+            return Err(too_large(MOST_CELLS, "cells"));
+        }
+        Ok(Self::Ods(Ods::new(Cursor::new(data)).map_err(unreadable)?.into()))
     }
 
     /// The sheets that the user can see.

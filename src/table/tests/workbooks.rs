@@ -42,6 +42,10 @@ fn xls_and_ods_are_read() {
 fn huge_workbooks_are_refused() {
     let bomb = archive(&[("xl/sharedStrings.xml", &vec![b' '; 1_000_000], 201)]);
     assert!(read(&DAILY, bomb, &[]).err().unwrap().to_string().contains("200,000,000 bytes when unpacked"));
+    let repeated = br#"<table:table><table:table-row table:number-rows-repeated="90000">
+        <table:table-cell table:number-columns-repeated="1000" office:value-type="float" office:value="1"/>"#;
+    let bomb = archive(&[("content.xml", repeated, 1)]);
+    assert!(read(&DAILY, bomb, &[]).err().unwrap().to_string().contains("10,000,000 cells"));
     let mut book = Workbook::new();
     book.add_worksheet().write(0, 0, 1).unwrap().write(900_000, 1_500, 1).unwrap();
     assert!(read(&DAILY, book.save_to_buffer().unwrap(), &[]).err().unwrap().to_string().contains("10,000,000 cells"));
