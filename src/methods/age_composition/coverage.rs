@@ -8,7 +8,7 @@ use crate::stats::{Estimate, random};
 use rand::RngExt;
 use rand_distr::{Distribution, LogNormal};
 
-const TRIALS: usize = 2_000;
+const TRIALS: usize = 20_000;
 /// Each stratum's fish of three ages, and its sample size.
 const RUN: [([u32; 3], u32); 3] = [([40, 760, 1_200], 120), ([300, 5_700, 4_000], 100), ([100, 800, 100], 80)];
 
@@ -52,8 +52,6 @@ fn intervals_cover_the_truth_95_times_in_100() {
     for total_cv in [0.0, 0.2] {
         let rates = rates(total_cv);
         println!("age composition, CV of totals {total_cv}: {rates:.3?}");
-        assert!(rates[1..].iter().flatten().all(|rate| (0.93..=0.97).contains(rate)), "{rates:?}");
-        // The cap on a rare age's sample size is meant to err on the wide side.
-        assert!(rates[0].iter().all(|rate| (0.95..=0.98).contains(rate)), "{rates:?}");
+        assert!(rates.iter().flatten().all(|rate| (0.93..=0.97).contains(rate)), "{rates:?}");
     }
 }
