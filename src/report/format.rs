@@ -17,6 +17,8 @@ pub(crate) enum Format {
     Significant(u8),
     /// A proportion as a percentage with this many decimals: 0.257 is 25.7%.
     Percent(u8),
+    /// A p-value: 0.042, or < 0.001.
+    PValue,
     /// Every digit, for repeating an input.
     Exact,
     /// A year, with no separator.
@@ -34,6 +36,8 @@ impl Format {
         let digits = match self {
             Self::Day => return Date::from_season_day(value.round() as i32).to_string(),
             Self::Year => return format!("{value:.0}"),
+            Self::PValue if value < 0.001 => return "< 0.001".into(),
+            Self::PValue => return Self::Fixed(3).text(value),
             Self::Percent(decimals) => return Self::Fixed(decimals).text(value * 100.0) + "%",
             _ if size >= 1e15 => format!("{size:.3e}"),
             Self::Count => return Self::Fixed(0).text(value.round()),
@@ -95,6 +99,7 @@ mod tests {
             (Significant(4), 7.0721e-5, "7.072e-5"),
             (Significant(3), 12_345.6, "12,346"),
             (Percent(1), 0.257, "25.7%"),
+            (PValue, 2.9e-67, "< 0.001"),
             (Year, 2006.0, "2006"),
             (Day, 182.0, "1 Jul"),
         ] {

@@ -135,7 +135,9 @@ impl Reported {
             let interval = self.interval.map(|_| "inputs taken as exact");
             return Self { display: Display { value, ..Display::default() }, interval, ..self };
         }
-        let se = self.se.map(|se| self.format.spread().text(se));
+        // An SE far wider than the whole interval comes from a few extreme draws, and would only mislead.
+        let swamped = |se: &f64| self.lower.zip(self.upper).is_some_and(|(lower, upper)| *se > 2.0 * (upper - lower));
+        let se = self.se.filter(|se| !swamped(se)).map(|se| self.format.spread().text(se));
         Self { display: Display { value, se, interval: self.interval_text() }, ..self }
     }
 }

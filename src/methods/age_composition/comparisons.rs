@@ -4,7 +4,7 @@ use super::age::Age;
 use super::analysis::Analysis;
 use super::fish::{Fish, Sex};
 use super::log_linear::{self, Cube};
-use crate::report::Format::{Count, Fixed};
+use crate::report::Format::{Count, Fixed, PValue};
 use crate::report::{Cell, Report, Reported, ResultTable};
 use crate::stats::chi_square::{contingency, tail};
 use std::collections::BTreeMap;
@@ -75,10 +75,6 @@ fn common_ages(fish: &mut dyn Iterator<Item = &Fish>) -> Vec<Age> {
     counts.into_iter().filter(|(_, count)| *count >= FEWEST_OF_AN_AGE).map(|(age, _)| age).collect()
 }
 
-fn p_cell(p_value: f64) -> Cell {
-    if p_value < 0.001 { Cell::text("< 0.001") } else { Fixed(3).cell(p_value) }
-}
-
 /// `keyed` adds a group's keys to an estimate where there are several groups.
 pub(super) fn write(report: &mut Report, analyses: &[Analysis], keyed: &dyn Fn(&Analysis, Reported) -> Reported) {
     let mut table = ResultTable::new("tests", "Tests", ["Samples", "Question", "Test", "Statistic", "df", "P"]).note(
@@ -99,7 +95,8 @@ pub(super) fn write(report: &mut Report, analyses: &[Analysis], keyed: &dyn Fn(&
             }
             let samples = other.map_or(one.group.title(), |other| format!("{} against {other}", one.group.title()));
             let kind = if test.sparse { "Chi-square (few fish: rough)" } else { test.df.map_or("z", |_| "Chi-square") };
-            let numbers = [Fixed(2).cell(test.statistic), Count.cell(test.df.map(|df| df as f64)), p_cell(p_value)];
+            let numbers =
+                [Fixed(2).cell(test.statistic), Count.cell(test.df.map(|df| df as f64)), PValue.cell(p_value)];
             table.push([Cell::text(samples), Cell::text(test.question), Cell::text(kind)].into_iter().chain(numbers));
         }
     }
@@ -146,7 +143,7 @@ fn models(report: &mut Report, analyses: &[Analysis], keyed: &dyn Fn(&Analysis, 
             let (fit, name) = (&fits[model], log_linear::name(model));
             push(
                 &name,
-                [Fixed(2).cell(fit.deviance), Count.cell(fit.df as f64), p_cell(fit.p_value)],
+                [Fixed(2).cell(fit.deviance), Count.cell(fit.df as f64), PValue.cell(fit.p_value)],
                 chosen == Some(model),
             );
             let key = name.replace(" × ", ":").replace(" + ", "+").replace("no interaction", "none");

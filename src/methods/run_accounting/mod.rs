@@ -116,8 +116,8 @@ pub(super) static METHOD: Method = Method {
             .help("Left empty, each role is guessed from the columns' names."),
         OptionSpec::columns("count", "The count", "components").help("Several are added together."),
         OptionSpec::columns("after", "Removals after the count", "components"),
-        OptionSpec::number("goal_lower", "Escapement goal, lower", None, 0.0, 1e15),
-        OptionSpec::number("goal_upper", "Escapement goal, upper", None, 0.0, 1e15),
+        OptionSpec::number("goal_lower", "Goal, lower end", None, 0.0, 1e15),
+        OptionSpec::number("goal_upper", "Goal, upper end", None, 0.0, 1e15),
         OptionSpec::choice(
             "blank_harvest",
             "A blank harvest is",

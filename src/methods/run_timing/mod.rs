@@ -34,8 +34,9 @@ pub(super) static METHOD: Method = Method {
     )],
     options: &[
         OptionSpec::date("through", "Project from", None).help("Leave it empty to use the latest count."),
-        OptionSpec::number("goal_lower", "Goal", None, 0.0, read::MOST_FISH).help("The lower end, if it is a range."),
-        OptionSpec::number("goal_upper", "Upper end of the goal", None, 0.0, read::MOST_FISH),
+        OptionSpec::number("goal_lower", "Goal, lower end", None, 0.0, read::MOST_FISH)
+            .help("The lower end, if it is a range."),
+        OptionSpec::number("goal_upper", "Goal, upper end", None, 0.0, read::MOST_FISH),
         OptionSpec::whole("year", "Season to project", None, 1.0, 9_999.0)
             .help("The latest, unless given.")
             .group("Reading the counts"),

@@ -45,7 +45,7 @@ pub(super) static METHOD: Method = Method {
         OptionSpec::text("stock", "Stock", None)
             .help("The group to use, when the table of genetic proportions has several.")
             .group("Genetic proportions"),
-        OptionSpec::whole("draws", "Simulated draws", Some(10_000.0), 1_000.0, 100_000.0).group("Simulation"),
+        OptionSpec::whole("draws", "Draws", Some(10_000.0), 1_000.0, 100_000.0).group("Simulation"),
         OptionSpec::SEED,
     ],
     level: 0.95,

@@ -3,7 +3,7 @@
 use super::counts::Counts;
 use super::darroch::{Darroch, Failure};
 use super::pooling::{Candidate, text};
-use crate::report::Format::{Count, Fixed, Significant};
+use crate::report::Format::{Count, Fixed, PValue};
 use crate::report::{Axis, Cell, Figure, Handoff, Layer, Report, Reported, ResultTable};
 use crate::stats::chi_square;
 
@@ -51,7 +51,7 @@ fn numbers(fit: &Darroch, best: f64) -> [Cell; 6] {
         Count.cell(se),
         Fixed(1).cell(fit.deviance()),
         Count.cell(df),
-        Significant(2).cell(p_value),
+        PValue.cell(p_value),
         Fixed(1).cell(fit.aic() - best),
     ]
 }

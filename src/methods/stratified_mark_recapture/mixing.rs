@@ -1,7 +1,7 @@
 //! The chi-square tests of whether strata may be pooled. Any one of the three conditions is enough.
 
 use super::counts::Counts;
-use crate::report::Format::{Count, Fixed, Significant};
+use crate::report::Format::{Count, Fixed, PValue};
 use crate::report::{Cell, Report, Reported, ResultTable, sentence_list};
 use crate::stats::chi_square::{Test, contingency};
 
@@ -63,13 +63,13 @@ pub(super) fn write(report: &mut Report, counts: &Counts) -> Verdict {
         doubtful |= test.p_value >= ALPHA;
         made = true;
         report.add(Reported::new("chi_square", "Chi-square", test.statistic, Fixed(2)).key("test", name));
-        report.add(Reported::new("p_value", "p-value", test.p_value, Significant(2)).key("test", name));
+        report.add(Reported::new("p_value", "p-value", test.p_value, PValue).key("test", name));
         let condition = condition[..1].to_uppercase() + &condition[1..];
         table.push([
             Cell::Text(condition),
             Fixed(2).cell(test.statistic),
             Count.cell(test.df as f64),
-            Significant(2).cell(test.p_value),
+            PValue.cell(test.p_value),
             Cell::text(finding),
         ]);
     }

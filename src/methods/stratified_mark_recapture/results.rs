@@ -5,7 +5,7 @@ use super::counts::Counts;
 use super::darroch::{Darroch, Failure};
 use super::mixing::{ALPHA, Verdict};
 use crate::methods::mark_recapture::estimator::Estimator;
-use crate::report::Format::{Count, Fixed, Percent, Significant};
+use crate::report::Format::{Count, Fixed, PValue, Percent, Significant};
 use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable, sentence_list};
 use crate::stats::interval::Interval;
 use crate::stats::{Estimate, chi_square};
@@ -157,9 +157,9 @@ fn warn_of_darroch(report: &mut Report, darroch: &Darroch) {
     }
     let p_value = chi_square::tail(darroch.deviance(), darroch.df() as f64);
     if p_value < ALPHA {
-        let (deviance, p_value) = (Fixed(1).text(darroch.deviance()), Significant(2).text(p_value));
+        let (deviance, p_value) = (Fixed(1).text(darroch.deviance()), PValue.text(p_value));
         report.warn(format!(
-            "Darroch's model fits poorly (deviance {deviance} on {} df, p = {p_value}). Capture varies within the {side} strata, so the estimate may be biased.",
+            "Darroch's model fits poorly (deviance {deviance} on {} df, p-value {p_value}). Capture varies within the {side} strata, so the estimate may be biased.",
             darroch.df()
         ));
     }

@@ -3,7 +3,7 @@
 use super::mixing::ALPHA;
 use super::years::{self, Year};
 use crate::error::Result;
-use crate::report::Format::{Count, Exact, Fixed, Percent, Significant};
+use crate::report::Format::{Count, Exact, Fixed, PValue, Percent, Significant};
 use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable};
 use crate::stats::chi_square;
 use crate::stats::interval::{Interval, z};
@@ -130,8 +130,8 @@ fn test(report: &mut Report, table: &mut ResultTable, year: Year, sites: &[Site]
     let trend = trend(sites);
     let trend_p = chi_square::tail(trend * trend, 1.0);
     report.add(year.keyed(Reported::new("chi_square", "Chi-square", test.statistic, Fixed(2)).key("test", "sites")));
-    report.add(year.keyed(Reported::new("p_value", "p-value", test.p_value, Significant(2)).key("test", "sites")));
-    let numbers = [Fixed(1).cell(test.statistic), Count.cell(test.df as f64), Significant(2).cell(test.p_value)];
+    report.add(year.keyed(Reported::new("p_value", "p-value", test.p_value, PValue).key("test", "sites")));
+    let numbers = [Fixed(1).cell(test.statistic), Count.cell(test.df as f64), PValue.cell(test.p_value)];
     table.push(
         [Cell::Text(year.text())]
             .into_iter()

@@ -4,7 +4,7 @@ use super::evaluation::MOST_ROWS;
 use crate::host::Host;
 use crate::methods::genetic_mixture::baseline::Baseline;
 use crate::methods::genetic_mixture::screens::{ALPHA, fst, hardy_weinberg, linkage};
-use crate::report::Format::{Count, Fixed, Significant};
+use crate::report::Format::{Count, Fixed, PValue};
 use crate::report::{Axis, Cell, Figure, Layer, Report, ResultTable, sentence_list};
 
 /// The whole matrix of F_ST is offered for up to this many populations.
@@ -39,7 +39,7 @@ fn write_hardy_weinberg(report: &mut Report, baseline: &Baseline) {
                 made,
                 significant,
                 Fixed(3).cell(tests.f_is()),
-                Significant(2).cell(tests.p_value()),
+                PValue.cell(tests.p_value()),
             ]);
         }
         let failed =
@@ -67,7 +67,7 @@ fn write_linkage(report: &mut Report, baseline: &Baseline, host: &Host) {
             Count.cell(pair.tested),
             Count.cell(pair.significant),
             Fixed(2).cell(pair.mean_r_squared()),
-            Significant(2).cell(pair.p_value()),
+            PValue.cell(pair.p_value()),
         ];
         table.push(names(pair).map(Cell::text).into_iter().chain(numbers));
     }
