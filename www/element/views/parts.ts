@@ -39,8 +39,13 @@ export function fold(
   const toggled = (event: Event): void => {
     if ((event.target as HTMLDetailsElement).open !== isOpen) setOpen(!isOpen);
   };
+  // The toggle event comes late, and a render in between, as for progress, would undo the click.
+  const clicked = (event: Event): void => {
+    event.preventDefault();
+    setOpen(!isOpen);
+  };
   return html`<details .open=${live(isOpen)} @toggle=${toggled}>
-    <summary>${summary}</summary>
+    <summary @click=${clicked}>${summary}</summary>
     ${isOpen ? content() : nothing}
   </details>`;
 }
