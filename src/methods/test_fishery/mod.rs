@@ -186,6 +186,8 @@ fn write_record(report: &mut Report, season: &Season, leads: bool) {
         table.push([Day.cell(f64::from(day)), Fixed(1).cell(cpue), Fixed(1).cell(cumulative)]);
     }
     report.tables.push(table);
+    let sum = format!("sum of {} days = {}", season.days().count(), Fixed(1).text(season.total()));
+    report.step("Cumulative CPUE", sum);
     report.add(Reported::new("cumulative_cpue", "Cumulative CPUE", season.total(), Count).headline(leads));
     report.summary =
         format!("The cumulative CPUE through {} is {}.", Day.text(season.last().into()), Count.text(season.total()));
