@@ -22,13 +22,13 @@ await devtools.send("Network.emulateNetworkConditions", {
   uploadThroughput: 94e3,
 });
 await devtools.send("Emulation.setCPUThrottlingRate", { rate: 4 });
-await page.addInitScript("addEventListener('fishwheel-report', () => (window.firstResult ??= performance.now()))");
+await page.addInitScript(() => addEventListener("fishwheel-report", () => performance.mark("result")));
 
 for (const visit of ["First visit", "Second visit"]) {
   await page.goto(host.url, { waitUntil: "commit" });
-  const time = await page.waitForFunction("window.firstResult", undefined, { timeout: 120_000 });
+  const time = await page.waitForFunction(() => performance.getEntriesByName("result")[0]?.startTime);
   console.log(`${visit}: first result after ${(Number(await time.jsonValue()) / 1e3).toFixed(1)} s`);
-  await page.waitForFunction("navigator.serviceWorker.controller");
+  await page.waitForFunction(() => navigator.serviceWorker.controller);
   if (visit === "First visit")
     target(`first load of ${(bytes / 1e6).toFixed(2)} MB gzipped, at most 1.5`, bytes <= 1.5e6);
 }

@@ -11,14 +11,17 @@ function columnRow(column: ColumnSpec, name: string): string[] {
     column.uncertain ? "May have an SE, CV or variance." : "",
     column.synonyms.length > 0 ? `Also headed: ${column.synonyms.join(", ")}.` : "",
   ];
-  return [name, column.kind, [column.help, ...extras].filter(Boolean).join(" ")];
+  return [
+    `${name} (${column.kind}${column.required ? "" : ", optional"})`,
+    [column.help, ...extras].filter(Boolean).join(" "),
+  ];
 }
 
 function tableReference({ name, required, help, columns, others }: TableSpec): string {
-  const rows = columns.map((column) => columnRow(column, `\`${column.name}\`${column.required ? "" : " (optional)"}`));
+  const rows = columns.map((column) => columnRow(column, `\`${column.name}\``));
   if (others) rows.push(columnRow(others, `each ${others.name}`));
   const lead = `**Table \`${name}\`**${required ? "" : " (optional)"}. ${help}`;
-  return rows.length > 0 ? `${lead}\n\n${markdownTable(["Column", "Kind", "Meaning"], rows)}` : lead;
+  return rows.length > 0 ? `${lead}\n\n${markdownTable(["Column", "Meaning"], rows)}` : lead;
 }
 
 function optionRow(option: OptionSpec): string[] {

@@ -43,3 +43,12 @@ pageTest("scale samples reach a spawner–recruit fit by clicks alone, with thei
   assert.equal(await calculator.cell("broods", 2, 5).inputValue(), String(brood.se));
   assert.ok((await calculator.estimate("ln_alpha")).value > 0);
 });
+
+pageTest("a brood table goes on to the state-space model", async ({ open }) => {
+  const calculator = await open("brood-table");
+  await calculator.button("Fit the state-space model").click();
+  await calculator.showing("state-space");
+  // The Kenai report's escapement in 1987, whose SE is 1,442.
+  const { value } = await calculator.estimate("escapement", { year: "1987" });
+  assert.ok(Math.abs(value - 34_900) < 2 * 1442, String(value));
+});

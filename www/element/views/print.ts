@@ -83,7 +83,9 @@ function inputTables(view: View, draft: Draft): Content {
       draft.analysis.tables[spec.name],
       spec.raw ? undefined : tableContext(view, draft, spec)?.grid.allCells(),
     ];
-    if (cells) return table({ ...gridTable(spec.name, spec.title, cells), display: cells.slice(1) });
+    // Spaces let a long header wrap between its words.
+    const columns = cells?.[0]?.map((header) => header.replaceAll("_", " ")) ?? [];
+    if (cells) return table({ ...gridTable(spec.name, spec.title, cells), columns, display: cells.slice(1) });
     return input
       ? html`<p>${spec.title}: ${input.file ?? "given as text"}, ${count(input.data.length)} bytes.</p>`
       : nothing;
