@@ -28,7 +28,7 @@ fn estimate<'a>(report: &'a Report, name: &str) -> &'a Reported {
 }
 
 /// Sets a default fit against the 10th, 50th and 90th percentiles that JAGS gave, and against the published S_MSY.
-fn assert_matches_jags(name: &str, jags: [[f64; 3]; 5], published: f64) {
+fn assert_matches_jags(name: &str, jags: [[f64; 3]; 5], published: f64) -> Report {
     let report = run(&example("state-space", name).option("level", 0.8));
     for (name, [lower, median, upper]) in WATCHED.into_iter().zip(jags) {
         let found = estimate(&report, name);
@@ -44,6 +44,7 @@ fn assert_matches_jags(name: &str, jags: [[f64; 3]; 5], published: f64) {
     }
     assert_near(estimate(&report, "s_msy").value, published, 0.05 * published);
     assert!(!has_notice(&report, "warning", "verge"), "{:?}", report.notices);
+    report
 }
 
 #[test]
@@ -58,8 +59,10 @@ fn buskin_matches_jags() {
     assert_matches_jags("buskin", jags, 6530.0);
 }
 
+/// The JAGS median is about 2% low (see docs/methods/state-space.md), so a change of random numbers may fail it alone.
+/// NumPyro's 60,000 draws of the same model, by brood year, are the sharper check.
 #[test]
-fn kenai_matches_jags() {
+fn kenai_matches_jags_and_numpyro() {
     let jags = [
         [1.098, 1.649, 2.146],
         [1.484e-5, 3.277e-5, 4.981e-5],
@@ -67,7 +70,11 @@ fn kenai_matches_jags() {
         [-0.2467, 0.2273, 0.6929],
         [14_910.0, 19_580.0, 33_160.0],
     ];
-    assert_matches_jags("kenai", jags, 20_270.0);
+    let report = assert_matches_jags("kenai", jags, 20_270.0);
+    let s_msy = estimate(&report, "s_msy");
+    assert_near(s_msy.lower, 15_155.0, 0.05 * 15_155.0);
+    assert_near(s_msy.value, 20_009.0, 0.02 * 20_009.0);
+    assert_near(s_msy.upper, 33_980.0, 0.05 * 33_980.0);
 }
 
 /// JAGS was given the model by brood year, with nothing integrated out.
