@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { type Browser, chromium } from "playwright-core";
 import { attempt, installSystemPackages, onPath } from "./shell.ts";
 
-export const CHROMIUM_FLAGS = [
+const CHROMIUM_FLAGS = [
   "--disable-background-networking",
   "--disable-component-update",
   "--disable-sync",

@@ -87,7 +87,7 @@ export function workbook(analysis: Analysis, method: Method, report: Report): Ui
   ]);
 }
 
-export function splitGrid(grid: string): string[][] {
+function splitGrid(grid: string): string[][] {
   return grid.split("\n").map((line) => line.split("\t"));
 }
 

@@ -54,7 +54,6 @@ export interface Page {
   from: number;
   to: number;
   controls: Content;
-  show(row: number): void;
 }
 
 /** Only one page of a long table is in the document, which keeps the calculator quick at any length. */
@@ -69,7 +68,7 @@ export function paged(view: View, name: string, rows: number, size = 50): Page {
     <span class="muted">Rows ${count(from + 1)}–${count(to)} of ${count(rows)}</span>
     ${step("First", 0)}${step("Previous", Math.max(page - 1, 0))}${step("Next", Math.min(page + 1, last))}${step("Last", last)}
   </div>`;
-  return { from, to, controls: last > 0 ? controls : nothing, show: (row) => setPage(Math.floor(row / size)) };
+  return { from, to, controls: last > 0 ? controls : nothing };
 }
 
 /** A button that opens the device's file chooser. */

@@ -35,7 +35,7 @@ export async function openFile(view: View, draft: Draft, file: File): Promise<vo
   else view.session.say("Drop the file on the table that it is for.");
 }
 
-export function openAnalysis({ session }: View, file: File): Promise<void> {
+function openAnalysis({ session }: View, file: File): Promise<void> {
   return session.attempt(async () => {
     try {
       refuseIfLarge(file.size);
