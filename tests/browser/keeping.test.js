@@ -144,3 +144,13 @@ pageTest("a link that is cut short or unpacks hugely is refused", async ({ open 
     assert.deepEqual(await calculator.headlines(), EXAMPLE);
   }
 });
+
+pageTest("work that is only options is kept among the earlier versions", async ({ open }) => {
+  const calculator = await open("sample-size");
+  await calculator.set("margin", 0.02);
+  await calculator.button("Start empty").click();
+  await calculator.root.getByText("Earlier versions").click();
+  await calculator.button(/Before clearing the inputs/).click();
+  await calculator.root.getByText("Saved on this device").waitFor();
+  assert.equal((await calculator.report()).options.margin, 0.02);
+});

@@ -1,5 +1,5 @@
 import type { Example, Method, OptionSpec, OptionValue, TableSpec } from "../../api/types.ts";
-import type { Analysis, TableInput } from "../../core/analysis.ts";
+import { type Analysis, fromExample, type TableInput } from "../../core/analysis.ts";
 import type { Autosave } from "./autosave.ts";
 
 const MOST_UNDO = 100;
@@ -61,12 +61,12 @@ export class Draft {
     );
   }
 
-  /** Whether it says the same as `original`, however often it has been stored and read back. */
-  isOriginal(): boolean {
-    const { analysis, original } = this;
+  /** Whether it says the same as `other`, however often it has been stored and read back. */
+  matches(other: Analysis): boolean {
+    const { analysis } = this;
     const data = (from: Analysis, name: string): string | Uint8Array => from.tables[name]?.data ?? "";
     const sameTable = (name: string): boolean => {
-      const [now, then] = [data(analysis, name), data(original, name)];
+      const [now, then] = [data(analysis, name), data(other, name)];
       return (
         now === then ||
         (typeof now !== "string" && now.length === then.length && now.every((byte, at) => byte === then[at]))
@@ -74,12 +74,12 @@ export class Draft {
     };
     const option = (from: Analysis, name: string): string =>
       String(from.options[name] ?? this.method.options.find((spec) => spec.name === name)?.default ?? "");
-    const names = Object.keys({ ...analysis.options, ...original.options }).filter(
+    const names = Object.keys({ ...analysis.options, ...other.options }).filter(
       (name) => !name.startsWith("published."),
     );
     return (
       this.method.tables.every(({ name }) => sameTable(name)) &&
-      names.every((name) => option(analysis, name) === option(original, name))
+      names.every((name) => option(analysis, name) === option(other, name))
     );
   }
 
@@ -93,9 +93,9 @@ export class Draft {
 
   /** Replaces work wholesale, and keeps what it replaced among the earlier versions. */
   replace(analysis: Analysis, label: string): void {
-    const own =
-      Object.keys(this.analysis.tables).length > this.exampleTables().length || this.method.tables.length === 0;
-    if (own && this.analysis !== this.original) this.autosave?.keep(this.analysis, `Before ${label}`);
+    const { method, startedFrom } = this;
+    const untouched = startedFrom ? fromExample(method, startedFrom) : { method: method.name, tables: {}, options: {} };
+    if (!this.matches(untouched) && !this.matches(this.original)) this.autosave?.keep(this.analysis, `Before ${label}`);
     this.change(analysis, label);
   }
 

@@ -27,7 +27,7 @@ function sharedLink({ session }: View): Content {
 /** A reader must never take their own changes for the numbers that were published. */
 function changedPreload({ session }: View, draft: Draft): Content {
   const preloaded = (session.visit?.preload ?? session.setup.preload)?.analysis;
-  if (draft.original !== preloaded || draft.isOriginal()) return nothing;
+  if (draft.original !== preloaded || draft.matches(preloaded)) return nothing;
   const restore = (): void => {
     draft.replace(preloaded, "restoring the original");
     session.run();
