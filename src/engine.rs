@@ -2,14 +2,15 @@
 
 use crate::error::{Error, Result, quoted};
 use crate::host::Host;
-use crate::methods::{self, Inputs, Method, Options, sample_size};
+use crate::method::{Inputs, Method};
+use crate::methods::{self, sample_size};
 use crate::report::{Report, Reported, published};
 use crate::request::Request;
 use crate::table::{self, Preview, Settings, TableSpec};
 
 pub(crate) fn run(request: &Request, host: &Host) -> Result<Report> {
-    let method = methods::find(&request.method)?;
-    let options = Options::resolve(method, &request.options)?;
+    let (method, run) = methods::find(&request.method)?;
+    let options = method.resolve(&request.options)?;
     for name in request.tables.keys() {
         table_spec(method, name)?;
     }
@@ -24,7 +25,7 @@ pub(crate) fn run(request: &Request, host: &Host) -> Result<Report> {
     }
     let inputs = Inputs { method, tables, files, options, host };
     let mut report = Report::new(method.name, inputs.options.resolved().clone(), inputs.level());
-    (method.run)(&inputs, &mut report)?;
+    run(&inputs, &mut report)?;
     report.withhold_non_finite();
     published::check(&mut report, &inputs.tables, method.published)?;
     for table in &inputs.tables {
@@ -52,7 +53,7 @@ fn offer_planning(report: &mut Report) {
 
 /// How one of the request's tables is understood. Problems in the table come back inside the preview.
 pub(crate) fn preview(request: &Request, name: &str) -> Result<Preview> {
-    let spec = table_spec(methods::find(&request.method)?, name)?;
+    let spec = table_spec(methods::find(&request.method)?.0, name)?;
     let data = request.tables.get(name).map_or(&[][..], Vec::as_slice);
     Ok(table::preview(spec, data, &Settings::from_options(name, &request.options)?))
 }

@@ -14,13 +14,16 @@
 
 mod engine;
 mod error;
+mod fishery;
 mod host;
+mod method;
 mod methods;
 mod plot;
 mod report;
 mod request;
 mod stats;
 mod table;
+mod text;
 #[cfg(target_arch = "wasm32")]
 mod wasm;
 
@@ -38,5 +41,5 @@ pub fn run(request: &Request) -> Result<Report, Error> {
 
 /// The catalogue: each method's tables, columns, options and examples, as the JavaScript `methods()` gives them.
 pub fn methods() -> serde_json::Value {
-    serde_json::json!(methods::CATALOGUE)
+    methods::CATALOGUE.iter().map(|(method, _)| serde_json::json!(method)).collect()
 }

@@ -1,18 +1,7 @@
 //! One folder for each method, and the catalogue that lists them.
 
-mod inputs;
-mod options;
-mod spec;
-
-pub(crate) use inputs::Inputs;
-pub(crate) use options::{OptionSpec, Options};
-pub(crate) use spec::{Example, Method, Question};
-
-use crate::error::{Error, Result, quoted};
-
 mod age_composition;
 mod brood_table;
-mod escapement_goals;
 mod formula;
 mod genetic_mixture;
 mod mark_recapture;
@@ -21,35 +10,40 @@ mod run_accounting;
 mod run_reconstruction;
 mod run_timing;
 pub(crate) mod sample_size;
-mod sensitivity;
 mod spawner_recruit;
 mod state_space;
 mod stock_run;
 mod stratified_mark_recapture;
 mod test_fishery;
 
+use crate::error::{Error, Result, quoted};
+use crate::method::{Inputs, Method};
+use crate::report::Report;
+
+type Run = fn(&Inputs, &mut Report) -> Result<()>;
+
 /// In the order that the page lists them.
-pub(crate) static CATALOGUE: &[&Method] = &[
-    &mark_recapture::METHOD,
-    &stratified_mark_recapture::METHOD,
-    &run_accounting::METHOD,
-    &run_reconstruction::METHOD,
-    &age_composition::METHOD,
-    &brood_table::METHOD,
-    &stock_run::METHOD,
-    &genetic_mixture::METHOD,
-    &spawner_recruit::METHOD,
-    &state_space::METHOD,
-    &percentile_goal::METHOD,
-    &test_fishery::METHOD,
-    &run_timing::METHOD,
-    &formula::METHOD,
-    &sample_size::METHOD,
+pub(crate) static CATALOGUE: &[(&Method, Run)] = &[
+    (&mark_recapture::spec::METHOD, mark_recapture::run),
+    (&stratified_mark_recapture::spec::METHOD, stratified_mark_recapture::run),
+    (&run_accounting::spec::METHOD, run_accounting::run),
+    (&run_reconstruction::spec::METHOD, run_reconstruction::run),
+    (&age_composition::spec::METHOD, age_composition::run),
+    (&brood_table::spec::METHOD, brood_table::run),
+    (&stock_run::spec::METHOD, stock_run::run),
+    (&genetic_mixture::spec::METHOD, genetic_mixture::run),
+    (&spawner_recruit::spec::METHOD, spawner_recruit::run),
+    (&state_space::spec::METHOD, state_space::run),
+    (&percentile_goal::spec::METHOD, percentile_goal::run),
+    (&test_fishery::spec::METHOD, test_fishery::run),
+    (&run_timing::spec::METHOD, run_timing::run),
+    (&formula::spec::METHOD, formula::run),
+    (&sample_size::spec::METHOD, sample_size::run),
 ];
 
-pub(crate) fn find(name: &str) -> Result<&'static Method> {
-    CATALOGUE.iter().copied().find(|method| method.name == name).ok_or_else(|| {
-        let known: Vec<&str> = CATALOGUE.iter().map(|method| method.name).collect();
+pub(crate) fn find(name: &str) -> Result<(&'static Method, Run)> {
+    CATALOGUE.iter().copied().find(|(method, _)| method.name == name).ok_or_else(|| {
+        let known: Vec<&str> = CATALOGUE.iter().map(|(method, _)| method.name).collect();
         Error::new(format!("There is no method called {}.", quoted(name)), format!("Use one of: {}.", known.join(", ")))
     })
 }

@@ -1,6 +1,7 @@
 //! A figure as data. `plot` draws it, and can also list it as a table.
 
 use super::Format;
+use super::format::finite;
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -87,10 +88,6 @@ pub(crate) struct Datum {
 }
 
 pub(crate) type Ends = (Option<f64>, Option<f64>);
-
-fn finite(value: f64) -> Option<f64> {
-    value.is_finite().then_some(value)
-}
 
 impl Figure {
     pub fn new(

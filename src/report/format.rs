@@ -1,6 +1,7 @@
 //! Numbers as text. Rounding happens here and nowhere else.
 
 use crate::table::Date;
+use crate::text::grouped;
 use serde::{Deserialize, Serialize};
 
 /// Shown where there is no number.
@@ -61,32 +62,23 @@ impl Format {
     }
 }
 
-fn grouped(digits: &str) -> String {
-    let whole = digits.find('.').unwrap_or(digits.len());
-    let mut text = String::new();
-    for (at, digit) in digits.char_indices() {
-        if at > 0 && at < whole && (whole - at).is_multiple_of(3) {
-            text.push(',');
-        }
-        text.push(digit);
+/// A chance in words that never claim certainty from a model.
+pub(crate) fn chance_text(chance: f64) -> String {
+    match chance {
+        ..0.01 => "under 1%".into(),
+        0.99.. => "over 99%".into(),
+        _ => Format::Percent(0).text(chance),
     }
-    text
 }
 
-/// "a, b and c". A long list ends in "and 12 more".
-pub(crate) fn sentence_list(items: impl IntoIterator<Item = impl ToString>) -> String {
-    const MOST: usize = 10;
-    let mut items = items.into_iter();
-    let mut named: Vec<String> = items.by_ref().take(MOST).map(|item| item.to_string()).collect();
-    let more = items.count();
-    let last =
-        if more > 0 { format!("{} more", Format::Count.text(more as f64)) } else { named.pop().unwrap_or_default() };
-    if named.is_empty() { last } else { format!("{} and {last}", named.join(", ")) }
+/// JSON has no NaN or infinity.
+pub(super) fn finite(value: f64) -> Option<f64> {
+    value.is_finite().then_some(value)
 }
 
 #[cfg(test)]
 mod tests {
-    use super::{Format::*, sentence_list};
+    use super::Format::*;
 
     #[test]
     fn numbers_read_as_in_a_report() {
@@ -105,12 +97,5 @@ mod tests {
         ] {
             assert_eq!(format.text(value), text);
         }
-    }
-
-    #[test]
-    fn lists_read_as_sentences() {
-        assert_eq!(sentence_list(["a"]), "a");
-        assert_eq!(sentence_list(["a", "b", "c"]), "a, b and c");
-        assert_eq!(sentence_list(1..=12), "1, 2, 3, 4, 5, 6, 7, 8, 9, 10 and 2 more");
     }
 }

@@ -1,3 +1,4 @@
+use crate::stats::Estimate;
 use serde::Serialize;
 use serde_json::{Map, Value};
 use std::collections::BTreeMap;
@@ -32,4 +33,10 @@ impl Handoff {
     pub fn merge(self) -> Self {
         Self { merge: true, ..self }
     }
+}
+
+/// A value and its SE as a hand-off's cells, which are blank when it is not known.
+pub(crate) fn handed(estimate: Option<&Estimate>) -> [String; 2] {
+    let se = estimate.map(Estimate::se).filter(|se| *se > 0.0);
+    [estimate.map(Estimate::value), se].map(|number| number.map(|number| number.to_string()).unwrap_or_default())
 }

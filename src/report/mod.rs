@@ -6,15 +6,17 @@ mod format;
 mod handoff;
 pub(crate) mod published;
 mod reported;
+pub(crate) mod sensitivity;
 mod standard_figures;
 mod table;
 
 pub(crate) use figure::{Axis, Datum, Figure, Layer, Tone};
-pub(crate) use format::{Format, sentence_list};
-pub(crate) use handoff::Handoff;
+pub(crate) use format::{Format, chance_text};
+pub(crate) use handoff::{Handoff, handed};
 pub use reported::Reported;
 pub(crate) use table::{Cell, ResultTable};
 
+use crate::text::sentence_list;
 use serde::Serialize;
 use serde_json::{Map, Value};
 

@@ -1,4 +1,5 @@
 use super::Format;
+use super::format::finite;
 use super::published::Check;
 use crate::stats::{Estimate, interval::Interval};
 use serde::Serialize;
@@ -41,10 +42,6 @@ struct Display {
 struct Share {
     source: String,
     share: f64,
-}
-
-fn finite(value: f64) -> Option<f64> {
-    value.is_finite().then_some(value)
 }
 
 impl Reported {

@@ -1,6 +1,6 @@
 //! Intervals from an estimate and its standard error.
 
-use statrs::distribution::{ContinuousCDF, Normal};
+use statrs::distribution::{ContinuousCDF, Normal, StudentsT};
 
 /// An interval that says how it was made. An infinite end is open.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -13,6 +13,11 @@ pub(crate) struct Interval {
 /// The standard normal deviate for a two-sided interval: 1.96 at 0.95.
 pub(crate) fn z(level: f64) -> f64 {
     Normal::standard().inverse_cdf((1.0 + level) / 2.0)
+}
+
+/// Student's t for a two-sided interval. With no degrees of freedom it has no end.
+pub(crate) fn t(level: f64, freedom: f64) -> f64 {
+    StudentsT::new(0.0, 1.0, freedom).map_or(f64::INFINITY, |t| t.inverse_cdf((1.0 + level) / 2.0))
 }
 
 impl Interval {

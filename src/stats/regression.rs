@@ -2,7 +2,6 @@
 
 use super::interval::Interval;
 use super::summary::mean;
-use statrs::distribution::{ContinuousCDF, StudentsT};
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Regression {
@@ -42,8 +41,7 @@ impl Regression {
 
     /// Where one new observation at `x` falls with probability `level`.
     pub fn prediction_interval(&self, x: f64, level: f64) -> Interval {
-        let t = StudentsT::new(0.0, 1.0, self.degrees_of_freedom()).expect("three points or more");
-        let reach = t.inverse_cdf((1.0 + level) / 2.0) * self.prediction_se(x);
+        let reach = super::interval::t(level, self.degrees_of_freedom()) * self.prediction_se(x);
         Interval::new((self.predict(x) - reach, self.predict(x) + reach), "regression prediction interval")
     }
 

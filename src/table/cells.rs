@@ -8,7 +8,7 @@ use super::number::{self, Decimal, Printed};
 use super::typed::{Column, Value};
 use super::{Kind, names};
 use crate::error::{Error, Result, quoted};
-use crate::report::Format;
+use crate::text::grouped;
 
 /// No count of fish comes near this, and above it whole numbers lose digits.
 const LARGEST_AMOUNT: f64 = 1e15;
@@ -106,7 +106,7 @@ impl Parser<'_> {
             findings.note(format!(
                 "{} is multiplied by {}, as the header says.",
                 quoted(&header),
-                Format::Exact.text(scale)
+                grouped(&scale.to_string())
             ));
         }
         scale

@@ -2,7 +2,7 @@
 
 use super::preview::{Choice, LeftOut, Preview, Problem};
 use crate::error::{Error, quoted};
-use crate::report::sentence_list;
+use crate::text::sentence_list;
 use std::collections::BTreeMap;
 
 const MOST_PROBLEMS: usize = 200;

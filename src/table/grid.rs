@@ -1,7 +1,7 @@
 //! Cells as text, in the rows and columns that the user gave them.
 
 use crate::error::{Error, Result};
-use crate::report::Format;
+use crate::text::grouped;
 
 pub(super) const MOST_ROWS: usize = 1_000_000;
 pub(super) const MOST_COLUMNS: usize = 2_000;
@@ -35,7 +35,7 @@ pub(super) struct Grid {
 }
 
 pub(super) fn too_large(limit: usize, things: &str) -> Error {
-    let problem = format!("It has more than {} {things}.", Format::Count.text(limit as f64));
+    let problem = format!("It has more than {} {things}.", grouped(&limit.to_string()));
     Error::new(problem, "Keep only the rows and columns that this analysis needs.")
 }
 

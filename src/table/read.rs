@@ -9,7 +9,7 @@ use super::preview::ColumnUse;
 use super::typed::Value;
 use super::{Preview, Settings, Table, TableSpec, conventions, decode, header, number, rows, source};
 use crate::error::{Error, Result, quoted};
-use crate::report::sentence_list;
+use crate::text::sentence_list;
 use std::collections::HashMap;
 
 /// How much of a raw table the preview shows.

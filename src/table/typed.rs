@@ -4,8 +4,8 @@ use super::assign::Role;
 use super::date::{self, Order};
 use super::{Date, Printed};
 use crate::error::{Error, Result, quoted};
-use crate::report::sentence_list;
 use crate::stats::Estimate;
+use crate::text::sentence_list;
 use std::cell::Cell;
 use std::collections::BTreeMap;
 

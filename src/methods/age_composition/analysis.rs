@@ -1,10 +1,10 @@
 //! Everything estimated for one year of one run component.
 
-use super::age::Age;
 use super::estimator::{Composition, Design, Lengths, total, weighted_lengths};
-use super::fish::{Fish, Sex};
 use super::groups::Group;
+use super::read::{Fish, Sex};
 use super::strata::Stratum;
+use crate::fishery::ages::Age;
 use crate::stats::Estimate;
 use std::collections::BTreeSet;
 

@@ -1,9 +1,9 @@
 //! Tests of sex ratio and length, of run components against each other, and of age × sex × time.
 
-use super::age::Age;
 use super::analysis::Analysis;
-use super::fish::{Fish, Sex};
 use super::log_linear::{self, Cube};
+use super::read::{Fish, Sex};
+use crate::fishery::ages::Age;
 use crate::report::Format::{Count, Fixed, PValue};
 use crate::report::{Cell, Report, Reported, ResultTable};
 use crate::stats::chi_square::{contingency, tail};
@@ -77,7 +77,7 @@ fn common_ages(fish: &mut dyn Iterator<Item = &Fish>) -> Vec<Age> {
 
 /// `keyed` adds a group's keys to an estimate where there are several groups.
 pub(super) fn write(report: &mut Report, analyses: &[Analysis], keyed: &dyn Fn(&Analysis, Reported) -> Reported) {
-    let mut table = ResultTable::new("tests", "Tests", ["Samples", "Question", "Test", "Statistic", "df", "P"]).note(
+    let mut table = ResultTable::new("tests", "Tests", ["Samples", "Topic", "Test", "Statistic", "df", "P"]).note(
         "A small P is evidence of a difference. Chi-square tests use the fish as sampled, without ages that have under five.",
     );
     for (at, one) in analyses.iter().enumerate() {

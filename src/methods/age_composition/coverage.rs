@@ -1,9 +1,9 @@
 //! How often the 95% intervals hold the truth. `cargo test --lib age_composition -- --nocapture` prints the rates.
 
-use super::age::Age;
 use super::estimator::{Composition, Design};
-use super::fish::Fish;
+use super::read::Fish;
 use super::strata::Stratum;
+use crate::fishery::ages::Age;
 use crate::stats::{Estimate, random};
 use rand::RngExt;
 use rand_distr::{Distribution, LogNormal};

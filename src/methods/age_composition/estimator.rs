@@ -3,8 +3,9 @@
 //! In a stratum of N fish with n sampled, var(p) = (1 − n/N) p(1 − p)/(n − 1). Numbers are N × p summed over the
 //! strata, with Goodman's (1960) variance where N is itself an estimate.
 
-use super::fish::Fish;
+use super::read::Fish;
 use super::strata::Stratum;
+use crate::fishery::ages::effective_sample_size;
 use crate::stats::Estimate;
 use crate::stats::interval::{Interval, z};
 use std::ops::Range;
@@ -154,13 +155,6 @@ impl Composition {
         let seen = class.sampled.min(number.value());
         Interval::new((widen(ends.lower, -1.0), widen(ends.upper, 1.0)), ends.method).within(seen, f64::INFINITY)
     }
-}
-
-/// The simple random sample whose variances p(1 − p)/(n − 1) would sum to the same, from each `(p, variance)`.
-pub(crate) fn effective_sample_size(classes: impl Iterator<Item = (f64, f64)>) -> Option<f64> {
-    let (spread, variance) =
-        classes.fold((0.0, 0.0), |sums, (p, variance)| (sums.0 + p * (1.0 - p), sums.1 + variance));
-    (variance > 1e-18).then(|| spread / variance + 1.0)
 }
 
 pub(super) struct Lengths {

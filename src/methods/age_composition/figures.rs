@@ -1,5 +1,5 @@
 use super::analysis::Analysis;
-use super::fish::{Fish, Sex};
+use super::read::{Fish, Sex};
 use crate::report::Format::{Count, Percent};
 use crate::report::{Axis, Datum, Figure, Layer};
 use std::collections::BTreeSet;
@@ -79,7 +79,7 @@ fn periods(analysis: &Analysis) -> Option<Figure> {
     };
     let aged = analysis.strata.iter().map(|stratum| (stratum, count(&stratum.fish, &|fish| fish.age.is_some())));
     let aged: Vec<_> = aged.filter(|(_, aged)| *aged > 0.0).collect();
-    let layer = |age: &super::age::Age| {
+    let layer = |age: &crate::fishery::ages::Age| {
         let shares = aged.iter().map(|(stratum, aged)| count(&stratum.fish, &|fish| fish.age == Some(*age)) / aged);
         Layer::bars(format!("Age {age}"), (0..).map(f64::from).zip(shares))
     };

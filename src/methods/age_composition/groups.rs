@@ -1,9 +1,10 @@
 //! Choosing the species and year, and matching samples to totals by year and run component.
 
 use crate::error::{Error, Result, quoted};
-use crate::methods::Options;
-use crate::report::{Report, Reported, sentence_list};
+use crate::method::Options;
+use crate::report::{Report, Reported};
 use crate::table::{Row, Table};
+use crate::text::sentence_list;
 use std::collections::BTreeSet;
 
 /// Each group gets tables of its own.

@@ -2,11 +2,12 @@
 
 use super::analysis::Analysis;
 use super::estimator::{Composition, Design, pools};
-use super::fish::Sex;
+use super::read::Sex;
 use super::{comparisons, figures, tables};
 use crate::report::Format::{Count, Fixed, Percent, Significant};
-use crate::report::{Cell, Report, Reported, ResultTable, sentence_list};
+use crate::report::{Cell, Report, Reported, ResultTable};
 use crate::stats::interval::Interval;
+use crate::text::sentence_list;
 
 pub(super) fn write(report: &mut Report, analyses: &[Analysis], design: Design, level: f64) {
     let Some(focus) = analyses.iter().rev().max_by_key(|analysis| (analysis.by_age.is_some(), analysis.group.year))

@@ -1,13 +1,14 @@
 //! Sorting one group's fish and totals into strata: by name, by date breaks or by ranges of dates.
 
 use super::doubts::Doubts;
-use super::fish::{Fish, Reader};
 use super::groups::Group;
+use super::read::{Fish, Reader};
 use crate::error::{Error, Result, quoted};
-use crate::methods::Options;
-use crate::report::{Format, sentence_list};
+use crate::method::Options;
+use crate::report::Format;
 use crate::stats::Estimate;
 use crate::table::{Date, Row, parse_date};
+use crate::text::sentence_list;
 use std::collections::BTreeMap;
 
 const MOST_STRATA: usize = 400;

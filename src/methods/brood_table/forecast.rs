@@ -1,10 +1,9 @@
 //! Next year's run by age, from last year's younger siblings or from recent years, and each model's past error.
 
-use super::broods::SCARCE;
+use super::estimator::SCARCE;
 use crate::stats::interval::Interval;
 use crate::stats::regression::Regression;
 use crate::stats::summary::{mean, variance};
-use statrs::distribution::{ContinuousCDF, StudentsT};
 use std::collections::BTreeMap;
 
 const FEWEST_PAIRS: usize = 5;
@@ -168,7 +167,7 @@ impl History {
     }
 
     fn t(&self, df: usize) -> f64 {
-        StudentsT::new(0.0, 1.0, df as f64).map_or(f64::NAN, |t| t.inverse_cdf((1.0 + self.level) / 2.0))
+        crate::stats::interval::t(self.level, df as f64)
     }
 }
 

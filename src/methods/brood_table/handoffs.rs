@@ -1,10 +1,11 @@
 //! The brood table as input to the spawner–recruit methods, standard errors included.
 
-use super::at_age::{Cells, Line};
-use super::broods::BroodTable;
-use crate::methods::age_composition::effective_sample_size;
-use crate::methods::run_accounting::{handed, share_variance};
+use super::estimator::BroodTable;
+use super::read::{Cells, Line};
+use crate::fishery::ages::effective_sample_size;
+use crate::fishery::ages::share_variance;
 use crate::report::Handoff;
+use crate::report::handed;
 use crate::stats::Estimate;
 
 /// Too few to fit a curve.

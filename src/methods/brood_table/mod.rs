@@ -1,151 +1,29 @@
 //! From the run by age to returns by brood year, sibling ratios and a forecast.
 
-mod at_age;
-mod broods;
+mod estimator;
 mod forecast;
 mod handoffs;
 mod outlook;
+mod read;
 mod results;
 mod selectivity;
+pub(super) mod spec;
 
-use super::{Example, Inputs, Method, OptionSpec, Question};
 use crate::error::Result;
+use crate::method::Inputs;
 use crate::report::Report;
 use crate::stats::Estimate;
-use crate::table::{ColumnSpec, Kind, Row, Table, TableSpec};
-use at_age::{Cells, Line};
-use broods::BroodTable;
+use crate::table::{Row, Table};
+use estimator::BroodTable;
 use forecast::History;
+use read::{Cells, Line};
 use std::collections::BTreeMap;
 
-const fn fish(name: &'static str, help: &'static str, synonyms: &'static [&'static str]) -> ColumnSpec {
-    ColumnSpec::new(name, Kind::Amount, help).optional().uncertain().also(synonyms)
-}
-
-const YEAR: ColumnSpec =
-    ColumnSpec::new("year", Kind::Year, "The calendar year of the run.").also(&["run year", "return year"]);
-const ESCAPEMENT: ColumnSpec =
-    fish("escapement", "The fish that spawned that year.", &["spawners", "spawning escapement", "spawn", "esc", "e"]);
-const AGE: ColumnSpec =
-    ColumnSpec::new("age", Kind::Text, "The age, where ages run down the rows.").optional().also(&["age class"]);
-const NUMBER: ColumnSpec = fish(
-    "number",
-    "The fish or the share at that age, where ages run down the rows.",
-    &["abundance", "proportion", "count"],
-);
-const AT_AGE: ColumnSpec = fish("at_age", "The fish or the share at one age, headed like age5 or 1.3.", &[]);
-const SAMPLE_SIZE: ColumnSpec =
-    ColumnSpec::new("effective_sample_size", Kind::Amount, "The fish aged, which gives shares their sampling error.")
-        .optional()
-        .also(&["efn", "ess", "sample size"]);
-
-const RUNS: TableSpec = TableSpec::new(
-    "runs",
-    "Run by age",
-    "One row for each year, with a column for each age: numbers of fish, or shares with the total run.",
-    &[
-        YEAR.optional(),
-        ColumnSpec::new("brood_year", Kind::Year, "In place of year, for a table that is already by brood.")
-            .optional()
-            .also(&["brood"]),
-        ESCAPEMENT,
-        fish("run", "The total run, which shares are scaled to.", &["total run", "total", "n"]),
-        fish("harvest", "With the escapement, in place of the run.", &["catch", "h"]),
-        SAMPLE_SIZE,
-        AGE,
-        NUMBER,
-        ColumnSpec::new("published_return", Kind::Number, "A report's return for the brood, to be checked.")
-            .optional()
-            .also(&["total return"]),
-    ],
-)
-.others(AT_AGE);
-
-const ESCAPEMENTS: TableSpec = TableSpec::new(
-    "escapements",
-    "Escapements",
-    "One row for each year, where the run table does not hold them.",
-    &[YEAR.also(&["brood year"]), ColumnSpec { required: true, ..ESCAPEMENT }],
-)
-.unique(&["year"])
-.optional();
-
-const HARVESTS: TableSpec = TableSpec::new(
-    "harvests",
-    "Harvest by age",
-    "Laid out like the run, for harvest selectivity.",
-    &[
-        YEAR,
-        fish("run", "The total harvest, which shares are scaled to.", &["harvest", "total harvest", "total"]),
-        SAMPLE_SIZE,
-        AGE,
-        NUMBER,
-    ],
-)
-.others(AT_AGE)
-.optional();
-
-pub(super) static METHOD: Method = Method {
-    name: "brood-table",
-    title: "Brood table and forecast",
-    question: Question::WhatAges,
-    summary: "Turns the run by age into returns by brood year and return per spawner, and forecasts next year's run.",
-    tables: &[RUNS, ESCAPEMENTS, HARVESTS],
-    options: &[
-        OptionSpec::switch("fill", "Fill in incomplete broods", false)
-            .help("From the complete broods' age ratios, where at least half of a usual return has been seen."),
-        OptionSpec::whole("recent_years", "Years in the recent average", Some(5.0), 2.0, 100.0).group("Forecast"),
-        OptionSpec::choice(
-            "regression",
-            "Sibling regression",
-            &[("log", "On logarithms"), ("linear", "On numbers of fish")],
-        )
-        .help("An age with a zero in its record is always fitted on numbers.")
-        .group("Forecast"),
-        OptionSpec::choice(
-            "ages_are",
-            "The age columns hold",
-            &[
-                ("auto", "Decide from their sums"),
-                ("numbers", "Numbers of fish"),
-                ("shares", "Proportions or percentages"),
-                ("samples", "Fish sampled"),
-            ],
-        )
-        .group("Reading ages"),
-        OptionSpec::number("negligible_share", "Negligible share", Some(0.001), 0.0, 0.2)
-            .help("A brood is complete when the ages that it lacks usually hold no more of the fish than this.")
-            .group("Reading ages"),
-    ],
-    level: 0.95,
-    examples: &[
-        Example {
-            name: "kenai",
-            title: "Kenai River late-run Chinook, 1986–2006",
-            note: "The total run by age, with the escapement. The SE of age 5 in 1991 is as printed, and is probably ten \
-                   times too large. Data: Alaska Department of Fish and Game.",
-            tables: &[("runs", include_str!("../../../examples/brood-table/kenai.csv"))],
-            options: &[],
-        },
-        Example {
-            name: "buskin",
-            title: "Buskin River sockeye, broods of 1990–2012",
-            note: "A published brood table, whose total for 2012 is a misprint. The report imputed the oldest ages of its \
-                   last two broods. Data: Alaska Department of Fish and Game.",
-            tables: &[("runs", include_str!("../../../examples/brood-table/buskin.csv"))],
-            options: &[],
-        },
-    ],
-    published: &[("return", "brood_return"), ("total_return", "brood_return"), ("return", "return_to_date")],
-    slow: false,
-    run,
-};
-
-fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
+pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let (runs, options, level) = (inputs.table("runs")?, &inputs.options, inputs.level());
     let by_brood = runs.has("brood_year") && !runs.has("year");
-    let lines = at_age::lines(runs, if by_brood { "brood_year" } else { "year" })?;
-    let cells = at_age::cells(&lines, by_brood, options.text("ages_are"), report)?;
+    let lines = read::lines(runs, if by_brood { "brood_year" } else { "year" })?;
+    let cells = read::cells(&lines, by_brood, options.text("ages_are"), report)?;
     let mut table =
         BroodTable::new(&cells, &spawners(&lines, inputs.optional("escapements"))?, options.number("negligible_share"));
     if options.switch("fill") {
@@ -163,7 +41,7 @@ fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let next = last.and_then(|last| outlook::write(report, &history, last + 1));
     report.summary = format!("{past}{}.", next.map(|next| format!("; {next}")).unwrap_or_default());
     if let Some(harvests) = inputs.optional("harvests") {
-        let harvests = at_age::cells(&at_age::lines(harvests, "year")?, false, options.text("ages_are"), report)?;
+        let harvests = read::cells(&read::lines(harvests, "year")?, false, options.text("ages_are"), report)?;
         selectivity::write(report, &cells, &harvests, level);
     }
     report.handoffs.extend(handoffs::all(&table, &cells, if by_brood { &[] } else { &lines }));

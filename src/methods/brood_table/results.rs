@@ -1,11 +1,12 @@
 //! The report of the brood table and its sibling ratios.
 
-use super::broods::{Brood, BroodTable, SCARCE, Status, mean_of_years};
+use super::estimator::{Brood, BroodTable, SCARCE, Status, mean_of_years};
 use crate::report::Format::{self, Count, Fixed, Significant, Year};
-use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable, sentence_list};
+use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable};
 use crate::stats::Estimate;
 use crate::stats::interval::Interval;
 use crate::stats::summary::mean;
+use crate::text::sentence_list;
 
 fn positive(name: &str, label: &str, estimate: &Estimate, format: Format, level: f64) -> Reported {
     let reported = Reported::of(name, label, estimate, format);

@@ -1,11 +1,12 @@
 //! Harvest selectivity: an age's harvest rate over the rate on the whole run. Above 1, the fishery favours that age.
 
-use super::at_age::Cells;
-use super::broods::mean_of_years;
+use super::estimator::mean_of_years;
+use super::read::Cells;
 use crate::report::Format::{Count, Fixed, Percent, Year};
-use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable, Tone, sentence_list};
+use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable, Tone};
 use crate::stats::Estimate;
 use crate::stats::interval::Interval;
+use crate::text::sentence_list;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Each age's `(harvest, run)` in a year when all are known. The run is rebuilt as the harvest plus an independent

@@ -1,7 +1,7 @@
 //! A formula's text, compiled to steps for a stack.
 
 use crate::error::quoted;
-use crate::report::sentence_list;
+use crate::text::sentence_list;
 use std::ops::Range;
 
 const LONGEST: usize = 1_000;

@@ -1,11 +1,12 @@
 //! The report of a formula sheet.
 
-use super::sheet::{Formula, Sheet};
+use super::read::{Formula, Sheet};
 use super::simulate::Simulated;
 use crate::report::Format::{Count, Percent, Significant};
-use crate::report::{Axis, Cell, Figure, Format, Layer, Report, Reported, ResultTable, Tone, sentence_list};
+use crate::report::{Axis, Cell, Figure, Format, Layer, Report, Reported, ResultTable, Tone};
 use crate::stats::Estimate;
 use crate::stats::interval::Interval;
+use crate::text::sentence_list;
 use statrs::distribution::{Continuous, Normal};
 
 const NUMBER: Format = Significant(4);

@@ -1,7 +1,7 @@
 //! The formulas on random draws of the inputs, as a check on the linear approximation.
 
 use super::correlation::Loadings;
-use super::sheet::{Input, Sheet};
+use super::read::{Input, Sheet};
 use crate::error::{Error, Result};
 use crate::host::Host;
 use crate::stats::interval::Interval;

@@ -2,8 +2,9 @@
 
 use super::genotypes::{BOTH_OR_NEITHER, Genotypes, HALF_MISSING, Locus, UNSCORED, ordered};
 use crate::error::{Error, Result, quoted};
-use crate::methods::Options;
-use crate::report::{Cell, Report, ResultTable, sentence_list};
+use crate::method::Options;
+use crate::report::{Cell, Report, ResultTable};
+use crate::text::sentence_list;
 
 /// R rewrites punctuation in headers, so a name with no exact match may match on its letters and digits alone.
 fn squashed(name: &str) -> String {

@@ -3,8 +3,9 @@
 use super::counts::Counts;
 use super::genotypes::Genotypes;
 use crate::error::{Error, Result, quoted};
-use crate::report::{Report, sentence_list};
+use crate::report::Report;
 use crate::table::{Row, Table};
+use crate::text::sentence_list;
 
 /// Populations times alleles. Scoring fish keeps four numbers for each.
 const MOST_COUNTS: usize = 5_000_000;

@@ -1,6 +1,6 @@
 //! Strata added up, draw by draw, by their harvest or CPUE.
 
-use super::Fitted;
+use super::estimator::Fitted;
 use super::strata::Weight;
 use crate::stats::random::Generator;
 use rand_distr::{Distribution, LogNormal};

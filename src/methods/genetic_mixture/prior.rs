@@ -5,9 +5,10 @@ use super::files::Control;
 use super::quality::Sample;
 use super::strata::sample_in;
 use crate::error::{Result, quoted};
-use crate::methods::Inputs;
-use crate::report::{Report, sentence_list};
+use crate::method::Inputs;
+use crate::report::Report;
 use crate::table::{Row, Table};
+use crate::text::sentence_list;
 
 pub(super) fn equal_by_group(baseline: &Baseline) -> Vec<f64> {
     normalised(baseline.by_population(&vec![1.0; baseline.groups.len()]))

@@ -4,7 +4,8 @@ use super::align::{places, recode};
 use super::genotypes::{Call, Genotypes};
 use crate::error::{Error, Result, quoted};
 use crate::report::Format::{Count, Percent};
-use crate::report::{Cell, Report, Reported, ResultTable, sentence_list};
+use crate::report::{Cell, Report, Reported, ResultTable};
+use crate::text::sentence_list;
 use std::collections::BTreeMap;
 
 /// Beyond this many, the fault is in the files and not in single genotypes.

@@ -1,7 +1,7 @@
 //! The method's tables, options and example.
 
 use super::sampler::MOST_CHAINS;
-use crate::methods::{Example, OptionSpec};
+use crate::method::{Example, Method, OptionSpec, Topic};
 use crate::table::{ColumnSpec, Kind, TableSpec};
 
 const POPULATION: ColumnSpec = ColumnSpec::new("population", Kind::Text, "Its name in the baseline.").also(&[
@@ -159,3 +159,16 @@ pub(super) const EXAMPLES: &[Example] = &[Example {
     ],
     options: &[],
 }];
+
+pub(crate) static METHOD: Method = Method {
+    name: "genetic-mixture",
+    title: "Genetic stock identification",
+    question: Topic::WhichStocks,
+    summary: "Estimates each stock's share of a mixed catch from its genotypes and a baseline of known fish.",
+    tables: TABLES,
+    options: OPTIONS,
+    level: 0.9,
+    examples: EXAMPLES,
+    published: &[],
+    slow: true,
+};

@@ -2,8 +2,9 @@
 
 use super::quality::Sample;
 use crate::error::{Result, quoted};
-use crate::report::{Report, sentence_list};
+use crate::report::Report;
 use crate::table::{Date, Row, Table};
+use crate::text::sentence_list;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Measure {

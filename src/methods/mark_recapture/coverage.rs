@@ -1,7 +1,7 @@
 //! How often each 95% interval holds the true abundance. `cargo test coverage -- --nocapture` prints the rates.
 
-use super::estimator::{Estimator, Sample, fraction_interval};
-use super::likelihood;
+use super::estimator;
+use crate::fishery::tagging::estimator::{Estimator, Sample, fraction_interval};
 use crate::stats::{Estimate, random};
 use rand::RngExt;
 use rand_distr::{Binomial, Distribution, LogNormal};
@@ -25,7 +25,7 @@ fn rates(estimator: Estimator, abundance: u64, marks: u64, examined: u64, marks_
         }
         let sample =
             Sample { marks: Estimate::input("", seen, seen * marks_cv), examined: examined as f64, recaptured };
-        let profile = likelihood::interval(&likelihood::profile(estimator, &sample, 0.95));
+        let profile = estimator::interval(&estimator::profile(estimator, &sample, 0.95));
         let intervals = [profile, estimator.normal_interval(&sample, 0.95), fraction_interval(&sample, 0.95)];
         for (count, interval) in covered.iter_mut().zip(intervals) {
             *count += f64::from((interval.lower..=interval.upper).contains(&(abundance as f64)));

@@ -1,60 +1,56 @@
-//! The closed-form estimators. M fish are marked, E are examined later, and T of those carry a mark.
+//! The profile likelihood of abundance.
+//!
+//! Recaptures are hypergeometric for Chapman and binomial for the others, as in each one's variance. Estimated marks
+//! are a lognormal observation of the true marks, which are profiled out.
 
-use crate::stats::Estimate;
-use crate::stats::interval::{Interval, z};
+use crate::fishery::tagging::estimator::{Estimator, Sample};
+use crate::stats::interval::Interval;
+use crate::stats::profile::Profile;
+use crate::stats::scalar::minimise;
+use statrs::function::gamma::ln_gamma;
 
-/// At least one recapture, and no more than either the marks or the fish examined.
-pub(crate) struct Sample {
-    pub marks: Estimate,
-    pub examined: f64,
-    pub recaptured: f64,
-}
+/// The search for an upper limit stops at this many times the Petersen estimate.
+const FURTHEST: f64 = 1e4;
 
-impl Sample {
-    /// The distinct fish that were certainly there. Marks that are only estimated do not count.
-    pub fn fish_seen(&self) -> f64 {
-        self.examined + if self.marks.variance() == 0.0 { self.marks.value() - self.recaptured } else { 0.0 }
-    }
-}
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Estimator {
-    /// (M + 1)(E + 1)/(T + 1) − 1, for sampling without replacement.
-    Chapman,
-    /// M(E + 1)/(T + 1), for sampling with replacement.
-    Bailey,
-    /// ME/T.
-    Petersen,
-}
-
-impl Estimator {
-    /// Each estimator is the marks times an expansion factor. With known marks this has the textbook variance, and
-    /// with estimated marks Goodman's. `label` names the recaptures in a variance breakdown.
-    pub fn abundance(self, sample: &Sample, label: &str) -> Estimate {
-        let (m, e, t) = (sample.marks.value(), sample.examined, sample.recaptured);
-        let factor = |value: f64, variance: f64| Estimate::input(label, value, variance.sqrt());
-        let bailey_variance = (e + 1.0) * (e - t) / ((t + 1.0).powi(2) * (t + 2.0));
-        match self {
-            Self::Chapman => {
-                (&sample.marks + 1.0) * factor((e + 1.0) / (t + 1.0), bailey_variance * (m - t) / (m + 1.0)) - 1.0
-            }
-            Self::Bailey => &sample.marks * factor((e + 1.0) / (t + 1.0), bailey_variance),
-            Self::Petersen => &sample.marks * factor(e / t, e * (e - t) / t.powi(3)),
+pub(super) fn profile(estimator: Estimator, sample: &Sample, level: f64) -> Profile {
+    let (marks, examined, recaptured) = (sample.marks.value(), sample.examined, sample.recaptured);
+    let unmarked = examined - recaptured;
+    let log_variance = (sample.marks.variance() / (marks * marks)).ln_1p();
+    let of_recaptures = |abundance: f64, marks: f64| match estimator {
+        Estimator::Chapman => {
+            ln_falling(abundance, examined) - ln_falling(marks, recaptured) - ln_falling(abundance - marks, unmarked)
         }
-    }
+        _ if unmarked == 0.0 => -recaptured * (marks / abundance).ln(),
+        _ => -recaptured * (marks / abundance).ln() - unmarked * (-marks / abundance).ln_1p(),
+    };
+    let negative_log_likelihood = |ln_abundance: f64| {
+        let abundance = ln_abundance.exp();
+        if log_variance == 0.0 {
+            return of_recaptures(abundance, marks);
+        }
+        let joint = |ln_true: f64| {
+            of_recaptures(abundance, ln_true.exp()) + (ln_true - marks.ln()).powi(2) / (2.0 * log_variance)
+        };
+        let most = if estimator == Estimator::Chapman { abundance - unmarked } else { abundance };
+        joint(minimise(recaptured.ln(), most.max(recaptured).ln(), 1e-3 * log_variance.sqrt().min(1e-2), joint))
+    };
 
-    pub fn normal_interval(self, sample: &Sample, level: f64) -> Interval {
-        let abundance = self.abundance(sample, "");
-        Interval::normal(abundance.value(), abundance.se(), level).within(sample.fish_seen(), f64::INFINITY)
-    }
+    let limits = (sample.fish_seen().ln(), (FURTHEST * marks * examined / recaptured).ln());
+    let best = minimise(limits.0, limits.1, 1e-8, negative_log_likelihood);
+    let least = negative_log_likelihood(best);
+    let rise = |ln_abundance| negative_log_likelihood(ln_abundance) - least;
+    Profile::search(best, (1.0 / recaptured + log_variance).sqrt(), limits, level, rise)
+        .with_curve(limits, rise)
+        .map(f64::exp)
 }
 
-/// A normal interval for T/E with finite population and continuity corrections, turned into one for abundance.
-pub(super) fn fraction_interval(sample: &Sample, level: f64) -> Interval {
-    let (m, e, t) = (sample.marks.value(), sample.examined, sample.recaptured);
-    let fraction = t / e;
-    let sampling = (1.0 - t / m) * fraction * (1.0 - fraction) / (e - 1.0).max(1.0);
-    let reach = z(level) * (sampling + (fraction * sample.marks.se() / m).powi(2)).sqrt() + 0.5 / e;
-    let ends = (m / (fraction + reach), m / (fraction - reach).max(0.0));
-    Interval::new(ends, "normal approximation to the marked fraction").within(sample.fish_seen(), f64::INFINITY)
+/// The lower search limit is the fish seen, which is a real limit. The upper one is not, so reaching it means open.
+pub(super) fn interval(profile: &Profile) -> Interval {
+    let upper = if profile.upper.crossed { profile.upper.at } else { f64::INFINITY };
+    Interval::new((profile.lower.at, upper), "profile likelihood")
+}
+
+/// ln of n(n − 1)…(n − k + 1), for any real n of at least k.
+fn ln_falling(n: f64, k: f64) -> f64 {
+    ln_gamma(n + 1.0) - ln_gamma(n - k + 1.0)
 }

@@ -1,12 +1,13 @@
 //! The report of one or more experiments.
 
-use super::estimator::Estimator;
-use super::experiments::{Experiment, Tagging};
+use crate::fishery::tagging::estimator::Estimator;
+use crate::fishery::tagging::experiments::{Experiment, Tagging};
 use crate::report::Format::{Count, Percent, Significant};
-use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable, sentence_list};
+use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable};
 use crate::stats::Estimate;
 use crate::stats::interval::{Interval, z};
 use crate::stats::profile::Profile;
+use crate::text::sentence_list;
 
 /// With fewer, one recapture more or less moves the estimate by over a tenth.
 const FEWEST_RECAPTURES: f64 = 10.0;

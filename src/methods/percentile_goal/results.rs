@@ -1,7 +1,7 @@
 //! The report of a percentile goal.
 
-use super::rules::{Conditions, RULES, Rule};
-use crate::methods::escapement_goals::options::Goal;
+use super::estimator::{Conditions, RULES, Rule};
+use crate::fishery::goals::options::Goal;
 use crate::report::Format::{Count, Fixed, Percent, Year};
 use crate::report::{Axis, Cell, Figure, Layer, Report, Reported, ResultTable};
 use crate::stats::summary::Sorted;

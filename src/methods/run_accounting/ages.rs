@@ -1,14 +1,16 @@
 //! Splitting each part of the run by age, with its own composition or one that it borrows.
 
+use super::ledger::dated;
 use super::ledger::{Ledger, Part};
-use super::results::dated;
-use super::roles::{self, Role};
 use crate::error::{Error, Result, quoted};
-use crate::methods::Options;
-use crate::methods::age_composition::age::Age;
-use crate::report::{Format, Report, sentence_list};
+use crate::fishery::ages::Age;
+use crate::fishery::ages::share_variance;
+use crate::fishery::components::roles::{self, Role};
+use crate::method::Options;
+use crate::report::{Format, Report};
 use crate::stats::Estimate;
 use crate::table::{Row, Table};
+use crate::text::sentence_list;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Printed proportions seldom sum to exactly 1.
@@ -34,7 +36,7 @@ pub(super) fn split<'a>(
     let lenders = lenders(&names, options)?;
     let mut samples: BTreeMap<(Option<i32>, &str), Vec<Row>> = BTreeMap::new();
     for row in table.rows() {
-        let name = if row.text("component").is_some() { super::component(row, &names)? } else { counts[0] };
+        let name = if row.text("component").is_some() { super::read::component(row, &names)? } else { counts[0] };
         let year = if ledgers.len() > 1 {
             Some(row.need("year", Row::year)?)
         } else {
@@ -173,10 +175,4 @@ fn composition(rows: &[Row], part: &Part) -> Result<Shares> {
         }
     }
     Ok(shares)
-}
-
-/// Goodman's formula solved for var(p), since the variance of a number at age includes its total's.
-pub(crate) fn share_variance(share: f64, variance: f64, total: f64, total_variance: f64) -> f64 {
-    ((variance - share * share * total_variance) / (total * total - total_variance).max(f64::MIN_POSITIVE))
-        .clamp(0.0, 0.25)
 }

@@ -1,12 +1,16 @@
 //! The report of the run by age, and the hand-offs.
 
 use super::ages::AgedYear;
-use super::ledger::{Ledger, count_interval};
-use super::results::{TOTALS, cells, dated, rate_estimate, year_axis, yearly};
-use crate::methods::age_composition::{age::Age, effective_sample_size};
+use super::estimator::count_interval;
+use super::ledger::Ledger;
+use super::ledger::dated;
+use super::results::{TOTALS, cells, rate_estimate, year_axis, yearly};
+use crate::fishery::ages::{Age, effective_sample_size};
 use crate::report::Format::{Count, Percent, Year};
-use crate::report::{Axis, Cell, Figure, Handoff, Layer, Report, Reported, ResultTable, sentence_list};
+use crate::report::handed;
+use crate::report::{Axis, Cell, Figure, Handoff, Layer, Report, Reported, ResultTable};
 use crate::stats::Estimate;
+use crate::text::sentence_list;
 use std::collections::BTreeSet;
 
 pub(super) fn write(report: &mut Report, years: &[AgedYear], level: f64) {
@@ -72,12 +76,6 @@ fn figure(years: &[AgedYear]) -> Figure {
     let y = Axis::new("Total run (fish)", Count).from_zero();
     Figure::new("run-by-age", "Run by age", "Each bar is a year's run, divided by age.", x, y)
         .layers(ages.into_iter().map(layer))
-}
-
-/// A value and its SE as a hand-off's cells, which are blank when it is not known.
-pub(crate) fn handed(estimate: Option<&Estimate>) -> [String; 2] {
-    let se = estimate.map(Estimate::se).filter(|se| *se > 0.0);
-    [estimate.map(Estimate::value), se].map(|number| number.map(|number| number.to_string()).unwrap_or_default())
 }
 
 pub(super) fn handoffs(ledgers: &[Ledger], years: &[AgedYear]) -> Vec<Handoff> {

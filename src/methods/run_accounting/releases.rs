@@ -1,11 +1,13 @@
 //! Hook-and-release mortality: (catch − harvest) × the share of released fish that die, with Goodman's variance.
 
-use super::components::yearly_rows;
-use super::ledger::{Ledger, Part, count_interval};
-use super::results::{dated, yearly};
-use super::roles::{self, Role};
+use super::estimator::count_interval;
+use super::ledger::dated;
+use super::ledger::{Ledger, Part};
+use super::read::yearly_rows;
+use super::results::yearly;
 use crate::error::Result;
-use crate::methods::Options;
+use crate::fishery::components::roles::{self, Role};
+use crate::method::Options;
 use crate::report::Format::{Count, Percent, Significant, Year};
 use crate::report::{Axis, Datum, Figure, Layer, Report, Reported, ResultTable};
 use crate::stats::Estimate;

@@ -1,11 +1,14 @@
 //! The report of the run, year by year.
 
-use super::ledger::{Ledger, count_interval};
-use super::roles::{Role, title};
+use super::estimator::count_interval;
+use super::ledger::Ledger;
+use super::ledger::dated;
+use crate::fishery::components::roles::{Role, title};
 use crate::report::Format::{self, Count, Percent, Year};
-use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable, Tone, sentence_list};
+use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable, Tone};
 use crate::stats::Estimate;
 use crate::stats::interval::Interval;
+use crate::text::sentence_list;
 
 pub(super) const TOTALS: [&str; 8] = [
     "Total run",
@@ -20,10 +23,6 @@ pub(super) const TOTALS: [&str; 8] = [
 
 /// The ends of the escapement goal. A lower bound alone is a goal too.
 pub(super) type Goal = Option<(f64, f64)>;
-
-pub(super) fn dated(what: &str, year: Option<i32>) -> String {
-    year.map_or(what.into(), |year| format!("{what} in {year}"))
-}
 
 pub(super) fn yearly(estimate: Reported, year: Option<i32>) -> Reported {
     year.iter().fold(estimate, |estimate, year| estimate.key("year", year))

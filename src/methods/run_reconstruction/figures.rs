@@ -1,8 +1,8 @@
 //! The run series, and observed against fitted.
 
-use super::fit::Fit;
+use super::estimator::Fit;
 use super::model::{Observation, Source};
-use super::results::Parameter;
+use super::parameter::Parameter;
 use crate::report::Format::{Count, Percent, Year};
 use crate::report::{Axis, Datum, Figure, Layer, Tone};
 use crate::stats::interval::Interval;

@@ -181,3 +181,11 @@ impl Model {
         }
     }
 }
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Variances {
+    /// In proportion to the squared weights, with their common factor concentrated out.
+    Weighted,
+    /// Estimated for each index and for catch, and known for the total-run estimates.
+    Estimated,
+}

@@ -1,9 +1,10 @@
 //! Refits that show what the average run depends on.
 
-use super::fit::{Fit, Variances};
+use super::estimator::Fit;
+use super::model::Variances;
 use super::model::{Anchor, Model, Observation, Source};
 use crate::host::Host;
-use crate::methods::sensitivity::{Scenario, Sensitivity};
+use crate::report::sensitivity::{Scenario, Sensitivity};
 use crate::report::{Axis, Format};
 use crate::stats::random;
 use rand::RngExt;

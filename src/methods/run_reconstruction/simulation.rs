@@ -1,6 +1,7 @@
 //! Rivers with known runs. `cargo test --lib run_reconstruction -- --nocapture` prints how often intervals hold them.
 
-use super::fit::{Fit, Variances};
+use super::estimator::Fit;
+use super::model::Variances;
 use super::model::{Model, Observation, Source, Year};
 use super::surface::SumOfSquares;
 use crate::stats::optimise::Surface;

@@ -3,7 +3,7 @@
 //! A gap is filled along a line from the days before it to the days after. Its error is found by hiding known days:
 //! the same rule is tried on every counted stretch of that length, and those nearest in size show how wrong it can be.
 
-use super::season::Season;
+use crate::fishery::daily::season::Season;
 use crate::stats::interval::Interval;
 use crate::stats::summary::Sorted;
 use std::collections::BTreeMap;

@@ -1,29 +1,17 @@
 //! The report of a season under way: its projected total, the chance of meeting the goal, and the method's record.
 
-use super::hindcast::{self, Contender, Trial};
+use super::estimator::{FEWEST_SEASONS, Projection};
 use super::missed::Filled;
-use super::projection::{FEWEST_SEASONS, Projection};
-use super::season::{Season, average_share};
-use super::timing::keyed;
+use super::read::Goal;
+use super::results::keyed;
+use crate::fishery::daily::hindcast::{self, Contender, Trial};
+use crate::fishery::daily::season::{Season, average_share};
 use crate::report::Format::{Count, Day, Fixed, Percent};
+use crate::report::chance_text;
 use crate::report::{Axis, Datum, Figure, Layer, Report, Reported, ResultTable, Tone};
 
 /// Until the average season has passed this share, the count says little.
 const TOO_EARLY: f64 = 0.1;
-
-pub(super) struct Goal {
-    pub lower: Option<f64>,
-    pub upper: Option<f64>,
-}
-
-/// A chance in words that never claim certainty from a model.
-pub(crate) fn chance_text(chance: f64) -> String {
-    match chance {
-        ..0.01 => "under 1%".into(),
-        0.99.. => "over 99%".into(),
-        _ => Percent(0).text(chance),
-    }
-}
 
 pub(super) fn write(report: &mut Report, current: &Filled, past: &[&Season], goal: &Goal, level: f64) {
     let season = &current.season;

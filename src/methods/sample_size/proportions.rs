@@ -1,7 +1,7 @@
 //! Fish to sample so that every proportion of a composition is close at once (Thompson 1987).
 
 use crate::error::Result;
-use crate::methods::Inputs;
+use crate::method::Inputs;
 use crate::report::Format::{Count, Exact, Fixed, Percent};
 use crate::report::{Axis, Figure, Layer, Report, Reported, ResultTable};
 use crate::stats::interval::z;

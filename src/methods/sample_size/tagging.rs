@@ -4,7 +4,7 @@
 
 use super::proportions::round_up;
 use crate::error::{Error, Result};
-use crate::methods::Inputs;
+use crate::method::Inputs;
 use crate::report::Format::{Count, Fixed, Percent};
 use crate::report::{Axis, Figure, Layer, Report, Reported, ResultTable};
 use crate::stats::scalar;

@@ -1,11 +1,11 @@
 //! Whether the model suits the data: its rivals by AICc, and its residuals.
 
-use super::fit::Fitter;
+use super::estimator::Fitter;
 use super::likelihood::Likelihood;
-use crate::methods::escapement_goals::analysis::Analysis;
-use crate::methods::escapement_goals::curve::{Conventions, Model};
-use crate::methods::escapement_goals::figures::{Brood, Ranged, through_time};
-use crate::methods::escapement_goals::quantity::Quantity::SMsy;
+use crate::fishery::goals::analysis::Analysis;
+use crate::fishery::goals::curve::{Conventions, Model};
+use crate::fishery::goals::figures::{Brood, Ranged, through_time};
+use crate::fishery::goals::quantity::Quantity::SMsy;
 use crate::report::Format::{Count, Fixed, Percent, Year};
 use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable};
 use crate::stats::summary::mean;

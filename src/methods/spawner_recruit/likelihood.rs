@@ -1,8 +1,8 @@
 //! Profile likelihoods of the parameters and reference points.
 
-use super::fit::{Fitter, MOST_PHI};
-use crate::methods::escapement_goals::curve::{Conventions, Curve, Model, Parameters};
-use crate::methods::escapement_goals::quantity::Quantity::{self, *};
+use super::estimator::{Fitter, MOST_PHI};
+use crate::fishery::goals::curve::{Conventions, Curve, Model, Parameters};
+use crate::fishery::goals::quantity::Quantity::{self, *};
 use crate::stats::interval::{Interval, z};
 use crate::stats::optimise::{Limits, UNLIMITED, holding, minimise};
 use crate::stats::profile::Profile;

@@ -1,102 +1,35 @@
 //! Ricker and Beverton–Holt curves, fitted to spawners and returns that are taken as exact.
 
-mod broods;
 mod checks;
-mod fit;
+mod estimator;
 mod likelihood;
 mod posterior;
+mod read;
+mod results;
 mod sensitivity;
+pub(super) mod spec;
 
-use super::escapement_goals::analysis::{Analysis, beta_presses_on_zero};
-use super::escapement_goals::chains::{self, Chains};
-use super::escapement_goals::curve::{Model, Parameters};
-use super::escapement_goals::options::{self as shared, Goal};
-use super::escapement_goals::process::Priors;
-use super::escapement_goals::quantity::Quantity;
-use super::escapement_goals::results;
-use super::{Example, Inputs, Method, OptionSpec, Question};
 use crate::error::Result;
-use crate::report::{Figure, Report};
-use crate::stats::profile::Profile;
+use crate::fishery::goals;
+use crate::fishery::goals::analysis::{Analysis, beta_presses_on_zero};
+use crate::fishery::goals::chains::{self, Chains};
+use crate::fishery::goals::curve::{Model, Parameters};
+use crate::fishery::goals::options::{self as shared, Goal};
+use crate::fishery::goals::process::Priors;
+use crate::method::Inputs;
+use crate::report::Report;
 use crate::stats::random::stream;
-use fit::{Fitter, Pairs};
+use estimator::{Fitter, Pairs};
 use likelihood::Likelihood;
+use results::{plot_profiles, warn};
 
 /// At this β × mean spawners, a Beverton–Holt curve is within 5% of its ceiling at the mean.
 const NEARLY_FLAT: f64 = 20.0;
 
-const fn bayesian(option: OptionSpec) -> OptionSpec {
-    option.when("fit", &["bayesian"])
-}
-
-const BUSKIN: &[(&str, &str)] = &[("broods", include_str!("../../../examples/spawner-recruit/buskin.csv"))];
-const BUSKIN_NOTE: &str = "The last two returns include ages that the report imputed. \
-                           Data: Alaska Department of Fish and Game.";
-
-pub(super) static METHOD: Method = Method {
-    name: "spawner-recruit",
-    title: "Spawner–recruit",
-    question: Question::WhatGoal,
-    summary: "Fits a curve to each brood's spawners and return, and estimates the escapement that gives the most yield.",
-    tables: &[broods::TABLE],
-    options: &[
-        OptionSpec::choice("model", "Curve", &[("ricker", "Ricker"), ("beverton-holt", "Beverton–Holt")])
-            .help("Ricker returns fall at high escapement; Beverton–Holt returns level off."),
-        OptionSpec::choice(
-            "fit",
-            "Fit",
-            &[("least-squares", "Least squares"), ("likelihood", "Maximum likelihood"), ("bayesian", "Bayesian")],
-        )
-        .help("Intervals come from a bootstrap, the profile likelihood and the posterior, in that order."),
-        OptionSpec::switch("ar1", "AR(1) errors", false).help("For when good and bad years come in runs."),
-        shared::GOAL_LOWER,
-        shared::GOAL_UPPER,
-        shared::MSY.when("model", &["ricker"]),
-        shared::BIAS_CORRECTION,
-        bayesian(shared::LN_ALPHA_MEAN),
-        bayesian(shared::LN_ALPHA_SD),
-        bayesian(shared::BETA_MEAN),
-        bayesian(shared::BETA_SD),
-        bayesian(shared::PRECISION_SHAPE),
-        bayesian(shared::PRECISION_RATE),
-        bayesian(shared::PHI_MIN),
-        bayesian(shared::PHI_MAX),
-        OptionSpec::whole("refits", "Bootstrap refits", Some(2000.0), 100.0, 20_000.0)
-            .group("Simulation")
-            .when("fit", &["least-squares", "likelihood"]),
-        bayesian(shared::CHAINS),
-        bayesian(shared::DRAWS),
-        bayesian(shared::WARM_UP),
-        bayesian(shared::ACCEPTANCE),
-        OptionSpec::SEED,
-        super::sensitivity::OPTION,
-    ],
-    level: 0.95,
-    examples: &[
-        Example {
-            name: "buskin",
-            title: "Buskin River sockeye, broods 1990–2012",
-            note: BUSKIN_NOTE,
-            tables: BUSKIN,
-            options: &[("goal_lower", "5000"), ("goal_upper", "8000")],
-        },
-        Example {
-            name: "buskin-likelihood",
-            title: "Buskin River sockeye, with profile likelihoods",
-            note: BUSKIN_NOTE,
-            tables: BUSKIN,
-            options: &[("fit", "likelihood"), ("goal_lower", "5000"), ("goal_upper", "8000")],
-        },
-    ],
-    published: &[],
-    slow: false,
-    run,
-};
-
-fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
+pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let (options, table) = (&inputs.options, inputs.table("broods")?);
     let goal = Goal::from_options(options)?;
-    let broods = broods::read(table, inputs.level(), report)?;
+    let broods = read::read(table, inputs.level(), report)?;
     let (has_years, ar1) = (broods[0].year.is_some(), options.switch("ar1"));
     if ar1 && !has_years {
         return Err(table.error("AR(1) errors need the brood years.", "Add the column.").in_column("brood_year"));
@@ -123,14 +56,14 @@ fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
             .write(inputs, report, &analysis)?;
     }
 
-    results::write(report, &analysis, &broods, goal);
+    goals::results::write(report, &analysis, &broods, goal);
     plot_profiles(report, &profiles);
     warn(report, &likelihood, &analysis, broods.len());
     checks::compare_models(report, &fitter, &analysis, has_years);
     checks::residuals(report, &fitter, &analysis, &broods);
     if has_years {
         checks::history(report, &broods);
-        results::hand_on(
+        goals::results::hand_on(
             report,
             fitter.pairs.years.iter().copied().zip(fitter.pairs.spawners.iter().copied()).collect(),
         );
@@ -159,36 +92,4 @@ fn analyse(inputs: &Inputs, fitter: &Fitter, likelihood: &Likelihood, chains: Op
     let is_ruled_out = best.is_none() && draws.iter().filter(is_nearly_flat).count() * 40 < draws.len();
     let flat = likelihood.allows_constant_returns() && !is_ruled_out;
     Analysis { conventions, draws, best, has_phi: fitter.ar1, unbounded, flat, intervals: Vec::new(), level }
-}
-
-fn plot_profiles(report: &mut Report, profiles: &[(Quantity, Profile)]) {
-    for (quantity, profile) in profiles {
-        let ends = profile.curve.first().zip(profile.curve.last());
-        let is_wide = ends.is_some_and(|(first, last)| first.0 > 0.0 && last.0 > 20.0 * first.0);
-        let x = if is_wide { quantity.axis().log() } else { quantity.axis() };
-        let name = format!("profile-{}", quantity.name());
-        report.figures.push(Figure::profile(name, quantity.symbol(), x, profile, &report.level_text()));
-    }
-}
-
-fn warn(report: &mut Report, likelihood: &Likelihood, analysis: &Analysis, broods: usize) {
-    const FEW_BROODS: usize = 12;
-    if broods < FEW_BROODS {
-        report.warn(format!("With only {broods} broods the fit is rough, and its intervals may be too narrow."));
-    }
-    if !analysis.unbounded && likelihood.allows_no_density_dependence() {
-        report.warn("These data alone do not rule out β = 0, so the upper limit of S_MSY leans on the priors.");
-    }
-    if analysis.flat {
-        report.warn(
-            "A return that does not depend on spawners fits these data too. So the Beverton–Holt α and β have no upper \
-             limit, and S_MSY may be near zero. A goal should not rest on this curve.",
-        );
-    }
-    if analysis.best.is_some_and(|best| best.phi.abs() > 0.95) {
-        report.warn(
-            "φ is near its limit, which suggests a trend or a shift in productivity rather than AR(1) errors. The bias \
-             correction is then unreliable.",
-        );
-    }
 }

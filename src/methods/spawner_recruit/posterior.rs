@@ -1,10 +1,10 @@
 //! The posterior of the curve when spawners and returns are taken as exact.
 
-use super::fit::Pairs;
-use crate::methods::escapement_goals::autoregression::gaps;
-use crate::methods::escapement_goals::chains::Posterior;
-use crate::methods::escapement_goals::curve::{Model, Parameters};
-use crate::methods::escapement_goals::process::{Priors, Process};
+use super::estimator::Pairs;
+use crate::fishery::goals::autoregression::gaps;
+use crate::fishery::goals::chains::Posterior;
+use crate::fishery::goals::curve::{Model, Parameters};
+use crate::fishery::goals::process::{Priors, Process};
 use crate::stats::random::Generator;
 use crate::stats::summary::mean;
 

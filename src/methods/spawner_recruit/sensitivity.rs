@@ -1,16 +1,14 @@
 //! The scenarios that test S_MSY from spawners and returns.
 
-use super::broods::FEWEST_BROODS;
-use super::fit::{Fitter, Pairs};
+use super::estimator::{Fitter, Pairs};
 use super::likelihood::Likelihood;
 use super::posterior;
-use crate::methods::escapement_goals::analysis::Analysis;
-use crate::methods::escapement_goals::curve::{Conventions, Model};
-use crate::methods::escapement_goals::process::Priors;
-use crate::methods::escapement_goals::quantity::Quantity::SMsy;
-use crate::methods::escapement_goals::scenarios::{
-    Refit, SCALINGS, Scenarios, Verdict, omissions, other_priors, sampled,
-};
+use super::read::FEWEST_BROODS;
+use crate::fishery::goals::analysis::Analysis;
+use crate::fishery::goals::curve::{Conventions, Model};
+use crate::fishery::goals::process::Priors;
+use crate::fishery::goals::quantity::Quantity::SMsy;
+use crate::fishery::goals::scenarios::{Refit, SCALINGS, Scenarios, Verdict, omissions, other_priors, sampled};
 use crate::stats::nuts::Plan;
 use crate::stats::random::Generator;
 use rand::RngExt;

@@ -4,7 +4,7 @@
 //! harvest more fish than returned, and each measurement bears on few coordinates.
 
 use super::stock::{Assumptions, Below, Measured, Year};
-use crate::methods::escapement_goals::process::Logistic;
+use crate::fishery::goals::process::Logistic;
 
 /// A year's sizes that can be measured.
 #[derive(Debug, Clone, Copy)]

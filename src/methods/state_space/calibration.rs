@@ -3,25 +3,12 @@
 //! ln(sonar / reference) is normal with mean ln q and variance σ² plus the reference's own.
 
 use crate::error::Result;
-use crate::methods::escapement_goals::figures::Ranged;
+use crate::fishery::goals::figures::Ranged;
 use crate::report::{Cell, Format, Report, Reported, ResultTable};
 use crate::stats::interval::Interval;
 use crate::stats::scalar::root;
-use crate::table::{ColumnSpec, Kind, Row, Table, TableSpec};
+use crate::table::{Row, Table};
 use statrs::distribution::{ContinuousCDF, Normal};
-
-pub(super) const TABLE: TableSpec = TableSpec::new(
-    "calibration",
-    "Sonar calibration",
-    "One row for each run that was measured both by the usual sonar and by a better method.",
-    &[
-        ColumnSpec::new("sonar", Kind::Amount, "The usual estimate.").also(&["published", "count"]),
-        ColumnSpec::new("reference", Kind::Amount, "The better method's estimate, with its CV or SE.")
-            .also(&["mixture", "mixture_model"])
-            .uncertain(),
-    ],
-)
-.optional();
 
 /// The shape and rate of the gamma prior on a precision that data alone are to settle.
 pub(super) const VAGUE_PRECISION: (f64, f64) = (0.1, 0.1);

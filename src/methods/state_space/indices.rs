@@ -1,20 +1,10 @@
 //! Reading the escapement indices.
 
+use super::errors::given_cv;
 use super::stock::{Measured, Stock, Year};
-use super::years::{YEAR, given_cv};
 use crate::error::{Result, quoted};
 use crate::report::Report;
-use crate::table::{ColumnSpec, Kind, Row, Table, TableSpec};
-
-pub(super) const TABLE: TableSpec = TableSpec::new(
-    "indices",
-    "Escapement indices",
-    "Counts that rise and fall with escapement, such as aerial surveys, one column for each.",
-    &[YEAR],
-)
-.others(ColumnSpec::new("index", Kind::Amount, "An index. Without a CV, its error is estimated.").uncertain())
-.unique(&["year"])
-.optional();
+use crate::table::{Row, Table};
 
 const MOST_INDICES: usize = 30;
 

@@ -2,7 +2,7 @@
 //!
 //! Its coordinates are the concentration D, then the logit of the share of remaining fish that return at each age.
 
-use crate::methods::escapement_goals::process::Logistic;
+use crate::fishery::goals::process::Logistic;
 use statrs::function::gamma::{digamma, ln_gamma};
 
 pub(super) struct Schedule {

@@ -2,7 +2,7 @@
 
 use super::states::States;
 use super::stock::{Assumptions, Stock, Year};
-use crate::methods::escapement_goals::figures::{Brood, Ranged, through_time};
+use crate::fishery::goals::figures::{Brood, Ranged, through_time};
 use crate::report::Format::{self, Count, Fixed, Percent, Significant};
 use crate::report::{Axis, Cell, Figure, Layer, Report, Reported, ResultTable, Tone};
 use crate::stats::interval::Interval;

@@ -1,10 +1,11 @@
 //! Reading the age columns as effective samples.
 
 use crate::error::{Error, Result};
-use crate::methods::Options;
-use crate::methods::escapement_goals::age_columns;
-use crate::report::{Format, Report, sentence_list};
+use crate::fishery::ages::age_columns;
+use crate::method::Options;
+use crate::report::{Format, Report};
 use crate::table::{Row, Table};
+use crate::text::sentence_list;
 
 /// An age at either end with less than this share is pooled with its neighbour, as agency analyses do.
 const RARE: f64 = 0.02;

@@ -1,10 +1,10 @@
 //! The scenarios that test the state-space S_MSY.
 
-use super::posterior::AgeStructured;
+use super::estimator::AgeStructured;
+use super::read::FEWEST_BROODS;
 use super::stock::{Assumptions, Below, Measured, Stock, Year};
-use super::years::FEWEST_BROODS;
-use crate::methods::escapement_goals::curve::Conventions;
-use crate::methods::escapement_goals::scenarios::{SCALINGS, Scenarios, omissions, other_priors, sampled};
+use crate::fishery::goals::curve::Conventions;
+use crate::fishery::goals::scenarios::{SCALINGS, Scenarios, omissions, other_priors, sampled};
 use crate::stats::nuts::Plan;
 
 const RESTARTS: usize = 4;

@@ -1,7 +1,7 @@
 //! What the state-space model is given: a stock's years, and the assumptions made about them.
 
 use super::calibration::Calibration;
-use crate::methods::escapement_goals::process::Priors;
+use crate::fishery::goals::process::Priors;
 use crate::stats::summary::mean;
 
 /// A number of fish, measured with lognormal error.

@@ -1,10 +1,10 @@
 //! The density is checked here at fixed positions. Recovery of simulated stocks is checked through the public API.
 
 use super::calibration::Calibration;
-use super::posterior::AgeStructured;
+use super::estimator::AgeStructured;
 use super::stock::{Assumptions, Below, Measured, Stock, Year};
-use crate::methods::escapement_goals::chains::Posterior;
-use crate::methods::escapement_goals::process::Priors;
+use crate::fishery::goals::chains::Posterior;
+use crate::fishery::goals::process::Priors;
 use crate::stats::{nuts::assert_gradient, random::stream};
 
 /// Every kind of year that the model knows.

@@ -1,7 +1,7 @@
 //! The share of a harvest that was taken within a stratum, from where the anglers were counted.
 
-use super::simulate::{Share, Stream};
-use super::strata::Place;
+use super::place::Place;
+use super::share::{Share, Stream};
 use crate::error::{Result, quoted};
 use crate::report::{Format, Report};
 use crate::stats::Estimate;

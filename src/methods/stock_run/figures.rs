@@ -1,8 +1,8 @@
 //! The run by component, the stock's share through the season, and where the variance comes from.
 
+use super::estimator::{Season, UPSTREAM};
 use super::proportions::Basis;
-use super::season::{Season, UPSTREAM};
-use super::strata::Stratum;
+use super::read::Stratum;
 use crate::report::Format::{Count, Day, Percent};
 use crate::report::{Axis, Datum, Figure, Layer, Tone};
 use crate::stats::interval::Interval;

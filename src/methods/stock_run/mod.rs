@@ -3,70 +3,32 @@
 mod anglers;
 #[cfg(test)]
 mod coverage;
+mod estimator;
 mod figures;
+mod place;
 mod proportions;
+mod read;
 mod results;
-mod season;
+mod share;
 mod simulate;
-mod strata;
-mod tables;
+pub(super) mod spec;
 
-use super::mark_recapture::experiments;
-use super::{Example, Inputs, Method, OptionSpec, Question};
 use crate::error::Result;
-use crate::report::{Report, sentence_list};
+use crate::fishery::tagging::experiments;
+use crate::method::Inputs;
+use crate::report::Report;
 use crate::table::Row;
-use season::{Inriver, Season};
+use crate::text::sentence_list;
+use estimator::{Inriver, Season};
+use read::Stratum;
 use simulate::Simulator;
 use std::collections::BTreeMap;
-use strata::Stratum;
 
 /// With fewer, Bailey's estimate is biased and its SE too small.
 const FEWEST_RECAPTURES: f64 = 10.0;
 
-pub(super) static METHOD: Method = Method {
-    name: "stock-run",
-    title: "One stock's harvest and run",
-    question: Question::WhichStocks,
-    summary: "Estimates one stock's harvest from mixed-stock catches and genetic proportions, and its total run with a mark–recapture estimate.",
-    tables: &[
-        tables::STRATA,
-        tables::MARK_RECAPTURE,
-        tables::PROPORTIONS,
-        tables::ANGLER_COUNTS,
-        experiments::RADIO_TAGS,
-    ],
-    options: &[
-        OptionSpec::choice("repeated", "Repeated proportions", &[("independent", "Independent"), ("shared", "Shared")])
-            .help(
-                "For an unsampled stratum that repeats the proportion and SE of a sampled one in its area. \
-             Shared is right if it was borrowed; independent is how reports usually sum them.",
-            ),
-        OptionSpec::text("stock", "Stock", None)
-            .help("The group to use, when the table of genetic proportions has several.")
-            .group("Genetic proportions"),
-        OptionSpec::whole("draws", "Draws", Some(10_000.0), 1_000.0, 100_000.0).group("Simulation"),
-        OptionSpec::SEED,
-    ],
-    level: 0.95,
-    examples: &[Example {
-        name: "russian-river",
-        title: "Russian River sockeye, 2006–2008",
-        note: "Upper Russian River late-run sockeye salmon in the Upper Cook Inlet and Kenai River fisheries. \
-               Data: Alaska Department of Fish and Game.",
-        tables: &[
-            ("strata", include_str!("../../../examples/stock-run/russian-river-strata.csv")),
-            ("mark_recapture", include_str!("../../../examples/mark-recapture/russian-river.csv")),
-        ],
-        options: &[],
-    }],
-    published: &[("stock_harvest", "stratum_harvest")],
-    slow: false,
-    run,
-};
-
-fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
-    let strata = strata::read(inputs, report)?;
+pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
+    let strata = read::read(inputs, report)?;
     let mut years: BTreeMap<Option<i32>, Vec<&Stratum>> = BTreeMap::new();
     for stratum in &strata {
         years.entry(stratum.place.year).or_default().push(stratum);
@@ -124,7 +86,7 @@ fn escapement(row: Row, examined: f64) -> Result<f64> {
 }
 
 fn warn(report: &mut Report, seasons: &[Season]) {
-    let mut warn_if = |affected: fn(&season::Run) -> bool, problem: &str, meaning: &str| {
+    let mut warn_if = |affected: fn(&estimator::Run) -> bool, problem: &str, meaning: &str| {
         let found: Vec<&Season> = seasons.iter().filter(|season| season.run.as_ref().is_some_and(affected)).collect();
         if !found.is_empty() {
             report.warn(format!("{problem}{}. {meaning}", sentence_list(found.iter().map(|season| season.when()))));

@@ -1,12 +1,13 @@
 //! Where each stratum's stock proportion comes from: its own row, a genetic analysis, or another stratum.
 
-use super::simulate::{Share, Stream};
-use super::strata::Place;
+use super::place::Place;
+use super::share::{Share, Stream};
 use crate::error::{Error, Result, quoted};
-use crate::methods::Inputs;
-use crate::report::{Report, sentence_list};
+use crate::method::Inputs;
+use crate::report::Report;
 use crate::stats::Estimate;
 use crate::table::{Row, Table};
+use crate::text::sentence_list;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Basis {

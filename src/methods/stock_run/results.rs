@@ -1,9 +1,9 @@
 //! The estimates, tables and working of one stock's run.
 
+use super::estimator::{Run, Season, UPSTREAM};
 use super::proportions::Basis;
-use super::season::{Run, Season, UPSTREAM};
+use super::read::Stratum;
 use super::simulate::Outcome;
-use super::strata::Stratum;
 use crate::report::Format::{self, Count, Fixed, Percent, Significant};
 use crate::report::{Cell, Report, Reported, ResultTable};
 

@@ -1,7 +1,7 @@
 //! Chapman's estimator, for the whole table and stratum by stratum.
 
 use super::counts::Counts;
-use crate::methods::mark_recapture::estimator::{Estimator, Sample};
+use crate::fishery::tagging::estimator::{Estimator, Sample};
 use crate::stats::Estimate;
 
 fn estimate(estimator: Estimator, [marked, examined, recaptured]: [f64; 3]) -> Estimate {

@@ -1,7 +1,7 @@
 //! The poolings side by side, and the counts as pooled.
 
 use super::counts::Counts;
-use super::darroch::{Darroch, Failure};
+use super::estimator::{Darroch, Failure};
 use super::pooling::{Candidate, text};
 use crate::report::Format::{Count, Fixed, PValue};
 use crate::report::{Axis, Cell, Figure, Handoff, Layer, Report, Reported, ResultTable};
@@ -72,7 +72,7 @@ fn button(rows: String, columns: String) -> Handoff {
         ("", columns) => format!("Pool columns {columns}"),
         (rows, columns) => format!("Pool rows {rows} and columns {columns}"),
     };
-    Handoff::new(label, super::METHOD.name).option("pool_rows", rows).option("pool_columns", columns).merge()
+    Handoff::new(label, super::spec::METHOD.name).option("pool_rows", rows).option("pool_columns", columns).merge()
 }
 
 pub(super) fn write_counts(report: &mut Report, counts: &Counts) {

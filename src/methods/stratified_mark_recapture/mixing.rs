@@ -2,8 +2,9 @@
 
 use super::counts::Counts;
 use crate::report::Format::{Count, Fixed, PValue};
-use crate::report::{Cell, Report, Reported, ResultTable, sentence_list};
+use crate::report::{Cell, Report, Reported, ResultTable};
 use crate::stats::chi_square::{Test, contingency};
+use crate::text::sentence_list;
 
 pub(super) const ALPHA: f64 = 0.05;
 

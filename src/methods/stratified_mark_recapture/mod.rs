@@ -3,36 +3,22 @@
 mod chapman;
 mod comparison;
 mod counts;
-mod darroch;
+mod estimator;
 mod mixing;
 mod pooling;
 mod read;
 mod results;
 mod sites;
-mod spec;
+pub(super) mod spec;
 mod upstream;
 mod years;
 
-use super::{Inputs, Method, Question};
 use crate::error::Result;
+use crate::method::Inputs;
 use crate::report::Report;
 use results::Outcome;
 
-pub(super) static METHOD: Method = Method {
-    name: "stratified-mark-recapture",
-    title: "Stratified mark–recapture",
-    question: Question::HowMany,
-    summary: "Tests whether marked fish mixed with the rest, and estimates abundance when capture varied by time or place.",
-    tables: spec::TABLES,
-    options: spec::OPTIONS,
-    level: 0.95,
-    examples: spec::EXAMPLES,
-    published: &[],
-    slow: false,
-    run,
-};
-
-fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
+pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let only_checks = inputs.optional("recaptures").is_none() && !inputs.tables.is_empty();
     let abundance = if only_checks { None } else { estimate(inputs, report)? };
     let sites = inputs.optional("sites").map(|table| sites::check(report, table, inputs.level())).transpose()?;

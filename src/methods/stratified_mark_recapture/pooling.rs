@@ -1,10 +1,10 @@
 //! The pooling that the user asks for, and others to set beside it.
 
 use super::counts::{Counts, Pooling, Pools, unpooled};
-use super::darroch::{Darroch, Failure};
+use super::estimator::{Darroch, Failure};
 use crate::error::{Error, Result, quoted};
 use crate::host::Host;
-use crate::methods::Options;
+use crate::method::Options;
 
 pub(super) struct Candidate {
     pub pooling: Pooling,

@@ -2,13 +2,14 @@
 
 use super::chapman;
 use super::counts::Counts;
-use super::darroch::{Darroch, Failure};
+use super::estimator::{Darroch, Failure};
 use super::mixing::{ALPHA, Verdict};
-use crate::methods::mark_recapture::estimator::Estimator;
+use crate::fishery::tagging::estimator::Estimator;
 use crate::report::Format::{Count, Fixed, PValue, Percent, Significant};
-use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable, sentence_list};
+use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable};
 use crate::stats::interval::Interval;
 use crate::stats::{Estimate, chi_square};
+use crate::text::sentence_list;
 
 /// With fewer in a stratum, its estimate is biased and its SE unreliable.
 const FEWEST_RECAPTURES: f64 = 10.0;

@@ -1,6 +1,6 @@
 //! The method's tables, options and examples.
 
-use crate::methods::{Example, OptionSpec};
+use crate::method::{Example, Method, OptionSpec, Topic};
 use crate::table::{ColumnSpec, Kind, TableSpec};
 
 const YEAR: ColumnSpec = ColumnSpec::new("year", Kind::Year, "Each year is checked on its own.").optional();
@@ -126,3 +126,16 @@ pub(super) const EXAMPLES: &[Example] = &[
         options: &[],
     },
 ];
+
+pub(crate) static METHOD: Method = Method {
+    name: "stratified-mark-recapture",
+    title: "Stratified mark–recapture",
+    question: Topic::HowMany,
+    summary: "Tests whether marked fish mixed with the rest, and estimates abundance when capture varied by time or place.",
+    tables: TABLES,
+    options: OPTIONS,
+    level: 0.95,
+    examples: EXAMPLES,
+    published: &[],
+    slow: false,
+};

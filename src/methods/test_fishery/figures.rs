@@ -1,9 +1,9 @@
 //! This year against the best curves, the projection day by day, and CPUE by station and date.
 
-use super::mundy::BEST;
-use super::outlook::Outlook;
-use super::record::Record;
-use crate::methods::run_timing::season::Season;
+use super::estimator::BEST;
+use super::read::Record;
+use super::results::Outlook;
+use crate::fishery::daily::season::Season;
 use crate::report::Format::{Count, Day};
 use crate::report::{Axis, Figure, Layer, Tone};
 

@@ -1,18 +1,19 @@
 //! Past seasons' daily data: their curves, and how both projections would have done in each.
 
 use super::curve::{Curve, LIMITS, PastYear};
-use super::mundy::range_of_best;
-use super::record::interpolated;
+use super::estimator::range_of_best;
+use super::read::interpolated;
 use super::replay::{FEWEST_DAYS, replay};
 use crate::error::Result;
-use crate::methods::Inputs;
-use crate::methods::run_timing::hindcast::{self, Contender, Trial};
-use crate::methods::run_timing::read;
-use crate::methods::run_timing::season::{Season, lateness};
+use crate::fishery::daily::hindcast::{self, Contender, Trial};
+use crate::fishery::daily::read;
+use crate::fishery::daily::season::{Season, lateness};
+use crate::method::Inputs;
 use crate::report::Format::{Count, Day, Percent};
-use crate::report::{Cell, Report, ResultTable, sentence_list};
+use crate::report::{Cell, Report, ResultTable};
 use crate::stats::summary::{Sorted, mean};
 use crate::table::Table;
+use crate::text::sentence_list;
 
 /// Seasons, each with the curve fitted to it.
 pub(super) struct History(Vec<(Season, PastYear)>);

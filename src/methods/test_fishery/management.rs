@@ -3,7 +3,7 @@
 use super::parts::RunToDate;
 use super::weighted::{Forecast, Weighted};
 use crate::error::{Error, Result, quoted};
-use crate::methods::Options;
+use crate::method::Options;
 use crate::report::Format::Count;
 use crate::table::parse_number;
 

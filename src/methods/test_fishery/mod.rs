@@ -1,53 +1,39 @@
 //! In-season run projection from a test fishery. Equation numbers are those of Dupuis, Willette and Barclay (2016).
 
 mod curve;
+mod estimator;
 mod figures;
 mod history;
 mod management;
-mod mundy;
-mod outlook;
 mod parts;
 mod postseason;
-mod record;
+mod read;
 mod replay;
+mod results;
 mod sets;
 #[cfg(test)]
 mod simulation;
-mod spec;
+pub(super) mod spec;
 mod stocks;
 mod timing_fit;
 mod weighted;
 
-use super::run_timing::season::Season;
-use super::{Inputs, Method, Question};
 use crate::error::{Error, Result};
+use crate::fishery::daily::season::Season;
+use crate::method::Inputs;
 use crate::report::Format::{Count, Day, Fixed};
 use crate::report::{Report, Reported, ResultTable};
 use crate::table::Date;
 use curve::{Curve, PastYear};
 use history::History;
 use management::Management;
-use outlook::Outlook;
 use parts::{Parts, RunToDate};
 use postseason::Postseason;
-use record::Record;
+use read::Record;
 use replay::FEWEST_DAYS;
+use results::Outlook;
 
-pub(super) static METHOD: Method = Method {
-    name: "test-fishery",
-    title: "Test fishery projection",
-    question: Question::ThisSeason,
-    summary: "Projects the total run from a test fishery's daily catch rates and the timing of past runs.",
-    tables: spec::TABLES,
-    options: spec::OPTIONS,
-    level: 0.95,
-    examples: spec::EXAMPLES,
-    published: &[],
-    slow: false,
-    run,
-};
-
-fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
+pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let (options, interpolate) = (&inputs.options, inputs.options.switch("interpolate"));
     let record = Record::read(inputs.table("cpue")?, options, report)?;
     let fished = fished(inputs, &record, report)?;

@@ -1,7 +1,7 @@
 //! The run to date built from harvest, escapement and the fish still in the district, and the post-season adjustments.
 
 use crate::error::{Result, quoted};
-use crate::methods::run_timing::read::MOST_FISH;
+use crate::fishery::daily::read::MOST_FISH;
 use crate::report::Format::{Count, Day, Percent};
 use crate::report::{Cell, Report, ResultTable};
 use crate::table::{Row, Table};

@@ -1,9 +1,9 @@
 //! Both projections as they would have stood on each day of a season.
 
 use super::curve::Curve;
-use super::mundy::{Match, Mundy};
+use super::estimator::{Match, Mundy};
 use super::weighted::{Forecast, Weigher, Weighted};
-use crate::methods::run_timing::season::Season;
+use crate::fishery::daily::season::Season;
 
 pub(super) const FEWEST_DAYS: usize = 3;
 

@@ -3,7 +3,7 @@
 use super::curve::Curve;
 use super::replay::replay;
 use super::timing_fit::TimingFit;
-use crate::methods::run_timing::season::Season;
+use crate::fishery::daily::season::Season;
 use crate::stats::random::{self, Generator};
 use rand::RngExt;
 use rand_distr::StandardNormal;

@@ -1,7 +1,7 @@
 //! The method's tables, options and examples.
 
-use crate::methods::run_timing::read;
-use crate::methods::{Example, OptionSpec};
+use crate::fishery::daily::read;
+use crate::method::{Example, Method, OptionSpec, Topic};
 use crate::table::{ColumnSpec, Kind, TableSpec};
 
 const fn optional(name: &'static str, kind: Kind, help: &'static str) -> ColumnSpec {
@@ -210,3 +210,16 @@ pub(super) const EXAMPLES: &[Example] = &[
         options: &[("level", "0.9")],
     },
 ];
+
+pub(crate) static METHOD: Method = Method {
+    name: "test-fishery",
+    title: "Test fishery projection",
+    question: Topic::ThisSeason,
+    summary: "Projects the total run from a test fishery's daily catch rates and the timing of past runs.",
+    tables: TABLES,
+    options: OPTIONS,
+    level: 0.95,
+    examples: EXAMPLES,
+    published: &[],
+    slow: false,
+};

@@ -1,6 +1,6 @@
 //! Each stock's CPUE from genetic proportions, by dates or by station. Interpolated CPUE is left out.
 
-use super::record::Record;
+use super::read::Record;
 use crate::error::{Result, quoted};
 use crate::report::Format::{Count, Day, Fixed, Percent};
 use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable};

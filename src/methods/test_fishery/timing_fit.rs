@@ -5,7 +5,7 @@
 
 use super::curve::{Curve, LIMITS};
 use super::weighted::Scatter;
-use crate::methods::run_timing::season::Season;
+use crate::fishery::daily::season::Season;
 use crate::stats::optimise::holding;
 use crate::stats::profile::Profile;
 use nalgebra::{Matrix2, Vector2};

@@ -1,8 +1,9 @@
 //! Finding the estimate that each published number is about.
 
 use crate::error::{Error, Result, quoted};
-use crate::report::{Format, Reported, sentence_list};
+use crate::report::{Format, Reported};
 use crate::table::{Printed, Row, Table, parse_date, parse_printed};
+use crate::text::sentence_list;
 use serde_json::{Map, Value};
 use std::collections::BTreeMap;
 

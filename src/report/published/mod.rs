@@ -5,9 +5,10 @@ mod verdict;
 
 pub(crate) use verdict::Check;
 
-use super::{Cell, Report, Reported, ResultTable, sentence_list};
+use super::{Cell, Report, Reported, ResultTable};
 use crate::error::Result;
 use crate::table::Table;
+use crate::text::sentence_list;
 use verdict::Verdict;
 
 /// Sets `published` on each estimate that has a published value, typed in or in a `published_` column.

@@ -8,7 +8,7 @@ use super::frame::{Field, HEADINGS};
 use super::number::{is_missing, is_number};
 use super::{ColumnSpec, Kind, Settings, TableSpec, names};
 use crate::error::{Error, Result, quoted};
-use crate::report::sentence_list;
+use crate::text::sentence_list;
 
 #[derive(Clone, PartialEq)]
 pub(super) struct Use {

@@ -1,9 +1,9 @@
 //! Columns of standard errors, CVs and variances, and the estimates that they belong to.
 
 use super::{Assigner, Role, Use};
-use crate::report::sentence_list;
 use crate::table::findings::Findings;
 use crate::table::{Kind, names};
+use crate::text::sentence_list;
 
 impl Assigner<'_> {
     /// The suffix and stem of a column of SEs, CVs or variances. "Harvest (SE)" over "12 (3)" is not one.

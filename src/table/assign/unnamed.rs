@@ -2,11 +2,11 @@
 
 use super::Assigner;
 use crate::error::quoted;
-use crate::report::sentence_list;
 use crate::table::findings::Findings;
 use crate::table::header::is_value;
 use crate::table::number::is_number;
 use crate::table::{ColumnSpec, Kind, date, names};
+use crate::text::sentence_list;
 
 impl Assigner<'_> {
     /// Years and dates show what they are, and so does a column of labels with an empty corner above it.

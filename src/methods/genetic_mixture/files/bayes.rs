@@ -1,7 +1,8 @@
 //! The files of BAYES: allele counts by population (.bse), and each fish's copies of each allele (.mix).
 
 use super::builder::Builder;
-use super::{CUT_SHORT, Control, Line};
+use super::control::Control;
+use super::lines::{CUT_SHORT, Line};
 use crate::error::{Error, Result, quoted};
 use crate::methods::genetic_mixture::genotypes::{BOTH_OR_NEITHER, Genotypes, HALF_MISSING, UNSCORED};
 

@@ -2,7 +2,7 @@
 
 use super::builder::{MOST_COLLECTIONS, MOST_LOCI, check_limit};
 use super::fortran::{self, Field};
-use super::{CUT_SHORT, Line, lines};
+use super::lines::{CUT_SHORT, Line, lines};
 use crate::error::{Error, Result};
 use crate::methods::genetic_mixture::genotypes::{Collection, Locus};
 use crate::table::decode;

@@ -1,7 +1,7 @@
 //! GENEPOP: a title, the loci, then each population after a line that says Pop.
 
 use super::builder::Builder;
-use super::{CUT_SHORT, Line};
+use super::lines::{CUT_SHORT, Line};
 use crate::error::{Error, Result, quoted};
 use crate::methods::genetic_mixture::genotypes::{Genotypes, Locus};
 use std::collections::BTreeSet;

@@ -5,6 +5,7 @@ mod builder;
 mod control;
 mod fortran;
 mod genepop;
+mod lines;
 mod two_column;
 
 pub(super) use control::Control;
@@ -12,6 +13,7 @@ pub(super) use control::Control;
 use super::genotypes::Genotypes;
 use crate::error::{Error, Result};
 use crate::table::decode;
+use lines::{Line, lines};
 
 /// Reads the table `baseline`, or any other as mixtures. The format is told from the content.
 pub(super) fn read(table: &'static str, data: &[u8], control: Option<&Control>) -> Result<Genotypes> {
@@ -46,15 +48,3 @@ fn read_lines(table: &'static str, lines: &[Line], control: Option<&Control>) ->
     };
     Err(error.at_row(lines.first().map_or(1, |line| line.0)))
 }
-
-/// A line's number and its text.
-type Line<'a> = (usize, &'a str);
-
-/// The lines that are not blank, however they end. Some DOS programs close a file with Ctrl-Z.
-fn lines(text: &str) -> Vec<Line<'_>> {
-    let ending = if text.trim_end().contains('\n') { '\n' } else { '\r' };
-    let lines = text.split(ending).map(|line| line.trim_end_matches(['\r', '\n', '\x1a']));
-    (1..).zip(lines).filter(|(_, line)| line.bytes().any(|byte| !b" \t,;".contains(&byte))).collect()
-}
-
-const CUT_SHORT: &str = "Check whether the file or the line was cut short.";

@@ -1,10 +1,10 @@
 //! The table that rubias reads: columns that describe each fish, then two for each locus.
 
 use super::builder::Builder;
-use super::{CUT_SHORT, Line};
+use super::lines::{CUT_SHORT, Line};
 use crate::error::{Error, Result, quoted};
 use crate::methods::genetic_mixture::genotypes::{Genotypes, Locus};
-use crate::report::sentence_list;
+use crate::text::sentence_list;
 
 const SAMPLE_TYPE: &[&str] = &["sampletype"];
 const GROUP: &[&str] = &["repunit", "reportinggroup", "reportingunit", "group"];

@@ -1,9 +1,10 @@
 //! Quality control of the mixtures, and the table of fish.
 
-use crate::methods::genetic_mixture::Analysis;
+use crate::methods::genetic_mixture::analysis::Analysis;
 use crate::methods::genetic_mixture::quality::{Fit, Sample};
 use crate::report::Format::{Count, Fixed, Percent};
-use crate::report::{Cell, Report, Reported, ResultTable, sentence_list};
+use crate::report::{Cell, Report, Reported, ResultTable};
+use crate::text::sentence_list;
 
 /// A fish this many standard deviations below its best population's mean log-likelihood fits none.
 const POOR_FIT: f64 = -5.0;

@@ -1,8 +1,10 @@
 //! Each mixture's proportions, and each fish's likeliest group.
 
-use super::{PROPORTION, Summary, figures, ranked};
+use super::figures;
+use super::summary::{PROPORTION, Summary, ranked};
+use crate::methods::genetic_mixture::analysis::Analysis;
+use crate::methods::genetic_mixture::estimator::Fitted;
 use crate::methods::genetic_mixture::strata::Measure;
-use crate::methods::genetic_mixture::{Analysis, Fitted};
 use crate::report::Format::{Count, Fixed};
 use crate::report::{Cell, Report, Reported, ResultTable};
 

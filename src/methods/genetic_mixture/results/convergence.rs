@@ -1,10 +1,12 @@
 //! Whether the chains can be trusted.
 
+use crate::methods::genetic_mixture::analysis::Analysis;
+use crate::methods::genetic_mixture::estimator::Fitted;
 use crate::methods::genetic_mixture::sampler::{Diagnostic, Posterior, SHRINK_LIMIT};
-use crate::methods::genetic_mixture::{Analysis, Fitted};
 use crate::report::Format::{Count, Fixed, Percent};
-use crate::report::{Axis, Cell, Figure, Layer, Report, Reported, ResultTable, sentence_list};
+use crate::report::{Axis, Cell, Figure, Layer, Report, Reported, ResultTable};
 use crate::stats::summary::variance;
+use crate::text::sentence_list;
 
 /// With fewer, simulation error in a mean is over a tenth of its SD.
 const FEWEST_EFFECTIVE_DRAWS: f64 = 100.0;

@@ -1,10 +1,11 @@
 //! The report of proof tests and self-assignment.
 
-use super::{PROPORTION, Summary, ranked};
+use super::summary::{PROPORTION, Summary, ranked};
 use crate::methods::genetic_mixture::baseline::Baseline;
 use crate::methods::genetic_mixture::evaluation::ProofTest;
 use crate::report::Format::{Count, Percent};
-use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable, sentence_list};
+use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable};
+use crate::text::sentence_list;
 
 /// A group is usually called identifiable when a proof test gives it this much.
 const IDENTIFIABLE: f64 = 0.9;

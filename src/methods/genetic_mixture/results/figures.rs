@@ -1,7 +1,7 @@
 //! Plots of composition.
 
-use super::{Summary, ranked};
-use crate::methods::genetic_mixture::Analysis;
+use super::summary::{Summary, ranked};
+use crate::methods::genetic_mixture::analysis::Analysis;
 use crate::report::Format::Percent;
 use crate::report::{Axis, Datum, Figure, Layer, Tone};
 

@@ -1,8 +1,9 @@
 //! Proportions made ready for the methods that use them.
 
-use super::{Summary, ranked};
+use super::summary::{Summary, ranked};
+use crate::methods::genetic_mixture::analysis::Analysis;
+use crate::methods::genetic_mixture::estimator::Fitted;
 use crate::methods::genetic_mixture::strata::Measure;
-use crate::methods::genetic_mixture::{Analysis, Fitted};
 use crate::report::{Handoff, Report};
 
 /// Nothing is offered unless every chain converged, because a stratum left out would shrink the totals unseen.

@@ -5,7 +5,8 @@ use crate::host::Host;
 use crate::methods::genetic_mixture::baseline::Baseline;
 use crate::methods::genetic_mixture::screens::{ALPHA, fst, hardy_weinberg, linkage};
 use crate::report::Format::{Count, Fixed, PValue};
-use crate::report::{Axis, Cell, Figure, Layer, Report, ResultTable, sentence_list};
+use crate::report::{Axis, Cell, Figure, Layer, Report, ResultTable};
+use crate::text::sentence_list;
 
 /// The whole matrix of F_ST is offered for up to this many populations.
 const MOST_IN_MATRIX: usize = 500;

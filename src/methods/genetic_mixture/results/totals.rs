@@ -1,7 +1,8 @@
 //! Harvest or CPUE by group, in each stratum and over each season.
 
-use super::{PROPORTION, Summary, figures, ranked};
-use crate::methods::genetic_mixture::Analysis;
+use super::figures;
+use super::summary::{PROPORTION, Summary, ranked};
+use crate::methods::genetic_mixture::analysis::Analysis;
 use crate::methods::genetic_mixture::combine::Season;
 use crate::methods::genetic_mixture::strata::Measure;
 use crate::report::{Cell, Format, Report, Reported, ResultTable};

@@ -1,7 +1,7 @@
 //! How the estimates were calculated.
 
-use super::ranked;
-use crate::methods::genetic_mixture::Analysis;
+use super::summary::ranked;
+use crate::methods::genetic_mixture::analysis::Analysis;
 use crate::methods::genetic_mixture::sampler::Model;
 use crate::report::Format::{Count, Fixed};
 use crate::report::{Cell, Report, ResultTable};

@@ -1,8 +1,8 @@
 //! One Markov chain over the fishes' origins and the mixture's proportions.
 
 use super::dirichlet::Dirichlet;
+use super::protocol::{Model, Problem, Protocol};
 use super::sweep::{self, Blocks};
-use super::{Model, Problem, Protocol};
 use crate::methods::genetic_mixture::baseline::Baseline;
 use crate::methods::genetic_mixture::counts::{Counts, Likelihoods, scaled};
 use crate::methods::genetic_mixture::genotypes::Call;

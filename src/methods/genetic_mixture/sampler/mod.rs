@@ -3,19 +3,18 @@
 mod chain;
 mod dirichlet;
 mod posterior;
+mod protocol;
 mod raftery_lewis;
 mod sweep;
 
 pub(super) use posterior::{Diagnostic, Posterior, SHRINK_LIMIT};
 
 use super::baseline::Baseline;
-use super::counts::Counts;
-use super::genotypes::Call;
 use crate::error::Result;
 use crate::host::Host;
 use crate::stats::random;
 use chain::Chain;
-use std::borrow::Cow;
+pub(super) use protocol::{Model, Problem, Protocol};
 
 pub(super) const MOST_CHAINS: usize = 16;
 
@@ -25,51 +24,6 @@ pub(super) const MOST_PROPORTIONS: usize = 10_000;
 /// The draws to keep of each proportion, so that memory stays bounded however many there are.
 pub(super) fn most_draws(proportions: usize) -> usize {
     (1_000 * MOST_PROPORTIONS / proportions).min(4_000)
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Model {
-    /// Only the baseline informs allele frequencies.
-    Conditional,
-    /// The mixture's fish inform them too.
-    Full,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Protocol {
-    pub model: Model,
-    pub chains: usize,
-    /// In each chain, burn-in included.
-    pub sweeps: usize,
-    /// The share of each chain that is discarded.
-    pub burn_in: f64,
-    /// The most draws to keep from all of a mixture's chains.
-    pub most_draws: usize,
-    pub simd: bool,
-    pub seed: u64,
-}
-
-impl Protocol {
-    pub fn after_burn_in(&self) -> usize {
-        self.sweeps - (self.sweeps as f64 * self.burn_in) as usize
-    }
-
-    pub fn thinning(&self) -> usize {
-        (self.after_burn_in() * self.chains).div_ceil(self.most_draws)
-    }
-
-    /// The draws kept from each chain.
-    pub fn kept(&self) -> usize {
-        self.after_burn_in() / self.thinning()
-    }
-}
-
-pub(super) struct Problem<'a> {
-    pub counts: Cow<'a, Counts>,
-    /// At least one.
-    pub fish: Vec<&'a [Call]>,
-    /// Each population's Dirichlet parameter.
-    pub prior: Vec<f64>,
 }
 
 pub(super) struct Sampler<'a> {

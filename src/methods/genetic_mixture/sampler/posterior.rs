@@ -1,7 +1,8 @@
 //! A mixture's chains, pooled and checked.
 
 use super::chain::Chain;
-use super::{Protocol, raftery_lewis};
+use super::protocol::Protocol;
+use super::raftery_lewis;
 use crate::methods::genetic_mixture::baseline::Baseline;
 use crate::stats::diagnostics::Convergence;
 use crate::stats::summary::mean;

@@ -1,6 +1,6 @@
 //! The exact test of Hardy–Weinberg proportions, in each population at each diploid locus.
 
-use super::{ALPHA, copies};
+use super::copies::{ALPHA, copies};
 use crate::methods::genetic_mixture::baseline::Baseline;
 use crate::methods::genetic_mixture::counts::scaled;
 use crate::stats::chi_square;

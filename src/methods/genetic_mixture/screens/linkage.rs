@@ -1,6 +1,6 @@
 //! Linkage between pairs of loci, from the correlation r of their allele copies among n fish: n r² is chi-square.
 
-use super::{ALPHA, copies};
+use super::copies::{ALPHA, copies};
 use crate::host::Host;
 use crate::methods::genetic_mixture::baseline::Baseline;
 use crate::stats::{chi_square, interval::z};

@@ -1,0 +1,5 @@
+//! Daily series of counts or CPUE.
+
+pub(crate) mod hindcast;
+pub(crate) mod read;
+pub(crate) mod season;

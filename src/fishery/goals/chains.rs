@@ -1,0 +1,186 @@
+//! Running Markov chains, and saying whether to trust them.
+
+use super::analysis::Analysis;
+use super::curve::Parameters;
+use super::quantity::Quantity;
+use crate::error::{Error, Result};
+use crate::method::Inputs;
+use crate::report::Format::{Count, Fixed, Percent};
+use crate::report::{Axis, Cell, Figure, Layer, Report, Reported, ResultTable};
+use crate::stats::diagnostics::Convergence;
+use crate::stats::nuts::{self, Plan};
+use crate::stats::random::{Generator, stream};
+use crate::text::sentence_list;
+use std::cell::RefCell;
+
+/// Yearly states are many, so about this many draws of them are kept over all chains.
+const STATE_DRAWS: usize = 2000;
+const TRACE_POINTS: usize = 250;
+const WORST_R_HAT: f64 = 1.01;
+/// Chains further apart than this have failed, rather than merely being short.
+pub(crate) const FAILED_R_HAT: f64 = 1.05;
+const FEWEST_EFFECTIVE_DRAWS: f64 = 400.0;
+const MOST_DIVERGENT: f64 = 0.005;
+
+pub(crate) trait Posterior {
+    fn start(&self, random: &mut Generator) -> Vec<f64>;
+
+    fn ln_density(&mut self, position: &[f64], gradient: &mut [f64]) -> f64;
+
+    /// The curve's parameters at the position last given.
+    fn parameters(&self, random: &mut Generator) -> Parameters;
+
+    /// Appends whatever else is to be reported from that position.
+    fn states(&self, _: &Parameters, _: &mut Vec<f64>) {}
+}
+
+/// The draws of all chains, one chain after another.
+pub(crate) struct Chains {
+    pub count: usize,
+    pub draws: Vec<Parameters>,
+    pub divergences: usize,
+    /// For each state, its thinned draws.
+    pub states: Vec<Vec<f64>>,
+}
+
+pub(crate) fn plan(inputs: &Inputs) -> Plan {
+    let number = |name| inputs.options.number(name);
+    Plan { warm_up: number("warm_up") as usize, draws: number("draws") as usize, acceptance: number("acceptance") }
+}
+
+impl Chains {
+    pub fn run(inputs: &Inputs, posterior: &dyn Fn() -> Box<dyn Posterior>) -> Result<Self> {
+        let (plan, count) = (plan(inputs), inputs.options.number("chains") as usize);
+        let every = (plan.draws * count).div_ceil(STATE_DRAWS);
+        let results = inputs.host.parallel("Sampling", count, |chain, progress| {
+            let (draws, divergences, states) =
+                run_one(posterior(), plan, every, stream(inputs.seed(), chain), progress).ok_or_else(|| {
+                    let remedy = "Check that every column is in fish, and that the priors allow the data.";
+                    Error::new("The sampler found no parameters that could give these data.", remedy)
+                })?;
+            let draws = draws.iter().flat_map(|draw| [draw.ln_alpha, draw.beta, draw.sigma, draw.phi]);
+            Ok([divergences as f64].into_iter().chain(draws).chain(states).collect())
+        })?;
+        let mut chains = Self { count, draws: Vec::new(), divergences: 0, states: Vec::new() };
+        for result in results {
+            let (draws, states) = result[1..].split_at(4 * plan.draws);
+            chains.divergences += result[0] as usize;
+            let draws = draws.as_chunks().0.iter();
+            chains.draws.extend(draws.map(|&[ln_alpha, beta, sigma, phi]| Parameters { ln_alpha, beta, sigma, phi }));
+            let width = states.len() / plan.draws.div_ceil(every);
+            chains.states.resize(width, Vec::new());
+            for (at, column) in chains.states.iter_mut().enumerate() {
+                column.extend(states[at..].iter().step_by(width));
+            }
+        }
+        Ok(chains)
+    }
+
+    /// Reports convergence, for `others` too, and marks the summary of a fit that failed.
+    pub fn check(&self, report: &mut Report, analysis: &Analysis, others: &[(String, &[f64])]) {
+        let columns = ["Parameter", "R-hat", "Effective draws"];
+        let mut table = ResultTable::new("convergence", "Convergence", columns).note(format!(
+            "{} draws in {} chains, of which {} diverged. R-hat should be {WORST_R_HAT} or less, and effective draws \
+             {FEWEST_EFFECTIVE_DRAWS} or more.",
+            Count.text(self.draws.len() as f64),
+            self.count,
+            Count.text(self.divergences as f64),
+        ));
+        let (mut failed, mut short) = (Vec::new(), Vec::new());
+        for quantity in Quantity::WATCHED.into_iter().filter(|quantity| analysis.has(*quantity)) {
+            let chains = self.split(&analysis.values(quantity));
+            let Convergence { r_hat, effective_draws } = Convergence::of(&chains);
+            report.add(Reported::new("r_hat", "R-hat", r_hat, Fixed(3)).key("parameter", quantity.name()));
+            let effective = Reported::new("effective_draws", "Effective draws", effective_draws, Count);
+            report.add(effective.key("parameter", quantity.name()));
+            table.push([Cell::text(quantity.symbol()), Fixed(3).cell(r_hat), Count.cell(effective_draws)]);
+            if r_hat > FAILED_R_HAT || r_hat.is_nan() {
+                failed.push(quantity.symbol());
+            } else if r_hat > WORST_R_HAT || effective_draws < FEWEST_EFFECTIVE_DRAWS {
+                short.push(quantity.symbol());
+            }
+            report.figures.push(trace(quantity, &chains));
+        }
+        for (label, draws) in others {
+            let Convergence { r_hat, effective_draws } = Convergence::of(&self.split(draws));
+            table.push([Cell::text(label), Fixed(3).cell(r_hat), Count.cell(effective_draws)]);
+            if r_hat > FAILED_R_HAT {
+                failed.push(label);
+            }
+        }
+        report.add(Reported::new("divergences", "Divergences", self.divergences as f64, Count));
+        report.tables.push(table);
+        let earlier = report.notices.len();
+        self.warn(report, &failed, &short);
+        // No other warning matters if the fit has failed.
+        report.notices.rotate_left(earlier);
+    }
+
+    fn warn(&self, report: &mut Report, failed: &[&str], short: &[&str]) {
+        if !failed.is_empty() {
+            report.summary = format!("The fit did not converge, so do not use these numbers. {}", report.summary);
+            report.warn(format!(
+                "The fit did not converge: the chains disagree on {} (R-hat above {FAILED_R_HAT}). Do not use these \
+                 numbers. Raise the draws and the warm-up, or simplify the model.",
+                sentence_list(failed)
+            ));
+        } else if !short.is_empty() {
+            report.warn(format!(
+                "The chains have not fully converged on {}, so another seed may give other numbers. Raise the draws.",
+                sentence_list(short)
+            ));
+        }
+        let divergent = self.divergences as f64 / self.draws.len() as f64;
+        if divergent > MOST_DIVERGENT {
+            report.warn(format!(
+                "{} of the draws diverged, so the sampler may have missed part of the posterior. Raise the target \
+                 acceptance to 0.95 and see whether the answer changes.",
+                Percent(1).text(divergent)
+            ));
+        }
+    }
+
+    fn split(&self, draws: &[f64]) -> Vec<Vec<f64>> {
+        draws.chunks(draws.len() / self.count).map(<[f64]>::to_vec).collect()
+    }
+}
+
+/// One chain's draws, its divergences, and the states of one draw in `every`.
+pub(crate) fn run_one(
+    posterior: Box<dyn Posterior>,
+    plan: Plan,
+    every: usize,
+    mut random: Generator,
+    progress: &dyn Fn(f64),
+) -> Option<(Vec<Parameters>, usize, Vec<f64>)> {
+    let start = posterior.start(&mut random);
+    let mut for_sampler = random.clone();
+    random.jump();
+    let posterior = RefCell::new(posterior);
+    let (mut draws, mut states, mut gradient) = (Vec::with_capacity(plan.draws), Vec::new(), start.clone());
+    let density = |position: &[f64], gradient: &mut [f64]| posterior.borrow_mut().ln_density(position, gradient);
+    let divergences = nuts::sample(&density, &start, plan, &mut for_sampler, progress, &mut |position| {
+        density(position, &mut gradient);
+        let parameters = posterior.borrow().parameters(&mut random);
+        if draws.len() % every == 0 {
+            posterior.borrow().states(&parameters, &mut states);
+        }
+        draws.push(parameters);
+    })?;
+    Some((draws, divergences, states))
+}
+
+fn trace(quantity: Quantity, chains: &[Vec<f64>]) -> Figure {
+    let lines = chains.iter().zip(1..).map(|(chain, number)| {
+        let points = chain.iter().zip(1..).map(|(value, draw)| (f64::from(draw), *value));
+        // Fish are on a log axis, which has no place for a draw with no surplus.
+        let points = points.filter(|point| point.1 > 0.0 || !quantity.is_fish());
+        Layer::line(format!("Chain {number}"), points.step_by(chain.len().div_ceil(TRACE_POINTS)))
+    });
+    let y = if quantity.is_fish() { quantity.axis().log() } else { quantity.axis() };
+    let caption = "A sample of each chain's draws, in order. Chains that have converged overlap, with no trend.";
+    let title = format!("Trace of {}", quantity.symbol());
+    Figure::new(format!("trace-{}", quantity.name()), title, caption, Axis::new("Draw", Count), y)
+        .group("Traces")
+        .layers(lines)
+}

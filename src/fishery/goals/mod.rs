@@ -1,0 +1,13 @@
+//! What the spawner–recruit methods share: the curve, its posterior, and the report of a goal.
+
+pub(crate) mod analysis;
+pub(crate) mod autoregression;
+pub(crate) mod chains;
+pub(crate) mod curve;
+pub(crate) mod figures;
+pub(crate) mod options;
+pub(crate) mod process;
+pub(crate) mod quantity;
+pub(crate) mod results;
+pub(crate) mod scenarios;
+mod yields;

@@ -1,0 +1,171 @@
+//! What each escapement would yield: probability profiles, expected yield, and the test of a goal range.
+
+use super::analysis::Analysis;
+use super::curve::Curve;
+use super::figures::{escapement_axis, grid};
+use super::options::Goal;
+use crate::report::Format::{Count, Percent};
+use crate::report::{Axis, Cell, Figure, Layer, Report, Reported, ResultTable};
+use crate::stats::interval::Interval;
+use crate::stats::summary::{Sorted, mean};
+
+const PERCENTS: [u8; 3] = [70, 80, 90];
+/// Enough to put a plotted probability within about a point.
+const PLOTTED_DRAWS: usize = 2000;
+
+/// One draw's curve, with what every escapement is measured against.
+struct Stock {
+    curve: Curve,
+    s_msy: f64,
+    msy: f64,
+    most_recruits: f64,
+}
+
+impl Stock {
+    /// Yields are set against the true peak, whichever S_MSY is reported.
+    fn new(curve: Curve) -> Self {
+        let curve = Curve { hilborn: false, ..curve };
+        Self { curve, s_msy: curve.s_msy(), msy: curve.msy(), most_recruits: curve.most_recruits() }
+    }
+}
+
+struct Criterion {
+    name: &'static str,
+    title: &'static str,
+    /// Reads on into "90% of MSY".
+    event: &'static str,
+    standard: &'static str,
+}
+
+const CRITERIA: [Criterion; 3] = [
+    Criterion { name: "optimal_yield", title: "Optimal yield", event: "sustained yield is at least", standard: "MSY" },
+    Criterion {
+        name: "overfishing",
+        title: "Overfishing",
+        event: "too few spawners hold yield under",
+        standard: "MSY",
+    },
+    Criterion {
+        name: "maximum_recruitment",
+        title: "Maximum recruitment",
+        event: "the return is at least",
+        standard: "its maximum",
+    },
+];
+
+/// What follows from holding escapement at one level.
+struct Outcome {
+    spawners: f64,
+    /// By criterion, then by percent.
+    probabilities: [[f64; 3]; 3],
+    yields: Vec<f64>,
+}
+
+impl Outcome {
+    fn at(spawners: f64, stocks: &[Stock]) -> Self {
+        let (mut counts, mut yields) = ([[0_u32; 3]; 3], Vec::with_capacity(stocks.len()));
+        for stock in stocks {
+            let recruits = stock.curve.recruits(spawners);
+            yields.push(recruits - spawners);
+            for (at, percent) in PERCENTS.into_iter().enumerate() {
+                let share = f64::from(percent) / 100.0;
+                let optimal = recruits - spawners > share * stock.msy;
+                counts[0][at] += u32::from(optimal);
+                counts[1][at] += u32::from(!optimal && spawners < stock.s_msy);
+                counts[2][at] += u32::from(recruits > share * stock.most_recruits);
+            }
+        }
+        let probabilities = counts.map(|row| row.map(|count| f64::from(count) / stocks.len() as f64));
+        Self { spawners, probabilities, yields }
+    }
+}
+
+pub(crate) fn write(report: &mut Report, analysis: &Analysis, given: Option<Goal>, s_msy: f64, reach: f64) {
+    let stocks = |most| -> Vec<Stock> {
+        analysis.thinned(most).map(|draw| Stock::new(analysis.conventions.curve(draw))).collect()
+    };
+    let customary =
+        (!analysis.unbounded && !analysis.flat && s_msy.is_finite() && s_msy > 0.0).then(|| Goal::around(s_msy));
+    let goal = given.or(customary);
+    let label = if given.is_some() { "Goal" } else { "0.8 to 1.6 × S_MSY" };
+    if let Some(goal) = goal {
+        test_goal(report, analysis, &stocks(usize::MAX), goal, label);
+    }
+
+    let stocks = stocks(PLOTTED_DRAWS);
+    let outcomes: Vec<Outcome> = grid(reach).map(|spawners| Outcome::at(spawners, &stocks)).collect();
+    let span = || goal.map(|goal| Layer::x_span(label, goal.lower, goal.upper.min(reach)));
+    for (row, Criterion { name, title, event, standard }) in CRITERIA.iter().enumerate() {
+        let lines = PERCENTS.iter().enumerate().map(|(column, percent)| {
+            let points = outcomes.iter().map(|outcome| (outcome.spawners, outcome.probabilities[row][column]));
+            Layer::line(format!("{percent}% of {standard}"), points)
+        });
+        let caption = format!("At each escapement, the probability that {event} 70, 80 or 90% of {standard}.");
+        let y = Axis::new("Probability", Percent(0)).range(0.0, 1.0);
+        let figure =
+            Figure::new(name.replace('_', "-"), format!("{title} profile"), caption, escapement_axis(reach), y);
+        report.figures.push(draggable(figure).layers(span()).layers(lines));
+    }
+    let figure = expected_yield(outcomes, reach, span());
+    report.figures.push(draggable(figure));
+}
+
+fn draggable(figure: Figure) -> Figure {
+    figure.group("Yield and the goal").drag_sets("goal_lower", "goal_upper")
+}
+
+fn expected_yield(outcomes: Vec<Outcome>, reach: f64, span: Option<Layer>) -> Figure {
+    let spread: Vec<(f64, f64, (f64, f64))> = outcomes
+        .into_iter()
+        .map(|outcome| {
+            let sorted = Sorted::new(outcome.yields);
+            (outcome.spawners, sorted.median(), sorted.central(0.8))
+        })
+        .collect();
+    let caption = "The long-run yield from holding escapement at each level. Single years vary more than the band.";
+    let y = Axis::new("Sustained yield (fish)", Count).from_zero();
+    Figure::new("expected-yield", "Expected yield", caption, escapement_axis(reach), y).layers(span).layers([
+        Layer::band("Median and 80% interval", spread.iter().map(|&(x, _, (lower, upper))| (x, lower, upper))),
+        Layer::line("Median and 80% interval", spread.iter().map(|&(x, median, _)| (x, median))),
+    ])
+}
+
+fn test_goal(report: &mut Report, analysis: &Analysis, stocks: &[Stock], goal: Goal, label: &str) {
+    const SLICES: u8 = 20;
+    let mut places = vec![("lower", "At the lower end", vec![Outcome::at(goal.lower, stocks)])];
+    if goal.upper.is_finite() {
+        let inside = |slice| goal.lower + (goal.upper - goal.lower) * (f64::from(slice) + 0.5) / f64::from(SLICES);
+        places.push(("upper", "At the upper end", vec![Outcome::at(goal.upper, stocks)]));
+        places.push((
+            "range",
+            "Mean over the range",
+            (0..SLICES).map(|slice| Outcome::at(inside(slice), stocks)).collect(),
+        ));
+    }
+    let columns = ["Outcome"].into_iter().chain(places.iter().map(|place| place.1));
+    let mut table = ResultTable::new("goal", format!("{label}: {} spawners", goal.text()), columns)
+        .note(format!("Probabilities are shares of the {}.", analysis.source()));
+    for (row, Criterion { name, title, event, standard }) in CRITERIA.iter().enumerate() {
+        for (column, percent) in PERCENTS.iter().enumerate() {
+            let mut cells = vec![Cell::text(format!("Probability that {event} {percent}% of {standard}"))];
+            for (key, _, outcomes) in &places {
+                let value = mean(&outcomes.iter().map(|one| one.probabilities[row][column]).collect::<Vec<_>>());
+                let reported = Reported::new(&format!("{name}_probability"), title, value, Percent(0));
+                report.add(reported.key("at", key).key("percent", percent));
+                cells.push(Percent(0).cell(value));
+            }
+            table.push(cells);
+        }
+    }
+    let mut cells = vec![Cell::text("Expected yield (median)")];
+    for (key, _, outcomes) in &places {
+        let average = |draw: usize| outcomes.iter().map(|one| one.yields[draw]).sum::<f64>() / outcomes.len() as f64;
+        let yields = Sorted::new((0..stocks.len()).map(average).collect());
+        let interval = Interval::new(yields.central(analysis.level), analysis.percentile_method());
+        let reported = Reported::new("expected_yield", "Expected yield", yields.median(), Count);
+        report.add(reported.with_interval(interval).key("at", key));
+        cells.push(Count.cell(yields.median()));
+    }
+    table.push(cells);
+    report.tables.push(table);
+}

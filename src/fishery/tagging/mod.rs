@@ -1,0 +1,4 @@
+//! Two-event tagging experiments.
+
+pub(crate) mod estimator;
+pub(crate) mod experiments;

@@ -1,0 +1,159 @@
+//! The method's tables, options and examples.
+
+use crate::method::{Example, Method, OptionSpec, Topic};
+use crate::table::{ColumnSpec, Kind, TableSpec};
+
+const fn label(name: &'static str, help: &'static str, synonyms: &'static [&'static str]) -> ColumnSpec {
+    ColumnSpec::new(name, Kind::Text, help).optional().also(synonyms)
+}
+
+const YEAR: ColumnSpec =
+    ColumnSpec::new("year", Kind::Year, "The year, where the dates do not give it.").optional().also(&["sample year"]);
+
+const SPECIES: ColumnSpec = label("species", "The species, where the table has several.", &[]);
+
+const COMPONENT: ColumnSpec =
+    label("component", "The part of the run, such as a weir or a fishery.", &["run component", "fishery", "location"]);
+
+const STRATUM: ColumnSpec =
+    label("stratum", "The name of the period or area.", &["strata", "period", "week", "stat week"]);
+
+const DATE: ColumnSpec =
+    ColumnSpec::new("date", Kind::Date, "The day, or a range of days.").optional().also(&["dates", "sample date"]);
+
+const SAMPLES: TableSpec = TableSpec::new(
+    "samples",
+    "Samples",
+    "One row for each fish, or for each class of fish with its count. Leave blank what is not known.",
+    &[
+        label(
+            "age",
+            "A European age such as 1.3 or 13, or a total age such as 5.",
+            &["age class", "european age", "scale age", "total age", "a"],
+        ),
+        label("sex", "F or M.", &["gender"]),
+        ColumnSpec::new("count", Kind::Count, "The fish sampled in this class. Without it, each row is one fish.")
+            .optional()
+            .also(&["number sampled", "sampled", "n", "frequency", "freq", "number", "number of fish"]),
+        ColumnSpec::new("females", Kind::Count, "The females in this class, in place of sex and count.")
+            .optional()
+            .also(&["female"]),
+        ColumnSpec::new("males", Kind::Count, "The males in this class.").optional().also(&["male"]),
+        ColumnSpec::new("length", Kind::Amount, "The fish's length, in any one unit.").optional().also(&[
+            "length mm",
+            "mef",
+            "metf",
+            "meft",
+            "fork length",
+            "len",
+        ]),
+        label("freshwater_age", "Winters in fresh water, in place of age.", &["fw age", "freshwater", "fw"]),
+        label(
+            "saltwater_age",
+            "Winters at sea, in place of age.",
+            &["sw age", "saltwater", "sw", "ocean age", "marine age"],
+        ),
+        label(
+            "age_error",
+            "A scale error code. A fish with one counts as unaged.",
+            &["age error code", "error code", "scale error"],
+        ),
+        DATE,
+        STRATUM,
+        COMPONENT,
+        YEAR,
+        SPECIES,
+    ],
+);
+
+const STRATA: TableSpec = TableSpec::new(
+    "strata",
+    "Totals or daily counts",
+    "The fish that the samples were drawn from: one total, one for each stratum, or a count for each day.",
+    &[
+        ColumnSpec::new("total", Kind::Amount, "The fish counted or estimated.").uncertain().also(&[
+            "count",
+            "passage",
+            "weir count",
+            "daily count",
+            "escapement",
+            "harvest",
+            "catch",
+            "abundance",
+            "n",
+        ]),
+        DATE,
+        STRATUM,
+        COMPONENT,
+        YEAR,
+        SPECIES,
+    ],
+)
+.optional();
+
+pub(crate) static METHOD: Method = Method {
+    name: "age-composition",
+    title: "Age, sex and length",
+    question: Topic::WhatAges,
+    summary: "Estimates the share and number of fish of each age and sex, and their lengths, from scale samples.",
+    tables: &[SAMPLES, STRATA],
+    options: &[
+        OptionSpec::text("species", "Species", None).help("Needed when the tables hold several."),
+        OptionSpec::whole("year", "Year", None, 0.0, 9999.0).help("Leave it empty for every year."),
+        OptionSpec::list("breaks", "Strata start on", None)
+            .help("The first day of each new stratum, such as 16 June; 1 July."),
+        OptionSpec::whole("stratum_days", "Days in a stratum", None, 1.0, 366.0)
+            .help("Strata of one length, from the first date or from a single break."),
+        OptionSpec::choice(
+            "unsampled",
+            "A stratum with too few samples",
+            &[("neighbour", "Joins its nearest neighbour"), ("season", "Takes the season's composition")],
+        )
+        .group("Weighting"),
+        OptionSpec::whole("fewest_samples", "Fewest samples for a stratum", Some(2.0), 1.0, 10_000.0)
+            .group("Weighting"),
+        OptionSpec::switch("finite_population", "Finite population correction", true)
+            .help("Allows for the share of the fish that was sampled.")
+            .group("Weighting"),
+        OptionSpec::switch("weight_lengths", "Weight mean lengths by stratum", true).group("Weighting"),
+        OptionSpec::choice(
+            "age_notation",
+            "Ages are written as",
+            &[
+                ("auto", "Decide from the column"),
+                ("european", "European: 13 is 1.3, 3 is 0.3"),
+                ("total", "Total age in years"),
+            ],
+        )
+        .group("Reading ages"),
+        OptionSpec::list("error_codes", "More scale error codes", None)
+            .help("Entries in the age column that mean unaged.")
+            .group("Reading ages"),
+    ],
+    level: 0.95,
+    examples: &[
+        Example {
+            name: "buskin",
+            title: "Buskin River sockeye, 2014",
+            note: "Fish sampled from the subsistence harvest and at the weir. The report weights the weir's samples by \
+                   periods that it does not print, so its weir estimates differ a little. Data: Alaska Department of Fish and Game.",
+            tables: &[
+                ("samples", include_str!("../../../examples/age-composition/buskin-samples.csv")),
+                ("strata", "year,component,total\n2014,subsistence,6290\n2014,weir,13976\n"),
+            ],
+            options: &[],
+        },
+        Example {
+            name: "weir",
+            title: "One row for each fish, with daily counts (simulated)",
+            note: "Simulated sockeye salmon, with older fish early in the run.",
+            tables: &[
+                ("samples", include_str!("../../../examples/age-composition/simulated-fish.csv")),
+                ("strata", include_str!("../../../examples/age-composition/simulated-counts.csv")),
+            ],
+            options: &[("breaks", "16 June; 1 July")],
+        },
+    ],
+    published: &[("number", "abundance")],
+    slow: false,
+};

@@ -1,0 +1,228 @@
+//! Reading fish by year and age, with ages across the columns or down the rows, as numbers, shares or samples.
+
+use crate::error::{Result, quoted};
+use crate::fishery::ages::Age;
+use crate::report::{Format, Report};
+use crate::stats::Estimate;
+use crate::stats::summary::Sorted;
+use crate::table::{Row, Table};
+use crate::text::sentence_list;
+use std::collections::{BTreeMap, BTreeSet};
+
+const LONGEST_SPAN: i32 = 300;
+/// Printed shares seldom sum to exactly the whole.
+const SUM_TOLERANCE: f64 = 0.03;
+
+/// Fish by calendar year and total age. What is absent is not known.
+pub(super) type Cells = BTreeMap<(i32, u8), Estimate>;
+
+/// One year's line of the table.
+pub(super) struct Line<'a> {
+    pub year: i32,
+    /// The row that holds the year's escapement and run.
+    pub row: Row<'a>,
+    /// The column that messages about its ages name.
+    column: &'a str,
+    ages: Vec<(Age, Option<Estimate>)>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Form {
+    Numbers,
+    /// With what they sum to.
+    Shares(f64),
+    Samples,
+}
+
+impl Line<'_> {
+    fn sum(&self) -> f64 {
+        self.ages.iter().filter_map(|(_, fish)| fish.as_ref()).fold(0.0, |sum, fish| sum + fish.value())
+    }
+
+    /// The run as given, or as escapement plus harvest.
+    pub fn run(&self) -> Option<Estimate> {
+        let part = |column: &str| self.row.estimate(column, &format!("Run in {}", self.year));
+        part("run").or_else(|| Some(part("escapement")? + part("harvest")?))
+    }
+
+    /// An effective size of 0 is how the agency's files mark ages that were not sampled.
+    pub fn sample_size(&self) -> Option<f64> {
+        self.row.number("effective_sample_size").filter(|size| *size > 1.0)
+    }
+}
+
+pub(super) fn lines<'a>(table: &'a Table, year_column: &str) -> Result<Vec<Line<'a>>> {
+    let mut lines: BTreeMap<i32, Line> = BTreeMap::new();
+    let across: Vec<(&str, Age)> =
+        table.others().into_iter().filter_map(|name| Some((name, Age::from_header(name)?))).collect();
+    let down = across.is_empty() && table.has("age");
+    if across.is_empty() && !down {
+        return Err(table.error(
+            "No column is headed by an age.",
+            "Head each like age5 or 1.3, or give the columns age and number.",
+        ));
+    }
+    for row in table.rows() {
+        let year = row.need(year_column, Row::year)?;
+        let repeated = lines.contains_key(&year);
+        let line = lines.entry(year).or_insert(Line {
+            year,
+            row,
+            column: across.first().map_or("number", |(name, _)| name),
+            ages: Vec::new(),
+        });
+        let cell = |column: &str, age: Age| (age, row.estimate(column, &format!("Age {}", age.total)));
+        if down {
+            let text = row.need("age", Row::text)?;
+            let age = Age::from_header(text).ok_or_else(|| {
+                row.error("age", format!("{} is not an age.", quoted(text)), "Write it like 1.3 or 5.")
+            })?;
+            line.ages.push(cell("number", age));
+        } else if !repeated {
+            line.ages.extend(across.iter().map(|(name, age)| cell(name, *age)));
+        }
+        if (repeated && !down) || line.ages.iter().map(|(age, _)| age).collect::<BTreeSet<_>>().len() < line.ages.len()
+        {
+            let problem = if repeated {
+                format!("This repeats row {}.", line.row.line())
+            } else {
+                "Two columns are for the same age.".into()
+            };
+            return Err(row.error(
+                if repeated { year_column } else { line.column },
+                problem,
+                "Correct it, or remove one of the two.",
+            ));
+        }
+        if lines.keys().next_back().zip(lines.keys().next()).is_some_and(|(last, first)| last - first >= LONGEST_SPAN) {
+            return Err(row.error(
+                year_column,
+                format!("The years span more than {LONGEST_SPAN}."),
+                "Check this year, and the others.",
+            ));
+        }
+    }
+    let ages: BTreeSet<Age> = lines.values().flat_map(|line| &line.ages).map(|(age, _)| *age).collect();
+    if ages.iter().any(|age| age.is_european() && ages.contains(&age.as_total())) {
+        return Err(table.error(
+            "It has both European and total ages, so fish would be counted twice.",
+            "Ignore one set of columns.",
+        ));
+    }
+    // With ages down the rows, an age that a year does not list had no fish. Broods may not have reached it.
+    for line in lines.values_mut().filter(|_| down && year_column == "year") {
+        let absent: Vec<Age> =
+            ages.iter().copied().filter(|age| !line.ages.iter().any(|(own, _)| own == age)).collect();
+        line.ages.extend(absent.into_iter().map(|age| (age, Some(Estimate::default()))));
+    }
+    Ok(lines.into_values().collect())
+}
+
+fn form(lines: &[Line], chosen: &str) -> Form {
+    let filled = || lines.iter().filter(|line| line.sum() > 0.0);
+    let usual = Sorted::new(filled().map(Line::sum).collect()).median();
+    let whole = if usual < 10.0 { 1.0 } else { 100.0 };
+    let all_near =
+        4 * filled().filter(|line| (line.sum() / whole - 1.0).abs() <= SUM_TOLERANCE).count() >= 3 * filled().count();
+    let of_run = Sorted::new(filled().filter_map(|line| Some(line.sum() / line.run()?.value())).collect()).median();
+    match chosen {
+        "numbers" => Form::Numbers,
+        "samples" => Form::Samples,
+        "shares" => Form::Shares(whole),
+        _ if usual < 1.5 || (all_near && !(0.9..1.1).contains(&of_run)) => Form::Shares(whole),
+        _ if of_run < 0.5 => Form::Samples,
+        _ => Form::Numbers,
+    }
+}
+
+/// With `by_brood`, each line's year is the brood year. `chosen` is the option `ages_are`.
+pub(super) fn cells(lines: &[Line], by_brood: bool, chosen: &str, report: &mut Report) -> Result<Cells> {
+    let (form, table) = (form(lines, chosen), lines[0].row.table().name());
+    let (mut cells, mut mismatched, mut unscaled) = (Cells::new(), Vec::new(), Vec::new());
+    for line in lines {
+        let (run, sum) = (line.run().filter(|_| !by_brood), line.sum());
+        let known = run.as_ref().map(Estimate::value);
+        let fish = match (form, &run) {
+            _ if sum == 0.0 && known.map_or(form != Form::Numbers, |run| run > 0.0) => continue,
+            (Form::Numbers, _) => {
+                let least = line
+                    .row
+                    .number("escapement")
+                    .filter(|_| !by_brood && line.ages.iter().all(|(_, fish)| fish.is_some()));
+                if known.is_some_and(|run| (sum - run).abs() > SUM_TOLERANCE * run)
+                    || least.is_some_and(|least| sum < 0.97 * least)
+                {
+                    mismatched.push(line.year);
+                }
+                numbers(line, known)
+            }
+            (_, Some(run)) => scaled(line, form, run)?,
+            (_, None) => {
+                unscaled.push(line);
+                continue;
+            }
+        };
+        let mut by_total: BTreeMap<u8, Option<Estimate>> = BTreeMap::new();
+        for ((age, _), fish) in line.ages.iter().zip(fish) {
+            let total = by_total.entry(age.total).or_insert(Some(Estimate::default()));
+            *total = total.take().zip(fish).map(|(total, fish)| total + fish);
+        }
+        let year = |age: u8| line.year + if by_brood { age.into() } else { 0 };
+        cells.extend(by_total.into_iter().filter_map(|(age, fish)| Some(((year(age), age), fish?))));
+    }
+    if cells.values().all(|fish| fish.value() == 0.0) {
+        return Err(match unscaled.first() {
+            Some(line) => line.row.error(
+                "run",
+                "The ages are shares or samples, and there is no run to scale them to.",
+                "Add the run, or the escapement and harvest. If they are numbers of fish, set ages_are to numbers.",
+            ),
+            None => lines[0].row.error(lines[0].column, "No year has any fish by age.", "Fill in the ages."),
+        });
+    }
+    match form {
+        Form::Numbers => {}
+        Form::Shares(_) => {
+            report.note(format!("The ages in table \"{table}\" are read as shares, and scaled to each year's total."))
+        }
+        Form::Samples => report
+            .note(format!("The ages in table \"{table}\" are read as fish sampled, and scaled to each year's total.")),
+    }
+    if !mismatched.is_empty() {
+        report.warn(format!(
+            "The ages do not sum to the run, or fall short of the escapement, in {}. They are used as given.",
+            sentence_list(mismatched)
+        ));
+    }
+    Ok(cells)
+}
+
+/// A blank can only be zero when the other ages already make up the run.
+fn numbers(line: &Line, run: Option<f64>) -> Vec<Option<Estimate>> {
+    let complete = run.is_some_and(|run| (line.sum() - run).abs() <= line.ages.len() as f64);
+    line.ages.iter().map(|(_, fish)| fish.clone().or(complete.then(Estimate::default))).collect()
+}
+
+fn scaled(line: &Line, form: Form, run: &Estimate) -> Result<Vec<Option<Estimate>>> {
+    let sum = line.sum();
+    if let Form::Shares(whole) = form
+        && sum > 0.0
+        && (sum / whole - 1.0).abs() > SUM_TOLERANCE
+    {
+        let problem = format!("The year's shares sum to {}, not {whole}.", Format::Significant(3).text(sum));
+        return Err(line.row.error(line.column, problem, "Check them, or leave them all blank."));
+    }
+    let given: Vec<Estimate> =
+        line.ages.iter().map(|(_, fish)| fish.clone().unwrap_or_default() / sum.max(f64::MIN_POSITIVE)).collect();
+    let size = line
+        .sample_size()
+        .or((form == Form::Samples).then_some(sum))
+        .filter(|_| given.iter().all(|share| share.variance() == 0.0));
+    let proportions: Vec<f64> = given.iter().map(Estimate::value).collect();
+    let sampled =
+        Estimate::composition("Age samples", &proportions, size.map_or(0.0, |size| 1.0 / (size - 1.0).max(1.0)));
+    let share = |(given, sampled): (Estimate, Estimate)| {
+        if form == Form::Samples { sampled } else { sampled.apply(0.0, 1.0) + given }
+    };
+    Ok(given.into_iter().zip(sampled).map(share).map(|share| Some(share * run)).collect())
+}

@@ -1,0 +1,93 @@
+//! The method's tables, options and examples.
+
+use crate::method::{Example, Method, OptionSpec, Topic};
+use crate::table::{ColumnSpec, Kind, TableSpec};
+
+const INPUTS: TableSpec = TableSpec::new(
+    "inputs",
+    "Inputs",
+    "One row for each named number, with its SE or CV. A number with neither is exact.",
+    &[
+        ColumnSpec::new("name", Kind::Text, "Letters, digits, dots and underscores.").also(&["input", "variable"]),
+        ColumnSpec::new("value", Kind::Number, "The estimate.").uncertain().also(&["estimate"]),
+        ColumnSpec::new("se", Kind::Amount, "Its standard error.").optional().also(&["standard error", "sd"]),
+        ColumnSpec::new("cv", Kind::Amount, "Its coefficient of variation, such as 0.15.").optional(),
+        ColumnSpec::new("distribution", Kind::Text, "For the simulation: normal if blank, or lognormal.").optional(),
+    ],
+)
+.named_rows();
+
+const FORMULAS: TableSpec = TableSpec::new(
+    "formulas",
+    "Formulas",
+    "One row for each result. A formula may use inputs, other formulas, + - * / ^, ln, exp, sqrt and sum.",
+    &[
+        ColumnSpec::new("name", Kind::Text, "What the result is called.").also(&["result", "output"]),
+        ColumnSpec::new("formula", Kind::Text, "Such as harvest / (harvest + escapement).")
+            .also(&["expression", "equation"]),
+    ],
+)
+.named_rows();
+
+const CORRELATIONS: TableSpec = TableSpec::new(
+    "correlations",
+    "Correlations",
+    "One row for each pair of inputs that are not independent.",
+    &[
+        ColumnSpec::new("first", Kind::Text, "An input's name.").also(&["input 1", "name 1", "a"]),
+        ColumnSpec::new("second", Kind::Text, "Another input's name.").also(&["input 2", "name 2", "b"]),
+        ColumnSpec::new("correlation", Kind::Number, "From -1 to 1.").also(&["r", "rho"]),
+    ],
+)
+.named_rows()
+.optional();
+
+pub(crate) static METHOD: Method = Method {
+    name: "formula",
+    title: "Formula sheet",
+    question: Topic::HowSure,
+    summary: "Carries the standard errors of named inputs through your own formulas, and checks them by simulation.",
+    tables: &[INPUTS, FORMULAS, CORRELATIONS],
+    options: &[
+        OptionSpec::choice(
+            "interval",
+            "Interval",
+            &[
+                ("automatic", "Normal, unless the simulation disagrees"),
+                ("normal", "Normal"),
+                ("simulation", "Simulation"),
+            ],
+        ),
+        OptionSpec::whole("draws", "Draws", Some(20_000.0), 5_000.0, 100_000.0)
+            .help("How many sets of inputs to simulate.")
+            .group("Simulation"),
+        OptionSpec::SEED,
+    ],
+    level: 0.95,
+    examples: &[
+        Example {
+            name: "buskin",
+            title: "Buskin River exploitation rates, 2014",
+            note: "Sockeye salmon. Each harvest is also part of the run that it is divided by. \
+                   Data: Alaska Department of Fish and Game.",
+            tables: &[
+                ("inputs", include_str!("../../../examples/formula/buskin-inputs.csv")),
+                ("formulas", include_str!("../../../examples/formula/buskin-formulas.csv")),
+            ],
+            options: &[],
+        },
+        Example {
+            name: "russian-river",
+            title: "Russian River abundance, 2006",
+            note: "Bailey's estimate of late-run sockeye salmon, with a binomial SE for the recaptures. \
+                   Data: Alaska Department of Fish and Game.",
+            tables: &[
+                ("inputs", include_str!("../../../examples/formula/russian-river-inputs.csv")),
+                ("formulas", include_str!("../../../examples/formula/russian-river-formulas.csv")),
+            ],
+            options: &[],
+        },
+    ],
+    published: &[],
+    slow: false,
+};

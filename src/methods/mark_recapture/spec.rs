@@ -1,0 +1,58 @@
+//! The method's tables, options and examples.
+
+use crate::fishery::tagging::experiments;
+use crate::method::{Example, Method, OptionSpec, Topic};
+use crate::table::TableSpec;
+
+pub(crate) static METHOD: Method = Method {
+    name: "mark-recapture",
+    title: "Mark–recapture",
+    question: Topic::HowMany,
+    summary: "Estimates abundance from the fish marked, the fish examined later, and the marks found among them.",
+    tables: &[
+        TableSpec::new(
+            "experiments",
+            "Experiments",
+            "One row for each experiment, with the fish marked, examined and recaptured.",
+            experiments::COLUMNS,
+        )
+        .unique(&["year", "label"])
+        .form(&["marked", "examined", "recaptured", "marked_se"]),
+        experiments::RADIO_TAGS,
+    ],
+    options: &[
+        OptionSpec::choice(
+            "estimator",
+            "Estimator",
+            &[("chapman", "Chapman"), ("bailey", "Bailey"), ("petersen", "Petersen")],
+        )
+        .help("Chapman when no fish is examined twice; Bailey when one can be."),
+        OptionSpec::choice(
+            "interval",
+            "Interval",
+            &[("profile", "Profile likelihood"), ("normal", "Normal"), ("fraction", "Normal on the marked fraction")],
+        )
+        .help("The normal intervals are for checking a report that used them."),
+    ],
+    level: 0.95,
+    examples: &[
+        Example {
+            name: "russian-river",
+            title: "Russian River sockeye, 2006–2008",
+            note: "Late-run sockeye salmon tagged in the Kenai River and recovered at the Russian River weir. \
+                   Data: Alaska Department of Fish and Game.",
+            tables: &[("experiments", include_str!("../../../examples/mark-recapture/russian-river.csv"))],
+            options: &[("estimator", "bailey")],
+        },
+        Example {
+            name: "single",
+            title: "A single experiment",
+            note: "Russian River sockeye salmon in 2008, from the published number of marks. \
+                   Data: Alaska Department of Fish and Game.",
+            tables: &[("experiments", "marked,examined,recaptured,marked_se\n433,46638,218,22\n")],
+            options: &[("estimator", "bailey")],
+        },
+    ],
+    published: &[],
+    slow: false,
+};

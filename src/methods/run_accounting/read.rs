@@ -1,0 +1,172 @@
+//! Reading each year's parts, with the expansions for unreturned permits and for index counts.
+
+use super::ledger::{Ledger, Part};
+use crate::error::quoted;
+use crate::error::{Error, Result};
+use crate::fishery::components::roles::{self, Role};
+use crate::method::{Inputs, Options};
+use crate::report::Format::{Count, Significant};
+use crate::report::Report;
+use crate::stats::Estimate;
+use crate::table::{Row, Table};
+use crate::text::sentence_list;
+
+const MOST_YEARS: usize = 1_000;
+const MOST_PARTS: usize = 60;
+
+/// The rows in order of year. A lone row needs no year.
+pub(super) fn yearly_rows(table: &Table) -> Result<Vec<Row<'_>>> {
+    let mut rows: Vec<Row> = table.rows().collect();
+    if rows.len() > MOST_YEARS || table.others().len() > MOST_PARTS {
+        return Err(table.error(
+            format!("It has more than 1,000 years or {MOST_PARTS} components."),
+            "Split it, or add small fisheries together.",
+        ));
+    }
+    if rows.len() > 1 {
+        rows.iter().try_for_each(|row| row.need("year", Row::year).map(drop))?;
+    }
+    rows.sort_by_key(|row| row.year("year"));
+    Ok(rows)
+}
+
+pub(super) fn read(inputs: &Inputs, rows: &[Row], parts: &[(&str, Role)], report: &mut Report) -> Result<Vec<Ledger>> {
+    let mut ledgers: Vec<Ledger> =
+        rows.iter().map(|row| Ledger { year: row.year("year"), parts: Vec::new() }).collect();
+    let mut zeroed = Vec::new();
+    for &(name, role) in parts {
+        let first = rows.iter().position(|row| row.number(name).is_some()).unwrap_or(rows.len());
+        let zero_until = match inputs.options.text("blank_harvest") {
+            _ if role == Role::Count => 0,
+            "leading" => first,
+            "zero" => rows.len(),
+            _ => 0,
+        };
+        let blanks = rows[..zero_until].iter().filter(|row| row.number(name).is_none()).count();
+        zeroed.extend((blanks > 0).then(|| format!("{name} ({blanks})")));
+        for (at, (row, ledger)) in rows.iter().zip(&mut ledgers).enumerate() {
+            let fish = row.estimate(name, &roles::title(name)).or((at < zero_until).then(Estimate::default));
+            ledger.parts.push(Part { name: name.into(), role, fish });
+        }
+    }
+    if !zeroed.is_empty() {
+        let which = if inputs.options.text("blank_harvest") == "zero" {
+            "Blank years"
+        } else {
+            "Blank years before a fishery's first record"
+        };
+        report.warn(format!(
+            "{which} count as no harvest: {}. If fish were taken then, those runs are too low.",
+            sentence_list(zeroed)
+        ));
+    }
+    let names: Vec<&str> = parts.iter().map(|(name, _)| *name).collect();
+    expand_permits(rows, &mut ledgers, &names, &inputs.options, report)?;
+    if let Some(factors) = inputs.optional("expansions") {
+        expand_indices(factors, &mut ledgers, &names, report)?;
+    }
+    Ok(ledgers)
+}
+
+/// Harvest = reported + (reported / share returned − reported) × the others' relative catch.
+fn expand_permits(
+    rows: &[Row],
+    ledgers: &mut [Ledger],
+    names: &[&str],
+    options: &Options,
+    report: &mut Report,
+) -> Result<()> {
+    let listed = roles::listed(names, options, "permit_harvest")?;
+    if listed.as_ref().is_none_or(Vec::is_empty) && !rows[0].table().has("permits_returned") {
+        return Ok(());
+    }
+    let named = |word| names.iter().copied().filter(|name| roles::mentions(name, &[word])).collect::<Vec<_>>();
+    let Some(reported) =
+        listed.or_else(|| ["reported", "subsist"].map(named).into_iter().find(|found| found.len() == 1))
+    else {
+        return Err(Error::new("It is unclear which harvest the permits report.", "Choose its column.")
+            .for_option("permit_harvest"));
+    };
+    report.resolve_option("permit_harvest", reported.clone());
+    let relative = Estimate::input(
+        "Catch on unreturned permits",
+        options.number("unreturned_rate"),
+        options.number("unreturned_rate_se"),
+    );
+    let mut last_step = None;
+    for (row, ledger) in rows.iter().zip(ledgers) {
+        for Part { name, fish, .. } in ledger.parts.iter_mut().filter(|part| reported.contains(&part.name.as_str())) {
+            let Some(fish) = fish.as_mut().filter(|fish| fish.value() > 0.0) else { continue };
+            let returned = row
+                .estimate("permits_returned", "Permits returned")
+                .filter(|share| share.value() > 0.0)
+                .ok_or_else(|| {
+                    row.error(
+                        "permits_returned",
+                        "The share of permits returned is missing or zero.",
+                        "Fill it in, with 1 for no expansion.",
+                    )
+                })?;
+            let [before, share, rate] = [
+                Count.text(fish.value()),
+                Significant(3).text(returned.value()),
+                Significant(3).text(relative.value()),
+            ];
+            *fish = &*fish * ((1.0 / returned - 1.0) * &relative + 1.0);
+            let formula = format!("{before} + ({before} / {share} − {before}) × {rate} = {}", Count.text(fish.value()));
+            last_step = Some((super::ledger::dated(&format!("{name} with unreturned permits"), ledger.year), formula));
+        }
+    }
+    last_step.into_iter().for_each(|(text, formula)| report.step(text, formula));
+    Ok(())
+}
+
+/// A factor with no year holds for every year that has none of its own.
+fn expand_indices(factors: &Table, ledgers: &mut [Ledger], names: &[&str], report: &mut Report) -> Result<()> {
+    let mut by_part = Vec::new();
+    for row in factors.rows().take(MOST_YEARS * MOST_PARTS) {
+        let name = component(row, names)?;
+        let factor = row.need("factor", |row, column| row.estimate(column, &format!("Expansion of {name}")))?;
+        if factor.value() == 0.0 {
+            return Err(row.error(
+                "factor",
+                "The factor is zero.",
+                "Give the whole system's fish for each one counted.",
+            ));
+        }
+        by_part.push((name, row, factor));
+    }
+    let latest = ledgers.last().and_then(|ledger| ledger.year);
+    for ledger in ledgers {
+        for part in &mut ledger.parts {
+            let own = || by_part.iter().filter(|(name, ..)| *name == part.name);
+            let (Some((_, first, _)), Some(fish)) = (own().next(), &mut part.fish) else { continue };
+            let found =
+                [ledger.year, None].into_iter().find_map(|year| own().find(|(_, row, _)| row.year("year") == year));
+            let (.., factor) = found.ok_or_else(|| {
+                first.error(
+                    "year",
+                    format!("{}.", super::ledger::dated(&format!("There is no factor for {}", part.name), ledger.year)),
+                    "Add one, or a row with no year for all the others.",
+                )
+            })?;
+            let expanded = &*fish * factor;
+            if ledger.year == latest {
+                let [index, whole, se] = [fish.value(), expanded.value(), expanded.se()].map(|value| Count.text(value));
+                let formula = format!("{index} × {} = {whole} (SE {se})", Significant(4).text(factor.value()));
+                report.step(super::ledger::dated(&format!("{} expanded to the system", part.name), latest), formula);
+            }
+            *fish = expanded;
+        }
+    }
+    Ok(())
+}
+
+/// The component that a row of another table names.
+pub(super) fn component<'a>(row: Row, names: &[&'a str]) -> Result<&'a str> {
+    let name = row.need("component", Row::text)?;
+    roles::find(names, name).map_err(|_| {
+        let remedy = format!("Use one of {}.", sentence_list(names.iter().map(|name| quoted(name))));
+        row.error("component", format!("{} is not a part of the run.", quoted(name)), remedy)
+    })
+}

@@ -1,0 +1,156 @@
+//! Fitting the model, and profiling each parameter.
+
+use super::model::Variances;
+use super::model::{Model, Source};
+use super::surface::SumOfSquares;
+use crate::stats::optimise::{Limits, Minimum, Surface, descend, holding};
+use crate::stats::profile::Profile;
+use statrs::distribution::{ContinuousCDF, Normal};
+
+/// How closely the sum of squares is minimised: for the estimates, an interval's ends, and a plotted curve.
+const FIT_TOLERANCE: f64 = 1e-14;
+const END_TOLERANCE: f64 = 1e-9;
+const CURVE_TOLERANCE: f64 = 1e-5;
+
+/// Each index's variance is pulled towards that of all indices with this many degrees of freedom. Left alone, the
+/// years can follow one index exactly and send its variance to zero.
+const POOLING: f64 = 1.0;
+const LEAST_FREEDOM: f64 = 2.0;
+const LEAST_SD: f64 = 0.01;
+const MOST_ROUNDS: usize = 200;
+
+pub(super) struct Fit {
+    /// With estimated variances, its weights are the estimated standard deviations.
+    pub model: Model,
+    pub variances: Variances,
+    pub limits: Vec<Limits>,
+    pub best: Minimum,
+    /// Of each log parameter, from the curvature. NaN when the surface is flat.
+    pub standard_errors: Vec<f64>,
+}
+
+impl Fit {
+    /// `None` when there are too few observations to estimate the variances.
+    pub fn new(mut model: Model, variances: Variances, start: &[f64]) -> Option<Self> {
+        let limits = model.limits();
+        let mut best = minimise(&model, start, &limits);
+        if variances == Variances::Estimated {
+            best = estimate_variances(&mut model, best, &limits)?;
+        }
+        let mut surface = SumOfSquares::new(&model);
+        surface.visit(&best.at);
+        let scale = if variances == Variances::Weighted { best.value / model.observations.len() as f64 } else { 1.0 };
+        let standard_errors = surface.covariance().map_or(vec![f64::NAN; limits.len()], |covariance| {
+            covariance.variances.iter().map(|variance| (scale * variance).sqrt()).collect()
+        });
+        Some(Self { model, variances, limits, best, standard_errors })
+    }
+
+    pub fn run(&self, year: usize) -> f64 {
+        self.model.run(&self.best.at, year)
+    }
+
+    /// The negative log-likelihood, less its constants, at a sum of squares. With weights this is Equation 9.
+    pub fn objective(&self, sum_of_squares: f64) -> f64 {
+        match self.variances {
+            Variances::Weighted => self.model.observations.len() as f64 / 2.0 * sum_of_squares.ln(),
+            Variances::Estimated => sum_of_squares / 2.0,
+        }
+    }
+
+    /// The chi-square level whose cut-off matches Student's t at `level`, which allows for the parameters fitted.
+    pub fn widened(&self, level: f64) -> f64 {
+        let observations = self.model.observations.len() as f64;
+        let freedom = observations - self.model.parameters() as f64;
+        let t = crate::stats::interval::t(level, freedom);
+        let deviate = match self.variances {
+            Variances::Weighted => (observations * (t * t / freedom).ln_1p()).sqrt(),
+            Variances::Estimated => t,
+        };
+        2.0 * Normal::standard().cdf(deviate.min(8.0)) - 1.0
+    }
+
+    /// On the log scale, with no curve.
+    pub fn interval(&self, parameter: usize, level: f64) -> Profile {
+        let (best, se) = (self.best.at[parameter], self.standard_errors[parameter].min(2.0));
+        Profile::search(best, se, self.limits[parameter], level, self.rise(parameter, END_TOLERANCE))
+    }
+
+    /// On the log scale.
+    pub fn profile(&self, parameter: usize, level: f64) -> Profile {
+        self.interval(parameter, level).with_curve(self.limits[parameter], self.rise(parameter, CURVE_TOLERANCE))
+    }
+
+    fn rise(&self, parameter: usize, tolerance: f64) -> impl FnMut(f64) -> f64 {
+        let mut surface = SumOfSquares::new(&self.model);
+        let best = &self.best.at;
+        let mut last = best.clone();
+        move |value| {
+            // The other parameters move almost in a straight line, so the last fit points to the next.
+            let ratio = (value - best[parameter]) / (last[parameter] - best[parameter]);
+            let ratio = if ratio.is_finite() { ratio.clamp(-1.0, 4.0) } else { 0.0 };
+            let start: Vec<f64> = best.iter().zip(&last).map(|(best, last)| best + ratio * (last - best)).collect();
+            let found = descend(&mut surface, &start, &holding(&self.limits, parameter, value), tolerance);
+            last = found.at;
+            self.objective(found.value) - self.objective(self.best.value)
+        }
+    }
+}
+
+/// Where catchability is so high that every fish is caught, the surface is flat and no slope leads down. A start
+/// that strands a catchability there is given a second try from the model's own value.
+fn minimise(model: &Model, start: &[f64], limits: &[Limits]) -> Minimum {
+    let mut surface = SumOfSquares::new(model);
+    let found = descend(&mut surface, start, limits, FIT_TOLERANCE);
+    let stranded = |parameter: usize| found.at[parameter] > limits[parameter].1 - 2.0;
+    if !model.catchabilities().any(stranded) {
+        return found;
+    }
+    let mut start = found.at.clone();
+    start[model.catchabilities()].copy_from_slice(&model.start()[model.catchabilities()]);
+    Some(descend(&mut surface, &start, limits, FIT_TOLERANCE))
+        .filter(|again| again.value < found.value)
+        .unwrap_or(found)
+}
+
+/// Restricted maximum likelihood for the linearised model: each variance is the source's sum of squares over its
+/// observations less their leverage. Fit and variances are updated in turn.
+fn estimate_variances(model: &mut Model, mut best: Minimum, limits: &[Limits]) -> Option<Minimum> {
+    let catch = model.indices.len();
+    let group = |source: Source| match source {
+        Source::Index(index) => Some(index),
+        Source::Catch { .. } => Some(catch),
+        Source::Total => None,
+    };
+    for _ in 0..MOST_ROUNDS {
+        let mut surface = SumOfSquares::new(model);
+        best = descend(&mut surface, &best.at, limits, FIT_TOLERANCE);
+        let covariance = surface.covariance()?;
+        let (mut squares, mut freedom) = (vec![0.0; catch + 1], vec![0.0; catch + 1]);
+        model.residuals(&best.at, |observation, residual| {
+            if let Some(group) = group(observation.source) {
+                squares[group] += residual.value.powi(2);
+                freedom[group] += 1.0 - covariance.of_fitted(observation.year, &residual) / observation.weight.powi(2);
+            }
+        });
+        if freedom.iter().sum::<f64>() < LEAST_FREEDOM {
+            return None;
+        }
+        let pooled = squares[..catch].iter().sum::<f64>() / freedom[..catch].iter().sum::<f64>();
+        let mut moved: f64 = 0.0;
+        for observation in &mut model.observations {
+            let Some(group) = group(observation.source) else { continue };
+            let pooling = if group == catch { (0.0, 0.0) } else { (POOLING * pooled, POOLING) };
+            let sd = ((squares[group] + pooling.0) / (freedom[group] + pooling.1)).sqrt();
+            // A source that is fitted exactly, such as a lone week, says nothing of its variance.
+            let sd =
+                if sd.is_finite() && freedom[group] + pooling.1 > 1e-6 { sd.max(LEAST_SD) } else { observation.weight };
+            moved = moved.max((sd / observation.weight).ln().abs());
+            observation.weight = sd;
+        }
+        if moved < 1e-6 {
+            return Some(minimise(model, &best.at, limits));
+        }
+    }
+    Some(Minimum { converged: false, ..minimise(model, &best.at, limits) })
+}

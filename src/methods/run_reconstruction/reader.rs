@@ -1,0 +1,49 @@
+//! What has been read so far, and the checks that every table shares.
+
+use super::model::{Observation, Source, Year};
+use crate::error::Result;
+use crate::method::Options;
+use crate::report::Report;
+use crate::table::{Row, Table};
+use std::collections::BTreeMap;
+
+/// Numbers outside this range are mistakes, and would overflow.
+pub(super) const PLAUSIBLE: std::ops::RangeInclusive<f64> = 1e-9..=1e12;
+
+/// Observations by year, before it is known which years can be fitted.
+pub(super) type ByYear = BTreeMap<i32, (Year, Vec<Observation>)>;
+
+pub(super) struct Reader<'a> {
+    pub options: &'a Options,
+    pub report: &'a mut Report,
+    pub annual: &'a Table,
+    pub years: ByYear,
+}
+
+pub(super) fn amount(row: Row, column: &str) -> Result<Option<f64>> {
+    match row.number(column) {
+        Some(value) if value != 0.0 && !PLAUSIBLE.contains(&value) => {
+            Err(row.error(column, "The number is too large or too small to be right.", "Check it and its units."))
+        }
+        value => Ok(value),
+    }
+}
+
+pub(super) fn observation(source: Source, observed: f64, weight: f64) -> Observation {
+    Observation { year: 0, source, observed, ln_scaled: observed.ln(), weight }
+}
+
+impl Reader<'_> {
+    /// The row's year, which the annual table must have.
+    pub fn year_of(&self, row: Row) -> Result<i32> {
+        let year = row.need("year", Row::year)?;
+        if self.years.contains_key(&year) || self.annual.rows().any(|other| other.year("year") == Some(year)) {
+            return Ok(year);
+        }
+        Err(row.error(
+            "year",
+            format!("The table \"annual\" has no {year}."),
+            "Add the year there, or remove this row.",
+        ))
+    }
+}

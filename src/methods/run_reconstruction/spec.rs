@@ -1,0 +1,133 @@
+//! The method's tables, options and examples.
+
+use crate::method::{Example, Method, OptionSpec, Topic};
+use crate::table::{ColumnSpec, Kind, TableSpec};
+use std::ops::RangeInclusive;
+
+pub(super) const WEIGHTS: RangeInclusive<f64> = 1e-3..=1e3;
+
+const YEAR: ColumnSpec = ColumnSpec::new("year", Kind::Year, "The year of the run.");
+
+const fn harvest(name: &'static str, help: &'static str, synonyms: &'static [&'static str]) -> ColumnSpec {
+    ColumnSpec::new(name, Kind::Amount, help).optional().also(synonyms)
+}
+
+const fn weight(name: &'static str, title: &'static str, default: f64) -> OptionSpec {
+    OptionSpec::number(name, title, Some(default), *WEIGHTS.start(), *WEIGHTS.end())
+        .help("A relative standard deviation, so a smaller weight counts for more.")
+        .group("Weights")
+        .when("variances", &["weights"])
+}
+
+const ANNUAL: TableSpec = TableSpec::new(
+    "annual",
+    "Harvest and escapement indices",
+    "One row for each year, with its harvests and a column for each weir or sonar. Leave a missed count blank.",
+    &[
+        YEAR,
+        harvest("commercial", "Commercial harvest.", &["commercial harvest", "commercial catch"]),
+        harvest("subsistence", "Subsistence harvest.", &["subsistence harvest", "subsistence catch"]),
+        harvest("sport", "Sport harvest.", &["sport harvest", "recreational"]),
+        harvest("personal_use", "Personal use harvest.", &["personal use harvest"]),
+        harvest("harvest", "Any harvest that is not in another column.", &["total harvest", "other harvest", "catch"]),
+    ],
+)
+.others(ColumnSpec::new("index", Kind::Amount, "Spawners counted at one weir, tower or sonar."))
+.unique(&["year"]);
+
+const WEEKLY: TableSpec = TableSpec::new(
+    "weekly",
+    "Weekly catch and effort",
+    "One row for each week, with the catch, the effort and the share of the run that was present.",
+    &[
+        YEAR,
+        ColumnSpec::new("week", Kind::Text, "The week or other period.").also(&["period", "statistical week"]),
+        ColumnSpec::new("catch", Kind::Amount, "Fish caught that week.").also(&["harvest"]),
+        ColumnSpec::new("effort", Kind::Amount, "Fishing effort, such as permits × hours.")
+            .also(&["boat hours", "permit hours"]),
+        ColumnSpec::new("run_proportion", Kind::Proportion, "The week's share of the run.").optional().also(&[
+            "proportion",
+            "timing",
+            "run timing",
+        ]),
+        ColumnSpec::new("cpue", Kind::Amount, "Test-fishery CPUE for every week of the run, in place of the share.")
+            .optional()
+            .also(&["test fishery cpue", "test cpue", "test fish cpue"]),
+        ColumnSpec::new("stratum", Kind::Text, "Weeks with the same name share a catchability.")
+            .optional()
+            .also(&["catchability stratum", "gear"]),
+    ],
+)
+.unique(&["year", "week", "stratum"])
+.optional();
+
+const TOTALS: TableSpec = TableSpec::new(
+    "totals",
+    "Independent total-run estimates",
+    "The years in which the whole run was estimated another way. They set the scale of all the others.",
+    &[
+        YEAR,
+        ColumnSpec::new(
+            "total_run",
+            Kind::Amount,
+            "Harvest plus escapement. Its SE is used when variances are estimated.",
+        )
+        .uncertain()
+        .also(&["run", "total", "abundance", "estimate"]),
+    ],
+)
+.unique(&["year"])
+.optional();
+
+pub(crate) static METHOD: Method = Method {
+    name: "run-reconstruction",
+    title: "Run reconstruction",
+    question: Topic::HowMany,
+    summary: "Estimates every year's total run from counts on a few tributaries, catch and effort, and a few whole-run estimates.",
+    tables: &[ANNUAL, WEEKLY, TOTALS],
+    options: &[
+        OptionSpec::columns("indices", "Indices to use", "annual").help("All of them, unless some are chosen."),
+        OptionSpec::choice(
+            "variances",
+            "Variances",
+            &[("weights", "Fixed weights"), ("estimated", "Estimated for each source")],
+        )
+        .help("When they are estimated, each total-run estimate carries its own SE."),
+        weight("index_weight", "Weight of the indices", 1.0),
+        weight("catch_weight", "Weight of the weekly catches", 2.0),
+        weight("total_weight", "Weight of the total-run estimates", 0.5),
+        OptionSpec::list("own_weights", "Indices with their own weight", None)
+            .help("Such as Aniak=0.5; George=2.")
+            .group("Weights")
+            .when("variances", &["weights"]),
+        OptionSpec::number("total_cv", "CV of a total-run estimate with no SE", Some(0.2), 0.001, 10.0)
+            .when("variances", &["estimated"]),
+        OptionSpec::list("catchability_from", "Years in which catchability changes", None)
+            .help("Each year listed starts a new stratum.")
+            .group("Fitting"),
+        OptionSpec::number("start_catchability", "Starting catchability", None, 1e-13, 1e6)
+            .help("Leave it empty to start from the data.")
+            .group("Fitting"),
+        OptionSpec::switch("small_sample", "Widen intervals for the parameters fitted", false)
+            .help("The usual chi-square cut-off is a little narrow when there are few observations for each parameter.")
+            .group("Fitting"),
+        OptionSpec::SEED,
+        OptionSpec::SENSITIVITY,
+    ],
+    level: 0.95,
+    examples: &[Example {
+        name: "kuskokwim",
+        title: "Kuskokwim River chum, 1988–2007",
+        note: "An illustration only: the report's authors call the four total-run estimates subjective and most likely \
+               inaccurate, and those set the scale of every year. Data: Alaska Department of Fish and Game, with run \
+               timing from its Bethel test fishery.",
+        tables: &[
+            ("annual", include_str!("../../../examples/run-reconstruction/kuskokwim-annual.csv")),
+            ("weekly", include_str!("../../../examples/run-reconstruction/kuskokwim-weekly.csv")),
+            ("totals", include_str!("../../../examples/run-reconstruction/kuskokwim-totals.csv")),
+        ],
+        options: &[],
+    }],
+    published: &[],
+    slow: false,
+};

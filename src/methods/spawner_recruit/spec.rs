@@ -1,0 +1,99 @@
+//! The method's tables, options and examples.
+
+use crate::fishery::goals::options::{self as shared};
+use crate::method::{Example, Method, OptionSpec, Topic};
+use crate::table::{ColumnSpec, Kind, TableSpec};
+
+const fn bayesian(option: OptionSpec) -> OptionSpec {
+    option.when("fit", &["bayesian"])
+}
+
+const BROODS: TableSpec = TableSpec::new(
+    "broods",
+    "Broods",
+    "One row for each brood year, with its spawners and their return, in total or by age.",
+    &[
+        ColumnSpec::new("brood_year", Kind::Year, "The year of spawning. AR(1) errors need it.")
+            .optional()
+            .also(&["year", "brood", "by"]),
+        ColumnSpec::new("spawners", Kind::Amount, "The fish that spawned.")
+            .also(&["escapement", "spawner", "spawn", "esc", "stock", "s", "e"])
+            .uncertain(),
+        ColumnSpec::new("return", Kind::Amount, "All their adult offspring, harvested or not.")
+            .optional()
+            .also(&["returns", "recruits", "recruit", "recruitment", "brood_return", "total_return", "total", "r"])
+            .uncertain(),
+        ColumnSpec::new("published_return", Kind::Amount, "A report's total, used where return is not given.")
+            .optional(),
+    ],
+)
+.others(ColumnSpec::new(
+    "age",
+    Kind::Amount,
+    "The return at one age, headed like age5 or 1.3. Summed if no total is given.",
+))
+.unique(&["brood_year"]);
+
+const BUSKIN: &[(&str, &str)] = &[("broods", include_str!("../../../examples/spawner-recruit/buskin.csv"))];
+
+const BUSKIN_NOTE: &str = "The last two returns include ages that the report imputed. \
+                           Data: Alaska Department of Fish and Game.";
+
+pub(crate) static METHOD: Method = Method {
+    name: "spawner-recruit",
+    title: "Spawner–recruit",
+    question: Topic::WhatGoal,
+    summary: "Fits a curve to each brood's spawners and return, and estimates the escapement that gives the most yield.",
+    tables: &[BROODS],
+    options: &[
+        OptionSpec::choice("model", "Curve", &[("ricker", "Ricker"), ("beverton-holt", "Beverton–Holt")])
+            .help("Ricker returns fall at high escapement; Beverton–Holt returns level off."),
+        OptionSpec::choice(
+            "fit",
+            "Fit",
+            &[("least-squares", "Least squares"), ("likelihood", "Maximum likelihood"), ("bayesian", "Bayesian")],
+        )
+        .help("Intervals come from a bootstrap, the profile likelihood and the posterior, in that order."),
+        OptionSpec::switch("ar1", "AR(1) errors", false).help("For when good and bad years come in runs."),
+        shared::GOAL_LOWER,
+        shared::GOAL_UPPER,
+        shared::MSY.when("model", &["ricker"]),
+        shared::BIAS_CORRECTION,
+        bayesian(shared::LN_ALPHA_MEAN),
+        bayesian(shared::LN_ALPHA_SD),
+        bayesian(shared::BETA_MEAN),
+        bayesian(shared::BETA_SD),
+        bayesian(shared::PRECISION_SHAPE),
+        bayesian(shared::PRECISION_RATE),
+        bayesian(shared::PHI_MIN),
+        bayesian(shared::PHI_MAX),
+        OptionSpec::whole("refits", "Bootstrap refits", Some(2000.0), 100.0, 20_000.0)
+            .group("Simulation")
+            .when("fit", &["least-squares", "likelihood"]),
+        bayesian(shared::CHAINS),
+        bayesian(shared::DRAWS),
+        bayesian(shared::WARM_UP),
+        bayesian(shared::ACCEPTANCE),
+        OptionSpec::SEED,
+        OptionSpec::SENSITIVITY,
+    ],
+    level: 0.95,
+    examples: &[
+        Example {
+            name: "buskin",
+            title: "Buskin River sockeye, broods 1990–2012",
+            note: BUSKIN_NOTE,
+            tables: BUSKIN,
+            options: &[("goal_lower", "5000"), ("goal_upper", "8000")],
+        },
+        Example {
+            name: "buskin-likelihood",
+            title: "Buskin River sockeye, with profile likelihoods",
+            note: BUSKIN_NOTE,
+            tables: BUSKIN,
+            options: &[("fit", "likelihood"), ("goal_lower", "5000"), ("goal_upper", "8000")],
+        },
+    ],
+    published: &[],
+    slow: false,
+};

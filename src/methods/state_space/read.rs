@@ -1,0 +1,201 @@
+//! Reading a stock's years and indices.
+
+use super::errors::given_cv;
+use super::samples;
+use super::stock::{Below, Measured, Stock, Year};
+use crate::error::{Error, Result};
+use crate::method::Inputs;
+use crate::report::{Format, Report};
+use crate::stats::summary::Sorted;
+use crate::table::{Row, Table};
+use crate::text::sentence_list;
+
+const SIZES: [&str; 4] = ["escapement", "harvest", "inriver_run", "total_run"];
+const MOST_YEARS: usize = 150;
+pub(super) const FEWEST_BROODS: usize = 5;
+const MOST_FISH: f64 = 1e12;
+
+pub(super) fn read(inputs: &Inputs, report: &mut Report) -> Result<Stock> {
+    let table = inputs.table("years")?;
+    let mut rows = table.rows().map(|row| Ok((row.need("year", Row::year)?, row))).collect::<Result<Vec<_>>>()?;
+    rows.sort_by_key(|(year, _)| *year);
+    let (first_year, (last_year, last_row)) = (rows[0].0, rows[rows.len() - 1]);
+    let span = last_year.abs_diff(first_year) as usize + 1;
+    if span > MOST_YEARS {
+        let problem = format!("The years run from {first_year} to {last_year}, which is more than {MOST_YEARS}.");
+        return Err(last_row.error("year", problem, "Correct the year, or use a shorter series."));
+    }
+    let (ages, aged) = samples::read(table, &rows, &inputs.options, report)?;
+    let has_fishery_below = table.rows().any(|row| row.number("harvest_below").is_some());
+    let years = vec![Year::unobserved(has_fishery_below); span];
+    let mut stock = Stock { first_year, years, ages, indices: Vec::new(), has_fishery_below };
+
+    let mut reader = Reader::new(inputs, table);
+    for (&(year, row), aged) in rows.iter().zip(aged) {
+        stock.years[(year - first_year) as usize] = Year { aged, ..reader.year(row, year, has_fishery_below)? };
+    }
+    check_enough(&stock, table)?;
+    reader.tell(report, &stock)?;
+    if let Some(indices) = inputs.optional("indices") {
+        super::indices::read(indices, &mut stock, report)?;
+    }
+    Ok(stock)
+}
+
+struct Reader<'a> {
+    table: &'a Table,
+    assumed_cv: f64,
+    /// The column whose CV the model estimates, and from what year.
+    uncertain: Option<(&'static str, i32)>,
+    /// Each column whose CV was missing somewhere, with the CV that stood in and whether it came from other rows.
+    stand_ins: Vec<(&'static str, f64, bool)>,
+    summed_years: Vec<i32>,
+}
+
+impl<'a> Reader<'a> {
+    fn new(inputs: &Inputs, table: &'a Table) -> Self {
+        let is_uncertain = inputs.options.switch("uncertain_cv") || inputs.optional("calibration").is_some();
+        let is_given = |column: &&str| table.rows().any(|row| row.number(column).is_some());
+        let column = ["inriver_run", "escapement", "total_run"].into_iter().find(is_given);
+        let from = inputs.options.optional_number("uncertain_cv_from").map_or(i32::MIN, |year| year as i32);
+        let uncertain = column.filter(|_| is_uncertain).map(|column| (column, from));
+        let assumed_cv = inputs.options.number("assumed_cv");
+        Self { table, assumed_cv, uncertain, stand_ins: Vec::new(), summed_years: Vec::new() }
+    }
+
+    fn year(&mut self, row: Row, year: i32, has_fishery_below: bool) -> Result<Year> {
+        let below = self.below(row, has_fishery_below)?;
+        let mut sizes = [None; 4];
+        for (size, column) in sizes.iter_mut().zip(SIZES) {
+            *size = fish(row, column)?;
+        }
+        if self.drop_sums(row, below, &mut sizes)? {
+            self.summed_years.push(year);
+        }
+        let mut measured = [None; 4];
+        for ((measured, size), column) in measured.iter_mut().zip(sizes).zip(SIZES) {
+            if let Some(value) = size {
+                *measured = Some(Measured { value, cv: self.cv(row, column, value, year)? });
+            }
+        }
+        let [escapement, harvest, inriver_run, total_run] = measured;
+        Ok(Year { escapement, harvest, inriver_run, total_run, below, ..Year::unobserved(false) })
+    }
+
+    /// Works out a harvest that is given only by its CV, and leaves out any figure that is the sum or difference of
+    /// the others, which would otherwise count twice. Returns whether the user's own figures held such a one.
+    fn drop_sums(&self, row: Row, below: Below, sizes: &mut [Option<f64>; 4]) -> Result<bool> {
+        let [escapement, harvest, inriver, run] = sizes;
+        let below = if let Below::Known(fish) = below { fish } else { f64::NAN };
+        let is_sum = |whole: Option<f64>, parts: Option<f64>| {
+            whole.zip(parts).is_some_and(|(whole, parts)| (whole - parts).abs() <= 2.0 + 1e-4 * whole)
+        };
+        let mut dropped = is_sum(*run, inriver.map(|fish| fish + below));
+        if dropped {
+            *run = None;
+        }
+        let (whole, column, beyond) =
+            if inriver.is_some() { (inriver, "inriver_run", 0.0) } else { (run, "total_run", below) };
+        let difference = whole.zip(*escapement).map(|(whole, spawners)| whole - beyond - spawners);
+        let is_derived =
+            harvest.is_none() && row.number("harvest_cv").is_some() && difference.is_some_and(f64::is_finite);
+        if is_derived {
+            if difference.is_some_and(|fish| fish < 0.0) {
+                return Err(row.error(column, "The run is smaller than the escapement.", "Correct one of them."));
+            }
+            *harvest = difference;
+        }
+        if is_sum(*whole, escapement.zip(*harvest).map(|(spawners, harvest)| spawners + harvest + beyond)) {
+            let is_by_difference = row.se("escapement").is_none() && row.se(column).is_some();
+            *(if is_by_difference { escapement } else { whole }) = None;
+            dropped |= !is_derived;
+        }
+        Ok(dropped)
+    }
+
+    fn below(&self, row: Row, has_fishery_below: bool) -> Result<Below> {
+        let Some(reported) = fish(row, "harvest_below")? else { return Ok(Year::unobserved(has_fishery_below).below) };
+        match row.number("permits_returned").or_else(|| self.median(|row| row.number("permits_returned"))) {
+            Some(0.0) => Err(row.error("permits_returned", "No permits were returned.", "Leave the harvest blank.")),
+            Some(share) if share < 1.0 => Ok(Below::Permits { reported, unreported: reported / share - reported }),
+            _ => Ok(Below::Known(reported)),
+        }
+    }
+
+    fn cv(&mut self, row: Row, column: &'static str, value: f64, year: i32) -> Result<Option<f64>> {
+        let given = given_cv(row, column, value)?;
+        if value == 0.0 || self.uncertain.is_some_and(|(own, from)| own == column && year >= from) {
+            return Ok(None);
+        }
+        Ok(given.or_else(|| {
+            let typical = self.median(|row| given_cv(row, column, row.number(column)?).ok()?);
+            let stand_in = (column, typical.unwrap_or(self.assumed_cv), typical.is_some());
+            if !self.stand_ins.contains(&stand_in) {
+                self.stand_ins.push(stand_in);
+            }
+            Some(stand_in.1)
+        }))
+    }
+
+    fn median(&self, read: impl Fn(Row) -> Option<f64>) -> Option<f64> {
+        Some(Sorted::new(self.table.rows().filter_map(read).collect()).median()).filter(|median| median.is_finite())
+    }
+
+    fn tell(&self, report: &mut Report, stock: &Stock) -> Result<()> {
+        for (column, cv, is_typical) in &self.stand_ins {
+            let cv = Format::Significant(2).text(*cv);
+            if *is_typical {
+                report.note(format!("Where {column} has no CV, the median of the other years is used: {cv}."));
+            } else {
+                report.warn(format!("No CV is given for {column}, so {cv} is assumed. Add a column {column}_cv."));
+            }
+        }
+        for column in SIZES {
+            if self.table.rows().any(|row| row.number(&format!("{column}_cv")).is_some_and(|cv| cv > 1.0)) {
+                report.warn(format!("A CV of {column} is above 1, which means over 100%. Write 2% as 0.02."));
+            }
+        }
+        if !self.summed_years.is_empty() {
+            report.note(format!(
+                "In {}, the run is exactly the sum of its parts, so one of those figures is left out rather than \
+                 counted twice.",
+                sentence_list(&self.summed_years)
+            ));
+        }
+        match self.uncertain {
+            Some((_, from)) if from >= stock.first_year + stock.years.len() as i32 => {
+                Err(Error::new("This is after the last year.", "Give an earlier year.").for_option("uncertain_cv_from"))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+fn fish(row: Row, column: &str) -> Result<Option<f64>> {
+    match row.number(column) {
+        Some(0.0) if !column.starts_with("harvest") => Err(row.error(
+            column,
+            "The model cannot take a run of no fish.",
+            "Leave the cell blank if none were counted.",
+        )),
+        Some(fish) if fish > MOST_FISH => Err(row.error(column, "This is too many fish.", "Check the number.")),
+        fish => Ok(fish),
+    }
+}
+
+fn check_enough(stock: &Stock, table: &Table) -> Result<()> {
+    let fewest_years = FEWEST_BROODS + stock.ages[0] as usize;
+    if stock.years.len() < fewest_years {
+        let problem = format!("There are too few years to follow {FEWEST_BROODS} broods from spawning to return.");
+        return Err(table.error(problem, format!("Give at least {fewest_years} years.")));
+    }
+    if stock.years.iter().filter(|year| year.count().is_some()).count() < FEWEST_BROODS {
+        let problem = format!("Fewer than {FEWEST_BROODS} years have an escapement or a run.");
+        return Err(table.error(problem, "Fill in escapement, inriver_run or total_run.").in_column("escapement"));
+    }
+    if stock.years.iter().all(|year| year.face_values().1.is_none()) {
+        let remedy = "Add the harvest or the total run. A harvest of 0 means that there was no fishing.";
+        return Err(table.error("No year has a harvest, so the returns are unknown.", remedy).in_column("harvest"));
+    }
+    Ok(())
+}

@@ -1,0 +1,164 @@
+//! The method's tables, options and examples.
+
+use crate::fishery::goals::options::{self as shared, shape};
+use crate::method::{Example, Method, OptionSpec, Topic};
+use crate::table::{ColumnSpec, Kind, TableSpec};
+
+const YEAR: ColumnSpec = ColumnSpec::new("year", Kind::Year, "The calendar year of the run.").also(&["return_year"]);
+
+const fn measured(name: &'static str, help: &'static str, synonyms: &'static [&'static str]) -> ColumnSpec {
+    ColumnSpec::new(name, Kind::Amount, help).optional().uncertain().also(synonyms)
+}
+
+const YEARS: TableSpec = TableSpec::new(
+    "years",
+    "Years",
+    "One row for each calendar year, with its escapement or inriver run, its harvest, and the fish aged. \
+     Any cell may be blank.",
+    &[
+        YEAR,
+        measured("escapement", "The fish that spawned.", &["esc", "spawners", "weir_count", "e"]),
+        measured("harvest", "All harvest that is not in harvest_below.", &["harvest_above", "catch", "h"]),
+        measured("inriver_run", "The fish counted between two fisheries.", &["inriver", "inriver_return", "sonar"]),
+        measured("total_run", "The whole run, before any harvest.", &["run", "n"]),
+        ColumnSpec::new("harvest_below", Kind::Amount, "Harvest before the inriver count, taken as known.")
+            .optional()
+            .also(&["subsistence_reported"]),
+        ColumnSpec::new("permits_returned", Kind::Proportion, "The share of permits that harvest_below reports.")
+            .optional(),
+        ColumnSpec::new("effective_sample_size", Kind::Amount, "The simple random sample that the ages are worth.")
+            .optional()
+            .also(&["efn", "ess", "sample_size"]),
+    ],
+)
+.others(ColumnSpec::new("age", Kind::Amount, "Counts or shares of the run by age, headed like age5 or 1.3."))
+.unique(&["year"]);
+
+const INDICES: TableSpec = TableSpec::new(
+    "indices",
+    "Escapement indices",
+    "Counts that rise and fall with escapement, such as aerial surveys, one column for each.",
+    &[YEAR],
+)
+.others(ColumnSpec::new("index", Kind::Amount, "An index. Without a CV, its error is estimated.").uncertain())
+.unique(&["year"])
+.optional();
+
+const CALIBRATION: TableSpec = TableSpec::new(
+    "calibration",
+    "Sonar calibration",
+    "One row for each run that was measured both by the usual sonar and by a better method.",
+    &[
+        ColumnSpec::new("sonar", Kind::Amount, "The usual estimate.").also(&["published", "count"]),
+        ColumnSpec::new("reference", Kind::Amount, "The better method's estimate, with its CV or SE.")
+            .also(&["mixture", "mixture_model"])
+            .uncertain(),
+    ],
+)
+.optional();
+
+const ON: &[&str] = &["true"];
+
+pub(crate) static METHOD: Method = Method {
+    name: "state-space",
+    title: "State-space spawner–recruit",
+    question: Topic::WhatGoal,
+    summary: "Estimates the escapement that gives the most yield from yearly counts, harvests and ages, allowing for \
+              error in each.",
+    tables: &[YEARS, INDICES, CALIBRATION],
+    options: &[
+        shared::GOAL_LOWER,
+        shared::GOAL_UPPER,
+        shared::MSY,
+        shared::BIAS_CORRECTION,
+        OptionSpec::whole("second_maturity_from", "Second maturity schedule from", None, 0.0, 9999.0)
+            .help("The first brood year that matures on a new schedule.")
+            .group("Ages"),
+        OptionSpec::whole("youngest_age", "Youngest age", None, 1.0, 12.0)
+            .help("Younger fish are pooled with it. Left empty, ages with under 2% of the fish are pooled.")
+            .group("Ages"),
+        OptionSpec::whole("oldest_age", "Oldest age", None, 1.0, 12.0)
+            .help("Older fish are pooled with it.")
+            .group("Ages"),
+        OptionSpec::number("effective_sample_size", "Effective sample size", None, 1.0, 10_000.0)
+            .help("For each year that does not give its own. Left empty, it is the fish aged.")
+            .group("Ages"),
+        OptionSpec::number("assumed_cv", "CV where none is given", Some(0.1), 0.001, 3.0).group("Measurement"),
+        OptionSpec::switch("weir_coverage", "The weir misses some fish", false)
+            .help("Each year's escapement count covers an unknown share of the spawners.")
+            .group("Measurement"),
+        OptionSpec::switch("uncertain_cv", "Estimate the CV of the counts", false)
+            .help("For a sonar whose error is not well known. A calibration table also turns this on.")
+            .group("Measurement"),
+        OptionSpec::whole("uncertain_cv_from", "Estimate that CV from", None, 0.0, 9999.0)
+            .help("Earlier years keep the CVs that they are given.")
+            .group("Measurement"),
+        shared::LN_ALPHA_MEAN,
+        shared::LN_ALPHA_SD,
+        shared::BETA_MEAN,
+        shared::BETA_SD,
+        shared::PRECISION_SHAPE,
+        shared::PRECISION_RATE,
+        shared::PHI_MIN,
+        shared::PHI_MAX,
+        shape("harvest_rate_prior_a", "Harvest rate: a", 1.0).help("Of a beta(a, b) prior."),
+        shape("harvest_rate_prior_b", "Harvest rate: b", 1.0),
+        shape("early_prior_shape", "Early returns: shape", 0.1)
+            .help("Of a gamma prior on the precision of ln R, for broods spawned before the first year."),
+        shape("early_prior_rate", "Early returns: rate", 0.1),
+        shape("concentration_prior_min", "Maturity: least D", 1.0).help("1/√D is uniform."),
+        shape("coverage_prior_a", "Weir coverage: a", 30.0).help("Of a beta(a, b) prior.").when("weir_coverage", ON),
+        shape("coverage_prior_b", "Weir coverage: b", 1.0).when("weir_coverage", ON),
+        shape("unreturned_prior_a", "Unreturned permits: a", 5.6)
+            .help("Of a beta(a, b) prior on their harvest, relative to a returned permit's."),
+        shape("unreturned_prior_b", "Unreturned permits: b", 3.0),
+        shape("cv_prior_shape", "Count variance: shape", 10.5)
+            .help("Of an inverse gamma prior. A calibration table takes its place.")
+            .when("uncertain_cv", ON),
+        shape("cv_prior_scale", "Count variance: scale", 0.5).when("uncertain_cv", ON),
+        shared::CHAINS,
+        shared::DRAWS,
+        shared::WARM_UP,
+        shared::ACCEPTANCE,
+        OptionSpec::SEED,
+        OptionSpec::SENSITIVITY,
+    ],
+    level: 0.95,
+    examples: &[
+        Example {
+            name: "buskin",
+            title: "Buskin River sockeye, 1990–2017",
+            note: "Weir counts, with harvests and ages rebuilt from the report's tables. The 300 aged fish a year and \
+                   the harvest CVs are assumed. Data: Alaska Department of Fish and Game.",
+            tables: &[("years", include_str!("../../../examples/state-space/buskin.csv"))],
+            options: &[("msy", "hilborn"), ("goal_lower", "5000"), ("goal_upper", "8000")],
+        },
+        Example {
+            name: "kenai",
+            title: "Kenai River late-run Chinook, 1986–2006",
+            note: "Inriver runs between two fisheries, rebuilt from the report's tables. The 300 aged fish a year and \
+                   the sonar CV are assumed. Data: Alaska Department of Fish and Game.",
+            tables: &[("years", include_str!("../../../examples/state-space/kenai.csv"))],
+            options: &[
+                ("msy", "hilborn"),
+                ("second_maturity_from", "1991"),
+                ("goal_lower", "17800"),
+                ("goal_upper", "35700"),
+            ],
+        },
+        Example {
+            name: "simulated",
+            title: "A simulated stock with every kind of data",
+            note: "Simulated with ln α 1.7, β 0.0001, σ 0.3 and φ 0.3. It has gaps, a year with no fishing, unreturned \
+                   permits, two indices, and from 2006 a counter whose error is calibrated.",
+            tables: &[
+                ("years", include_str!("../../../examples/state-space/simulated-years.csv")),
+                ("indices", include_str!("../../../examples/state-space/simulated-indices.csv")),
+                ("calibration", include_str!("../../../examples/state-space/simulated-calibration.csv")),
+            ],
+            options: &[("weir_coverage", "true"), ("uncertain_cv", "true"), ("uncertain_cv_from", "2006")],
+        },
+    ],
+    published: &[],
+    slow: true,
+};

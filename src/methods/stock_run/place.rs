@@ -1,0 +1,46 @@
+//! Where and when a stratum was fished.
+
+use crate::error::Result;
+use crate::report::Reported;
+use crate::table::{Date, Row};
+
+pub(super) struct Place {
+    pub year: Option<i32>,
+    pub fishery: String,
+    pub area: Option<String>,
+    pub dates: Option<(Date, Date)>,
+    pub name: Option<String>,
+    pub line: usize,
+}
+
+impl Place {
+    pub fn of(row: Row) -> Result<Self> {
+        let table = row.table();
+        let text = |column| row.text(column).map(String::from);
+        Ok(Self {
+            year: table.has("year").then(|| row.need("year", Row::year)).transpose()?,
+            fishery: if table.has("fishery") { row.need("fishery", Row::text)? } else { "All" }.into(),
+            area: text("area"),
+            dates: row.dates("dates"),
+            name: text("stratum"),
+            line: row.line(),
+        })
+    }
+
+    pub fn area(&self) -> &str {
+        self.area.as_deref().unwrap_or(&self.fishery)
+    }
+
+    pub fn dates_text(&self) -> Option<String> {
+        self.dates.map(|(first, last)| if first == last { first.to_string() } else { format!("{first}-{last}") })
+    }
+
+    /// With the keys that tell this stratum from the others of its area.
+    pub fn keyed(&self, estimate: Reported) -> Reported {
+        let row = (self.dates.is_none() && self.name.is_none()).then(|| self.line.to_string());
+        let keys =
+            [("area", self.area.clone()), ("dates", self.dates_text()), ("stratum", self.name.clone()), ("row", row)];
+        let keys = keys.into_iter().filter_map(|(key, value)| Some((key, value?)));
+        keys.fold(estimate.key("fishery", &self.fishery), |estimate, (key, value)| estimate.key(key, value))
+    }
+}

@@ -1,0 +1,124 @@
+//! The method's tables, options and examples.
+
+use crate::fishery::tagging::experiments;
+use crate::fishery::tagging::experiments::COLUMNS as EXPERIMENT;
+use crate::method::{Example, Method, OptionSpec, Topic};
+use crate::table::{ColumnSpec, Kind, TableSpec};
+
+const YEAR: ColumnSpec = ColumnSpec::new("year", Kind::Year, "The year of the run.").optional();
+const PROPORTION: ColumnSpec = ColumnSpec::new("proportion", Kind::Proportion, "The stock's share of the harvest.")
+    .uncertain()
+    .also(&["stock proportion", "p"]);
+
+pub(super) const STRATA: TableSpec = TableSpec::new(
+    "strata",
+    "Harvest strata",
+    "One row for each area and period below the tagging site, with its harvest of all stocks and this stock's proportion.",
+    &[
+        YEAR,
+        ColumnSpec::new("fishery", Kind::Text, "Such as commercial or sport.")
+            .optional()
+            .also(&["sector", "user group"]),
+        ColumnSpec::new("area", Kind::Text, "The district or gear within the fishery.")
+            .optional()
+            .also(&["district", "location"]),
+        ColumnSpec::new("dates", Kind::Date, "The days that the stratum covers.")
+            .optional()
+            .also(&["date", "dates sampled"]),
+        ColumnSpec::new("stratum", Kind::Text, "A name, by which other rows and tables can refer to it.")
+            .optional()
+            .also(&["name", "label", "mixture"]),
+        ColumnSpec::new("harvest", Kind::Amount, "Fish of all stocks.")
+            .uncertain()
+            .also(&["catch", "mixed stock harvest"]),
+        ColumnSpec::new("harvest_ratio", Kind::Proportion, "The part of that harvest taken within the stratum.")
+            .optional()
+            .uncertain(),
+        ColumnSpec::new("sample_size", Kind::Count, "Fish genotyped. It gives a binomial SE where there is no other.")
+            .optional()
+            .also(&["n", "neff", "samples"]),
+        PROPORTION.optional(),
+        ColumnSpec::new("borrows", Kind::Text, "The stratum whose proportion, and error, an unsampled one takes.")
+            .optional()
+            .also(&["borrowed from", "borrows from", "borrow", "same as"]),
+    ],
+);
+
+const WITH_ESCAPEMENT: [ColumnSpec; EXPERIMENT.len() + 1] = {
+    let escapement = ColumnSpec::new("escapement", Kind::Amount, "The weir count, if not every fish was examined.");
+    let mut columns = [escapement.optional(); EXPERIMENT.len() + 1];
+    columns.split_at_mut(EXPERIMENT.len()).0.copy_from_slice(EXPERIMENT);
+    columns
+};
+
+pub(super) const MARK_RECAPTURE: TableSpec = TableSpec::new(
+    "mark_recapture",
+    "Mark–recapture",
+    "One row for each year, with fish tagged above the strata and examined at the stock's weir.",
+    &WITH_ESCAPEMENT,
+)
+.unique(&["year"])
+.optional();
+
+pub(super) const PROPORTIONS: TableSpec = TableSpec::new(
+    "proportions",
+    "Genetic proportions",
+    "The results of a mixture analysis, for strata that have no proportion of their own.",
+    &[
+        YEAR,
+        ColumnSpec::new("mixture", Kind::Text, "The name of the stratum that was sampled.").also(&["stratum"]),
+        ColumnSpec::new("group", Kind::Text, "The stock or reporting group.")
+            .optional()
+            .also(&["stock", "reporting group"]),
+        PROPORTION,
+    ],
+)
+.optional();
+
+pub(super) const ANGLER_COUNTS: TableSpec = TableSpec::new(
+    "angler_counts",
+    "Angler counts",
+    "One row for each survey day, to scale a harvest that was estimated for a longer reach than the stratum.",
+    &[
+        YEAR,
+        ColumnSpec::new("stratum", Kind::Text, "The stratum, area or fishery to scale.").also(&["area", "fishery"]),
+        ColumnSpec::new("inside", Kind::Amount, "The day's mean count within the stratum.")
+            .also(&["below", "downstream"]),
+        ColumnSpec::new("all", Kind::Amount, "The day's mean count in the whole reach.").also(&["total", "anglers"]),
+    ],
+)
+.optional();
+
+pub(crate) static METHOD: Method = Method {
+    name: "stock-run",
+    title: "One stock's harvest and run",
+    question: Topic::WhichStocks,
+    summary: "Estimates one stock's harvest from mixed-stock catches and genetic proportions, and its total run with a mark–recapture estimate.",
+    tables: &[STRATA, MARK_RECAPTURE, PROPORTIONS, ANGLER_COUNTS, experiments::RADIO_TAGS],
+    options: &[
+        OptionSpec::choice("repeated", "Repeated proportions", &[("independent", "Independent"), ("shared", "Shared")])
+            .help(
+                "For an unsampled stratum that repeats the proportion and SE of a sampled one in its area. \
+             Shared is right if it was borrowed; independent is how reports usually sum them.",
+            ),
+        OptionSpec::text("stock", "Stock", None)
+            .help("The group to use, when the table of genetic proportions has several.")
+            .group("Genetic proportions"),
+        OptionSpec::whole("draws", "Draws", Some(10_000.0), 1_000.0, 100_000.0).group("Simulation"),
+        OptionSpec::SEED,
+    ],
+    level: 0.95,
+    examples: &[Example {
+        name: "russian-river",
+        title: "Russian River sockeye, 2006–2008",
+        note: "Upper Russian River late-run sockeye salmon in the Upper Cook Inlet and Kenai River fisheries. \
+               Data: Alaska Department of Fish and Game.",
+        tables: &[
+            ("strata", include_str!("../../../examples/stock-run/russian-river-strata.csv")),
+            ("mark_recapture", include_str!("../../../examples/mark-recapture/russian-river.csv")),
+        ],
+        options: &[],
+    }],
+    published: &[("stock_harvest", "stratum_harvest")],
+    slow: false,
+};

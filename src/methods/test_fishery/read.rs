@@ -1,0 +1,208 @@
+//! This season's CPUE by station and day, with what was missed.
+
+use super::sets;
+use crate::error::{Error, Result};
+use crate::fishery::daily::read::{self, Entry, MOST_FISH};
+use crate::fishery::daily::season::Season;
+use crate::method::Options;
+use crate::report::{Format, Report};
+use crate::table::{Row, Table};
+use crate::text::sentence_list;
+use std::collections::BTreeMap;
+
+const MOST_STATIONS: usize = 60;
+
+pub(super) struct Record {
+    pub year: Option<i32>,
+    /// Daily totals are one station with no name.
+    pub stations: Vec<(String, Season)>,
+    /// For daily totals: the days on which some stations were missed, with the share that were fished.
+    short_days: BTreeMap<i32, f64>,
+    /// The table's own cumulative column, where it is complete and agrees with the daily figures.
+    pub printed_cumulative: Option<Vec<(i32, f64)>>,
+}
+
+impl Record {
+    pub fn read(table: &Table, options: &Options, report: &mut Report) -> Result<Self> {
+        let column =
+            ["cpue", "cumulative_cpue", "catch"].into_iter().find(|column| table.has(column)).ok_or_else(|| {
+                table
+                    .error("The column is missing.", "Add the CPUE, or each set's catch and net times.")
+                    .in_column("cpue")
+            })?;
+        let stations = entries(table, column, options.optional_number("fathoms"))?;
+        let year = year(&stations, options)?;
+        let mut record = Self { year, stations: Vec::new(), short_days: BTreeMap::new(), printed_cumulative: None };
+        for (name, entries) in &stations {
+            let daily = if column == "cumulative_cpue" {
+                read::rises(entries)?
+            } else {
+                entries.iter().map(|one| one.value).collect()
+            };
+            let days: Vec<(i32, f64)> = entries.iter().map(|entry| entry.day).zip(daily).collect();
+            record.stations.extend(Season::new(year, &days).map(|season| (name.to_string(), season)));
+        }
+        if let [("", entries)] = &stations[..] {
+            let fished = || entries.iter().filter_map(|entry| Some((entry.day, entry.row.number("stations")?)));
+            let usual = fished().map(|(_, stations)| stations).fold(0.0, f64::max);
+            record.short_days =
+                fished().filter(|(_, count)| *count < usual).map(|(day, count)| (day, count / usual)).collect();
+            if column == "cpue" {
+                record.printed_cumulative = printed_cumulative(entries, report)?;
+            }
+        }
+        Ok(record)
+    }
+
+    pub fn has_stations(&self) -> bool {
+        self.stations.iter().any(|(name, _)| !name.is_empty())
+    }
+
+    /// Daily CPUE (Equation 3) from what was known on `through`. `None` when fishing had not begun.
+    pub fn season(&self, through: i32, interpolate: bool) -> Option<Season> {
+        let mut stations: Vec<Season> =
+            self.stations.iter().filter_map(|(_, season)| season.through(through)).collect();
+        let first = stations.iter().map(|station| station.first).min()?;
+        let last = stations.iter().map(Season::last).max()?;
+        if interpolate {
+            for station in &mut stations {
+                for (day, cpue) in (station.first..).zip(&mut station.counts) {
+                    *cpue = cpue.map(|cpue| cpue / self.short_days.get(&day).unwrap_or(&1.0));
+                }
+                *station = interpolated(station, first, last);
+            }
+        }
+        let mut days: Vec<(i32, f64)> = stations.iter().flat_map(Season::days).collect();
+        days.sort_by_key(|(day, _)| *day);
+        Season::new(self.year, &days)
+    }
+
+    pub fn flag_missed(&self, fished: &Season, interpolate: bool, report: &mut Report) {
+        let date = |day: i32| Format::Day.text(day.into());
+        let whole_days = (fished.first..).zip(&fished.counts).filter(|(_, cpue)| cpue.is_none());
+        let fished_on = |station: &Season, day: i32| {
+            usize::try_from(day - station.first).is_ok_and(|at| station.counts.get(at).is_some_and(Option::is_some))
+        };
+        let part_days = fished.days().filter_map(|(day, _)| {
+            let absent: Vec<&String> =
+                self.stations.iter().filter(|(_, own)| !fished_on(own, day)).map(|(name, _)| name).collect();
+            let named = (!absent.is_empty()).then(|| format!("{} (station {})", date(day), sentence_list(absent)));
+            named.or_else(|| self.short_days.contains_key(&day).then(|| date(day)))
+        });
+        let kinds = [
+            ("No fishing on", sentence_list(whole_days.map(|(day, _)| date(day)))),
+            ("Stations were missed on", sentence_list(part_days)),
+        ];
+        let missed: String =
+            kinds.iter().filter(|(_, days)| !days.is_empty()).map(|(kind, days)| format!("{kind} {days}. ")).collect();
+        if !missed.is_empty() {
+            let advice = if interpolate {
+                "Their CPUE is interpolated."
+            } else {
+                "The cumulative CPUE is low by what they would have caught, unless you choose to interpolate."
+            };
+            report.warn(missed + advice);
+        }
+    }
+}
+
+/// Along straight lines between the days fished, and level beyond them.
+pub(super) fn interpolated(season: &Season, first: i32, last: i32) -> Season {
+    let days: Vec<(i32, f64)> = season.days().collect();
+    let on = |day: i32| {
+        let next = days.partition_point(|(own, _)| *own < day);
+        let (before, after) = (days[next.saturating_sub(1)], days[next.min(days.len() - 1)]);
+        let share = if after.0 > before.0 { f64::from(day - before.0) / f64::from(after.0 - before.0) } else { 0.0 };
+        Some(before.1 * (1.0 - share) + after.1 * share)
+    };
+    Season { year: season.year, first, counts: (first..=last).map(on).collect() }
+}
+
+type Stations<'a> = Vec<(&'a str, Vec<Entry<'a>>)>;
+
+fn entries<'a>(table: &'a Table, column: &'a str, fathoms: Option<f64>) -> Result<Stations<'a>> {
+    let mut stations = Stations::new();
+    for row in table.rows() {
+        let value = match row.number(column) {
+            given if row.number("stations") == Some(0.0) && (column != "cpue" || given.unwrap_or(0.0) == 0.0) => None,
+            Some(given) if column != "catch" => Some(given),
+            _ => sets::cpue(row, fathoms)?,
+        };
+        let Some(value) = value else { continue };
+        if value > MOST_FISH || row.number("stations") == Some(0.0) {
+            return Err(row.error(
+                column,
+                "The CPUE is too large to be right, or no station was fished.",
+                "Check this row.",
+            ));
+        }
+        let name = if table.has("station") { row.need("station", Row::text)? } else { "" };
+        let date = read::date(row)?;
+        let entry = Entry { row, column, date, day: date.season_day(), value };
+        if let Some(other) = stations
+            .first()
+            .and_then(|(_, entries)| entries[0].date.year)
+            .filter(|year| date.year.is_some_and(|own| own != *year))
+        {
+            return Err(row.error(
+                "date",
+                format!("The season began in {other}."),
+                "Put other years in the table \"past_seasons\".",
+            ));
+        }
+        let count = stations.len();
+        match stations.iter_mut().find(|(known, _)| *known == name) {
+            Some((_, entries)) => {
+                entries.last().map_or(Ok(()), |before| read::check_order(before, &entry))?;
+                entries.push(entry);
+            }
+            None if count < MOST_STATIONS => stations.push((name, vec![entry])),
+            None => {
+                return Err(row.error(
+                    "station",
+                    format!("There are more than {MOST_STATIONS} stations."),
+                    "Check the names.",
+                ));
+            }
+        }
+    }
+    Ok(stations)
+}
+
+fn year(stations: &Stations, options: &Options) -> Result<Option<i32>> {
+    let mut year = stations.iter().flat_map(|(_, entries)| entries).find_map(|entry| entry.date.year);
+    let given = [
+        ("year", options.optional_number("year").map(|year| year as i32)),
+        ("through", options.date("through").and_then(|date| date.year)),
+    ];
+    for (option, given) in given {
+        if let Some(known) = year.filter(|known| given.is_some_and(|given| given != *known)) {
+            return Err(Error::new(format!("The season is {known}."), "Give that year, or none.").for_option(option));
+        }
+        year = year.or(given);
+    }
+    Ok(year)
+}
+
+/// A printed running sum was made before the daily figures were rounded, so it is the better one to fit a curve to.
+fn printed_cumulative(entries: &[Entry], report: &mut Report) -> Result<Option<Vec<(i32, f64)>>> {
+    let column = "cumulative_cpue";
+    let printed: Vec<Entry> =
+        entries.iter().filter_map(|entry| Some(Entry { column, value: entry.row.number(column)?, ..*entry })).collect();
+    read::rises(&printed)?;
+    if printed.len() < entries.len() {
+        return Ok(None);
+    }
+    let mut sum = 0.0;
+    for ((entry, printed), days) in entries.iter().zip(&printed).zip(1..) {
+        sum += entry.value;
+        if (sum - printed.value).abs() > 0.5 * f64::from(days + 1) {
+            report.warn(format!(
+                "The cumulative CPUE in row {} is not the sum of the daily figures, which are used instead.",
+                entry.row.line()
+            ));
+            return Ok(None);
+        }
+    }
+    Ok(Some(printed.iter().map(|entry| (entry.day, entry.value)).collect()))
+}
