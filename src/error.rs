@@ -1,3 +1,5 @@
+use crate::handoff::Handoff;
+use crate::question::MOST_CHOICES;
 use serde::Serialize;
 use std::fmt;
 
@@ -16,6 +18,8 @@ struct Details {
     row: Option<usize>,
     column: Option<String>,
     option: Option<String>,
+    /// The settings that would settle it.
+    choices: Vec<Handoff>,
 }
 
 impl Error {
@@ -43,11 +47,25 @@ impl Error {
         self.0.option = Some(option.into());
         self
     }
+
+    pub(crate) fn offering(mut self, choices: Vec<Handoff>) -> Self {
+        for choice in choices {
+            if self.0.choices.len() < MOST_CHOICES && !self.0.choices.contains(&choice) {
+                self.0.choices.push(choice);
+            }
+        }
+        self
+    }
+
+    /// The table that the choices are about, and the choices.
+    pub(crate) fn choices_mut(&mut self) -> (Option<&str>, &mut Vec<Handoff>) {
+        (self.0.table.as_deref(), &mut self.0.choices)
+    }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let Details { problem, remedy, table, row, column, option } = &*self.0;
+        let Details { problem, remedy, table, row, column, option, .. } = &*self.0;
         let parts = [
             table.as_ref().map(|name| format!("table \"{name}\"")),
             row.map(|row| format!("row {row}")),

@@ -15,10 +15,12 @@
 mod engine;
 mod error;
 mod fishery;
+mod handoff;
 mod host;
 mod method;
 mod methods;
 mod plot;
+mod question;
 mod report;
 mod request;
 mod stats;

@@ -1,4 +1,4 @@
-//! Wording that messages in every layer share.
+//! Text that every layer writes: numbers and lists in sentences, and rows of cells.
 
 /// The digits of a number, with commas between its thousands.
 pub(crate) fn grouped(digits: &str) -> String {
@@ -21,6 +21,14 @@ pub(crate) fn sentence_list(items: impl IntoIterator<Item = impl ToString>) -> S
     let more = items.count();
     let last = if more > 0 { format!("{} more", grouped(&more.to_string())) } else { named.pop().unwrap_or_default() };
     if named.is_empty() { last } else { format!("{} and {last}", named.join(", ")) }
+}
+
+pub(crate) fn join_rows(rows: impl IntoIterator<Item = Vec<String>>, delimiter: u8) -> String {
+    let mut writer = csv::WriterBuilder::new().delimiter(delimiter).flexible(true).from_writer(Vec::new());
+    for row in rows {
+        writer.write_record(row).expect("writing to memory");
+    }
+    String::from_utf8_lossy(&writer.into_inner().expect("writing to memory")).into()
 }
 
 #[cfg(test)]

@@ -1,6 +1,8 @@
 //! Tables as CSV and clipboard text. A user's text never becomes a formula in either.
 
 use super::ResultTable;
+use crate::stats::Estimate;
+use crate::text::join_rows;
 use serde_json::Value;
 
 /// Unrounded values, separated by commas for CSV or by tabs for the clipboard.
@@ -14,14 +16,6 @@ pub(crate) fn delimited(table: &ResultTable, delimiter: u8) -> String {
     join_rows([header].into_iter().chain(table.rows.iter().map(|row| row.iter().map(cell).collect())), delimiter)
 }
 
-pub(super) fn join_rows(rows: impl IntoIterator<Item = Vec<String>>, delimiter: u8) -> String {
-    let mut writer = csv::WriterBuilder::new().delimiter(delimiter).flexible(true).from_writer(Vec::new());
-    for row in rows {
-        writer.write_record(row).expect("writing to memory");
-    }
-    String::from_utf8_lossy(&writer.into_inner().expect("writing to memory")).into()
-}
-
 /// A leading apostrophe makes a spreadsheet keep the cell as text. One follows a semicolon or tab as well, since a
 /// spreadsheet set to another separator would start a new cell there.
 fn inert(text: &str) -> String {
@@ -30,6 +24,12 @@ fn inert(text: &str) -> String {
     };
     let parts = text.split_inclusive([';', '\t', '\n', '\r']);
     parts.map(|part| if formula(part) { format!("'{part}") } else { part.into() }).collect()
+}
+
+/// A value and its SE as a hand-off's cells, which are blank when it is not known.
+pub(crate) fn handed(estimate: Option<&Estimate>) -> [String; 2] {
+    let se = estimate.map(Estimate::se).filter(|se| *se > 0.0);
+    [estimate.map(Estimate::value), se].map(|number| number.map(|number| number.to_string()).unwrap_or_default())
 }
 
 #[cfg(test)]

@@ -3,19 +3,20 @@
 pub(crate) mod export;
 pub(crate) mod figure;
 mod format;
-mod handoff;
 pub(crate) mod published;
 mod reported;
 pub(crate) mod sensitivity;
 mod standard_figures;
 mod table;
 
+pub(crate) use export::handed;
 pub(crate) use figure::{Axis, Datum, Figure, Layer, Tone};
 pub(crate) use format::{Format, chance_text};
-pub(crate) use handoff::{Handoff, handed};
 pub use reported::Reported;
 pub(crate) use table::{Cell, ResultTable};
 
+use crate::handoff::Handoff;
+use crate::question::{MOST_CHOICES, Question};
 use crate::text::sentence_list;
 use serde::Serialize;
 use serde_json::{Map, Value};
@@ -28,6 +29,8 @@ pub struct Report {
     options: Map<String, Value>,
     /// The answer in one plain sentence.
     pub summary: String,
+    /// Whether a question is open, so that the numbers rest on a guess.
+    pub provisional: bool,
     pub estimates: Vec<Reported>,
     pub(crate) tables: Vec<ResultTable>,
     pub(crate) figures: Vec<Figure>,
@@ -44,7 +47,9 @@ pub struct Notice {
     pub severity: &'static str,
     pub message: String,
     /// The input table whose reading this describes.
-    table: Option<String>,
+    pub(crate) table: Option<String>,
+    /// The answers to a question, with the reading in use first. Empty in any other notice.
+    pub(crate) choices: Vec<Handoff>,
 }
 
 /// One line of "How this was calculated", with the user's own numbers in it.
@@ -61,6 +66,7 @@ impl Report {
             version: env!("CARGO_PKG_VERSION"),
             options,
             summary: String::new(),
+            provisional: false,
             estimates: Vec::new(),
             tables: Vec::new(),
             figures: Vec::new(),
@@ -77,15 +83,35 @@ impl Report {
 
     /// Shown above the numbers: a reason that they may mislead.
     pub(crate) fn warn(&mut self, message: impl Into<String>) {
-        self.notices.push(Notice { severity: "warning", message: message.into(), table: None });
+        self.notices.push(Notice { severity: "warning", message: message.into(), table: None, choices: Vec::new() });
     }
 
     pub(crate) fn note(&mut self, message: impl Into<String>) {
-        self.notices.push(Notice { severity: "note", message: message.into(), table: None });
+        self.notices.push(Notice { severity: "note", message: message.into(), table: None, choices: Vec::new() });
     }
 
     pub(crate) fn note_on_table(&mut self, table: &str, message: String) {
-        self.notices.push(Notice { severity: "note", message, table: Some(table.into()) });
+        self.notices.push(Notice { severity: "note", message, table: Some(table.into()), choices: Vec::new() });
+    }
+
+    /// A warning about how `table` was read, which keeps the result provisional until the user answers.
+    pub(crate) fn ask(&mut self, table: &str, Question { message, mut choices }: Question) {
+        choices.truncate(MOST_CHOICES);
+        if !self.notices.iter().any(|notice| notice.message == message) {
+            self.notices.push(Notice { severity: "warning", message, table: Some(table.into()), choices });
+        }
+    }
+
+    /// Marks every part that can be shown or exported alone, if a question is open.
+    pub(crate) fn mark_provisional(&mut self) {
+        self.provisional = self.notices.iter().any(|notice| !notice.choices.is_empty());
+        if self.provisional {
+            self.summary.insert_str(0, "Provisional: ");
+            let titles = self.tables.iter_mut().map(|table| &mut table.title);
+            for title in titles.chain(self.figures.iter_mut().map(|figure| &mut figure.title)) {
+                title.push_str(" (provisional)");
+            }
+        }
     }
 
     /// Adds a step of the working. The formula is plain text, and may be empty.

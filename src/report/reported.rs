@@ -102,6 +102,11 @@ impl Reported {
         Self { headline, ..self }
     }
 
+    /// The value as the page shows it.
+    pub(crate) fn value_text(&self) -> &str {
+        &self.display.value
+    }
+
     pub(crate) fn variance_shares(&self) -> Vec<(String, f64)> {
         self.variance_shares.iter().map(|Share { source, share }| (source.clone(), *share)).collect()
     }

@@ -2,6 +2,8 @@
 
 use super::preview::{Choice, LeftOut, Preview, Problem};
 use crate::error::{Error, quoted};
+use crate::handoff::Handoff;
+use crate::question::Question;
 use crate::text::sentence_list;
 use std::collections::BTreeMap;
 
@@ -14,13 +16,21 @@ pub(super) struct Findings {
     pub error: Option<Error>,
     /// Guesses that would change the numbers if wrong, and that nothing in the table confirms.
     pub warnings: Vec<String>,
+    pub questions: Vec<Question>,
     /// The rows left out for each reason, as the report lists them.
     dropped: BTreeMap<&'static str, Vec<String>>,
 }
 
 impl Findings {
     pub fn new(table: &'static str) -> Self {
-        Self { table, preview: Preview::default(), error: None, warnings: Vec::new(), dropped: BTreeMap::new() }
+        Self {
+            table,
+            preview: Preview::default(),
+            error: None,
+            warnings: Vec::new(),
+            questions: Vec::new(),
+            dropped: BTreeMap::new(),
+        }
     }
 
     pub fn note(&mut self, note: impl Into<String>) {
@@ -49,6 +59,16 @@ impl Findings {
     /// The full name of one of this table's settings.
     pub fn option(&self, setting: &str) -> String {
         format!("{}.{setting}", self.table)
+    }
+
+    /// A choice that gives one of this table's settings a value.
+    pub fn choice(&self, label: impl Into<String>, setting: &str, value: &str) -> Handoff {
+        Handoff::setting(label, &self.option(setting), value)
+    }
+
+    /// The first choice is the reading in use.
+    pub fn ask(&mut self, message: &str, choices: Vec<Handoff>) {
+        self.questions.push(Question::new(format!("Table \"{}\": {message}", self.table), choices));
     }
 
     pub fn offer(&mut self, setting: &str, title: &str, choices: &[(&str, &str)], chosen: Option<&str>) {

@@ -26,7 +26,7 @@ mod typed;
 pub(crate) use date::{Date, parse_date};
 pub(crate) use number::{Printed, parse_number, parse_printed};
 pub(crate) use preview::Preview;
-pub(crate) use read::{preview, read};
+pub(crate) use read::{as_text, preview, read};
 pub(crate) use settings::Settings;
 pub(crate) use source::decode;
 pub(crate) use spec::{ColumnSpec, Kind, TableSpec};

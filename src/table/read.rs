@@ -23,6 +23,11 @@ pub(crate) fn read(spec: &TableSpec, data: &[u8], settings: &Settings) -> Result
     findings.error.map_or(table.map_err(|error| error.in_table(spec.name)), Err)
 }
 
+/// The cells of any source, with tabs between them.
+pub(crate) fn as_text(spec: &TableSpec, data: &[u8], settings: &Settings) -> Result<String> {
+    Ok(source::grid(spec, data, settings, &mut Findings::new(spec.name))?.tab_separated())
+}
+
 pub(crate) fn preview(spec: &TableSpec, data: &[u8], settings: &Settings) -> Preview {
     if spec.raw {
         let start = decode(&data[..data.len().min(RAW_BYTES)]);
@@ -101,6 +106,7 @@ fn interpret(spec: &TableSpec, grid: &Grid, settings: &Settings, findings: &mut 
     table.spare_numbers = spare.map(|(field, _)| field.header());
     table.readings = findings.sentences();
     table.warnings.clone_from(&findings.warnings);
+    table.questions.clone_from(&findings.questions);
     Ok(table)
 }
 

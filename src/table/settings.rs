@@ -69,6 +69,14 @@ impl Settings {
         Ok(settings)
     }
 
+    /// The setting that `option` names, if it is one of `table`'s that holds whichever method reads the grid.
+    pub fn portable<'a>(table: &str, option: &'a str) -> Option<&'a str> {
+        const PORTABLE: [&str; 7] =
+            ["header_rows", "orientation", "decimal", "date_order", "skip_rows", "keep_rows", "missing"];
+        let setting = option.strip_prefix(table)?.strip_prefix('.')?;
+        (PORTABLE.contains(&setting) || setting.starts_with("where.")).then_some(setting)
+    }
+
     fn set(&mut self, setting: &str, text: String) -> Result<()> {
         let which = |names: &[&str]| {
             let found = names.iter().position(|name| name.eq_ignore_ascii_case(&text));

@@ -4,6 +4,7 @@ use super::assign::Role;
 use super::date::{self, Order};
 use super::{Date, Printed};
 use crate::error::{Error, Result, quoted};
+use crate::question::Question;
 use crate::stats::Estimate;
 use crate::text::sentence_list;
 use std::cell::Cell;
@@ -53,13 +54,25 @@ pub(crate) struct Table {
     /// The guesses made and the rows left out.
     pub(super) readings: Vec<String>,
     pub(super) warnings: Vec<String>,
+    pub(super) questions: Vec<Question>,
     pub(super) spare_numbers: Option<String>,
 }
 
 impl Table {
     pub(super) fn new(name: &'static str, lines: Vec<usize>, across: Vec<String>) -> Self {
         let (columns, by_name, unknown_headers, readings, warnings) = Default::default();
-        Self { name, columns, by_name, lines, across, unknown_headers, readings, warnings, spare_numbers: None }
+        Self {
+            name,
+            columns,
+            by_name,
+            lines,
+            across,
+            unknown_headers,
+            readings,
+            warnings,
+            questions: Vec::new(),
+            spare_numbers: None,
+        }
     }
 
     pub(super) fn add(&mut self, column: Column) {
@@ -102,6 +115,10 @@ impl Table {
     /// Guesses that would change the numbers if wrong, and that nothing in the table confirms.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    pub fn questions(&self) -> &[Question] {
+        &self.questions
     }
 
     /// An estimate's key in the form that `Row::key` gives for this column, so that the two can be compared.

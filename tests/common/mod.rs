@@ -77,3 +77,38 @@ pub fn shared(path: &str) -> Option<Vec<u8>> {
 pub fn records(csv: impl AsRef<[u8]>) -> Vec<std::collections::HashMap<String, String>> {
     csv::Reader::from_reader(csv.as_ref()).deserialize().map(Result::unwrap).collect()
 }
+
+/// The choices of the request's open questions, or of its refusal.
+pub fn choices(request: &Request) -> Vec<serde_json::Value> {
+    let holders = match fishwheel::run(request) {
+        Ok(report) => serde_json::json!(report.notices),
+        Err(error) => serde_json::json!([error]),
+    };
+    holders.as_array().unwrap().iter().flat_map(|holder| holder["choices"].as_array().unwrap().clone()).collect()
+}
+
+/// The request after a click on this choice.
+pub fn taking(request: &Request, choice: &serde_json::Value) -> Request {
+    let mut next =
+        if choice["merge"] == true { request.clone() } else { Request::new(choice["method"].as_str().unwrap()) };
+    for (table, text) in choice["tables"].as_object().unwrap() {
+        next = next.table(table, text.as_str().unwrap());
+    }
+    choice["options"].as_object().unwrap().iter().fold(next, |next, (name, value)| next.option(name, value.clone()))
+}
+
+/// The request after a click on the choice whose label holds `part`.
+#[track_caller]
+pub fn answered(request: &Request, part: &str) -> Request {
+    let choices = choices(request);
+    let choice = choices.iter().find(|choice| choice["label"].as_str().unwrap().contains(part));
+    taking(request, choice.unwrap_or_else(|| panic!("no choice says {part:?}: {choices:#?}")))
+}
+
+/// The report of a request that raises no question.
+#[track_caller]
+pub fn settled(request: &Request) -> Report {
+    let report = run(request);
+    assert!(!report.provisional, "{:#?}", report.notices);
+    report
+}

@@ -6,8 +6,9 @@ use super::figures::{self, Brood};
 use super::options::Goal;
 use super::quantity::Quantity::{self, *};
 use super::yields;
+use crate::handoff::Handoff;
 use crate::report::Format::{Count, Fixed, Percent, Significant};
-use crate::report::{Cell, Handoff, Report, Reported, ResultTable};
+use crate::report::{Cell, Report, Reported, ResultTable};
 
 const PERCENTILES: [f64; 5] = [0.025, 0.1, 0.5, 0.9, 0.975];
 /// Below this ratio of largest to smallest escapement, the curve's shape is poorly known.

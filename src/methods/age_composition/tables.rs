@@ -3,8 +3,9 @@
 use super::analysis::Analysis;
 use super::estimator::{Class, Lengths};
 use super::read::{Fish, Sex};
+use crate::handoff::Handoff;
 use crate::report::Format::{Count, Fixed, Percent, Significant};
-use crate::report::{Cell, Handoff, ResultTable};
+use crate::report::{Cell, ResultTable};
 use crate::stats::Estimate;
 use std::collections::BTreeMap;
 

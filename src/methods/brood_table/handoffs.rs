@@ -4,7 +4,7 @@ use super::estimator::BroodTable;
 use super::read::{Cells, Line};
 use crate::fishery::ages::effective_sample_size;
 use crate::fishery::ages::share_variance;
-use crate::report::Handoff;
+use crate::handoff::Handoff;
 use crate::report::handed;
 use crate::stats::Estimate;
 

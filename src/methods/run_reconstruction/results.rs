@@ -5,8 +5,9 @@ use super::model::Variances;
 use super::model::{Anchor, Source, Year};
 use super::parameter::METHOD;
 use super::parameter::Parameter;
+use crate::handoff::Handoff;
 use crate::report::Format::{self, Count, Fixed, Percent, Significant};
-use crate::report::{Cell, Figure, Handoff, Report, Reported, ResultTable};
+use crate::report::{Cell, Figure, Report, Reported, ResultTable};
 use crate::stats::interval::Interval;
 use crate::text::sentence_list;
 

@@ -8,8 +8,9 @@ pub(super) mod spec;
 mod tagging;
 
 use crate::error::Result;
+use crate::handoff::Handoff;
 use crate::method::Inputs;
-use crate::report::{Handoff, Report};
+use crate::report::Report;
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let plan = inputs.options.text("plan");

@@ -3,8 +3,9 @@
 use super::counts::Counts;
 use super::estimator::{Darroch, Failure};
 use super::pooling::{Candidate, text};
+use crate::handoff::Handoff;
 use crate::report::Format::{Count, Fixed, PValue};
-use crate::report::{Axis, Cell, Figure, Handoff, Layer, Report, Reported, ResultTable};
+use crate::report::{Axis, Cell, Figure, Layer, Report, Reported, ResultTable};
 use crate::stats::chi_square;
 
 const MOST_BUTTONS: usize = 3;

@@ -6,9 +6,10 @@ use super::parts::Parts;
 use super::timing_fit::TimingFit;
 use crate::error::{Error, Result};
 use crate::fishery::daily::season::{Season, lateness};
+use crate::handoff::Handoff;
 use crate::method::Options;
 use crate::report::Format::{self, Count, Day, Fixed, Percent};
-use crate::report::{Axis, Cell, Figure, Handoff, Layer, Report, Reported, ResultTable, Tone};
+use crate::report::{Axis, Cell, Figure, Layer, Report, Reported, ResultTable, Tone};
 use crate::stats::interval::Interval;
 use crate::stats::profile::End;
 

@@ -1,10 +1,11 @@
 //! Proportions made ready for the methods that use them.
 
 use super::summary::{Summary, ranked};
+use crate::handoff::Handoff;
 use crate::methods::genetic_mixture::analysis::Analysis;
 use crate::methods::genetic_mixture::estimator::Fitted;
 use crate::methods::genetic_mixture::strata::Measure;
-use crate::report::{Handoff, Report};
+use crate::report::Report;
 
 /// Nothing is offered unless every chain converged, because a stratum left out would shrink the totals unseen.
 pub(super) fn write(report: &mut Report, analysis: &Analysis, summaries: &[Vec<Summary>]) {

@@ -1,5 +1,7 @@
 //! The one path from request to report: resolve options, read tables, run the method, check the result.
 
+mod choices;
+
 use crate::error::{Error, Result, quoted};
 use crate::host::Host;
 use crate::method::{Inputs, Method};
@@ -9,6 +11,25 @@ use crate::request::Request;
 use crate::table::{self, Preview, Settings, TableSpec};
 
 pub(crate) fn run(request: &Request, host: &Host) -> Result<Report> {
+    let (method, _) = methods::find(&request.method)?;
+    let mut report = attempt(request, host).map_err(|mut error| {
+        let (table, offered) = error.choices_mut();
+        choices::complete(offered, method, request, table);
+        error
+    })?;
+    for notice in &mut report.notices {
+        choices::complete(&mut notice.choices, method, request, notice.table.as_deref());
+    }
+    if !method.slow {
+        choices::weigh(&mut report, request, &|other| attempt(other, &Host::alone()));
+    }
+    report.mark_provisional();
+    report.put_warnings_first();
+    Ok(report)
+}
+
+/// The report on one reading of the tables.
+fn attempt(request: &Request, host: &Host) -> Result<Report> {
     let (method, run) = methods::find(&request.method)?;
     let options = method.resolve(&request.options)?;
     for name in request.tables.keys() {
@@ -25,7 +46,10 @@ pub(crate) fn run(request: &Request, host: &Host) -> Result<Report> {
     }
     let inputs = Inputs { method, tables, files, options, host };
     let mut report = Report::new(method.name, inputs.options.resolved().clone(), inputs.level());
-    run(&inputs, &mut report)?;
+    for table in &inputs.tables {
+        table.questions().iter().for_each(|question| report.ask(table.name(), question.clone()));
+    }
+    run(&inputs, &mut report).map_err(|error| choices::beside_refusal(error, &report))?;
     report.withhold_non_finite();
     published::check(&mut report, &inputs.tables, method.published)?;
     for table in &inputs.tables {
@@ -37,7 +61,6 @@ pub(crate) fn run(request: &Request, host: &Host) -> Result<Report> {
         }
     }
     offer_planning(&mut report);
-    report.put_warnings_first();
     Ok(report)
 }
 

@@ -1,0 +1,19 @@
+//! What is put to the user when the values leave more than one reading standing.
+
+use crate::handoff::Handoff;
+
+/// More buttons than this are a list, which the page's pickers serve better.
+pub(crate) const MOST_CHOICES: usize = 12;
+
+#[derive(Debug, Clone)]
+pub(crate) struct Question {
+    pub message: String,
+    /// The first is the reading in use, as the setting that confirms it. Each must close the question.
+    pub choices: Vec<Handoff>,
+}
+
+impl Question {
+    pub fn new(message: impl Into<String>, choices: Vec<Handoff>) -> Self {
+        Self { message: message.into(), choices }
+    }
+}
