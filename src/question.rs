@@ -16,4 +16,9 @@ impl Question {
     pub fn new(message: impl Into<String>, choices: Vec<Handoff>) -> Self {
         Self { message: message.into(), choices }
     }
+
+    /// With the table named, since a method may take several.
+    pub fn about(table: &str, message: &str, choices: Vec<Handoff>) -> Self {
+        Self::new(format!("Table \"{table}\": {message}"), choices)
+    }
 }

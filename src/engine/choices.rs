@@ -32,9 +32,13 @@ pub(super) fn complete(choices: &mut [Handoff], method: &'static Method, request
 }
 
 /// A refusal may come of a wrong guess, so it offers the other readings of the questions that were open.
-pub(super) fn beside_refusal(error: Error, report: &Report) -> Error {
-    let others = report.notices.iter().flat_map(|notice| notice.choices.iter().skip(1));
-    error.offering(others.filter(|choice| choice.merge).cloned().collect())
+pub(super) fn beside_refusal(mut error: Error, report: &Report) -> Error {
+    let table = error.choices_mut().0.map(String::from);
+    let others = report
+        .notices
+        .iter()
+        .flat_map(|notice| notice.choices.iter().skip(1).filter(|choice| choice.merge || notice.table == table));
+    error.offering(others.cloned().collect())
 }
 
 /// Works out each other reading. A question whose readings agree becomes a note, and the rest say what each gives.

@@ -8,7 +8,9 @@ use crate::method::{Inputs, Method};
 use crate::methods::{self, sample_size};
 use crate::report::{Report, Reported, published};
 use crate::request::Request;
+use crate::table::Table;
 use crate::table::{self, Preview, Settings, TableSpec};
+use std::cell::LazyCell;
 
 pub(crate) fn run(request: &Request, host: &Host) -> Result<Report> {
     let (method, _) = methods::find(&request.method)?;
@@ -39,7 +41,10 @@ fn attempt(request: &Request, host: &Host) -> Result<Report> {
     for spec in method.tables {
         match request.tables.get(spec.name).filter(|data| !data.trim_ascii().is_empty()) {
             Some(data) if spec.raw => files.push((spec.name, data.as_slice())),
-            Some(data) => tables.push(table::read(spec, data, &Settings::from_options(spec.name, &request.options)?)?),
+            Some(data) => {
+                let settings = Settings::from_options(spec.name, &request.options)?;
+                tables.push(table::read(spec, data, &settings, &|column, label| holds(&tables, column, label))?);
+            }
             None if spec.required => return Err(spec.missing()),
             None => {}
         }
@@ -74,11 +79,33 @@ fn offer_planning(report: &mut Report) {
     report.handoffs.extend(handoff);
 }
 
+/// Whether any of these tables holds the label, if any has such a column.
+fn holds(tables: &[Table], column: &str, label: &str) -> Option<bool> {
+    tables.iter().filter_map(|table| table.holds(column, label)).max()
+}
+
 /// How one of the request's tables is understood. Problems in the table come back inside the preview.
 pub(crate) fn preview(request: &Request, name: &str) -> Result<Preview> {
-    let spec = table_spec(methods::find(&request.method)?.0, name)?;
-    let data = request.tables.get(name).map_or(&[][..], Vec::as_slice);
-    Ok(table::preview(spec, data, &Settings::from_options(name, &request.options)?))
+    let (method, _) = methods::find(&request.method)?;
+    let data = |name: &str| request.tables.get(name).map_or(&[][..], Vec::as_slice);
+    let read = |spec: &TableSpec| {
+        table::read(spec, data(spec.name), &Settings::from_options(spec.name, &request.options).ok()?, &|_, _| None)
+            .ok()
+    };
+    // Few tables need those before them, so they are read only when asked about.
+    let earlier = LazyCell::new(|| {
+        method
+            .tables
+            .iter()
+            .take_while(|spec| spec.name != name)
+            .filter(|spec| !spec.raw)
+            .filter_map(read)
+            .collect::<Vec<_>>()
+    });
+    let settings = Settings::from_options(name, &request.options)?;
+    Ok(table::preview(table_spec(method, name)?, data(name), &settings, &|column, label| {
+        holds(&earlier, column, label)
+    }))
 }
 
 fn table_spec(method: &'static Method, name: &str) -> Result<&'static TableSpec> {

@@ -166,8 +166,8 @@ fn number_remedy(min: f64, max: f64, whole: bool) -> String {
     }
 }
 
-/// Every declared option with its checked value. Asking for an undeclared one is a bug, and panics.
-pub(crate) struct Options(Map<String, Value>);
+/// Every declared option with its checked value, and the names of those that the user gave. Asking for an undeclared one is a bug, and panics.
+pub(crate) struct Options(Map<String, Value>, Vec<String>);
 
 impl Options {
     pub(super) fn resolve(
@@ -191,11 +191,17 @@ impl Options {
                 return Err(Error::new(problem, format!("Use one of: {}.", known.join(", "))).for_option(name));
             }
         }
-        Ok(Self(resolved))
+        let is_filled = |value: &Value| !value.is_null() && !as_text(value).is_empty();
+        Ok(Self(resolved, given.iter().filter(|(_, value)| is_filled(value)).map(|(name, _)| name.clone()).collect()))
     }
 
     pub fn resolved(&self) -> &Map<String, Value> {
         &self.0
+    }
+
+    /// Whether the user set it, if only to its default.
+    pub fn is_given(&self, name: &str) -> bool {
+        self.1.iter().any(|given| given == name)
     }
 
     /// A choice, or a text with a default.

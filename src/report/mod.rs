@@ -124,6 +124,10 @@ impl Report {
         self.options.insert(name.into(), value.into());
     }
 
+    pub(crate) fn level(&self) -> f64 {
+        self.level
+    }
+
     /// The interval level as people write it, such as "95%".
     pub(crate) fn level_text(&self) -> String {
         format!("{}%", Format::Exact.text((self.level * 1e4).round() / 100.0))

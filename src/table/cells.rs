@@ -6,8 +6,9 @@ use super::findings::{Findings, row_list};
 use super::frame::Field;
 use super::number::{self, Decimal, Printed};
 use super::typed::{Column, Value};
-use super::{Kind, names};
+use super::{Kind, Settings, names};
 use crate::error::{Error, Result, quoted};
+use crate::handoff::Handoff;
 use crate::text::grouped;
 
 /// No count of fish comes near this, and above it whole numbers lose digits.
@@ -21,6 +22,10 @@ pub(super) struct Parser<'a> {
     pub fields: &'a [Field<'a>],
     /// When records are columns, what each is called.
     pub across: &'a [String],
+    /// What a setting calls each field, and what one multiplies it by.
+    pub keys: &'a [String],
+    pub scales: &'a [Option<f64>],
+    pub settings: &'a Settings,
 }
 
 #[derive(Default)]
@@ -32,8 +37,9 @@ struct Parsed {
 
 impl Parser<'_> {
     /// The column, and a second one when its cells hold standard errors too.
-    pub fn columns(&self, field: &Field, used: &Use, findings: &mut Findings) -> Vec<Column> {
-        let (header, scale) = (field.header(), self.scale(field, used, findings));
+    pub fn columns(&self, at: usize, used: &Use, findings: &mut Findings) -> Vec<Column> {
+        let field = &self.fields[at];
+        let (header, scale) = (field.header(), self.scale(at, used, findings));
         let (mut values, mut ses) = (Vec::<Value>::with_capacity(field.entries.len()), Vec::new());
         let (mut marked, mut unread) = (Vec::new(), Vec::new());
         for (index, entry) in field.entries.iter().enumerate() {
@@ -51,6 +57,7 @@ impl Parser<'_> {
                     unread.push(entry.row as usize);
                 } else if !findings.is_full() {
                     let error = error.in_column(self.across.get(index).unwrap_or(&header));
+                    let error = error.offering(self.ways_round(at, index, used));
                     findings.problem(Some(entry.row as usize), Some(entry.column as usize), error);
                 }
                 Parsed::default()
@@ -73,28 +80,56 @@ impl Parser<'_> {
         }
         let line = field.position.filter(|_| !self.across.is_empty()).map(|row| row + 1);
         let column =
-            |name, role, values| Column { name, header: header.clone(), role, values, line, used: false.into() };
-        let mut columns = vec![column(used.name.clone(), used.role, values)];
+            |name, role, values| Column { line, ..Column::new(name, field, &self.keys[at], used.kind, role, values) };
+        let mut columns =
+            vec![match used.name.strip_suffix("_logsd").filter(|_| matches!(used.role, Role::Spread(_))) {
+                Some(owner) => column(format!("{owner}_cv"), used.role, values.into_iter().map(lognormal_cv).collect()),
+                None => column(used.name.clone(), used.role, values),
+            }];
         if !ses.is_empty() {
             findings.note(format!("In {name}, a number in brackets or after ± is read as the standard error."));
-            columns.push(column(format!("{}_se", used.name), Role::Spread(None), ses));
+            columns.push(column(format!("{}_se", used.name), Role::Spread(Some(at)), ses));
         }
         columns
     }
 
+    /// The settings that would get past a bad cell, where it is more likely a mark or a label than a slip.
+    fn ways_round(&self, at: usize, index: usize, used: &Use) -> Vec<Handoff> {
+        let (entry, key) = (self.fields[at].entries[index], &self.keys[at]);
+        let value = number::read(entry.text, self.decimal).map(|cell| cell.number.value);
+        let is_key = matches!(used.kind, Kind::Year | Kind::Date);
+        let is_mark = value.map_or(!entry.text.contains(|c: char| c.is_ascii_digit()), |value| {
+            value < 0.0 || number::is_nines(entry.text)
+        });
+        let is_percent = used.kind == Kind::Proportion && value.is_some_and(|value| (1.0..=100.0).contains(&value));
+        let (settings, header) = (self.settings, quoted(&self.fields[at].header()));
+        let choices = [
+            (is_mark && !is_key).then(|| settings.marking_missing(entry.text)),
+            is_percent.then(|| settings.choice(format!("{header} holds percentages"), &format!("scale.{key}"), "0.01")),
+            (is_key && self.across.is_empty()).then(|| settings.skipping(&[entry.row as usize + 1])),
+            (used.role != Role::Declared)
+                .then(|| settings.choice(format!("Leave out {header}"), &format!("column.{key}"), "ignore")),
+        ];
+        choices.into_iter().flatten().collect()
+    }
+
     /// What the numbers must be multiplied by. A standard error is in the units of its estimate.
-    fn scale(&self, field: &Field, used: &Use, findings: &mut Findings) -> f64 {
+    fn scale(&self, at: usize, used: &Use, findings: &mut Findings) -> f64 {
+        let field = &self.fields[at];
         let header = field.header();
         let own = names::scale(&header);
         let scale = match used.role {
             _ if !used.kind.is_numeric() || used.kind == Kind::Year => 1.0,
-            Role::Spread(Some(owner)) if own == 1.0 && !used.name.ends_with("_cv") => {
-                let owner = &self.fields[owner];
+            _ if self.scales[at].is_some() => return self.scales[at].unwrap_or(own),
+            Role::Spread(Some(owner))
+                if own == 1.0 && !used.name.ends_with("_cv") && !used.name.ends_with("_logsd") =>
+            {
+                let (given, owner) = (self.scales[owner], &self.fields[owner]);
                 let signed = |field: &Field| field.entries.iter().any(|entry| entry.text.contains('%'));
                 let units = if signed(owner) && !signed(field) {
-                    self.beside_percentages(field, findings)
+                    self.beside_percentages(at, findings)
                 } else {
-                    names::scale(&owner.header())
+                    given.unwrap_or(names::scale(&owner.header()))
                 };
                 if used.name.ends_with("_variance") { units * units } else { units }
             }
@@ -113,7 +148,8 @@ impl Parser<'_> {
     }
 
     /// No proportion has an SE above a half, so larger ones are percentage points. Smaller ones could be either.
-    fn beside_percentages(&self, field: &Field, findings: &mut Findings) -> f64 {
+    fn beside_percentages(&self, at: usize, findings: &mut Findings) -> f64 {
+        let field = &self.fields[at];
         let numbers = field
             .entries
             .iter()
@@ -126,6 +162,8 @@ impl Parser<'_> {
                 quoted(entry.text)
             );
             let error = Error::new(problem, "Write both columns as percentages, or both as proportions.");
+            let choice = |(label, scale)| self.settings.choice(label, &format!("scale.{}", self.keys[at]), scale);
+            let error = error.offering([("Percentage points", "0.01"), ("A proportion", "1")].map(choice).into());
             findings.problem(Some(entry.row as usize), Some(entry.column as usize), error.in_column(&field.header()));
         }
         0.01
@@ -177,13 +215,15 @@ impl Parser<'_> {
         let (problem, remedy) = match used.kind {
             _ if !value.is_finite() => ("is too large", "Check the number and its units."),
             Kind::Number => ("", ""),
-            _ if value < 0.0 => ("is negative", "Give zero or more, or leave it blank if it is missing."),
+            _ if value < 0.0 && used.kind != Kind::Net => {
+                ("is negative", "Give zero or more, or leave it blank if it is missing.")
+            }
             Kind::Proportion if value > 1.0 => {
                 ("is above 1", "Give a proportion from 0 to 1. For percentages, put % in the cells or the header.")
             }
             Kind::Year if value > 9999.0 || value.fract() != 0.0 => ("is not a year", "Write it like 2014."),
             _ if whole && (value.fract() != 0.0 || number.percent) => ("is not whole", "Give a whole number."),
-            _ if value > LARGEST_AMOUNT && !used.name.ends_with("_variance") => {
+            _ if value.abs() > LARGEST_AMOUNT && !used.name.ends_with("_variance") => {
                 ("is too large", "Check the number and its units.")
             }
             _ => ("", ""),
@@ -197,6 +237,12 @@ impl Parser<'_> {
         }
         Ok(Parsed { value: Value::Number(number), se: cell.se.map(|se| scaled(se, scale)), footnote: cell.footnote })
     }
+}
+
+/// The CV of a quantity whose logarithm has this SD.
+fn lognormal_cv(sd: Value) -> Value {
+    let Value::Number(sd) = sd else { return sd };
+    Value::Number(Printed { value: (sd.value * sd.value).exp_m1().sqrt().min(LARGEST_AMOUNT), ..sd })
 }
 
 fn scaled(number: Printed, scale: f64) -> Printed {

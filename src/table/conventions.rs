@@ -9,6 +9,11 @@ use super::number::{self, Decimal};
 use super::{Kind, Settings};
 use crate::error::{Error, quoted};
 
+type Values = [(&'static str, &'static str); 2];
+
+const DECIMALS: Values = [("point", "A point: 1,234.5"), ("comma", "A comma: 1.234,5")];
+const ORDERS: Values = [("month-first", "Month first: 7/23"), ("day-first", "Day first: 23/7")];
+
 /// What the cells of some columns say about the decimal mark.
 #[derive(Default)]
 struct Evidence<'a> {
@@ -24,10 +29,10 @@ struct Evidence<'a> {
 }
 
 impl<'a> Evidence<'a> {
-    fn add(&mut self, field: &'a Field<'a>, kind: Kind) {
+    fn add(&mut self, field: &'a Field<'a>, kind: Kind, most: usize) {
         let (mut whole, mut dotted) = (kind == Kind::Count, false);
         let (comma, either) = (self.comma, self.either);
-        for entry in &field.entries {
+        for entry in field.entries.iter().take(most) {
             if !entry.text.contains(['.', ',']) {
                 whole |= entry.text.starts_with(|c: char| ('1'..='9').contains(&c));
                 continue;
@@ -61,6 +66,13 @@ impl<'a> Evidence<'a> {
     }
 }
 
+/// From the first rows of every column, for tests that are made before the columns have their uses.
+pub(super) fn likely_decimal(fields: &[Field], origin: Origin, settings: &Settings) -> Decimal {
+    let mut evidence = Evidence::default();
+    fields.iter().for_each(|field| evidence.add(field, Kind::Amount, 200));
+    settings.decimal.or(evidence.decide(origin)).unwrap_or(Decimal::Point)
+}
+
 pub(super) fn decimal(
     fields: &[Field],
     uses: &[Option<Use>],
@@ -71,17 +83,16 @@ pub(super) fn decimal(
     let mut evidence = Evidence::default();
     for (field, used) in fields.iter().zip(uses) {
         if let Some(used) = used.as_ref().filter(|used| used.kind.is_numeric()) {
-            evidence.add(field, used.kind);
+            evidence.add(field, used.kind, usize::MAX);
         }
     }
     let decided = settings.decimal.or(evidence.decide(origin));
     if evidence.either + evidence.comma > 0 || settings.decimal.is_some() {
-        let choices = [("point", "A point: 1,234.5"), ("comma", "A comma: 1.234,5")];
         findings.offer(
             "decimal",
             "Decimal mark",
-            &choices,
-            decided.map(|decimal| choices[usize::from(decimal == Decimal::Comma)].0),
+            &DECIMALS,
+            decided.map(|decimal| DECIMALS[usize::from(decimal == Decimal::Comma)].0),
         );
     }
     match (decided, evidence.example) {
@@ -94,7 +105,7 @@ pub(super) fn decimal(
                 "{} is ambiguous: the mark in it may be a decimal mark or may group thousands.",
                 quoted(entry.text)
             );
-            ask(entry, field, problem, "decimal", "point or comma", findings);
+            ask(entry, field, problem, "decimal", DECIMALS, findings);
         }
         _ => {}
     }
@@ -131,9 +142,8 @@ pub(super) fn date_order(
         Order::MonthFirst
     });
     let decided = settings.date_order.or(found);
-    let choices = [("month-first", "Month first: 7/23"), ("day-first", "Day first: 23/7")];
-    let chosen = decided.map(|order| choices[usize::from(order == Order::DayFirst)].0);
-    findings.offer("date_order", "Dates", &choices, chosen);
+    let chosen = decided.map(|order| ORDERS[usize::from(order == Order::DayFirst)].0);
+    findings.offer("date_order", "Dates", &ORDERS, chosen);
     match (chosen, example) {
         (Some(chosen), _) => findings.note(format!("Dates are read with the {}.", chosen.replace('-', " "))),
         (None, Some((entry, field))) => {
@@ -141,14 +151,17 @@ pub(super) fn date_order(
                 "{} is ambiguous: no date in the column shows whether the day or the month is first.",
                 quoted(entry.text)
             );
-            ask(entry, field, problem, "date_order", "month-first or day-first", findings);
+            ask(entry, field, problem, "date_order", ORDERS, findings);
         }
         (None, None) => {}
     }
     decided.unwrap_or(Order::MonthFirst)
 }
 
-fn ask(entry: Entry, field: &Field, problem: String, setting: &str, values: &str, findings: &mut Findings) {
-    let error = Error::new(problem, format!("Choose which, by setting {} to {values}.", findings.option(setting)));
+fn ask(entry: Entry, field: &Field, problem: String, setting: &str, values: Values, findings: &mut Findings) {
+    let remedy =
+        format!("Choose which, by setting {} to {} or {}.", findings.option(setting), values[0].0, values[1].0);
+    let choices = values.map(|(value, label)| findings.choice(label, setting, value));
+    let error = Error::new(problem, remedy).offering(choices.into());
     findings.problem(Some(entry.row as usize), Some(entry.column as usize), error.in_column(&field.header()));
 }

@@ -1,6 +1,7 @@
 //! What the reader guessed, left out or could not read.
 
 use super::preview::{Choice, LeftOut, Preview, Problem};
+use super::settings::line_list;
 use crate::error::{Error, quoted};
 use crate::handoff::Handoff;
 use crate::question::Question;
@@ -9,6 +10,7 @@ use std::collections::BTreeMap;
 
 const MOST_PROBLEMS: usize = 200;
 
+#[derive(Clone)]
 pub(super) struct Findings {
     pub table: &'static str,
     pub preview: Preview,
@@ -51,7 +53,7 @@ impl Findings {
     }
 
     pub fn leave_out(&mut self, row: usize, reason: &'static str, label: Option<&str>) {
-        self.preview.left_out.push(LeftOut { row: row + 1, reason: reason.into() });
+        self.preview.left_out.push(LeftOut { row: row + 1, reason });
         let label = label.map(|label| format!(" ({})", quoted(label))).unwrap_or_default();
         self.dropped.entry(reason).or_default().push(format!("{}{label}", row + 1));
     }
@@ -68,7 +70,7 @@ impl Findings {
 
     /// The first choice is the reading in use.
     pub fn ask(&mut self, message: &str, choices: Vec<Handoff>) {
-        self.questions.push(Question::new(format!("Table \"{}\": {message}", self.table), choices));
+        self.questions.push(Question::about(self.table, message, choices));
     }
 
     pub fn offer(&mut self, setting: &str, title: &str, choices: &[(&str, &str)], chosen: Option<&str>) {
@@ -78,6 +80,13 @@ impl Findings {
             choices: choices.iter().map(|(value, label)| ((*value).into(), (*label).into())).collect(),
             chosen: chosen.map(String::from),
         });
+    }
+
+    /// Shows in the preview what became of these columns of the grid.
+    pub fn account_for(&mut self, columns: &[usize], reason: &str) {
+        for column in columns {
+            self.preview.columns[*column].reason = Some(reason.into());
+        }
     }
 
     /// The guesses and the rows left out, for the report.
@@ -90,7 +99,7 @@ impl Findings {
     }
 }
 
-/// "row 3" or "rows 3, 4 and 9", from rows counted from 0.
+/// As `line_list`, from rows counted from 0.
 pub(super) fn row_list(rows: &[usize]) -> String {
-    format!("{} {}", if rows.len() == 1 { "row" } else { "rows" }, sentence_list(rows.iter().map(|row| row + 1)))
+    line_list(&rows.iter().map(|row| row + 1).collect::<Vec<_>>())
 }

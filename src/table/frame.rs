@@ -3,11 +3,16 @@
 use super::findings::Findings;
 use super::grid::{Grid, LOST_CELLS, MOST_COLUMNS, too_large};
 use super::header::{Header, is_value};
+use super::number::is_missing;
 use super::rows::Body;
-use super::{ColumnSpec, Kind, Settings, TableSpec, date, names};
+use super::{Kind, Settings, TableSpec, date, names};
+use crate::error::Error;
 use crate::error::{Result, quoted};
+use crate::text::sentence_list;
 
 pub(super) const HEADINGS: [&str; 2] = ["Section", "Subsection"];
+
+const SAMPLE: usize = 200;
 
 /// A cell and its place in the grid.
 #[derive(Clone, Copy)]
@@ -36,13 +41,68 @@ pub(super) struct Frame<'a> {
     pub across: Vec<String>,
 }
 
-impl Field<'_> {
+impl<'a> Field<'a> {
     pub fn header(&self) -> String {
         match (&self.parts[..], self.position) {
             ([], Some(position)) => format!("Column {}", position + 1),
             (parts, _) => parts.join(" "),
         }
     }
+
+    /// The first cells that hold something, by which a column is judged.
+    pub fn sample(&self) -> impl Iterator<Item = &'a str> + Clone {
+        self.entries.iter().map(|entry| entry.text).filter(|text| !is_missing(text)).take(SAMPLE)
+    }
+
+    pub fn mostly(&self, test: fn(&str) -> bool) -> bool {
+        2 * self.sample().filter(|text| test(text)).count() > self.sample().count()
+    }
+}
+
+impl Frame<'_> {
+    /// The fields that a setting means by this number or header.
+    pub fn called(&self, key: &str) -> Vec<usize> {
+        let number = key.parse::<usize>().ok().and_then(|number| number.checked_sub(1));
+        let squashed = names::squash(key);
+        let tests: [&dyn Fn(&Field) -> bool; 3] = [
+            &|field| number.is_some_and(|at| field.position == Some(at) || field.columns.contains(&at)),
+            &|field| field.header() == key,
+            &|field| names::squash(&field.header()) == squashed,
+        ];
+        let matching =
+            |test: &&dyn Fn(&Field) -> bool| (0..self.fields.len()).filter(|at| test(&self.fields[*at])).collect();
+        tests.iter().map(matching).find(|found: &Vec<usize>| !found.is_empty()).unwrap_or_default()
+    }
+
+    pub fn no_such_column(&self, option: &str) -> Error {
+        let headers = sentence_list(self.fields.iter().map(|field| quoted(&field.header())));
+        Error::new("The table has no such column.", format!("Give its number, or one of {headers}.")).for_option(option)
+    }
+
+    /// What a setting should call each field: its header, where that is plain and its own, or else its number.
+    pub fn keys(&self, settings: &Settings) -> Vec<String> {
+        let headers: Vec<String> = self.fields.iter().map(Field::header).collect();
+        let key = |(field, header): (&Field, &String)| {
+            let is_plain = header.contains(char::is_alphabetic) && !header.contains(['=', '[']) && header.len() <= 60;
+            let is_own = || headers.iter().filter(|other| *other == header).count() == 1;
+            let number = field.position.map(|at| (at + 1).to_string());
+            let is_set = |number: &String| settings.columns.iter().any(|(key, _)| key == number);
+            number.filter(|number| is_set(number) || !is_plain || !is_own()).unwrap_or(header.clone())
+        };
+        self.fields.iter().zip(&headers).map(key).collect()
+    }
+
+    /// Keeps these records.
+    pub fn retain(&mut self, kept: &[bool]) {
+        self.fields.iter_mut().for_each(|field| retain(&mut field.entries, kept));
+        retain(&mut self.rows, kept);
+        retain(&mut self.across, kept);
+    }
+}
+
+pub(super) fn retain<T>(items: &mut Vec<T>, kept: &[bool]) {
+    let mut kept = kept.iter();
+    items.retain(|_| kept.next() == Some(&true));
 }
 
 fn entry(grid: &Grid, row: usize, column: usize) -> Entry<'_> {
@@ -131,13 +191,7 @@ pub(super) fn across<'a>(
     })
 }
 
-pub(super) fn down<'a>(
-    spec: &TableSpec,
-    grid: &'a Grid,
-    header: &'a Header,
-    body: &Body,
-    findings: &mut Findings,
-) -> Frame<'a> {
+pub(super) fn down<'a>(grid: &'a Grid, header: &Header, body: &Body) -> Frame<'a> {
     let field = |(column, parts): (usize, &Vec<String>)| {
         let entries: Vec<Entry> = body.rows.iter().map(|row| entry(grid, *row, column)).collect();
         let used = !parts.is_empty() || entries.iter().any(|entry| !entry.text.is_empty());
@@ -145,20 +199,7 @@ pub(super) fn down<'a>(
     };
     let mut fields: Vec<Field> = header.parts.iter().enumerate().filter_map(field).collect();
     fields.extend(headings(grid, body));
-    let frame = Frame { fields, rows: body.rows.clone(), across: Vec::new() };
-    let is_absent = |key: &&ColumnSpec| {
-        !frame
-            .fields
-            .iter()
-            .any(|field| names::declared(spec, &field.header()).is_some_and(|(column, _)| column.name == key.name))
-    };
-    match spec.columns.iter().filter(is_absent).find_map(|key| Some((key, blocks(spec, key, header, &frame)?))) {
-        Some((key, blocks)) => {
-            findings.note(format!("Each {} has its own columns, which are read as rows.", key.name.replace('_', " ")));
-            stack(frame, key, &blocks, header.rows[0])
-        }
-        None => frame,
-    }
+    Frame { fields, rows: body.rows.clone(), across: Vec::new() }
 }
 
 /// Headings between the rows, as one or two columns that the user can assign.
@@ -174,96 +215,4 @@ fn headings<'a>(grid: &'a Grid, body: &Body) -> Vec<Field<'a>> {
         Field { parts: vec![HEADINGS[level].into()], columns: Vec::new(), position: None, entries }
     };
     (0..levels.unwrap_or(0)).map(field).collect()
-}
-
-/// A field that belongs to one value of a key, as "Harvest" under "Week 3" does.
-struct Block<'a> {
-    field: usize,
-    key: &'a str,
-    name: String,
-}
-
-fn blocks<'a>(spec: &TableSpec, key: &ColumnSpec, header: &'a Header, frame: &Frame) -> Option<Vec<Block<'a>>> {
-    let key_value = |part: &'a str| {
-        let names_key = |word| names::declared(spec, word).is_some_and(|(column, _)| column.name == key.name);
-        let labelled = part
-            .find(|c: char| c.is_ascii_digit())
-            .map(|at| part.split_at(at))
-            .filter(|(word, value)| is_value(value) && names_key(word));
-        let bare =
-            (key.kind == Kind::Year && names::as_year(part).is_some()) || (key.name == "age" && names::is_age(part));
-        labelled.map(|(_, value)| value).or(bare.then_some(part))
-    };
-    let is_free = |column: &&ColumnSpec| {
-        let named =
-            |field: &Field| names::declared(spec, &field.header()).is_some_and(|(own, _)| own.name == column.name);
-        matches!(column.kind, Kind::Count | Kind::Amount) && column.name != key.name && !frame.fields.iter().any(named)
-    };
-    let free = || spec.columns.iter().filter(is_free);
-    let unnamed = free().find(|column| column.required).or(free().next()).filter(|_| spec.others.is_none());
-    let block = |(index, field): (usize, &Field)| {
-        let parts = &header.parts[*field.columns.first()?];
-        let at = parts.iter().position(|part| key_value(part).is_some())?;
-        let name = if at + 1 < parts.len() { parts.last()?.clone() } else { unnamed?.name.into() };
-        Some(Block { field: index, key: key_value(&parts[at])?, name })
-    };
-    let blocks: Vec<Block> = frame.fields.iter().enumerate().filter_map(block).collect();
-    let distinct = blocks
-        .iter()
-        .enumerate()
-        .all(|(at, one)| !blocks[..at].iter().any(|other| (other.key, &other.name) == (one.key, &one.name)));
-    (distinct && blocks.iter().any(|block| block.key != blocks[0].key)).then_some(blocks)
-}
-
-fn stack<'a>(frame: Frame<'a>, key: &ColumnSpec, blocks: &[Block<'a>], header_row: usize) -> Frame<'a> {
-    let (mut keys, mut names): (Vec<&str>, Vec<&str>) = (Vec::new(), Vec::new());
-    for block in blocks {
-        if !keys.contains(&block.key) {
-            keys.push(block.key);
-        }
-        if !names.contains(&block.name.as_str()) {
-            names.push(&block.name);
-        }
-    }
-    let in_key = |key: &&str| blocks.iter().filter(|block| block.key == *key).collect::<Vec<_>>();
-    let groups: Vec<Vec<&Block>> = keys.iter().map(in_key).collect();
-    let cell = |block: &Block, row: usize| frame.fields[block.field].entries[row];
-    let pairs = (0..frame.rows.len()).flat_map(|row| groups.iter().map(move |group| (row, group)));
-    let records: Vec<(usize, &Vec<&Block>)> = pairs
-        .filter(|(row, group)| group.iter().any(|block| !super::number::is_missing(cell(block, *row).text)))
-        .collect();
-    let shared = frame.fields.iter().enumerate().filter(|(index, _)| !blocks.iter().any(|block| block.field == *index));
-    let repeated = |(_, field): (usize, &Field<'a>)| Field {
-        entries: records.iter().map(|(row, _)| field.entries[*row]).collect(),
-        parts: field.parts.clone(),
-        columns: field.columns.clone(),
-        position: field.position,
-    };
-    let mut fields: Vec<Field> = shared.map(repeated).collect();
-    let label = |(row, group): &(usize, &Vec<&Block<'a>>)| Entry {
-        text: group[0].key,
-        row: header_row as u32,
-        ..cell(group[0], *row)
-    };
-    fields.push(Field {
-        parts: vec![key.name.into()],
-        columns: Vec::new(),
-        position: None,
-        entries: records.iter().map(label).collect(),
-    });
-    for name in names {
-        let own = blocks.iter().filter(|block| block.name == name);
-        let columns: Vec<usize> = own.map(|block| frame.fields[block.field].columns[0]).collect();
-        let value = |(row, group): &(usize, &Vec<&Block>)| match group.iter().find(|block| block.name == name) {
-            Some(block) => cell(block, *row),
-            None => Entry { text: "", ..cell(group[0], *row) },
-        };
-        fields.push(Field {
-            parts: vec![name.into()],
-            position: Some(columns[0]),
-            columns,
-            entries: records.iter().map(value).collect(),
-        });
-    }
-    Frame { fields, rows: records.iter().map(|(row, _)| frame.rows[*row]).collect(), across: Vec::new() }
 }

@@ -93,14 +93,18 @@ impl<'a> Search<'a> {
             return false;
         }
         let all = |test: fn(&str) -> bool| values.iter().all(|cell| test(cell));
-        let (years, ages, dates) =
-            (all(|cell| names::as_year(cell).is_some()), all(names::is_age), all(|cell| !is_number(cell)));
+        let (years, dates) = (all(|cell| names::as_year(cell).is_some()), all(|cell| !is_number(cell)));
         let (score, opens) = (self.score(row), self.top[0] == row);
+        // A whole number is as likely a count as a code, unless it follows the name of a column.
+        let is_code = |cell: &&str| {
+            self.spec.is_headed_by(cell) && (cell.contains(['.', ',']) || (score > 0 && values.len() > 1))
+        };
+        let codes = values.iter().all(is_code);
         if values.len() == 1 {
-            return score > 1 || (score == 1 && (ages || (years && opens && self.cells(row).count() == self.usual)));
+            return score > 1 || (score == 1 && (codes || (years && opens && self.cells(row).count() == self.usual)));
         }
         let next = |pair: &[&str]| pair[0].parse::<u8>().is_ok_and(|one| pair[1].parse() == Ok(u16::from(one) + 1));
-        let series = ages || dates || values.windows(2).all(next);
+        let series = codes || dates || values.windows(2).all(next);
         let introduced = score > 0 || opens || self.grid.cell(row, 0).is_empty();
         score > 1 || (values.windows(2).all(|pair| pair[0] != pair[1]) && (years || (series && introduced)))
     }

@@ -1,33 +1,49 @@
-//! Text or a workbook, read into typed columns. Knows no statistics.
+//! Text or a workbook, read into typed columns. Knows no fish, and nothing of reports.
 //!
-//! `source` turns bytes into a grid of cells. `header` and `rows` find the table in the grid, `frame` turns it to one
-//! record a row, `assign` names its columns, and `cells` parses them. Each step tells `findings` what it guessed.
+//! `source` turns bytes into a grid of cells. `header` and `rows` find the table in the grid, and `frame` and `stack`
+//! turn it to one record a row. `select` and `totals` choose the records, `assign` names the columns, and `draft` has
+//! that reading tested against the values. `cells` parses them, and `repeats` looks for several series in one table.
+//! Each step tells `findings` what it guessed.
 
+mod adding;
 mod assign;
 mod cells;
 mod conventions;
 mod date;
+mod days;
+mod doubts;
+mod draft;
 mod findings;
 mod frame;
 mod grid;
 mod header;
+mod labels;
 mod names;
 mod number;
+mod offers;
 mod preview;
 mod read;
+mod repeats;
 mod rows;
+mod select;
 mod settings;
 mod source;
 mod spec;
+mod stack;
+mod sums;
 #[cfg(test)]
 mod tests;
+mod totals;
 mod typed;
 
 pub(crate) use date::{Date, parse_date};
+pub(crate) use draft::{Candidate, Draft, Reading};
+pub(crate) use names::{has_word, words};
 pub(crate) use number::{Printed, parse_number, parse_printed};
 pub(crate) use preview::Preview;
 pub(crate) use read::{as_text, preview, read};
 pub(crate) use settings::Settings;
 pub(crate) use source::decode;
-pub(crate) use spec::{ColumnSpec, Kind, TableSpec};
+pub(crate) use spec::{ColumnSpec, Kind, SettingSpec, TableSpec};
+pub(crate) use sums::Numbers;
 pub(crate) use typed::{Row, Table};

@@ -12,7 +12,7 @@ fn squashed(text: &str) -> impl Iterator<Item = char> {
     text.chars().filter(|c| c.is_alphanumeric() || *c == '%').flat_map(char::to_lowercase)
 }
 
-fn words(text: &str) -> Vec<String> {
+pub(crate) fn words(text: &str) -> Vec<String> {
     text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).map(str::to_lowercase).collect()
 }
 
@@ -72,17 +72,18 @@ pub(super) fn scale(header: &str) -> f64 {
     }
 }
 
-/// For a header such as "Harvest SE" or "cv_E": its suffix (`se`, `cv` or `variance`) and the rest, squashed.
+/// For a header such as "Harvest SE" or "cv_E": its suffix (`se`, `cv`, `variance` or `logsd`) and the rest, squashed.
 pub(super) fn uncertainty(header: &str) -> Option<(&'static str, String)> {
     let suffix = |words: &[String]| match words.concat().as_str() {
         "se" | "sd" | "stderr" | "stderror" | "standarderror" | "stdev" | "stddev" => Some("se"),
         "cv" | "coefficientofvariation" => Some("cv"),
         "var" | "variance" => Some("variance"),
+        "logsd" | "sdlog" | "logse" | "selog" | "lnsd" | "sdln" => Some("logsd"),
         _ => None,
     };
     let mut words = words(without_marks(header));
     words.retain(|word| !["percent", "thousands", "millions"].contains(&word.as_str()));
-    (1..=words.len().min(3)).find_map(|count| {
+    (1..=words.len().min(3)).rev().find_map(|count| {
         let ((head, after), (before, tail)) = (words.split_at(count), words.split_at(words.len() - count));
         let after = after.strip_prefix(&["of".to_string()]).unwrap_or(after);
         suffix(tail).map(|suffix| (suffix, before.concat())).or_else(|| Some((suffix(head)?, after.concat())))
@@ -127,6 +128,25 @@ pub(super) fn is_summary(label: &str, among_names: bool) -> bool {
     }
 }
 
+/// Whether a label that sums up may yet be a name, as "Total sport" may. Its values then decide.
+pub(super) fn may_be_a_name(label: &str) -> bool {
+    let words = words(without_marks(label));
+    let named = words.iter().any(|word| word != "grand" && word != "sub" && !SUMMARIES.contains(&word.as_str()));
+    named && words.iter().any(|word| SUMMARIES[..2].contains(&word.as_str()))
+}
+
+/// Whether a label hints at a sum without saying "total".
+pub(super) fn hints_at_a_sum(label: &str) -> bool {
+    has_word(label, &["all", "both", "combined", "pooled", "season", "seasonal", "whole", "entire", "grand", "annual"])
+}
+
+/// Whether one of a header's words is among these, in the singular or the plural.
+pub(crate) fn has_word(header: &str, among: &[&str]) -> bool {
+    words(header)
+        .iter()
+        .any(|word| among.iter().any(|one| word.strip_prefix(one).is_some_and(|rest| matches!(rest, "" | "s"))))
+}
+
 /// Whether a line that starts so is a title, a footnote or a comment.
 pub(super) fn is_note(text: &str) -> bool {
     let (first, rest) = text.split_once(' ').unwrap_or((text, ""));
@@ -145,9 +165,4 @@ pub(super) fn as_year(text: &str) -> Option<i32> {
     let text = without_marks(text);
     let digits = without_letters(text).unwrap_or(text);
     digits.parse().ok().filter(|year| digits.len() == 4 && (1800..2200).contains(year))
-}
-
-/// A European age such as 1.3.
-pub(super) fn is_age(text: &str) -> bool {
-    matches!(text.as_bytes(), [b'0'..=b'4', b'.' | b',', b'0'..=b'7'])
 }

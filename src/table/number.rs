@@ -42,6 +42,15 @@ pub(super) fn is_number(text: &str) -> bool {
     read(text, Decimal::Point).or_else(|| read(text, Decimal::Comma)).is_some()
 }
 
+/// 99, -999, 9,999.0 and the like, which old files write for a missing number.
+pub(super) fn is_nines(text: &str) -> bool {
+    let digits = text.trim_start_matches(DASHES).trim_end_matches('0').trim_end_matches('.');
+    digits.starts_with('9')
+        && digits.bytes().all(|byte| matches!(byte, b'9' | b','))
+        && digits.len() > 1
+        && (text.ends_with('9') || text.contains('.'))
+}
+
 /// Blank in a column of text, where "ND" and "NS" may be names.
 pub(super) fn is_blank(text: &str) -> bool {
     text.chars().all(|c| DASHES.contains(&c) || c == '.' || c == '…')

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-#[derive(Debug, Default, Serialize)]
+#[derive(Debug, Clone, Default, Serialize)]
 pub(crate) struct Preview {
     /// Every row as the user gave it, one to a line, with tabs between cells. Line n is the row that messages call n.
     /// The page edits cells in this text and hands it back as the table, so it must read the same as the original.
@@ -19,23 +19,25 @@ pub(crate) struct Preview {
     pub problems: Vec<Problem>,
 }
 
-#[derive(Debug, Serialize)]
+#[derive(Debug, Clone, Serialize)]
 pub(crate) struct ColumnUse {
     pub header: String,
     /// The name that the method knows it by, or `None` when it is not used.
     pub name: Option<String>,
     /// Whether it is one of the open-ended columns.
     pub other: bool,
+    /// Why a column that is not used is left out, or what else it serves for.
+    pub reason: Option<String>,
 }
 
-#[derive(Debug, Serialize)]
+#[derive(Debug, Clone, Serialize)]
 pub(crate) struct LeftOut {
     pub row: usize,
-    pub reason: String,
+    pub reason: &'static str,
 }
 
 /// A reading that the user can, or must, settle by setting `option`.
-#[derive(Debug, Serialize)]
+#[derive(Debug, Clone, Serialize)]
 pub(crate) struct Choice {
     pub option: String,
     pub title: String,
@@ -45,7 +47,7 @@ pub(crate) struct Choice {
     pub chosen: Option<String>,
 }
 
-#[derive(Debug, Serialize)]
+#[derive(Debug, Clone, Serialize)]
 pub(crate) struct Problem {
     pub row: Option<usize>,
     /// Counted from 0 across the grid.

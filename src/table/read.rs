@@ -1,25 +1,29 @@
 //! The steps from bytes to a table, shared by a run and by the page's preview so that the two cannot differ.
 
-use super::assign::{Role, Use, assign};
+use super::assign::{Role, Use};
 use super::cells::Parser;
+use super::draft::{self, Reviewed};
 use super::findings::Findings;
 use super::frame::{self, Entry, Field, Frame};
 use super::grid::Grid;
 use super::preview::ColumnUse;
-use super::typed::Value;
+use super::typed::Spare;
+use super::{ColumnSpec, adding, days, labels, repeats, select, stack, totals};
 use super::{Preview, Settings, Table, TableSpec, conventions, decode, header, number, rows, source};
 use crate::error::{Error, Result, quoted};
 use crate::text::sentence_list;
-use std::collections::HashMap;
 
 /// How much of a raw table the preview shows.
 const RAW_BYTES: usize = 20_000;
 const RAW_LINES: usize = 30;
 
-pub(crate) fn read(spec: &TableSpec, data: &[u8], settings: &Settings) -> Result<Table> {
+/// Whether the tables before this one hold a label in a column of this name. `None` when none has such a column.
+pub(crate) type Earlier<'a> = &'a dyn Fn(&str, &str) -> Option<bool>;
+
+pub(crate) fn read(spec: &TableSpec, data: &[u8], settings: &Settings, earlier: Earlier) -> Result<Table> {
     let mut findings = Findings::new(spec.name);
     let grid = source::grid(spec, data, settings, &mut findings).map_err(|error| error.in_table(spec.name))?;
-    let table = interpret(spec, &grid, settings, &mut findings);
+    let table = interpret(spec, &grid, settings, earlier, &mut findings);
     findings.error.map_or(table.map_err(|error| error.in_table(spec.name)), Err)
 }
 
@@ -28,7 +32,7 @@ pub(crate) fn as_text(spec: &TableSpec, data: &[u8], settings: &Settings) -> Res
     Ok(source::grid(spec, data, settings, &mut Findings::new(spec.name))?.tab_separated())
 }
 
-pub(crate) fn preview(spec: &TableSpec, data: &[u8], settings: &Settings) -> Preview {
+pub(crate) fn preview(spec: &TableSpec, data: &[u8], settings: &Settings, earlier: Earlier) -> Preview {
     if spec.raw {
         let start = decode(&data[..data.len().min(RAW_BYTES)]);
         return Preview { grid: start.lines().take(RAW_LINES).collect::<Vec<_>>().join("\n"), ..Preview::default() };
@@ -37,7 +41,7 @@ pub(crate) fn preview(spec: &TableSpec, data: &[u8], settings: &Settings) -> Pre
     let outcome = source::grid(spec, data, settings, &mut findings).and_then(|grid| {
         findings.preview.grid = grid.tab_separated();
         findings.preview.editable = true;
-        interpret(spec, &grid, settings, &mut findings)
+        interpret(spec, &grid, settings, earlier, &mut findings)
     });
     if let Err(error) = outcome
         && findings.error.is_none()
@@ -45,69 +49,119 @@ pub(crate) fn preview(spec: &TableSpec, data: &[u8], settings: &Settings) -> Pre
     {
         findings.problem(None, None, error);
     }
-    findings.preview.notes.splice(0..0, findings.warnings);
+    let asked = findings.questions.into_iter().map(|question| question.message);
+    findings.preview.notes.splice(0..0, asked.chain(findings.warnings));
     findings.preview
 }
 
 /// Problems that do not stop the reading are left in `findings`.
-fn interpret(spec: &TableSpec, grid: &Grid, settings: &Settings, findings: &mut Findings) -> Result<Table> {
+fn interpret(
+    spec: &TableSpec,
+    grid: &Grid,
+    settings: &Settings,
+    earlier: Earlier,
+    findings: &mut Findings,
+) -> Result<Table> {
+    settings.check(spec)?;
     if (0..grid.rows()).all(|row| grid.is_blank(row)) {
         return Err(spec.missing());
     }
     let header = header::find(spec, grid, settings, findings);
-    let unused = |parts: &Vec<String>| ColumnUse { header: parts.join(" "), name: None, other: false };
+    let unused = |parts: &Vec<String>| ColumnUse { header: parts.join(" "), name: None, other: false, reason: None };
     findings.preview.columns = header.parts.iter().map(unused).collect();
     let across = frame::is_across(spec, grid, &header, settings, findings);
     let body = rows::sort(spec, grid, &header, across, settings, findings);
-    let mut frame = match across && !body.rows.is_empty() {
-        true => frame::across(spec, grid, &header, &body, findings)?,
-        false => frame::down(spec, grid, &header, &body, findings),
-    };
-    let mut uses = assign(spec, &frame.fields, settings, findings)?;
-    for (field, used) in frame.fields.iter().zip(&uses) {
-        for column in &field.columns {
-            let shown = &mut findings.preview.columns[*column];
-            shown.name = used.as_ref().map(|used| used.name.clone());
-            shown.other = used.as_ref().is_some_and(|used| used.role == Role::Other);
-        }
+    let across = across && !body.rows.is_empty();
+    let mut frame =
+        if across { frame::across(spec, grid, &header, &body, findings)? } else { frame::down(grid, &header, &body) };
+    select::blank_missing(&mut frame, settings);
+    let waiting = select::by_header(spec, &mut frame, settings, findings)?;
+    let decimal = conventions::likely_decimal(&frame.fields, grid.origin, settings);
+    if !across {
+        totals::leave_out(spec, &mut frame, &body.called_totals, decimal, settings, earlier, findings);
+        frame = stack::if_in_blocks(spec, frame, &header, findings);
     }
+    select::by_name(spec, &mut frame, &waiting, settings, findings)?;
+
+    let Reviewed { settings: assumed, mut uses, mut keys, chosen } =
+        draft::review(spec, &mut frame, decimal, settings, findings)?;
+    show_uses(&frame, &uses, findings);
     if frame.rows.is_empty() {
         return Err(spec.missing());
     }
-    for (name, text) in &settings.values {
+    for (name, text) in &assumed.values {
         add_constant(spec, name, text, &mut frame, &mut uses)
-            .map_err(|error| error.for_option(&findings.option(&format!("value.{name}"))))?;
+            .map_err(|error| error.for_option(&settings.option(&format!("value.{name}"))))?;
+        keys.push(name.clone());
     }
-    require_columns(spec, &frame, &uses, header.rows.last().copied(), findings);
+    let lines = frame.rows.iter().map(|row| row + 1).collect();
+    let mut table = Table::new(*spec, assumed.clone(), lines, frame.across.clone());
+    let numbered_days = days::numbered(&frame, &mut uses, &keys, &assumed, findings);
+    for (at, field) in frame.fields.iter().enumerate() {
+        let choice = chosen.get(at).and_then(Option::as_deref);
+        match &uses[at] {
+            Some(used) => table.chosen.extend(choice.map(|_| used.name.clone())),
+            None if field.position.is_none() || numbered_days.as_ref().is_some_and(|days| days.month == Some(at)) => {}
+            None => table.spares.push(Spare {
+                header: field.header(),
+                key: keys[at].clone(),
+                is_numeric: field.mostly(number::is_number),
+                is_ignored: choice.is_some(),
+            }),
+        }
+    }
+    require_columns(&table, &uses, header.rows.last().copied(), findings);
     let parser = Parser {
         decimal: conventions::decimal(&frame.fields, &uses, grid.origin, settings, findings),
         order: conventions::date_order(&frame.fields, &uses, settings, findings),
         footnotes: &body.footnotes,
         fields: &frame.fields,
         across: &frame.across,
+        keys: &keys,
+        scales: &draft::scales(&frame, &uses, &assumed)?,
+        settings: &assumed,
     };
-    let mut table = Table::new(spec.name, frame.rows.iter().map(|row| row + 1).collect(), frame.across.clone());
-    for (field, used) in frame.fields.iter().zip(&uses) {
-        match used {
-            Some(used) => {
-                parser.columns(field, used, findings).into_iter().for_each(|column| add(&mut table, column, findings))
-            }
-            None if field.position.is_some() => table.unknown_headers.push(field.header()),
-            None => {}
+    let (mut parts, month) = (Vec::new(), numbered_days.as_ref().and_then(|days| days.month));
+    let dated = numbered_days.as_ref().map(|days| days.field);
+    if let Some(days) = numbered_days {
+        table.add(days.column);
+    }
+    for (at, used) in uses.iter().enumerate().filter(|(at, _)| Some(*at) != dated) {
+        for column in used.iter().flat_map(|used| parser.columns(at, used, findings)).collect::<Vec<_>>() {
+            if column.name.starts_with('+') { parts.push((at, column)) } else { add(&mut table, column, findings) }
         }
     }
     if findings.error.is_none() {
-        refuse_repeats(spec, &table, findings);
+        adding::add_parts(&mut table, parts, findings);
+        table.labels = labels::find(&frame, &uses, &keys, month, settings);
+        repeats::settle(&mut table, &frame, findings)?;
     }
-    let is_spare = |(field, used): &(&Field, &Option<Use>)| {
-        used.is_none() && field.entries.iter().take(20).all(|entry| number::is_number(entry.text))
-    };
-    let spare = frame.fields.iter().zip(&uses).find(is_spare);
-    table.spare_numbers = spare.map(|(field, _)| field.header());
+    for setting in spec.settings {
+        let values: Vec<_> = [("", "Told from the table")].iter().chain(setting.values).copied().collect();
+        findings.offer(setting.name, setting.title, &values, Some(settings.own(setting.name).unwrap_or_default()));
+    }
     table.readings = findings.sentences();
     table.warnings.clone_from(&findings.warnings);
     table.questions.clone_from(&findings.questions);
     Ok(table)
+}
+
+fn show_uses(frame: &Frame, uses: &[Option<Use>], findings: &mut Findings) {
+    for (field, used) in frame.fields.iter().zip(uses) {
+        for column in &field.columns {
+            let shown = &mut findings.preview.columns[*column];
+            shown.name = used.as_ref().map(|used| used.name.clone());
+            shown.other = used.as_ref().is_some_and(|used| used.role == Role::Other);
+            if used.is_none() {
+                let reason = if field.mostly(number::is_number) {
+                    "numbers that the method has no use for"
+                } else {
+                    "labels or remarks"
+                };
+                shown.reason.get_or_insert(if field.sample().next().is_some() { reason } else { "empty" }.into());
+            }
+        }
+    }
 }
 
 fn add(table: &mut Table, column: super::typed::Column, findings: &mut Findings) {
@@ -115,6 +169,11 @@ fn add(table: &mut Table, column: super::typed::Column, findings: &mut Findings)
         table.add(column);
     } else if findings.error.is_none() {
         let error = Error::new("Standard errors are given both in the cells and in a column.", "Keep one of the two.");
+        let error = error.offering(vec![table.settings.choice(
+            format!("Leave out {}", quoted(&column.header)),
+            &format!("column.{}", column.key),
+            "ignore",
+        )]);
         findings.problem(None, None, error.in_column(&column.header));
     }
 }
@@ -143,17 +202,14 @@ fn add_constant<'a>(
     Ok(())
 }
 
-fn require_columns(
-    spec: &TableSpec,
-    frame: &Frame,
-    uses: &[Option<Use>],
-    header_row: Option<usize>,
-    findings: &mut Findings,
-) {
+fn require_columns(table: &Table, uses: &[Option<Use>], header_row: Option<usize>, findings: &mut Findings) {
+    let open_ended = uses.iter().flatten().filter(|used| used.role == Role::Other).map(|used| &used.name);
     let spare =
-        frame.fields.iter().zip(uses).filter(|(_, used)| used.as_ref().is_none_or(|used| used.role == Role::Other));
-    let spare = sentence_list(spare.map(|(field, _)| quoted(&field.header())));
-    for absent in spec.columns.iter().filter(|column| column.required && !is_present(uses, column.name)) {
+        sentence_list(table.spares.iter().map(|spare| &spare.header).chain(open_ended).map(|header| quoted(header)));
+    let is_absent = |column: &&ColumnSpec| {
+        column.required && ![column.name].iter().chain(column.unless).any(|name| is_present(uses, name))
+    };
+    for absent in table.spec.columns.iter().filter(is_absent) {
         let choice = match spare.as_str() {
             "" => String::new(),
             _ => {
@@ -161,23 +217,6 @@ fn require_columns(
             }
         };
         let error = Error::new("The column is missing.", format!("Add it{choice}. {}", absent.help));
-        findings.problem(header_row, None, error.in_column(absent.name));
-    }
-}
-
-fn refuse_repeats(spec: &TableSpec, table: &Table, findings: &mut Findings) {
-    let keys: Vec<_> = spec.unique.iter().filter_map(|name| table.column(name)).collect();
-    let mut seen = HashMap::new();
-    for (index, row) in table.rows().enumerate().filter(|_| !keys.is_empty()) {
-        let key: Vec<String> = keys.iter().map(|column| Value::label(&column.values[index])).collect();
-        if let Some(first) = seen.insert(key, index).filter(|_| !findings.is_full()) {
-            let earlier = table
-                .across
-                .get(first)
-                .map_or(format!("row {}", table.lines[first]), |name| format!("column {}", quoted(name)));
-            let error =
-                row.error(&keys[0].name, format!("This repeats {earlier}."), "Correct it, or remove one of the rows.");
-            findings.problem(Some(row.line() - 1), None, error);
-        }
+        findings.problem(header_row, None, error.in_column(absent.name).offering(table.candidates(absent.name)));
     }
 }

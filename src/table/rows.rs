@@ -18,12 +18,15 @@ pub(super) struct Body {
     pub headings: Vec<Option<(usize, usize)>>,
     /// The letters that start notes below the table.
     pub footnotes: Vec<char>,
+    /// Those of `rows` that are called totals, but whose labels may be names.
+    pub called_totals: Vec<usize>,
 }
 
 enum Role<'a> {
     Data,
     Heading,
     Summary(&'a str),
+    CalledTotal,
     Other(&'static str),
 }
 
@@ -71,6 +74,11 @@ pub(super) fn sort(
                 {
                     short.push(row);
                 }
+                body.rows.push(row);
+                body.headings.push(open.first().copied().zip(open.last().copied()));
+            }
+            Role::CalledTotal => {
+                body.called_totals.push(row);
                 body.rows.push(row);
                 body.headings.push(open.first().copied().zip(open.last().copied()));
             }
@@ -153,8 +161,12 @@ impl<'a> Sorter<'a> {
             return Role::Summary("no label, but the sum of the rows above");
         }
         // A total that is the table's only row is its data.
-        if let Some(label) = self.summary_label(row).filter(|_| !across && self.first_valued != self.last_valued) {
-            return Role::Summary(label);
+        if let Some((column, label)) =
+            self.summary_label(row).filter(|_| !across && self.first_valued != self.last_valued)
+        {
+            let is_open =
+                !self.valued[column] && names::may_be_a_name(label) && values() > 0 && self.misshapen(row).is_none();
+            return if is_open { Role::CalledTotal } else { Role::Summary(label) };
         }
         if self.wide && cells.clone().all(|(_, cell)| is_blank(cell)) {
             return Role::Other("holding no values");
@@ -199,7 +211,7 @@ impl<'a> Sorter<'a> {
     }
 
     /// "Total" or the like, before the row's first number other than a year.
-    fn summary_label(&self, row: usize) -> Option<&'a str> {
+    fn summary_label(&self, row: usize) -> Option<(usize, &'a str)> {
         if !self.grid.filled(row).take(3).any(|(_, cell)| names::is_summary(cell, false)) {
             return None;
         }
@@ -210,7 +222,7 @@ impl<'a> Sorter<'a> {
             true => names::is_summary(cell, false),
             false => !self.spec.named_rows && (*place == 0 || !cell.contains(' ')) && names::is_summary(cell, true),
         };
-        labels.find(sums_up).map(|(_, (_, cell))| cell).filter(|_| self.last_valued < self.grid.rows())
+        labels.find(sums_up).map(|(_, found)| found).filter(|_| self.last_valued < self.grid.rows())
     }
 
     /// Why the row's cells cannot be matched to the columns, if they cannot.

@@ -1,20 +1,25 @@
 //! The user's say in how one table is read, from the options named `table.setting`.
 
-use super::date::Order;
-use super::number::Decimal;
+use super::date::{Date, Order, parse_date};
+use super::number::{Decimal, parse_number};
+use super::spec::TableSpec;
 use crate::error::{Error, Result, quoted};
+use crate::handoff::Handoff;
+use crate::text::sentence_list;
 use encoding_rs::Encoding;
 use serde_json::{Map, Value};
 use std::ops::RangeInclusive;
 
 const KNOWN: &str = "column.HEADER, value.COLUMN, sheet, encoding, separator, header_rows, orientation, decimal, \
-                     date_order, skip_rows, keep_rows";
+                     date_order, day_one, skip_rows, keep_rows, where.COLUMN, repeats, subtract.COLUMN, missing, \
+                     scale.COLUMN";
 
 pub(super) const SEPARATORS: [(&str, char); 5] =
     [("tab", '\t'), ("comma", ','), ("semicolon", ';'), ("pipe", '|'), ("spaces", ' ')];
 
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Clone)]
 pub(crate) struct Settings {
+    table: String,
     /// From `table.column.HEADER_OR_NUMBER`: the name that column is to have, or `ignore`.
     pub(super) columns: Vec<(String, String)>,
     /// From `table.value.COLUMN`: what a column that the table lacks holds in every row.
@@ -29,10 +34,25 @@ pub(crate) struct Settings {
     pub(super) date_order: Option<Order>,
     pub(super) skip_rows: Rows,
     pub(super) keep_rows: Rows,
+    /// From `table.where.COLUMN`: the values of the rows to keep.
+    pub(super) filters: Vec<(String, String)>,
+    pub sums_repeats: bool,
+    /// From `table.subtract.COLUMN`: the value of the rows that count against the others in that sum.
+    pub(super) subtracted: Option<(String, String)>,
+    /// More marks for a missing value. An empty list says that there are none.
+    pub(super) missing: Option<Vec<String>>,
+    /// From `table.scale.COLUMN`: what its numbers are multiplied by, whatever the header says.
+    pub(super) scales: Vec<(String, f64)>,
+    /// The date of day 1, where days are numbered.
+    pub(super) day_one: Option<Date>,
+    /// Those that the table's spec declares.
+    own: Vec<(String, String)>,
+    /// The method's own options, some of which list columns.
+    pub(super) options: Vec<(String, String)>,
 }
 
 /// Row numbers as the user writes them: `3, 7-9`, or `none`.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Clone)]
 pub(super) struct Rows(Vec<RangeInclusive<usize>>);
 
 impl Rows {
@@ -50,6 +70,16 @@ impl Rows {
             .ok_or_else(|| refuse(text, "Give row numbers such as 3, 7-9."))
     }
 
+    /// These rows and some more, counted from 1, as a setting.
+    fn and(&self, more: &[usize]) -> String {
+        let runs = more.chunk_by(|one, next| one + 1 == *next).map(|run| run[0]..=run[run.len() - 1]);
+        let text = |range: RangeInclusive<usize>| match range.into_inner() {
+            (first, last) if first == last => first.to_string(),
+            (first, last) => format!("{first}-{last}"),
+        };
+        self.0.iter().cloned().chain(runs).map(text).collect::<Vec<_>>().join(", ")
+    }
+
     /// Whether it holds this row, counted from 0.
     pub fn holds(&self, row: usize) -> bool {
         self.0.iter().any(|range| range.contains(&(row + 1)))
@@ -58,15 +88,73 @@ impl Rows {
 
 impl Settings {
     pub fn from_options(table: &str, options: &Map<String, Value>) -> Result<Self> {
-        let mut settings = Self::default();
+        let mut settings = Self { table: table.into(), ..Self::default() };
+        settings.take(options)?;
+        Ok(settings)
+    }
+
+    /// Lays more options over these.
+    pub(super) fn take(&mut self, options: &Map<String, Value>) -> Result<()> {
         for (option, value) in options {
-            let Some(setting) = option.strip_prefix(table).and_then(|rest| rest.strip_prefix('.')) else { continue };
-            let text = value.as_str().map_or_else(|| value.to_string(), |text| text.trim().into());
-            if !value.is_null() && !text.is_empty() {
-                settings.set(setting, text).map_err(|error| error.for_option(option))?;
+            let text = as_text(value);
+            match option.strip_prefix(&self.table).and_then(|rest| rest.strip_prefix('.')) {
+                _ if value.is_null() || text.is_empty() => {}
+                Some(setting) => self.set(setting, text).map_err(|error| error.for_option(option))?,
+                None => self.options.push((option.clone(), text)),
             }
         }
-        Ok(settings)
+        Ok(())
+    }
+
+    /// Refuses a setting that the reader does not know and `spec` does not declare.
+    pub(super) fn check(&self, spec: &TableSpec) -> Result<()> {
+        for (name, text) in &self.own {
+            let error = match spec.settings.iter().find(|setting| setting.name == name) {
+                Some(setting) if setting.values.iter().any(|(value, _)| value == text) => continue,
+                Some(setting) => one_of(text, &setting.values.iter().map(|(value, _)| *value).collect::<Vec<_>>()),
+                None => {
+                    let own: String = spec.settings.iter().flat_map(|setting| [", ", setting.name]).collect();
+                    Error::new("A table has no such setting.", format!("Use one of: {KNOWN}{own}."))
+                }
+            };
+            return Err(error.for_option(&self.option(name)));
+        }
+        Ok(())
+    }
+
+    /// The value of a setting that the table's spec declares.
+    pub fn own(&self, name: &str) -> Option<&str> {
+        self.own.iter().rfind(|(own, _)| own == name).map(|(_, value)| value.as_str())
+    }
+
+    /// Whether `value.COLUMN` gives this column.
+    pub fn gives(&self, column: &str) -> bool {
+        self.values.iter().any(|(name, _)| name == column)
+    }
+
+    /// The full name of a setting.
+    pub fn option(&self, setting: &str) -> String {
+        format!("{}.{setting}", self.table)
+    }
+
+    pub fn choice(&self, label: impl Into<String>, setting: &str, value: &str) -> Handoff {
+        Handoff::setting(label, &self.option(setting), value)
+    }
+
+    /// The choice to leave out these rows too, counted from 1.
+    pub fn skipping(&self, lines: &[usize]) -> Handoff {
+        self.choice(format!("Leave out {}", line_list(lines)), "skip_rows", &self.skip_rows.and(lines))
+    }
+
+    pub(super) fn keeping(&self, lines: &[usize]) -> Handoff {
+        self.choice(format!("Use {} as data", line_list(lines)), "keep_rows", &self.keep_rows.and(lines))
+    }
+
+    /// The choice to take this mark too as a missing value.
+    pub fn marking_missing(&self, mark: &str) -> Handoff {
+        let mut marks: String = self.missing.iter().flatten().flat_map(|mark| [mark, "; "]).collect();
+        marks.extend([mark, if mark.contains(',') { ";" } else { "" }]);
+        self.choice(format!("{} marks a missing value", quoted(mark)), "missing", &marks)
     }
 
     /// The setting that `option` names, if it is one of `table`'s that holds whichever method reads the grid.
@@ -80,7 +168,7 @@ impl Settings {
     fn set(&mut self, setting: &str, text: String) -> Result<()> {
         let which = |names: &[&str]| {
             let found = names.iter().position(|name| name.eq_ignore_ascii_case(&text));
-            found.ok_or_else(|| refuse(&text, &format!("Use one of: {}.", names.join(", "))))
+            found.ok_or_else(|| one_of(&text, names))
         };
         match setting.split_once('.').unwrap_or((setting, "")) {
             ("column", header) if !header.is_empty() => self.columns.push((header.into(), text)),
@@ -99,7 +187,26 @@ impl Settings {
             }
             ("skip_rows", "") => self.skip_rows = Rows::parse(&text)?,
             ("keep_rows", "") => self.keep_rows = Rows::parse(&text)?,
-            _ => return Err(Error::new("A table has no such setting.", format!("Use one of: {KNOWN}."))),
+            ("where", column) if !column.is_empty() => self.filters.push((column.into(), text)),
+            ("repeats", "") => self.sums_repeats = which(&["sum"])? == 0,
+            ("subtract", column) if !column.is_empty() => {
+                (self.sums_repeats, self.subtracted) = (true, Some((column.into(), text)));
+            }
+            ("missing", "") => {
+                self.missing = Some(items(&text).filter(|mark| *mark != "none").map(String::from).collect())
+            }
+            ("scale", column) if !column.is_empty() => {
+                let scale = parse_number(&text)
+                    .filter(|scale| (-9..=9).any(|power| (scale / 10_f64.powi(power) - 1.0).abs() < 1e-9));
+                self.scales.push((
+                    column.into(),
+                    scale.ok_or_else(|| refuse(&text, "Give a power of ten, such as 1000 or 0.01."))?,
+                ));
+            }
+            ("day_one", "") => {
+                self.day_one = Some(parse_date(&text).ok_or_else(|| refuse(&text, "Give a date such as 24 June."))?)
+            }
+            _ => self.own.push((setting.into(), text.to_lowercase())),
         }
         Ok(())
     }
@@ -107,4 +214,28 @@ impl Settings {
 
 fn refuse(text: &str, remedy: &str) -> Error {
     Error::new(format!("{} is not allowed here.", quoted(text)), remedy)
+}
+
+fn one_of(text: &str, values: &[&str]) -> Error {
+    refuse(text, &format!("Use one of: {}.", values.join(", ")))
+}
+
+/// A list's items are followed by semicolons, so that one may hold a comma.
+fn as_text(value: &Value) -> String {
+    match value {
+        Value::String(text) => text.trim().into(),
+        Value::Array(items) => items.iter().map(|item| as_text(item) + ";").collect(),
+        other => other.to_string(),
+    }
+}
+
+/// Split at semicolons, or at commas where there is no semicolon and the text is not one number.
+pub(super) fn items(text: &str) -> impl Iterator<Item = &str> {
+    let separator = if text.contains(';') || parse_number(text).is_some() { ';' } else { ',' };
+    text.split(separator).map(str::trim).filter(|item| !item.is_empty())
+}
+
+/// "row 3" or "rows 3, 4 and 9".
+pub(super) fn line_list(lines: &[usize]) -> String {
+    format!("{} {}", if lines.len() == 1 { "row" } else { "rows" }, sentence_list(lines))
 }

@@ -1,5 +1,6 @@
 //! What a method expects of a table.
 
+use super::draft::Review;
 use crate::error::Error;
 use serde::Serialize;
 
@@ -16,6 +17,24 @@ pub(crate) struct TableSpec {
     pub others: Option<ColumnSpec>,
     /// No two rows may agree in all of these columns. A column that is absent is passed over.
     pub unique: &'static [Text],
+    /// What tells one record from another, and so which rows `repeats=sum` adds up.
+    #[serde(skip)]
+    pub key: &'static [Text],
+    /// The rows must be one series. A header with one of these words hints at a column that names several.
+    #[serde(skip)]
+    pub series: Option<&'static [Text]>,
+    /// Tests of the reading against the values, in the order that they are made.
+    #[serde(skip)]
+    pub reviews: &'static [Review],
+    /// The options that list its columns, which no review then second-guesses.
+    #[serde(skip)]
+    pub listed_in: &'static [Text],
+    /// Settings of this table that the method reads for itself.
+    #[serde(skip)]
+    pub settings: &'static [SettingSpec],
+    /// The rows end in margins of their own, so one called "Total examined" is data unless it is a sum.
+    #[serde(skip)]
+    pub margins: bool,
     /// The page offers these columns as a simple form while the table has at most one row.
     pub form: &'static [Text],
     /// The method is given the bytes, for formats that are not one plain table.
@@ -35,6 +54,12 @@ impl TableSpec {
             columns,
             others: None,
             unique: &[],
+            key: &[],
+            series: None,
+            reviews: &[],
+            listed_in: &[],
+            settings: &[],
+            margins: false,
             form: &[],
             raw: false,
             named_rows: false,
@@ -51,7 +76,37 @@ impl TableSpec {
     }
 
     pub const fn unique(self, unique: &'static [Text]) -> Self {
-        Self { unique, ..self }
+        Self { unique, key: unique, ..self }
+    }
+
+    /// For a method that finds repeats for itself, among the rows that it uses: see `Row::repeating`.
+    pub const fn key(self, key: &'static [Text]) -> Self {
+        Self { key, ..self }
+    }
+
+    pub const fn one_series(self, hints: &'static [Text]) -> Self {
+        Self { series: Some(hints), ..self }
+    }
+
+    pub const fn reviews(self, reviews: &'static [Review]) -> Self {
+        Self { reviews, ..self }
+    }
+
+    pub const fn settings(self, settings: &'static [SettingSpec]) -> Self {
+        Self { settings, ..self }
+    }
+
+    pub const fn listed_in(self, listed_in: &'static [Text]) -> Self {
+        Self { listed_in, ..self }
+    }
+
+    pub const fn margins(self) -> Self {
+        Self { margins: true, ..self }
+    }
+
+    /// Whether this header is a value of one of the columns, as 1.3 is of age.
+    pub(super) fn is_headed_by(&self, header: &str) -> bool {
+        self.columns.iter().chain(&self.others).any(|column| column.heads.is_some_and(|heads| heads(header)))
     }
 
     pub const fn form(self, form: &'static [Text]) -> Self {
@@ -72,6 +127,14 @@ impl TableSpec {
     }
 }
 
+/// The option `table.name`, which takes one of `(value, label)`.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct SettingSpec {
+    pub name: Text,
+    pub title: Text,
+    pub values: &'static [(Text, Text)],
+}
+
 #[derive(Debug, Clone, Copy, Serialize)]
 pub(crate) struct ColumnSpec {
     pub name: Text,
@@ -83,11 +146,17 @@ pub(crate) struct ColumnSpec {
     pub synonyms: &'static [Text],
     /// It may come with `name_se`, `name_cv` or `name_variance`: see `Row::se`.
     pub uncertain: bool,
+    /// A required column is not needed beside one of these.
+    #[serde(skip)]
+    pub unless: &'static [Text],
+    /// Whether a header is one of this column's values.
+    #[serde(skip)]
+    pub heads: Option<fn(&str) -> bool>,
 }
 
 impl ColumnSpec {
     pub const fn new(name: Text, kind: Kind, help: Text) -> Self {
-        Self { name, help, kind, required: true, synonyms: &[], uncertain: false }
+        Self { name, help, kind, required: true, synonyms: &[], uncertain: false, unless: &[], heads: None }
     }
 
     pub const fn optional(self) -> Self {
@@ -100,6 +169,14 @@ impl ColumnSpec {
 
     pub const fn uncertain(self) -> Self {
         Self { uncertain: true, ..self }
+    }
+
+    pub const fn unless(self, unless: &'static [Text]) -> Self {
+        Self { unless, ..self }
+    }
+
+    pub const fn heads(self, heads: fn(&str) -> bool) -> Self {
+        Self { heads: Some(heads), ..self }
     }
 }
 
@@ -114,6 +191,9 @@ pub(crate) enum Kind {
     Count,
     /// Zero or more, and perhaps rounded for print.
     Amount,
+    /// An amount in one direction less that in the other, and so at times below zero.
+    #[serde(rename = "amount")]
+    Net,
     /// From 0 to 1, or a percentage.
     Proportion,
     /// Of either sign.
@@ -123,6 +203,10 @@ pub(crate) enum Kind {
 impl Kind {
     pub(super) fn takes_percentages(self) -> bool {
         matches!(self, Self::Proportion | Self::Number)
+    }
+
+    pub(super) fn is_additive(self) -> bool {
+        matches!(self, Self::Count | Self::Amount | Self::Net)
     }
 
     pub(super) fn is_numeric(self) -> bool {

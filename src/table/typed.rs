@@ -2,7 +2,10 @@
 
 use super::assign::Role;
 use super::date::{self, Order};
-use super::{Date, Printed};
+use super::frame::Field;
+use super::labels::Label;
+use super::sums::Numbers;
+use super::{Date, Kind, Printed, Settings, TableSpec};
 use crate::error::{Error, Result, quoted};
 use crate::question::Question;
 use crate::stats::Estimate;
@@ -20,6 +23,10 @@ pub(super) enum Value {
 }
 
 impl Value {
+    pub fn number(&self) -> Option<f64> {
+        if let Self::Number(number) = self { Some(number.value) } else { None }
+    }
+
     /// As text that is the same for equal values.
     pub fn label(&self) -> String {
         match self {
@@ -35,6 +42,9 @@ impl Value {
 pub(super) struct Column {
     pub name: String,
     pub header: String,
+    /// What a setting calls it.
+    pub key: String,
+    pub kind: Kind,
     pub role: Role,
     pub values: Vec<Value>,
     /// The row that it was given in, when the table runs across the page.
@@ -42,37 +52,45 @@ pub(super) struct Column {
     pub used: Cell<bool>,
 }
 
+impl Column {
+    pub fn new(name: String, field: &Field, key: &str, kind: Kind, role: Role, values: Vec<Value>) -> Self {
+        Self { name, header: field.header(), key: key.into(), kind, role, values, line: None, used: false.into() }
+    }
+}
+
+/// A column that has no use.
+pub(crate) struct Spare {
+    pub header: String,
+    pub(super) key: String,
+    pub is_numeric: bool,
+    /// By a setting, and not for want of a known header.
+    pub is_ignored: bool,
+}
+
 pub(crate) struct Table {
-    name: &'static str,
-    columns: Vec<Column>,
+    pub(super) spec: TableSpec,
+    /// With those that the reviews added.
+    pub(super) settings: Settings,
+    pub(super) columns: Vec<Column>,
     by_name: BTreeMap<String, usize>,
     /// Each row's number in what the user gave.
     pub(super) lines: Vec<usize>,
     /// When the table runs across the page, what each record's column is called.
     pub(super) across: Vec<String>,
-    pub(super) unknown_headers: Vec<String>,
+    pub(super) spares: Vec<Spare>,
+    pub(super) labels: Vec<Label>,
+    /// The names that settings gave to columns.
+    pub(super) chosen: Vec<String>,
     /// The guesses made and the rows left out.
     pub(super) readings: Vec<String>,
     pub(super) warnings: Vec<String>,
     pub(super) questions: Vec<Question>,
-    pub(super) spare_numbers: Option<String>,
 }
 
 impl Table {
-    pub(super) fn new(name: &'static str, lines: Vec<usize>, across: Vec<String>) -> Self {
-        let (columns, by_name, unknown_headers, readings, warnings) = Default::default();
-        Self {
-            name,
-            columns,
-            by_name,
-            lines,
-            across,
-            unknown_headers,
-            readings,
-            warnings,
-            questions: Vec::new(),
-            spare_numbers: None,
-        }
+    pub(super) fn new(spec: TableSpec, settings: Settings, lines: Vec<usize>, across: Vec<String>) -> Self {
+        let (columns, by_name, spares, labels, chosen, readings, warnings, questions) = Default::default();
+        Self { spec, settings, columns, by_name, lines, across, spares, labels, chosen, readings, warnings, questions }
     }
 
     pub(super) fn add(&mut self, column: Column) {
@@ -80,8 +98,39 @@ impl Table {
         self.columns.push(column);
     }
 
+    pub(super) fn remove(&mut self, is_gone: &dyn Fn(&Column) -> bool) {
+        self.columns.retain(|column| !is_gone(column));
+        self.by_name = self.columns.iter().zip(0..).map(|(column, at)| (column.name.clone(), at)).collect();
+    }
+
     pub fn name(&self) -> &'static str {
-        self.name
+        self.spec.name
+    }
+
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// The user's own header of a column.
+    pub fn header(&self, column: &str) -> Option<&str> {
+        self.column(column).map(|column| column.header.as_str())
+    }
+
+    /// Whether a setting says which column this is, so that it is not to be asked about.
+    pub fn is_chosen(&self, column: &str) -> bool {
+        self.chosen.iter().any(|name| name == column)
+    }
+
+    /// A column's numbers, for a test that does not count as using it.
+    pub fn peek(&self, column: &str) -> Option<Numbers> {
+        let printed = |value: &Value| if let Value::Number(number) = value { Some(*number) } else { None };
+        Some(Numbers::new(self.column(column)?.values.iter().map(printed), 1.0))
+    }
+
+    /// Whether a column of text holds this label.
+    pub fn holds(&self, column: &str, label: &str) -> Option<bool> {
+        let is_it = |value: &Value| matches!(value, Value::Text(text) if text.eq_ignore_ascii_case(label));
+        Some(self.column(column)?.values.iter().any(is_it))
     }
 
     /// There is always at least one.
@@ -107,9 +156,8 @@ impl Table {
         columns.map(|column| column.name.as_str()).collect()
     }
 
-    /// The header of a column of numbers that has no use, for a method to which it might be an unrecognised input.
-    pub fn spare_numbers(&self) -> Option<&str> {
-        self.spare_numbers.as_deref()
+    pub fn spares(&self) -> &[Spare] {
+        &self.spares
     }
 
     /// Guesses that would change the numbers if wrong, and that nothing in the table confirms.
@@ -131,15 +179,16 @@ impl Table {
     }
 
     pub fn error(&self, problem: impl Into<String>, remedy: impl Into<String>) -> Error {
-        Error::new(problem, remedy).in_table(self.name)
+        Error::new(problem, remedy).in_table(self.name())
     }
 
     /// Guesses, rows left out, and columns that the method never looked at. Call it after the method has run.
     pub fn notes(&self) -> Vec<String> {
         let unread = self.columns.iter().filter(|column| !column.used.get()).map(|column| &column.header);
-        let unused = sentence_list(unread.chain(&self.unknown_headers).map(|header| quoted(header)));
-        let unused = (!unused.is_empty()).then(|| format!("Columns not used in table \"{}\": {unused}.", self.name));
-        self.readings.iter().map(|reading| format!("Table \"{}\": {reading}", self.name)).chain(unused).collect()
+        let unused =
+            sentence_list(unread.chain(self.spares.iter().map(|spare| &spare.header)).map(|header| quoted(header)));
+        let unused = (!unused.is_empty()).then(|| format!("Columns not used in table \"{}\": {unused}.", self.name()));
+        self.readings.iter().map(|reading| format!("Table \"{}\": {reading}", self.name())).chain(unused).collect()
     }
 
     pub(super) fn column(&self, name: &str) -> Option<&Column> {
@@ -151,7 +200,7 @@ impl Table {
 #[derive(Clone, Copy)]
 pub(crate) struct Row<'a> {
     table: &'a Table,
-    index: usize,
+    pub(super) index: usize,
 }
 
 impl<'a> Row<'a> {
@@ -207,8 +256,12 @@ impl<'a> Row<'a> {
     /// A cell that must be filled: `row.need("examined", Row::number)?`.
     pub fn need<T>(self, column: &str, read: impl FnOnce(Self, &str) -> Option<T>) -> Result<T> {
         read(self, column).ok_or_else(|| match self.table.column(column) {
-            Some(_) => self.error(column, "The cell is empty.", "Fill it in, or remove the row."),
-            None => self.error(column, "The column is missing.", "Add it, or choose which column holds it."),
+            Some(_) => self
+                .error(column, "The cell is empty.", "Fill it in, or remove the row.")
+                .offering(self.table.without_blanks(column)),
+            None => self
+                .error(column, "The column is missing.", "Add it, or choose which column holds it.")
+                .offering(self.table.candidates(column)),
         })
     }
 

@@ -1,83 +1,70 @@
-//! A salmon's age, in European notation or in whole years.
+//! A salmon's age, as much of it as is known.
 
 use std::fmt;
 
 /// Chinook reach 8 or 9 years, and steelhead a little more.
 const OLDEST: u8 = 12;
+const MOST_FRESHWATER: u8 = 5;
+const MOST_SALTWATER: u8 = 6;
 
 /// Ordered as reports list them: by total age, then by winters in fresh water.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Age {
-    /// Years since the parents spawned.
+    /// Years since the parents spawned. For an ocean age, the fewest that they can be.
     pub total: u8,
-    freshwater: Option<u8>,
+    known: Known,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Known {
+    /// With `true`, this age and all that are older.
+    Total(bool),
+    Freshwater(u8),
+    Ocean(bool),
 }
 
 impl Age {
     /// The winter in the gravel leaves no mark on a scale, hence the 1.
     pub fn european(freshwater: u8, saltwater: u8) -> Option<Self> {
-        (freshwater <= 5 && saltwater <= 6)
-            .then(|| Self { total: freshwater + saltwater + 1, freshwater: Some(freshwater) })
+        (freshwater <= MOST_FRESHWATER && saltwater <= MOST_SALTWATER)
+            .then(|| Self { total: freshwater + saltwater + 1, known: Known::Freshwater(freshwater) })
     }
 
-    pub fn in_years(total: u8) -> Option<Self> {
-        (1..=OLDEST).contains(&total).then_some(Self { total, freshwater: None })
+    /// The total age, and the year of life in which the fish went to sea: 4₂ is 1.2.
+    pub fn gilbert_rich(total: u8, at_sea: u8) -> Option<Self> {
+        Self::european(at_sea.checked_sub(1)?, total.checked_sub(at_sea).filter(|_| total > 1)?)
+    }
+
+    pub fn in_years(total: u8, and_older: bool) -> Option<Self> {
+        (1..=OLDEST).contains(&total).then_some(Self { total, known: Known::Total(and_older) })
+    }
+
+    pub fn ocean(winters: u8, and_older: bool) -> Option<Self> {
+        (winters <= MOST_SALTWATER).then(|| Self { total: winters + 1, known: Known::Ocean(and_older) })
     }
 
     pub fn is_european(self) -> bool {
-        self.freshwater.is_some()
+        matches!(self.known, Known::Freshwater(_))
     }
 
+    /// Whether only the winters at sea are known, so that the brood year is not.
+    pub fn is_ocean(self) -> bool {
+        matches!(self.known, Known::Ocean(_))
+    }
+
+    /// An ocean age stays as it is.
     pub fn as_total(self) -> Self {
-        Self { freshwater: None, ..self }
-    }
-
-    /// `1.3` or `13` is European, and one digit is a total age.
-    pub fn parse(text: &str) -> Option<Self> {
-        match *text.as_bytes() {
-            [fresh @ b'0'..=b'9', b'.' | b',' | b'_', salt @ b'0'..=b'9']
-            | [fresh @ b'0'..=b'9', salt @ b'0'..=b'9'] => Self::european(fresh - b'0', salt - b'0'),
-            [total @ b'0'..=b'9'] => Self::in_years(total - b'0'),
-            _ => None,
-        }
-    }
-
-    /// From a header or a label: `age5`, `a1.3`, `Age 4 (0.3, 1.2)` or `(0.3, 1.2) Age 4`. "Age 10" is ten years.
-    pub fn from_header(header: &str) -> Option<Self> {
-        let header = header.to_lowercase();
-        let rest = match header.rsplit_once("age") {
-            Some((before, rest)) if !before.ends_with(char::is_alphabetic) => rest.trim_start_matches(" class"),
-            _ => header.strip_prefix(['a', 'x']).unwrap_or(&header),
-        };
-        match rest.trim_start_matches([' ', '_', '-', '.']).split([' ', '(', '%']).next()? {
-            "10" => Self::in_years(10),
-            digits => Self::parse(digits),
-        }
+        if self.is_european() { Self { known: Known::Total(false), ..self } } else { self }
     }
 }
 
 impl fmt::Display for Age {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self.freshwater {
-            Some(freshwater) => write!(f, "{freshwater}.{}", self.total - freshwater - 1),
-            None => write!(f, "{}", self.total),
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::Age;
-
-    #[test]
-    fn headers_give_total_ages() {
-        for (header, total) in
-            [("age5", 5), ("a1.3", 5), ("X2.3", 6), ("13", 5), ("Age 4 (0.3, 1.2)", 4), ("(1.6, 2.5) Age 8", 8)]
-        {
-            assert_eq!(Age::from_header(header).map(|age| age.total), Some(total), "{header}");
-        }
-        for header in ["average 5", "area", "1986", "a1.33"] {
-            assert_eq!(Age::from_header(header), None, "{header}");
+        let plus = |and_older: bool| if and_older { "+" } else { "" };
+        match self.known {
+            Known::Freshwater(freshwater) => write!(f, "{freshwater}.{}", self.total - freshwater - 1),
+            Known::Total(and_older) => write!(f, "{}{}", self.total, plus(and_older)),
+            Known::Ocean(and_older) => write!(f, "x.{}{}", self.total - 1, plus(and_older)),
         }
     }
 }

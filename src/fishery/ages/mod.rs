@@ -2,8 +2,12 @@
 
 mod age;
 mod columns;
+mod label;
+mod notation;
 mod shares;
 
 pub(crate) use age::Age;
-pub(crate) use columns::age_columns;
+pub(crate) use columns::{age_columns, is_age_column, review_rest, review_sets, review_unnamed};
+pub(crate) use label::{Label, is_age};
+pub(crate) use notation::{AGES, AgeCells, FRESHWATER, Notation, SETTINGS, WHOLE_AGES, hinted, need_total};
 pub(crate) use shares::{effective_sample_size, share_variance};

@@ -1,3 +1,5 @@
 //! A run's components: its harvests and its count.
 
+pub(crate) mod names;
+pub(crate) mod reviews;
 pub(crate) mod roles;

@@ -1,8 +1,11 @@
 //! Which columns are harvest before the count, the count, and removals after it.
 
+use super::names::{mentions, names_a_count, names_a_fishery, names_a_removal, squash};
 use crate::error::{Error, Result, quoted};
+use crate::handoff::Handoff;
 use crate::method::Options;
 use crate::report::Report;
+use crate::table::Numbers;
 use crate::table::Table;
 use crate::text::sentence_list;
 
@@ -18,45 +21,6 @@ const ROLES: [(Role, &str, &str); 3] = [
     (Role::Count, "count", "the count"),
     (Role::After, "after", "removals after it"),
 ];
-const FISHERIES: [&str; 14] = [
-    "harvest",
-    "catch",
-    "commercial",
-    "sport",
-    "subsist",
-    "pers",
-    "net",
-    "marine",
-    "troll",
-    "seine",
-    "education",
-    "fishery",
-    "below",
-    "recreation",
-];
-const COUNTS: [&str; 7] = ["weir", "sonar", "tower", "inriver", "count", "passage", "escapement"];
-const REMOVALS: [&str; 6] = ["above", "upstream", "upriver", "release", "mort", "broodstock"];
-/// Columns that are worked out from the others, or are not fish.
-const NOT_PARTS: [&str; 6] = ["days", "effort", "rate", "cpue", "goal", "percent"];
-
-pub(crate) fn squash(name: &str) -> String {
-    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
-}
-
-/// A header as a label for a figure: "Set net" for set_net.
-pub(crate) fn title(name: &str) -> String {
-    let mut letters = name.chars().map(|c| if c == '_' { ' ' } else { c });
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
-}
-
-pub(crate) fn mentions(name: &str, words: &[&str]) -> bool {
-    let name = squash(name);
-    words.iter().any(|word| name.contains(word))
-}
-
-pub(crate) fn names_a_fishery(name: &str) -> bool {
-    mentions(name, &FISHERIES) || mentions(name, &REMOVALS)
-}
 
 /// The name among `names` that the user means, whatever its case and punctuation.
 pub(crate) fn find<'a>(names: &[&'a str], wanted: &str) -> Result<&'a str> {
@@ -74,33 +38,49 @@ pub(crate) fn listed<'a>(names: &[&'a str], options: &Options, option: &str) -> 
     options.list(option).map(find_all).transpose()
 }
 
-/// `None` for a column that is no part of the run.
+/// `None` for a column that is worked out from the others.
 fn guess(name: &str, names: &[&str]) -> Option<Role> {
-    let own = squash(name);
-    let is_count = |name: &str| mentions(name, &COUNTS) && !names_a_fishery(name);
-    let is_result = mentions(name, &["escapement"])
-        && names.iter().any(|other| is_count(other) && !mentions(other, &["escapement"]));
+    let is_result = is_escapement(name) && names.iter().any(|other| names_a_count(other) && !is_escapement(other));
     // Beside a harvest, a catch includes the fish released.
     let has_harvest = |stem: &str| names.iter().any(|other| squash(other) == format!("{stem}harvest"));
-    let is_sum = own.starts_with("total")
-        && names.iter().any(|other| *other != name && names_a_fishery(other))
-        && !is_count(name);
     match () {
-        _ if is_result
-            || is_sum
-            || NOT_PARTS.iter().any(|word| own.ends_with(word))
-            || own.strip_suffix("catch").is_some_and(has_harvest) =>
-        {
-            None
-        }
-        _ if mentions(name, &REMOVALS)
-            || (mentions(name, &["inriver"]) && names_a_fishery(name) && !mentions(name, &["below"])) =>
-        {
-            Some(Role::After)
-        }
-        _ if is_count(name) => Some(Role::Count),
+        _ if is_result || squash(name).strip_suffix("catch").is_some_and(has_harvest) => None,
+        _ if names_a_removal(name) => Some(Role::After),
+        _ if names_a_count(name) => Some(Role::Count),
         _ => Some(Role::Before),
     }
+}
+
+fn is_escapement(name: &str) -> bool {
+    mentions(name, &["escapement", "spawner"]) && !names_a_fishery(name)
+}
+
+/// The columns among `names` that, with the column `rest`, add up to the column `whole`.
+fn make_up<'a>(table: &Table, whole: &str, rest: &str, names: &[&'a str]) -> Option<Vec<&'a str>> {
+    let columns: Vec<Numbers> = [rest].iter().chain(names).map(|name| table.peek(name)).collect::<Option<_>>()?;
+    let sum = table
+        .peek(whole)?
+        .as_sum_of(&columns.iter().collect::<Vec<_>>())
+        .filter(|sum| sum.is_firm && sum.parts[0] == 0)?;
+    Some(sum.parts[1..].iter().map(|at| names[at - 1]).collect())
+}
+
+/// Corrects the guesses by the table's own escapement or total run. Gives the columns whose roles that proves.
+fn test_guesses<'a>(table: &Table, names: &[&'a str], guessed: &mut [(&'a str, Role)], open: &[Role]) -> Vec<&'a str> {
+    let (counts, harvests): (Vec<_>, Vec<_>) = guessed.iter().copied().partition(|(_, role)| *role == Role::Count);
+    let harvests: Vec<&str> = harvests.into_iter().map(|(name, _)| name).collect();
+    let [(count, _)] = counts[..] else { return Vec::new() };
+    let escapement = names.iter().find(|name| **name != count && is_escapement(name));
+    let after = escapement
+        .and_then(|escapement| make_up(table, count, escapement, &harvests))
+        .map(|found| (found, Role::After));
+    let before = || make_up(table, "published_total_run", count, &harvests).map(|found| (found, Role::Before));
+    let Some((proven, role)) = after.or_else(before).filter(|(_, role)| open.contains(role)) else { return Vec::new() };
+    // A report's total is there to be checked, so it settles only what the names leave in doubt.
+    let is_open = |name: &&str| role == Role::After || is_escapement(count) || !names_a_removal(name);
+    let proven: Vec<&str> = proven.into_iter().filter(is_open).collect();
+    guessed.iter_mut().filter(|(name, _)| proven.contains(name)).for_each(|(_, own)| *own = role);
+    proven
 }
 
 /// Each part of the run with its role. A role that the user has not listed is filled by the columns' names.
@@ -125,8 +105,20 @@ pub(crate) fn assign<'a>(
         }
     }
     let unlisted = names.iter().filter(|name| !parts.iter().any(|(other, _)| other == *name));
-    let guessed: Vec<(&str, Role)> =
+    let mut guessed: Vec<(&str, Role)> =
         unlisted.filter_map(|name| Some((*name, guess(name, names).filter(|role| open.contains(role))?))).collect();
+    let proven = test_guesses(table, names, &mut guessed, &open);
+    let count = parts.iter().chain(&guessed).find(|(_, role)| *role == Role::Count).map_or("", |(name, _)| name);
+    let is_doubtful =
+        |(name, role): &&(&str, Role)| *role == Role::After && is_escapement(count) && !proven.contains(name);
+    let deducted: Vec<&str> = guessed.iter().filter(is_doubtful).map(|(name, _)| *name).collect();
+    // An escapement is what is left to spawn, unless the names say that the harvest was above where it was counted.
+    let is_net = !mentions(count, &["weir", "sonar", "tower", "count"])
+        && (mentions(count, &["spawn"]) || !deducted.iter().all(|name| mentions(name, &["above", "upstream"])));
+    guessed
+        .iter_mut()
+        .filter(|(name, _)| is_net && open.contains(&Role::Before) && deducted.contains(name))
+        .for_each(|(_, role)| *role = Role::Before);
     parts.extend(&guessed);
     parts.sort_by_key(|(name, _)| names.iter().position(|other| other == name));
     if !parts.iter().any(|(_, role)| *role == Role::Count) {
@@ -134,16 +126,28 @@ pub(crate) fn assign<'a>(
             "Add the weir, sonar or other count, or choose it from {}.",
             sentence_list(names.iter().map(|name| quoted(name)))
         );
-        return Err(table.error("No column is known to be the count.", remedy).for_option("count"));
+        return Err(table.error("No column is known to be the count.", remedy).for_option("count").offering(
+            names
+                .iter()
+                .map(|name| Handoff::setting(format!("{} is the count", quoted(name)), "count", vec![*name]))
+                .collect(),
+        ));
     }
     explain(&parts, &guessed, report);
+    let unknown = guessed.iter().filter(|(name, role)| {
+        *role == Role::Before && !names_a_fishery(name) && !proven.contains(name) && !table.is_chosen(name)
+    });
+    let counts = with(&guessed, Role::Count);
+    Asker { table, parts: &parts, report }.ask(
+        count,
+        &deducted,
+        &unknown.map(|(name, _)| *name).collect::<Vec<_>>(),
+        &counts,
+    );
     Ok(parts)
 }
 
 fn explain(parts: &[(&str, Role)], guessed: &[(&str, Role)], report: &mut Report) {
-    let with = |parts: &[(&str, Role)], wanted: Role| -> Vec<String> {
-        parts.iter().filter(|(_, role)| *role == wanted).map(|(name, _)| (*name).into()).collect()
-    };
     let mut clauses = Vec::new();
     for (role, option, meaning) in ROLES {
         report.resolve_option(option, with(parts, role));
@@ -156,14 +160,71 @@ fn explain(parts: &[(&str, Role)], guessed: &[(&str, Role)], report: &mut Report
     if !clauses.is_empty() {
         report.note(format!("By their names, the columns are read so: {}.", clauses.join("; ")));
     }
-    let unknown: Vec<String> = with(guessed, Role::Before).into_iter().filter(|name| !names_a_fishery(name)).collect();
-    if !unknown.is_empty() {
-        report.warn(format!("Nothing in the name says what {} is, so it is added as harvest before the count. Choose its role if that is wrong.", sentence_list(unknown)));
+}
+
+fn with<'a>(parts: &[(&'a str, Role)], wanted: Role) -> Vec<&'a str> {
+    parts.iter().filter(|(_, role)| *role == wanted).map(|(name, _)| *name).collect()
+}
+
+struct Asker<'a> {
+    table: &'a Table,
+    parts: &'a [(&'a str, Role)],
+    report: &'a mut Report,
+}
+
+impl Asker<'_> {
+    /// The choice that lists these columns with those that have the role already.
+    fn as_role(&self, label: impl Into<String>, names: &[&str], role: Role) -> Handoff {
+        let option = ROLES.iter().find(|(own, ..)| *own == role).map_or("", |(_, option, _)| option);
+        let listed = self.parts.iter().filter(|(name, own)| *own == role || names.contains(name));
+        Handoff::setting(label, option, listed.map(|(name, _)| *name).collect::<Vec<_>>())
     }
-    if with(guessed, Role::Count).len() > 1 {
-        report.warn(format!(
-            "The counts {} are added together. Choose one if they count the same fish.",
-            sentence_list(with(guessed, Role::Count))
-        ));
+
+    fn ask(self, count: &str, deducted: &[&str], unknown: &[&str], counts: &[&str]) {
+        let (table, mut questions) = (self.table, Vec::new());
+        if let Some(first) = deducted.first() {
+            let (count, harvests) = (quoted(count), sentence_list(deducted.iter().map(|name| quoted(name))));
+            let mut choices = vec![
+                self.as_role("It is already net of them", deducted, Role::Before),
+                self.as_role("Take them from it", deducted, Role::After),
+            ];
+            let is_net = self.parts.contains(&(first, Role::Before));
+            choices.rotate_left(usize::from(!is_net));
+            let fate = if is_net { "are added to it to give the run" } else { "are taken from it" };
+            questions.push((
+                format!(
+                    "{count} may have been counted before or after the fish of {harvests} were removed. They {fate}."
+                ),
+                choices,
+            ));
+        }
+        for name in unknown.iter().take(3) {
+            let roles = [
+                ("It is harvest before the count", Role::Before),
+                ("It is removed after the count", Role::After),
+                ("It is a count", Role::Count),
+            ];
+            let mut choices: Vec<Handoff> =
+                roles.into_iter().map(|(label, role)| self.as_role(label, &[name], role)).collect();
+            // Naming the column settles this one alone, where a list would settle every other.
+            choices[0] = table.renaming(roles[0].0, name, name);
+            choices.push(table.ignoring(name));
+            questions.push((
+                format!("Nothing in the name says what {name} is, so it is added as harvest before the count."),
+                choices,
+            ));
+        }
+        if counts.len() > 1 {
+            let only =
+                counts.iter().map(|name| Handoff::setting(format!("Use only {}", quoted(name)), "count", vec![*name]));
+            let choices = [self.as_role("They count different fish", &[], Role::Count)].into_iter().chain(only);
+            questions.push((
+                format!("The counts {} are added together, but may count the same fish.", sentence_list(counts)),
+                choices.collect(),
+            ));
+        }
+        questions
+            .into_iter()
+            .for_each(|(message, choices)| self.report.ask(table.name(), table.question(&message, choices)));
     }
 }

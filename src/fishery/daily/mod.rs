@@ -1,5 +1,7 @@
 //! Daily series of counts or CPUE.
 
+pub(crate) mod calendar;
 pub(crate) mod hindcast;
 pub(crate) mod read;
 pub(crate) mod season;
+pub(crate) mod series;

@@ -7,6 +7,8 @@ pub(crate) struct Season {
     pub first: i32,
     /// `None` on a missed day. The first and last days have counts.
     pub counts: Vec<Option<f64>>,
+    /// The days whose counts are estimates, with their variances.
+    pub variances: Vec<(i32, f64)>,
 }
 
 impl Season {
@@ -17,7 +19,7 @@ impl Season {
         for (day, count) in days {
             *counts[(day - first) as usize].get_or_insert(0.0) += count;
         }
-        Some(Self { year, first, counts })
+        Some(Self { year, first, counts, variances: Vec::new() })
     }
 
     pub fn last(&self) -> i32 {
@@ -38,7 +40,13 @@ impl Season {
     }
 
     pub fn through(&self, day: i32) -> Option<Self> {
-        Self::new(self.year, &self.days().take_while(|(own, _)| *own <= day).collect::<Vec<_>>())
+        let season = Self::new(self.year, &self.days().take_while(|(own, _)| *own <= day).collect::<Vec<_>>())?;
+        Some(Self { variances: self.variances.iter().copied().filter(|(own, _)| *own <= day).collect(), ..season })
+    }
+
+    /// Of the total, with the days' errors taken as independent.
+    pub fn se(&self) -> f64 {
+        self.variances.iter().fold(0.0, |sum, (_, variance)| sum + variance).sqrt()
     }
 
     pub fn total_through(&self, day: i32) -> f64 {

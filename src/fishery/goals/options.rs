@@ -3,6 +3,7 @@
 use super::curve::{Conventions, Model};
 use super::process::Priors;
 use crate::error::{Error, Result};
+use crate::handoff::Handoff;
 use crate::method::{OptionSpec, Options};
 use crate::report::Format::Count;
 
@@ -63,7 +64,9 @@ pub(crate) fn priors(options: &Options, mean_count: f64) -> Result<Priors> {
     let phi = pair("phi_prior_min", "phi_prior_max");
     if phi.0 > phi.1 {
         let error = Error::new("The least value of φ is above the greatest.", "Swap them.");
-        return Err(error.for_option("phi_prior_min"));
+        return Err(error
+            .for_option("phi_prior_min")
+            .offering(vec![Handoff::setting("Swap them", "phi_prior_min", phi.1).option("phi_prior_max", phi.0)]));
     }
     let beta_sd = options.optional_number("beta_prior_sd").unwrap_or(100.0 / mean_count);
     Ok(Priors {
@@ -89,12 +92,17 @@ impl Goal {
     }
 
     pub fn from_options(options: &Options) -> Result<Option<Self>> {
-        let refuse = |problem, remedy| Err(Error::new(problem, remedy).for_option("goal_lower"));
+        let refuse =
+            |problem, remedy, choices| Err(Error::new(problem, remedy).for_option("goal_lower").offering(choices));
         match (options.optional_number("goal_lower"), options.optional_number("goal_upper")) {
             (None, None) => Ok(None),
-            (None, Some(_)) => refuse("The goal has an upper end but no lower end.", "Give both, or neither."),
+            (None, Some(_)) => refuse(
+                "The goal has an upper end but no lower end.",
+                "Give both, or neither.",
+                vec![Handoff::setting("Give neither", "goal_upper", "")],
+            ),
             (Some(lower), Some(upper)) if lower > upper => {
-                refuse("The goal's lower end is above its upper end.", "Swap them.")
+                refuse("The goal's lower end is above its upper end.", "Swap them.", swapping(lower, upper))
             }
             (Some(lower), upper) => Ok(Some(Self { lower, upper: upper.unwrap_or(f64::INFINITY) })),
         }
@@ -104,4 +112,9 @@ impl Goal {
         let [lower, upper] = [self.lower, self.upper].map(|end| Count.text(end));
         if self.upper.is_finite() { format!("{lower} to {upper}") } else { format!("{lower} or more") }
     }
+}
+
+/// The choice to put a goal's ends the right way round.
+pub(crate) fn swapping(lower: f64, upper: f64) -> Vec<Handoff> {
+    vec![Handoff::setting("Swap them", "goal_lower", upper).option("goal_upper", lower)]
 }

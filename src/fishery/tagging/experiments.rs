@@ -1,7 +1,9 @@
 //! Reading experiments, whose marks may be counted or may be tags × stock proportion × survival.
 
 use super::estimator::Sample;
+use super::reviews::history;
 use crate::error::Result;
+use crate::error::quoted;
 use crate::report::{Format, Reported};
 use crate::stats::Estimate;
 use crate::table::{ColumnSpec, Kind, Row, Table, TableSpec};
@@ -18,39 +20,51 @@ const LABEL: ColumnSpec = ColumnSpec::new("label", Kind::Text, "A name for the e
     "stock",
 ]);
 
-pub(crate) const COLUMNS: &[ColumnSpec] =
-    &[
-        YEAR,
-        LABEL,
-        ColumnSpec::new(
-            "marked",
-            Kind::Amount,
-            "Marked fish at large. Leave it out to build it from the tags applied.",
-        )
+pub(crate) const UNMARKED: ColumnSpec =
+    ColumnSpec::new("unmarked", Kind::Count, "Fish examined that had no mark, in place of examined.")
+        .optional()
+        .also(&["untagged", "u2"]);
+
+/// With the columns of capture histories.
+pub(crate) const WITH_HISTORIES: [ColumnSpec; COLUMNS.len() + 2] = {
+    let history = ColumnSpec::new(
+        "history",
+        Kind::Text,
+        "In place of the counts: 11 for a fish seen in both events, 10 or 01 for one.",
+    );
+    let mut columns = [history.optional().also(&["capture history", "cap hist", "ch"]); COLUMNS.len() + 2];
+    columns.split_at_mut(COLUMNS.len()).0.copy_from_slice(COLUMNS);
+    columns[COLUMNS.len() + 1] =
+        ColumnSpec::new("frequency", Kind::Count, "The fish with that history. Without it, each row is one fish.")
+            .optional()
+            .also(&["freq"]);
+    columns
+};
+
+pub(crate) const COLUMNS: &[ColumnSpec] = &[
+    YEAR,
+    LABEL,
+    ColumnSpec::new("marked", Kind::Amount, "Marked fish at large. Leave it out to build it from the tags applied.")
         .optional()
         .uncertain()
         .also(&["marks", "tagged", "number marked", "m", "n1"]),
-        ColumnSpec::new("examined", Kind::Count, "Fish examined for marks in the second event, marked or not.")
-            .also(&["caught", "captured", "inspected", "weir count", "number examined", "c", "n2"]),
-        ColumnSpec::new("recaptured", Kind::Count, "Marked fish among those examined.").also(&[
-            "recaptures",
-            "recaps",
-            "recovered",
-            "recoveries",
-            "number recaptured",
-            "r",
-            "m2",
-        ]),
-        ColumnSpec::new("tags_applied", Kind::Count, "Tags put on fish of every stock.").optional().also(&["tags"]),
-        ColumnSpec::new("stock_proportion", Kind::Proportion, "The share of tagged fish that belong to this stock.")
-            .optional()
-            .uncertain(),
-        ColumnSpec::new("genetic_samples", Kind::Count, "Tagged fish genotyped, for the finite population correction.")
-            .optional(),
-        ColumnSpec::new("survival", Kind::Proportion, "The share of tagged fish that went on upstream.")
-            .optional()
-            .uncertain(),
-    ];
+    ColumnSpec::new("examined", Kind::Count, "Fish examined for marks in the second event, marked or not.")
+        .also(&["caught", "captured", "inspected", "weir count", "number examined", "c", "n2"])
+        .unless(&["unmarked", "history"]),
+    ColumnSpec::new("recaptured", Kind::Count, "Marked fish among those examined.")
+        .also(&["recaptures", "recaps", "recovered", "recoveries", "number recaptured", "r", "m2"])
+        .unless(&["history"]),
+    ColumnSpec::new("tags_applied", Kind::Count, "Tags put on fish of every stock.").optional().also(&["tags"]),
+    ColumnSpec::new("stock_proportion", Kind::Proportion, "The share of tagged fish that belong to this stock.")
+        .optional()
+        .uncertain(),
+    ColumnSpec::new("genetic_samples", Kind::Count, "Tagged fish genotyped, for the finite population correction.")
+        .optional(),
+    ColumnSpec::new("survival", Kind::Proportion, "The share of tagged fish that went on upstream.")
+        .optional()
+        .uncertain(),
+    UNMARKED,
+];
 
 pub(crate) const RADIO_TAGS: TableSpec = TableSpec::new(
     "radio_tags",
@@ -131,6 +145,9 @@ pub(crate) fn read(table: &Table, radio_tags: Option<&Table>) -> Result<Vec<Expe
             }
         }
     }
+    if table.has("history") {
+        return from_histories(table, radio_tags);
+    }
     let several = table.rows().len() > 1;
     let experiment = |(row, number): (Row, usize)| {
         let year = row.year("year");
@@ -139,7 +156,12 @@ pub(crate) fn read(table: &Table, radio_tags: Option<&Table>) -> Result<Vec<Expe
         let weeks: Vec<Row> =
             radio_tags.iter().flat_map(|weeks| weeks.rows()).filter(|week| belongs(*week, row)).collect();
         let (marks, tagging) = marks(row, &weeks, &title)?;
-        Ok(Experiment { year, name, sample: sample(row, marks)?, tagging })
+        Ok(Experiment {
+            year,
+            name,
+            sample: sample(row, marks, examined(row)?, row.need("recaptured", Row::number)?)?,
+            tagging,
+        })
     };
     table.rows().zip(1..).map(experiment).collect()
 }
@@ -165,11 +187,9 @@ fn marks(row: Row, weeks: &[Row], title: &str) -> Result<(Estimate, Option<Taggi
         return Ok((if counted { Estimate::exact(marks.value()) } else { marks }, None));
     }
     let Some(tags) = row.number("tags_applied") else {
-        return Err(row.error(
-            "marked",
-            "The number of marked fish is missing.",
-            "Give it as marked, or as tags_applied.",
-        ));
+        return Err(row
+            .error("marked", "The number of marked fish is missing.", "Give it as marked, or as tags_applied.")
+            .offering(if row.table().has("marked") { row.skipping() } else { row.table().candidates("marked") }));
     };
     let tagging =
         Tagging { tags, stock_proportion: stock_proportion(row, tags, title)?, survival: survival(row, weeks, title)? };
@@ -239,8 +259,60 @@ fn survival(row: Row, weeks: &[Row], title: &str) -> Result<Estimate> {
     Ok(weighted / season)
 }
 
-fn sample(row: Row, marks: Estimate) -> Result<Sample> {
-    let (examined, recaptured) = (row.need("examined", Row::number)?, row.need("recaptured", Row::number)?);
+/// The fish examined, as given or as the recaptures and the unmarked.
+pub(crate) fn examined(row: Row) -> Result<f64> {
+    let Some(unmarked) = row.number("unmarked") else {
+        return row.need(if row.table().has("examined") { "examined" } else { "unmarked" }, Row::number);
+    };
+    let sum = unmarked + row.need("recaptured", Row::number)?;
+    if row.number("examined").is_some_and(|examined| examined != sum) {
+        let error = row.error(
+            "examined",
+            "This is not the sum of the recaptures and the unmarked fish.",
+            "Check the three counts.",
+        );
+        return Err(error.offering(["unmarked", "examined"].map(|column| row.table().ignoring(column)).into()));
+    }
+    Ok(sum)
+}
+
+/// One experiment for each year and label.
+fn from_histories(table: &Table, radio_tags: Option<&Table>) -> Result<Vec<Experiment>> {
+    let adjustment =
+        ["marked", "tags_applied", "stock_proportion", "survival"].into_iter().find(|column| table.has(column));
+    if adjustment.is_some() || radio_tags.is_some() {
+        let error = table.error(
+            "Capture histories give the marks themselves, and cannot be adjusted.",
+            "Give the fish marked, examined and recaptured instead.",
+        );
+        return Err(error
+            .in_column("history")
+            .offering(adjustment.iter().map(|column| table.ignoring(column)).collect()));
+    }
+    let mut counts: Vec<(Row, [f64; 3])> = Vec::new();
+    for row in table.rows() {
+        let text = row.need("history", Row::text)?;
+        let (first, second) = history(text).ok_or_else(|| {
+            row.error("history", format!("{} is not a history of two events.", quoted(text)), "Write 11, 10 or 01.")
+                .offering(row.skipping())
+        })?;
+        let at = counts
+            .iter()
+            .position(|(known, _)| ["year", "label"].iter().all(|key| known.key(key) == row.key(key)))
+            .unwrap_or(counts.len());
+        counts.extend((at == counts.len()).then_some((row, [0.0; 3])));
+        for (count, is_seen) in counts[at].1.iter_mut().zip([first, second, first && second]) {
+            *count += if is_seen { row.need("frequency", Row::number)? } else { 0.0 };
+        }
+    }
+    let experiment = |(row, [marked, examined, recaptured]): (Row, [f64; 3])| {
+        let sample = sample(row, Estimate::exact(marked), examined, recaptured)?;
+        Ok(Experiment { year: row.year("year"), name: row.text("label").map(String::from), sample, tagging: None })
+    };
+    counts.into_iter().map(experiment).collect()
+}
+
+fn sample(row: Row, marks: Estimate, examined: f64, recaptured: f64) -> Result<Sample> {
     let too_many = |than: String| {
         let problem = format!("There are more recaptures ({}) than {than}.", Format::Count.text(recaptured));
         Err(row.error("recaptured", problem, "Check these counts, and that each column is read as the right one."))
@@ -253,11 +325,9 @@ fn sample(row: Row, marks: Estimate) -> Result<Sample> {
     }
     if recaptured == 0.0 {
         let problem = "There are no recaptures, so the data set no upper limit on abundance.";
-        return Err(row.error(
-            "recaptured",
-            problem,
-            "Check the count, pool this experiment with another, or remove the row.",
-        ));
+        return Err(row
+            .error("recaptured", problem, "Check the count, pool this experiment with another, or remove the row.")
+            .offering(row.skipping()));
     }
     Ok(Sample { marks, examined, recaptured })
 }

@@ -2,3 +2,4 @@
 
 pub(crate) mod estimator;
 pub(crate) mod experiments;
+pub(crate) mod reviews;

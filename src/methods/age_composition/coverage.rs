@@ -25,7 +25,7 @@ fn rates(total_cv: f64) -> Vec<[f64; 2]> {
                 let pick = generator.random_range(0..left.iter().sum::<u32>());
                 let age = usize::from(pick >= left[0]) + usize::from(pick >= left[0] + left[1]);
                 left[age] -= 1;
-                Fish { age: Age::in_years(age as u8 + 1), sex: None, length: None, count: 1.0 }
+                Fish { age: Age::in_years(age as u8 + 1, false), sex: None, length: None, count: 1.0 }
             };
             Stratum {
                 name: String::new(),

@@ -1,6 +1,8 @@
 //! Choosing the species and year, and matching samples to totals by year and run component.
 
 use crate::error::{Error, Result, quoted};
+use crate::fishery::daily::calendar::Start;
+use crate::handoff::Handoff;
 use crate::method::Options;
 use crate::report::{Report, Reported};
 use crate::table::{Row, Table};
@@ -16,6 +18,7 @@ pub(super) struct Group<'a> {
     pub component: Option<&'a str>,
     pub samples: Vec<Row<'a>>,
     pub totals: Vec<Row<'a>>,
+    pub start: Start,
 }
 
 impl Group<'_> {
@@ -36,13 +39,32 @@ impl Group<'_> {
     }
 
     fn holds(&self, row: Row) -> bool {
-        year(row).zip(self.year).is_none_or(|(one, other)| one == other)
+        year(row, self.start).zip(self.year).is_none_or(|(one, other)| one == other)
             && row.text("component").zip(self.component).is_none_or(|(one, other)| one.eq_ignore_ascii_case(other))
     }
 }
 
-fn year(row: Row) -> Option<i32> {
-    row.year("year").or_else(|| row.dates("date")?.0.year)
+/// The year in which the row's season began.
+fn year(row: Row, start: Start) -> Option<i32> {
+    let dated = || row.dates("date").and_then(|(date, _)| Some(start.year(date, date.year?)));
+    // Across New Year a column of years could be of three kinds, and a whole date leaves no doubt.
+    if start == Start::NEW_YEAR { row.year("year").or_else(dated) } else { dated().or(row.year("year")) }
+}
+
+/// As given, or in the lull of a run that goes on past New Year.
+fn season_start(tables: [Option<&Table>; 2], options: &Options, report: &mut Report) -> Start {
+    if let Some(date) = options.date("season_start") {
+        return Start(date.season_day());
+    }
+    let rows = || tables.into_iter().flatten().flat_map(Table::rows);
+    let mut dates = rows().filter_map(|row| row.dates("date")).flat_map(<[_; 2]>::from);
+    let Some(start) = Start::across_new_year(&mut dates) else { return Start::NEW_YEAR };
+    report.resolve_option("season_start", start.text());
+    report.note(format!(
+        "The dates go on past New Year, so each season is taken to start on {}, and is called by its first year.",
+        start.text()
+    ));
+    start
 }
 
 /// In order of year, with components as they first appear.
@@ -52,15 +74,17 @@ pub(super) fn split<'a>(
     options: &Options,
     report: &mut Report,
 ) -> Result<Vec<Group<'a>>> {
-    let fish = chosen(samples, options, None)?;
+    let start = season_start([Some(samples), strata], options, report);
+    let fish = chosen(samples, options, None, start)?;
     let mut groups: Vec<Group> = Vec::new();
     for row in &fish {
         let at = groups.iter().rposition(|group| group.holds(*row)).unwrap_or_else(|| {
             groups.push(Group {
-                year: year(*row),
+                year: year(*row, start),
                 component: row.text("component"),
                 samples: Vec::new(),
                 totals: Vec::new(),
+                start,
             });
             groups.len() - 1
         });
@@ -73,7 +97,8 @@ pub(super) fn split<'a>(
         groups[at].samples.push(*row);
     }
     groups.sort_by_key(|group| group.year);
-    let totals = strata.map(|strata| chosen(strata, options, fish[0].text("species"))).transpose()?.unwrap_or_default();
+    let totals =
+        strata.map(|strata| chosen(strata, options, fish[0].text("species"), start)).transpose()?.unwrap_or_default();
     let mut unsampled = BTreeSet::new();
     for row in totals {
         match (0..groups.len()).filter(|at| groups[*at].holds(row)).collect::<Vec<_>>()[..] {
@@ -81,7 +106,7 @@ pub(super) fn split<'a>(
                 unsampled.insert(
                     [
                         row.text("component").unwrap_or_default(),
-                        &year(row).map(|year| year.to_string()).unwrap_or_default(),
+                        &year(row, start).map(|year| year.to_string()).unwrap_or_default(),
                     ]
                     .join(" "),
                 ),
@@ -90,11 +115,13 @@ pub(super) fn split<'a>(
             [one, other, ..] => {
                 let column = if groups[one].year == groups[other].year { "component" } else { "year" };
                 let problem = format!("The samples differ in {column}, so it is unclear which this total is for.");
-                return Err(row.error(
-                    column,
-                    problem,
-                    format!("Give its {column}, or ignore that column of the samples to pool them."),
-                ));
+                return Err(row
+                    .error(
+                        column,
+                        problem,
+                        format!("Give its {column}, or ignore that column of the samples to pool them."),
+                    )
+                    .offering(samples.has(column).then(|| samples.ignoring(column)).into_iter().collect()));
             }
         }
     }
@@ -113,29 +140,45 @@ fn adopt_year(group: &mut Group) -> Result<()> {
     let Some(&first) = group.totals.first() else { return Ok(()) };
     for row in &group.totals {
         let same_component = row.key("component") == first.key("component");
-        if year(*row) != year(first) || !same_component {
+        if year(*row, group.start) != year(first, group.start) || !same_component {
             let column = if same_component { "year" } else { "component" };
             let problem = format!("The totals differ in {column}, but the samples do not say which they are from.");
-            return Err(row.error(
-                column,
-                problem,
-                format!("Add a column for the {column} to the samples, or remove the other totals."),
-            ));
+            return Err(row
+                .error(
+                    column,
+                    problem,
+                    format!("Add a column for the {column} to the samples, or remove the other totals."),
+                )
+                .offering(
+                    [first, *row]
+                        .map(|row| row.key(column))
+                        .iter()
+                        .filter(|value| !value.is_empty())
+                        .map(|value| {
+                            row.table().settings().choice(
+                                format!("Use only {}", quoted(value)),
+                                &format!("where.{column}"),
+                                value,
+                            )
+                        })
+                        .collect(),
+                ));
         }
     }
-    group.year = group.year.or(year(first));
+    group.year = group.year.or(year(first, group.start));
     Ok(())
 }
 
 /// The rows of the chosen species and year. `sampled` is the samples' species, which the totals must share.
-fn chosen<'a>(table: &'a Table, options: &Options, sampled: Option<&str>) -> Result<Vec<Row<'a>>> {
+fn chosen<'a>(table: &'a Table, options: &Options, sampled: Option<&str>, start: Start) -> Result<Vec<Row<'a>>> {
     let spellings: BTreeSet<&str> = table.rows().filter_map(|row| row.text("species")).collect();
     let species: BTreeSet<String> = spellings.into_iter().map(str::to_lowercase).collect();
     let wanted = options.optional_text("species").or(sampled).map(str::to_lowercase).filter(|_| !species.is_empty());
     let refuse = |problem: &str| {
         Err(table
             .error(problem, format!("Choose one of {}.", sentence_list(species.iter().map(|name| quoted(name)))))
-            .for_option("species"))
+            .for_option("species")
+            .offering(species.iter().map(|name| Handoff::setting(quoted(name), "species", name.as_str())).collect()))
     };
     match &wanted {
         None if species.len() > 1 => return refuse("It holds several species."),
@@ -147,28 +190,31 @@ fn chosen<'a>(table: &'a Table, options: &Options, sampled: Option<&str>) -> Res
         require(&rows, "species", |row| row.text("species").is_some())?;
         rows.retain(|row| Some(row.key("species")) == wanted);
     }
-    require(&rows, "year", |row| year(row).is_some()).or_else(|error| one_value(&rows, error))?;
+    require(&rows, "year", |row| year(row, start).is_some()).or_else(|error| one_value(&rows, start, error))?;
     require(&rows, "component", |row| row.text("component").is_some())?;
     if let Some(wanted) = options.optional_number("year") {
-        rows.retain(|row| year(*row).is_none_or(|year| f64::from(year) == wanted));
+        rows.retain(|row| year(*row, start).is_none_or(|year| f64::from(year) == wanted));
     }
     if rows.is_empty() {
-        Err(table.error("It has no rows for that year.", "Choose another year.").for_option("year"))
+        Err(table
+            .error("It has no rows for that year.", "Choose another year.")
+            .for_option("year")
+            .offering(vec![Handoff::setting("Use every year", "year", "")]))
     } else {
         Ok(rows)
     }
 }
 
 /// A blank does no harm where every other row is of one year.
-fn one_value(rows: &[Row], error: Error) -> Result<()> {
-    if rows.iter().filter_map(|row| year(*row)).collect::<BTreeSet<_>>().len() > 1 { Err(error) } else { Ok(()) }
+fn one_value(rows: &[Row], start: Start, error: Error) -> Result<()> {
+    if rows.iter().filter_map(|row| year(*row, start)).collect::<BTreeSet<_>>().len() > 1 { Err(error) } else { Ok(()) }
 }
 
-fn require(rows: &[Row], column: &str, filled: fn(Row) -> bool) -> Result<()> {
+fn require(rows: &[Row], column: &str, filled: impl Fn(Row) -> bool) -> Result<()> {
     match rows.iter().find(|row| !filled(**row)) {
-        Some(blank) if rows.iter().any(|row| filled(*row)) => {
-            Err(blank.error(column, "The cell is empty, though other rows have one.", "Fill it in, or remove the row."))
-        }
+        Some(blank) if rows.iter().any(|row| filled(*row)) => Err(blank
+            .error(column, "The cell is empty, though other rows have one.", "Fill it in, or remove the row.")
+            .offering(blank.table().without_blanks(column))),
         _ => Ok(()),
     }
 }

@@ -12,9 +12,11 @@ mod groups;
 mod log_linear;
 mod read;
 mod results;
+mod serials;
 pub(super) mod spec;
 mod strata;
 mod tables;
+mod totals;
 
 use crate::error::Result;
 use crate::method::Inputs;
@@ -27,7 +29,7 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let (samples, totals, options) = (inputs.table("samples")?, inputs.optional("strata"), &inputs.options);
     if !["age", "saltwater_age", "sex"].iter().any(|column| samples.has(column)) {
         let remedy = "Add it, or freshwater_age and saltwater_age, or choose which column holds it.";
-        return Err(samples.error("The column is missing.", remedy).in_column("age"));
+        return Err(samples.lacks("age", remedy));
     }
     let design = Design {
         finite_population: options.switch("finite_population"),
@@ -37,11 +39,11 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let groups = groups::split(samples, totals, options, report)?;
     let rows: Vec<_> = groups.iter().flat_map(|group| group.samples.iter().copied()).collect();
     read::check_counts(&rows)?;
-    let mut reader = read::Reader::new(&rows, options);
+    let mut reader = read::Reader::new(&rows, options, report);
     let mut doubts = Doubts::default();
     let mut analyses = Vec::new();
     for group in &groups {
-        let strata = strata::read(group, options, &mut reader, &mut doubts)?;
+        let strata = strata::read(group, &totals::own_fish(group, report)?, options, &mut reader, &mut doubts)?;
         let analysis = Analysis::new(group, strata, design, options.switch("weight_lengths"));
         checks::look_over(&mut doubts, &analysis, design, totals.is_some());
         analyses.push(analysis);

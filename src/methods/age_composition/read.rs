@@ -1,11 +1,17 @@
 //! Reading the sampled fish, one to a row or counted by class.
 
+use super::spec::SEXES;
 use crate::error::{Result, quoted};
 use crate::fishery::ages::Age;
+use crate::fishery::ages::is_age;
+use crate::fishery::ages::{AGES, Label, Notation, hinted};
+use crate::handoff::Handoff;
 use crate::method::Options;
 use crate::report::{Format, Report};
 use crate::table::Row;
+use crate::table::Table;
 use crate::text::sentence_list;
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 
 const CLASS_COLUMNS: [&str; 8] =
@@ -59,37 +65,70 @@ pub(super) struct Fish {
     pub count: f64,
 }
 
-/// What a single digit means in the age column.
-#[derive(Clone, Copy, PartialEq)]
-enum Digit {
-    TotalAge,
-    /// A spreadsheet has dropped the zero of 03.
-    SaltwaterAge,
-    ErrorCode,
-}
-
 pub(super) struct Reader<'a> {
-    digit: Digit,
+    table: &'a Table,
+    notation: Notation,
     own_codes: Vec<&'a str>,
-    /// The fish with each error code.
+    /// Each entry of the age column as an age, or as `None` for a code. One that is neither is absent.
+    ages: BTreeMap<Cow<'a, str>, Option<Age>>,
+    /// The fish with each error code, and with each mark of sex that is not understood.
     codes: BTreeMap<String, f64>,
-    digits_seen: bool,
+    odd_sexes: BTreeMap<String, f64>,
+    most_odd_sexes: f64,
     sex_numbers_seen: bool,
 }
 
+/// The row's age as written, and the column to blame if it is none.
+fn written(row: Row<'_>) -> Option<(&'static str, Cow<'_, str>)> {
+    if let Some(age) = row.text("age") {
+        return Some(("age", age.into()));
+    }
+    let [fresh, salt] =
+        ["freshwater_age", "saltwater_age"].map(|column| row.text(column).map(|text| text.trim_end_matches(".0")));
+    let text = match (fresh, salt) {
+        (None, None) => return None,
+        (None, Some(salt)) if salt.contains(char::is_alphabetic) => salt.into(),
+        _ => format!("{}.{}", fresh.unwrap_or("x"), salt.unwrap_or("x")).into(),
+    };
+    Some(("saltwater_age", text))
+}
+
 impl<'a> Reader<'a> {
-    pub fn new(rows: &[Row], options: &'a Options) -> Self {
-        let ages = || rows.iter().filter_map(|row| row.text("age")).filter(|text| !ERROR_CODES.contains(text));
-        let any_european = |length: usize| ages().any(|text| text.len() == length && Age::parse(text).is_some());
-        let digit = match options.text("age_notation") {
-            "total" => Digit::TotalAge,
-            _ if any_european(3) => Digit::ErrorCode,
-            "european" => Digit::SaltwaterAge,
-            _ if any_european(2) => Digit::SaltwaterAge,
-            _ => Digit::TotalAge,
+    pub fn new(rows: &[Row<'a>], options: &'a Options, report: &mut Report) -> Self {
+        let (table, own_codes) = (rows[0].table(), options.list("error_codes").unwrap_or_default());
+        let mut texts = BTreeSet::new();
+        for row in rows.iter().filter(|row| row.text("age_error").is_none_or(|code| code == "0")) {
+            texts.extend(written(*row).map(|(_, text)| text));
+        }
+        let is_listed = |text: &str| own_codes.iter().chain(&ERROR_CODES).any(|code| code.eq_ignore_ascii_case(text));
+        let label = |text: &str| {
+            Label::parse(text)
+                .filter(|label| !is_listed(text) && (label.is_plain() || (text.len() > 1 && is_age(text))))
         };
-        let own_codes = options.list("error_codes").unwrap_or_default();
-        Self { digit, own_codes, codes: BTreeMap::new(), digits_seen: false, sex_numbers_seen: false }
+        let labels: Vec<Label> = texts.iter().filter_map(|text| label(text)).collect();
+        let chosen =
+            AGES.values.iter().map(|(system, _)| *system).find(|system| *system == options.text("age_notation"));
+        let given = chosen.or((!table.has("age")).then_some("european")).filter(|_| table.given(&AGES).is_none());
+        let notation = match given {
+            Some("total") => Notation::total(table),
+            given => Notation::decide(&labels, table, given.or(hinted(table, "age")), "unaged", report),
+        };
+        // Beside whole ages, an ocean age is a scale whose centre could not be read.
+        let has_whole = labels.iter().filter_map(|label| notation.age(label)).any(|age| !age.is_ocean());
+        let reading = |text: Cow<'a, str>| {
+            let is_short_code = text.len() <= 3 && text.contains(|c: char| c.is_alphabetic() || c == '?');
+            let age = match label(&text) {
+                Some(label) if notation.is_code(&label) => None,
+                Some(label) => Some(notation.age(&label)?).filter(|age| !(has_whole && age.is_ocean())),
+                None if is_listed(&text) || is_short_code => None,
+                None => return None,
+            };
+            Some((text, age))
+        };
+        let ages = texts.into_iter().filter_map(reading).collect();
+        let (codes, odd_sexes) = Default::default();
+        let most_odd_sexes = 0.1 * rows.iter().map(|row| row.number("count").unwrap_or(1.0)).sum::<f64>();
+        Self { table, notation, own_codes, ages, codes, odd_sexes, most_odd_sexes, sex_numbers_seen: false }
     }
 
     /// Adds the row's fish, which are of both sexes when each has its own column.
@@ -103,76 +142,88 @@ impl<'a> Reader<'a> {
         }
         if !by_sex(row) {
             let count = if row.table().has("count") { row.need("count", Row::number)? } else { 1.0 };
-            fish.push(Fish { age: self.age(row, count)?, sex: self.sex(row)?, length, count });
+            fish.push(Fish { age: self.age(row, count)?, sex: self.sex(row, count)?, length, count });
         }
         Ok(())
     }
 
     fn age(&mut self, row: Row, count: f64) -> Result<Option<Age>> {
-        let (column, text) = match (row.text("age"), row.text("freshwater_age"), row.text("saltwater_age")) {
-            (Some(age), ..) => (
-                "age",
-                age.trim_start_matches("age").trim_start_matches("Age").trim_start_matches([' ', '-']).to_string(),
-            ),
-            (None, None, None) => ("age", String::new()),
-            (None, fresh, salt) => {
-                let winters = |text: Option<&str>| text.unwrap_or("x").trim_end_matches(".0").to_string();
-                ("saltwater_age", format!("{}.{}", winters(fresh), winters(salt)))
-            }
+        let written = written(row);
+        let code = match (row.text("age_error").filter(|code| *code != "0"), &written) {
+            (Some(code), _) => code,
+            (None, None) => return Ok(None),
+            (None, Some((column, text))) => match self.ages.get(&**text) {
+                Some(None) => text,
+                Some(age) => return Ok(*age),
+                None => {
+                    let remedy = "Write it like 1.3, or leave it blank. If it is a scale error code, add it to the option error_codes.";
+                    let error = row.error(column, format!("{} is not an age.", quoted(text)), remedy);
+                    let codes: Vec<&str> = self.own_codes.iter().copied().chain([&**text]).collect();
+                    let error = error.offering(vec![Handoff::setting(
+                        format!("{} is a scale error code", quoted(text)),
+                        "error_codes",
+                        codes,
+                    )]);
+                    return Err(self.notation.offer_others(error, Label::parse(text).as_ref(), self.table));
+                }
+            },
         };
-        let text = row.text("age").filter(|age| ERROR_CODES.contains(age)).map_or(text, String::from);
-        let flagged = row.text("age_error").filter(|code| *code != "0");
-        let single = text.len() == 1 && text != "0" && text.starts_with(|c: char| c.is_ascii_digit());
-        let is_code = self.own_codes.iter().chain(&ERROR_CODES).any(|code| code.eq_ignore_ascii_case(&text))
-            || (text.len() <= 3 && text.contains(|c: char| c.is_alphabetic() || c == '?'))
-            || (single && self.digit == Digit::ErrorCode);
-        if let Some(code) = flagged.or(is_code.then_some(&text)) {
-            *self.codes.entry(code.into()).or_default() += count;
-            return Ok(None);
-        }
-        self.digits_seen |= single;
-        let age = match self.digit {
-            _ if text.is_empty() => return Ok(None),
-            Digit::TotalAge if column == "age" => text.parse().ok().and_then(Age::in_years),
-            Digit::SaltwaterAge if single => Age::parse(&format!("0{text}")),
-            _ => Age::parse(&text),
-        };
-        let remedy =
-            "Write it like 1.3, or leave it blank. If it is a scale error code, add it to the option error_codes.";
-        age.map(Some).ok_or_else(|| row.error(column, format!("{} is not an age.", quoted(&text)), remedy))
+        *self.codes.entry(code.into()).or_default() += count;
+        Ok(None)
     }
 
-    fn sex(&mut self, row: Row) -> Result<Option<Sex>> {
+    fn sex(&mut self, row: Row, count: f64) -> Result<Option<Sex>> {
         let Some(text) = row.text("sex") else { return Ok(None) };
-        self.sex_numbers_seen |= matches!(text, "1" | "2");
-        match text.to_lowercase().as_str() {
-            "f" | "female" | "females" | "♀" | "2" => Ok(Some(Sex::Female)),
-            "m" | "male" | "males" | "♂" | "jack" | "1" => Ok(Some(Sex::Male)),
-            "u" | "unk" | "unknown" | "undetermined" | "unsexed" | "nd" | "?" | "3" | "9" => Ok(None),
-            _ => Err(row.error("sex", format!("{} is not a sex.", quoted(text)), "Write F or M, or leave it blank.")),
+        let is = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
+        if is(&["1", "2"]) {
+            self.sex_numbers_seen = true;
+            return Ok(Some(if (text == "1") == (self.table.given(&SEXES) == Some("female-first")) {
+                Sex::Female
+            } else {
+                Sex::Male
+            }));
+        } else if is(&["f", "female", "females", "♀"]) {
+            return Ok(Some(Sex::Female));
+        } else if is(&["m", "male", "males", "♂", "jack"]) {
+            return Ok(Some(Sex::Male));
+        } else if !is(&["u", "unk", "unknown", "undetermined", "unsexed", "nd", "?", "3", "9"]) {
+            *self.odd_sexes.entry(text.into()).or_default() += count;
+            if self.odd_sexes.values().sum::<f64>() > self.most_odd_sexes {
+                let error =
+                    row.error("sex", format!("{} is not a sex.", quoted(text)), "Write F or M, or leave it blank.");
+                return Err(
+                    error.offering(vec![self.table.settings().marking_missing(text), self.table.ignoring("sex")])
+                );
+            }
         }
+        Ok(None)
     }
 
     pub fn explain(&self, report: &mut Report) {
+        let listed = |codes: &BTreeMap<String, f64>| {
+            sentence_list(codes.iter().map(|(code, fish)| format!("{} ({})", quoted(code), Format::Count.text(*fish))))
+        };
         if !self.codes.is_empty() {
-            let codes =
-                self.codes.iter().map(|(code, fish)| format!("{} ({})", quoted(code), Format::Count.text(*fish)));
-            report.note(format!(
-                "Fish with a scale error code or half an age count as unaged: {}.",
-                sentence_list(codes)
-            ));
+            report
+                .note(format!("Fish with a scale error code or half an age count as unaged: {}.", listed(&self.codes)));
         }
-        if self.digits_seen {
-            report.note(match self.digit {
-                Digit::TotalAge => {
-                    "Ages of one digit are read as total ages. If 3 means 0.3, set age_notation to european."
-                }
-                _ => "Ages of one digit are read as European, so that 3 is 0.3.",
-            });
+        if !self.odd_sexes.is_empty() {
+            report.warn(format!("Fish whose sex is neither F nor M count as unsexed: {}.", listed(&self.odd_sexes)));
         }
-        if self.sex_numbers_seen {
-            report.warn(
-                "Sex is given by number, and is read as 1 for male and 2 for female. Write M and F if that is wrong.",
+        match self.ages.iter().find_map(|(text, age)| age.filter(|_| text.len() == 1).map(|age| (text, age))) {
+            Some((text, age)) if age.is_european() => {
+                report.note(format!("Ages of one digit are read as European, so that {text} is {age}."))
+            }
+            Some((_, age)) if !age.is_ocean() => {
+                report.note("Ages of one digit are read as total ages. If 3 means 0.3, set age_notation to european.")
+            }
+            _ => {}
+        }
+        if self.sex_numbers_seen && self.table.given(&SEXES).is_none() {
+            let choices = self.table.values(&SEXES, &["male-first", "female-first"]);
+            report.ask(
+                self.table.name(),
+                self.table.question("Sex is given by number, and is read as 1 for male and 2 for female.", choices),
             );
         }
     }
@@ -182,27 +233,32 @@ fn by_sex(row: Row) -> bool {
     row.table().has("females") || row.table().has("males")
 }
 
-/// Counts taken for single fish, or serial numbers taken for counts, would give wrong shares with no sign of it.
+/// Counts taken for single fish would give wrong shares with no sign of it.
 pub(super) fn check_counts(rows: &[Row]) -> Result<()> {
     let (first, table) = (rows[0], rows[0].table());
-    let follows = |pair: &&[Row]| {
-        pair[0].number("count").zip(pair[1].number("count")).is_some_and(|(one, next)| next == one + 1.0)
-    };
-    if table.has("count") && rows.len() >= 6 && 5 * rows.windows(2).filter(follows).count() >= 4 * (rows.len() - 1) {
-        return Err(first.error("count", "These look like serial numbers, not counts of fish.", "Ignore this column."));
-    }
-    let Some(spare) = table.spare_numbers().filter(|_| !table.has("count") && !by_sex(first) && rows.len() > 1) else {
+    let Some(spare) = table
+        .spares()
+        .iter()
+        .find(|spare| spare.is_numeric && !spare.is_ignored)
+        .filter(|_| !table.has("count") && !by_sex(first) && rows.len() > 1)
+    else {
         return Ok(());
     };
     let class = |row: &Row| CLASS_COLUMNS.map(|column| row.key(column));
     let mut seen = BTreeSet::new();
     if !table.has("length") && rows.iter().all(|row| seen.insert(class(row))) {
         let remedy = "If it holds the fish sampled, call it count, with a row for each stratum. If not, remove it.";
-        return Err(first.error(
-            spare,
-            "No two rows are of one class, so they look like counts, but this column is not used.",
-            remedy,
-        ));
+        let choices = vec![
+            table.naming("It counts the fish in each row", spare, "count"),
+            table.naming("Each row is one fish", spare, "ignore"),
+        ];
+        return Err(first
+            .error(
+                &spare.header,
+                "No two rows are of one class, so they look like counts, but this column is not used.",
+                remedy,
+            )
+            .offering(choices));
     }
     Ok(())
 }

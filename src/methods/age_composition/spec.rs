@@ -1,6 +1,11 @@
 //! The method's tables, options and examples.
 
+use super::serials::fish_numbers;
+use crate::fishery::ages;
+use crate::fishery::components::names::STOCKS;
+use crate::fishery::daily::series;
 use crate::method::{Example, Method, OptionSpec, Topic};
+use crate::table::SettingSpec;
 use crate::table::{ColumnSpec, Kind, TableSpec};
 
 const fn label(name: &'static str, help: &'static str, synonyms: &'static [&'static str]) -> ColumnSpec {
@@ -18,8 +23,20 @@ const COMPONENT: ColumnSpec =
 const STRATUM: ColumnSpec =
     label("stratum", "The name of the period or area.", &["strata", "period", "week", "stat week"]);
 
-const DATE: ColumnSpec =
-    ColumnSpec::new("date", Kind::Date, "The day, or a range of days.").optional().also(&["dates", "sample date"]);
+const DATE: ColumnSpec = ColumnSpec::new("date", Kind::Date, "The day, or a range of days.").optional().also(&[
+    "dates",
+    "sample date",
+    "day of year",
+    "doy",
+    "julian day",
+    "julian date",
+]);
+
+pub(super) const SEXES: SettingSpec = SettingSpec {
+    name: "sexes",
+    title: "Sex by number",
+    values: &[("male-first", "1 is male and 2 is female"), ("female-first", "1 is female and 2 is male")],
+};
 
 const SAMPLES: TableSpec = TableSpec::new(
     "samples",
@@ -29,8 +46,9 @@ const SAMPLES: TableSpec = TableSpec::new(
         label(
             "age",
             "A European age such as 1.3 or 13, or a total age such as 5.",
-            &["age class", "european age", "scale age", "total age", "a"],
-        ),
+            &["age class", "european age", "scale age", "total age", "a", "gilbert rich age", "gilbert rich", "gr age"],
+        )
+        .heads(ages::is_age),
         label("sex", "F or M.", &["gender"]),
         ColumnSpec::new("count", Kind::Count, "The fish sampled in this class. Without it, each row is one fish.")
             .optional()
@@ -51,7 +69,7 @@ const SAMPLES: TableSpec = TableSpec::new(
         label(
             "saltwater_age",
             "Winters at sea, in place of age.",
-            &["sw age", "saltwater", "sw", "ocean age", "marine age"],
+            &["sw age", "saltwater", "sw", "ocean age", "marine age", "sea age", "sea winters"],
         ),
         label(
             "age_error",
@@ -64,14 +82,17 @@ const SAMPLES: TableSpec = TableSpec::new(
         YEAR,
         SPECIES,
     ],
-);
+)
+.one_series(STOCKS)
+.settings(&[ages::AGES, ages::WHOLE_AGES, ages::FRESHWATER, SEXES])
+.reviews(&[fish_numbers]);
 
 const STRATA: TableSpec = TableSpec::new(
     "strata",
     "Totals or daily counts",
     "The fish that the samples were drawn from: one total, one for each stratum, or a count for each day.",
     &[
-        ColumnSpec::new("total", Kind::Amount, "The fish counted or estimated.").uncertain().also(&[
+        ColumnSpec::new("total", Kind::Net, "The fish counted or estimated.").uncertain().also(&[
             "count",
             "passage",
             "weir count",
@@ -89,6 +110,8 @@ const STRATA: TableSpec = TableSpec::new(
         SPECIES,
     ],
 )
+.one_series(STOCKS)
+.settings(&[series::COUNTS_ARE])
 .optional();
 
 pub(crate) static METHOD: Method = Method {
@@ -104,6 +127,9 @@ pub(crate) static METHOD: Method = Method {
             .help("The first day of each new stratum, such as 16 June; 1 July."),
         OptionSpec::whole("stratum_days", "Days in a stratum", None, 1.0, 366.0)
             .help("Strata of one length, from the first date or from a single break."),
+        OptionSpec::date("season_start", "A season starts on", None)
+            .help("For a run that goes on past New Year. Left empty, it is told from the dates.")
+            .group("Weighting"),
         OptionSpec::choice(
             "unsampled",
             "A stratum with too few samples",

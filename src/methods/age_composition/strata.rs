@@ -4,6 +4,7 @@ use super::doubts::Doubts;
 use super::groups::Group;
 use super::read::{Fish, Reader};
 use crate::error::{Error, Result, quoted};
+use crate::fishery::daily::calendar::Start;
 use crate::method::Options;
 use crate::report::Format;
 use crate::stats::Estimate;
@@ -29,16 +30,16 @@ enum Scheme {
     Days(BTreeMap<i32, String>),
 }
 
-fn days(row: Row) -> Result<(i32, i32)> {
+fn days(row: Row, start: Start) -> Result<(i32, i32)> {
     let (first, last) = row.need("date", Row::dates)?;
-    if last.season_day() < first.season_day() {
+    if start.day(last) < start.day(first) {
         return Err(row.error(
             "date",
-            "The dates run backwards, or past the end of the year.",
+            "The dates run backwards, or past the end of the season.",
             "Correct them, or name the strata instead.",
         ));
     }
-    Ok((first.season_day(), last.season_day()))
+    Ok((start.day(first), start.day(last)))
 }
 
 fn span(first: i32, last: i32) -> String {
@@ -59,7 +60,7 @@ impl Scheme {
                 && any(totals, "date")
                 && (any(totals, "stratum") || totals.iter().any(ranged)) =>
             {
-                Self::Days(calendar(totals)?)
+                Self::Days(calendar(totals, group.start)?)
             }
             None => Self::One,
         })
@@ -75,12 +76,12 @@ impl Scheme {
     }
 
     /// What orders the row's stratum, and its name.
-    fn place(&self, row: Row) -> Result<(i32, String)> {
+    fn place(&self, row: Row, start: Start) -> Result<(i32, String)> {
         match self {
             Self::One => Ok((0, "All".into())),
             Self::Named => Ok((0, row.need("stratum", Row::text)?.into())),
             Self::Breaks(breaks) => {
-                let (first, last) = days(row)?;
+                let (first, last) = days(row, start)?;
                 let at = breaks.partition_point(|day| *day <= first);
                 let name = match (at.checked_sub(1).map(|before| breaks[before]), breaks.get(at)) {
                     (_, Some(next)) if last >= *next => {
@@ -98,7 +99,7 @@ impl Scheme {
                 Ok((at as i32, name))
             }
             Self::Days(calendar) => {
-                let (first, last) = days(row)?;
+                let (first, last) = days(row, start)?;
                 let name = calendar.get(&first).filter(|name| calendar.get(&last) == Some(name));
                 let name = name.ok_or_else(|| {
                     row.error("date", "This date is not within one stratum.", "Correct it, or widen a stratum's dates.")
@@ -115,7 +116,7 @@ fn breaks(group: &Group, options: &Options) -> Result<Option<Vec<i32>>> {
             Error::new(format!("{} is not a date.", quoted(text)), "Write dates like 1 July; 16 July.")
                 .for_option("breaks")
         };
-        parse_date(text).map(Date::season_day).ok_or_else(error)
+        parse_date(text).map(|date| group.start.day(date)).ok_or_else(error)
     };
     let given = options.list("breaks").unwrap_or_default();
     let mut breaks = given.into_iter().map(day).collect::<Result<Vec<i32>>>()?;
@@ -132,14 +133,14 @@ fn breaks(group: &Group, options: &Options) -> Result<Option<Vec<i32>>> {
         .for_option("stratum_days"));
     }
     let dated = group.samples.iter().chain(&group.totals).filter_map(|row| row.dates("date"));
-    let start = breaks.first().copied().or(dated.map(|(first, _)| first.season_day()).min()).unwrap_or(1);
-    Ok(Some((2..=365).filter(|day| (day - start) % length as i32 == 0).collect()))
+    let start = breaks.first().copied().or(dated.map(|(first, _)| group.start.day(first)).min()).unwrap_or(1);
+    Ok(Some((group.start.0 + 1..group.start.0 + 365).filter(|day| (day - start) % length as i32 == 0).collect()))
 }
 
-fn calendar(totals: &[Row]) -> Result<BTreeMap<i32, String>> {
+fn calendar(totals: &[Row], start: Start) -> Result<BTreeMap<i32, String>> {
     let mut calendar = BTreeMap::new();
     for row in totals {
-        let (first, last) = days(*row)?;
+        let (first, last) = days(*row, start)?;
         let named = totals.iter().any(|row| row.text("stratum").is_some());
         let name = if named { row.need("stratum", Row::text)?.into() } else { span(first, last) };
         if (first..=last).any(|day| calendar.insert(day, name.clone()).is_some_and(|other| other != name)) {
@@ -149,11 +150,18 @@ fn calendar(totals: &[Row]) -> Result<BTreeMap<i32, String>> {
     Ok(calendar)
 }
 
-/// The strata in order.
-pub(super) fn read(group: &Group, options: &Options, reader: &mut Reader, doubts: &mut Doubts) -> Result<Vec<Stratum>> {
+/// The strata in order. `own_fish` has an entry for each of the group's totals.
+pub(super) fn read(
+    group: &Group,
+    own_fish: &[Option<Estimate>],
+    options: &Options,
+    reader: &mut Reader,
+    doubts: &mut Doubts,
+) -> Result<Vec<Stratum>> {
     let scheme = Scheme::choose(group, options)?;
     let mut strata: Vec<(i32, Stratum)> = Vec::new();
-    let mut totals: Vec<Vec<Row>> = Vec::new();
+    let mut totals: Vec<Estimate> = Vec::new();
+    let mut counted = own_fish.iter();
     let mut previous: Option<(_, usize)> = None;
     for (row, is_total) in
         group.totals.iter().map(|row| (*row, true)).chain(group.samples.iter().map(|row| (*row, false)))
@@ -164,7 +172,7 @@ pub(super) fn read(group: &Group, options: &Options, reader: &mut Reader, doubts
             reader.add(row, &mut strata[at].1.fish)?;
             continue;
         }
-        let (order, name) = scheme.place(row)?;
+        let (order, name) = scheme.place(row, group.start)?;
         let found = strata.iter().position(|(_, stratum)| stratum.name.eq_ignore_ascii_case(&name));
         if found.is_none() {
             if !is_total && !group.totals.is_empty() && matches!(scheme, Scheme::Named) {
@@ -182,42 +190,52 @@ pub(super) fn read(group: &Group, options: &Options, reader: &mut Reader, doubts
                 ));
             }
             strata.push((order, Stratum { name, total: None, fish: Vec::new() }));
-            totals.push(Vec::new());
+            totals.push(Estimate::exact(0.0));
         }
         let at = found.unwrap_or(strata.len() - 1);
         if is_total {
-            totals[at].push(row)
+            totals[at] += counted.next().cloned().flatten().unwrap_or_default()
         } else {
             reader.add(row, &mut strata[at].1.fish)?
         }
         previous = Some((key, at));
     }
     if !group.totals.is_empty() {
-        for ((_, stratum), rows) in strata.iter_mut().zip(&totals) {
-            stratum.total = Some(total(rows, &stratum.name)?);
+        for ((_, stratum), sum) in strata.iter_mut().zip(&totals) {
+            stratum.total = Some(total(sum, &stratum.name, group)?);
         }
-        check_totals(group, &scheme, &strata, doubts)?;
+        check_totals(group, own_fish, &scheme, &strata, doubts)?;
     }
     strata.sort_by_key(|(order, stratum)| (*order, stratum.name.parse::<u32>().ok()));
     Ok(strata.into_iter().map(|(_, stratum)| stratum).collect())
 }
 
-/// One input for the stratum, however many days make it up. Only a day may be blank.
-fn total(rows: &[Row], name: &str) -> Result<Estimate> {
-    let mut sum = Estimate::exact(0.0);
-    for row in rows.iter().filter(|row| !is_blank_day(**row)) {
-        sum += row.need("total", |row, column| row.estimate(column, ""))?;
+/// One input for the stratum, however many days make it up.
+fn total(sum: &Estimate, name: &str, group: &Group) -> Result<Estimate> {
+    if sum.value() < 0.0 {
+        let row = group
+            .totals
+            .iter()
+            .find(|row| row.number("total").is_some_and(|fish| fish < 0.0))
+            .unwrap_or(&group.totals[0]);
+        return Err(row.error(
+            "total",
+            format!("The total of the stratum {} is negative.", quoted(name)),
+            "Check the counts, or use longer strata.",
+        ));
     }
     // A whole number with no standard error was counted, not rounded.
     let rounding = if sum.variance() == 0.0 && sum.value().fract() == 0.0 { 0.0 } else { sum.rounding() };
     Ok(Estimate::printed(&format!("Total, {name}"), sum.value(), sum.se(), rounding))
 }
 
-fn is_blank_day(row: Row) -> bool {
-    row.number("total").is_none() && row.dates("date").is_some_and(|(first, last)| first == last)
-}
-
-fn check_totals(group: &Group, scheme: &Scheme, strata: &[(i32, Stratum)], doubts: &mut Doubts) -> Result<()> {
+fn check_totals(
+    group: &Group,
+    own_fish: &[Option<Estimate>],
+    scheme: &Scheme,
+    strata: &[(i32, Stratum)],
+    doubts: &mut Doubts,
+) -> Result<()> {
     let sizes = strata.iter().map(|(_, stratum)| {
         (
             &stratum.name,
@@ -243,7 +261,12 @@ fn check_totals(group: &Group, scheme: &Scheme, strata: &[(i32, Stratum)], doubt
     for (name, ..) in sizes.filter(|(_, sampled, total)| sampled > total) {
         doubts.add(group, "A stratum has more fish sampled than counted, so check its total and its dates", name);
     }
-    let blank = group.totals.iter().filter(|row| is_blank_day(**row)).map(|row| format!("row {}", row.line()));
+    let blank = group
+        .totals
+        .iter()
+        .zip(own_fish)
+        .filter(|(_, fish)| fish.is_none())
+        .map(|(row, _)| format!("row {}", row.line()));
     if let Some(rows) = Some(sentence_list(blank)).filter(|rows| !rows.is_empty()) {
         doubts.add(group, "The total is too low if fish passed on days with no count", rows);
     }

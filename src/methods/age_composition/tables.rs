@@ -108,7 +108,7 @@ pub(super) fn handoffs(analyses: &[Analysis]) -> Vec<Handoff> {
     let mut components = Vec::new();
     for (analysis, by_age) in analyses.iter().filter_map(|analysis| Some((analysis, analysis.by_age.as_ref()?))) {
         let named =
-            analysis.group.component.filter(|name| !lone || crate::fishery::components::roles::names_a_fishery(name));
+            analysis.group.component.filter(|name| !lone || crate::fishery::components::names::names_a_fishery(name));
         for (age, Class { proportion, .. }) in analysis.ages.iter().zip(&by_age.classes) {
             let numbers = [proportion.value().min(1.0), proportion.se()].map(|number| number.to_string());
             ages.push(

@@ -21,8 +21,9 @@ use std::collections::BTreeMap;
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let (runs, options, level) = (inputs.table("runs")?, &inputs.options, inputs.level());
-    let by_brood = runs.has("brood_year") && !runs.has("year");
-    let lines = read::lines(runs, if by_brood { "brood_year" } else { "year" })?;
+    let years = if runs.has("brood_year") && !runs.has("year") { "brood_year" } else { "year" };
+    let mut lines = read::lines(runs, years, report)?;
+    let by_brood = read::settle_years(&mut lines, years, report);
     let cells = read::cells(&lines, by_brood, options.text("ages_are"), report)?;
     let mut table =
         BroodTable::new(&cells, &spawners(&lines, inputs.optional("escapements"))?, options.number("negligible_share"));
@@ -41,7 +42,7 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let next = last.and_then(|last| outlook::write(report, &history, last + 1));
     report.summary = format!("{past}{}.", next.map(|next| format!("; {next}")).unwrap_or_default());
     if let Some(harvests) = inputs.optional("harvests") {
-        let harvests = read::cells(&read::lines(harvests, "year")?, false, options.text("ages_are"), report)?;
+        let harvests = read::cells(&read::lines(harvests, "year", report)?, false, options.text("ages_are"), report)?;
         selectivity::write(report, &cells, &harvests, level);
     }
     report.handoffs.extend(handoffs::all(&table, &cells, if by_brood { &[] } else { &lines }));

@@ -1,7 +1,10 @@
 //! Reading fish by year and age, with ages across the columns or down the rows, as numbers, shares or samples.
 
-use crate::error::{Result, quoted};
+use crate::error::Result;
 use crate::fishery::ages::Age;
+use crate::fishery::ages::{AgeCells, age_columns, need_total};
+use crate::fishery::broods::{Returns, years};
+use crate::handoff::Handoff;
 use crate::report::{Format, Report};
 use crate::stats::Estimate;
 use crate::stats::summary::Sorted;
@@ -51,10 +54,9 @@ impl Line<'_> {
     }
 }
 
-pub(super) fn lines<'a>(table: &'a Table, year_column: &str) -> Result<Vec<Line<'a>>> {
+pub(super) fn lines<'a>(table: &'a Table, year_column: &str, report: &mut Report) -> Result<Vec<Line<'a>>> {
     let mut lines: BTreeMap<i32, Line> = BTreeMap::new();
-    let across: Vec<(&str, Age)> =
-        table.others().into_iter().filter_map(|name| Some((name, Age::from_header(name)?))).collect();
+    let across: Vec<(&str, Age)> = age_columns(table, report)?.into_iter().map(|(age, header)| (header, age)).collect();
     let down = across.is_empty() && table.has("age");
     if across.is_empty() && !down {
         return Err(table.error(
@@ -62,6 +64,7 @@ pub(super) fn lines<'a>(table: &'a Table, year_column: &str) -> Result<Vec<Line<
             "Head each like age5 or 1.3, or give the columns age and number.",
         ));
     }
+    let cells = AgeCells::new(table, report);
     for row in table.rows() {
         let year = row.need(year_column, Row::year)?;
         let repeated = lines.contains_key(&year);
@@ -73,26 +76,17 @@ pub(super) fn lines<'a>(table: &'a Table, year_column: &str) -> Result<Vec<Line<
         });
         let cell = |column: &str, age: Age| (age, row.estimate(column, &format!("Age {}", age.total)));
         if down {
-            let text = row.need("age", Row::text)?;
-            let age = Age::from_header(text).ok_or_else(|| {
-                row.error("age", format!("{} is not an age.", quoted(text)), "Write it like 1.3 or 5.")
-            })?;
+            let age = need_total(cells.of(row)?, table)?;
+            if line.ages.iter().any(|(other, _)| *other == age) {
+                let is_twin =
+                    |other: &Row| other.year(year_column) == Some(year) && cells.of(*other).is_ok_and(|own| own == age);
+                return Err(row.repeating(table.rows().find(is_twin).unwrap_or(row), year_column));
+            }
             line.ages.push(cell("number", age));
-        } else if !repeated {
+        } else if repeated {
+            return Err(row.repeating(line.row, year_column));
+        } else {
             line.ages.extend(across.iter().map(|(name, age)| cell(name, *age)));
-        }
-        if (repeated && !down) || line.ages.iter().map(|(age, _)| age).collect::<BTreeSet<_>>().len() < line.ages.len()
-        {
-            let problem = if repeated {
-                format!("This repeats row {}.", line.row.line())
-            } else {
-                "Two columns are for the same age.".into()
-            };
-            return Err(row.error(
-                if repeated { year_column } else { line.column },
-                problem,
-                "Correct it, or remove one of the two.",
-            ));
         }
         if lines.keys().next_back().zip(lines.keys().next()).is_some_and(|(last, first)| last - first >= LONGEST_SPAN) {
             return Err(row.error(
@@ -104,10 +98,11 @@ pub(super) fn lines<'a>(table: &'a Table, year_column: &str) -> Result<Vec<Line<
     }
     let ages: BTreeSet<Age> = lines.values().flat_map(|line| &line.ages).map(|(age, _)| *age).collect();
     if ages.iter().any(|age| age.is_european() && ages.contains(&age.as_total())) {
-        return Err(table.error(
-            "It has both European and total ages, so fish would be counted twice.",
-            "Ignore one set of columns.",
-        ));
+        return Err(table
+            .error("It has both European and total ages, so fish would be counted twice.", "Ignore one set of columns.")
+            .offering(
+                across.iter().filter(|(_, age)| !age.is_european()).map(|(header, _)| table.ignoring(header)).collect(),
+            ));
     }
     // With ages down the rows, an age that a year does not list had no fish. Broods may not have reached it.
     for line in lines.values_mut().filter(|_| down && year_column == "year") {
@@ -116,6 +111,54 @@ pub(super) fn lines<'a>(table: &'a Table, year_column: &str) -> Result<Vec<Line<
         line.ages.extend(absent.into_iter().map(|age| (age, Some(Estimate::default()))));
     }
     Ok(lines.into_values().collect())
+}
+
+/// The lines as if they were broods, and the ages in the order of their cells.
+fn returns(lines: &[Line]) -> (Returns, Vec<Age>) {
+    let ages: Vec<Age> =
+        lines.iter().flat_map(|line| &line.ages).map(|(age, _)| *age).collect::<BTreeSet<_>>().into_iter().collect();
+    let fish = |line: &Line, age: &Age| line.ages.iter().find(|(own, _)| own == age)?.1.as_ref().map(Estimate::value);
+    let rows = lines.iter().map(|line| (line.year, ages.iter().map(|age| fish(line, age)).collect()));
+    (Returns::new(ages.iter().map(|age| age.total.into()).collect(), rows.collect()), ages)
+}
+
+/// Whether the rows are broods, by the values where they contradict the header. Zeros ahead of a brood become blanks.
+pub(super) fn settle_years(lines: &mut [Line], column: &str, report: &mut Report) -> bool {
+    let (table, rows) = (lines[0].row.table(), lines.iter().map(|line| line.row).collect::<Vec<_>>());
+    let (mut returns, ages) = returns(lines);
+    let doubt = match column {
+        _ if table.is_chosen(column) || (table.has("year") && table.has("brood_year")) => None,
+        "year" => years::signs_of_broods(&returns, &rows)
+            .map(|(why, is_strong)| (why, is_strong && form(lines, "auto") == Form::Numbers)),
+        _ => years::are_runs(&returns, &rows)
+            .then_some(("The ages add up to the escapement and harvest of their own row", false)),
+    };
+    let by_brood = doubt.map_or(column == "brood_year", |(_, by_brood)| by_brood);
+    if let Some((why, _)) = doubt {
+        let mut choices = vec![
+            table.renaming("They are run years", column, "year"),
+            table.renaming("They are brood years", column, "brood_year"),
+        ];
+        choices.rotate_left(by_brood.into());
+        let read = if by_brood { "brood years, and not as run years" } else { "run years, and not as brood years" };
+        report.ask(table.name(), table.question(&format!("{why}. The rows are read as {read}."), choices));
+    }
+    if by_brood {
+        returns.blank_unseen_zeros(table, report);
+        for (row, line) in lines.iter_mut().enumerate() {
+            let is_blank =
+                |age: &Age| ages.iter().position(|own| own == age).is_some_and(|at| returns.fish(row, at).is_none());
+            line.ages.iter_mut().filter(|(age, _)| is_blank(age)).for_each(|(_, fish)| *fish = None);
+        }
+    }
+    if form(lines, "auto") == Form::Numbers {
+        let per_spawner = lines
+            .iter()
+            .filter_map(|line| Some(line.sum() / line.row.number("escapement")?))
+            .filter(|ratio| *ratio > 0.0);
+        years::check_units(per_spawner.collect(), table, "escapement", &table.others(), report);
+    }
+    by_brood
 }
 
 fn form(lines: &[Line], chosen: &str) -> Form {
@@ -172,11 +215,15 @@ pub(super) fn cells(lines: &[Line], by_brood: bool, chosen: &str, report: &mut R
     }
     if cells.values().all(|fish| fish.value() == 0.0) {
         return Err(match unscaled.first() {
-            Some(line) => line.row.error(
-                "run",
-                "The ages are shares or samples, and there is no run to scale them to.",
-                "Add the run, or the escapement and harvest. If they are numbers of fish, set ages_are to numbers.",
-            ),
+            Some(line) => line
+                .row
+                .error(
+                    "run",
+                    "The ages are shares or samples, and there is no run to scale them to.",
+                    "Add the run, or the escapement and harvest. If they are numbers of fish, set ages_are to numbers.",
+                )
+                .offering(vec![Handoff::setting("They are numbers of fish", "ages_are", "numbers")])
+                .offering(line.row.table().candidates("run")),
             None => lines[0].row.error(lines[0].column, "No year has any fish by age.", "Fill in the ages."),
         });
     }

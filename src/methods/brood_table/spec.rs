@@ -1,5 +1,9 @@
 //! The method's tables, options and examples.
 
+use crate::fishery::ages;
+use crate::fishery::broods::ZEROS;
+use crate::fishery::components::names::STOCKS;
+use crate::fishery::components::reviews;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use crate::table::{ColumnSpec, Kind, TableSpec};
 
@@ -13,8 +17,9 @@ const YEAR: ColumnSpec =
 const ESCAPEMENT: ColumnSpec =
     fish("escapement", "The fish that spawned that year.", &["spawners", "spawning escapement", "spawn", "esc", "e"]);
 
-const AGE: ColumnSpec =
-    ColumnSpec::new("age", Kind::Text, "The age, where ages run down the rows.").optional().also(&["age class"]);
+const AGE: ColumnSpec = ColumnSpec::new("age", Kind::Text, "The age, where ages run down the rows.")
+    .optional()
+    .also(&["age class", "european age", "gilbert rich age", "total age", "ocean age"]);
 
 const NUMBER: ColumnSpec = fish(
     "number",
@@ -22,7 +27,8 @@ const NUMBER: ColumnSpec = fish(
     &["abundance", "proportion", "count"],
 );
 
-const AT_AGE: ColumnSpec = fish("at_age", "The fish or the share at one age, headed like age5 or 1.3.", &[]);
+const AT_AGE: ColumnSpec =
+    fish("at_age", "The fish or the share at one age, headed like age5 or 1.3.", &[]).heads(ages::is_age);
 
 const SAMPLE_SIZE: ColumnSpec =
     ColumnSpec::new("effective_sample_size", Kind::Amount, "The fish aged, which gives shares their sampling error.")
@@ -49,7 +55,18 @@ const RUNS: TableSpec = TableSpec::new(
             .also(&["total return"]),
     ],
 )
-.others(AT_AGE);
+.others(AT_AGE)
+.key(&["year", "brood_year", "age"])
+.one_series(STOCKS)
+.settings(&[ages::AGES, ages::WHOLE_AGES, ages::FRESHWATER, ZEROS])
+.reviews(&[
+    ages::review_unnamed,
+    ages::review_sets,
+    reviews::small_run,
+    reviews::more_harvests,
+    reviews::units,
+    ages::review_rest,
+]);
 
 const ESCAPEMENTS: TableSpec = TableSpec::new(
     "escapements",
@@ -58,6 +75,7 @@ const ESCAPEMENTS: TableSpec = TableSpec::new(
     &[YEAR.also(&["brood year"]), ColumnSpec { required: true, ..ESCAPEMENT }],
 )
 .unique(&["year"])
+.one_series(STOCKS)
 .optional();
 
 const HARVESTS: TableSpec = TableSpec::new(
@@ -73,6 +91,10 @@ const HARVESTS: TableSpec = TableSpec::new(
     ],
 )
 .others(AT_AGE)
+.key(&["year", "age"])
+.one_series(STOCKS)
+.settings(ages::SETTINGS)
+.reviews(&[ages::review_unnamed, ages::review_sets, ages::review_rest])
 .optional();
 
 pub(crate) static METHOD: Method = Method {

@@ -1,6 +1,7 @@
 //! The method's tables, options and examples.
 
 use crate::fishery::tagging::experiments;
+use crate::fishery::tagging::reviews;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use crate::table::TableSpec;
 
@@ -14,9 +15,10 @@ pub(crate) static METHOD: Method = Method {
             "experiments",
             "Experiments",
             "One row for each experiment, with the fish marked, examined and recaptured.",
-            experiments::COLUMNS,
+            &experiments::WITH_HISTORIES,
         )
-        .unique(&["year", "label"])
+        .unique(&["year", "label", "history"])
+        .reviews(&[reviews::symbols, reviews::histories, reviews::strata])
         .form(&["marked", "examined", "recaptured", "marked_se"]),
         experiments::RADIO_TAGS,
     ],

@@ -1,5 +1,6 @@
 //! The method's tables, options and examples.
 
+use crate::fishery::components::names::STOCKS;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use crate::table::{ColumnSpec, Kind, TableSpec};
 
@@ -19,7 +20,8 @@ pub(crate) static METHOD: Method =
                     .also(&["esc", "spawners", "spawner", "spawn", "weir_count", "count", "index"]),
             ],
         )
-        .unique(&["year"])],
+        .unique(&["year"])
+        .one_series(STOCKS)],
         options: &[
             OptionSpec::choice(
                 "rule",

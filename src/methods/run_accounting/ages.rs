@@ -5,6 +5,7 @@ use super::ledger::{Ledger, Part};
 use crate::error::{Error, Result, quoted};
 use crate::fishery::ages::Age;
 use crate::fishery::ages::share_variance;
+use crate::fishery::ages::{AgeCells, need_total};
 use crate::fishery::components::roles::{self, Role};
 use crate::method::Options;
 use crate::report::{Format, Report};
@@ -33,6 +34,7 @@ pub(super) fn split<'a>(
     let names: Vec<&str> = ledgers[0].parts.iter().map(|part| part.name.as_str()).collect();
     let counts: Vec<&str> =
         ledgers[0].parts.iter().filter(|part| part.role == Role::Count).map(|part| part.name.as_str()).collect();
+    let cells = AgeCells::new(table, report);
     let lenders = lenders(&names, options)?;
     let mut samples: BTreeMap<(Option<i32>, &str), Vec<Row>> = BTreeMap::new();
     for row in table.rows() {
@@ -49,12 +51,16 @@ pub(super) fn split<'a>(
         let mut own: BTreeMap<&str, Shares> = BTreeMap::new();
         for part in &ledger.parts {
             if let Some(rows) = samples.get(&(ledger.year, part.name.as_str())) {
-                let shares = composition(rows, part)?;
+                let shares = composition(rows, part, &cells)?;
                 if shares.len() > 1 && shares.values().all(|share| share.variance() == 0.0) {
                     exact.insert(part.name.as_str());
                 }
                 own.insert(&part.name, shares);
             }
+        }
+        let ages = || own.values().flat_map(Shares::keys);
+        if ages().any(|age| !age.is_ocean()) {
+            ages().try_for_each(|age| need_total(*age, table).map(drop))?;
         }
         in_one_notation(&mut own);
         let source = |part: &'a Part| {
@@ -132,7 +138,7 @@ fn in_one_notation(compositions: &mut BTreeMap<&str, Shares>) {
 }
 
 /// Shares with the correlations of a multinomial sample, and with each one's own SE where that is given.
-fn composition(rows: &[Row], part: &Part) -> Result<Shares> {
+fn composition(rows: &[Row], part: &Part, cells: &AgeCells) -> Result<Shares> {
     let first = rows[0];
     let column = if first.number("proportion").is_some() { "proportion" } else { "number" };
     let label = format!("Ages of {}", part.name);
@@ -163,15 +169,10 @@ fn composition(rows: &[Row], part: &Part) -> Result<Shares> {
         let rounding = if is_sample { 0.0 } else { cell.rounding / sum };
         let share = unit.apply(p, if unit.se() > 1e-12 { se / unit.se() } else { 0.0 })
             + Estimate::printed(&label, 0.0, 0.0, rounding);
-        let text = row.need("age", Row::text)?;
-        let age = Age::from_header(text)
-            .ok_or_else(|| row.error("age", format!("{} is not an age.", quoted(text)), "Write it like 1.3 or 5."))?;
+        let age = cells.of(*row)?;
         if shares.insert(age, share).is_some() {
-            return Err(row.error(
-                "age",
-                "This age is given twice for the same year and component.",
-                "Remove one of the rows.",
-            ));
+            let first = rows.iter().find(|other| cells.of(**other).is_ok_and(|other| other == age));
+            return Err(row.repeating(*first.unwrap_or(row), "age"));
         }
     }
     Ok(shares)

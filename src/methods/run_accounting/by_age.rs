@@ -83,12 +83,13 @@ pub(super) fn handoffs(ledgers: &[Ledger], years: &[AgedYear]) -> Vec<Handoff> {
     if ledgers[0].year.is_none() {
         return Vec::new();
     }
-    let ages: BTreeSet<u8> = years.iter().flat_map(|year| &year.ages).map(|(age, _)| age.total).collect();
+    let ages: BTreeSet<Age> = years.iter().flat_map(|year| &year.ages).map(|(age, _)| age.as_total()).collect();
     // Summed here to total ages, where the covariance between European ages is still known.
     let by_age = |ledger: &Ledger, what: fn(&Ledger) -> Option<Estimate>| -> Vec<Option<Estimate>> {
         let year = years.iter().find(|year| year.whole.year == ledger.year);
-        let sum =
-            |total: &u8| year?.ages.iter().filter(|(age, _)| age.total == *total).map(|(_, ledger)| what(ledger)).sum();
+        let sum = |total: &Age| {
+            year?.ages.iter().filter(|(age, _)| age.as_total() == *total).map(|(_, ledger)| what(ledger)).sum()
+        };
         ages.iter().map(sum).collect()
     };
     let header = |first: &[&str]| -> Vec<String> {

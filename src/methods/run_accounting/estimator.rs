@@ -3,7 +3,7 @@
 //! Run = harvest before the count + the count. Escapement = the count − removals after it. A rate's harvest is also
 //! inside its run, and `Estimate` carries that covariance.
 
-use super::ledger::{Ledger, Part};
+use super::ledger::Ledger;
 use crate::fishery::components::roles::Role;
 use crate::stats::Estimate;
 use crate::stats::interval::Interval;
@@ -71,6 +71,7 @@ pub(super) fn count_interval(fish: &Estimate, seen: f64, level: f64) -> Interval
 
 #[cfg(test)]
 mod tests {
+    use super::super::ledger::Part;
     use super::*;
     use crate::stats::random;
     use rand_distr::{Distribution, LogNormal};

@@ -12,6 +12,7 @@ pub(super) mod spec;
 use crate::error::{Error, Result};
 use crate::fishery::components::roles;
 use crate::fishery::components::roles::Role;
+use crate::fishery::goals::options::swapping;
 use crate::method::{Inputs, Options};
 use crate::report::{Format, Report};
 use crate::table::Row;
@@ -53,7 +54,9 @@ fn goal(options: &Options) -> Result<results::Goal> {
     match (options.optional_number("goal_lower"), options.optional_number("goal_upper")) {
         (None, None) => Ok(None),
         (Some(lower), Some(upper)) if upper < lower => {
-            Err(Error::new("The goal's upper end is below its lower end.", "Swap them.").for_option("goal_upper"))
+            Err(Error::new("The goal's upper end is below its lower end.", "Swap them.")
+                .for_option("goal_upper")
+                .offering(swapping(lower, upper)))
         }
         (lower, upper) => Ok(Some((lower.unwrap_or(0.0), upper.unwrap_or(f64::INFINITY)))),
     }

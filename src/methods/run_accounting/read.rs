@@ -3,7 +3,9 @@
 use super::ledger::{Ledger, Part};
 use crate::error::quoted;
 use crate::error::{Error, Result};
+use crate::fishery::components::names;
 use crate::fishery::components::roles::{self, Role};
+use crate::handoff::Handoff;
 use crate::method::{Inputs, Options};
 use crate::report::Format::{Count, Significant};
 use crate::report::Report;
@@ -45,7 +47,7 @@ pub(super) fn read(inputs: &Inputs, rows: &[Row], parts: &[(&str, Role)], report
         let blanks = rows[..zero_until].iter().filter(|row| row.number(name).is_none()).count();
         zeroed.extend((blanks > 0).then(|| format!("{name} ({blanks})")));
         for (at, (row, ledger)) in rows.iter().zip(&mut ledgers).enumerate() {
-            let fish = row.estimate(name, &roles::title(name)).or((at < zero_until).then(Estimate::default));
+            let fish = row.estimate(name, &names::title(name)).or((at < zero_until).then(Estimate::default));
             ledger.parts.push(Part { name: name.into(), role, fish });
         }
     }
@@ -80,12 +82,15 @@ fn expand_permits(
     if listed.as_ref().is_none_or(Vec::is_empty) && !rows[0].table().has("permits_returned") {
         return Ok(());
     }
-    let named = |word| names.iter().copied().filter(|name| roles::mentions(name, &[word])).collect::<Vec<_>>();
+    let named = |word| names.iter().copied().filter(|name| names::mentions(name, &[word])).collect::<Vec<_>>();
     let Some(reported) =
         listed.or_else(|| ["reported", "subsist"].map(named).into_iter().find(|found| found.len() == 1))
     else {
         return Err(Error::new("It is unclear which harvest the permits report.", "Choose its column.")
-            .for_option("permit_harvest"));
+            .for_option("permit_harvest")
+            .offering(
+                names.iter().map(|name| Handoff::setting(quoted(name), "permit_harvest", vec![*name])).collect(),
+            ));
     };
     report.resolve_option("permit_harvest", reported.clone());
     let relative = Estimate::input(

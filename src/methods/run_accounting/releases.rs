@@ -6,6 +6,7 @@ use super::ledger::{Ledger, Part};
 use super::read::yearly_rows;
 use super::results::yearly;
 use crate::error::Result;
+use crate::fishery::components::names;
 use crate::fishery::components::roles::{self, Role};
 use crate::method::Options;
 use crate::report::Format::{Count, Percent, Significant, Year};
@@ -68,7 +69,7 @@ pub(super) fn add_to(ledgers: &mut [Ledger], releases: &[Release], options: &Opt
     let role = if options.text("releases_are") == "before" { Role::Before } else { Role::After };
     let given = ledgers
         .first()
-        .and_then(|ledger| ledger.parts.iter().position(|part| roles::mentions(&part.name, &["release"])));
+        .and_then(|ledger| ledger.parts.iter().position(|part| names::mentions(&part.name, &["release"])));
     if let Some(at) = given {
         report.note(format!(
             "The deaths worked out from the releases replace {} in the years that they cover.",

@@ -3,7 +3,8 @@
 use super::estimator::count_interval;
 use super::ledger::Ledger;
 use super::ledger::dated;
-use crate::fishery::components::roles::{Role, title};
+use crate::fishery::components::names::title;
+use crate::fishery::components::roles::Role;
 use crate::report::Format::{self, Count, Percent, Year};
 use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable, Tone};
 use crate::stats::Estimate;

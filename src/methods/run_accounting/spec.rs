@@ -1,5 +1,8 @@
 //! The method's tables, options and examples.
 
+use crate::fishery::ages;
+use crate::fishery::components::names::STOCKS;
+use crate::fishery::components::reviews;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use crate::table::{ColumnSpec, Kind, TableSpec};
 
@@ -34,7 +37,10 @@ const COMPONENTS: TableSpec = TableSpec::new(
     ],
 )
 .others(amount("component", "The fish taken by one fishery, or counted."))
-.unique(&["year"]);
+.unique(&["year"])
+.one_series(STOCKS)
+.listed_in(&["before", "count", "after", "permit_harvest", "released_from"])
+.reviews(&[reviews::other_things, reviews::sums, reviews::unproven_sums, reviews::weights, reviews::units]);
 
 const AGES: TableSpec = TableSpec::new(
     "ages",
@@ -43,7 +49,9 @@ const AGES: TableSpec = TableSpec::new(
     &[
         YEAR,
         COMPONENT.optional(),
-        ColumnSpec::new("age", Kind::Text, "A European age such as 1.3, or a total age.").also(&["age class", "a"]),
+        ColumnSpec::new("age", Kind::Text, "A European age such as 1.3, or a total age.")
+            .also(&["age class", "a", "european age", "gilbert rich age", "total age", "ocean age"])
+            .heads(ages::is_age),
         amount("number", "The fish sampled at this age, or with an SE the fish estimated.").also(&[
             "count",
             "sampled",
@@ -58,6 +66,9 @@ const AGES: TableSpec = TableSpec::new(
             .also(&["n", "effective sample size", "ess"]),
     ],
 )
+.key(&["year", "component", "age"])
+.one_series(STOCKS)
+.settings(ages::SETTINGS)
 .optional();
 
 pub(super) const RELEASES: TableSpec = TableSpec::new(

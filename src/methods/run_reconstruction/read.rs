@@ -77,7 +77,10 @@ impl Reader<'_> {
             HARVESTS.into_iter().filter(|column| annual.rows().any(|row| row.number(column).is_some())).collect();
         if columns.is_empty() {
             let remedy = "Add a column called harvest, commercial or subsistence, with 0 where none were caught.";
-            return Err(annual.error("There is no harvest.", remedy).in_column("harvest"));
+            return Err(annual
+                .error("There is no harvest.", remedy)
+                .in_column("harvest")
+                .offering(annual.candidates("harvest")));
         }
         let mut incomplete = Vec::new();
         for row in annual.rows() {
@@ -85,10 +88,6 @@ impl Reader<'_> {
             let parts = columns.iter().map(|column| amount(row, column)).collect::<Result<Option<Vec<f64>>>>()?;
             match parts.as_deref() {
                 None => incomplete.push(year),
-                Some([parts @ .., last]) if columns.ends_with(&["harvest"]) && is_sum(parts, *last) => {
-                    let problem = "This is the sum of the other harvests, so they would be counted twice.";
-                    return Err(row.error("harvest", problem, "Keep either the total or its parts."));
-                }
                 Some(parts) => {
                     self.years.insert(year, (Year { year, harvest: parts.iter().sum(), counted: 0.0 }, Vec::new()));
                 }
@@ -200,10 +199,6 @@ impl Reader<'_> {
         }
         Ok(())
     }
-}
-
-fn is_sum(parts: &[f64], total: f64) -> bool {
-    total > 0.0 && !parts.is_empty() && (parts.iter().sum::<f64>() - total).abs() < 0.5
 }
 
 fn no_such_index(name: &str, known: &[&str]) -> Error {

@@ -1,5 +1,7 @@
 //! The method's tables, options and examples.
 
+use crate::fishery::components::names::STOCKS;
+use crate::fishery::components::reviews;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use crate::table::{ColumnSpec, Kind, TableSpec};
 use std::ops::RangeInclusive;
@@ -33,7 +35,10 @@ const ANNUAL: TableSpec = TableSpec::new(
     ],
 )
 .others(ColumnSpec::new("index", Kind::Amount, "Spawners counted at one weir, tower or sonar."))
-.unique(&["year"]);
+.unique(&["year"])
+.one_series(STOCKS)
+.listed_in(&["indices"])
+.reviews(&[reviews::not_indices, reviews::sums, reviews::harvests_among_indices, reviews::units]);
 
 const WEEKLY: TableSpec = TableSpec::new(
     "weekly",

@@ -31,12 +31,13 @@ impl Projection {
         let totals: Vec<f64> = past.iter().map(|season| season.total()).collect();
         let offset = OFFSET * mean(&totals);
         let counts: Vec<f64> = past.iter().map(|season| season.total_through(day)).collect();
-        let x: Vec<f64> = counts.iter().map(|count| (count + offset).ln()).collect();
-        let y: Vec<f64> = totals.iter().zip(&counts).map(|(total, count)| (total - count + offset).ln()).collect();
+        let x: Vec<f64> = counts.iter().map(|count| (count.max(0.0) + offset).ln()).collect();
+        let y: Vec<f64> =
+            totals.iter().zip(&counts).map(|(total, count)| ((total - count).max(0.0) + offset).ln()).collect();
         let regression = Regression::fit(&x, &y).filter(|_| past.len() >= FEWEST_SEASONS)?;
-        let today = (so_far + offset).ln();
+        let today = (so_far.max(0.0) + offset).ln();
         let centre = regression.predict(today);
-        let from_gaps = so_far_se * (1.0 / centre.exp() + regression.slope / (so_far + offset));
+        let from_gaps = so_far_se * (1.0 / centre.exp() + regression.slope / (so_far.max(0.0) + offset));
         let spread = regression.prediction_se(today).hypot((from_gaps * from_gaps).ln_1p().sqrt()).max(1e-9);
         let unprecedented = counts.iter().all(|count| so_far > *count) || counts.iter().all(|count| so_far < *count);
         let errors = StudentsT::new(0.0, 1.0, past.len() as f64 - 2.0).ok()?;

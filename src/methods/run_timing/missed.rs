@@ -4,7 +4,7 @@
 //! the same rule is tried on every counted stretch of that length, and those nearest in size show how wrong it can be.
 
 use crate::fishery::daily::season::Season;
-use crate::stats::interval::Interval;
+use crate::stats::interval::{Interval, z};
 use crate::stats::summary::Sorted;
 use std::collections::BTreeMap;
 
@@ -41,11 +41,23 @@ impl Filled {
         self.gaps.iter().fold(0.0, |sum, gap| gap.se.hypot(sum))
     }
 
+    /// Of the season's total, from its gaps and from the errors given with its counts. `None` when it has neither.
+    pub fn total_se(&self) -> Option<f64> {
+        (!self.gaps.is_empty() || self.season.se() > 0.0).then(|| self.se().hypot(self.season.se()))
+    }
+
+    pub fn total_interval(&self, level: f64) -> Interval {
+        let (total, missed, gaps) = (self.season.total(), self.missed(), self.interval());
+        let reach = |end: f64| (end - missed).hypot(z(level) * self.season.se());
+        let method = if self.gaps.is_empty() { "normal approximation" } else { METHOD };
+        Interval::new(((total - reach(gaps.lower)).max(0.0), total + reach(gaps.upper)), method)
+    }
+
     /// For the passage missed. Gaps are independent, so the distances to their limits add in quadrature.
     pub fn interval(&self) -> Interval {
         let reach = |end: fn(&Gap) -> f64| self.gaps.iter().fold(0.0, |sum, gap| (end(gap) - gap.fish).hypot(sum));
         let (below, above) = (reach(|gap| gap.interval.lower), reach(|gap| gap.interval.upper));
-        Interval::new(((self.missed() - below).max(0.0), self.missed() + above), METHOD)
+        Interval::new(((self.missed() - below).max(self.missed().min(0.0)), self.missed() + above), METHOD)
     }
 }
 
@@ -63,7 +75,7 @@ fn predict(counts: &[Option<f64>], start: usize, length: usize) -> f64 {
 }
 
 fn error_scale(fish: f64, length: usize) -> f64 {
-    (fish + length as f64).powf(ERROR_POWER)
+    (fish.abs() + length as f64).powf(ERROR_POWER)
 }
 
 pub(super) struct Filler<'a> {
@@ -95,8 +107,13 @@ impl<'a> Filler<'a> {
     fn gap(&mut self, first: i32, days: usize, fish: f64) -> Gap {
         let trials = self.trials.entry(days).or_insert_with(|| hide_known_days(self.seasons, days));
         if trials.len() < FEWEST_TRIALS {
-            let interval = Interval { method: METHOD, ..Interval::lognormal(fish, fish, self.level) };
-            return Gap { first, days, fish, se: fish, interval, measured: false };
+            let interval = if fish < 0.0 {
+                Interval::normal(fish, -fish, self.level)
+            } else {
+                Interval::lognormal(fish, fish, self.level)
+            };
+            let interval = Interval { method: METHOD, ..interval };
+            return Gap { first, days, fish, se: fish.abs(), interval, measured: false };
         }
         let place = trials.partition_point(|(predicted, _)| *predicted < fish);
         let count = NEAREST_TRIALS.min(trials.len());
@@ -104,7 +121,7 @@ impl<'a> Filler<'a> {
         let errors = Sorted::new(nearest.iter().map(|(_, error)| error * error_scale(fish, days)).collect());
         let se = (errors.values().iter().map(|error| error * error).sum::<f64>() / count as f64).sqrt();
         let (below, above) = errors.central(self.level);
-        let ends = ((fish + below.min(0.0)).floor().max(0.0), (fish + above.max(0.0)).ceil());
+        let ends = ((fish + below.min(0.0)).floor().max(fish.min(0.0)), (fish + above.max(0.0)).ceil());
         Gap { first, days, fish, se, interval: Interval::new(ends, METHOD), measured: true }
     }
 }

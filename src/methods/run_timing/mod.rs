@@ -12,7 +12,6 @@ use crate::fishery::daily;
 use crate::fishery::daily::season::Season;
 use crate::method::Inputs;
 use crate::report::Report;
-use crate::table::Date;
 use crate::text::sentence_list;
 use missed::{Filled, Filler};
 use read::{FEWEST_DAYS, chosen_season, current, goal, is_running, is_usable};
@@ -20,16 +19,14 @@ use read::{FEWEST_DAYS, chosen_season, current, goal, is_running, is_usable};
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let (options, table) = (&inputs.options, inputs.table("counts")?);
     let goal = goal(options)?;
-    let start = options.date("season_start").map_or(1, Date::season_day);
+    let start = read::start(options, table, report);
     let mut seasons = daily::read::seasons(table, options, start, report)?;
     if options.text("missed") == "zero" {
         seasons.iter_mut().flat_map(|season| &mut season.counts).for_each(|count| *count = count.or(Some(0.0)));
     }
-    if start == 1 && seasons.windows(2).any(|pair| pair[0].last() == 365 && pair[1].first == 1) {
-        report.warn("The counts go on past New Year, and are split there. Set the day on which a season starts.");
-    }
+    read::drop_days_to_come(options, table, &mut seasons, report);
     let chosen = chosen_season(options, &seasons, start)?;
-    let running = is_running(options, &seasons, chosen, report);
+    let running = is_running(options, table, &seasons, chosen, report);
     let mut filler = Filler::new(&seasons, inputs.level());
     let (mut finished, mut unusable) = (Vec::new(), Vec::new());
     for (_, season) in seasons.iter().enumerate().filter(|(at, _)| !(running && *at == chosen)) {

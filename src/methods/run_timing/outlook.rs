@@ -17,12 +17,12 @@ pub(super) fn write(report: &mut Report, current: &Filled, past: &[&Season], goa
     let season = &current.season;
     let (day, so_far, date) = (season.last(), season.total(), Day.text(season.last().into()));
     let mut counted = Reported::new("count_to_date", "Count to date", so_far, Count).headline(true);
-    if !current.gaps.is_empty() {
-        counted = counted.with_se(current.se());
+    if let Some(se) = current.total_se() {
+        counted = counted.with_se(se);
     }
     report.add(keyed(season, counted));
     report.summary = format!("By {date}, {} fish had passed in {}.", Count.text(so_far), season.name());
-    let Some(projection) = Projection::new(past, day, so_far, current.se()) else {
+    let Some(projection) = Projection::new(past, day, so_far, current.total_se().unwrap_or(0.0)) else {
         report.figures.push(progress(season, past, None, goal, ""));
         return report.warn(format!(
             "There is no projection, which needs {FEWEST_SEASONS} finished seasons and a date by which their runs had begun."

@@ -1,9 +1,14 @@
 //! Which season is under way, and what it is to be measured against.
 
 use crate::error::{Error, Result};
+use crate::fishery::daily::calendar::Start;
 use crate::fishery::daily::season::{Season, average_share};
+use crate::fishery::daily::series::last_counted;
+use crate::fishery::goals::options::swapping;
+use crate::handoff::Handoff;
 use crate::method::Options;
 use crate::report::{Format, Report};
+use crate::table::Table;
 
 pub(super) const FEWEST_DAYS: usize = 3;
 
@@ -17,23 +22,40 @@ pub(super) fn is_usable(season: &Season) -> bool {
 pub(super) fn goal(options: &Options) -> Result<Goal> {
     match (options.optional_number("goal_lower"), options.optional_number("goal_upper")) {
         (Some(lower), Some(upper)) if upper < lower => {
-            Err(Error::new("It is below the lower end of the goal.", "Swap the two.").for_option("goal_upper"))
+            Err(Error::new("It is below the lower end of the goal.", "Swap the two.")
+                .for_option("goal_upper")
+                .offering(swapping(lower, upper)))
         }
         (lower, upper) => Ok(Goal { lower, upper }),
     }
 }
 
 /// The position of the season to project.
-pub(super) fn chosen_season(options: &Options, seasons: &[Season], start: i32) -> Result<usize> {
-    let dated = options.date("through").and_then(|date| Some(date.year? - i32::from(date.season_day() < start)));
+pub(super) fn chosen_season(options: &Options, seasons: &[Season], start: Start) -> Result<usize> {
+    let dated = options.date("through").and_then(|date| Some(start.year(date, date.year?)));
     let given = options.optional_number("year").map(|year| (year as i32, "year"));
     let Some((year, option)) = given.or(dated.map(|year| (year, "through"))) else { return Ok(seasons.len() - 1) };
     seasons.iter().position(|season| season.year.is_none_or(|own| own == year)).ok_or_else(|| {
-        Error::new(format!("There are no counts for {year}."), "Give a year that is in the table.").for_option(option)
+        Error::new(format!("There are no counts for {year}."), "Give a year that is in the table.")
+            .for_option(option)
+            .offering(
+                seasons
+                    .iter()
+                    .rev()
+                    .filter(|_| option == "year")
+                    .map(|season| Handoff::setting(season.name(), option, season.year))
+                    .collect(),
+            )
     })
 }
 
-pub(super) fn is_running(options: &Options, seasons: &[Season], chosen: usize, report: &mut Report) -> bool {
+pub(super) fn is_running(
+    options: &Options,
+    table: &Table,
+    seasons: &[Season],
+    chosen: usize,
+    report: &mut Report,
+) -> bool {
     if options.text("status") != "auto" {
         return options.text("status") == "running";
     }
@@ -45,14 +67,53 @@ pub(super) fn is_running(options: &Options, seasons: &[Season], chosen: usize, r
         let (name, last) = (season.name(), Format::Day.text(season.last().into()));
         report
             .note(format!("The counts of {name} stop on {last}, so it is taken as under way and has no midpoint yet."));
+    } else if chosen + 1 == seasons.len()
+        && earlier.is_empty()
+        && options.date("through").is_none()
+        && ends_at_its_peak(season)
+    {
+        let choices = [("It is finished", "finished"), ("It is under way", "running")]
+            .map(|(label, status)| Handoff::setting(label, "status", status));
+        let message =
+            format!("The counts of {} stop near their peak, but it is read as a finished season.", season.name());
+        report.ask(table.name(), table.question(&message, choices.into()));
     }
     running
 }
 
+fn ends_at_its_peak(season: &Season) -> bool {
+    let (peak, last) = (season.days().map(|(_, count)| count).fold(0.0, f64::max), season.last());
+    let mean = season.total() / season.counts.len() as f64;
+    season.days().count() >= 7 && season.total() - season.total_through(last - 3) > (1.5 * peak).max(3.3 * mean)
+}
+
+/// The day on which each season starts: as given, or in the lull of a run that goes on past New Year.
+pub(super) fn start(options: &Options, table: &Table, report: &mut Report) -> Start {
+    let mut dates = table.rows().filter_map(|row| Some(row.dates("date")?.0));
+    let Some(start) = Start::across_new_year(&mut dates).filter(|_| !options.is_given("season_start")) else {
+        return options.date("season_start").map_or(Start::NEW_YEAR, |date| Start(date.season_day()));
+    };
+    report.resolve_option("season_start", start.text());
+    let choices = [start, Start::NEW_YEAR]
+        .map(|start| Handoff::setting(format!("A season starts on {}", start.text()), "season_start", start.text()));
+    let message = format!("The counts go on past New Year, so each season is taken to start on {}.", start.text());
+    report.ask(table.name(), table.question(&message, choices.into()));
+    start
+}
+
+/// Cuts the latest season at its last real count.
+pub(super) fn drop_days_to_come(options: &Options, table: &Table, seasons: &mut [Season], report: &mut Report) {
+    let Some((latest, past)) = seasons.split_last_mut().filter(|_| options.text("status") != "finished") else {
+        return;
+    };
+    let last = last_counted(latest, &past.iter().filter(|season| is_usable(season)).collect::<Vec<_>>(), table, report);
+    *latest = latest.through(last).unwrap_or(latest.clone());
+}
+
 /// The counts to project from, if a projection is called for.
-pub(super) fn current(options: &Options, season: &Season, start: i32, running: bool) -> Result<Option<Season>> {
+pub(super) fn current(options: &Options, season: &Season, start: Start, running: bool) -> Result<Option<Season>> {
     let Some(through) = options.date("through") else { return Ok(running.then(|| season.clone())) };
-    let day = through.season_day() + if through.season_day() < start { 365 } else { 0 };
+    let day = start.day(through);
     season.through(day).map(Some).ok_or_else(|| {
         let remedy = format!("Give {} or later.", Format::Day.text(season.first.into()));
         Error::new(format!("It is before the first count of {}.", season.name()), remedy).for_option("through")

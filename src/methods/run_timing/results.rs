@@ -4,7 +4,6 @@ use super::missed::{Filled, METHOD};
 use crate::fishery::daily::season::{Season, average_share, lateness};
 use crate::report::Format::{Count, Day, Fixed, Percent, Year};
 use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable, Tone};
-use crate::stats::interval::Interval;
 use crate::stats::summary::mean;
 use crate::text::sentence_list;
 
@@ -41,7 +40,7 @@ pub(super) fn write(report: &mut Report, finished: &[Filled], leads: bool) {
         add_total(report, filled, headline);
         let days = [season.first.into(), dates[0], dates[1], dates[2], season.last().into()].map(|day| Day.cell(day));
         let timing = if finished.len() > 1 { Cell::text(lateness(late)) } else { Cell::Empty };
-        let fish = [season.total(), filled.missed(), filled.se()].map(|fish| Count.cell(fish));
+        let fish = [season.total(), filled.missed(), filled.total_se().unwrap_or(0.0)].map(|fish| Count.cell(fish));
         table.push([Cell::text(season.name())].into_iter().chain(days).chain([timing]).chain(fish));
         if headline {
             let against = format!(", {} against the average of {}", lateness(late), Day.text(averages[1]));
@@ -85,9 +84,13 @@ pub(super) fn write(report: &mut Report, finished: &[Filled], leads: bool) {
 fn add_total(report: &mut Report, filled: &Filled, headline: bool) {
     let season = &filled.season;
     let mut total = Reported::new("total_count", "Total count", season.total(), Count).headline(headline);
-    if !filled.gaps.is_empty() {
-        let (Interval { lower, upper, .. }, counted) = (filled.interval(), season.total() - filled.missed());
-        total = total.with_se(filled.se()).with_interval(Interval::new((counted + lower, counted + upper), METHOD));
+    if let Some(se) = filled.total_se() {
+        total = total.with_se(se).with_interval(filled.total_interval(report.level()));
+    }
+    if season.se() > 0.0 && headline {
+        report.note(
+            "The errors given for the days are taken as independent. Any that they share would widen the total's.",
+        );
     }
     report.add(keyed(season, total));
 }

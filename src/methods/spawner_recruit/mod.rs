@@ -16,6 +16,7 @@ use crate::fishery::goals::chains::{self, Chains};
 use crate::fishery::goals::curve::{Model, Parameters};
 use crate::fishery::goals::options::{self as shared, Goal};
 use crate::fishery::goals::process::Priors;
+use crate::handoff::Handoff;
 use crate::method::Inputs;
 use crate::report::Report;
 use crate::stats::random::stream;
@@ -32,7 +33,11 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let broods = read::read(table, inputs.level(), report)?;
     let (has_years, ar1) = (broods[0].year.is_some(), options.switch("ar1"));
     if ar1 && !has_years {
-        return Err(table.error("AR(1) errors need the brood years.", "Add the column.").in_column("brood_year"));
+        return Err(table
+            .error("AR(1) errors need the brood years.", "Add the column.")
+            .in_column("brood_year")
+            .offering(table.candidates("brood_year"))
+            .offering(vec![Handoff::setting("Turn AR(1) errors off", "ar1", false)]));
     }
     let model = if options.text("model") == "ricker" { Model::Ricker } else { Model::BevertonHolt };
     let fitter = Fitter::new(Pairs::new(&broods), model, ar1, options.text("fit") == "likelihood");

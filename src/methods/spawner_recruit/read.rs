@@ -2,6 +2,7 @@
 
 use crate::error::Result;
 use crate::fishery::ages::age_columns;
+use crate::fishery::broods::{Returns, years};
 use crate::fishery::goals::figures::{Brood, Ranged};
 use crate::report::Format::{Count, Percent};
 use crate::report::Report;
@@ -13,8 +14,6 @@ use crate::text::sentence_list;
 pub(super) const FEWEST_BROODS: usize = 5;
 const MOST_BROODS: usize = 200;
 const MOST_FISH: f64 = 1e12;
-/// A brood counts as complete when its blank ages usually hold less than this share of the return.
-const NEGLIGIBLE: f64 = 0.02;
 /// Above this CV, error in the spawners biases the fit.
 const LARGE_CV: f64 = 0.2;
 
@@ -23,23 +22,36 @@ pub(super) fn read(table: &Table, level: f64, report: &mut Report) -> Result<Vec
     if table.rows().len() > MOST_BROODS {
         return Err(table.error(format!("There are more than {MOST_BROODS} rows."), "Give one stock's broods."));
     }
-    let by_age = ByAge::new(table);
-    if by_age.0.is_empty() && !table.has("return") && !table.has("published_return") {
+    let ages = age_columns(table, report)?;
+    if ages.is_empty() && !table.has("return") && !table.has("published_return") {
         let remedy = "Add it, or a column for each age, or choose which column holds it.";
-        return Err(table.error("The column is missing.", remedy).in_column("return"));
+        return Err(table.lacks("return", remedy));
     }
     let (mut broods, mut left_out, mut disagreeing, mut cvs) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-    for row in table.rows() {
-        let year = table.has("brood_year").then(|| row.need("brood_year", Row::year)).transpose()?;
+    let year = |row: Row| table.has("brood_year").then(|| row.need("brood_year", Row::year)).transpose();
+    let by_age = |(row, place): (Row, i32)| {
+        Ok((year(row)?.unwrap_or(place), ages.iter().map(|(_, header)| row.number(header)).collect()))
+    };
+    let mut returns = Returns::new(
+        ages.iter().map(|(age, _)| age.total.into()).collect(),
+        table.rows().zip(0..).map(by_age).collect::<Result<_>>()?,
+    );
+    returns.blank_unseen_zeros(table, report);
+    for (at, row) in table.rows().enumerate() {
+        let year = year(row)?;
         let name = year.map_or_else(|| format!("row {}", row.line()), |year| year.to_string());
         let total = ["return", "published_return"].into_iter().find_map(|column| Some((column, row.number(column)?)));
-        let sum = by_age.sum(row);
+        // A spreadsheet's total of an unfinished brood is only the sum of the ages so far.
+        let so_far = returns.sum(at).unwrap_or(0.0);
+        let total =
+            total.filter(|(_, total)| !returns.is_unfinished(at) || *total > 1.001 * so_far + ages.len() as f64);
+        let sum = returns.sum(at).filter(|_| !returns.is_incomplete(at));
         if let Some(((_, total), sum)) =
             total.zip(sum).filter(|((_, total), sum)| (total - sum).abs() > 5.0 + 0.01 * total)
         {
             disagreeing.push(format!("{name} ({} against {})", Count.text(sum), Count.text(total)));
         }
-        let recruits = total.or_else(|| sum.map(|sum| (by_age.0[0].0, sum)));
+        let recruits = total.or_else(|| sum.map(|sum| (ages[0].1, sum)));
         let (Some(spawners), Some((column, recruits))) = (row.number("spawners"), recruits) else {
             left_out.push(name);
             continue;
@@ -58,6 +70,15 @@ pub(super) fn read(table: &Table, level: f64, report: &mut Report) -> Result<Vec
         return Err(error.in_column("spawners"));
     }
 
+    let columns: Vec<&str> =
+        ["return", "published_return"].into_iter().chain(ages.iter().map(|(_, header)| *header)).collect();
+    years::check_units(
+        broods.iter().map(|brood| brood.recruits.value / brood.spawners.value).collect(),
+        table,
+        "spawners",
+        &columns,
+        report,
+    );
     if !left_out.is_empty() {
         report.note(format!("Left out for want of spawners or a complete return: {}.", sentence_list(left_out)));
     }
@@ -80,35 +101,10 @@ fn fish(row: Row, column: &str, value: f64, level: f64) -> Result<Ranged> {
             true => ("This is too many fish.", "Check the number."),
             false => ("The curve is fitted to logarithms, so it cannot take a zero.", "Leave the cell blank."),
         };
-        return Err(row.error(column, problem, remedy));
+        return Err(row.error(column, problem, remedy).offering(row.skipping()));
     }
     Ok(row.se(column).filter(|se| *se > 0.0).map_or(Ranged::exact(value), |se| {
         let Interval { lower, upper, .. } = Interval::lognormal(value, se, level);
         Ranged { value, lower, upper }
     }))
-}
-
-/// Each age column, with its usual share of the return.
-struct ByAge<'a>(Vec<(&'a str, f64)>);
-
-impl<'a> ByAge<'a> {
-    fn new(table: &'a Table) -> Self {
-        let usual = |(_, header): (i32, &'a str)| {
-            let filled: Vec<f64> = table.rows().filter_map(|row| row.number(header)).collect();
-            (!filled.is_empty()).then(|| (header, mean(&filled)))
-        };
-        let means: Vec<(&str, f64)> = age_columns(table).into_iter().filter_map(usual).collect();
-        let total: f64 = means.iter().map(|(_, fish)| fish).sum();
-        Self(means.into_iter().map(|(header, fish)| (header, fish / total)).collect())
-    }
-
-    /// `None` for a brood that is incomplete.
-    fn sum(&self, row: Row) -> Option<f64> {
-        let blank: f64 = self.0.iter().filter(|(header, _)| row.number(header).is_none()).map(|(_, share)| share).sum();
-        self.0
-            .iter()
-            .filter_map(|(header, _)| row.number(header))
-            .reduce(|sum, fish| sum + fish)
-            .filter(|_| blank < NEGLIGIBLE)
-    }
 }

@@ -1,6 +1,8 @@
 //! The method's tables, options and examples.
 
+use crate::fishery::components::names::STOCKS;
 use crate::fishery::goals::options::{self as shared};
+use crate::fishery::{ages, broods};
 use crate::method::{Example, Method, OptionSpec, Topic};
 use crate::table::{ColumnSpec, Kind, TableSpec};
 
@@ -27,12 +29,24 @@ const BROODS: TableSpec = TableSpec::new(
             .optional(),
     ],
 )
-.others(ColumnSpec::new(
-    "age",
-    Kind::Amount,
-    "The return at one age, headed like age5 or 1.3. Summed if no total is given.",
-))
-.unique(&["brood_year"]);
+.others(
+    ColumnSpec::new(
+        "age",
+        Kind::Amount,
+        "The return at one age, headed like age5 or 1.3. Summed if no total is given.",
+    )
+    .heads(ages::is_age),
+)
+.unique(&["brood_year"])
+.one_series(STOCKS)
+.settings(&[ages::AGES, ages::WHOLE_AGES, ages::FRESHWATER, broods::ZEROS])
+.reviews(&[
+    ages::review_unnamed,
+    ages::review_sets,
+    broods::reviews::run_as_return,
+    broods::reviews::more_returns,
+    ages::review_rest,
+]);
 
 const BUSKIN: &[(&str, &str)] = &[("broods", include_str!("../../../examples/spawner-recruit/buskin.csv"))];
 

@@ -22,6 +22,7 @@ use crate::fishery::goals::analysis::{Analysis, beta_presses_on_zero};
 use crate::fishery::goals::chains::{self, Chains};
 use crate::fishery::goals::curve::Model;
 use crate::fishery::goals::options::{self as shared, Goal};
+use crate::handoff::Handoff;
 use crate::method::Inputs;
 use crate::report::Report;
 use crate::text::sentence_list;
@@ -77,7 +78,11 @@ fn assumptions(inputs: &Inputs, stock: &Stock) -> Result<Assumptions> {
     }
     if options.switch("weir_coverage") && stock.years.iter().all(|year| year.escapement.is_none()) {
         let error = Error::new("No year has an escapement count.", "Turn this off, or add the weir's counts.");
-        return Err(error.for_option("weir_coverage"));
+        return Err(error.for_option("weir_coverage").offering(vec![Handoff::setting(
+            "Turn it off",
+            "weir_coverage",
+            false,
+        )]));
     }
     let pair = |first, second| (options.number(first), options.number(second));
     Ok(Assumptions {

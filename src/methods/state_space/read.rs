@@ -173,11 +173,9 @@ impl<'a> Reader<'a> {
 
 fn fish(row: Row, column: &str) -> Result<Option<f64>> {
     match row.number(column) {
-        Some(0.0) if !column.starts_with("harvest") => Err(row.error(
-            column,
-            "The model cannot take a run of no fish.",
-            "Leave the cell blank if none were counted.",
-        )),
+        Some(0.0) if !column.starts_with("harvest") => Err(row
+            .error(column, "The model cannot take a run of no fish.", "Leave the cell blank if none were counted.")
+            .offering(row.skipping())),
         Some(fish) if fish > MOST_FISH => Err(row.error(column, "This is too many fish.", "Check the number.")),
         fish => Ok(fish),
     }
@@ -191,11 +189,17 @@ fn check_enough(stock: &Stock, table: &Table) -> Result<()> {
     }
     if stock.years.iter().filter(|year| year.count().is_some()).count() < FEWEST_BROODS {
         let problem = format!("Fewer than {FEWEST_BROODS} years have an escapement or a run.");
-        return Err(table.error(problem, "Fill in escapement, inriver_run or total_run.").in_column("escapement"));
+        return Err(table
+            .error(problem, "Fill in escapement, inriver_run or total_run.")
+            .in_column("escapement")
+            .offering(table.candidates("escapement")));
     }
     if stock.years.iter().all(|year| year.face_values().1.is_none()) {
         let remedy = "Add the harvest or the total run. A harvest of 0 means that there was no fishing.";
-        return Err(table.error("No year has a harvest, so the returns are unknown.", remedy).in_column("harvest"));
+        return Err(table
+            .error("No year has a harvest, so the returns are unknown.", remedy)
+            .in_column("harvest")
+            .offering(table.candidates("harvest")));
     }
     Ok(())
 }

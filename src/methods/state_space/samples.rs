@@ -2,8 +2,12 @@
 
 use crate::error::{Error, Result};
 use crate::fishery::ages::age_columns;
+use crate::fishery::broods::Returns;
+use crate::fishery::broods::years::signs_of_broods;
+use crate::handoff::Handoff;
 use crate::method::Options;
 use crate::report::{Format, Report};
+use crate::table::has_word;
 use crate::table::{Row, Table};
 use crate::text::sentence_list;
 
@@ -22,12 +26,15 @@ pub(super) fn read(
     options: &Options,
     report: &mut Report,
 ) -> Result<(Vec<i32>, Vec<Sample>)> {
-    let columns = age_columns(table);
+    let mut columns: Vec<(i32, &str)> =
+        age_columns(table, report)?.into_iter().map(|(age, header)| (age.total.into(), header)).collect();
+    columns.sort_unstable();
     if columns.is_empty() {
         let remedy =
             "Add a column for each age, headed like age4 or 1.2. A stock with one age needs one, even if blank.";
         return Err(table.error("There are no age columns.", remedy));
     }
+    check_years(table, rows, &columns, report);
     let total = |row: Row| columns.iter().filter_map(|(_, header)| row.number(header)).sum::<f64>();
     let (classes, range) = classes(table, &columns, &total, options, report)?;
 
@@ -116,4 +123,27 @@ fn classes(
         ));
     }
     Ok((classes, (youngest, oldest)))
+}
+
+/// The model takes calendar years, and would fit a table by brood without complaint.
+fn check_years(table: &Table, rows: &[(i32, Row)], columns: &[(i32, &str)], report: &mut Report) {
+    let by_age = rows.iter().map(|(year, row)| (*year, columns.iter().map(|(_, header)| row.number(header)).collect()));
+    let returns = Returns::new(columns.iter().map(|(age, _)| *age).collect(), by_age.collect());
+    let signs = signs_of_broods(&returns, &rows.iter().map(|(_, row)| *row).collect::<Vec<_>>())
+        .filter(|(_, is_strong)| *is_strong)
+        .map(|(why, _)| why);
+    let is_headed_so = table.header("year").is_some_and(|header| has_word(header, &["brood"]));
+    if let Some(why) =
+        signs.or(is_headed_so.then_some("The years are headed as broods")).filter(|_| !table.is_chosen("year"))
+    {
+        let choices = vec![
+            table.renaming("They are calendar years", "year", "year"),
+            Handoff::moving("Fit the curve to these broods", "spawner-recruit", "broods"),
+        ];
+        report.ask(
+            table.name(),
+            table
+                .question(&format!("{why}, so the rows may be brood years. They are read as calendar years."), choices),
+        );
+    }
 }

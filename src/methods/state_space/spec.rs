@@ -1,5 +1,8 @@
 //! The method's tables, options and examples.
 
+use crate::fishery::ages;
+use crate::fishery::components::names::STOCKS;
+use crate::fishery::components::reviews;
 use crate::fishery::goals::options::{self as shared, shape};
 use crate::method::{Example, Method, OptionSpec, Topic};
 use crate::table::{ColumnSpec, Kind, TableSpec};
@@ -31,8 +34,21 @@ const YEARS: TableSpec = TableSpec::new(
             .also(&["efn", "ess", "sample_size"]),
     ],
 )
-.others(ColumnSpec::new("age", Kind::Amount, "Counts or shares of the run by age, headed like age5 or 1.3."))
-.unique(&["year"]);
+.others(
+    ColumnSpec::new("age", Kind::Amount, "Counts or shares of the run by age, headed like age5 or 1.3.")
+        .heads(ages::is_age),
+)
+.unique(&["year"])
+.one_series(STOCKS)
+.settings(ages::SETTINGS)
+.reviews(&[
+    ages::review_unnamed,
+    ages::review_sets,
+    reviews::small_run,
+    reviews::more_harvests,
+    reviews::units,
+    ages::review_rest,
+]);
 
 const INDICES: TableSpec = TableSpec::new(
     "indices",
@@ -42,6 +58,8 @@ const INDICES: TableSpec = TableSpec::new(
 )
 .others(ColumnSpec::new("index", Kind::Amount, "An index. Without a CV, its error is estimated.").uncertain())
 .unique(&["year"])
+.one_series(STOCKS)
+.reviews(&[reviews::not_indices, reviews::sums])
 .optional();
 
 const CALIBRATION: TableSpec = TableSpec::new(

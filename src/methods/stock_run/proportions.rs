@@ -3,6 +3,7 @@
 use super::place::Place;
 use super::share::{Share, Stream};
 use crate::error::{Error, Result, quoted};
+use crate::handoff::Handoff;
 use crate::method::Inputs;
 use crate::report::Report;
 use crate::stats::Estimate;
@@ -138,10 +139,10 @@ fn match_mixtures<'a>(mixtures: &'a Table, stock: Option<&str>, places: &[Place]
     groups.sort_unstable();
     groups.dedup();
     if stock.map_or(groups.len() > 1, |stock| !groups.is_empty() && !groups.contains(&stock)) {
-        let remedy = format!("Name one of {}.", sentence_list(groups));
-        return Err(
-            Error::new("It is not clear which group of the proportions is the stock.", remedy).for_option("stock")
-        );
+        let remedy = format!("Name one of {}.", sentence_list(&groups));
+        return Err(Error::new("It is not clear which group of the proportions is the stock.", remedy)
+            .for_option("stock")
+            .offering(groups.iter().map(|group| Handoff::setting(*group, "stock", *group)).collect()));
     }
     let mut matched = vec![None; places.len()];
     for row in mixtures.rows().filter(|row| stock.zip(row.text("group")).is_none_or(|(stock, group)| stock == group)) {

@@ -2,6 +2,7 @@
 
 use crate::fishery::tagging::experiments;
 use crate::fishery::tagging::experiments::COLUMNS as EXPERIMENT;
+use crate::fishery::tagging::reviews;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use crate::table::{ColumnSpec, Kind, TableSpec};
 
@@ -42,7 +43,7 @@ pub(super) const STRATA: TableSpec = TableSpec::new(
             .optional()
             .also(&["borrowed from", "borrows from", "borrow", "same as"]),
     ],
-);
+).one_series(&["stock", "species"]);
 
 const WITH_ESCAPEMENT: [ColumnSpec; EXPERIMENT.len() + 1] = {
     let escapement = ColumnSpec::new("escapement", Kind::Amount, "The weir count, if not every fish was examined.");
@@ -58,6 +59,7 @@ pub(super) const MARK_RECAPTURE: TableSpec = TableSpec::new(
     &WITH_ESCAPEMENT,
 )
 .unique(&["year"])
+.reviews(&[reviews::symbols])
 .optional();
 
 pub(super) const PROPORTIONS: TableSpec = TableSpec::new(

@@ -2,6 +2,7 @@
 
 use super::counts::Counts;
 use crate::error::{Result, quoted};
+use crate::fishery::tagging::experiments::examined;
 use crate::report::Format::Count;
 use crate::report::Report;
 use crate::table::{Row, Table};
@@ -19,7 +20,7 @@ pub(super) fn read(table: &Table, report: &mut Report) -> Result<Counts> {
     if rows.len().max(columns.len()) > MOST_STRATA + 1 {
         return Err(too_many());
     }
-    let counts = if table.has("examined") && table.has("recaptured") {
+    let counts = if (table.has("examined") || table.has("unmarked")) && table.has("recaptured") {
         paired(&rows)?
     } else {
         crossed(table, &rows, columns, report)?
@@ -64,7 +65,12 @@ fn paired(rows: &[Row]) -> Result<Counts> {
     for (at, &row) in rows.iter().enumerate() {
         recaptures[at][at] = count(row, "recaptured")?;
         unseen.push(rest(row, "marked", recaptures[at][at])?);
-        unmarked.push(rest(row, "examined", recaptures[at][at])?);
+        examined(row)?;
+        unmarked.push(if row.number("unmarked").is_some() {
+            count(row, "unmarked")?
+        } else {
+            rest(row, "examined", recaptures[at][at])?
+        });
     }
     Ok(Counts { releases: names(rows), recoveries: names(rows), recaptures, unseen, unmarked })
 }

@@ -1,5 +1,8 @@
 //! The method's tables, options and examples.
 
+use crate::fishery::components;
+use crate::fishery::tagging::experiments::UNMARKED;
+use crate::fishery::tagging::reviews;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use crate::table::{ColumnSpec, Kind, TableSpec};
 
@@ -17,7 +20,16 @@ const RECAPTURES: TableSpec = TableSpec::new(
             "The release stratum. The last row says unmarked, or examined for all fish.",
         )
         .optional()
-        .also(&["release stratum", "release week", "marking stratum", "tagging stratum", "stratum", "label"]),
+        .also(&[
+            "release stratum",
+            "release week",
+            "marking stratum",
+            "tagging stratum",
+            "stratum",
+            "label",
+            "week",
+            "period",
+        ]),
         ColumnSpec::new("not_recaptured", Kind::Count, "Marked fish never seen again.").optional().also(&[
             "not recovered",
             "never seen",
@@ -25,17 +37,22 @@ const RECAPTURES: TableSpec = TableSpec::new(
         ]),
         ColumnSpec::new("marked", Kind::Count, "All the fish marked, in place of not_recaptured.")
             .optional()
-            .also(&["released", "tagged", "marks"]),
+            .also(&["released", "tagged", "marks", "n1"]),
         ColumnSpec::new("examined", Kind::Count, "For strata that fish cannot move between: the fish examined.")
             .optional()
-            .also(&["caught", "inspected"]),
-        ColumnSpec::new("recaptured", Kind::Count, "For such strata: the marked fish among them.")
-            .optional()
-            .also(&["recaptures", "recovered"]),
+            .also(&["caught", "inspected", "n2"]),
+        ColumnSpec::new("recaptured", Kind::Count, "For such strata: the marked fish among them.").optional().also(&[
+            "recaptures",
+            "recovered",
+            "m2",
+        ]),
+        UNMARKED,
     ],
 )
 .others(ColumnSpec::new("recovery", Kind::Count, "Recaptures in one recovery stratum. A blank is none."))
 .unique(&["release"])
+.margins()
+.reviews(&[reviews::symbols, components::reviews::other_things, components::reviews::sums])
 .optional();
 
 const SITES: TableSpec = TableSpec::new(

@@ -5,6 +5,7 @@ use super::estimator::range_of_best;
 use super::read::interpolated;
 use super::replay::{FEWEST_DAYS, replay};
 use crate::error::Result;
+use crate::fishery::daily::calendar::Start;
 use crate::fishery::daily::hindcast::{self, Contender, Trial};
 use crate::fishery::daily::read;
 use crate::fishery::daily::season::{Season, lateness};
@@ -22,7 +23,7 @@ impl History {
     /// A season takes its adjusted final CPUE from `listed` where that has it, and otherwise its own sum.
     pub fn read(table: &Table, inputs: &Inputs, listed: &[PastYear], report: &mut Report) -> Result<Self> {
         let (mut seasons, mut unusable) = (Vec::new(), Vec::new());
-        for season in read::seasons(table, &inputs.options, 1, report)? {
+        for season in read::seasons(table, &inputs.options, Start::NEW_YEAR, report)? {
             let year = season
                 .year
                 .ok_or_else(|| table.error("The seasons have no years.", "Add a column of years.").in_column("year"))?;

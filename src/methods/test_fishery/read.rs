@@ -2,14 +2,18 @@
 
 use super::sets;
 use crate::error::{Error, Result};
-use crate::fishery::daily::read::{self, Entry, MOST_FISH};
+use crate::fishery::daily::read::{self, MOST_FISH};
 use crate::fishery::daily::season::Season;
+use crate::fishery::daily::series::{self, COUNTS_ARE, Entry, Form};
+use crate::handoff::Handoff;
 use crate::method::Options;
 use crate::report::{Format, Report};
 use crate::table::{Row, Table};
 use crate::text::sentence_list;
 use std::collections::BTreeMap;
 
+/// Early in a season CPUE may well rise for some days on end.
+const FEWEST_RISES: usize = 5;
 const MOST_STATIONS: usize = 60;
 
 pub(super) struct Record {
@@ -24,23 +28,30 @@ pub(super) struct Record {
 
 impl Record {
     pub fn read(table: &Table, options: &Options, report: &mut Report) -> Result<Self> {
-        let column =
-            ["cpue", "cumulative_cpue", "catch"].into_iter().find(|column| table.has(column)).ok_or_else(|| {
-                table
-                    .error("The column is missing.", "Add the CPUE, or each set's catch and net times.")
-                    .in_column("cpue")
-            })?;
+        let column = ["cpue", "cumulative_cpue", "catch"]
+            .into_iter()
+            .find(|column| table.has(column))
+            .ok_or_else(|| table.lacks("cpue", "Add the CPUE, or each set's catch and net times."))?;
         let stations = entries(table, column, options.optional_number("fathoms"))?;
         let year = year(&stations, options)?;
         let mut record = Self { year, stations: Vec::new(), short_days: BTreeMap::new(), printed_cumulative: None };
+        let all: Vec<&[Entry]> = stations.iter().map(|(_, entries)| &entries[..]).collect();
+        // A set's own catch, or a running sum beside the CPUE, shows that it is daily.
+        let given = table.given(&COUNTS_ARE).or((column == "catch" || table.has("cumulative_cpue")).then_some("daily"));
+        let (form, mut spread) = (
+            Form::decide(&all, &table.settings().option(COUNTS_ARE.name), given, FEWEST_RISES, false, report),
+            Vec::new(),
+        );
         for (name, entries) in &stations {
-            let daily = if column == "cumulative_cpue" {
-                read::rises(entries)?
-            } else {
-                entries.iter().map(|one| one.value).collect()
-            };
-            let days: Vec<(i32, f64)> = entries.iter().map(|entry| entry.day).zip(daily).collect();
-            record.stations.extend(Season::new(year, &days).map(|season| (name.to_string(), season)));
+            record
+                .stations
+                .extend(form.season(year, entries, false, &mut spread)?.map(|season| (name.to_string(), season)));
+        }
+        form.tell_of_spread(spread, report);
+        if let Some(season) = record.season(i32::MAX, false).filter(|_| !options.switch("season_over")) {
+            let last = series::last_counted(&season, &[], table, report);
+            record.stations =
+                record.stations.into_iter().filter_map(|(name, season)| Some((name, season.through(last)?))).collect();
         }
         if let [("", entries)] = &stations[..] {
             let fished = || entries.iter().filter_map(|entry| Some((entry.day, entry.row.number("stations")?)));
@@ -115,7 +126,7 @@ pub(super) fn interpolated(season: &Season, first: i32, last: i32) -> Season {
         let share = if after.0 > before.0 { f64::from(day - before.0) / f64::from(after.0 - before.0) } else { 0.0 };
         Some(before.1 * (1.0 - share) + after.1 * share)
     };
-    Season { year: season.year, first, counts: (first..=last).map(on).collect() }
+    Season { year: season.year, first, counts: (first..=last).map(on).collect(), variances: Vec::new() }
 }
 
 type Stations<'a> = Vec<(&'a str, Vec<Entry<'a>>)>;
@@ -137,25 +148,36 @@ fn entries<'a>(table: &'a Table, column: &'a str, fathoms: Option<f64>) -> Resul
             ));
         }
         let name = if table.has("station") { row.need("station", Row::text)? } else { "" };
-        let date = read::date(row)?;
-        let entry = Entry { row, column, date, day: date.season_day(), value };
+        let (date, 1) = read::days(row)? else {
+            return Err(row
+                .error("date", "This is a range of dates.", "Give one row for each day.")
+                .offering(row.skipping()));
+        };
+        let entry = Entry { row, column, date, day: date.season_day(), days: 1, value };
         if let Some(other) = stations
             .first()
             .and_then(|(_, entries)| entries[0].date.year)
             .filter(|year| date.year.is_some_and(|own| own != *year))
         {
-            return Err(row.error(
-                "date",
-                format!("The season began in {other}."),
-                "Put other years in the table \"past_seasons\".",
-            ));
+            return Err(row
+                .error(
+                    "date",
+                    format!("The season began in {other}."),
+                    "Put other years in the table \"past_seasons\".",
+                )
+                .offering(
+                    [other]
+                        .into_iter()
+                        .chain(date.year)
+                        .map(|year| {
+                            table.settings().choice(format!("Use only {year}"), "where.year", &year.to_string())
+                        })
+                        .collect(),
+                ));
         }
         let count = stations.len();
         match stations.iter_mut().find(|(known, _)| *known == name) {
-            Some((_, entries)) => {
-                entries.last().map_or(Ok(()), |before| read::check_order(before, &entry))?;
-                entries.push(entry);
-            }
+            Some((_, entries)) => entries.push(entry),
             None if count < MOST_STATIONS => stations.push((name, vec![entry])),
             None => {
                 return Err(row.error(
@@ -166,6 +188,7 @@ fn entries<'a>(table: &'a Table, column: &'a str, fathoms: Option<f64>) -> Resul
             }
         }
     }
+    stations.iter_mut().try_for_each(|(_, entries)| series::put_in_order(entries))?;
     Ok(stations)
 }
 
@@ -177,7 +200,9 @@ fn year(stations: &Stations, options: &Options) -> Result<Option<i32>> {
     ];
     for (option, given) in given {
         if let Some(known) = year.filter(|known| given.is_some_and(|given| given != *known)) {
-            return Err(Error::new(format!("The season is {known}."), "Give that year, or none.").for_option(option));
+            return Err(Error::new(format!("The season is {known}."), "Give that year, or none.")
+                .for_option(option)
+                .offering(vec![Handoff::setting("Leave it empty", option, "")]));
         }
         year = year.or(given);
     }
@@ -189,7 +214,8 @@ fn printed_cumulative(entries: &[Entry], report: &mut Report) -> Result<Option<V
     let column = "cumulative_cpue";
     let printed: Vec<Entry> =
         entries.iter().filter_map(|entry| Some(Entry { column, value: entry.row.number(column)?, ..*entry })).collect();
-    read::rises(&printed)?;
+    let option = entries[0].row.table().settings().option(COUNTS_ARE.name);
+    Form::decide(&[&printed], &option, None, 0, false, report).rises(&printed, false)?;
     if printed.len() < entries.len() {
         return Ok(None);
     }

@@ -27,7 +27,7 @@ fn season(generator: &mut Generator, curve: Curve, autocorrelation: f64) -> Seas
         error = autocorrelation * error + (1.0 - autocorrelation * autocorrelation).sqrt() * normal(generator);
         Some(2_000.0 * curve.daily_share(day) * (DAILY_SD * error).exp())
     };
-    Season { year: None, first: -5, counts: (-5..=55).map(cpue).collect() }
+    Season { year: None, first: -5, counts: (-5..=55).map(cpue).collect(), variances: Vec::new() }
 }
 
 #[test]

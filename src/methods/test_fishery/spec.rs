@@ -1,6 +1,9 @@
 //! The method's tables, options and examples.
 
+use crate::fishery::broods::ZEROS;
+use crate::fishery::components::names::STOCKS;
 use crate::fishery::daily::read;
+use crate::fishery::daily::series;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use crate::table::{ColumnSpec, Kind, TableSpec};
 
@@ -13,7 +16,7 @@ const CPUE: TableSpec = TableSpec::new(
     "This season's test fishing",
     "One row for each day with its CPUE, or for each set with its CPUE or its catch and net times.",
     &[
-        ColumnSpec::new("date", Kind::Date, "The day fished.").also(&["day"]),
+        ColumnSpec::new("date", Kind::Date, "The day fished.").also(read::DAY),
         optional("station", Kind::Text, "The station, when each row is one set.").also(&["site"]),
         optional("cpue", Kind::Amount, "Fish per 100 fathoms of net per hour.").also(&[
             "daily cpue",
@@ -44,7 +47,10 @@ const CPUE: TableSpec = TableSpec::new(
             "mean fishing time",
         ]),
     ],
-);
+)
+.key(&["date", "station"])
+.one_series(STOCKS)
+.settings(&[series::COUNTS_ARE, ZEROS]);
 
 const CURVES: TableSpec = TableSpec::new(
     "curves",
@@ -89,6 +95,7 @@ const PARTS: TableSpec = TableSpec::new(
         .also(&["harvest rate", "exploitation"]),
     ],
 )
+.one_series(&["species"])
 .optional();
 
 const PROPORTIONS: TableSpec = TableSpec::new(

@@ -4,10 +4,11 @@ mod spreads;
 mod unnamed;
 
 use super::findings::Findings;
-use super::frame::{Field, HEADINGS};
-use super::number::{is_missing, is_number};
+use super::frame::{Field, Frame, HEADINGS};
+use super::number::is_number;
 use super::{ColumnSpec, Kind, Settings, TableSpec, names};
 use crate::error::{Error, Result, quoted};
+use crate::handoff::Handoff;
 use crate::text::sentence_list;
 
 #[derive(Clone, PartialEq)]
@@ -24,6 +25,8 @@ pub(super) enum Role {
     Published,
     /// The SE, CV or variance of another field, which a form may have left out.
     Spread(Option<usize>),
+    /// To be added to the column that its name gives after a plus sign.
+    Part,
 }
 
 /// How good a claim a header has to a name. Lower is better.
@@ -37,63 +40,59 @@ struct Assigner<'a> {
     spec: &'a TableSpec,
     fields: &'a [Field<'a>],
     /// The name that the user chose for each field.
-    chosen: Vec<Option<&'a str>>,
+    chosen: &'a [Option<&'a str>],
     headers: Vec<String>,
+    /// What a setting calls each field.
+    keys: &'a [String],
     uses: Vec<Option<Use>>,
 }
 
-/// What each field is used as, if anything.
+/// What each field is used as, if anything. `chosen` comes from `chosen_names`.
 pub(super) fn assign(
     spec: &TableSpec,
     fields: &[Field],
-    settings: &Settings,
+    chosen: &[Option<&str>],
+    keys: &[String],
     findings: &mut Findings,
-) -> Result<Vec<Option<Use>>> {
-    let chosen = chosen_names(fields, settings, findings)?;
+) -> Vec<Option<Use>> {
     let header = |(field, chosen): (&Field, &Option<&str>)| {
         let is_generic = |name: &&str| {
             spec.others.is_some_and(|others| others.name == *name) && names::declared(spec, name).is_none()
         };
         chosen.filter(|name| !is_generic(name)).map_or_else(|| field.header(), String::from)
     };
-    let headers = fields.iter().zip(&chosen).map(header).collect();
-    let mut assigner = Assigner { spec, fields, chosen, headers, uses: vec![None; fields.len()] };
+    let headers = fields.iter().zip(chosen).map(header).collect();
+    let mut assigner = Assigner { spec, fields, chosen, headers, keys, uses: vec![None; fields.len()] };
     assigner.by_header(findings);
     assigner.by_content(findings);
     assigner.by_order(findings);
     assigner.open_ended();
+    assigner.parts();
     assigner.spreads(findings);
     assigner.check(findings);
     assigner.offer_headings(findings);
-    Ok(assigner.uses)
+    assigner.uses
 }
 
-fn chosen_names<'a>(fields: &[Field], settings: &'a Settings, findings: &Findings) -> Result<Vec<Option<&'a str>>> {
-    let mut chosen = vec![None; fields.len()];
-    for (column, name) in &settings.columns {
-        let number = column.parse::<usize>().ok().and_then(|number| number.checked_sub(1));
-        let numbered =
-            |field: &Field| number.is_some_and(|at| field.position == Some(at) || field.columns.contains(&at));
-        let matching =
-            |test: &dyn Fn(&Field) -> bool| (0..fields.len()).filter(|at| test(&fields[*at])).collect::<Vec<_>>();
-        let found = [
-            matching(&numbered),
-            matching(&|field| field.header() == *column),
-            matching(&|field| names::squash(&field.header()) == names::squash(column)),
-        ];
-        let Some(found) = found.into_iter().find(|found| !found.is_empty()) else {
-            let headers = sentence_list(fields.iter().map(|field| quoted(&field.header())));
-            let error = Error::new("The table has no such column.", format!("Give its number, or one of {headers}."));
-            return Err(error.for_option(&findings.option(&format!("column.{column}"))));
-        };
-        found.into_iter().for_each(|at| chosen[at] = Some(name.as_str()));
+/// The name that the settings give each field. A choice by number, as the page makes, beats one by header.
+pub(super) fn chosen_names<'a>(frame: &Frame, settings: &'a Settings) -> Result<Vec<Option<&'a str>>> {
+    let mut chosen = vec![None; frame.fields.len()];
+    for by_number in [false, true] {
+        for (key, name) in settings.columns.iter().filter(|(key, _)| key.parse::<usize>().is_ok() == by_number) {
+            let found = frame.called(key);
+            if found.is_empty() {
+                return Err(frame.no_such_column(&settings.option(&format!("column.{key}"))));
+            }
+            found.into_iter().for_each(|at| chosen[at] = Some(name.as_str()));
+        }
     }
     Ok(chosen)
 }
 
 impl Assigner<'_> {
     fn free(&self) -> Vec<usize> {
-        (0..self.fields.len()).filter(|at| self.uses[*at].is_none() && self.chosen[*at] != Some("ignore")).collect()
+        let is_spoken_for = |at: &usize| self.chosen[*at].is_some_and(|name| name == "ignore" || name.starts_with('+'));
+        (0..self.fields.len()).filter(|at| self.uses[*at].is_none() && !is_spoken_for(at)).collect()
     }
 
     fn lacks(&self, column: &ColumnSpec) -> bool {
@@ -109,7 +108,7 @@ impl Assigner<'_> {
     }
 
     fn cells(&self, at: usize) -> impl Iterator<Item = &str> + Clone {
-        self.fields[at].entries.iter().map(|entry| entry.text).filter(|text| !is_missing(text)).take(200)
+        self.fields[at].sample()
     }
 
     fn claim(&self, at: usize) -> Option<(&'static ColumnSpec, usize)> {
@@ -135,7 +134,12 @@ impl Assigner<'_> {
     }
 
     fn by_header(&mut self, findings: &mut Findings) {
-        let claims: Vec<_> = self.free().into_iter().filter_map(|at| Some((at, self.claim(at)?))).collect();
+        let mut claims: Vec<_> = self.free().into_iter().filter_map(|at| Some((at, self.claim(at)?))).collect();
+        // A name is not a count, whatever its header.
+        let holds_names = |at: usize| {
+            self.cells(at).next().is_some() && self.fields[at].mostly(is_name) && !self.cells(at).any(is_number)
+        };
+        claims.retain(|(at, (column, rank))| *rank < SYNONYM || !column.kind.is_numeric() || !holds_names(*at));
         let mut renamed = Vec::new();
         for column in self.spec.columns {
             let mut rivals: Vec<(usize, usize)> = claims
@@ -144,6 +148,7 @@ impl Assigner<'_> {
                 .map(|(at, (_, rank))| (*rank, *at))
                 .collect();
             rivals.sort_unstable();
+            self.thin_out(&mut rivals);
             let Some(&(rank, at)) = rivals.first() else { continue };
             // Of two synonyms, the earlier will do for a label, but a number is not chosen for the user.
             let ties = |(other, _): &&(usize, usize)| {
@@ -155,11 +160,9 @@ impl Assigner<'_> {
                 }
                 let [one, two] = [at, other].map(|at| quoted(&self.fields[at].header()));
                 let problem = format!("Both {one} and {two} could be the column {}.", column.name);
-                findings.problem(
-                    None,
-                    self.fields[other].columns.first().copied(),
-                    Error::new(problem, self.how_to_ignore(other, findings)),
-                );
+                let error = Error::new(problem, self.how_to_ignore(other, findings));
+                let error = error.offering(self.either(at, other, column.name, column.kind, findings));
+                findings.problem(None, self.fields[other].columns.first().copied(), error);
             }
             self.give(at, column);
             if rank >= SYNONYM {
@@ -168,6 +171,48 @@ impl Assigner<'_> {
         }
         if !renamed.is_empty() {
             findings.note(format!("Columns read by another name: {}.", sentence_list(renamed)));
+        }
+    }
+
+    /// Of two synonyms, a copy of the first is no rival, and nor is a code that never changes beside numbers that do.
+    fn thin_out(&self, rivals: &mut Vec<(usize, usize)>) {
+        let texts = |at: usize| self.fields[at].entries.iter().map(|entry| entry.text);
+        let is_code = |at: usize| texts(at).len() > 4 && texts(at).all(|text| Some(text) == texts(at).next());
+        if rivals.iter().any(|(_, at)| !is_code(*at)) {
+            rivals.retain(|(rank, at)| *rank < SYNONYM || !is_code(*at));
+        }
+        if let Some(&(_, first)) = rivals.first() {
+            rivals.retain(|(rank, at)| *at == first || *rank < SYNONYM || !texts(*at).eq(texts(first)));
+        }
+    }
+
+    /// The choices between two columns that have one name.
+    fn either(&self, one: usize, other: usize, name: &str, kind: Kind, findings: &Findings) -> Vec<Handoff> {
+        let option = |at: usize| findings.option(&format!("column.{}", self.keys[at]));
+        let only = |used: usize, unused: usize| {
+            let label = format!(
+                "Use {} (column {})",
+                quoted(&self.fields[used].header()),
+                self.fields[used].position.unwrap_or(used) + 1
+            );
+            Handoff::setting(label, &option(unused), "ignore")
+        };
+        let both = Handoff::setting("Add them together", &option(other), format!("+{name}"));
+        [only(one, other), only(other, one)].into_iter().chain(kind.is_additive().then_some(both)).collect()
+    }
+
+    /// A column chosen as `+name` is added to that column, or becomes it where there is none.
+    fn parts(&mut self) {
+        for at in 0..self.fields.len() {
+            let Some(name) = self.chosen[at].and_then(|name| name.strip_prefix('+')) else { continue };
+            let declared = self.spec.columns.iter().find(|column| column.name == name && column.kind.is_additive());
+            match (self.uses.iter().flatten().find(|used| used.name == name), declared) {
+                (Some(used), _) if used.kind.is_additive() => {
+                    self.uses[at] = Some(Use { name: format!("+{name}"), kind: used.kind, role: Role::Part });
+                }
+                (None, Some(column)) => self.give(at, column),
+                _ => {}
+            }
         }
     }
 
@@ -209,11 +254,16 @@ impl Assigner<'_> {
                     let error = Error::new(format!("The method has no column called {}.", quoted(name)), remedy);
                     findings.problem(None, column, error.in_column(&field.header()));
                 }
-                (Some(used), _) if self.uses[..at].iter().flatten().any(|earlier| earlier.name == used.name) => {
+                (Some(used), _) if !used.name.starts_with('+') => {
+                    let is_twin =
+                        |earlier: &Option<Use>| earlier.as_ref().is_some_and(|earlier| earlier.name == used.name);
+                    let Some(twin) = self.uses[..at].iter().position(is_twin) else { continue };
                     let error = Error::new(
                         format!("Two columns are read as {}.", quoted(&used.name)),
                         self.how_to_ignore(at, findings),
                     );
+                    let kind = if matches!(used.role, Role::Spread(_)) { Kind::Number } else { used.kind };
+                    let error = error.offering(self.either(twin, at, &used.name, kind, findings));
                     findings.problem(None, column, error.in_column(&field.header()));
                 }
                 _ => {}
@@ -235,4 +285,9 @@ impl Assigner<'_> {
 
 fn is_published(header: &str) -> bool {
     names::snake_case(header).starts_with("published_")
+}
+
+/// Words, and not a slip in a number or a spreadsheet's error.
+fn is_name(cell: &str) -> bool {
+    cell.starts_with(char::is_alphabetic)
 }

@@ -16,8 +16,12 @@ impl Assigner<'_> {
 
     pub(super) fn spreads(&mut self, findings: &mut Findings) {
         let mut placed = Vec::new();
-        let squashed: Vec<String> =
-            self.headers.iter().map(|header| names::squash(header.split('(').next().unwrap_or_default())).collect();
+        // By the user's own headers, so that an SE stays with its column whatever that is read as.
+        let squashed: Vec<String> = self
+            .fields
+            .iter()
+            .map(|field| names::squash(field.header().split('(').next().unwrap_or_default()))
+            .collect();
         for at in self.free() {
             let Some((suffix, stem)) = self.spread(at) else { continue };
             let declared = names::declared(self.spec, &stem).map(|(column, _)| column.name);
@@ -28,16 +32,19 @@ impl Assigner<'_> {
             };
             let owner = match stem.as_str() {
                 "" => self.owner_by_place(at),
-                _ if self.chosen[at].is_some() => (0..self.fields.len()).find(is_called),
+                _ if self.chosen[at].is_some() => (0..self.fields.len())
+                    .find(is_called)
+                    .or_else(|| squashed.iter().position(|header| *header == stem)),
                 _ => squashed
                     .iter()
                     .position(|header| *header == stem)
                     .or_else(|| (0..self.fields.len()).find(is_called)),
             };
             let name = match owner {
-                Some(owner) => {
-                    self.uses[owner].as_ref().filter(|used| used.kind.is_numeric()).map(|used| used.name.clone())
-                }
+                Some(owner) => self.uses[owner]
+                    .as_ref()
+                    .filter(|used| used.kind.is_numeric() && !matches!(used.role, Role::Spread(_)))
+                    .map(|used| used.name.clone()),
                 None => declared.map(String::from).or_else(|| {
                     stem.strip_prefix("published").map(|_| {
                         let name = names::snake_case(&self.headers[at]);

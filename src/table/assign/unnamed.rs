@@ -2,6 +2,7 @@
 
 use super::Assigner;
 use crate::error::quoted;
+use crate::table::days;
 use crate::table::findings::Findings;
 use crate::table::header::is_value;
 use crate::table::number::is_number;
@@ -14,6 +15,10 @@ impl Assigner<'_> {
         for column in self.spec.columns {
             let holds = |at: &usize| {
                 let (mut cells, unnamed) = (self.cells(*at), self.fields[*at].parts.is_empty());
+                if column.kind == Kind::Date && self.chosen[*at].is_none() && names::squash(&self.headers[*at]) == "day"
+                {
+                    return self.fields.iter().any(days::is_month);
+                }
                 let open = self.chosen[*at].is_none() && (unnamed || column.required) && cells.clone().next().is_some();
                 open && match column.kind {
                     Kind::Year => (*at == 0 || column.required) && cells.all(|text| names::as_year(text).is_some()),

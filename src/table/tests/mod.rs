@@ -38,11 +38,11 @@ fn settings(options: Options) -> Result<Settings> {
 }
 
 fn read(spec: &TableSpec, data: impl AsRef<[u8]>, options: Options) -> Result<Table> {
-    super::read(spec, data.as_ref(), &settings(options)?)
+    super::read(spec, data.as_ref(), &settings(options)?, &|_, _| None)
 }
 
 fn preview(spec: &TableSpec, data: impl AsRef<[u8]>, options: Options) -> Preview {
-    super::preview(spec, data.as_ref(), &settings(options).unwrap())
+    super::preview(spec, data.as_ref(), &settings(options).unwrap(), &|_, _| None)
 }
 
 /// These columns, with commas between cells and semicolons between rows.

@@ -1,0 +1,105 @@
+//! Reviews of a table of spawners and their returns.
+
+use crate::fishery::ages::is_age_column;
+use crate::fishery::components::names::{names_a_fishery, not_fish};
+use crate::fishery::components::reviews::usual;
+use crate::handoff::Handoff;
+use crate::table::{Candidate, Draft, Reading, has_word};
+
+fn ages<'a>(draft: &'a Draft<'a>) -> impl Iterator<Item = &'a Candidate<'a>> + Clone {
+    draft.amounts().filter(|column| is_age_column(column))
+}
+
+/// A year's run holds that year's spawners, so a curve fitted to the two would say nothing of their offspring.
+pub(crate) fn run_as_return(draft: &Draft) -> Vec<Reading> {
+    let Some(spawners) = draft.named("spawners").filter(|spawners| !spawners.is_chosen) else { return Vec::new() };
+    let (given, spare) = (draft.named("return"), || draft.unclaimed().filter(|column| !is_age_column(column)));
+    let total = |row: usize| match given {
+        Some(given) => given.numbers().values[row],
+        None => ages(draft).filter_map(|age| age.numbers().values[row]).reduce(|sum, fish| sum + fish),
+    };
+    let rows = || {
+        (0..spawners.numbers().values.len()).filter_map(|row| Some((row, total(row)?, spawners.numbers().values[row]?)))
+    };
+    let in_most = |test: &dyn Fn(usize, f64, f64) -> bool| {
+        rows().count() > 2
+            && 5 * rows().filter(|(row, total, own)| test(*row, *total, *own)).count() >= 4 * rows().count()
+    };
+    let is_close = |one: f64, other: f64| (one - other).abs() <= 0.002 * one;
+    let harvest = |row: usize| {
+        spare()
+            .filter(|column| names_a_fishery(&column.header))
+            .filter_map(|column| column.numbers().values[row])
+            .sum::<f64>()
+    };
+    let has_harvest = |(parts, _): (Vec<&Candidate>, bool)| {
+        parts.iter().any(|part| part.is(spawners))
+            && parts.iter().all(|part| part.is(spawners) || not_fish(part).is_none())
+    };
+    let says_so = |name: &str, words: &[&str]| {
+        draft.named(name).is_some_and(|column| has_word(&column.header, words) || column.is_chosen)
+    };
+    let is_named_so =
+        says_so("brood_year", &["brood", "by", "broodyear"]) || says_so("return", &["recruit", "recruitment", "r"]);
+    let why = if in_most(&|row, total, own| harvest(row) > 0.0 && is_close(total, own + harvest(row)))
+        || (!is_named_so
+            && given.and_then(|given| given.parts(&mut spare().chain([spawners]))).is_some_and(has_harvest))
+    {
+        "Each return is the spawners and the harvest of the same year"
+    } else if given.is_none() && in_most(&|_, total, _| total < 1.1 || (total - 100.0).abs() < 1.0) {
+        "The ages are shares that sum to the whole"
+    } else if !is_named_so
+        && rows().count() >= 15
+        && rows().all(|(_, total, own)| total >= own)
+        && rows().count() == spawners.numbers().filled().count()
+        && ages(draft).all(|age| age.numbers().values.iter().all(Option::is_some))
+    {
+        "No return is below the spawners of the same year, and none is unfinished"
+    } else {
+        return Vec::new();
+    };
+    let mut choices = vec![spawners.confirming("They are each brood's returns")];
+    choices.extend(
+        ages(draft).next().map(|_| Handoff::moving("Build the brood table from these runs", "brood-table", "runs")),
+    );
+    choices.push(Handoff::moving("Fit the state-space model to these years", "state-space", "years"));
+    vec![Reading::Open(
+        format!(
+            "{why}, so these may be runs by calendar year. The curve needs each brood's offspring, and is fitted as if these were."
+        ),
+        choices,
+    )]
+}
+
+/// Where the return is summed from its ages, asks about any other column that could be a part of it.
+pub(crate) fn more_returns(draft: &Draft) -> Vec<Reading> {
+    let Some(first) = ages(draft)
+        .find_map(Candidate::name)
+        .filter(|_| draft.named("return").or(draft.named("published_return")).is_none())
+    else {
+        return Vec::new();
+    };
+    let typical: f64 = ages(draft).map(|age| usual(age).max(0.0)).sum();
+    let could_be_fish = |column: &&Candidate| {
+        let is_whole = column.numbers().filled().all(|fish| fish.fract() == 0.0) || usual(column) > 100.0;
+        let is_varied = column.numbers().filled().any(|fish| Some(fish) != column.numbers().filled().next());
+        !is_age_column(column)
+            && not_fish(column).is_none()
+            && !names_a_fishery(&column.header)
+            && is_whole
+            && is_varied
+            && usual(column) > 0.001 * typical
+    };
+    let account = |column: &Candidate| match column.parts(&mut draft.amounts()) {
+        Some((parts, true)) => column.aside(Candidate::sum_text(&parts)),
+        _ => {
+            let choices = vec![
+                column.ignoring(),
+                column.read_as("Add it to the return", &format!("+{first}")),
+                column.read_as("It is the whole return", "return"),
+            ];
+            Reading::Open(format!("{} could be fish, and is not used.", column.quoted()), choices)
+        }
+    };
+    draft.unclaimed().filter(could_be_fish).take(3).map(account).collect()
+}

@@ -1,0 +1,226 @@
+//! A series of dated counts: putting it in order, telling daily from cumulative, and finding zeros on days to come.
+
+use super::season::{Season, average_share};
+use crate::error::Result;
+use crate::fishery::broods::ZEROS;
+use crate::handoff::Handoff;
+use crate::report::{Format, Report};
+use crate::table::{Date, Row, SettingSpec, Table};
+use crate::text::sentence_list;
+
+/// Daily counts go down about as often as up. Counts that change this often and hardly ever fall are cumulative.
+const TELLING_CHANGES: usize = 12;
+/// With this many changes there is no real doubt.
+const PLAIN_CHANGES: usize = 30;
+/// A running sum may fall by this share of its total on a day of net passage downstream.
+const SMALL_FALL: f64 = 0.01;
+
+pub(crate) const FORMS: &[(&str, &str)] = &[
+    ("auto", "Told from the numbers"),
+    ("daily", "Daily"),
+    ("cumulative", "Cumulative"),
+    ("cumulative-net", "Cumulative, and may fall"),
+    ("period-ending", "Totals of the days up to each date"),
+    ("period-starting", "Totals of the days from each date"),
+];
+
+/// For a table whose method has no option of this name.
+pub(crate) const COUNTS_ARE: SettingSpec =
+    SettingSpec { name: "counts_are", title: "Counts are", values: FORMS.split_at(1).1.split_at(3).0 };
+
+#[derive(Clone, Copy)]
+pub(crate) struct Entry<'a> {
+    pub row: Row<'a>,
+    pub column: &'a str,
+    pub date: Date,
+    pub day: i32,
+    /// The days that it covers, which begin on `day`.
+    pub days: i32,
+    pub value: f64,
+}
+
+/// How the numbers of a table's series are meant: a value of `FORMS`, and the option that would change it.
+pub(crate) struct Form {
+    pub name: &'static str,
+    option: String,
+}
+
+/// Sorts by day, and refuses a day that is there twice.
+pub(crate) fn put_in_order(entries: &mut [Entry]) -> Result<()> {
+    entries.sort_by_key(|entry| (entry.day, entry.date.month));
+    // 29 February shares its number with 1 March.
+    let clashes = |pair: &&[Entry]| {
+        pair[1].day < pair[0].day + pair[0].days
+            && (pair[0].date.month, pair[0].date.day, pair[1].date.month) != (2, 29, 3)
+    };
+    entries.windows(2).find(clashes).map_or(Ok(()), |pair| Err(pair[1].row.repeating(pair[0].row, "date")))
+}
+
+impl Form {
+    /// `given` is the value of `option`. Under `fewest` changes say nothing. With `periods`, spaced dates may be totals.
+    pub fn decide(
+        series: &[&[Entry]],
+        option: &str,
+        given: Option<&str>,
+        fewest: usize,
+        periods: bool,
+        report: &mut Report,
+    ) -> Self {
+        let form = |name| Self { name, option: option.into() };
+        let given = FORMS[1..].iter().map(|(name, _)| *name).find(|name| Some(*name) == given);
+        let Some(first) = series.iter().copied().flatten().next() else { return form("daily") };
+        let table = first.row.table();
+        if first.column.starts_with("cumulative") {
+            return form(given.filter(|name| name.starts_with("cumulative")).unwrap_or("cumulative"));
+        } else if let Some(given) = given {
+            return form(given);
+        }
+        let pairs = || series.iter().flat_map(|entries| entries.windows(2));
+        let count = |test: fn(f64) -> bool| pairs().filter(|pair| test(pair[1].value - pair[0].value)).count();
+        let (changes, falls) = (count(|step| step != 0.0), count(|step| step < 0.0));
+        let is_wide = table.others().contains(&first.column);
+        let is_cumulative =
+            if changes >= TELLING_CHANGES { 10 * falls <= changes } else { is_wide && falls == 0 && changes > 2 };
+        let spacing = pairs().map(|pair| pair[1].day - pair[0].day - pair[0].days + 1);
+        let is_spaced = periods
+            && spacing.clone().count() > 2
+            && 5 * spacing.clone().filter(|days| *days == 1).count() < spacing.clone().count();
+        let is_weekly = 5 * spacing.clone().filter(|days| *days >= 5 && Some(*days) == spacing.clone().nth(1)).count()
+            >= 3 * spacing.clone().count();
+        let (doubt, names): (&str, &[&str]) = match () {
+            _ if is_cumulative && changes >= PLAIN_CHANGES => ("", &["cumulative"]),
+            _ if is_cumulative => (
+                "The counts hardly ever fall, so they are read as cumulative, which is a guess.",
+                &["cumulative", "daily"],
+            ),
+            _ if falls == 0 && changes >= fewest => (
+                "The counts never fall, so they may be cumulative. They are read as daily, which is a guess.",
+                &["daily", "cumulative"],
+            ),
+            _ if is_spaced && is_weekly => (
+                "The dates are evenly spaced, so each count is read as the total of the days up to its date.",
+                &["period-ending", "period-starting", "daily"],
+            ),
+            _ if is_spaced => (
+                "Most days have no count. Each count is read as one day's, but they may be totals of several.",
+                &["daily", "period-ending", "period-starting"],
+            ),
+            _ => ("", &["daily"]),
+        };
+        if !doubt.is_empty() {
+            report.ask(table.name(), table.question(doubt, names.iter().map(|name| form("").choice(name)).collect()));
+        } else if is_wide || is_cumulative {
+            report.note(format!("The counts in table \"{}\" are read as {}.", table.name(), names[0]));
+        }
+        form(names[0])
+    }
+
+    fn choice(&self, name: &str) -> Handoff {
+        let label = FORMS.iter().find(|(own, _)| *own == name).map_or(name, |(_, label)| label);
+        Handoff::setting(label, &self.option, name)
+    }
+
+    pub fn is_cumulative(&self) -> bool {
+        self.name.starts_with("cumulative")
+    }
+
+    /// Each entry's own fish: of a cumulative series, the rise from the entry before. `is_net` allows small falls.
+    pub fn rises(&self, entries: &[Entry], is_net: bool) -> Result<Vec<f64>> {
+        let most = entries.iter().map(|entry| entry.value).fold(0.0, f64::max);
+        let allowed = if self.name == "cumulative-net" {
+            f64::INFINITY
+        } else if is_net {
+            SMALL_FALL * most
+        } else {
+            0.0
+        };
+        let before = [0.0].into_iter().chain(entries.iter().map(|entry| entry.value));
+        let rise = |(entry, before): (&Entry, f64)| match self.is_cumulative() {
+            false => Ok(entry.value),
+            true if before - entry.value <= allowed => Ok(entry.value - before),
+            true => {
+                let ([before, now], table) =
+                    ([before, entry.value].map(|count| Format::Exact.text(count)), entry.row.table());
+                let error = entry.row.error(
+                    entry.column,
+                    format!("The cumulative count falls from {before} to {now}."),
+                    "Correct it, or give daily counts.",
+                );
+                let daily = match entry.column {
+                    "cumulative" => table.renaming("Daily", entry.column, "count"),
+                    "cumulative_cpue" => table.renaming("Daily", entry.column, "cpue"),
+                    _ => self.choice("daily"),
+                };
+                Err(error.offering([daily].into_iter().chain(is_net.then(|| self.choice("cumulative-net"))).collect()))
+            }
+        };
+        entries.iter().zip(before).map(rise).collect()
+    }
+
+    /// The season, with any total of several days spread evenly over them. Adds the rows of such totals to `spread`.
+    pub fn season(
+        &self,
+        year: Option<i32>,
+        entries: &[Entry],
+        is_net: bool,
+        spread: &mut Vec<usize>,
+    ) -> Result<Option<Season>> {
+        let (mut days, mut variances) = (Vec::new(), Vec::new());
+        for (at, (entry, fish)) in entries.iter().zip(self.rises(entries, is_net)?).enumerate() {
+            let before =
+                at.checked_sub(1).map(|before| (entry.day - entries[before].day - entries[before].days + 1).max(1));
+            let after = entries.get(at + 1).map(|next| (next.day - entry.day).max(1));
+            let (first, length) = match self.name {
+                _ if entry.days > 1 && !self.is_cumulative() => (entry.day, entry.days),
+                "period-starting" => (entry.day, after.or(before).unwrap_or(1)),
+                "period-ending" => before.or(after).map_or((entry.day, 1), |length| (entry.day - length + 1, length)),
+                "daily" => (entry.day, 1),
+                _ => before.map_or((entry.day, entry.days), |length| (entry.day - length + 1, length + entry.days - 1)),
+            };
+            days.extend((first..first + length).map(|day| (day, fish / f64::from(length))));
+            spread.extend((length > 1 && fish != 0.0).then(|| entry.row.line()));
+            variances.extend(entry.row.se(entry.column).filter(|_| !self.is_cumulative()).map(|se| (first, se * se)));
+        }
+        Ok(Season::new(year, &days).map(|season| Season { variances, ..season }))
+    }
+
+    pub fn tell_of_spread(&self, rows: Vec<usize>, report: &mut Report) {
+        match sentence_list(rows) {
+            rows if rows.is_empty() => {}
+            rows if self.is_cumulative() => report.note(format!(
+                "The cumulative count skips days before row {rows}. Its rise is spread evenly over them."
+            )),
+            _ => report.note(
+                "Each total of several days is spread evenly over them, so dates are only as exact as the periods.",
+            ),
+        }
+    }
+}
+
+/// The last day that was really counted. A sheet made for the whole season shows zeros, or a total carried on, ahead of it.
+pub(crate) fn last_counted(season: &Season, past: &[&Season], table: &Table, report: &mut Report) -> i32 {
+    let with_fish = season.days().filter(|(_, count)| *count != 0.0).map(|(day, _)| day).last();
+    let Some(last) = with_fish.filter(|last| *last < season.last()) else { return season.last() };
+    let peak = season.days().map(|(_, count)| count).fold(0.0, f64::max);
+    let is_abrupt = season.last() - last >= 3
+        && season.total_through(last) - season.total_through(last - 3) >= 0.5 * peak
+        && season.days().count() > 6;
+    let is_early = !past.is_empty()
+        && season.last() - last >= 2
+        && average_share(past, season.last()) - average_share(past, last) > 0.1;
+    let is_small = past.iter().all(|other| season.total() < 0.5 * other.total());
+    let values = match table.given(&ZEROS) {
+        Some(given) => return if given == "counted" { season.last() } else { last },
+        None if is_abrupt && (is_early || past.is_empty()) || (is_early && is_small) => ["unknown", "counted"],
+        None if is_early => ["counted", "unknown"],
+        None => return season.last(),
+    };
+    let read = if values[0] == "unknown" { "days still to come" } else { "days with no fish" };
+    let message = format!(
+        "No fish are counted in {} after {}, when the run would still be going. The rest are read as {read}.",
+        season.name(),
+        Format::Day.text(last.into())
+    );
+    report.ask(table.name(), table.question(&message, table.values(&ZEROS, &values)));
+    if values[0] == "unknown" { last } else { season.last() }
+}

@@ -1,0 +1,101 @@
+//! The choices that a method can offer about a table that it has been given.
+
+use super::SettingSpec;
+use super::assign::Role;
+use super::typed::{Spare, Value};
+use super::{Row, Table};
+use crate::error::{Error, quoted};
+use crate::handoff::Handoff;
+use crate::question::Question;
+
+impl Table {
+    /// A question about this table. The first choice is the reading in use.
+    pub fn question(&self, message: &str, choices: Vec<Handoff>) -> Question {
+        Question::about(self.name(), message, choices)
+    }
+
+    /// The value of one of the settings that the table's spec declares.
+    pub fn given(&self, setting: &SettingSpec) -> Option<&'static str> {
+        setting.values.iter().map(|(value, _)| *value).find(|value| Some(*value) == self.settings.own(setting.name))
+    }
+
+    /// A choice for each of these values of a setting.
+    pub fn values(&self, setting: &SettingSpec, values: &[&str]) -> Vec<Handoff> {
+        let labelled = values.iter().filter_map(|value| setting.values.iter().find(|(own, _)| own == value));
+        labelled.map(|(value, label)| self.settings.choice(*label, setting.name, value)).collect()
+    }
+
+    /// The choice to read one of the method's columns as another, or as `ignore`.
+    pub fn renaming(&self, label: impl Into<String>, column: &str, name: &str) -> Handoff {
+        let key = self.column(column).map_or(column, |column| &column.key);
+        self.settings.choice(label, &format!("column.{key}"), name)
+    }
+
+    pub fn naming(&self, label: impl Into<String>, spare: &Spare, name: &str) -> Handoff {
+        self.settings.choice(label, &format!("column.{}", spare.key), name)
+    }
+
+    pub fn ignoring(&self, column: &str) -> Handoff {
+        self.renaming(format!("Leave out {}", quoted(self.header(column).unwrap_or(column))), column, "ignore")
+    }
+
+    /// The choice to multiply these columns.
+    pub fn scaling(&self, label: impl Into<String>, columns: &[&str], scale: &str) -> Handoff {
+        let options =
+            columns.iter().filter_map(|column| self.column(column)).map(|column| format!("scale.{}", column.key));
+        options.fold(Handoff::choice(label), |choice, setting| choice.option(&self.settings.option(&setting), scale))
+    }
+
+    /// Whether a setting gives the units of one of these columns.
+    pub fn is_scaled(&self, columns: &[&str]) -> bool {
+        let mut named = columns.iter().filter_map(|column| self.column(column));
+        named.any(|column| {
+            self.settings.scales.iter().any(|(key, _)| [&column.key, &column.name, &column.header].contains(&key))
+        })
+    }
+
+    /// The unused and open-ended columns that could be the one that is missing.
+    pub fn candidates(&self, name: &str) -> Vec<Handoff> {
+        let needs_numbers = self.spec.columns.iter().any(|column| column.name == name && column.kind.is_numeric());
+        let spares = self
+            .spares
+            .iter()
+            .filter(|spare| spare.is_numeric || !needs_numbers)
+            .map(|spare| (&spare.header, &spare.key));
+        let open_ended =
+            self.columns.iter().filter(|column| column.role == Role::Other).map(|column| (&column.header, &column.key));
+        let choice = |(header, key): (&String, &String)| {
+            self.settings.choice(format!("Read {} as {name}", quoted(header)), &format!("column.{key}"), name)
+        };
+        spares.chain(open_ended).map(choice).collect()
+    }
+
+    /// The error for a column that this run needs.
+    pub fn lacks(&self, column: &str, remedy: &str) -> Error {
+        self.error("The column is missing.", remedy).in_column(column).offering(self.candidates(column))
+    }
+
+    /// The choices to do without the rows where a column is blank, or without the column if it is an optional label.
+    pub fn without_blanks(&self, name: &str) -> Vec<Handoff> {
+        let Some(column) = self.column(name) else { return Vec::new() };
+        let blank = self.lines.iter().zip(&column.values).filter(|(_, value)| **value == Value::Missing);
+        let mut lines: Vec<usize> = blank.map(|(line, _)| *line).collect();
+        // Where one row holds several records, leaving it out would lose the others.
+        let is_plain =
+            self.across.is_empty() && self.lines.is_sorted_by(|one, next| one < next) && lines.len() < self.lines.len();
+        lines.retain(|_| is_plain);
+        let is_optional =
+            self.spec.columns.iter().any(|own| own.name == name && !own.required && !own.kind.is_additive());
+        let choices =
+            [is_optional.then(|| self.ignoring(name)), (!lines.is_empty()).then(|| self.settings.skipping(&lines))];
+        choices.into_iter().flatten().collect()
+    }
+}
+
+impl Row<'_> {
+    /// The choice to leave this row out, where it is a row of its own.
+    pub fn skipping(self) -> Vec<Handoff> {
+        let table = self.table();
+        table.across.is_empty().then(|| table.settings.skipping(&[self.line()])).into_iter().collect()
+    }
+}

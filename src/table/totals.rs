@@ -1,0 +1,290 @@
+//! Rows that are the sums of other rows, whatever they are called, and rows called totals that are not.
+
+use super::date::is_date;
+use super::findings::Findings;
+use super::frame::{Field, Frame};
+use super::header::is_value;
+use super::number::{self, Decimal, is_missing, is_number};
+use super::read::Earlier;
+use super::settings::line_list;
+use super::sums::{Numbers, adds_up, telling_digits};
+use super::{Kind, Settings, TableSpec, names};
+use crate::error::quoted;
+use std::collections::BTreeMap;
+
+/// In a larger table only a grand total is looked for.
+const MOST_CELLS: usize = 100_000;
+const MOST_KEYS: usize = 4;
+/// Matching digits that put a sum beyond doubt, and that make it likelier than not.
+const FIRM: usize = 5;
+const LIKELY: usize = 3;
+
+/// How a row compares with the sums of some others.
+#[derive(Clone, Copy, Default)]
+struct Match {
+    columns: usize,
+    misses: usize,
+    digits: usize,
+}
+
+/// The sums of some rows, with the number of terms in each that are not zero.
+#[derive(Clone)]
+struct Sums(Vec<(f64, usize)>);
+
+struct Finder<'a> {
+    spec: &'a TableSpec,
+    frame: &'a Frame<'a>,
+    /// The columns that could be added up, and the fields that name the rows.
+    amounts: Vec<Numbers>,
+    keys: Vec<&'a Field<'a>>,
+    /// The records that may be the terms of a sum.
+    is_term: Vec<bool>,
+}
+
+/// `called` are the rows of the grid whose labels say "total" among other words.
+pub(super) fn leave_out(
+    spec: &TableSpec,
+    frame: &mut Frame,
+    called: &[usize],
+    decimal: Decimal,
+    settings: &Settings,
+    earlier: Earlier,
+    findings: &mut Findings,
+) {
+    let Some(mut finder) = Finder::new(spec, frame, called, decimal) else { return };
+    let mut kept = vec![true; frame.rows.len()];
+    let mut verdicts: Vec<(Vec<usize>, Verdict)> = Vec::new();
+    for record in (0..kept.len()).filter(|record| !finder.is_term[*record]) {
+        verdicts.push((vec![record], finder.judge_called(record)));
+    }
+    // A grand total shows itself once the subtotals are out of the way.
+    for _ in 0..3 {
+        let mut found = finder.judge_sums(earlier);
+        found.retain(|(records, _)| {
+            !records.iter().any(|record| {
+                settings.keep_rows.holds(frame.rows[*record])
+                    || verdicts.iter().any(|(known, _)| known.contains(record))
+            })
+        });
+        if found.is_empty() {
+            break;
+        }
+        found
+            .iter()
+            .filter(|(_, verdict)| verdict.is_total)
+            .flat_map(|(records, _)| records)
+            .for_each(|record| finder.is_term[*record] = false);
+        verdicts.extend(found);
+    }
+    for (records, Verdict { is_total, doubt }) in verdicts {
+        let lines: Vec<usize> = records.iter().map(|record| frame.rows[*record] + 1).collect();
+        let label = finder.label(records[0]);
+        if let Some(doubt) = doubt {
+            let mut choices = vec![settings.skipping(&lines), settings.keeping(&lines)];
+            choices.rotate_left(usize::from(!is_total));
+            let fate = if is_total { "left out as a total" } else { "used as data" };
+            findings.ask(&format!("{} in {} {doubt}. It is {fate}.", quoted(label), line_list(&lines)), choices);
+        }
+        for record in records.into_iter().filter(|_| is_total) {
+            kept[record] = false;
+            findings.leave_out(frame.rows[record], "a total or average", Some(label));
+        }
+    }
+    frame.retain(&kept);
+}
+
+struct Verdict {
+    is_total: bool,
+    /// Why the user is asked.
+    doubt: Option<&'static str>,
+}
+
+fn declared_kind(spec: &TableSpec, field: &Field) -> Option<Kind> {
+    names::declared(spec, &field.header()).map(|(column, _)| column.kind)
+}
+
+impl<'a> Finder<'a> {
+    fn new(spec: &'a TableSpec, frame: &'a Frame<'a>, called: &[usize], decimal: Decimal) -> Option<Self> {
+        let (mut amounts, mut keys) = (Vec::new(), Vec::new());
+        for (at, field) in frame.fields.iter().enumerate().filter(|(_, field)| field.sample().next().is_some()) {
+            let (header, kind) = (field.header(), declared_kind(spec, field));
+            let is_yearly = kind.is_none() && at < 2 && field.mostly(|text| names::as_year(text).is_some());
+            let is_rate = names::uncertainty(&header).is_some()
+                || names::scale(&header) == 0.01
+                || field.mostly(|text| text.starts_with("0.") || text.contains('%'));
+            if is_yearly || matches!(kind, Some(Kind::Text | Kind::Year | Kind::Date)) || !field.mostly(is_number) {
+                keys.push(field);
+            } else if !is_rate && kind.is_none_or(Kind::is_additive) {
+                amounts.push(field);
+            }
+        }
+        let read = |text: &str| number::read(text, decimal).map(|cell| cell.number);
+        let towers = |field: &&Field| {
+            let value = |text: &str| read(text).map_or(0.0, |number| number.value);
+            let usual: f64 = field.sample().skip(1).map(value).sum();
+            [0, frame.rows.len() - 1].iter().any(|record| value(field.entries[*record].text) > usual)
+        };
+        let is_large = frame.rows.len() * (amounts.len() + keys.len()) > MOST_CELLS;
+        if called.is_empty() && (spec.named_rows || frame.rows.len() < 3 || (is_large && !amounts.iter().any(towers))) {
+            return None;
+        }
+        let amounts =
+            amounts.iter().map(|field| Numbers::new(field.entries.iter().map(|entry| read(entry.text)), 1.0)).collect();
+        let is_term = frame.rows.iter().map(|row| called.binary_search(row).is_err()).collect();
+        Some(Self { spec, frame, amounts, keys, is_term })
+    }
+
+    fn nothing(&self) -> Sums {
+        Sums(vec![(0.0, 0); self.amounts.len()])
+    }
+
+    fn add(&self, sums: &mut Sums, record: usize) {
+        for ((sum, terms), column) in sums.0.iter_mut().zip(&self.amounts) {
+            let value = column.values[record].unwrap_or(0.0);
+            (*sum, *terms) = (*sum + value, *terms + usize::from(value != 0.0));
+        }
+    }
+
+    /// With `within`, the record is itself among the sums. A sum has at least `fewest` terms.
+    fn compare(&self, record: usize, sums: &Sums, within: bool, fewest: usize) -> Option<Match> {
+        let mut found = Match::default();
+        for (&(sum, terms), column) in sums.0.iter().zip(&self.amounts) {
+            let Some(value) = column.values[record].filter(|value| *value != 0.0 || sum != 0.0) else { continue };
+            let (sum, terms) = if within { (sum - value, terms - usize::from(value != 0.0)) } else { (sum, terms) };
+            if adds_up(value, sum, terms, column.rounding) {
+                found.columns += 1;
+                found.digits += if terms >= fewest { telling_digits(value) } else { 0 };
+            } else {
+                found.misses += 1;
+            }
+        }
+        (found.digits > 0 && found.columns >= found.misses).then_some(found)
+    }
+
+    /// Each record's best match: with the rest of the table, of its group, or with the rows since the last sum.
+    fn matches(&self) -> Vec<Option<Match>> {
+        let terms = || (0..self.is_term.len()).filter(|record| self.is_term[*record]);
+        let mut best: Vec<Option<Match>> = vec![None; self.is_term.len()];
+        let mut consider = |record: usize, found: Option<Match>| {
+            let rank = |found: Option<Match>| found.map(|found| (found.misses == 0, found.digits));
+            if rank(found) > rank(best[record]) {
+                best[record] = found;
+            }
+        };
+        let is_large = self.is_term.len() * (self.amounts.len() + self.keys.len()) > MOST_CELLS;
+        let keys = if is_large { 0 } else { self.keys.len().min(MOST_KEYS) };
+        // No key, one key, or all but one.
+        for mask in (0..1_usize << keys).filter(|mask| mask.count_ones() <= 1 || mask.count_ones() as usize + 1 == keys)
+        {
+            let group = |record: usize| -> Vec<&str> {
+                (0..keys).filter(|at| mask >> at & 1 == 1).map(|at| self.keys[at].entries[record].text).collect()
+            };
+            let mut groups: BTreeMap<Vec<&str>, Sums> = BTreeMap::new();
+            terms().for_each(|record| self.add(groups.entry(group(record)).or_insert_with(|| self.nothing()), record));
+            terms().for_each(|record| consider(record, self.compare(record, &groups[&group(record)], true, 2)));
+        }
+        let mut running = self.nothing();
+        for record in terms().filter(|_| !is_large) {
+            let found = self.compare(record, &running, false, 2);
+            consider(record, found);
+            if found.is_some() { running = self.nothing() } else { self.add(&mut running, record) }
+        }
+        best
+    }
+
+    fn judge_sums(&self, earlier: Earlier) -> Vec<(Vec<usize>, Verdict)> {
+        let matches = self.matches();
+        let matched: Vec<(usize, Match)> =
+            matches.iter().enumerate().filter_map(|(record, found)| Some((record, (*found)?))).collect();
+        let mut verdicts: Vec<(Vec<usize>, Verdict)> = Vec::new();
+        let (sure, asked) = (
+            || Verdict { is_total: true, doubt: None },
+            |is_total| Verdict { is_total, doubt: Some("is the sum of other rows, which may be chance") },
+        );
+        // Years, dates and numbers in which a word is out of place.
+        let first = self.frame.fields.iter().take(1).filter(|field| field.mostly(is_value));
+        let ordered: Vec<&Field> =
+            self.keys.iter().copied().filter(|field| field.mostly(is_value)).chain(first).collect();
+        let worded: Vec<(&Field, bool)> = self.keys.iter().map(|field| (*field, field.mostly(has_digit))).collect();
+        for &(record, found) in matched.iter().take(2_000) {
+            let is_alien = |field: &&Field| {
+                let text = field.entries[record].text;
+                let is_code = declared_kind(self.spec, field) == Some(Kind::Text);
+                !is_code && !is_number(text) && !is_date(text) && (!is_missing(text) || found.misses == 0)
+            };
+            // Subtotals share a label, and so must most of the rows that have it be sums.
+            let named = worded.iter().find_map(|&(field, is_numbered)| {
+                let label = field.entries[record].text;
+                let is_same = |other: &usize| self.is_term[*other] && field.entries[*other].text == label;
+                let sums: Vec<usize> = matched.iter().map(|(other, _)| *other).filter(is_same).collect();
+                let is_own = !(is_numbered && has_digit(label))
+                    && (0..matches.len()).filter(is_same).take(2 * sums.len()).count() < 2 * sums.len();
+                is_own.then_some((field, label, sums))
+            });
+            if verdicts.iter().any(|(known, _)| known.contains(&record)) {
+                continue;
+            } else if ordered.iter().any(is_alien) {
+                verdicts.push((vec![record], sure()));
+            } else if let Some((field, label, sums)) = named {
+                let digits: usize = sums.iter().filter_map(|other| matches[*other]).map(|found| found.digits).sum();
+                let is_clean = found.misses == 0 || found.columns > found.misses;
+                let known = || earlier(names::declared(self.spec, &field.header())?.0.name, label);
+                let verdict = match () {
+                    _ if names::hints_at_a_sum(label) || (is_clean && digits >= FIRM) => sure(),
+                    _ if !is_clean => continue,
+                    _ => match known() {
+                        Some(true) => continue,
+                        Some(false) => sure(),
+                        None => asked(digits >= LIKELY),
+                    },
+                };
+                verdicts.push((sums, verdict));
+            } else if found.misses == 0 && found.digits >= FIRM && self.is_extreme(record) {
+                verdicts.push((vec![record], asked(true)));
+            }
+        }
+        verdicts
+    }
+
+    /// Whether the record is the first or the last. With nothing in its label, no other is taken for a total.
+    fn is_extreme(&self, record: usize) -> bool {
+        !self.is_term[..record].contains(&true) || !self.is_term[record + 1..].contains(&true)
+    }
+
+    /// A row that is called a total is one if some unbroken run of the rows beside it adds up to it.
+    fn judge_called(&self, record: usize) -> Verdict {
+        const REACH: usize = 2_000;
+        let sums_up = |beside: &mut dyn Iterator<Item = usize>| {
+            let mut sums = self.nothing();
+            beside.take(REACH).filter(|other| self.is_term[*other]).any(|other| {
+                self.add(&mut sums, other);
+                self.compare(record, &sums, false, 1).is_some()
+            })
+        };
+        if sums_up(&mut (0..record).rev()) || sums_up(&mut (record + 1..self.is_term.len())) {
+            return Verdict { is_total: true, doubt: None };
+        }
+        let run: Vec<usize> = (0..record).rev().take_while(|other| self.is_term[*other]).take(REACH).collect();
+        let column = self.amounts.iter().find(|column| column.values[record].is_some());
+        let Some(Numbers { values, .. }) = column else { return Verdict { is_total: true, doubt: None } };
+        let (own, above) = (values[record].unwrap_or(0.0), run.iter().filter_map(|other| values[*other]));
+        if self.spec.margins || run.is_empty() || above.clone().any(|value| value > own) {
+            return Verdict { is_total: false, doubt: None };
+        }
+        Verdict {
+            is_total: run.len() > 1 && own >= 0.9 * above.sum::<f64>(),
+            doubt: Some("is called a total, but is not the sum of the rows beside it"),
+        }
+    }
+
+    fn label(&self, record: usize) -> &'a str {
+        let cells = || self.frame.fields.iter().map(|field| field.entries[record].text);
+        let says_so = |text: &&str| names::is_summary(text, false) || names::hints_at_a_sum(text);
+        let worded = || cells().find(|text| !text.is_empty() && !is_value(text));
+        cells().find(says_so).or_else(worded).or(cells().next()).unwrap_or_default()
+    }
+}
+
+fn has_digit(text: &str) -> bool {
+    text.contains(|c: char| c.is_ascii_digit())
+}
