@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import type { Report } from "../www/api/types.ts";
 import { refuseIfLarge } from "../www/core/analysis.ts";
 import { inputError, isInputError, messageOf } from "../www/core/errors.ts";
-import { csv, estimatesTable, fileName, svg } from "../www/core/export.ts";
+import { csv, estimatesTable, fileName, marked, svg } from "../www/core/export.ts";
 
 export async function readInput(path: string): Promise<Uint8Array> {
   const chunks: Buffer[] = [];
@@ -41,6 +41,6 @@ export function writeFolder(folder: string, report: Report): void {
     taken.add(name.toLowerCase());
     writeOutput(join(folder, name), content);
   };
-  for (const table of [estimatesTable(report), ...report.tables]) write(table.name, "csv", csv(table));
+  for (const table of [estimatesTable(report), ...report.tables]) write(table.name, "csv", csv(marked(table, report)));
   for (const figure of report.figures) write(figure.name, "svg", svg(figure));
 }

@@ -5,10 +5,11 @@ import { init, methods, run } from "../www/api/index.ts";
 import type { Method } from "../www/api/types.ts";
 import { type Analysis, fromExample, fromFileText, toFileText, toRequest } from "../www/core/analysis.ts";
 import { core } from "../www/core/engine.ts";
-import { inputError, messageOf } from "../www/core/errors.ts";
+import { inputError, isInputError, messageOf } from "../www/core/errors.ts";
 import { workbook } from "../www/core/export.ts";
+import { choicesText } from "./choices.ts";
 import { readInput, writeFolder, writeOutput } from "./files.ts";
-import { catalogueText, inert, methodText, reportText } from "./text.ts";
+import { catalogueText, inert, methodText, noticeText, reportText } from "./text.ts";
 
 const USAGE = `Usage:
   fishwheel METHOD --table NAME=FILE [--set OPTION=VALUE]
@@ -19,6 +20,7 @@ const USAGE = `Usage:
   --set OPTION=VALUE   an option
   --example NAME       start from one of the method's examples
   --json               print the whole report as JSON
+  --strict             exit with status 1 while a question is open
   --save FILE          save the analysis
   --xlsx FILE          write a workbook of inputs, options and results
   --out FOLDER         write each table as CSV and each figure as SVG
@@ -29,6 +31,7 @@ const FLAGS = {
   set: { type: "string", multiple: true },
   example: { type: "string" },
   json: { type: "boolean" },
+  strict: { type: "boolean" },
   save: { type: "string" },
   xlsx: { type: "string" },
   out: { type: "string" },
@@ -54,15 +57,24 @@ async function main(): Promise<string> {
 
   const start = saved ?? startingPoint(method, flags.example);
   const tables = { ...start.tables };
-  for (const [name, path] of pairs("table", flags.table)) tables[name] = { data: await readInput(path) };
+  const files = Object.fromEntries(pairs("table", flags.table));
+  for (const [name, path] of Object.entries(files)) tables[name] = { data: await readInput(path) };
   const options = { ...start.options, ...Object.fromEntries(pairs("set", flags.set)) };
   const analysis = { ...start, tables, options, mixed: flags.table ? start.example !== undefined : start.mixed };
-  const report = await run(toRequest(analysis));
+  const report = await run(toRequest(analysis)).catch((error: unknown) => {
+    if (isInputError(error)) error.message += choicesText(error.choices, files[error.table ?? ""]);
+    throw error;
+  });
 
   if (flags.save) writeOutput(flags.save, toFileText(analysis, method));
   if (flags.xlsx) writeOutput(flags.xlsx, workbook(analysis, method, report));
   if (flags.out) writeFolder(flags.out, report);
-  return flags.json ? JSON.stringify(report, null, 2) : reportText(report);
+  if (flags.strict && report.provisional) {
+    const questions = report.notices.filter(({ choices }) => choices.length > 0);
+    console.error(inert(questions.map((notice) => noticeText(notice, files)).join("\n")));
+    process.exitCode = 1;
+  }
+  return flags.json ? JSON.stringify(report, null, 2) : reportText(report, files);
 }
 
 function startingPoint(method: Method, example: string | undefined): Analysis {

@@ -1,5 +1,7 @@
 // Reports and help as plain text for a terminal.
-import type { Method, Report } from "../www/api/types.ts";
+import type { Method, Notice, Report } from "../www/api/types.ts";
+import { noticeKind } from "../www/core/export.ts";
+import { choicesText } from "./choices.ts";
 
 /** A user's text must not be able to move the cursor or recolour the terminal. */
 export function inert(text: string): string {
@@ -18,9 +20,14 @@ function aligned(rows: string[][]): string {
   return rows.map((row) => line(row).trimEnd()).join("\n");
 }
 
-export function reportText(report: Report): string {
-  const notices = (severity: string, lead: string): string[] =>
-    report.notices.filter((notice) => notice.severity === severity).map((notice) => `${lead}: ${notice.message}`);
+/** `files` gives the path of each table, for the choices that take one to another method. */
+export function noticeText(notice: Notice, files: Record<string, string>): string {
+  return `${noticeKind(notice)}: ${notice.message}${choicesText(notice.choices, files[notice.table ?? ""])}`;
+}
+
+export function reportText(report: Report, files: Record<string, string>): string {
+  const notices = (severity: string): string[] =>
+    report.notices.filter((notice) => notice.severity === severity).map((notice) => noticeText(notice, files));
   const headlines = report.estimates
     .filter((estimate) => estimate.headline)
     .map(({ label, keys, display, interval }) => [
@@ -32,8 +39,11 @@ export function reportText(report: Report): string {
   const tables = report.tables
     .filter((table) => table.display.length > 0)
     .map((table) => [table.title, aligned([table.columns, ...table.display]), table.note].filter(Boolean).join("\n"));
-  const lead = headlines.length > 0 ? aligned([["Estimate", "Value", "SE", "Interval"], ...headlines]) : "";
-  const parts = [...notices("warning", "Warning"), report.summary, lead, ...tables, notices("note", "Note").join("\n")];
+  const lead =
+    headlines.length > 0
+      ? aligned([[report.provisional ? "Provisional estimate" : "Estimate", "Value", "SE", "Interval"], ...headlines])
+      : "";
+  const parts = [...notices("warning"), report.summary, lead, ...tables, notices("note").join("\n")];
   return inert(parts.filter(Boolean).join("\n\n"));
 }
 

@@ -17,6 +17,8 @@ export interface Report {
   options: Record<string, OptionValue>;
   /** The answer in one plain sentence. */
   summary: string;
+  /** Whether a question is open, so that the numbers rest on a guess. */
+  provisional: boolean;
   estimates: Estimate[];
   tables: ResultTable[];
   figures: Figure[];
@@ -84,9 +86,11 @@ export interface Notice {
   message: string;
   /** The input table whose reading this describes. */
   table: string | null;
+  /** The answers to a question, with the reading in use first. Empty in any other notice. */
+  choices: Handoff[];
 }
 
-/** A result made ready as another request. */
+/** A result made ready as another request, or the answer to a question. */
 export interface Handoff {
   label: string;
   method: string;
@@ -106,6 +110,8 @@ export interface InputError extends Error {
   row: number | null;
   column: string | null;
   option: string | null;
+  /** The settings that would settle it. */
+  choices: Handoff[];
 }
 
 export interface Method {

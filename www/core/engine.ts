@@ -14,7 +14,7 @@ export interface Preview {
   grid: string;
   editable: boolean;
   header_rows: number[];
-  columns: { header: string; name: string | null; other: boolean }[];
+  columns: { header: string; name: string | null; other: boolean; reason: string | null }[];
   left_out: { row: number; reason: string }[];
   notes: string[];
   choices: { option: string; title: string; choices: [string, string][]; chosen: string | null }[];

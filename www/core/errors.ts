@@ -1,7 +1,7 @@
 import type { InputError } from "../api/types.ts";
 
 export function inputError(problem: string, remedy: string): InputError {
-  const place = { table: null, row: null, column: null, option: null };
+  const place = { table: null, row: null, column: null, option: null, choices: [] };
   return Object.assign(new Error(`${problem} ${remedy}`), { name: "InputError" as const, problem, remedy, ...place });
 }
 

@@ -1,5 +1,5 @@
 // A report as files, for the page and the command alike.
-import type { Estimate, Figure, Method, Report, ResultTable } from "../api/types.ts";
+import type { Estimate, Figure, Method, Notice, Report, ResultTable } from "../api/types.ts";
 import { type Analysis, toRequest } from "./analysis.ts";
 import { core, preview } from "./engine.ts";
 import { xlsx } from "./xlsx.ts";
@@ -19,6 +19,11 @@ export function fullLabel({ label, keys }: Estimate): string {
   return values.length > 0 ? `${label} (${values.join(", ")})` : label;
 }
 
+export function noticeKind({ severity, choices }: Notice): "Question" | "Warning" | "Note" {
+  if (choices.length > 0) return "Question";
+  return severity === "warning" ? "Warning" : "Note";
+}
+
 export function estimatesTable({ estimates }: Report): ResultTable {
   const keys = [...new Set(estimates.flatMap((estimate) => Object.keys(estimate.keys)))];
   const rows = estimates.map(({ name, label, value, se, lower, upper, interval, ...estimate }) => {
@@ -32,16 +37,26 @@ export function estimatesTable({ estimates }: Report): ResultTable {
   );
 }
 
-/** A grid's cells as a table, with plain numbers as numbers. */
+/** A grid's cells as a table, with plain numbers as numbers. `display` keeps what was typed, so that age 1.0 stays 1.0. */
 export function gridTable(name: string, title: string, grid: string[][]): ResultTable {
   const typed = (cell: string): string | number | null =>
     /^-?(0|[1-9]\d{0,14})(\.\d+)?$/.test(cell) ? Number(cell) : cell || null;
-  return plainTable(
-    name,
-    title,
-    grid[0] ?? [],
-    grid.slice(1).map((row) => row.map(typed)),
-  );
+  const [columns = [], ...display] = grid;
+  return {
+    ...plainTable(
+      name,
+      title,
+      columns,
+      display.map((row) => row.map(typed)),
+    ),
+    display,
+  };
+}
+
+/** A table that leaves the report has no title to carry the mark, so each of its rows does. */
+export function marked(table: ResultTable, { provisional }: Report): ResultTable {
+  if (!provisional) return table;
+  return { ...table, columns: [...table.columns, "status"], rows: table.rows.map((row) => [...row, "provisional"]) };
 }
 
 export function csv(table: ResultTable): string {
@@ -66,7 +81,7 @@ export function workbook(analysis: Analysis, method: Method, report: Report): Ui
     ["Method", method.name],
     ["Fishwheel version", report.version],
     ["Result", report.summary],
-    ...report.notices.map(({ severity, message }) => [severity === "warning" ? "Warning" : "Note", message]),
+    ...report.notices.map((notice) => [noticeKind(notice), notice.message]),
     ...report.working.map(({ text, formula }) => ["Working", text, formula]),
   ];
   const options = Object.entries(report.options).map(([name, value]) => [
@@ -80,8 +95,7 @@ export function workbook(analysis: Analysis, method: Method, report: Report): Ui
   });
   return xlsx([
     plainTable("summary", method.title, ["Item", "Detail", "Formula"], about),
-    estimatesTable(report),
-    ...report.tables,
+    ...[estimatesTable(report), ...report.tables].map((table) => marked(table, report)),
     plainTable("options", "Options", ["option", "value"], options),
     ...inputs,
   ]);

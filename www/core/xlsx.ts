@@ -10,11 +10,14 @@ const SCHEMAS = "http://schemas.openxmlformats.org";
 const MAIN = `xmlns="${SCHEMAS}/spreadsheetml/2006/main"`;
 const RELATIONS = `${SCHEMAS}/officeDocument/2006/relationships`;
 
-/** Style 1 is bold. Excel insists on the two fills and the border. */
+const DECIMALS = [1, 2, 3, 4, 5, 6];
+
+/** Style 1 is bold, and style 1 + n shows n decimals. Excel insists on the two fills and the border. */
 const STYLES = `<styleSheet ${MAIN}>
+<numFmts>${DECIMALS.map((n) => `<numFmt numFmtId="${163 + n}" formatCode="0.${"0".repeat(n)}"/>`).join("")}</numFmts>
 <fonts><font><sz val="11"/><name val="Calibri"/></font><font><b/><sz val="11"/><name val="Calibri"/></font></fonts>
 <fills><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill></fills>
-<borders><border/></borders><cellStyleXfs><xf/></cellStyleXfs><cellXfs><xf xfId="0"/><xf xfId="0" fontId="1" applyFont="1"/></cellXfs>
+<borders><border/></borders><cellStyleXfs><xf/></cellStyleXfs><cellXfs><xf xfId="0"/><xf xfId="0" fontId="1" applyFont="1"/>${DECIMALS.map((n) => `<xf xfId="0" numFmtId="${163 + n}" applyNumberFormat="1"/>`).join("")}</cellXfs>
 <cellStyles><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles></styleSheet>`;
 
 /** One sheet for each table, named after it. */
@@ -73,7 +76,7 @@ function sheetNames(tables: ResultTable[]): string[] {
   });
 }
 
-function worksheet({ title, note, columns, rows }: ResultTable): string {
+function worksheet({ title, note, columns, rows, display }: ResultTable): string {
   const all = [columns, ...rows, [], [title], [note || null]];
   if (all.length > MOST_ROWS || all.some((row) => row.length > MOST_COLUMNS)) {
     throw inputError(`"${title}" is too large for a workbook's sheet.`, "Download the tables as CSV instead.");
@@ -93,17 +96,20 @@ function worksheet({ title, note, columns, rows }: ResultTable): string {
     (_, at) => `<col min="${at + 1}" max="${at + 1}" width="${width(at) + 1}" customWidth="1"/>`,
   );
   const lines = all.map(
-    (row, down) => `<row r="${down + 1}">${row.map((value, across) => cell(value, across, down)).join("")}</row>`,
+    (row, down) =>
+      `<row r="${down + 1}">${row.map((value, across) => cell(value, across, down, display[down - 1]?.[across])).join("")}</row>`,
   );
   const frozenHeader =
     '<sheetViews><sheetView workbookViewId="0"><pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews>';
   return `<worksheet ${MAIN}>${frozenHeader}<cols>${widths.join("")}</cols><sheetData>${lines.join("")}</sheetData></worksheet>`;
 }
 
-function cell(value: string | number | null, column: number, row: number): string {
+function cell(value: string | number | null, column: number, row: number, shown = ""): string {
   if (value === null) return "";
   const place = `r="${letters(column)}${row + 1}"`;
-  if (typeof value === "number") return `<c ${place}><v>${value}</v></c>`;
+  // A closing zero may be part of what was written, as in age 1.0.
+  const decimals = Number(shown) === value ? /\.(\d{0,5}0)$/.exec(shown)?.[1]?.length : undefined;
+  if (typeof value === "number") return `<c ${place}${decimals ? ` s="${1 + decimals}"` : ""}><v>${value}</v></c>`;
   const text = value
     .slice(0, LONGEST_CELL)
     .replace(/(?![\t\n])[\p{Cc}\uFFFE\uFFFF]/gu, " ")

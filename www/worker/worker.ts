@@ -22,7 +22,9 @@ async function handle(message: ToWorker): Promise<void> {
     await started;
     send({ result: (jobs[message.job] as (...args: unknown[]) => unknown)(...message.args) });
   } catch (error) {
-    const place = isInputError(error) ? { table: error.table, row: error.row, option: error.option } : {};
+    const place = isInputError(error)
+      ? { table: error.table, row: error.row, option: error.option, choices: error.choices }
+      : {};
     send({ failure: { message: messageOf(error), ...place }, fatal: !isInputError(error) });
   }
 }

@@ -10,6 +10,8 @@ export interface Reading {
   preview: Preview;
 }
 
+const LARGEST_BESIDE = 2_000_000;
+
 const UNREAD: Preview = {
   grid: "",
   editable: false,
@@ -54,15 +56,19 @@ export class Previews {
 
   /** Reads one table that has changed, and says whether there was one. */
   private async readNext({ method, tables, options }: Analysis): Promise<boolean> {
+    // A table's reading may turn on the options that list its columns, and on the labels in the small tables beside it.
+    const beside = Object.entries(tables).filter(([, { data }]) => data.length <= LARGEST_BESIDE);
     for (const [name, table] of Object.entries(tables)) {
-      const own: Record<string, OptionValue> = Object.fromEntries(
-        Object.entries(options).filter(([option]) => option.startsWith(`${name}.`)),
-      );
+      const bears = ([option, value]: [string, OptionValue]): boolean =>
+        option.startsWith(`${name}.`) ||
+        (!option.includes(".") && /\p{L}/u.test(String(value)) && table.data.length <= LARGEST_BESIDE);
+      const own = Object.fromEntries(Object.entries(options).filter(bears));
       const [settings, known] = [JSON.stringify(own), this.of(method, name)];
       if (known?.table === table && known.settings === settings) continue;
+      const given = Object.fromEntries([...beside, [name, table] as const].map(([name, { data }]) => [name, data]));
       let preview: Preview;
       try {
-        preview = await this.thread.call("preview", [{ method, tables: { [name]: table.data }, options: own }, name]);
+        preview = await this.thread.call("preview", [{ method, tables: given, options: own }, name]);
       } catch (error) {
         if (error instanceof Stopped) return false;
         preview = { ...UNREAD, problems: [{ row: null, column: null, message: messageOf(error) }] };

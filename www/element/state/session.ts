@@ -91,6 +91,13 @@ export class Session {
     });
   }
 
+  /** Takes up one of the choices of a question or a refusal. */
+  async answer(choice: Handoff): Promise<void> {
+    if (!choice.merge) return this.hand(choice);
+    const options = Object.entries(choice.options).map(([name, value]) => [name, value === "" ? null : value] as const);
+    this.runWith(Object.fromEntries(options));
+  }
+
   async openLink(preload: Preload): Promise<void> {
     const method = this.offered(preload.analysis.method);
     this.visit = new Workspace(this.setup.scope, preload, () => this.changed());

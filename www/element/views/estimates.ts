@@ -21,6 +21,7 @@ export function headlineCards(report: Report, extras: (estimate: Estimate) => Co
     return html`<li data-estimate=${estimate.name}>
       <p class="label">${fullLabel(estimate)}</p>
       <p class="value">${display.value}</p>
+      ${report.provisional ? html`<p class="provisional">Provisional</p>` : nothing}
       ${display.se ? html`<p>SE ${display.se}</p>` : nothing}
       ${
         display.interval

@@ -88,13 +88,20 @@ function commit({ draft, spec }: TableContext, grid: Grid, place?: string, setti
 
 /** Every name that a column with this header could be read as. */
 function roles({ spec, preview }: TableContext, header: string, present: string | null): Choices {
-  const spreads = (name: string): string[] => [`${name}_se`, `${name}_cv`, `${name}_variance`];
+  const spreads = (name: string): string[] => [`${name}_se`, `${name}_cv`, `${name}_variance`, `${name}_logsd`];
   const declared = spec.columns.flatMap(({ name, uncertain }) => [name, ...(uncertain ? spreads(name) : [])]);
+  const sums = spec.columns.filter(({ kind }) => kind === "amount" || kind === "count").map(({ name }) => `+${name}`);
   const ofOthers = preview.columns.flatMap(({ name, other }) =>
     other && name && name !== present && spec.others?.uncertain ? spreads(name) : [],
   );
-  const names = new Set([...declared, ...(present ? [present] : []), ...(spec.others ? [header] : []), ...ofOthers]);
-  return [...[...names].map((name) => [name, name] as const), ["ignore", "not used"]];
+  const names = new Set([
+    ...declared,
+    ...sums,
+    ...(present ? [present] : []),
+    ...(spec.others ? [header] : []),
+    ...ofOthers,
+  ]);
+  return [...[...names].map((name) => [name, name.replace(/^\+/, "added to ")] as const), ["ignore", "not used"]];
 }
 
 function columnChooser(context: TableContext, column: number): TemplateResult {

@@ -85,7 +85,7 @@ function inputTables(view: View, draft: Draft): Content {
     ];
     // Spaces let a long header wrap between its words.
     const columns = cells?.[0]?.map((header) => header.replaceAll("_", " ")) ?? [];
-    if (cells) return table({ ...gridTable(spec.name, spec.title, cells), columns, display: cells.slice(1) });
+    if (cells) return table({ ...gridTable(spec.name, spec.title, cells), columns });
     return input
       ? html`<p>${spec.title}: ${input.file ?? "given as text"}, ${count(input.data.length)} bytes.</p>`
       : nothing;

@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { Report, ResultTable } from "../../api/types.ts";
-import { csv, fileName, tabbed } from "../../core/export.ts";
+import { csv, fileName, marked, tabbed } from "../../core/export.ts";
 import { download } from "../download.ts";
 import { type Content, fold, paged } from "./parts.ts";
 import { count, type View } from "./view.ts";
@@ -18,9 +18,13 @@ export function resultTable(view: View, report: Report, table: ResultTable): Con
 
 export function tableButtons(view: View, report: Report, title: string, table: () => ResultTable): TemplateResult {
   const save = (made: ResultTable): void =>
-    download(fileName(`${report.method}-${made.name}`, "csv"), "text/csv", csv(made));
+    download(fileName(`${report.method}-${made.name}`, "csv"), "text/csv", csv(marked(made, report)));
   return html`<div class="row tight">
-    <button class="quiet" aria-label="Copy ${title}" @click=${() => view.copy(tabbed(table()), "the table")}>
+    <button
+      class="quiet"
+      aria-label="Copy ${title}"
+      @click=${() => view.copy(tabbed(marked(table(), report)), "the table")}
+    >
       Copy
     </button>
     <button class="quiet" aria-label="CSV of ${title}" @click=${() => save(table())}>CSV</button>

@@ -1,7 +1,8 @@
 // The results column: progress, then an error or the report.
 import { html, nothing, type TemplateResult } from "lit";
-import type { Report } from "../../api/types.ts";
+import type { Handoff, Notice, Report } from "../../api/types.ts";
 import type { Analysis } from "../../core/analysis.ts";
+import { noticeKind } from "../../core/export.ts";
 import { Thread } from "../../worker/client.ts";
 import type { Failure } from "../../worker/protocol.ts";
 import { download } from "../download.ts";
@@ -13,6 +14,7 @@ import { showCell } from "./grid.ts";
 import { methodSections } from "./manual.ts";
 import { applies, isOn } from "./options.ts";
 import { type Content, fold, paged } from "./parts.ts";
+import { choiceButtons } from "./questions.ts";
 import { resultTable } from "./result-table.ts";
 import type { View } from "./view.ts";
 
@@ -43,13 +45,13 @@ export function messages(report: Report, severity: string): string[] {
   return report.notices.filter((notice) => notice.severity === severity).map(({ message }) => message);
 }
 
-export function warnings(report: Report): Content {
-  return messages(report, "warning").map(
-    (text) =>
-      html`<p class="banner warning">
-        <span><strong>Warning.</strong> ${text}</span>
-      </p>`,
-  );
+/** `buttons` adds the choices, which the screen has and print does not. */
+export function warnings(report: Report, buttons: (choices: Handoff[]) => Content = () => nothing): Content {
+  const banner = (notice: Notice): Content =>
+    html`<p class="banner warning ${notice.choices.length > 0 ? "question" : ""}">
+      <span><strong>${noticeKind(notice)}.</strong> ${notice.message}</span>${buttons(notice.choices)}
+    </p>`;
+  return report.notices.filter(({ severity }) => severity === "warning").map(banner);
 }
 
 export function working(steps: Report["working"]): TemplateResult {
@@ -75,7 +77,7 @@ function runState({ session }: View, current: boolean): Content {
   </div>`;
 }
 
-function failureView(view: View, draft: Draft, { message, table, row, option }: Failure): TemplateResult {
+function failureView(view: View, draft: Draft, { message, table, row, option, choices = [] }: Failure): TemplateResult {
   const editable = !view.session.setup.resultsOnly;
   const inGrid = editable && draft.method.tables.some(({ name, raw }) => name === table && !raw);
   const problem = table
@@ -86,6 +88,7 @@ function failureView(view: View, draft: Draft, { message, table, row, option }: 
     <span><strong>No result${empty ? " yet" : ""}.</strong> ${message}</span>
     ${inGrid && table && row ? html`<button @click=${() => showCell(view, table, [row - 1, problem?.column ?? 0])}>Show the row</button>` : nothing}
     ${editable && option && option in draft.analysis.options ? html`<button @click=${() => view.session.runWith({ [option]: null })}>Reset the option</button>` : nothing}
+    ${choiceButtons(view, choices, false)}
   </p>`;
 }
 
@@ -112,7 +115,7 @@ function reportView(view: View, draft: Draft, report: Report): TemplateResult {
     return [working(report.working.slice(page.from, page.to)), page.controls, methodSections(view, draft.method)];
   };
   return html`<div class="card lead">
-      ${warnings(report)}
+      ${warnings(report, (choices) => choiceButtons(view, choices, true))}
       <p class="summary">${report.summary}</p>
       ${headlines(view, draft, report)}
       ${view.session.setup.resultsOnly && example ? html`<p class="muted">${example.note}</p>` : nothing}
@@ -155,9 +158,20 @@ function nextSteps({ session }: View, draft: Draft, report: Report): Content {
     .filter(({ method }) => session.setup.offered.some(({ name }) => name === method))
     .map(
       (handoff) =>
-        html`<button class="onward" ?disabled=${report !== session.report} @click=${() => session.hand(handoff)}>
+        html`<button
+          class="onward"
+          ?disabled=${report !== session.report || report.provisional}
+          @click=${() => session.hand(handoff)}
+        >
           ${handoff.label}
         </button>`,
     );
-  return actions.length + handoffs.length > 0 ? html`<div class="row next">${actions}${handoffs}</div>` : nothing;
+  // The next method would show the same guess with no mark on it.
+  const waiting =
+    report.provisional && handoffs.length > 0
+      ? html`<span class="muted">Answer each question to go on.</span>`
+      : nothing;
+  return actions.length + handoffs.length > 0
+    ? html`<div class="row next">${actions}${handoffs}${waiting}</div>`
+    : nothing;
 }

@@ -142,8 +142,10 @@ function contents(view: View, draft: Draft, spec: TableSpec, table: TableInput):
     }
     setMode(next);
   };
-  const copy = (): Promise<void> =>
-    view.copy(tabbed(gridTable(spec.name, spec.title, context?.grid.allCells() ?? [])), "the table");
+  const copy = (): Promise<void> => {
+    const table = gridTable(spec.name, spec.title, context?.grid.allCells() ?? []);
+    return view.copy(tabbed({ ...table, rows: table.display }), "the table");
+  };
 
   let editor: Content = html`<p class="muted reading">Reading…</p>`;
   if (mode === "Text") {

@@ -1,0 +1,122 @@
+//! Accounting for every column, and what a question says and does.
+
+use crate::common::*;
+use crate::samples::*;
+use fishwheel::Request;
+
+/// Three years, whose last has 1,511 fish netted, 407 angled and 9,023 counted. `more` adds cells to each row.
+fn accounts(header: &str, more: fn([i32; 3]) -> String) -> Request {
+    let years = [(2018, [2_133, 318, 7_741]), (2019, [874, 655, 11_206]), (2020, [1_511, 407, 9_023])];
+    let rows = table(&format!("Year,{header}"), years, |(year, fish)| {
+        format!("{year},{},{},{}{}", fish[0], fish[1], fish[2], more(fish))
+    });
+    Request::new("run-accounting").table("components", rows)
+}
+
+fn run_and_escapement(report: &fishwheel::Report) -> [f64; 2] {
+    ["total_run", "escapement"].map(|name| value(report, name, &[("year", "2020")]))
+}
+
+#[test]
+fn a_column_that_repeats_others_or_is_not_fish_changes_nothing() {
+    type More = fn([i32; 3]) -> String;
+    let extras: [(&str, More); 5] = [
+        ("Removed", |fish| format!(",{}", fish[0] + fish[1])),
+        ("All fisheries,Return", |fish| format!(",{},{}", fish[0] + fish[1], fish.iter().sum::<i32>())),
+        ("Gillnet landings (kg),Boats", |fish| format!(",{},41", fish[0] * 3)),
+        ("PDO", |fish| format!(",{}", fish[1] - 600)),
+        ("Total", |fish| format!(",{}", fish.iter().sum::<i32>())),
+    ];
+    for (header, more) in extras {
+        let report = settled(&accounts(&format!("Total gillnet,Total sport,Weir,{header}"), more));
+        assert_eq!(run_and_escapement(&report), [10_941.0, 9_023.0], "{header}");
+    }
+}
+
+#[test]
+fn a_column_that_could_be_fish_is_a_question_that_says_what_each_answer_gives() {
+    let request = accounts("Gillnet,Potlatch,Weir", |_| String::new());
+    let report = asked(&request, "Potlatch");
+    assert!(report.summary.starts_with("Provisional: "));
+    let labels: Vec<String> = choices(&request).iter().map(|choice| choice["label"].to_string()).collect();
+    assert!(labels[0].contains("10,941") && labels[1].contains("10,534"), "{labels:?}");
+    assert_eq!(run_and_escapement(&settled(&answered(&request, "before the count"))), run_and_escapement(&report));
+    assert_eq!(run_and_escapement(&settled(&answered(&request, "after the count"))), [10_534.0, 8_616.0]);
+    assert_eq!(run_and_escapement(&settled(&answered(&request, "Leave out"))), [10_534.0, 9_023.0]);
+}
+
+#[test]
+fn the_tables_own_escapement_or_run_shows_where_a_harvest_was_taken() {
+    let report = settled(&accounts("Gillnet,Sport,Sonar,Escapement", |fish| format!(",{}", fish[2] - fish[1])));
+    assert_eq!(run_and_escapement(&report), [10_534.0, 8_616.0]);
+    let report = settled(&accounts("Gillnet,Upriver sport,Escapement,Total run", |fish| {
+        format!(",{}", fish.iter().sum::<i32>())
+    }));
+    assert_eq!(run_and_escapement(&report), [10_941.0, 9_023.0]);
+    let unproven = accounts("Gillnet,Upriver sport,Spawners", |_| String::new());
+    assert_eq!(run_and_escapement(&asked(&unproven, "before or after")), [10_941.0, 9_023.0]);
+    assert_eq!(run_and_escapement(&settled(&answered(&unproven, "Take them"))), [10_534.0, 8_616.0]);
+}
+
+#[test]
+fn a_question_whose_answers_agree_is_only_a_note() {
+    let rows = table("year,escapement,harvest,troll,age4,age5,age6", broods(), |(year, spawners, fish)| {
+        let [young, middle, old] = by_age(spawners + fish);
+        format!("{year},{spawners},{fish},{},{young},{middle},{old}", year % 7 + 1)
+    });
+    assert!(has_notice(&settled(&Request::new("brood-table").table("runs", rows)), "note", "results are the same"));
+}
+
+#[test]
+fn harvest_in_several_columns_scales_the_ages() {
+    let rows = table("year,escapement,catch,angler harvest,age4,age5", 2000..2008, |year| {
+        format!("{year},1000,300,{},0.25,0.75", year - 1800)
+    });
+    let request = Request::new("brood-table").table("runs", rows);
+    let brood = |report| value(&report, "brood_return", &[("brood_year", "2000")]);
+    assert_near(brood(asked(&request, "more harvest")), 0.25 * 1_504.0 + 0.75 * 1_505.0, 1e-9);
+    assert_near(brood(settled(&answered(&request, "Leave out"))), 1_300.0, 1e-9);
+}
+
+#[test]
+fn an_error_follows_its_column_and_may_be_on_the_log_scale() {
+    let with = |header: &str, error: &str| {
+        Request::new("run-accounting")
+            .table("components", format!("year,Fence A,{header}\n2020,1000,{error}"))
+            .option("components.column.Fence A", "weir")
+    };
+    let se = |report| find(&report, "total_run", &[("year", "2020")]).se;
+    assert_near(se(settled(&with("Fence A SE", "80"))), 80.0, 1e-9);
+    for report in [settled(&with("Fence A log SD", "0.3")), asked(&with("Fence A SD", "0.3"), "logarithm")] {
+        assert_near(se(report), 1_000.0 * 0.09_f64.exp_m1().sqrt(), 1e-9);
+    }
+    assert_near(se(settled(&answered(&with("Fence A CV", "8"), "percentages"))), 80.0, 1e-9);
+}
+
+#[test]
+fn returns_in_thousands_are_asked_about() {
+    let request = curve(table("year,spawners,recruits", broods(), |(year, spawners, fish)| {
+        format!("{year},{spawners},{}", fish / 1e3)
+    }));
+    asked(&request, "different units");
+    assert_true_curve(&settled(&answered(&request, "returns are in thousands")));
+}
+
+#[test]
+fn a_refusal_offers_the_setting_that_settles_it() {
+    for (rows, choice) in [
+        ("marked,seen,recaptured\n1000,99,9", "Read \"seen\" as examined"),
+        ("marked;examined;recaptured\n1.000;99;9", "A comma"),
+        ("marked,caught,captured,recaptured\n1000,50,49,9", "Add them together"),
+        ("tags,survival,examined,recaptured\n2000,50,99,9", "percentages"),
+        ("year,marked,examined,recaptured\n2020,1000,99,9\n2020,1000,99,9", "Leave out row 3"),
+    ] {
+        let request = Request::new("mark-recapture").table("experiments", rows).option("estimator", "bailey");
+        assert!(fishwheel::run(&request).is_err(), "{rows}");
+        assert_near(
+            settled(&answered(&request, choice)).estimates.iter().find(|one| one.name == "abundance").unwrap().value,
+            10_000.0,
+            1e-9,
+        );
+    }
+}

@@ -1,0 +1,217 @@
+//! Every example in disguise. The result is the same or a question, and never a different number in silence.
+
+use crate::common::{choices, example};
+use fishwheel::{Report, Request};
+use rand::seq::{IndexedRandom, SliceRandom};
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus as Generator;
+use serde_json::Value;
+
+const ROUNDS: u64 = 3;
+
+/// The header first.
+type Rows = Vec<Vec<String>>;
+/// `None` where the table gives it nothing to work on.
+type Disguise = fn(Rows, &Value, &mut Generator) -> Option<Rows>;
+
+/// A word that no list of synonyms holds.
+fn word(generator: &mut Generator) -> String {
+    let mut letter = |among: &[u8]| char::from(*among.choose(generator).unwrap());
+    (0..3).flat_map(|at| [letter(if at == 0 { b"BDGKLMVZ" } else { b"bdgklmvz" }), letter(b"aiou")]).collect()
+}
+
+/// The columns that hold numbers of fish, or something else that adds up.
+fn amounts(rows: &Rows, spec: &Value) -> Vec<usize> {
+    let is_amount = |at: &usize| {
+        let header = rows[0][*at].as_str();
+        let is_it = |column: &&Value| {
+            column["name"] == header || column["synonyms"].as_array().unwrap().iter().any(|one| one == header)
+        };
+        let kind = spec["columns"].as_array().unwrap().iter().find(is_it).unwrap_or(&spec["others"])["kind"].as_str();
+        let is_derived = ["_se", "_cv", "published", "length", "cumulative", "factor", "expansion", "lag"]
+            .iter()
+            .any(|part| header.contains(part));
+        let is_numeric = rows[1..].iter().all(|row| row[*at].is_empty() || row[*at].parse::<f64>().is_ok());
+        matches!(kind, Some("amount" | "count"))
+            && !is_derived
+            && is_numeric
+            && rows[1..].iter().any(|row| !row[*at].is_empty())
+    };
+    (0..rows[0].len()).filter(is_amount).collect()
+}
+
+fn sum<'a>(cells: impl Iterator<Item = &'a String>) -> String {
+    let sum = cells.filter_map(|cell| cell.parse::<f64>().ok()).reduce(|sum, one| sum + one);
+    sum.map_or(String::new(), |sum| ((sum * 1e6).round() / 1e6).to_string())
+}
+
+fn with_column(mut rows: Rows, at: usize, header: String, cells: Vec<String>) -> Rows {
+    rows.iter_mut().zip([header].into_iter().chain(cells)).for_each(|(row, cell)| row.insert(at, cell));
+    rows
+}
+
+fn sum_row(mut rows: Rows, spec: &Value, generator: &mut Generator) -> Option<Rows> {
+    let amounts =
+        Some(amounts(&rows, spec)).filter(|amounts| !amounts.is_empty() && !amounts.contains(&0) && rows.len() > 2)?;
+    // A table of recaptures ends in a margin of its own.
+    let end = rows.len() - usize::from(spec["name"] == "recaptures");
+    let cell =
+        |at: usize| if amounts.contains(&at) { sum(rows[1..end].iter().map(|row| &row[at])) } else { String::new() };
+    let row = [word(generator)].into_iter().chain((1..rows[0].len()).map(cell)).collect();
+    rows.insert(if generator.random_bool(0.3) && end == rows.len() { 1 } else { end }, row);
+    Some(rows)
+}
+
+fn sum_column(rows: Rows, spec: &Value, generator: &mut Generator) -> Option<Rows> {
+    let mut parts = Some(amounts(&rows, spec)).filter(|amounts| amounts.len() > 1)?;
+    parts.shuffle(generator);
+    parts.truncate(generator.random_range(2..=parts.len()));
+    let cells = rows[1..].iter().map(|row| sum(parts.iter().map(|at| &row[*at]))).collect();
+    let at = rows[0].len();
+    Some(with_column(rows, at, word(generator), cells))
+}
+
+fn unrelated_column(rows: Rows, _: &Value, generator: &mut Generator) -> Option<Rows> {
+    let cells = (1..rows.len())
+        .map(|row| generator.random_range(-900..if row % 2 == 1 { -10 } else { 900 }).to_string())
+        .collect();
+    let at = rows[0].len();
+    Some(with_column(rows, at, word(generator), cells))
+}
+
+fn second_stock(mut rows: Rows, spec: &Value, generator: &mut Generator) -> Option<Rows> {
+    let (amounts, count, names) = (amounts(&rows, spec), rows.len() - 1, [word(generator), word(generator)]);
+    let tripled = |(at, cell): (usize, &String)| {
+        cell.parse::<f64>()
+            .ok()
+            .filter(|_| amounts.contains(&at))
+            .map_or(cell.clone(), |value| (3.0 * value).to_string())
+    };
+    rows.extend(rows[1..].iter().map(|row| row.iter().enumerate().map(tripled).collect()).collect::<Rows>());
+    let cells = names.iter().flat_map(|name| vec![name.clone(); count]).collect();
+    let at = if generator.random_bool(0.5) { 0 } else { rows[0].len() };
+    Some(with_column(rows, at, word(generator), cells))
+}
+
+fn other_notation(mut rows: Rows, _: &Value, generator: &mut Generator) -> Option<Rows> {
+    let form = generator.random_range(0..4);
+    let before = rows.clone();
+    for header in &mut rows[0] {
+        let (stem, ending) =
+            header.split_once('_').map_or((&header[..], String::new()), |(stem, end)| (stem, format!("_{end}")));
+        if let Some(age) = stem.strip_prefix("age").and_then(|age| age.parse::<u8>().ok()) {
+            *header = [format!("R1.{}", age - 2), format!("{age}_2"), format!("Age {age}.0"), format!("age{age}2")]
+                [form]
+                .clone()
+                + &ending;
+        }
+    }
+    if let Some(at) = rows[0].iter().position(|header| header == "age") {
+        for row in &mut rows[1..] {
+            if let [fresh, b'.', salt] = *row[at].as_bytes() {
+                let (total, at_sea) = (fresh - b'0' + salt - b'0' + 1, fresh - b'0' + 1);
+                let subscript = char::from_u32('₀' as u32 + u32::from(at_sea)).unwrap();
+                row[at] = [
+                    format!("{total}{subscript}"),
+                    format!("{total}_{at_sea}"),
+                    row[at].replace('.', ""),
+                    format!("{total}{at_sea}"),
+                ][form]
+                    .clone();
+            }
+        }
+    }
+    (rows != before).then_some(rows)
+}
+
+fn other_order(mut rows: Rows, spec: &Value, generator: &mut Generator) -> Option<Rows> {
+    // Release strata are pooled with their neighbours, so their order is data.
+    (spec["name"] != "recaptures" && rows.len() > 2).then(|| rows[1..].shuffle(generator)).map(|()| rows)
+}
+
+/// Whether each estimate of the plain example is there with its value and SE.
+fn is_same(plain: &Report, disguised: &Report, tolerance: f64) -> bool {
+    plain.estimates.iter().all(|one| {
+        let is_close =
+            |own: f64, other: f64| (own - other).abs() <= tolerance * one.se.unwrap_or(0.0) + 1e-7 * own.abs() + 1e-12;
+        let twins = disguised.estimates.iter().filter(|other| other.name == one.name && other.keys == one.keys);
+        twins
+            .into_iter()
+            .any(|other| is_close(one.value, other.value) && is_close(one.se.unwrap_or(0.0), other.se.unwrap_or(0.0)))
+    })
+}
+
+fn brief(method: &str, request: Request) -> Request {
+    match method {
+        "state-space" => request.option("chains", 2).option("draws", 100).option("warm_up", 100),
+        "genetic-mixture" => request.option("sweeps", 200),
+        "spawner-recruit" => request.option("refits", 100),
+        _ => request,
+    }
+}
+
+/// `fewest` disguised tables must be tried, so that a disguise cannot quietly stop applying.
+fn check(disguise: Disguise, fewest: usize) {
+    let (mut tried, mut wrong) = (0, Vec::new());
+    for method in fishwheel::methods().as_array().unwrap() {
+        let name = method["name"].as_str().unwrap();
+        for one in method["examples"].as_array().unwrap() {
+            let request = brief(name, example(name, one["name"].as_str().unwrap()));
+            let plain = std::cell::LazyCell::new(|| crate::common::settled(&request));
+            for spec in method["tables"].as_array().unwrap().iter().filter(|spec| spec["raw"] == false) {
+                let table = spec["name"].as_str().unwrap();
+                let Some(text) = one["tables"][table].as_str() else { continue };
+                let mut reader = csv::ReaderBuilder::new().has_headers(false).from_reader(text.as_bytes());
+                let rows: Rows = reader.deserialize().map(Result::unwrap).collect();
+                for seed in 0..ROUNDS {
+                    let Some(rows) =
+                        disguise(rows.clone(), spec, &mut Generator::seed_from_u64(seed + 100 * tried as u64))
+                    else {
+                        continue;
+                    };
+                    let text = rows.iter().map(|row| row.join("\t")).collect::<Vec<_>>().join("\n");
+                    let disguised = request.clone().table(table, text);
+                    tried += 1;
+                    let fault = match fishwheel::run(&disguised) {
+                        Ok(report) if report.provisional || is_same(&plain, &report, 1e-6) => continue,
+                        Err(_) if !choices(&disguised).is_empty() => continue,
+                        Ok(report) => report.summary,
+                        Err(error) => error.to_string(),
+                    };
+                    wrong.push(format!("{name} {} {table} {:?}: {fault}", one["name"], rows[0]));
+                }
+            }
+        }
+    }
+    assert!(wrong.is_empty() && tried >= fewest, "{} of {tried}:\n{}", wrong.len(), wrong.join("\n"));
+}
+
+#[test]
+fn a_sum_row_under_any_label() {
+    check(sum_row, 60);
+}
+
+#[test]
+fn a_sum_column_under_any_header() {
+    check(sum_column, 60);
+}
+
+#[test]
+fn an_unrelated_column_with_negative_values() {
+    check(unrelated_column, 100);
+}
+
+#[test]
+fn a_second_stock_under_any_header() {
+    check(second_stock, 100);
+}
+
+#[test]
+fn another_age_notation() {
+    check(other_notation, 24);
+}
+
+#[test]
+fn another_order_of_rows() {
+    check(other_order, 100);
+}
