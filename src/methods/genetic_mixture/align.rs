@@ -1,17 +1,14 @@
 //! Putting two files on the same loci and allele numbers, and saying what is on one side only.
 
-use super::genotypes::{BOTH_OR_NEITHER, Genotypes, HALF_MISSING, Locus, UNSCORED, ordered};
+use super::answers::dropping;
+use super::genotypes::{Genotypes, Locus, UNSCORED, ordered, squashed};
+use super::ploidy;
 use crate::error::{Error, Result, quoted};
 use crate::method::Options;
 use crate::report::{Cell, Report, ResultTable};
 use crate::text::sentence_list;
 
-/// R rewrites punctuation in headers, so a name with no exact match may match on its letters and digits alone.
-fn squashed(name: &str) -> String {
-    name.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "")
-}
-
-/// For each of `wanted`, its place among `offered`.
+/// For each of `wanted`, its place among `offered`. A name with no exact match may match on its letters and digits.
 pub(super) fn places(wanted: &[Locus], offered: &[Locus]) -> Vec<Option<usize>> {
     let keys = |loci: &[Locus]| loci.iter().map(|locus| squashed(&locus.name)).collect::<Vec<_>>();
     let (wanted_keys, offered_keys) = (keys(wanted), keys(offered));
@@ -26,16 +23,14 @@ pub(super) fn places(wanted: &[Locus], offered: &[Locus]) -> Vec<Option<usize>> 
 }
 
 /// Rewrites `file` onto `loci`, which gain any alleles that they lack. A locus that the file lacks is unscored.
-pub(super) fn recode(mut file: Genotypes, loci: &mut [Locus]) -> Result<Genotypes> {
+pub(super) fn recode(mut file: Genotypes, loci: &mut [Locus], options: &Options) -> Result<Genotypes> {
     let places = places(loci, &file.loci);
     let mut calls = vec![UNSCORED; file.fish.len() * loci.len()];
     let width = loci.len();
     for (index, (locus, place)) in loci.iter_mut().zip(places).enumerate() {
         let Some(place) = place else { continue };
         if locus.haploid {
-            file.make_haploid(place)?;
-        } else if let Some(fish) = (0..file.fish.len()).find(|fish| matches!(file.of(*fish)[place], [1..=255, 0])) {
-            return Err(file.error_at(fish, place, HALF_MISSING, BOTH_OR_NEITHER));
+            file.make_haploid(place, options)?;
         }
         let known = file.loci[place].alleles.iter().map(|allele| locus.allele(allele));
         let numbers = [Ok(0)].into_iter().chain(known).collect::<Result<Vec<u8>>>()?;
@@ -60,9 +55,9 @@ pub(super) fn align(
     report: &mut Report,
 ) -> Result<Genotypes> {
     apply_options(baseline, &mut mixture, options)?;
-    let scored = |locus: &Locus| !locus.alleles.is_empty();
-    let places: Vec<Option<usize>> = (places(&baseline.loci, &mixture.loci).into_iter().zip(&baseline.loci))
-        .map(|(place, locus)| place.filter(|place| scored(locus) && scored(&mixture.loci[*place])))
+    let scored = |file: &Genotypes, locus: usize| !file.carried(locus).is_empty();
+    let places: Vec<Option<usize>> = (places(&baseline.loci, &mixture.loci).into_iter().enumerate())
+        .map(|(locus, place)| place.filter(|place| scored(baseline, locus) && scored(&mixture, *place)))
         .collect();
     if places.iter().all(Option::is_none) {
         let first = |file: &Genotypes| file.loci.first().map_or("none".into(), |locus| quoted(&locus.name));
@@ -74,41 +69,60 @@ pub(super) fn align(
         return Err(Error::new(problem, "Give each locus the same name in both files.").in_table("mixture"));
     }
     let mut one_sided = OneSided::default();
-    for (locus, place) in baseline.loci.iter().zip(&places) {
+    for (index, (locus, place)) in baseline.loci.iter().zip(&places).enumerate() {
         match place {
-            Some(place) => one_sided.compare(locus, &mixture.loci[*place]),
+            Some(place) => one_sided.compare(&locus.name, baseline.carried(index), mixture.carried(*place)),
             None => one_sided.loci[0].push(locus.name.clone()),
         }
     }
     let unmatched = mixture.loci.iter().enumerate().filter(|(index, _)| !places.contains(&Some(*index)));
     one_sided.loci[1].extend(unmatched.map(|(_, locus)| locus.name.clone()));
     baseline.keep_loci(&places.iter().map(Option::is_some).collect::<Vec<_>>());
-    one_sided.refuse_foreign_codes()?;
+    one_sided.refuse_foreign_codes(options)?;
     one_sided.write(report);
-    recode(mixture, &mut baseline.loci)
+    ploidy::find_haploid(baseline, options)?;
+    ploidy::settle_halves(baseline, None, options, report);
+    let mut mixture = recode(mixture, &mut baseline.loci, options)?;
+    ploidy::settle_halves(&mut mixture, Some(baseline), options, report);
+    Ok(mixture)
+}
+
+/// The loci that a list option names.
+pub(super) fn named(options: &Options, option: &str, loci: &[Locus]) -> Vec<Option<usize>> {
+    places(&options.list(option).unwrap_or_default().into_iter().map(Locus::new).collect::<Vec<_>>(), loci)
+}
+
+/// Exchanges the mixture's two alleles at each of `swap_loci`.
+pub(super) fn swap(mixture: &mut Genotypes, options: &Options) -> Result<()> {
+    for locus in named(options, "swap_loci", &mixture.loci).into_iter().flatten() {
+        let Locus { name, alleles, .. } = &mixture.loci[locus];
+        if alleles.len() != 2 {
+            let problem = format!("Locus {} does not have exactly two alleles.", quoted(name));
+            let error = Error::new(problem, "Recode it in the file, or leave it out.").for_option("swap_loci");
+            return Err(error.offering(vec![dropping(options, std::slice::from_ref(name))]));
+        }
+        mixture.rewrite(locus, &|call| ordered(call.map(|allele| (3 - allele) % 3)));
+    }
+    Ok(())
 }
 
 fn apply_options(baseline: &mut Genotypes, mixture: &mut Genotypes, options: &Options) -> Result<()> {
-    let named = |option: &str, loci: &[Locus]| -> Result<Vec<usize>> {
-        let wanted: Vec<Locus> = options.list(option).unwrap_or_default().into_iter().map(Locus::new).collect();
-        let unknown = |locus: &Locus| {
-            Error::new(format!("The baseline has no locus {}.", quoted(&locus.name)), "Check its spelling.")
-                .for_option(option)
-        };
-        places(&wanted, loci)
-            .into_iter()
-            .zip(&wanted)
-            .map(|(place, locus)| place.ok_or_else(|| unknown(locus)))
-            .collect()
-    };
-    for locus in named("haploid_loci", &baseline.loci)? {
-        baseline.make_haploid(locus)?;
+    for option in ["haploid_loci", "drop_loci", "swap_loci", "keep_loci"] {
+        if let Some(at) = named(options, option, &baseline.loci).iter().position(Option::is_none) {
+            let problem =
+                format!("The baseline has no locus {}.", quoted(options.list(option).unwrap_or_default()[at]));
+            return Err(Error::new(problem, "Check its spelling.").for_option(option));
+        }
     }
-    let dropped = named("drop_loci", &baseline.loci)?;
-    let kept =
-        places(&mixture.loci, &baseline.loci).into_iter().map(|place| place.is_none_or(|at| !dropped.contains(&at)));
+    let dropped = named(options, "drop_loci", &baseline.loci);
+    let kept = places(&mixture.loci, &baseline.loci)
+        .into_iter()
+        .map(|place| place.is_none_or(|at| !dropped.contains(&Some(at))));
     mixture.keep_loci(&kept.collect::<Vec<_>>());
-    baseline.keep_loci(&(0..baseline.loci.len()).map(|locus| !dropped.contains(&locus)).collect::<Vec<_>>());
+    baseline.keep_loci(&(0..baseline.loci.len()).map(|locus| !dropped.contains(&Some(locus))).collect::<Vec<_>>());
+    for locus in named(options, "haploid_loci", &baseline.loci).into_iter().flatten() {
+        baseline.make_haploid(locus, options)?;
+    }
     Ok(())
 }
 
@@ -125,28 +139,25 @@ struct OneSided {
 }
 
 impl OneSided {
-    fn compare(&mut self, baseline: &Locus, mixture: &Locus) {
-        let seen =
-            |index: usize| baseline.tallies.is_empty() || baseline.tallies.iter().any(|counts| counts[index] > 0.0);
-        let known: Vec<&String> =
-            baseline.alleles.iter().enumerate().filter(|one| seen(one.0)).map(|one| one.1).collect();
-        let found: Vec<&String> = mixture.alleles.iter().collect();
+    fn compare(&mut self, locus: &str, known: Vec<&String>, found: Vec<&String>) {
         for (side, (own, other)) in self.alleles.iter_mut().zip([(&known, &found), (&found, &known)]) {
             let alone = own.iter().filter(|allele| !other.contains(allele));
-            side.extend(alone.map(|allele| (baseline.name.clone(), (*allele).clone())));
+            side.extend(alone.map(|allele| (locus.into(), (*allele).clone())));
         }
         if found.len() > 1 && !found.iter().any(|allele| known.contains(allele)) {
-            self.foreign.push(quoted(&baseline.name));
+            self.foreign.push(locus.into());
         }
     }
 
-    fn refuse_foreign_codes(&self) -> Result<()> {
+    fn refuse_foreign_codes(&self, options: &Options) -> Result<()> {
         if self.foreign.is_empty() {
             return Ok(());
         }
-        let problem = format!("It shares no allele with the baseline at {}.", sentence_list(&self.foreign));
+        let loci = sentence_list(self.foreign.iter().map(|locus| quoted(locus)));
+        let problem = format!("It shares no allele with the baseline at {loci}.");
         Err(Error::new(problem, "Code the alleles alike in both files, or list the loci in drop_loci.")
-            .in_table("mixture"))
+            .in_table("mixture")
+            .offering(vec![dropping(options, &self.foreign)]))
     }
 
     fn write(&self, report: &mut Report) {

@@ -3,6 +3,7 @@
 use super::counts::Counts;
 use super::genotypes::Genotypes;
 use crate::error::{Error, Result, quoted};
+use crate::handoff::Handoff;
 use crate::report::Report;
 use crate::table::{Row, Table};
 use crate::text::sentence_list;
@@ -70,7 +71,8 @@ impl Baseline {
                 "This needs each fish's genotypes, and a BAYES baseline holds only counts.",
                 remedy,
             )
-            .for_option(option));
+            .for_option(option)
+            .offering(vec![Handoff::setting("Go on without it", option, false)]));
         }
         Ok(())
     }

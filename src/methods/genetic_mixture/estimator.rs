@@ -3,7 +3,7 @@
 use super::baseline::Baseline;
 use super::genotypes::Genotypes;
 use super::quality::Sample;
-use super::sampler::{Model, Posterior, Problem, Protocol, Sampler};
+use super::sampler::{Model, Origin, Posterior, Problem, Protocol, Sampler};
 use super::strata::{Strata, Stratum};
 use super::{prior, sampler};
 use crate::error::Result;
@@ -35,6 +35,7 @@ pub(super) fn protocol(inputs: &Inputs, mixtures: usize, baseline: &Baseline) ->
 pub(super) fn fit<'a>(
     sampler: &Sampler,
     mixture: &Genotypes,
+    origins: &[Origin],
     samples: &'a [Sample],
     strata: &'a Strata,
     priors: &[Vec<f64>],
@@ -50,7 +51,8 @@ pub(super) fn fit<'a>(
         };
         let problem = |job: usize| {
             let fish = sample(job).fish.iter().map(|fish| mixture.of(*fish)).collect();
-            Problem { counts: Cow::Borrowed(&sampler.baseline.counts), fish, prior: prior(job) }
+            let known = sample(job).fish.iter().map(|fish| origins[*fish]).collect();
+            Problem { counts: Cow::Borrowed(&sampler.baseline.counts), fish, known, prior: prior(job) }
         };
         let stage = if let [only] = jobs { format!("Sampling {}", sample(*only).name) } else { "Sampling".into() };
         let results = jobs.iter().zip(sampler.fit(&stage, jobs, &problem)?);

@@ -5,6 +5,7 @@ use super::counts::{Likelihoods, largest, scaled};
 use super::prior;
 use super::sampler::{MOST_CHAINS, MOST_PROPORTIONS, Posterior, Problem, Protocol, Sampler, most_draws};
 use crate::error::{Error, Result};
+use crate::handoff::Handoff;
 use crate::host::Host;
 use crate::stats::random;
 use rand::seq::SliceRandom;
@@ -26,7 +27,11 @@ pub(super) fn proof_tests(sampler: &Sampler, wanted: usize) -> Result<Vec<ProofT
     if groups.len().pow(2) > MOST_PROPORTIONS {
         let error =
             Error::new("Proof tests are limited to 100 reporting groups.", "Pool populations in table \"groups\".");
-        return Err(error.for_option("proof_tests"));
+        return Err(error.for_option("proof_tests").offering(vec![Handoff::setting(
+            "Go on without them",
+            "proof_tests",
+            false,
+        )]));
     }
     let sampler =
         Sampler { protocol: Protocol { most_draws: most_draws(groups.len().pow(2)), ..sampler.protocol }, ..*sampler };
@@ -44,7 +49,7 @@ pub(super) fn proof_tests(sampler: &Sampler, wanted: usize) -> Result<Vec<ProofT
         let (mut counts, taken) = (counts.clone(), &taken[job - FIRST_JOB]);
         taken.iter().for_each(|&fish| counts.add(genotypes.fish[fish].collection, genotypes.of(fish), -1.0));
         let fish = taken.iter().map(|fish| genotypes.of(*fish)).collect();
-        Problem { counts: Cow::Owned(counts), fish, prior: prior::equal_by_group(sampler.baseline) }
+        Problem { counts: Cow::Owned(counts), fish, known: Vec::new(), prior: prior::equal_by_group(sampler.baseline) }
     };
     let jobs: Vec<usize> = tested.iter().map(|group| FIRST_JOB + group).collect();
     let tests = tested.into_iter().zip(sampler.fit("Proof tests", &jobs, &problem)?);

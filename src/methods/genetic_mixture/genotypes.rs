@@ -1,15 +1,26 @@
 //! The genotypes of one file, whatever its format.
 
+use super::answers::dropping;
 use crate::error::{Error, Result, quoted};
+use crate::handoff::Handoff;
+use crate::method::Options;
+use crate::question::Question;
 
 /// A fish's alleles at one locus, numbered from 1 and in ascending order. Haploid is `[a, 0]`, and unscored `[0, 0]`.
 pub(super) type Call = [u8; 2];
 
 pub(super) const UNSCORED: Call = [0, 0];
 
-pub(super) const HALF_MISSING: &str = "is half-missing, with one allele of two";
-pub(super) const BOTH_OR_NEITHER: &str =
-    "Give both alleles or neither, and one throughout at a haploid locus. 0, NA and a blank all mean missing.";
+/// A name by its letters and digits alone, because R rewrites the punctuation in headers.
+pub(super) fn squashed(name: &str) -> String {
+    name.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "")
+}
+
+/// Whether it is written as alleles usually are: a number, or bases.
+pub(super) fn is_plain(allele: &str) -> bool {
+    allele.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
+        || allele.bytes().all(|byte| b"ACGTacgt".contains(&byte))
+}
 
 #[inline]
 pub(super) fn ordered([a, b]: Call) -> Call {
@@ -81,6 +92,17 @@ pub(super) struct Genotypes {
     pub calls: Vec<Call>,
     /// What was assumed or left out in reading the file.
     pub notes: Vec<String>,
+    pub questions: Vec<Question>,
+    /// Each fish of known origin, with the name of its population or group.
+    pub known: Vec<(usize, String)>,
+    /// The choice that sets those origins aside.
+    pub without_known: Option<Handoff>,
+    /// The file says that its fish are a baseline's, by their type or by giving them groups.
+    pub reference: bool,
+    /// Some half call has 0 for its missing half.
+    pub zeros: bool,
+    /// Its alleles are numbered by a control file, so none is a mark for no call.
+    pub numbered: bool,
 }
 
 impl Genotypes {
@@ -95,6 +117,26 @@ impl Genotypes {
             members[fish.collection].push(index);
         }
         members
+    }
+
+    /// Every fish's call at one locus.
+    pub fn at(&self, locus: usize) -> impl Iterator<Item = &Call> {
+        self.calls.iter().skip(locus).step_by(self.loci.len())
+    }
+
+    pub fn rewrite(&mut self, locus: usize, change: &dyn Fn(Call) -> Call) {
+        self.calls.iter_mut().skip(locus).step_by(self.loci.len()).for_each(|call| *call = change(*call));
+    }
+
+    /// The alleles that some fish has. A control file may list others.
+    pub fn carried(&self, locus: usize) -> Vec<&String> {
+        let Locus { alleles, tallies, .. } = &self.loci[locus];
+        let seen = |index: usize| {
+            !self.numbered
+                || tallies.iter().any(|counts| counts[index] > 0.0)
+                || self.at(locus).any(|call| call.contains(&(index as u8 + 1)))
+        };
+        alleles.iter().enumerate().filter(|one| seen(one.0)).map(|one| one.1).collect()
     }
 
     pub fn scored(&self, fish: usize) -> usize {
@@ -119,16 +161,13 @@ impl Genotypes {
     }
 
     /// Takes homozygotes as single alleles, which is how some formats hold a haploid locus.
-    pub fn make_haploid(&mut self, locus: usize) -> Result<()> {
+    pub fn make_haploid(&mut self, locus: usize, options: &Options) -> Result<()> {
         for fish in 0..self.fish.len() {
             let call = &mut self.calls[fish * self.loci.len() + locus];
             if call[1] != 0 && call[1] != call[0] {
-                return Err(self.error_at(
-                    fish,
-                    locus,
-                    "has two alleles, but the locus is haploid",
-                    "Correct the genotype.",
-                ));
+                return Err(self
+                    .error_at(fish, locus, "has two alleles, but the locus is haploid", "Correct the genotype.")
+                    .offering(vec![dropping(options, &[self.loci[locus].name.clone()])]));
             }
             call[1] = 0;
         }

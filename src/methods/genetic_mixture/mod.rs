@@ -2,6 +2,7 @@
 
 mod align;
 mod analysis;
+mod answers;
 mod baseline;
 mod combine;
 mod counts;
@@ -9,6 +10,9 @@ mod estimator;
 mod evaluation;
 mod files;
 mod genotypes;
+mod known;
+mod no_calls;
+mod ploidy;
 mod prior;
 mod quality;
 mod read;
@@ -20,6 +24,7 @@ pub(super) mod spec;
 mod strata;
 
 use crate::error::{Error, Result};
+use crate::handoff::Handoff;
 use crate::method::Inputs;
 use crate::report::Report;
 use crate::stats::random;
@@ -37,18 +42,21 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     for action in ["proof_tests", "self_assignment"].into_iter().filter(|action| options.switch(action)) {
         baseline.need_fish(action)?;
     }
+    let origins = known::origins(&mixture, &baseline, options, report)?;
     let duplicate = options.switch("drop_duplicates").then(|| options.number("duplicate_match"));
     let rules = Rules { scored: options.number("min_scored"), duplicate };
     let samples = quality::samples(&mixture, &baseline, &rules, host);
     if samples.iter().all(|sample| sample.fish.is_empty()) {
         let remedy = "Lower min_scored, or list the loci that failed in drop_loci.";
-        return Err(Error::new("No fish has enough of its loci scored.", remedy).in_table("mixture"));
+        let lower = Handoff::setting("Use every fish that has a locus scored", "min_scored", 0);
+        let choices = if mixture.calls.iter().any(|call| call[0] != 0) { vec![lower] } else { Vec::new() };
+        return Err(Error::new("No fish has enough of its loci scored.", remedy).in_table("mixture").offering(choices));
     }
     let strata = Strata::read(inputs.optional("strata"), &samples, report)?;
     let priors = prior::read(inputs, &baseline, &samples, control.as_ref(), report)?;
     let sampler = Sampler { baseline: &baseline, protocol: protocol(inputs, samples.len(), &baseline), host };
     let stepwise = options.switch("stepwise").then(|| options.number("prior_floor"));
-    let fitted = fit(&sampler, &mixture, &samples, &strata, &priors, stepwise)?;
+    let fitted = fit(&sampler, &mixture, &origins, &samples, &strata, &priors, stepwise)?;
 
     // Each worker repeats all that comes before a parallel stage, so the report waits for the last of them.
     let proof_tests = options
@@ -73,6 +81,7 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
         level,
     };
     results::write(report, &analysis);
+    results::frequencies::check(report, &analysis, options);
     if let Some(tests) = proof_tests {
         results::evaluation::proof_tests(report, &baseline, &tests, level);
     }

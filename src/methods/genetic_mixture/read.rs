@@ -1,10 +1,11 @@
 //! Reading the baseline and the mixtures.
 
+use super::answers::ask;
 use super::baseline::Baseline;
-use super::files::Control;
+use super::files::{Control, Reading};
 use super::genotypes::Genotypes;
 use super::sampler::MOST_PROPORTIONS;
-use super::{align, files, rerun};
+use super::{align, files, no_calls, rerun};
 use crate::error::{Error, Result, quoted};
 use crate::method::Inputs;
 use crate::report::Report;
@@ -14,18 +15,26 @@ pub(super) const MOST_LIKELIHOODS: usize = 10_000_000;
 
 /// The baseline and the mixtures, on the same loci.
 pub(super) fn read(inputs: &Inputs, control: Option<&Control>, report: &mut Report) -> Result<(Baseline, Genotypes)> {
-    let read = |table: &'static str, report: &mut Report| {
-        let mut file = files::read(table, inputs.file(table)?, control)?;
+    let (options, mut read) = (&inputs.options, Vec::<Genotypes>::new());
+    for table in ["baseline", "mixture", "rerun"] {
+        if table == "rerun" && inputs.optional_file(table).is_none() {
+            break;
+        }
+        let populations = read.first().map_or(&[][..], |baseline| &baseline.collections);
+        let mut file = files::read(&Reading::new(table, options, control, populations), inputs.file(table)?)?;
         file.notes.drain(..).for_each(|note| report.note_on_table(table, note));
-        Ok::<_, Error>(file)
-    };
-    let mut known = read("baseline", report)?;
-    let mixture = align::align(&mut known, read("mixture", report)?, &inputs.options, report)?;
+        file.questions.drain(..).for_each(|question| ask(report, table, question));
+        read.push(file);
+    }
+    no_calls::remove(&mut read, options, report);
+    let (mut known, mixture) = (read.remove(0), read.remove(0));
+    let mut mixture = align::align(&mut known, mixture, options, report)?;
     let baseline = Baseline::new(known, inputs.optional("groups"), report)?;
     check_size(&baseline, &mixture)?;
-    if inputs.optional_file("rerun").is_some() {
-        rerun::compare(&mixture, read("rerun", report)?, report)?;
+    if let Some(again) = read.pop() {
+        rerun::compare(&mixture, again, options, report)?;
     }
+    align::swap(&mut mixture, options)?;
     Ok((baseline, mixture))
 }
 

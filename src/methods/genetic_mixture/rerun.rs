@@ -2,7 +2,9 @@
 
 use super::align::{places, recode};
 use super::genotypes::{Call, Genotypes};
+use super::ploidy::settle_halves;
 use crate::error::{Error, Result, quoted};
+use crate::method::Options;
 use crate::report::Format::{Count, Percent};
 use crate::report::{Cell, Report, Reported, ResultTable};
 use crate::text::sentence_list;
@@ -42,14 +44,15 @@ impl Tally {
     }
 }
 
-pub(super) fn compare(mixture: &Genotypes, rerun: Genotypes, report: &mut Report) -> Result<()> {
+pub(super) fn compare(mixture: &Genotypes, rerun: Genotypes, options: &Options, report: &mut Report) -> Result<()> {
     let unshared = places(&rerun.loci, &mixture.loci).into_iter().zip(&rerun.loci).filter(|(place, _)| place.is_none());
     let unshared = sentence_list(unshared.map(|(_, locus)| &locus.name));
     if !unshared.is_empty() {
         report.note(format!("Loci of the re-run that the analysis does not use are not compared: {unshared}."));
     }
     let shared: Vec<bool> = places(&mixture.loci, &rerun.loci).iter().map(Option::is_some).collect();
-    let rerun = recode(rerun, &mut mixture.loci.clone())?;
+    let mut rerun = recode(rerun, &mut mixture.loci.clone(), options)?;
+    settle_halves(&mut rerun, Some(mixture), options, report);
     let (mut tallies, mut all) = (vec![Tally::default(); mixture.collections.len()], Tally::default());
     let mut listed = ResultTable::new(
         "rerun_differences",

@@ -22,14 +22,14 @@ pub(super) const TABLES: &[TableSpec] = &[
     TableSpec::new(
         "baseline",
         "Baseline",
-        "Fish of known origin: a two-column table as for rubias, a GENEPOP file, or a BAYES .bse file.",
+        "Fish of known origin: a table as for rubias, a GENEPOP file, or a BAYES .bse file.",
         &[],
     )
     .raw(),
     TableSpec::new(
         "mixture",
         "Mixtures",
-        "Fish of unknown origin, in one mixture or many: a two-column table, a GENEPOP file, or a BAYES .mix file.",
+        "Fish of unknown origin, in one mixture or many: a table as for rubias, a GENEPOP file, or a BAYES .mix file.",
         &[],
     )
     .raw(),
@@ -140,6 +140,21 @@ pub(super) const OPTIONS: &[OptionSpec] = &[
     OptionSpec::list("haploid_loci", "Haploid loci", None)
         .help("Only for those that the baseline writes as homozygotes.")
         .group(QUALITY),
+    OptionSpec::list("swap_loci", "Loci with swapped alleles", None)
+        .help("The mixture's two alleles are exchanged at each.")
+        .group(QUALITY),
+    OptionSpec::list("keep_loci", "Loci known to be coded alike", None)
+        .help("No question is asked when their allele frequencies do not fit.")
+        .group(QUALITY),
+    OptionSpec::list("keep_alleles", "Marks that are alleles", None)
+        .help("For any that would be read as no call, such as 0 or N.")
+        .group(QUALITY),
+    OptionSpec::choice(
+        "half_calls",
+        "Genotypes with one allele of two",
+        &[("ask", "Unscored, but ask if common"), ("unscored", "Unscored"), ("homozygous", "Homozygotes")],
+    )
+    .group(QUALITY),
     OptionSpec::whole("proof_fish", "Fish in each proof test", Some(200.0), 1.0, 2_000.0).group(QUALITY),
     OptionSpec::action("screens", "Screen the baseline").help("Hardy–Weinberg proportions, linkage and pairwise F_ST."),
     OptionSpec::action("proof_tests", "Run proof tests")

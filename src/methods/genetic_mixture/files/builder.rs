@@ -1,36 +1,23 @@
-//! What the readers share: numbering alleles, naming collections, and telling haploid from half-missing.
+//! What the readers share: numbering alleles and naming collections.
 
+use super::alleles::{Joint, bare, could_be_allele};
+use super::limits::{MOST_COLLECTIONS, MOST_FISH, MOST_LOCI, check_limit};
+use super::reading::Reading;
 use crate::error::{Error, Result, quoted};
-use crate::methods::genetic_mixture::genotypes::{
-    BOTH_OR_NEITHER, Call, Collection, Fish, Genotypes, HALF_MISSING, Locus, ordered,
-};
-use crate::report::Format::Count;
+use crate::methods::genetic_mixture::genotypes::{Collection, Fish, Genotypes, Locus, is_plain, ordered};
 use std::collections::{BTreeMap, BTreeSet};
 
-const MOST_FISH: usize = 100_000;
-pub(super) const MOST_LOCI: usize = 500;
-pub(super) const MOST_COLLECTIONS: usize = 2_000;
-
-const MISSING: [&str; 8] = ["", "NA", "N/A", "NAN", "NULL", "?", ".", "-9"];
-
-pub(super) fn check_limit(count: usize, most: usize, what: &str) -> Result<()> {
-    if count <= most {
-        return Ok(());
-    }
-    let problem = format!("It has more than the limit of {} {what}.", Count.text(most as f64));
-    Err(Error::new(problem, "Leave some out, or split the analysis."))
-}
-
-pub(super) struct Builder {
+pub(super) struct Builder<'a> {
+    pub reading: &'a Reading<'a>,
     pub read: Genotypes,
     collections: BTreeMap<String, usize>,
     /// For each locus, the numbers of alleles that are one character long. Nearly every cell of a SNP file is one.
     short_alleles: Vec<[u8; 256]>,
 }
 
-impl Builder {
+impl<'a> Builder<'a> {
     /// `fish` is how many the file's lines suggest.
-    pub fn new(table: &'static str, loci: Vec<Locus>, fish: usize) -> Result<Self> {
+    pub fn new(reading: &'a Reading<'a>, loci: Vec<Locus>, fish: usize) -> Result<Self> {
         check_limit(loci.len(), MOST_LOCI, "loci")?;
         check_limit(fish, MOST_FISH, "fish")?;
         let mut names = BTreeSet::new();
@@ -42,7 +29,8 @@ impl Builder {
         }
         let (calls, short_alleles) = (Vec::with_capacity(fish * loci.len()), vec![[0; 256]; loci.len()]);
         Ok(Self {
-            read: Genotypes { table, loci, calls, ..Genotypes::default() },
+            reading,
+            read: Genotypes { table: reading.table, loci, calls, ..Genotypes::default() },
             collections: BTreeMap::new(),
             short_alleles,
         })
@@ -72,8 +60,18 @@ impl Builder {
     #[inline]
     pub fn call(&mut self, locus: usize, first: &[u8], second: &[u8]) -> Result<()> {
         let call = ordered([self.allele(locus, first)?, self.allele(locus, second)?]);
+        if call[1] == 0 && call[0] != 0 {
+            self.read.zeros |= first == b"0" || second == b"0";
+        }
         self.read.calls.push(call);
         Ok(())
+    }
+
+    /// A cell that does not split is one allele, or else a mark that stands for the whole genotype.
+    pub fn joined(&mut self, locus: usize, cell: &str, joint: Joint) -> Result<()> {
+        let cell = if self.reading.is_missing(cell) { "" } else { cell };
+        let (first, second) = joint.split(cell).unwrap_or((cell, if is_plain(cell) { "" } else { cell }));
+        self.call(locus, first.as_bytes(), second.as_bytes())
     }
 
     #[inline]
@@ -82,7 +80,8 @@ impl Builder {
             [only] | [b'0', only] | [b'0', b'0', only] if self.short_alleles[locus][usize::from(only)] != 0 => {
                 Ok(self.short_alleles[locus][usize::from(only)])
             }
-            [] | [b'N', b'A'] | [b'0'] | [b'0', b'0'] => Ok(0),
+            [] | [b'N', b'A'] => Ok(0),
+            [b'0'] | [b'0', b'0'] if !self.reading.zero_is_allele => Ok(0),
             _ => self.named_allele(locus, cell),
         }
     }
@@ -90,14 +89,17 @@ impl Builder {
     /// Leading zeros and case are dropped, so that formats agree.
     fn named_allele(&mut self, locus: usize, cell: &[u8]) -> Result<u8> {
         let text = String::from_utf8_lossy(cell).to_ascii_uppercase();
-        let name = text.trim().trim_start_matches('0');
-        if MISSING.contains(&name) {
+        let text = text.trim();
+        let name =
+            if self.reading.zero_is_allele && !text.is_empty() && bare(text).is_empty() { "0" } else { bare(text) };
+        if self.reading.is_missing(name) || self.reading.is_missing(text) {
             return Ok(0);
         }
-        if !name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b".-_*".contains(&byte)) {
-            let problem = format!("has {}, which is not an allele", quoted(&text));
+        if !could_be_allele(name) {
+            let problem = format!("has {}, which is not an allele", quoted(text));
             let remedy = "Give one allele in each cell, or NA where there is none.";
-            return Err(self.read.error_at(self.read.fish.len() - 1, locus, &problem, remedy));
+            let error = self.read.error_at(self.read.fish.len() - 1, locus, &problem, remedy);
+            return Err(error.offering(vec![self.reading.as_missing(text)]));
         }
         let number = self.read.loci[locus].allele(name)?;
         if let [only] = name.as_bytes() {
@@ -106,29 +108,10 @@ impl Builder {
         Ok(number)
     }
 
-    /// A locus is haploid when no fish has two alleles there. Some fish with one and some with two is an error.
     pub fn finish(self) -> Result<Genotypes> {
-        let mut read = self.read;
-        if read.fish.is_empty() {
+        if self.read.fish.is_empty() {
             return Err(Error::new("It holds no fish.", "Check that the file is whole."));
         }
-        let copies = |call: Call| usize::from(call[0] != 0) + usize::from(call[1] != 0);
-        let mut by_copies = vec![[0; 3]; read.loci.len()];
-        for calls in read.calls.chunks(read.loci.len()) {
-            by_copies.iter_mut().zip(calls).for_each(|(fish, call)| fish[copies(*call)] += 1);
-        }
-        for (locus, &[_, single, double]) in by_copies.iter().enumerate() {
-            let odd = if single <= double { 1 } else { 2 };
-            let mixed = single > 0 && double > 0;
-            if mixed && let Some(fish) = (0..read.fish.len()).find(|fish| copies(read.of(*fish)[locus]) == odd) {
-                let problem = if odd == 1 { HALF_MISSING } else { "has two alleles, where most fish have one" };
-                return Err(read.error_at(fish, locus, problem, BOTH_OR_NEITHER));
-            }
-            read.loci[locus].haploid = single > 0;
-        }
-        if read.loci.iter().any(|locus| locus.alleles.iter().any(|allele| allele == "-")) {
-            read.notes.push("A dash is read as an allele, a deletion. If it means unscored, change it to NA.".into());
-        }
-        Ok(read)
+        Ok(self.read)
     }
 }

@@ -1,7 +1,7 @@
 //! The control file of BAYES, which names the loci and populations and lays out the other two files.
 
-use super::builder::{MOST_COLLECTIONS, MOST_LOCI, check_limit};
 use super::fortran::{self, Field};
+use super::limits::{MOST_COLLECTIONS, MOST_LOCI, check_limit};
 use super::lines::{CUT_SHORT, Line, lines};
 use crate::error::{Error, Result};
 use crate::methods::genetic_mixture::genotypes::{Collection, Locus};

@@ -1,4 +1,4 @@
-//! Fortran's input formats for whole numbers, such as `(43(2I1,1X))`.
+//! Fortran's input formats for numbers, such as `(43(2I1,1X))`.
 
 use std::ops::Range;
 
@@ -8,7 +8,7 @@ const DEEPEST: usize = 8;
 
 #[derive(Clone, Copy)]
 enum Edit {
-    Integer(usize),
+    Number(usize),
     Skip(usize),
     /// To a column, counted from 1.
     Tab(usize),
@@ -28,14 +28,14 @@ impl Field {
     }
 }
 
-/// `None` when the format holds anything but I, X, T, / and brackets.
+/// `None` when the format holds anything but I, F, E, X, T, / and brackets.
 pub(super) fn fields(format: &str) -> Option<Vec<Field>> {
     let format = format.to_ascii_uppercase().replace([' ', '\t'], "");
     let edits = group(&mut format.as_bytes().strip_prefix(b"(")?, 0)?;
     let (mut line, mut column, mut fields) = (0, 0_usize, Vec::new());
     for edit in edits {
         match edit {
-            Edit::Integer(width) => {
+            Edit::Number(width) => {
                 fields.push(Field { line, columns: column..column.checked_add(width)? });
                 column += width;
             }
@@ -56,7 +56,14 @@ fn group(rest: &mut &[u8], depth: usize) -> Option<Vec<Edit>> {
             b')' => return Some(edits),
             b',' => Vec::new(),
             b'(' if depth < DEEPEST => group(rest, depth + 1)?,
-            b'I' => vec![Edit::Integer(number(rest)?)],
+            b'I' | b'F' | b'E' => {
+                let width = number(rest)?;
+                if let Some(decimals) = rest.strip_prefix(b".") {
+                    *rest = decimals;
+                    number(rest)?;
+                }
+                vec![Edit::Number(width)]
+            }
             b'X' => vec![Edit::Skip(1)],
             b'T' => vec![Edit::Tab(number(rest)?)],
             b'/' => vec![Edit::NextLine],

@@ -1,14 +1,22 @@
-//! Genotype files: the two-column table of rubias, GENEPOP, and the files of BAYES.
+//! Genotype files: tables as for rubias, GENEPOP, and the files of BAYES.
 
+mod alleles;
 mod bayes;
 mod builder;
+mod cells;
 mod control;
 mod fortran;
 mod genepop;
+mod layout;
+mod limits;
 mod lines;
-mod two_column;
+mod loci;
+mod reading;
+mod sheets;
+mod table;
 
 pub(super) use control::Control;
+pub(super) use reading::Reading;
 
 use super::genotypes::Genotypes;
 use crate::error::{Error, Result};
@@ -16,33 +24,48 @@ use crate::table::decode;
 use lines::{Line, lines};
 
 /// Reads the table `baseline`, or any other as mixtures. The format is told from the content.
-pub(super) fn read(table: &'static str, data: &[u8], control: Option<&Control>) -> Result<Genotypes> {
-    let read = if data.starts_with(b"PK\x03\x04") || data.starts_with(b"\xD0\xCF\x11\xE0") {
-        Err(Error::new("Genotypes cannot be read from a workbook.", "Save the sheet as CSV."))
+pub(super) fn read(reading: &Reading, data: &[u8]) -> Result<Genotypes> {
+    let parse = |text: &str| read_text(reading, text);
+    let read = if sheets::is_workbook(data) {
+        sheets::read(reading, data, &parse)
     } else {
-        read_lines(table, &lines(&decode(data)), control)
+        match &*decode(data) {
+            text if sheets::is_html(text) => sheets::text(reading.table, data, ().into()).and_then(|text| parse(&text)),
+            text => parse(text),
+        }
     };
-    read.map_err(|error| error.in_table(table))
+    read.map_err(|error| error.in_table(reading.table))
 }
 
-fn read_lines(table: &'static str, lines: &[Line], control: Option<&Control>) -> Result<Genotypes> {
-    let only_digits = |line: &Line| line.1.bytes().all(|byte| byte.is_ascii_digit() || byte.is_ascii_whitespace());
-    if let Some(first_population) = genepop::first_population(lines) {
-        return genepop::read(table, lines, first_population);
+fn read_text(reading: &Reading, text: &str) -> Result<Genotypes> {
+    let (lines, whole) = (&lines(text)[..], text.ends_with(['\n', '\r', '\x1a']));
+    let only_digits = |line: &Line| line.1.bytes().all(|byte| b"0123456789. \t".contains(&byte));
+    let first_population = genepop::first_population(lines);
+    if first_population.is_none()
+        && let Some((header, delimiter)) = table::header(lines)
+    {
+        return table::read(reading, &lines[header..], delimiter, whole);
     }
-    if let Some(delimiter) = lines.first().and_then(|header| two_column::delimiter(header.1)) {
-        return two_column::read(table, lines, delimiter);
+    for (column, _) in reading.settings("where") {
+        if first_population.is_none() || column != "collection" {
+            let remedy = "Remove the setting. A GENEPOP file has only the column collection, and a BAYES file none.";
+            let error = Error::new("The file has no such column.", remedy);
+            return Err(error.for_option(&format!("{}.where.{column}", reading.table)));
+        }
     }
-    let error = match control {
-        Some(control) if table == "baseline" => return bayes::baseline(table, lines, control),
-        Some(control) => return bayes::mixture(table, lines, control),
+    if let Some(first_population) = first_population {
+        return genepop::read(reading, lines, first_population);
+    }
+    let error = match reading.control {
+        Some(control) if reading.is_baseline() => return bayes::baseline(reading, lines, control),
+        Some(control) => return bayes::mixture(reading, lines, control, whole),
         None if lines.iter().take(3).all(only_digits) => Error::new(
             "This looks like a BAYES file, which cannot be read without its control file.",
             "Give that file as table \"control\".",
         ),
         None => Error::new(
             "This is not a genotype file in a known format.",
-            "Give a table with the columns collection and indiv and then two for each locus, \
+            "Give a table with the columns collection and indiv and then one or two for each locus, \
              a GENEPOP file with its Pop lines, or BAYES files with their control file.",
         ),
     };

@@ -5,6 +5,7 @@ mod composition;
 mod convergence;
 pub(super) mod evaluation;
 mod figures;
+pub(super) mod frequencies;
 mod handoffs;
 pub(super) mod screens;
 mod summary;

@@ -1,7 +1,7 @@
 //! One Markov chain over the fishes' origins and the mixture's proportions.
 
 use super::dirichlet::Dirichlet;
-use super::protocol::{Model, Problem, Protocol};
+use super::protocol::{Model, Origin, Problem, Protocol};
 use super::sweep::{self, Blocks};
 use crate::methods::genetic_mixture::baseline::Baseline;
 use crate::methods::genetic_mixture::counts::{Counts, Likelihoods, scaled};
@@ -40,9 +40,10 @@ impl Chain {
         generator: &mut Generator,
         progress: &dyn Fn(f64),
     ) -> Self {
-        let Problem { counts, fish, prior } = problem;
+        let Problem { counts, fish, known, prior } = problem;
         let table = Likelihoods::new(counts);
-        let likelihoods: Vec<Vec<f64>> = fish.iter().map(|calls| scaled(table.of(calls))).collect();
+        let of_fish = |at: usize| scaled(confined(table.of(fish[at]), known.get(at), baseline));
+        let likelihoods: Vec<Vec<f64>> = (0..fish.len()).map(of_fish).collect();
         drop(table);
         let mut blocks = protocol.simd.then(|| Blocks::new(&likelihoods));
         let mut propose = |proportions: &[f64], generator: &mut Generator, origins: &mut [usize]| match &mut blocks {
@@ -68,6 +69,18 @@ impl Chain {
         }
         record.finish()
     }
+}
+
+/// Rules out the populations that a fish cannot be from, so that no sweep needs to know of it.
+fn confined(mut logarithms: Vec<f64>, origin: Option<&Origin>, baseline: &Baseline) -> Vec<f64> {
+    for (population, value) in logarithms.iter_mut().enumerate() {
+        match origin {
+            Some(&Origin::Population(own)) if own != population => *value = f64::NEG_INFINITY,
+            Some(&Origin::Group(own)) if own != baseline.group_of[population] => *value = f64::NEG_INFINITY,
+            _ => {}
+        }
+    }
+    logarithms
 }
 
 fn start(baseline: &Baseline, chain: usize, chains: usize) -> Vec<f64> {

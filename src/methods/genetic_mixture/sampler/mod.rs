@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::host::Host;
 use crate::stats::random;
 use chain::Chain;
-pub(super) use protocol::{Model, Problem, Protocol};
+pub(super) use protocol::{Model, Origin, Problem, Protocol};
 
 pub(super) const MOST_CHAINS: usize = 16;
 

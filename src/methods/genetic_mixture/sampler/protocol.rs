@@ -41,10 +41,20 @@ impl Protocol {
     }
 }
 
+/// What is known of where a fish is from.
+#[derive(Clone, Copy)]
+pub(crate) enum Origin {
+    Unknown,
+    Population(usize),
+    Group(usize),
+}
+
 pub(crate) struct Problem<'a> {
     pub counts: Cow<'a, Counts>,
     /// At least one.
     pub fish: Vec<&'a [Call]>,
+    /// For each fish, or empty when nothing is known.
+    pub known: Vec<Origin>,
     /// Each population's Dirichlet parameter.
     pub prior: Vec<f64>,
 }

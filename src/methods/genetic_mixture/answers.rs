@@ -1,0 +1,43 @@
+//! Putting questions about genotypes, and the lists that hold their answers.
+
+use crate::handoff::Handoff;
+use crate::method::Options;
+use crate::question::{MOST_CHOICES, Question};
+use crate::report::Report;
+use serde_json::Value;
+
+/// The items of a list option, or of a table's setting.
+pub(super) fn listed(options: &Options, option: &str) -> Vec<String> {
+    let text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), |text| text.trim().into());
+    match options.resolved().get(option) {
+        None | Some(Value::Null) => Vec::new(),
+        Some(Value::Array(items)) => items.iter().map(text).collect(),
+        Some(value) => {
+            let text = text(value);
+            let items = text.split(if text.contains(';') { ';' } else { ',' }).map(str::trim);
+            items.filter(|item| !item.is_empty()).map(String::from).collect()
+        }
+    }
+}
+
+/// Makes the choice add `items` to a list, so that earlier answers stand.
+pub(super) fn adding(choice: Handoff, options: &Options, option: &str, items: &[String]) -> Handoff {
+    let mut all = listed(options, option);
+    all.extend_from_slice(items);
+    if items.is_empty() { choice } else { choice.option(option, all.join("; ")) }
+}
+
+pub(super) fn dropping(options: &Options, loci: &[String]) -> Handoff {
+    let label = if loci.len() == 1 { "Leave this locus out" } else { "Leave these loci out" };
+    adding(Handoff::choice(label), options, "drop_loci", loci)
+}
+
+/// A question that would make too many buttons waits until earlier ones are answered.
+pub(super) fn ask(report: &mut Report, table: &str, question: Question) {
+    let open: usize = report.notices.iter().map(|notice| notice.choices.len()).sum();
+    if open == 0 || open + question.choices.len() <= MOST_CHOICES {
+        report.ask(table, question);
+    } else {
+        report.warn(question.message);
+    }
+}

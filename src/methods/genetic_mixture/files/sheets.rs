@@ -1,0 +1,79 @@
+//! Genotypes in a workbook or an HTML table, and which sheet to read.
+
+use super::reading::Reading;
+use crate::error::{Error, Result};
+use crate::handoff::Handoff;
+use crate::methods::genetic_mixture::genotypes::Genotypes;
+use crate::question::{MOST_CHOICES, Question};
+use crate::table::{self, Settings, TableSpec};
+use crate::text::sentence_list;
+use serde_json::{Map, Value};
+
+pub(super) fn is_workbook(data: &[u8]) -> bool {
+    data.starts_with(b"PK\x03\x04") || data.starts_with(b"\xD0\xCF\x11\xE0")
+}
+
+pub(super) fn is_html(text: &str) -> bool {
+    text.trim_start().starts_with('<') && (text.contains("</td>") || text.contains("</TD>"))
+}
+
+/// The cells with tabs between them, ending in a whole line.
+pub(super) fn text(table: &'static str, data: &[u8], sheet: Value) -> Result<String> {
+    let mut options = Map::new();
+    options.insert(format!("{table}.sheet"), sheet);
+    let spec = TableSpec::new(table, "", "", &[]);
+    Ok(table::as_text(&spec, data, &Settings::from_options(table, &options)?)? + "\n")
+}
+
+/// Reads the sheet that holds this table's kind of fish, and asks if there are several.
+pub(super) fn read(reading: &Reading, data: &[u8], parse: &dyn Fn(&str) -> Result<Genotypes>) -> Result<Genotypes> {
+    let (table, option) = (reading.table, format!("{}.sheet", reading.table));
+    if let Some(sheet) = reading.options.resolved().get(&option).filter(|sheet| !sheet.is_null() && *sheet != "") {
+        return parse(&text(table, data, sheet.clone())?);
+    }
+    let (mut sheets, mut refusal): (_, Option<(usize, Error)>) = (Vec::new(), None);
+    let mut unread = Vec::new();
+    for number in 1..=MOST_CHOICES {
+        let cells = text(table, data, number.into());
+        // Only the lack of such a sheet is blamed on the option.
+        if number > 1 && cells.as_ref().is_err_and(|error| error.to_string().contains(&option)) {
+            break;
+        }
+        let size = cells.as_ref().map_or(0, String::len);
+        match cells.and_then(|cells| parse(&cells)) {
+            Ok(read) => sheets.push((number, size, read)),
+            Err(error) => {
+                unread.push((number, size));
+                refusal = refusal.filter(|largest| largest.0 >= size).or(Some((size, error)));
+            }
+        }
+    }
+    let several = sheets.len() + unread.len() > 1;
+    let suits = |read: &Genotypes| read.reference == reading.is_baseline();
+    if sheets.iter().any(|sheet| suits(&sheet.2)) {
+        sheets.retain(|sheet| suits(&sheet.2));
+        unread.clear();
+    }
+    let choice =
+        |number: usize, what: &str| Handoff::setting(format!("Sheet {number}: {what}"), &option, number.to_string());
+    let mut choices = Vec::new();
+    for (number, _, read) in &sheets {
+        let names = sentence_list(read.collections.iter().map(|one| &one.name));
+        choices.push(choice(*number, &format!("{} fish of {names}", read.fish.len())));
+    }
+    let Some((number, size, mut read)) = sheets.into_iter().next() else {
+        return Err(refusal.expect("a first sheet").1);
+    };
+    // A sheet too large to be notes may be the one that was meant, with a fault in it.
+    for (number, _) in unread.into_iter().filter(|other| !reading.is_baseline() && 50 * other.1 > size) {
+        choices.push(choice(number, "not readable as it stands"));
+    }
+    if choices.len() > 1 {
+        let message =
+            format!("Table \"{table}\": several sheets hold genotypes. Only the fish of sheet {number} are used.");
+        read.questions.insert(0, Question::new(message, choices));
+    } else if several {
+        read.notes.push(format!("Table \"{table}\" is read from sheet {number} of the workbook."));
+    }
+    Ok(read)
+}
