@@ -140,14 +140,17 @@ fn a_file_cut_in_mid_line_is_refused_at_that_line() {
 }
 
 #[test]
-fn a_half_missing_genotype_names_its_fish_and_locus() {
+fn a_half_missing_genotype_is_unscored_and_names_its_fish_and_locus() {
     let mut files = Files::new(1, 6, 5);
+    files.mixture[2].calls[1] = [0, 0];
+    let clean = files.formats();
     files.mixture[2].calls[1] = [1, 0];
-    for (tables, fish) in files.formats().iter().zip(["Catch_3", "Catch_3", "line 3"]) {
-        assert_refused(&plain(tables), &["\"mixture\"", fish, "\"snp2\"", "half-missing"]);
+    for ((tables, clean), fish) in files.formats().iter().zip(&clean).zip(["Catch_3", "Catch_3", "line 3"]) {
+        assert!(has_notice(&run(&plain(tables)), "note", &format!("1, such as fish \"{fish}\" at locus \"snp2\"")));
+        assert_twins(&plain(tables), &plain(clean));
     }
     files.mixture = vec![files.mixture[2].clone()];
-    assert_refused(&plain(&files.formats()[0]), &["Catch_3", "\"snp2\"", "half-missing"]);
+    assert!(has_notice(&run(&plain(&files.formats()[0])), "note", "\"Catch_3\" at locus \"snp2\""));
 }
 
 #[test]
@@ -157,7 +160,6 @@ fn files_that_do_not_belong_together_are_refused() {
     for (table, text, part) in [
         ("mixture", "indiv,q,q\nf,1,2".into(), "shares no loci"),
         ("mixture", mixture.replace(",1", ",A").replace(",2", ",G"), "shares no allele"),
-        ("mixture", "indiv,snp1,snp1,snp2\nf,1,2,1".into(), "only one column"),
         ("mixture", "indiv,snp1,snp1\nf,1/2,1".into(), "not an allele"),
         ("mixture", "indiv,mito,mito\nf,1,2".into(), "haploid"),
         ("mixture", bayes[2].1.clone(), "control file"),
@@ -170,6 +172,8 @@ fn files_that_do_not_belong_together_are_refused() {
     ] {
         assert_refused(&good.clone().table(table, text), &[table, part]);
     }
+    let lone = good.table("mixture", "indiv,snp1,snp1,snp2\nf,1,2,1");
+    assert!(run(&lone).provisional && has_notice(&run(&lone), "warning", "\"snp2\" (only one column"));
     assert_refused(&plain(&bayes).table("baseline", "9 1 2 1 1"), &["row 1", "population 9"]);
     assert_refused(&plain(&bayes).option("proof_tests", true), &["only counts"]);
 }

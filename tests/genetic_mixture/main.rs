@@ -2,12 +2,16 @@
 mod common;
 
 mod baseline;
+mod codes;
 mod files;
+mod known;
+mod layouts;
 mod models;
 mod published;
 mod quality;
 mod simulate;
 mod strata;
+mod swaps;
 
 use common::*;
 use fishwheel::{Report, Request};
@@ -16,6 +20,28 @@ use serde_json::Value;
 /// With short chains, which is enough wherever a test is not about the sampler.
 fn analysis(baseline: impl Into<Vec<u8>>, mixture: impl Into<Vec<u8>>) -> Request {
     Request::new("genetic-mixture").table("baseline", baseline).table("mixture", mixture).option("sweeps", 400)
+}
+
+/// One short chain, for comparing with a clean twin.
+fn brief(baseline: impl Into<Vec<u8>>, mixture: impl Into<Vec<u8>>) -> Request {
+    analysis(baseline, mixture).option("sweeps", 100).option("chains", 1)
+}
+
+/// The same genotypes give the same draws, and no question is open.
+#[track_caller]
+fn assert_twins(request: &Request, clean: &Request) {
+    assert_eq!(proportions(&settled(request)), proportions(&settled(clean)));
+}
+
+/// A question is open, and each of its choices closes it.
+#[track_caller]
+fn assert_asks(request: &Request) {
+    let choices = choices(request);
+    assert!((2..=12).contains(&choices.len()), "{choices:#?}");
+    assert_eq!(proportions(&settled(&taking(request, &choices[0]))), proportions(&run(request)));
+    for choice in &choices[1..] {
+        settled(&taking(request, choice));
+    }
 }
 
 fn proportion(report: &Report, mixture: &str, group: &str) -> f64 {

@@ -18,7 +18,7 @@ fn chinook_matches_rubias() {
     let request = request.option("prior", "populations").option("sweeps", 10_000);
     let every_fish = request.clone().option("min_scored", 0).option("drop_duplicates", false);
     for (name, request, tolerance) in [("default quality control", request, 0.005), ("every fish", every_fish, 0.001)] {
-        let (report, mut widest) = (run(&request), 0.0_f64);
+        let (report, mut widest) = (settled(&request), 0.0_f64);
         for answer in records(&answers) {
             let found = find(&report, "proportion", &[("mixture", &answer["mixture"]), ("group", &answer["group"])]);
             let expected = |column: &str| answer[column].parse::<f64>().unwrap();
@@ -46,7 +46,7 @@ fn akutan_matches_bayes() {
         ("WestCoastUS", 0.3560, 0.0353),
     ];
     for prior in ["table", "groups"] {
-        let report = run(&request.clone().option("model", "full").option("prior", prior).option("sweeps", 10_000));
+        let report = settled(&request.clone().option("model", "full").option("prior", prior).option("sweeps", 10_000));
         for (group, mean, sd) in recorded {
             let found = find(&report, "proportion", &[("mixture", "17Akutan"), ("group", group)]);
             println!("Akutan, prior {prior}, {group}: {:.4} against {mean}", found.value);
@@ -63,7 +63,7 @@ fn akutan_matches_bayes() {
 fn the_three_forms_of_akutan_hold_the_same_genotypes() {
     for other in ["17AkutanMix.csv", "17AkutanMix.gen"] {
         let Some(request) = akutan("17Akutan.mix") else { return };
-        let report = run(&request.clone().table("rerun", genetics(other).unwrap()));
+        let report = settled(&request.clone().table("rerun", genetics(other).unwrap()));
         assert_eq!(rows(&report, "rerun_differences"), Vec::<Vec<Value>>::new(), "{other}");
         assert_eq!(rows(&report, "rerun")[0][1], 193.0);
         assert_eq!(proportions(&run(&akutan(other).unwrap())), proportions(&report), "{other}");
@@ -73,7 +73,7 @@ fn the_three_forms_of_akutan_hold_the_same_genotypes() {
 #[test]
 fn an_agency_genepop_file_has_14_populations_of_2443_fish() {
     let Some(file) = genetics("ex_genepop.gen") else { return };
-    let report = run(&analysis(file.clone(), file).option("sweeps", 100));
+    let report = settled(&analysis(file.clone(), file).option("sweeps", 100));
     let genotyped: Vec<f64> = rows(&report, "quality").iter().map(|row| row[1].as_f64().unwrap()).collect();
     assert_eq!((genotyped.len(), genotyped.iter().sum()), (14, 2_443.0));
     assert!(proportion(&report, "SRAIL97.SJOHN97", "SRAIL97.SJOHN97") > 0.9);
