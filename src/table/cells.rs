@@ -134,6 +134,7 @@ impl Parser<'_> {
     fn cell(&self, text: &str, used: &Use, scale: f64) -> Result<Parsed> {
         let only = |value| Ok(Parsed { value, ..Parsed::default() });
         match used.kind {
+            _ if text == super::source::UNSAVED => Err(super::source::unsaved()),
             Kind::Text if number::is_blank(text) => only(Value::Missing),
             Kind::Text => only(Value::Text(text.into())),
             _ if number::is_missing(text) => only(Value::Missing),
@@ -168,7 +169,8 @@ impl Parser<'_> {
                     "does not have the same decimal mark as the other numbers",
                     "Write them all the same way.",
                 ),
-                false => refuse(text, "is not a number", "Give a number, or leave it blank."),
+                false => super::source::refusal(text)
+                    .unwrap_or_else(|| refuse(text, "is not a number", "Give a number, or leave it blank.")),
             });
         };
         let mut number = scaled(cell.number, scale);

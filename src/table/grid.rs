@@ -1,5 +1,6 @@
 //! Cells as text, in the rows and columns that the user gave them.
 
+use super::source::stacked;
 use crate::error::{Error, Result};
 use crate::text::grouped;
 
@@ -45,7 +46,8 @@ impl Grid {
             return Err(too_large(LONGEST_CELL, "bytes in one cell").at_row(self.rows() + 1));
         }
         if !cell.bytes().all(|byte| (b' '..=b'~').contains(&byte)) && cell.contains(unseen) {
-            let shown = cell.chars().filter(|c| !unseen(*c) || c.is_whitespace());
+            let stacked = stacked(cell);
+            let shown = stacked.as_deref().unwrap_or(cell).chars().filter(|c| !unseen(*c) || c.is_whitespace());
             self.text.extend(shown.map(|c| if unseen(c) { ' ' } else { c }));
         } else {
             self.text.push_str(cell);
@@ -86,7 +88,10 @@ impl Grid {
 
     /// Trimmed, and empty past the end of the row.
     pub fn cell(&self, row: usize, column: usize) -> &str {
-        self.untrimmed(row, column).trim()
+        let cell = self.untrimmed(row, column);
+        // Every step reads every cell, and few have anything to trim.
+        let is_bare = |end: Option<&u8>| end.is_none_or(u8::is_ascii_graphic);
+        if is_bare(cell.as_bytes().first()) && is_bare(cell.as_bytes().last()) { cell } else { cell.trim() }
     }
 
     /// The cells of a row that are not empty, each with its column.
@@ -105,6 +110,7 @@ impl Grid {
     /// Text that reads back as this grid.
     pub fn tab_separated(&self) -> String {
         let mut text = String::with_capacity(self.text.len() + self.cell_ends.len());
+        let (padded, mut opening) = (self.mixed_columns(), true);
         for row in 0..self.rows() {
             for column in 0..self.length(row) {
                 if column > 0 {
@@ -113,10 +119,17 @@ impl Grid {
                 // A heading keeps its indent, which shows its level.
                 let heading = column == 0 && self.filled(row).count() == 1;
                 let cell = if heading { self.untrimmed(row, 0).trim_end() } else { self.cell(row, column) };
-                if cell.trim_start().starts_with('"') {
+                // Text that opens like markup would be read as HTML.
+                let markup =
+                    opening && (cell.trim_start().starts_with('<') || cell.trim_start().starts_with("Version:"));
+                opening &= cell.is_empty();
+                if markup || cell.trim_start().trim_start_matches('=').starts_with('"') {
                     text.extend(["\"", &cell.replace('"', "\"\""), "\""]);
                 } else {
                     text.push_str(cell);
+                    if padded.get(column) == Some(&true) && could_be_thousands(cell) {
+                        text.push('0');
+                    }
                 }
             }
             if row + 1 < self.rows() {
@@ -124,6 +137,13 @@ impl Grid {
             }
         }
         text
+    }
+
+    /// A workbook's columns that have whole numbers. As text, 1.234 beside them could be over a thousand, but not 1.2340.
+    fn mixed_columns(&self) -> Vec<bool> {
+        let is_whole = |cell: &str| cell.starts_with(|c| ('1'..='9').contains(&c)) && !cell.contains(['.', ',']);
+        let mixed = |column| (0..self.rows()).any(|row| is_whole(self.cell(row, column)));
+        (0..self.width).filter(|_| self.origin == Origin::Workbook).map(mixed).collect()
     }
 
     fn first_cell(&self, row: usize) -> usize {
@@ -138,6 +158,13 @@ impl Grid {
         let start = index.checked_sub(1).map_or(0, |before| self.cell_ends[before]);
         &self.text[start as usize..self.cell_ends[index] as usize]
     }
+}
+
+fn could_be_thousands(cell: &str) -> bool {
+    cell.trim_start_matches('-').split_once('.').is_some_and(|(whole, fraction)| {
+        let digits = whole.bytes().chain(fraction.bytes()).all(|byte| byte.is_ascii_digit());
+        digits && (1..=3).contains(&whole.len()) && !whole.starts_with('0') && fraction.len() == 3
+    })
 }
 
 /// Line breaks, soft hyphens, zero-width spaces and the like.

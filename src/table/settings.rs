@@ -7,8 +7,8 @@ use encoding_rs::Encoding;
 use serde_json::{Map, Value};
 use std::ops::RangeInclusive;
 
-const KNOWN: &str = "column.HEADER, value.COLUMN, sheet, encoding, separator, header_rows, orientation, decimal, \
-                     date_order, skip_rows, keep_rows";
+const KNOWN: &str = "column.HEADER, value.COLUMN, sheet, encoding, separator, fill_merged, hidden, struck, \
+                     header_rows, orientation, decimal, date_order, skip_rows, keep_rows";
 
 pub(super) const SEPARATORS: [(&str, char); 5] =
     [("tab", '\t'), ("comma", ','), ("semicolon", ';'), ("pipe", '|'), ("spaces", ' ')];
@@ -22,6 +22,10 @@ pub(crate) struct Settings {
     pub(super) sheet: Option<String>,
     pub(super) encoding: Option<&'static Encoding>,
     pub(super) separator: Option<char>,
+    /// The columns, by number, whose merged numbers hold for every row that they span.
+    pub(super) fill_merged: Option<Rows>,
+    pub(super) read_hidden: Option<bool>,
+    pub(super) read_struck: Option<bool>,
     pub(super) header_rows: Option<Rows>,
     /// Whether each record is a column.
     pub(super) across: Option<bool>,
@@ -91,6 +95,9 @@ impl Settings {
                 self.encoding = Some(Encoding::for_label_no_replacement(text.as_bytes()).ok_or_else(unknown)?);
             }
             ("separator", "") => self.separator = Some(SEPARATORS[which(&SEPARATORS.map(|(name, _)| name))?].1),
+            ("fill_merged", "") => self.fill_merged = Some(Rows::parse(&text)?),
+            ("hidden", "") => self.read_hidden = Some(which(&["skip", "read"])? == 1),
+            ("struck", "") => self.read_struck = Some(which(&["skip", "read"])? == 1),
             ("header_rows", "") => self.header_rows = Some(Rows::parse(&text)?),
             ("orientation", "") => self.across = Some(which(&["down", "across"])? == 1),
             ("decimal", "") => self.decimal = Some([Decimal::Point, Decimal::Comma][which(&["point", "comma"])?]),

@@ -188,7 +188,8 @@ impl Assigner<'_> {
                 self.uses[at] = Some(Use { name, kind: Kind::Number, role: Role::Published });
             } else if let Some(others) = self.spec.others {
                 let wordy = others.kind.is_numeric()
-                    && 2 * self.cells(at).filter(|text| is_number(text)).count() < self.cells(at).count();
+                    && 2 * self.cells(at).filter(|text| is_number(text) || super::source::is_marked(text)).count()
+                        < self.cells(at).count();
                 let unnamed = self.fields[at].parts.is_empty() && !headless;
                 let sums_up = !header.contains(' ') && names::is_summary(header, true);
                 let is_declared = self.spec.columns.iter().any(|column| column.name == names::snake_case(header));

@@ -4,19 +4,22 @@
 //! of the file, so the splitting is done here.
 
 use crate::error::Result;
-use crate::table::grid::{Grid, Origin};
+use crate::table::findings::{Findings, row_list};
+use crate::table::grid::{Grid, LONGEST_CELL, Origin};
 use crate::table::names::as_year;
 use crate::table::number::is_number;
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 const SAMPLE_LINES: usize = 300;
-const LONGEST_QUOTED: usize = 10_000;
+const LONGEST_SAMPLED: usize = 4_000;
+/// Quotes further apart than this, with rows between them, are strays.
+const LONGEST_OVER_ROWS: usize = 10_000;
 
 /// The character between cells, which is a space when there is no other.
 pub(super) fn separator(text: &str) -> char {
     let lines: Vec<String> =
-        text.lines().filter(|line| !line.trim().is_empty()).take(SAMPLE_LINES).map(outside_quotes).collect();
+        records(text).filter(|line| !line.trim().is_empty()).take(SAMPLE_LINES).map(outside_quotes).collect();
     let commas =
         |rival: char| agreement(lines.iter().filter(|line| !line.contains(rival) || has_comma_beside_text(line)), ',');
     let tabbed = lines.iter().filter(|line| line.trim().contains('\t')).count();
@@ -31,14 +34,41 @@ pub(super) fn separator(text: &str) -> char {
     ['|', ';'].into_iter().find(wins).unwrap_or(if commas_separate(&lines) { ',' } else { ' ' })
 }
 
+/// The lines, with those that a quoted cell runs over kept together.
+fn records(mut text: &str) -> impl Iterator<Item = &str> {
+    const EDGES: [char; 5] = [',', ';', '\t', '|', '\n'];
+    let is_open = |line: &str| line.matches('"').count() % 2 == 1;
+    std::iter::from_fn(move || {
+        let mut lines = text.split_inclusive('\n');
+        let first = lines.next()?;
+        let mut end = first.len();
+        let opens_cell = |(at, _)| at == 0 || first[..at].ends_with(EDGES);
+        if is_open(first) && first.match_indices('"').any(opens_cell) {
+            let mut reach = end;
+            let last = lines.take(SAMPLE_LINES).inspect(|line| reach += line.len()).find(|line| is_open(line));
+            let closes_cell =
+                |last: &str| last.split('"').skip(1).any(|after| after.is_empty() || after.starts_with(EDGES));
+            if last.is_some_and(closes_cell) {
+                end = reach;
+            }
+        }
+        let (record, rest) = text.split_at(end);
+        text = rest;
+        Some(record.strip_suffix('\n').unwrap_or(record))
+    })
+}
+
 /// The line with each quoted stretch as one letter.
 fn outside_quotes(line: &str) -> String {
-    let line = &line[..line.char_indices().nth(4_000).map_or(line.len(), |(at, _)| at)];
     if line.matches('"').count() % 2 == 1 {
-        line.into()
-    } else {
-        line.split('"').step_by(2).collect::<Vec<_>>().join("q")
+        return line.chars().take(LONGEST_SAMPLED).collect();
     }
+    line.split('"')
+        .step_by(2)
+        .flat_map(|part| ['q'].into_iter().chain(part.chars()))
+        .skip(1)
+        .take(LONGEST_SAMPLED)
+        .collect()
 }
 
 /// How many lines have the commonest number of this separator, leaving aside those with none.
@@ -83,14 +113,14 @@ fn commas_separate(lines: &[String]) -> bool {
         || (!listed.is_empty() && spaced.count() == 0 && agreement(lines.iter().filter(is_listed), ',') > 1)
 }
 
-pub(super) fn grid(text: &str, separator: char) -> Result<Grid> {
+pub(super) fn grid(text: &str, separator: char, findings: &mut Findings) -> Result<Grid> {
     let mut grid = Grid::default();
     grid.origin = match separator {
         ',' => Origin::Commas,
         ';' => Origin::Semicolons,
         _ => Origin::Other,
     };
-    let mut rest = text;
+    let (mut rest, mut swallowing) = (text, Vec::new());
     while !rest.is_empty() {
         if separator == '|' {
             let (line, after) = rest.split_once('\n').unwrap_or((rest, ""));
@@ -100,38 +130,103 @@ pub(super) fn grid(text: &str, separator: char) -> Result<Grid> {
                 continue;
             }
         }
-        loop {
-            let (cell, after) = quoted(rest, separator).unwrap_or_else(|| {
-                let (cell, after) = rest.split_at(rest.find([separator, '\n']).unwrap_or(rest.len()));
-                (cell.into(), after)
-            });
-            grid.push(&cell)?;
+        let above = grid.rows().checked_sub(1).map_or(0, |row| grid.length(row));
+        for column in 0.. {
+            let place = Place { separator, column, above };
+            let in_quotes = if rest.starts_with(['"', ' ', '=']) { quoted(rest, &place) } else { None };
+            let after = if let Some((cell, after)) = in_quotes {
+                if place.spans_rows(cell, after) {
+                    swallowing.push(grid.rows());
+                }
+                grid.push(&if cell.contains('"') { Cow::from(cell.replace("\"\"", "\"")) } else { cell.into() })?;
+                after
+            } else {
+                let end = rest.bytes().position(|byte| byte == separator as u8 || byte == b'\n');
+                let (cell, after) = rest.split_at(end.unwrap_or(rest.len()));
+                grid.push(cell)?;
+                after
+            };
             rest = after.get(1..).unwrap_or_default();
-            if !after.starts_with(separator) {
+            if after.as_bytes().first() != Some(&(separator as u8)) {
                 break;
             }
         }
         grid.end_row()?;
     }
+    if !swallowing.is_empty() {
+        let (table, rows) = (findings.table, row_list(&swallowing));
+        findings.warnings.push(format!("Table \"{table}\" has a quoted cell in {rows} whose lines look like rows. They are read as one cell, so check for a stray quote."));
+    }
     Ok(grid)
 }
 
-/// A cell in quotes and what follows it. A quote that does not close at the end of a cell is ordinary text.
-fn quoted(text: &str, separator: char) -> Option<(Cow<'_, str>, &str)> {
+/// Where a cell starts.
+struct Place {
+    separator: char,
+    column: usize,
+    /// The cells in the row above.
+    above: usize,
+}
+
+impl Place {
+    fn separators(&self, line: Option<&str>) -> usize {
+        line.unwrap_or_default().matches(self.separator).count()
+    }
+
+    /// The cells that follow the closing quote on its line.
+    fn following(&self, after: &str) -> usize {
+        let line = &after.as_bytes()[..after.len().min(LONGEST_CELL)];
+        let mut inside = false;
+        let separates = |byte: &&u8| {
+            inside ^= **byte == b'"';
+            !inside && **byte == self.separator as u8
+        };
+        line.iter().take_while(|byte| **byte != b'\n').filter(separates).count()
+    }
+
+    /// Whether the first and last lines of a quoted cell would be whole rows if its quotes were text.
+    fn ends_are_rows(&self, cell: &str, after: &str) -> bool {
+        cell.contains('\n')
+            && self.column + self.separators(cell.split('\n').next()) + 1 == self.above
+            && self.separators(cell.rsplit('\n').next()) + self.following(after) + 1 == self.above
+    }
+
+    /// A whole row lies between them too.
+    fn spans_rows(&self, cell: &str, after: &str) -> bool {
+        self.above > 1 && self.ends_are_rows(cell, after) && self.separators(cell.split('\n').nth(1)) + 1 == self.above
+    }
+
+    /// Whether the quotes are ditto marks in different rows, and not the ends of one cell.
+    fn are_dittos(&self, cell: &str, after: &str) -> bool {
+        if self.above == 0 || !cell.starts_with([self.separator, '\n']) || !cell.contains('\n') {
+            return false;
+        }
+        let misfits = self.column + self.following(after) + 1 != self.above;
+        if cell.trim_end_matches(' ').ends_with([self.separator, '\n']) {
+            let in_line = self.column > 0 && self.separators(cell.rsplit('\n').next()) == self.column;
+            // Where both readings fit, rows of data would have digits.
+            misfits || ((in_line || self.ends_are_rows(cell, after)) && cell.contains(|c: char| c.is_ascii_digit()))
+        } else {
+            misfits && self.ends_are_rows(cell, after)
+        }
+    }
+}
+
+/// The inside of a cell in quotes, and what follows it. A quote that does not close at the end of a cell is text.
+fn quoted<'a>(text: &'a str, place: &Place) -> Option<(&'a str, &'a str)> {
     let inner = text.trim_start_matches(' ').trim_start_matches('=').strip_prefix('"')?;
     let mut end = 0;
     loop {
-        end += inner.bytes().skip(end).take(LONGEST_QUOTED.checked_sub(end)?).position(|byte| byte == b'"')?;
+        end += inner[end..].find('"')?;
         if !inner[end + 1..].starts_with('"') {
             break;
         }
         end += 2;
     }
     let (cell, after) = (&inner[..end], inner[end + 1..].trim_start_matches(' '));
-    // Two ditto marks, one above the other, are not the ends of one cell.
-    let dittos = cell.starts_with([separator, '\n']) && cell.contains('\n');
-    let cell = if cell.contains('"') { cell.replace("\"\"", "\"").into() } else { cell.into() };
-    (!dittos && (after.is_empty() || after.starts_with([separator, '\n']))).then_some((cell, after))
+    let closes = after.is_empty() || after.starts_with([place.separator, '\n']);
+    let stray = || place.are_dittos(cell, after) || (end > LONGEST_OVER_ROWS && place.spans_rows(cell, after));
+    (closes && !stray()).then_some((cell, after))
 }
 
 fn is_rule(line: &str) -> bool {

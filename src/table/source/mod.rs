@@ -2,30 +2,43 @@
 
 mod delimited;
 mod html;
-mod ods;
+mod layout;
+mod marked;
+mod rich;
+mod sheet;
 mod spaced;
 mod text;
 mod words;
 mod workbook;
 
+pub(super) use marked::{UNSAVED, is_marked, refusal, stacked, unsaved};
 pub(crate) use text::decode;
 
 use super::findings::Findings;
-use super::grid::{Grid, MOST_BYTES, too_large};
+use super::grid::{Grid, MOST_BYTES, Origin, too_large};
 use super::settings::SEPARATORS;
 use super::{Settings, TableSpec};
 use crate::error::Result;
+
+/// Other separators are tried on text up to this size, so that a refusal is still quick.
+const MOST_RETRIED: usize = 2_000_000;
 
 pub(super) fn grid(spec: &TableSpec, data: &[u8], settings: &Settings, findings: &mut Findings) -> Result<Grid> {
     if data.len() > MOST_BYTES {
         return Err(too_large(MOST_BYTES, "bytes"));
     }
     if workbook::is_workbook(data) {
-        return workbook::grid(spec, data, settings, findings);
+        return layout::grid(
+            workbook::sheet(spec, data, settings, findings)?,
+            Origin::Workbook,
+            spec,
+            settings,
+            findings,
+        );
     }
     let text = text::read(data, settings, findings)?;
     if html::is_html(&text) {
-        return html::grid(&text);
+        return layout::grid(html::sheet(&text)?, Origin::Other, spec, settings, findings);
     }
     // The page's grid is always tab-separated, whatever was chosen for the text that it came from.
     let separator = match delimited::separator(&text) {
@@ -37,5 +50,16 @@ pub(super) fn grid(spec: &TableSpec, data: &[u8], settings: &Settings, findings:
             chosen
         }
     };
-    if separator == ' ' { spaced::grid(spec, &text, findings) } else { delimited::grid(&text, separator) }
+    split(spec, &text, separator, findings).map_err(|error| {
+        let settles = |other: char| {
+            let splits = || split(spec, &text, other, &mut Findings::new(spec.name)).is_ok_and(|grid| grid.width() > 1);
+            separator != '\t' && other != separator && text.len() <= MOST_RETRIED && text.contains(other) && splits()
+        };
+        let choice = |(name, _): &(&str, char)| findings.choice(format!("Separator: {name}"), "separator", name);
+        error.offering(SEPARATORS.iter().filter(|(_, other)| settles(*other)).map(choice).collect())
+    })
+}
+
+fn split(spec: &TableSpec, text: &str, separator: char, findings: &mut Findings) -> Result<Grid> {
+    if separator == ' ' { spaced::grid(spec, text, findings) } else { delimited::grid(text, separator, findings) }
 }

@@ -23,11 +23,20 @@ pub(super) fn read<'a>(data: &'a [u8], settings: &Settings, findings: &mut Findi
     if data.starts_with(b"%PDF") {
         return Err(Error::new("This is a PDF file.", "Open it, copy the table, and paste that in."));
     }
-    let known = unicode(data);
+    // UTF-16 with few Latin letters can pass for UTF-8 with zeros in it.
+    let known = unicode(data).filter(|found| *found != UTF_8 || settings.encoding.is_none() || !data.contains(&0));
     let encoding = known.or(settings.encoding).unwrap_or(WINDOWS_1252);
     let text = decode_as(encoding, data);
     if text.trim_end_matches('\0').contains('\0') {
-        return Err(Error::new("This is not text or a workbook.", "Save the table as CSV in UTF-8, or as xlsx."));
+        let settles = |other: &&'static Encoding| {
+            let start = decode_as(other, &data[..data.len().min(4_000)]);
+            known.is_none_or(|found| found == UTF_8) && start.contains('\n') && !start.contains('\0')
+        };
+        let choice = |other: &'static Encoding| {
+            findings.choice(format!("Read it as {}", other.name()), "encoding", other.name())
+        };
+        let error = Error::new("This is not text or a workbook.", "Save the table as CSV in UTF-8, or as xlsx.");
+        return Err(error.offering([UTF_16LE, UTF_16BE].into_iter().filter(settles).map(choice).collect()));
     }
     if known.is_none() {
         findings.note(format!("The file is not UTF-8, so it is read as {}.", encoding.name()));
@@ -54,6 +63,12 @@ fn decode_as<'a>(encoding: &'static Encoding, data: &'a [u8]) -> Cow<'a, str> {
     if !text.contains('\r') {
         return text;
     }
-    // A file converted twice ends its lines in CR CR LF.
-    text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into()
+    let (mut plain, mut rest) = (String::with_capacity(text.len()), &*text);
+    while let Some((line, after)) = rest.split_once('\r') {
+        plain.push_str(line);
+        plain.push('\n');
+        // A file converted twice ends its lines in CR CR LF.
+        rest = after.strip_prefix('\n').or_else(|| after.strip_prefix("\r\n")).unwrap_or(after);
+    }
+    (plain + rest).into()
 }

@@ -114,3 +114,109 @@ fn padded_commas_are_separators() {
     let table = assert_reads(&OPEN, " 2004,  126,   0\n 2005,  308,  65", &[], "Column 2", "126;308");
     assert!(!table.notes().concat().contains("spaces"));
 }
+
+fn html_harvest(cell: &str) -> String {
+    let style = "<style><!-- /* a */ .c2{color:red;vertical-align:super} span.gone,.x{display:none}
+        @media print{.c3{display:none}} --></style>";
+    format!("{style}<table><tr><td>Year<td>Harvest<td>Site<tr><td>2004<td>{cell}<td>Bay</table>")
+}
+
+#[test]
+fn only_what_an_html_cell_shows_is_its_number() {
+    for cell in [
+        "512<span style='VERTICAL-ALIGN: super !important'>1</span>",
+        "<span class=c3>512</span><span class='c9 c2'>12</span>",
+        "512<sup><a href='#cite_note-3'>[note 3]</a></sup>",
+        "512<sup>1</sup><sup>,2</sup>",
+        "512<a href=\"#_ftn1\"><span class=MsoFootnoteReference><![if !supportFootnotes]>[1]<![endif]></span></a>",
+        "512<span style='position:relative;top:-3.0pt;mso-text-raise:3.0pt'>7</span>",
+        "<span style='position:relative;top:-1pt'>5</span><span style='position:relative;top:-1pt'>12</span>",
+        "512<span class=MsoCommentReference><a>[JB1]</a></span>",
+        "<span class=gone>000</span>5<span hidden>9</span>12<span style='mso-hide:all'><b>4</b></span>",
+        "<del><p>600</p></del><ins>512</ins>",
+        "<s>600</s> 512",
+        "<span style='text-decoration:underline line-through'>6</span>512",
+        "<p>512<o:p></o:p></p><p>&nbsp;</p>",
+        "<b title='a > b' data-x=\"<td>\">5</b><!-- <td>9 -->1<!-->2",
+        "<script>if (a<b) write('<td>1')</script>&#53;&#x31;&#50",
+        "<table><tr><td>512</td></tr></table>",
+        "512<br>(20)",
+        "512<td style='display:none'>9",
+    ] {
+        assert_reads(&ANNUAL, html_harvest(cell), &[], "harvest,site", "512,bay");
+    }
+}
+
+#[test]
+fn numbers_on_separate_lines_are_not_one_number() {
+    let cells = ["512<br/>100", "<p>512<p>100", "<div>512</div>100", "<table><tr><td>512<td>100</table>"];
+    for text in cells.map(html_harvest).into_iter().chain(["year,harvest\n2004,\"512\r\n100\"".into()]) {
+        for text in [preview(&ANNUAL, &text, &[]).grid, text] {
+            let message = read(&ANNUAL, &text, &[]).err().expect(&text).to_string();
+            assert!(message.contains("several numbers") && message.contains("512"), "{message}");
+        }
+    }
+}
+
+#[test]
+fn html_tables_keep_their_shape() {
+    let rows = "<tr><th>Year<th>Site<th>Harvest<tbody><tr><td rowspan=0>2004<td>Rivi&egrave;re<td>1\
+        <tr><td>4<sub>2</sub> &lt;b&gt; R&D<td>2<tbody><tr><td>2005<td rowspan=9>Bay<td>3<tr><td>2006<td>4";
+    for html in [rows.into(), format!("<table><tr><td>Menu<td><table>{rows}</table><tr><td>Foot</table>")] {
+        let expected = "2004,rivière,1;2004,4₂ <b> r&d,2;2005,bay,3;2006,bay,4";
+        assert!(assert_reads(&ANNUAL, html, &[], "year,site,harvest", expected).questions().is_empty());
+    }
+    let hidden = "<table><tr><td>Year<td>Harvest<tr style='display:none'><td>2004<td>1<tr><td>2005<td>2</table>";
+    assert_eq!(assert_reads(&ANNUAL, hidden, &[], "harvest", "2").questions().len(), 1);
+    assert_reads(&ANNUAL, hidden, &[("hidden", "read")], "harvest", "1;2");
+    assert_reads(&ANNUAL, "<tr><td>&lt;tr&gt;<td>Year<td>Harvest<tr><td>a<td>2004<td>1", &[], "harvest", "1");
+}
+
+#[test]
+fn html_past_a_limit_is_refused() {
+    for (html, limit) in [
+        ("<tr><td colspan=99999999999>1".into(), "2,000 columns"),
+        ("<table><tr><td>".repeat(1_000), "20 tables"),
+        (format!("<tr><td colspan=2000 rowspan=0>1{}", "<tr>".repeat(6_000)), "10,000,000 cells"),
+    ] {
+        assert!(read(&ANNUAL, html, &[]).err().unwrap().to_string().contains(limit), "{limit}");
+    }
+}
+
+#[test]
+fn a_quoted_cell_may_hold_anything() {
+    let long = "fish, ".repeat(3_000);
+    for note in ["\nlate", "\nlate\n", ",\nlate,", "a\tb\nc\td\ne\tf\ng\th", "a;b\nc;d\ne;f\ng;h", "\"\"\n\"\"", &long]
+    {
+        for text in [
+            format!("note,year,harvest\n\"{note}\",2004,5\n,2005,6"),
+            format!("year,note,harvest\n2004,\"{note}\",5\n2005,,6"),
+            format!("year,harvest,note\r\n2004,5,\"{note}\"\r\n2005,6,"),
+        ] {
+            assert_reads(&ANNUAL, text, &[], "year,harvest", "2004,5;2005,6");
+        }
+    }
+}
+
+#[test]
+fn ditto_marks_swallow_no_rows_and_stray_quotes_are_warned_of() {
+    for text in
+        ["year,note,harvest\n2004,x,1\n2005,\",2\n2006,\",3", "year,harvest,note\n2004,1,x\n2005,2,\"\n2006,3,\""]
+    {
+        assert_reads(&ANNUAL, text, &[], "harvest", "1;2;3");
+    }
+    let table = read(&ANNUAL, "year,harvest,note\n2004,1,\"open\n2005,2,x\n2006,3,mesh 5\"", &[]).unwrap();
+    assert!(table.warnings().iter().any(|warning| warning.contains("stray quote")));
+}
+
+#[test]
+fn a_refusal_offers_the_encoding_or_separator_that_settles_it() {
+    let text = format!("{}\nyear,harvest\n2004,5", "あ".repeat(200));
+    let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let mut error = read(&ANNUAL, &utf16, &[]).err().unwrap();
+    assert_eq!(error.choices_mut().1[0].options["t.encoding"], "UTF-16LE");
+    assert_reads(&ANNUAL, &utf16, &[("encoding", "UTF-16LE")], "harvest", "5");
+    let wide = format!("year;harvest;note\n2004;5;{}", ",".repeat(3_000));
+    let mut error = read(&ANNUAL, wide, &[("separator", "comma")]).err().unwrap();
+    assert_eq!(error.choices_mut().1[0].options["t.separator"], "semicolon");
+}
