@@ -177,7 +177,8 @@ fn bad_input_names_the_cell() {
     assert_refused(&samples("age,sex\n1.3,M\n1.3,buck"), &["row 3", "column \"sex\""]);
     assert_refused(&samples("age,early,late\n1.2,5,7\n1.3,20,39"), &["column \"early\"", "look like counts"]);
     let numbered: Vec<String> = (1..9).map(|number| format!("{number},1.3")).collect();
-    assert_refused(&samples(&format!("number,age\n{}", numbered.join("\n"))), &["column \"number\"", "serial numbers"]);
+    let numbered = run(&samples(&format!("number,age\n{}", numbered.join("\n"))));
+    assert!(numbered.provisional || has_notice(&numbered, "note", "serial numbers"), "{:?}", numbered.notices);
     assert_refused(&samples("age\n1.3"), &["Under two fish"]);
     assert_refused(&samples("length\n500\n510"), &["column \"age\"", "missing"]);
     assert_refused(

@@ -236,5 +236,6 @@ fn bad_input_names_the_cell() {
     assert_refused(&runs("year,age4\n2004,200\n204,300"), &["row 3", "span"]);
     assert_refused(&runs("year,age4\n2004,0\n2005,0"), &["No year has any fish"]);
     assert_refused(&runs("year,escapement\n2004,200"), &["No column is headed by an age"]);
-    assert_refused(&runs("year,age5,1.3\n2004,200,300"), &["counted twice"]);
+    assert_refused(&runs("year,age,number\n2004,5,200\n2004,1.3,300"), &["counted twice"]);
+    assert!(has_notice(&run(&runs("year,age5,1.3\n2004,200,300")), "warning", "for the same ages"));
 }

@@ -144,7 +144,6 @@ fn bad_input_is_refused_at_its_cell() {
         ("annual", ANNUAL.replace("39543", "-5"), ["row 14", "Kogrukluk", "negative"]),
         ("annual", ANNUAL.replace("39543", "1e14"), ["row 14", "Kogrukluk", "too large"]),
         ("annual", ANNUAL.replace("1989,", "1988,"), ["row 15", "year", "row 14"]),
-        ("annual", "year,commercial,harvest,A\n2000,5,5,9".into(), ["row 2", "harvest", "twice"]),
         ("weekly", WEEKLY.replace("72219,4816", "72219,0"), ["row 2", "effort", "no effort"]),
         ("weekly", WEEKLY.replace("0.0694", "0"), ["row 2", "run_proportion", "no run timing"]),
         ("weekly", WEEKLY.replace("0.0694", "1.5"), ["row 2", "run_proportion", "1.5"]),
@@ -159,4 +158,15 @@ fn bad_input_is_refused_at_its_cell() {
     assert_refused(&kuskokwim().option("catchability_from", "1950"), &["catchability_from", "1950"]);
     let one_year = exact_river(String::new()).table("annual", "year,harvest,A\n2002,5,9");
     assert_refused(&one_year, &["too few observations"]);
+}
+
+#[test]
+fn a_total_harvest_beside_its_parts_is_counted_once() {
+    let with_total = |(at, line): (usize, &str)| {
+        let parts = line.split(',').skip(1).take(2).filter_map(|cell| cell.parse::<f64>().ok());
+        format!("{line},{}\n", if at == 0 { "harvest".into() } else { parts.sum::<f64>().to_string() })
+    };
+    let annual: String = ANNUAL.lines().enumerate().map(with_total).collect();
+    let [plain, summed] = [kuskokwim(), kuskokwim().table("annual", annual)].map(|request| settled(&request).summary);
+    assert_eq!(plain, summed);
 }

@@ -278,7 +278,6 @@ fn bad_input_is_refused_with_its_place() {
     for (table, parts) in [
         ("date,cpue\n1 Jul,5\n2 Jul,9", &["too few days"][..]),
         ("date,cpue\n1 Jul,0\n2 Jul,0\n3 Jul,0", &["Every CPUE is zero"]),
-        ("date,cpue\n1 Jul,5\n3 Jul,9\n2 Jul,4", &["row 4", "date", "out of order"]),
         ("date,cpue\n1 Jul,5\n2 Jul,9\n2 Jul,4", &["row 4", "date", "repeats row 3"]),
         ("date,cumulative_cpue\n1 Jul,5\n2 Jul,9\n3 Jul,4", &["row 4", "cumulative_cpue", "falls from 9 to 4"]),
         (&SEASON.replace("216,627", "216,327"), &["row 8", "cumulative_cpue", "falls"]),

@@ -58,14 +58,14 @@ impl Label {
         self.named().map(|value| settings.choice(format!("Use only {}", named(value)), &setting, value)).collect()
     }
 
-    /// The page's picker.
-    pub fn offer(&self, chosen: &str, findings: &mut Findings) {
-        let own = Some(chosen).filter(|chosen| !chosen.is_empty() && !self.named().any(|value| value == *chosen));
+    /// The page's picker, which is kept in view while nothing is `chosen`. An empty choice is every row.
+    pub fn offer(&self, chosen: Option<&str>, findings: &mut Findings) {
+        let own = chosen.filter(|chosen| !chosen.is_empty() && !self.named().any(|value| value == *chosen));
         let values: Vec<_> = [("", "Every row")]
             .into_iter()
             .chain(own.into_iter().chain(self.named()).map(|value| (value, value)))
             .collect();
-        findings.offer(&format!("where.{}", self.key), &self.header, &values, Some(chosen));
+        findings.offer(&format!("where.{}", self.key), &self.header, &values, chosen);
     }
 }
 

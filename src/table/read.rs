@@ -24,7 +24,10 @@ pub(crate) fn read(spec: &TableSpec, data: &[u8], settings: &Settings, earlier: 
     let mut findings = Findings::new(spec.name);
     let grid = source::grid(spec, data, settings, &mut findings).map_err(|error| error.in_table(spec.name))?;
     let table = interpret(spec, &grid, settings, earlier, &mut findings);
-    findings.error.map_or(table.map_err(|error| error.in_table(spec.name)), Err)
+    // A refusal may come of a wrong guess, so it offers the other readings of the questions that were open.
+    let error = findings.error.take();
+    let others = || findings.questions.iter().flat_map(|question| &question.choices[1..]).cloned().collect();
+    error.map_or(table, Err).map_err(|error| error.in_table(spec.name).offering(others()))
 }
 
 /// The cells of any source, with tabs between them.
@@ -34,6 +37,8 @@ pub(crate) fn as_text(spec: &TableSpec, data: &[u8], settings: &Settings) -> Res
 
 pub(crate) fn preview(spec: &TableSpec, data: &[u8], settings: &Settings, earlier: Earlier) -> Preview {
     if spec.raw {
+        let sheet = source::is_workbook(data).then(|| as_text(spec, data, settings).unwrap_or_default());
+        let data = sheet.as_ref().map_or(data, String::as_bytes);
         let start = decode(&data[..data.len().min(RAW_BYTES)]);
         return Preview { grid: start.lines().take(RAW_LINES).collect::<Vec<_>>().join("\n"), ..Preview::default() };
     }

@@ -22,12 +22,11 @@ pub(super) fn settle(table: &mut Table, frame: &Frame, findings: &mut Findings) 
     } else if table.spec.unique.iter().any(|name| table.has(name)) {
         refuse(table, findings);
     }
-    for label in table.labels.iter().filter(|label| !table.settings.filters.iter().any(|(key, _)| *key == label.key)) {
-        if !label.is_numeric || table.spec.series.is_some_and(|hints| names::has_word(&label.header, hints)) {
-            label.offer("", findings);
-        }
+    let series = table.labels.iter().find(|label| findings.error.is_none() && names_series(table, label));
+    if findings.preview.editable {
+        offer_pickers(table, series, findings);
     }
-    if let Some(label) = table.labels.iter().find(|label| findings.error.is_none() && names_series(table, label)) {
+    if let Some(label) = series {
         let message = format!(
             "{} holds {}, which may be separate series. They are used together.",
             quoted(&label.header),
@@ -38,6 +37,17 @@ pub(super) fn settle(table: &mut Table, frame: &Frame, findings: &mut Findings) 
         findings.ask(&message, choices.chain(netting(table, label)).collect());
     }
     Ok(())
+}
+
+fn offer_pickers(table: &Table, series: Option<&Label>, findings: &mut Findings) {
+    let has_key = !table.spec.key.is_empty() && !table.labels.is_empty();
+    let asked = series.or_else(|| has_key.then(|| separator(table, &keys(table, usize::MAX)))?);
+    for label in table.labels.iter().filter(|label| !table.settings.filters.iter().any(|(key, _)| *key == label.key)) {
+        let is_asked = asked.is_some_and(|asked| asked.key == label.key);
+        if is_asked || !label.is_numeric {
+            label.offer((!is_asked).then_some(""), findings);
+        }
+    }
 }
 
 /// The columns that tell records apart: the declared key, or else every label that the method takes.
@@ -105,7 +115,7 @@ fn separator<'a>(table: &'a Table, keys: &[u64]) -> Option<&'a Label> {
         // A remark or a count that happens to differ in two rows explains nothing.
         let is_series =
             label.named().count() > 1 && (label.values.len() <= all + 1 || label.values.len() * 2 <= keys.len());
-        (is_series && 2 * left <= all && (!label.is_numeric || all > 2))
+        (is_series && all > 0 && 2 * left <= all && (!label.is_numeric || all > 2))
             .then_some(((left, label.is_numeric, label.values.len()), label))
     };
     table.labels.iter().filter_map(explains).min_by_key(|(rank, _)| *rank).map(|(_, label)| label)

@@ -88,7 +88,7 @@ fn keep(
     let field = &frame.fields[at];
     let kept = matching(field, wanted, settings.date_order.unwrap_or(Order::MonthFirst));
     let label = Label::of(field, key);
-    label.iter().for_each(|label| label.offer(wanted, findings));
+    label.iter().for_each(|label| label.offer(Some(wanted), findings));
     let count = kept.iter().filter(|kept| **kept).count();
     if count == 0 {
         let error = Error::new(

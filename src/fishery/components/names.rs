@@ -25,52 +25,12 @@ const SHORT_FISHERIES: [&str; 11] =
     ["net", "driftnet", "dipnet", "drift", "pers", "pu", "comm", "subs", "fsc", "angler", "fisheries"];
 const COUNTS: [&str; 9] = ["weir", "sonar", "tower", "inriver", "count", "passage", "escapement", "spawner", "fence"];
 const REMOVALS: [&str; 6] = ["above", "upstream", "upriver", "release", "mort", "broodstock"];
-/// Units, and things that are counted or measured beside fish.
-const NOT_FISH: [&str; 44] = [
-    "lb",
-    "pound",
-    "kg",
-    "kilogram",
-    "tonne",
-    "ton",
-    "weight",
-    "wt",
-    "biomass",
-    "permit",
-    "boat",
-    "vessel",
-    "licence",
-    "license",
-    "deliverie",
-    "household",
-    "trip",
-    "effort",
-    "day",
-    "hour",
-    "rate",
-    "ratio",
-    "cpue",
-    "goal",
-    "percent",
-    "pct",
-    "proportion",
-    "price",
-    "value",
-    "dollar",
-    "usd",
-    "temp",
-    "temperature",
-    "sst",
-    "flow",
-    "discharge",
-    "cfs",
-    "length",
-    "mm",
-    "id",
-    "code",
-    "yield",
-    "anomaly",
-    "survival",
+const WEIGHTS: [&str; 9] = ["lb", "pound", "kg", "kilogram", "tonne", "ton", "weight", "wt", "biomass"];
+/// In the singular these may say whose fish they are, as in "Sport boat".
+const COUNTABLE: [&str; 10] = ["permit", "boat", "vessel", "licence", "license", "deliverie", "household", "trip", "angler", "fisher"];
+const MEASURES: [&str; 25] = [
+    "effort", "day", "hour", "rate", "ratio", "cpue", "goal", "percent", "pct", "proportion", "price", "value", "dollar", "usd",
+    "temp", "temperature", "sst", "flow", "discharge", "cfs", "length", "id", "code", "yield", "survival",
 ];
 
 /// Headers that hint at a column of several stocks, where a table is to hold one.
@@ -129,36 +89,35 @@ pub(crate) fn names_a_count(name: &str) -> bool {
 /// The unit of a header is at its end or before "of", so "Permit harvest" is fish and "Harvest permits" is not.
 pub(crate) fn names_no_fish(name: &str) -> bool {
     let words = words(name);
-    let is_unit = |word: Option<&String>| word.is_some_and(|word| has_word(word, &NOT_FISH));
-    let is_weight = has_word(name, &NOT_FISH[..9]);
-    let is_fish = names_a_fishery(name) || mentions(name, &COUNTS);
-    let leads = is_unit(words.first()) && (!is_fish || words.get(1).is_some_and(|word| word == "of"));
-    let is_reported = words.len() > 1 && words[words.len() - 2] == "on";
-    let is_joined =
-        ["days", "effort", "rate", "cpue", "goal", "percent"].iter().any(|word| words.concat().ends_with(word));
-    is_weight
-        || leads
-        || is_joined
-        || name.contains(['$', '%', '°'])
-        || (is_unit(words.last()) && !is_reported)
-        || has_word(name, &["per"])
+    let is_unit = |word: &String| has_word(word, &MEASURES) || word.strip_suffix('s').is_some_and(|one| COUNTABLE.contains(&one));
+    let is_measure = |pair: &[String]| {
+        let is_counted = has_word(&pair[0], &COUNTABLE) && has_word(&pair[1], &["count", "fished", "issued"]);
+        is_counted || (is_unit(&pair[0]) && pair[1] == "of")
+    };
+    let is_weight = has_word(name, &WEIGHTS) && !squash(name).contains("poundnet");
+    let is_source = words.len() > 1 && ["on", "by", "from"].contains(&words[words.len() - 2].as_str());
+    let is_joined = ["days", "effort", "rate", "cpue", "goal", "percent"].iter().any(|word| words.concat().ends_with(word));
+    let ends_so = words.last().is_some_and(is_unit) && !is_source;
+    is_weight || ends_so || is_joined || words.windows(2).any(is_measure) || name.contains(['$', '%', '°']) || has_word(name, &["per"])
 }
 
 /// Why a column plainly holds something other than fish, if it does.
 pub(crate) fn not_fish(column: &Candidate) -> Option<&'static str> {
     let numbers = || column.numbers().filled();
-    let below_zero = || numbers().filter(|value| *value < 0.0);
-    let is_mark = below_zero()
-        .all(|value| [-1.0, -9.0, -99.0, -999.0, -9999.0].contains(&value) && Some(value) == below_zero().next());
-    let is_named = names_a_fishery(&column.header) || names_a_count(&column.header);
     let counts_up = numbers().count() > 4 && numbers().zip(numbers().skip(1)).all(|(one, next)| next == one + 1.0);
     match () {
         _ if names_no_fish(&column.header) => Some("not a number of fish, by its header"),
-        _ if is_named => None,
-        _ if !is_mark && 5 * below_zero().count() >= numbers().count() => {
-            Some("often below zero, as no number of fish is")
-        }
+        _ if names_a_fishery(&column.header) || names_a_count(&column.header) => None,
+        _ if is_often_negative(column) => Some(OFTEN_NEGATIVE),
         _ if counts_up => Some("a numbering of the rows"),
         _ => None,
     }
+}
+
+pub(crate) const OFTEN_NEGATIVE: &str = "often below zero, as no number of fish is";
+
+/// One negative number may be a slip, and one that is always the same is a mark for a missing value.
+pub(crate) fn is_often_negative(column: &Candidate) -> bool {
+    let below_zero = || column.numbers().filled().filter(|value| *value < 0.0);
+    below_zero().any(|value| Some(value) != below_zero().next()) && 5 * below_zero().count() >= column.numbers().filled().count()
 }

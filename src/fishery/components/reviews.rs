@@ -1,5 +1,6 @@
 //! Accounting for every column of a table of harvests and counts: each is used, repeats others, is not fish, or is asked about.
 
+use super::names::{OFTEN_NEGATIVE, is_often_negative};
 use super::names::names_no_fish;
 use super::names::{mentions, names_a_count, names_a_fishery, names_a_harvest, names_a_removal, not_fish};
 use crate::fishery::ages::is_age_column;
@@ -26,6 +27,11 @@ pub(crate) fn other_things(draft: &Draft) -> Vec<Reading> {
     // A rate with the catch and harvest is a table of releases.
     let is_releases = draft.columns.iter().any(|column| column.name() == Some("mortality_rate"));
     open_ended.filter(|_| !is_releases).filter_map(|column| Some(column.aside(not_fish(column)?))).collect()
+}
+
+/// For open-ended columns whose headers may be anything.
+pub(crate) fn negatives(draft: &Draft) -> Vec<Reading> {
+    draft.unclaimed().filter(|column| column.is_other() && is_often_negative(column)).map(|column| column.aside(OFTEN_NEGATIVE)).collect()
 }
 
 /// Leaves out a column in use that is the sum of others in use. One at a time, since sums may hold sums.
@@ -345,7 +351,7 @@ pub(crate) fn not_indices(draft: &Draft) -> Vec<Reading> {
     let account = |column: &Candidate| {
         let why = not_fish(column)?;
         let choices = vec![column.confirming("It is an escapement index"), column.ignoring()];
-        let is_plain = column.numbers().filled().any(|value| value < 0.0) || !names_no_fish(&column.header);
+        let is_plain = is_often_negative(column) || !names_no_fish(&column.header);
         Some(if is_plain {
             column.aside(why)
         } else {

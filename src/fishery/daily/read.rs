@@ -124,6 +124,10 @@ pub(crate) fn seasons(table: &Table, options: &Options, start: Start, report: &m
         seasons.extend(form.season(*year, entries, true, &mut spread)?);
     }
     form.tell_of_spread(spread, report);
+    let days_down = seasons.iter().flat_map(Season::days).filter(|(_, fish)| *fish < 0.0).count();
+    if days_down > 0 {
+        report.note(format!("More fish went down than up on {days_down} of the days, and are subtracted."));
+    }
     Ok(seasons)
 }
 

@@ -52,7 +52,7 @@ const RECAPTURES: TableSpec = TableSpec::new(
 .others(ColumnSpec::new("recovery", Kind::Count, "Recaptures in one recovery stratum. A blank is none."))
 .unique(&["release"])
 .margins()
-.reviews(&[reviews::symbols, components::reviews::other_things, components::reviews::sums])
+.reviews(&[reviews::symbols, components::reviews::negatives, components::reviews::sums])
 .optional();
 
 const SITES: TableSpec = TableSpec::new(

@@ -14,7 +14,7 @@ fn titles_totals_notes_and_repeated_headers_are_left_out_and_listed() {
 
 #[test]
 fn rows_can_be_kept_or_skipped() {
-    let text = "site,year,harvest\nBay,2004,1\nTotal Creek,2005,2\nCape,2006,3";
+    let text = "site,year,harvest\nBay,2004,1\nMean,2005,2\nCape,2006,3";
     assert_reads(&ANNUAL, text, &[], "harvest", "1;3");
     assert_reads(&ANNUAL, text, &[("keep_rows", "3"), ("skip_rows", "4")], "harvest", "1;2");
     assert_reads(&ANNUAL.named_rows(), text, &[], "harvest", "1;2;3");

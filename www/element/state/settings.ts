@@ -4,11 +4,12 @@ import type { Analysis } from "../../core/analysis.ts";
 
 type Options = Record<string, OptionValue>;
 
+const OF_THE_FILE = ["sheet", "encoding", "separator", "fill_merged", "hidden", "struck"];
 const ROW_LISTS = ["header_rows", "skip_rows", "keep_rows"];
 
 /** A grid is tab-separated text, whatever file it came from. */
 export function withoutFileSettings(table: string): Options {
-  return { [`${table}.sheet`]: null, [`${table}.encoding`]: null, [`${table}.separator`]: null };
+  return Object.fromEntries(OF_THE_FILE.map((setting) => [`${table}.${setting}`, null]));
 }
 
 /** The rows that a setting such as "3, 7-9" lists, counted from 0. */
