@@ -10,7 +10,7 @@
 //! ```
 
 // Previews, plots and exports are reached only through `wasm`, whose own lint run finds dead code.
-#![cfg_attr(not(target_arch = "wasm32"), allow(dead_code))]
+#![cfg_attr(not(target_arch = "wasm32"), allow(dead_code, unused_imports))]
 
 mod engine;
 mod error;

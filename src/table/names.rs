@@ -38,7 +38,11 @@ pub(super) fn loosely_declared(spec: &TableSpec, header: &str) -> Option<&'stati
     let bare = unlettered.unwrap_or(unmarked).split(['(', '[']).next().unwrap_or_default();
     let percent = scale(header) == 0.01;
     let is_filler = |word: &String| FILLERS.contains(&word.as_str()) || (percent && word.starts_with("percent"));
-    let core: String = words(bare).into_iter().filter(|word| !is_filler(word)).collect();
+    let core: String = words(bare)
+        .into_iter()
+        .filter(|word| !is_filler(word))
+        .map(|word| if word == "yr" { "year".into() } else { word })
+        .collect();
     let plural =
         if core.len() > 2 { core.strip_suffix('s').map_or(format!("{core}s"), String::from) } else { core.clone() };
     let (column, _) = [bare, &core, &plural].into_iter().find_map(|text| declared(spec, text))?;

@@ -128,6 +128,13 @@ fn netting(table: &Table, label: &Label) -> Option<Handoff> {
     Some(table.settings.choice(format!("Subtract {}", quoted(back)), &format!("subtract.{}", label.key), back))
 }
 
+impl Table {
+    /// For a method that meets a name twice: the choice of each value of a column that explains it.
+    pub fn separating(&self) -> Vec<Handoff> {
+        separator(self, &keys(self, usize::MAX)).map(|label| label.choices(&self.settings)).unwrap_or_default()
+    }
+}
+
 impl Row<'_> {
     /// The refusal of a row that has the key of an earlier one, with each setting that would settle it.
     pub fn repeating(self, first: Row, column: &str) -> Error {

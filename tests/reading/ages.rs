@@ -49,7 +49,7 @@ fn ages_may_head_the_columns_of_samples_and_of_a_run_by_age() {
     let accounts = Request::new("run-accounting")
         .table("components", "year,weir\n2020,5000")
         .table("ages", "age,count\n4₂,30\n5₂,70");
-    assert_near(value(&settled(&accounts), "total_run", &[("year", "2020"), ("age", "1.3")]), 3_500.0, 1e-9);
+    assert_near(value(&settled(&accounts), "run_at_age", &[("year", "2020"), ("age", "1.3")]), 3_500.0, 1e-9);
 }
 
 #[test]

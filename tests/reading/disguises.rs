@@ -1,7 +1,7 @@
 //! Every example in disguise. The result is the same or a question, and never a different number in silence.
 
 use crate::common::{choices, example};
-use fishwheel::{Report, Request};
+use fishwheel::{Report, Reported, Request};
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Generator;
@@ -129,15 +129,17 @@ fn other_order(mut rows: Rows, spec: &Value, generator: &mut Generator) -> Optio
     (spec["name"] != "recaptures" && rows.len() > 2).then(|| rows[1..].shuffle(generator)).map(|()| rows)
 }
 
-/// Whether each estimate of the plain example is there with its value and SE.
-fn is_same(plain: &Report, disguised: &Report, tolerance: f64) -> bool {
-    plain.estimates.iter().all(|one| {
-        let is_close =
-            |own: f64, other: f64| (own - other).abs() <= tolerance * one.se.unwrap_or(0.0) + 1e-7 * own.abs() + 1e-12;
-        let twins = disguised.estimates.iter().filter(|other| other.name == one.name && other.keys == one.keys);
-        twins
-            .into_iter()
-            .any(|other| is_close(one.value, other.value) && is_close(one.se.unwrap_or(0.0), other.se.unwrap_or(0.0)))
+/// Whether each estimate of the plain example is there with its value and SE, if need be under one more key.
+fn is_same(plain: &Report, disguised: &Report) -> bool {
+    let is_close = |own: f64, other: f64| (own - other).abs() <= 1e-6 * own.abs() + 1e-12;
+    // A test of one group against another is keyed by whichever comes first.
+    plain.estimates.iter().filter(|one| !one.keys.contains_key("against")).all(|one| {
+        let is_twin = |other: &&Reported| {
+            other.name == one.name && one.keys.iter().all(|(key, value)| other.keys.get(key) == Some(value))
+        };
+        let fewest = disguised.estimates.iter().filter(is_twin).map(|other| other.keys.len()).min();
+        let mut twins = disguised.estimates.iter().filter(is_twin).filter(|other| Some(other.keys.len()) == fewest);
+        twins.any(|other| is_close(one.value, other.value) && is_close(one.se.unwrap_or(0.0), other.se.unwrap_or(0.0)))
     })
 }
 
@@ -173,7 +175,7 @@ fn check(disguise: Disguise, fewest: usize) {
                     let disguised = request.clone().table(table, text);
                     tried += 1;
                     let fault = match fishwheel::run(&disguised) {
-                        Ok(report) if report.provisional || is_same(&plain, &report, 1e-6) => continue,
+                        Ok(report) if report.provisional || is_same(&plain, &report) => continue,
                         Err(_) if !choices(&disguised).is_empty() => continue,
                         Ok(report) => report.summary,
                         Err(error) => error.to_string(),

@@ -83,17 +83,22 @@ fn harvests(rows: &str) -> Request {
     Request::new("stock-run").table("strata", format!("fishery,area,harvest,proportion,proportion_se\n{rows}"))
 }
 
+fn harvest(rows: &str) -> f64 {
+    let by_fishery = |one: &&fishwheel::Reported| one.name == "stock_harvest" && one.keys.keys().eq(["fishery"]);
+    settled(&harvests(rows)).estimates.iter().filter(by_fishery).map(|one| one.value).sum()
+}
+
 #[test]
 fn subtotals_and_totals_are_known_by_their_values() {
     let rows = "Net,East,12310,0.5,0.01\nNet,West,4471,0.5,0.01\nNet,Zone,16781,0.5,0.01\n\
                 Rod,East,733,0.5,0.01\nRod,West,218,0.5,0.01\nRod,Zone,951,0.5,0.01\nEverything,,17732,0.5,0.01";
-    assert_near(value(&settled(&harvests(rows)), "stock_harvest", &[]), 17_732.0 / 2.0, 1e-9);
+    assert_near(harvest(rows), 17_732.0 / 2.0, 1e-9);
 }
 
 #[test]
 fn a_row_called_a_total_that_sums_nothing_is_data() {
     let rows = "Total commercial,Bay,12000,0.5,0.01\nTotal sport,Bay,3000,0.5,0.01";
-    assert_near(value(&settled(&harvests(rows)), "stock_harvest", &[]), 7_500.0, 1e-9);
+    assert_near(harvest(rows), 7_500.0, 1e-9);
 }
 
 #[test]

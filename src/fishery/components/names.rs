@@ -27,10 +27,34 @@ const COUNTS: [&str; 9] = ["weir", "sonar", "tower", "inriver", "count", "passag
 const REMOVALS: [&str; 6] = ["above", "upstream", "upriver", "release", "mort", "broodstock"];
 const WEIGHTS: [&str; 9] = ["lb", "pound", "kg", "kilogram", "tonne", "ton", "weight", "wt", "biomass"];
 /// In the singular these may say whose fish they are, as in "Sport boat".
-const COUNTABLE: [&str; 10] = ["permit", "boat", "vessel", "licence", "license", "deliverie", "household", "trip", "angler", "fisher"];
+const COUNTABLE: [&str; 10] =
+    ["permit", "boat", "vessel", "licence", "license", "deliverie", "household", "trip", "angler", "fisher"];
 const MEASURES: [&str; 25] = [
-    "effort", "day", "hour", "rate", "ratio", "cpue", "goal", "percent", "pct", "proportion", "price", "value", "dollar", "usd",
-    "temp", "temperature", "sst", "flow", "discharge", "cfs", "length", "id", "code", "yield", "survival",
+    "effort",
+    "day",
+    "hour",
+    "rate",
+    "ratio",
+    "cpue",
+    "goal",
+    "percent",
+    "pct",
+    "proportion",
+    "price",
+    "value",
+    "dollar",
+    "usd",
+    "temp",
+    "temperature",
+    "sst",
+    "flow",
+    "discharge",
+    "cfs",
+    "length",
+    "id",
+    "code",
+    "yield",
+    "survival",
 ];
 
 /// Headers that hint at a column of several stocks, where a table is to hold one.
@@ -89,16 +113,23 @@ pub(crate) fn names_a_count(name: &str) -> bool {
 /// The unit of a header is at its end or before "of", so "Permit harvest" is fish and "Harvest permits" is not.
 pub(crate) fn names_no_fish(name: &str) -> bool {
     let words = words(name);
-    let is_unit = |word: &String| has_word(word, &MEASURES) || word.strip_suffix('s').is_some_and(|one| COUNTABLE.contains(&one));
+    let is_unit =
+        |word: &String| has_word(word, &MEASURES) || word.strip_suffix('s').is_some_and(|one| COUNTABLE.contains(&one));
     let is_measure = |pair: &[String]| {
         let is_counted = has_word(&pair[0], &COUNTABLE) && has_word(&pair[1], &["count", "fished", "issued"]);
         is_counted || (is_unit(&pair[0]) && pair[1] == "of")
     };
     let is_weight = has_word(name, &WEIGHTS) && !squash(name).contains("poundnet");
     let is_source = words.len() > 1 && ["on", "by", "from"].contains(&words[words.len() - 2].as_str());
-    let is_joined = ["days", "effort", "rate", "cpue", "goal", "percent"].iter().any(|word| words.concat().ends_with(word));
+    let is_joined =
+        ["days", "effort", "rate", "cpue", "goal", "percent"].iter().any(|word| words.concat().ends_with(word));
     let ends_so = words.last().is_some_and(is_unit) && !is_source;
-    is_weight || ends_so || is_joined || words.windows(2).any(is_measure) || name.contains(['$', '%', '°']) || has_word(name, &["per"])
+    is_weight
+        || ends_so
+        || is_joined
+        || words.windows(2).any(is_measure)
+        || name.contains(['$', '%', '°'])
+        || words.iter().any(|word| word == "per")
 }
 
 /// Why a column plainly holds something other than fish, if it does.
@@ -119,5 +150,6 @@ pub(crate) const OFTEN_NEGATIVE: &str = "often below zero, as no number of fish 
 /// One negative number may be a slip, and one that is always the same is a mark for a missing value.
 pub(crate) fn is_often_negative(column: &Candidate) -> bool {
     let below_zero = || column.numbers().filled().filter(|value| *value < 0.0);
-    below_zero().any(|value| Some(value) != below_zero().next()) && 5 * below_zero().count() >= column.numbers().filled().count()
+    below_zero().any(|value| Some(value) != below_zero().next())
+        && 5 * below_zero().count() >= column.numbers().filled().count()
 }

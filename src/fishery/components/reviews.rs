@@ -1,7 +1,7 @@
 //! Accounting for every column of a table of harvests and counts: each is used, repeats others, is not fish, or is asked about.
 
-use super::names::{OFTEN_NEGATIVE, is_often_negative};
 use super::names::names_no_fish;
+use super::names::{OFTEN_NEGATIVE, is_often_negative};
 use super::names::{mentions, names_a_count, names_a_fishery, names_a_harvest, names_a_removal, not_fish};
 use crate::fishery::ages::is_age_column;
 use crate::handoff::Handoff;
@@ -31,7 +31,11 @@ pub(crate) fn other_things(draft: &Draft) -> Vec<Reading> {
 
 /// For open-ended columns whose headers may be anything.
 pub(crate) fn negatives(draft: &Draft) -> Vec<Reading> {
-    draft.unclaimed().filter(|column| column.is_other() && is_often_negative(column)).map(|column| column.aside(OFTEN_NEGATIVE)).collect()
+    draft
+        .unclaimed()
+        .filter(|column| column.is_other() && is_often_negative(column))
+        .map(|column| column.aside(OFTEN_NEGATIVE))
+        .collect()
 }
 
 /// Leaves out a column in use that is the sum of others in use. One at a time, since sums may hold sums.

@@ -142,7 +142,9 @@ fn new_name<'a>(row: Row<'a>, taken: &[&str]) -> Result<&'a str> {
         return Err(row.error("name", format!("{} cannot be a name in a formula.", quoted(name)), remedy));
     }
     if taken.contains(&name) {
-        return Err(row.error("name", format!("The name {} is already taken.", quoted(name)), "Choose another."));
+        return Err(row
+            .error("name", format!("The name {} is already taken.", quoted(name)), "Choose another.")
+            .offering(row.table().separating()));
     }
     Ok(name)
 }

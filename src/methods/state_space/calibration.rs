@@ -24,13 +24,18 @@ impl Calibration {
         }
         let pair = |row: Row| {
             let positive = |column| match row.need(column, Row::number)? {
-                0.0 => Err(row.error(column, "A calibration cannot use a zero.", "Remove the row.")),
+                0.0 => Err(row
+                    .error(column, "A calibration cannot use a zero.", "Remove the row.")
+                    .offering(row.skipping())),
                 value => Ok(value),
             };
             let (sonar, reference) = (positive("sonar")?, positive("reference")?);
             Ok(((sonar / reference).ln(), (row.se("reference").unwrap_or(0.0) / reference).powi(2).ln_1p()))
         };
-        table.rows().map(pair).collect::<Result<_>>().map(Self)
+        let mut pairs: Vec<(f64, f64)> = table.rows().map(pair).collect::<Result<_>>()?;
+        // Sums in another order round differently, which would send the chains another way.
+        pairs.sort_by(|one, other| one.0.total_cmp(&other.0));
+        Ok(Self(pairs))
     }
 
     /// The log-likelihood of σ² with ln q integrated out, and its derivative.

@@ -73,6 +73,7 @@ const CALIBRATION: TableSpec = TableSpec::new(
             .uncertain(),
     ],
 )
+.one_series(STOCKS)
 .optional();
 
 const ON: &[&str] = &["true"];

@@ -79,11 +79,10 @@ fn mixtures<'a>(table: &'a Table, record: &Record) -> Result<Vec<Mixture<'a>>> {
                 return Err(row.error("dates", problem, "Give each mixture its own dates or station."));
             }
             Some(known) if known.rows.iter().any(|other| other.text("group") == Some(group)) => {
-                return Err(row.error(
-                    "group",
-                    format!("This mixture already has {}.", quoted(group)),
-                    "Remove one of the rows.",
-                ));
+                return Err(row
+                    .error("group", format!("This mixture already has {}.", quoted(group)), "Remove one of the rows.")
+                    .offering(row.table().separating())
+                    .offering(row.skipping()));
             }
             Some(known) => known.rows.push(row),
         }

@@ -121,12 +121,15 @@ impl Columns<'_> {
         let name = settings.columns.iter().find(|(key, _)| is_this(key)).map_or(&own, |(_, name)| name);
         let declared = names::declared(spec, name).map(|(found, _)| found);
         if let Some(found) = declared.or_else(|| names::loosely_declared(spec, name)) {
-            return !found.kind.is_numeric() || found.kind == Kind::Year || spec.unique.contains(&found.name);
+            return !found.kind.is_numeric() || found.kind == Kind::Year || spec.key.contains(&found.name);
         }
         let rows = (header.end..draft.rows()).take(SAMPLE_ROWS).filter(|row| is_number(draft.cell(*row, column)));
-        let all = |test: fn(&str) -> bool| rows.clone().all(|row| test(draft.cell(row, column)));
+        let all = |test: &dyn Fn(&str) -> bool| rows.clone().all(|row| test(draft.cell(row, column)));
         let leads = rows.clone().all(|row| (0..column).all(|left| !is_number(draft.cell(row, left))));
-        rows.clone().next().is_some() && leads && (all(|cell| names::as_year(cell).is_some()) || all(names::is_age))
+        rows.clone().next().is_some()
+            && leads
+            && (all(&|cell| names::as_year(cell).is_some())
+                || all(&|cell| cell.contains('.') && spec.is_headed_by(cell)))
     }
 }
 
