@@ -4,6 +4,7 @@ use super::assign::Role;
 use super::findings::Findings;
 use super::frame::{Frame, retain};
 use super::settings::line_list;
+use super::sums::telling_digits;
 use super::typed::{Column, Value};
 use super::{Kind, Printed, Row, Table};
 use crate::error::{Result, quoted};
@@ -14,6 +15,11 @@ use crate::text::sentence_list;
 struct Term(Option<Printed>, Option<f64>);
 
 impl Term {
+    /// Fish that went the other way may be written with or without a minus sign.
+    fn negated(self) -> Self {
+        Self(self.0.map(|number| Printed { value: -number.value.abs(), ..number }), self.1)
+    }
+
     fn plus(self, other: Self) -> Self {
         let sum = |(one, other): (Printed, Printed)| Printed {
             value: one.value + other.value,
@@ -85,20 +91,20 @@ fn warn_of_blanks(table: &Table, mut lines: Vec<usize>, findings: &mut Findings)
     }
 }
 
-/// `parts` are the columns read as `+name` and their errors, each with its field.
+/// `parts` are the columns read as `+name` or `-name` and their errors, each with its field.
 pub(super) fn add_parts(table: &mut Table, parts: Vec<(usize, Column)>, findings: &mut Findings) {
     let (mut blank, mut added) = (Vec::new(), Vec::new());
     for (at, part) in parts.iter().filter(|(_, column)| column.role == Role::Part) {
         let spreads: Vec<&Column> =
             parts.iter().map(|(_, column)| column).filter(|column| column.role == Role::Spread(Some(*at))).collect();
-        let name = &part.name[1..];
+        let (name, is_less) = (&part.name[1..], part.name.starts_with('-'));
         let mut sums = own_terms(table, name);
         for ((sum, term), line) in sums.iter_mut().zip(terms(part, &spreads)).zip(&table.lines) {
             blank.extend((sum.0.is_some() != term.0.is_some()).then_some(*line));
-            *sum = sum.plus(term);
+            *sum = sum.plus(if is_less { term.negated() } else { term });
         }
         store(table, name, &sums);
-        added.push(format!("{} to {name}", quoted(&part.header)));
+        added.push(format!("{} {} {name}", quoted(&part.header), if is_less { "taken from" } else { "to" }));
     }
     if !added.is_empty() {
         findings
@@ -119,13 +125,14 @@ pub(super) fn add_rows(table: &mut Table, firsts: &[usize], frame: &Frame, findi
         .filter(|column| !matches!(column.role, Role::Spread(_)))
         .map(|column| column.name.clone())
         .collect();
+    let once = taken_once(table, &later().collect::<Vec<_>>(), findings);
     for name in &names {
         let Some(column) = table.column(name) else { continue };
         let is_share =
             |value: &Value| matches!(value, Value::Number(number) if number.percent || number.value.fract() != 0.0);
         let are_shares = column.values.iter().any(is_share)
             && column.values.iter().filter_map(Value::number).all(|value| value <= 1.0);
-        if (!column.kind.is_additive() || are_shares) && column.role != Role::Published {
+        if once.contains(name) || ((!column.kind.is_additive() || are_shares) && column.role != Role::Published) {
             let Some((row, _)) = later().find(|(row, first)| column.values[*row] != column.values[*first]) else {
                 continue;
             };
@@ -139,7 +146,7 @@ pub(super) fn add_rows(table: &mut Table, firsts: &[usize], frame: &Frame, findi
         }
         let (kind, mut sums) = (column.kind, own_terms(table, name));
         for (sum, _) in sums.iter_mut().zip(&against).filter(|(_, against)| **against) {
-            sum.0 = sum.0.map(|number| Printed { value: -number.value.abs(), ..number });
+            *sum = sum.negated();
         }
         for (row, first) in later() {
             blank.extend((sums[row].0.is_some() != sums[first].0.is_some()).then_some(table.lines[first]));
@@ -181,4 +188,40 @@ fn subtracted(table: &Table, frame: &Frame) -> Result<Vec<bool>> {
     } else {
         Err(table.error(format!("No row has {}.", quoted(value)), "Give a value that is there.").for_option(&option))
     }
+}
+
+/// A long table often repeats the year's escapement beside each fishery. `later` pairs each repeat with its first row.
+fn taken_once(table: &Table, later: &[(usize, usize)], findings: &mut Findings) -> Vec<String> {
+    let amounts = || {
+        table.columns.iter().filter(|column| {
+            (column.kind.is_additive() || column.role == Role::Published) && !matches!(column.role, Role::Spread(_))
+        })
+    };
+    if let Some(given) = &table.settings.once {
+        return amounts()
+            .filter(|column| given.contains(&column.key) || given.contains(&column.name))
+            .map(|column| column.name.clone())
+            .collect();
+    }
+    let repeated = |column: &Column| {
+        later.iter().filter_map(|(_, first)| column.values[*first].number()).map(telling_digits).sum::<usize>()
+    };
+    let is_same = |column: &&Column| {
+        repeated(column) > 0 && later.iter().all(|(row, first)| column.values[*row] == column.values[*first])
+    };
+    let same: Vec<&Column> = amounts().filter(is_same).collect();
+    if same.is_empty() {
+        return Vec::new();
+    }
+    let is_once = same.len() < amounts().count() && same.iter().any(|column| repeated(column) > 2);
+    let keys: String = same.iter().map(|column| format!("{};", column.key)).collect();
+    let mut choices =
+        vec![findings.choice("Add it up", "once", "none"), findings.choice("Take it once", "once", &keys)];
+    choices.rotate_left(is_once.into());
+    let (headers, fate) = (
+        sentence_list(same.iter().map(|column| quoted(&column.header))),
+        if is_once { "taken once" } else { "added up too" },
+    );
+    findings.ask(&format!("{headers} is the same in all the rows of each sum, and is {fate}."), choices);
+    same.iter().filter(|_| is_once).map(|column| column.name.clone()).collect()
 }

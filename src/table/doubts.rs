@@ -2,6 +2,7 @@
 
 use super::Kind;
 use super::assign::Role;
+use super::assign::SIGNS;
 use super::draft::{Candidate, Draft, Reading};
 use super::number::{DASHES, is_nines, parse_number};
 use crate::error::quoted;
@@ -31,19 +32,36 @@ pub(super) fn marks(draft: &Draft) -> Vec<Reading> {
                 }
             }
         };
-        let mark = nines.into_iter().find(is_mark)?;
-        let choices =
+        let (mark, is_likely) = nines
+            .into_iter()
+            .find(is_mark)
+            .map(|mark| (mark, true))
+            .or_else(|| small_mark(column).filter(|_| kind == Kind::Net))?;
+        let mut choices =
             vec![draft.settings.marking_missing(mark), draft.settings.choice("It is a number", "missing", "none")];
+        choices.rotate_left(usize::from(!is_likely));
         Some(Reading::Open(
             format!(
-                "{} in {} looks like a mark for a missing value, and is read as one.",
+                "{} in {} looks like a mark for a missing value, {}.",
                 quoted(mark),
-                column.quoted()
+                column.quoted(),
+                if is_likely { "and is read as one" } else { "but is read as a number" }
             ),
             choices,
         ))
     };
     draft.columns.iter().find_map(mark).into_iter().collect()
+}
+
+/// A -1 or -9 amid large numbers, and whether it is there too often to be chance.
+fn small_mark(column: &Candidate) -> Option<(&'static str, bool)> {
+    let values: Vec<f64> = column.numbers().filled().collect();
+    [("-1", -1.0), ("-9", -9.0)].into_iter().find_map(|(text, mark)| {
+        let runs: Vec<&[f64]> = values.chunk_by(|one, next| one == next).collect();
+        let is_amid = |three: &&[&[f64]]| three[1][0] == mark && three[0][0].min(three[2][0]) >= 30.0;
+        let count: usize = runs.windows(3).filter(is_amid).map(|three| three[1].len()).sum();
+        (count > 0).then_some((text, count > 1))
+    })
 }
 
 /// An SD of 0.3 on thousands is on the log scale, and a CV of 12 is a percentage.
@@ -73,7 +91,7 @@ pub(super) fn errors(draft: &Draft) -> Vec<Reading> {
         {
             return None;
         }
-        let stem = owner.name().filter(|name| !name.starts_with('+')).unwrap_or(&owner.header);
+        let stem = owner.name().filter(|name| !name.starts_with(SIGNS)).unwrap_or(&owner.header);
         let choice = |(label, suffix)| column.read_as(label, &format!("{stem}_{suffix}"));
         let choices =
             [("SDs of the logarithm", "logsd"), ("CVs", "cv"), ("Standard errors as they stand", "se")].map(choice);

@@ -125,12 +125,17 @@ pub(super) fn is_across(
     let down_side = names::count_declared(spec, &mut labels.clone());
     let along_top = names::count_declared(spec, &mut headers.clone());
     let years = headers.clone().filter(|cell| names::as_year(cell).is_some()).count();
-    let yearly = 2 * years > headers.count() && spec.columns.iter().any(|column| column.kind == Kind::Year);
+    let yearly = 2 * years > headers.clone().count() && spec.columns.iter().any(|column| column.kind == Kind::Year);
     let dated = labels.clone().any(|cell| date::read(cell, date::Order::MonthFirst).is_some() || date::is_date(cell));
     let open_ended = spec.others.is_some() && labels.clone().all(|cell| names::as_year(cell).is_none());
     // One known name down the side is weak evidence where the rows could be called anything.
     let fewest = if yearly || !(header.rows.is_empty() || spec.others.is_some()) { 1 } else { 2 };
-    let guess = along_top == 0 && !dated && !spec.named_rows && (down_side >= fewest || (yearly && open_ended));
+    // Ages along the top and a label in the corner make the rows that label's values, whatever they are called.
+    let corner = header.parts.get(left).and_then(|parts| names::declared(spec, parts.last()?));
+    let is_crossed = corner.is_some_and(|(column, _)| column.kind == Kind::Text && column.heads.is_none())
+        && headers.clone().any(|cell| spec.is_headed_by(cell));
+    let guess =
+        along_top == 0 && !is_crossed && !dated && !spec.named_rows && (down_side >= fewest || (yearly && open_ended));
     let across = settings.across.unwrap_or(guess);
     let choices = [("down", "A row"), ("across", "A column")];
     findings.offer("orientation", "Each record is", &choices, Some(choices[usize::from(across)].0));

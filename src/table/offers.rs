@@ -75,7 +75,7 @@ impl Table {
         self.error("The column is missing.", remedy).in_column(column).offering(self.candidates(column))
     }
 
-    /// The choices to do without the rows where a column is blank, or without the column if it is an optional label.
+    /// The choices to fill a label down, to do without it if it is optional, or to do without the rows where it is blank.
     pub fn without_blanks(&self, name: &str) -> Vec<Handoff> {
         let Some(column) = self.column(name) else { return Vec::new() };
         let blank = self.lines.iter().zip(&column.values).filter(|(_, value)| **value == Value::Missing);
@@ -86,8 +86,22 @@ impl Table {
         lines.retain(|_| is_plain);
         let is_optional =
             self.spec.columns.iter().any(|own| own.name == name && !own.required && !own.kind.is_additive());
-        let choices =
-            [is_optional.then(|| self.ignoring(name)), (!lines.is_empty()).then(|| self.settings.skipping(&lines))];
+        let can_fill = !column.kind.is_additive()
+            && column.values[0] != Value::Missing
+            && !self.settings.fill_down.contains(&column.key);
+        let filled: String = self.settings.fill_down.iter().chain([&column.key]).map(|key| format!("{key};")).collect();
+        let fill = can_fill.then(|| {
+            self.settings.choice(
+                "A blank repeats the cell above",
+                "fill_down",
+                if filled.contains(',') { &filled } else { filled.trim_end_matches(';') },
+            )
+        });
+        let choices = [
+            fill,
+            is_optional.then(|| self.ignoring(name)),
+            (!lines.is_empty()).then(|| self.settings.skipping(&lines)),
+        ];
         choices.into_iter().flatten().collect()
     }
 }

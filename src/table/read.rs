@@ -1,5 +1,6 @@
 //! The steps from bytes to a table, shared by a run and by the page's preview so that the two cannot differ.
 
+use super::assign::SIGNS;
 use super::assign::{Role, Use};
 use super::cells::Parser;
 use super::draft::{self, Reviewed};
@@ -79,6 +80,7 @@ fn interpret(
     let across = across && !body.rows.is_empty();
     let mut frame =
         if across { frame::across(spec, grid, &header, &body, findings)? } else { frame::down(grid, &header, &body) };
+    select::fill_down(&mut frame, settings)?;
     select::blank_missing(&mut frame, settings);
     let waiting = select::by_header(spec, &mut frame, settings, findings)?;
     let decimal = conventions::likely_decimal(&frame.fields, grid.origin, settings);
@@ -133,7 +135,7 @@ fn interpret(
     }
     for (at, used) in uses.iter().enumerate().filter(|(at, _)| Some(*at) != dated) {
         for column in used.iter().flat_map(|used| parser.columns(at, used, findings)).collect::<Vec<_>>() {
-            if column.name.starts_with('+') { parts.push((at, column)) } else { add(&mut table, column, findings) }
+            if column.name.starts_with(SIGNS) { parts.push((at, column)) } else { add(&mut table, column, findings) }
         }
     }
     if findings.error.is_none() {

@@ -123,7 +123,9 @@ fn separator<'a>(table: &'a Table, keys: &[u64]) -> Option<&'a Label> {
 
 /// The choice to take one of two groups from the other, where its name says that it runs the other way.
 fn netting(table: &Table, label: &Label) -> Option<Handoff> {
-    let is_back = |value: &&str| value.to_lowercase().starts_with("down");
+    let is_back = |value: &&str| {
+        value.to_lowercase().starts_with("down") || ["d", "ds", "d/s", "dn"].contains(&value.to_lowercase().as_str())
+    };
     let back = label.named().find(is_back).filter(|_| label.values.len() == 2)?;
     Some(table.settings.choice(format!("Subtract {}", quoted(back)), &format!("subtract.{}", label.key), back))
 }
@@ -144,7 +146,10 @@ impl Row<'_> {
             Some(label) => {
                 label.choices(settings).into_iter().take(MOST_CHOICES - 2).chain(netting(table, label)).collect()
             }
-            None => [self, first].into_iter().flat_map(Row::skipping).collect::<Vec<_>>(),
+            None => match key_columns(table).find(|key| key.values[self.index] == Value::Missing) {
+                Some(blank) => table.without_blanks(&blank.name),
+                None => [self, first].into_iter().flat_map(Row::skipping).collect::<Vec<_>>(),
+            },
         };
         if !settings.sums_repeats && table.columns.iter().any(|column| column.kind.is_additive()) {
             choices.push(settings.choice("Add up the rows that repeat", "repeats", "sum"));

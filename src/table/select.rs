@@ -158,3 +158,16 @@ fn matching(field: &Field, wanted: &str, order: Order) -> Vec<bool> {
     let runs = field.entries.chunk_by(|one, next| one.text == next.text);
     runs.flat_map(|run| std::iter::repeat_n(is_wanted(run[0].text), run.len())).collect()
 }
+
+pub(super) fn fill_down(frame: &mut Frame, settings: &Settings) -> Result<()> {
+    for key in &settings.fill_down {
+        let at =
+            frame.called(key).first().copied().ok_or_else(|| frame.no_such_column(&settings.option("fill_down")))?;
+        let mut above = "";
+        for entry in &mut frame.fields[at].entries {
+            above = if entry.text.is_empty() { above } else { entry.text };
+            entry.text = above;
+        }
+    }
+    Ok(())
+}

@@ -10,7 +10,7 @@ use encoding_rs::Encoding;
 use serde_json::{Map, Value};
 use std::ops::RangeInclusive;
 
-const KNOWN: &str = "column.HEADER, value.COLUMN, where.COLUMN, scale.COLUMN, subtract.COLUMN, repeats, missing, sheet, \
+const KNOWN: &str = "column.HEADER, value.COLUMN, where.COLUMN, scale.COLUMN, subtract.COLUMN, repeats, once, fill_down, missing, sheet, \
                      encoding, separator, fill_merged, hidden, struck, header_rows, orientation, decimal, date_order, \
                      day_one, skip_rows, keep_rows";
 
@@ -43,6 +43,10 @@ pub(crate) struct Settings {
     pub sums_repeats: bool,
     /// From `table.subtract.COLUMN`: the value of the rows that count against the others in that sum.
     pub(super) subtracted: Option<(String, String)>,
+    /// The columns that say the same in every row of a key, and are taken once in that sum.
+    pub(super) once: Option<Vec<String>>,
+    /// The columns in which a blank repeats the cell above.
+    pub(super) fill_down: Vec<String>,
     /// More marks for a missing value. An empty list says that there are none.
     pub(super) missing: Option<Vec<String>>,
     /// From `table.scale.COLUMN`: what its numbers are multiplied by, whatever the header says.
@@ -195,6 +199,8 @@ impl Settings {
             ("skip_rows", "") => self.skip_rows = Rows::parse(&text)?,
             ("keep_rows", "") => self.keep_rows = Rows::parse(&text)?,
             ("where", column) if !column.is_empty() => self.filters.push((column.into(), text)),
+            ("once", "") => self.once = Some(items(&text).filter(|key| *key != "none").map(String::from).collect()),
+            ("fill_down", "") => self.fill_down = items(&text).map(String::from).collect(),
             ("repeats", "") => self.sums_repeats = which(&["sum"])? == 0,
             ("subtract", column) if !column.is_empty() => {
                 (self.sums_repeats, self.subtracted) = (true, Some((column.into(), text)));

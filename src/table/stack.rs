@@ -47,10 +47,12 @@ fn blocks<'a>(spec: &TableSpec, key: &ColumnSpec, header: &'a Header, frame: &Fr
     let is_free = |column: &&ColumnSpec| {
         let named =
             |field: &Field| names::declared(spec, &field.header()).is_some_and(|(own, _)| own.name == column.name);
-        column.kind.is_additive() && column.name != key.name && !frame.fields.iter().any(named)
+        !frame.fields.iter().any(named)
     };
-    let free = || spec.columns.iter().filter(is_free);
-    let unnamed = free().find(|column| column.required).or(free().next()).filter(|_| spec.others.is_none());
+    let amounts = || spec.columns.iter().filter(|column| column.kind.is_additive() && column.name != key.name);
+    // Blocks with no name of their own hold the first amount, and not whichever is left over.
+    let unnamed =
+        amounts().filter(is_free).find(|column| column.required).or(amounts().next()).filter(|_| spec.others.is_none());
     let block = |(index, field): (usize, &Field)| {
         let parts = &header.parts[*field.columns.first()?];
         let at = parts.iter().position(|part| key_value(part).is_some())?;

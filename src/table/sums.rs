@@ -20,9 +20,12 @@ pub(crate) struct Sum {
     pub is_firm: bool,
 }
 
-/// The digits of a number up to its last that is not zero, each of which makes a match by chance ten times rarer.
+/// The digits of a number that each make a match by chance ten times rarer. People round to 5s and 25s as well as to 10s.
 pub(super) fn telling_digits(value: f64) -> usize {
-    format!("{:.3}", value.abs()).replace('.', "").trim_matches('0').len()
+    let text = format!("{:.3}", value.abs()).replace('.', "");
+    let digits = text.trim_matches('0');
+    let round = if digits.ends_with("25") || digits.ends_with("75") { 2 } else { usize::from(digits.ends_with('5')) };
+    digits.len().saturating_sub(round).max(digits.len().min(1))
 }
 
 /// Printed parts are each rounded, but a gap of over half a percent is more than rounding.
@@ -94,11 +97,11 @@ impl Search<'_> {
 
     fn checked(&self) -> Option<Sum> {
         let rounding = self.parts.iter().map(|at| self.candidates[*at].rounding).fold(self.total.rounding, f64::max);
-        let (mut misses, mut digits) = (0, 0);
+        let (mut misses, mut digits, mut rows) = (0, 0, 0);
         for row in self.rows {
             let (total, terms) = (self.total.values[*row]?, self.terms(&self.parts, *row).count());
             if adds_up(total, self.terms(&self.parts, *row).sum(), terms, rounding) {
-                digits += telling_digits(total);
+                (digits, rows) = (digits + telling_digits(total), rows + 1);
             } else if terms > 0 {
                 misses += 1;
                 if 5 * misses > self.rows.len() {
@@ -106,6 +109,6 @@ impl Search<'_> {
                 }
             }
         }
-        (digits > 0).then(|| Sum { parts: self.parts.clone(), is_firm: digits >= 4 })
+        (digits > 0).then(|| Sum { parts: self.parts.clone(), is_firm: digits >= if rows > 1 { 4 } else { 5 } })
     }
 }

@@ -14,6 +14,8 @@ use std::collections::BTreeMap;
 
 /// In a larger table only a grand total is looked for.
 const MOST_CELLS: usize = 100_000;
+/// Up to this size, rows that nearly add up are looked for too.
+const FEW_ROWS: usize = 1_000;
 const MOST_KEYS: usize = 4;
 /// Matching digits that put a sum beyond doubt, and that make it likelier than not.
 const FIRM: usize = 5;
@@ -76,6 +78,11 @@ pub(super) fn leave_out(
             .for_each(|record| finder.is_term[*record] = false);
         verdicts.extend(found);
     }
+    let is_open = |record: &usize| {
+        !settings.keep_rows.holds(frame.rows[*record]) && !verdicts.iter().any(|(known, _)| known.contains(record))
+    };
+    let open: Vec<usize> = (0..kept.len()).filter(|_| kept.len() <= FEW_ROWS).filter(is_open).collect();
+    verdicts.extend(finder.judge_near_sums(&open));
     for (records, Verdict { is_total, doubt }) in verdicts {
         let lines: Vec<usize> = records.iter().map(|record| frame.rows[*record] + 1).collect();
         let label = finder.label(records[0]);
@@ -246,6 +253,59 @@ impl<'a> Finder<'a> {
         verdicts
     }
 
+    /// Rows such as "Combined" that are close to the sum of those above, and a second breakdown of the same fish.
+    fn judge_near_sums(&self, open: &[usize]) -> Vec<(Vec<usize>, Verdict)> {
+        let mut verdicts = Vec::new();
+        for (at, &record) in open
+            .iter()
+            .enumerate()
+            .filter(|(_, record)| self.keys.iter().any(|field| names::hints_at_a_sum(field.entries[**record].text)))
+        {
+            let is_near = |sums: &Sums| {
+                let mut pairs = sums
+                    .0
+                    .iter()
+                    .zip(&self.amounts)
+                    .filter_map(|((sum, _), column)| Some((*sum, column.values[record]?)))
+                    .peekable();
+                pairs.peek().is_some() && pairs.all(|(sum, own)| (0.97 * sum..=1.1 * sum).contains(&own))
+            };
+            let (mut sums, label) = (self.nothing(), self.label(record));
+            let mut above = open[..at].iter().rev().take_while(|other| self.label(**other) != label);
+            if above.any(|other| {
+                self.add(&mut sums, *other);
+                is_near(&sums)
+            }) {
+                verdicts.push((
+                    vec![record],
+                    Verdict {
+                        is_total: true,
+                        doubt: Some("sounds like a total, and is close to the sum of the rows above"),
+                    },
+                ));
+            }
+        }
+        let (mut first, mut all) = (self.nothing(), self.nothing());
+        open.iter().for_each(|record| self.add(&mut all, *record));
+        for (at, record) in
+            open.iter().enumerate().take(open.len().saturating_sub(2)).filter(|_| self.spec.series.is_none())
+        {
+            self.add(&mut first, *record);
+            let is_half = first.0.iter().zip(&all.0).all(|((part, _), (whole, _))| 2.0 * part == *whole);
+            if at > 0 && is_half && first.0.iter().map(|(part, _)| telling_digits(*part)).sum::<usize>() > 2 * LIKELY {
+                verdicts.push((
+                    open[at + 1..].to_vec(),
+                    Verdict {
+                        is_total: true,
+                        doubt: Some("starts rows that add up to the same as those above, and may be the same fish"),
+                    },
+                ));
+                break;
+            }
+        }
+        verdicts
+    }
+
     /// Whether the record is the first or the last. With nothing in its label, no other is taken for a total.
     fn is_extreme(&self, record: usize) -> bool {
         !self.is_term[..record].contains(&true) || !self.is_term[record + 1..].contains(&true)
@@ -280,7 +340,9 @@ impl<'a> Finder<'a> {
     fn label(&self, record: usize) -> &'a str {
         let cells = || self.frame.fields.iter().map(|field| field.entries[record].text);
         let says_so = |text: &&str| names::is_summary(text, false) || names::hints_at_a_sum(text);
-        let worded = || cells().find(|text| !text.is_empty() && !is_value(text));
+        let is_new = |field: &&Field| record == 0 || field.entries[record - 1].text != field.entries[record].text;
+        let changed = self.frame.fields.iter().filter(is_new).map(|field| field.entries[record].text);
+        let worded = || changed.chain(cells()).find(|text| !text.is_empty() && !is_value(text));
         cells().find(says_so).or_else(worded).or(cells().next()).unwrap_or_default()
     }
 }

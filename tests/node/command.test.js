@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
@@ -52,4 +53,24 @@ test("it saves the analysis and writes tables, figures and a workbook that it ca
     "experiments.sheet=input experiments",
   );
   assert.equal(again.stdout.split("\n")[0], first.stdout.split("\n")[0]);
+});
+
+test("a question prints flags that a shell can run, and --strict fails until one is given", () => {
+  const file = scratchFile("unsure.csv", `year,gillnet,"Joe's $(camp), upper",weir\n2020,1511,407,9023\n`);
+  const args = ["run-accounting", "--table", `components=${file}`];
+  const [plain, strict] = [fishwheel(...args), fishwheel(...args, "--strict")];
+  assert.deepEqual([plain.status, plain.stderr, strict.status], [0, "", 1]);
+  assert.match(plain.stdout, /^Question: .*\n[^]*^Provisional: /m);
+  const [, flags] = /removed after the count.*\n +(--set .*)/.exec(strict.stderr);
+  const words = spawnSync("sh", ["-c", `printf '%s\\n' ${flags}`], { encoding: "utf8" }).stdout.trimEnd();
+  const answered = fishwheel(...args, ...words.split("\n"), "--strict", "--json");
+  assert.equal(answered.status, 0, answered.stderr);
+  assert.equal(JSON.parse(answered.stdout).estimates.find(({ name }) => name === "escapement").value, 9023 - 407);
+});
+
+test("a refusal prints the flags that would settle it", () => {
+  const file = scratchFile("either.csv", "marked;examined;recaptured\n1.000;99;9\n");
+  const { status, stderr } = fishwheel("mark-recapture", "--table", `experiments=${file}`);
+  assert.equal(status, 1);
+  assert.match(stderr, /A comma.*\n +--set experiments\.decimal=comma/);
 });

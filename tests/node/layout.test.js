@@ -3,7 +3,19 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
 
-const LAYERS = ["text", "handoff", "question", "error", "stats", "table", "host", "report", "method", "fishery", "methods"];
+const LAYERS = [
+  "text",
+  "handoff",
+  "question",
+  "error",
+  "stats",
+  "table",
+  "host",
+  "report",
+  "method",
+  "fishery",
+  "methods",
+];
 const JOBS = ["spec", "read", "estimator", "results"];
 
 const root = new URL("../../src/", import.meta.url);

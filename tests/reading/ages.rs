@@ -44,7 +44,7 @@ fn a_notation_that_does_not_is_asked_about_and_can_be_given_in_advance() {
 
 #[test]
 fn ages_may_head_the_columns_of_samples_and_of_a_run_by_age() {
-    let wide = Request::new("age-composition").table("samples", "period,4_2,5_2,5_3\nJune,12,57,31\n");
+    let wide = Request::new("age-composition").table("samples", "period,4_2,5_2,5_3\nA,12,57,31\n");
     assert_near(value(&settled(&wide), "proportion", &[("age", "1.3")]), 0.57, 1e-12);
     let accounts = Request::new("run-accounting")
         .table("components", "year,weir\n2020,5000")

@@ -53,6 +53,7 @@ fn no_clean_agency_file_raises_a_question() {
         ("percentile-goal", &[("escapements", "public/spawner-recruit/Sample_Esc_data_NA.csv")]),
         ("percentile-goal", &[("escapements", "public/goals/goodnews-chinook.csv")]),
         ("run-timing", &[("counts", "public/weirs/daily-counts-by-year.csv")]),
+        ("run-timing", &[("counts", "data/cook-inlet/daily-cpue-2014.csv")]),
         ("run-timing", &[("counts", "public/weirs/deshka-2023-weir.csv")]),
         ("run-timing", &[("counts", "public/counts/kogrukluk-chinook.csv")]),
         (

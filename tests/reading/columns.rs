@@ -120,3 +120,46 @@ fn a_refusal_offers_the_setting_that_settles_it() {
         );
     }
 }
+
+#[test]
+fn a_header_that_may_or_may_not_be_fish_is_a_question() {
+    for (header, part, run) in [
+        ("Gillnet,Guided anglers,Weir", "people or gear", 10_941.0),
+        ("Gillnet,Sport released,Weir", "released live", 10_534.0),
+        ("Gillnet,Troll (lbs),Weir", "a weight", 10_534.0),
+    ] {
+        assert_eq!(run_and_escapement(&asked(&accounts(header, |_| String::new()), part))[0], run, "{header}");
+    }
+    let proven = accounts("Gillnet,Guided anglers,Weir,Run", |fish| format!(",{}", fish.iter().sum::<i32>()));
+    assert_eq!(run_and_escapement(&settled(&proven))[0], 10_941.0);
+    for header in
+        ["Gillnet catch,Gillnet quota,Morton Lake escapement", "Sport harvest,Sport fish caught,Upstream count"]
+    {
+        assert_eq!(run_and_escapement(&settled(&accounts(header, |_| String::new()))), [10_534.0, 9_023.0], "{header}");
+    }
+}
+
+#[test]
+fn a_sum_that_is_only_near_or_may_be_chance_is_a_question() {
+    let near = accounts("Weir,Drift,Set,Commercial", |fish| format!(",{}", (fish[1] + fish[2]) * 103 / 100));
+    assert_eq!(run_and_escapement(&asked(&near, "nearly the sum"))[0], 10_941.0);
+    let chance =
+        Request::new("run-accounting").table("components", "Year,Troll,Sport,Seine,Weir\n2020,3425,1250,2175,26045");
+    assert_eq!(run_and_escapement(&asked(&chance, "may be chance"))[0], 32_895.0);
+}
+
+#[test]
+fn a_catch_that_leaves_out_the_recaptures_is_not_the_fish_examined() {
+    for header in ["Captured (unmarked)", "Untagged catch"] {
+        let request =
+            Request::new("mark-recapture").table("experiments", format!("Marked,{header},Recaptured\n500,360,40"));
+        assert_near(value(&settled(&request.option("estimator", "petersen")), "abundance", &[]), 5_000.0, 1e-9);
+    }
+}
+
+#[test]
+fn percentages_by_age_are_not_counts() {
+    for rows in ["Stratum,n,1.2,1.3\nEarly,400,20,80\nLate,500,75,25", "age,%,n\n1.2,60,200\n1.3,30,200\n2.2,10,200"] {
+        assert_refused(&Request::new("age-composition").table("samples", rows), &["percentages beside a sample size"]);
+    }
+}

@@ -50,9 +50,18 @@ fn fish_that_go_back_down_are_subtracted() {
 }
 
 #[test]
-fn minus_999_is_not_a_day_of_net_passage() {
+fn a_mark_for_a_missed_day_is_not_a_day_of_net_passage() {
     let rows = table("date,count", july(), |(day, fish)| format!("{day} Jul,{}", if day == 2 { -999 } else { fish }));
     assert_near(first(&asked(&timing(rows), "missing value"), "total_count"), TOTAL, 5.0);
+    let at_the_peak = |mark: &'static str| {
+        timing(table("date,count", july(), |(day, fish)| {
+            format!("{day} Jul,{}", if day / 2 == 6 { mark.into() } else { fish.to_string() })
+        }))
+    };
+    assert_eq!(
+        first(&asked(&at_the_peak("-1"), "missing value"), "total_count"),
+        first(&settled(&at_the_peak("")), "total_count")
+    );
 }
 
 #[test]
@@ -116,4 +125,27 @@ fn the_test_fishery_reads_its_days_the_same_way() {
         &answered(&Request::new("test-fishery").table("cpue", rows), "Add up").option("cpue.counts_are", "daily"),
     );
     assert_eq!(first(&report, "cumulative_cpue"), f64::from(july().take(18).map(|(_, fish)| fish + 1).sum::<i32>()));
+}
+
+#[test]
+fn a_second_column_of_fish_can_replace_the_count_or_be_taken_from_it() {
+    let with = |header: &str, cells: fn(i32) -> String| {
+        timing(table(header, july(), |(day, fish)| format!("{day} Jul,{}", cells(fish))))
+    };
+    assert_july(&settled(&answered(
+        &with("date,n,Sockeye", |fish| format!("{},{fish}", fish / 9)),
+        "Use it as the count",
+    )));
+    assert_july(&settled(&answered(
+        &with("date,count,Downstream", |fish| format!("{},{}", fish + fish % 5, fish % 5)),
+        "Take it from",
+    )));
+}
+
+#[test]
+fn one_cumulative_season_among_daily_ones_is_noticed() {
+    let so_far = |day: i32| july().take(day as usize).map(|(_, fish)| fish).sum::<i32>();
+    let rows =
+        table("date,2020,2021,2022", july(), |(day, fish)| format!("{day} Jul,{fish},{},{}", 2 * fish, so_far(day)));
+    assert_near(value(&asked(&timing(rows), "never fall"), "total_count", &[("year", "2022")]), TOTAL, 1e-9);
 }

@@ -141,3 +141,38 @@ fn capture_histories_count_by_year_with_or_without_frequencies() {
     let three_events = Request::new("mark-recapture").table("experiments", "history,freq\n11,4\n101,3");
     assert_refused(&three_events, &["row 3", "two events"]);
 }
+
+#[test]
+fn a_figure_that_every_row_of_a_year_repeats_is_taken_once() {
+    let rows = "Year,Gear,Harvest,Escapement\n2019,Net,9954,18760\n2019,Rod,1871,18760\n2020,Net,15236,26045\n2020,Rod,4119,26045";
+    let summed = answered(&Request::new("run-accounting").table("components", rows), "Add up");
+    for report in [asked(&summed, "taken once"), settled(&answered(&summed, "Take it once"))] {
+        assert_eq!(value(&report, "total_run", &[("year", "2020")]), 45_400.0);
+    }
+}
+
+#[test]
+fn rows_that_count_the_same_fish_again_are_asked_about() {
+    for more in ["All fish,610,815,121", "male,301,411,61\nfemale,297,387,57"] {
+        let rows = format!("stratum,marked,examined,recaptured\nsmall,199,299,19\nlarge,399,499,99\n{more}");
+        let request =
+            Request::new("stratified-mark-recapture").table("recaptures", rows).option("estimator", "darroch");
+        assert_near(
+            value(&asked(&request, "left out as a total"), "abundance", &[]),
+            199.0 * 299.0 / 19.0 + 399.0 * 499.0 / 99.0,
+            0.01,
+        );
+    }
+}
+
+#[test]
+fn a_label_written_once_can_be_filled_down() {
+    let request =
+        Request::new("age-composition").table("samples", "stratum,age,count\nA,1.2,10\n,1.3,90\nB,1.2,70\n,1.3,31");
+    let request = request.table("strata", "stratum,total\nA,1000\nB,1010");
+    assert_near(
+        value(&settled(&answered(&request, "repeats the cell above")), "abundance", &[("age", "1.2")]),
+        800.0,
+        1e-9,
+    );
+}

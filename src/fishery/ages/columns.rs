@@ -219,3 +219,9 @@ pub(crate) fn review_rest(draft: &Draft) -> Vec<Reading> {
     let rest = draft.columns.iter().filter(|column| column.is_other() && !is_age_column(column));
     rest.map(|column| column.unused("not headed by an age")).collect()
 }
+
+/// The choices of age for a column that is headed "Jacks".
+pub(crate) fn as_jacks(column: &Candidate) -> Vec<Handoff> {
+    let ages = [2, 3, 4].into_iter().filter(|_| has_word(&column.header, &["jack"]));
+    ages.map(|age| column.read_as(format!("They are {age} years old"), &format!("age{age}"))).collect()
+}

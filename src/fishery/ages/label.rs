@@ -57,7 +57,12 @@ impl Label {
             [_, b'0'..=b'9', ..] => (Written::Pair(digit(0), digit(1)), 2),
             _ => (Written::Whole(digit(0)), 1),
         };
-        let after = &rest[length..];
+        // "Age 6-7" and "Age 6 & 7" are plus groups.
+        let next = rest[length..].trim_start_matches([' ', '-', '–', '&', '/', '+']).trim_start_matches("and ");
+        let spans = matches!(written, Written::Whole(_))
+            && word.is_some()
+            && next.as_bytes().first() == Some(&(rest.as_bytes()[0] + 1));
+        let after = if spans { &next[1..] } else { &rest[length..] };
         if after.contains(|c: char| c.is_ascii_digit())
             || [".x", "_x", ".?"].iter().any(|half| after.starts_with(half))
             || before.ends_with(['<', '>'])
@@ -76,8 +81,11 @@ impl Label {
             Written::Whole(winters) if is_half || says(&OCEAN) => Written::Ocean(winters),
             written => written,
         };
-        let and_older =
-            after.trim_start().starts_with('+') || before.contains('≥') || before.contains(">=") || says(&OLDER);
+        let and_older = spans
+            || after.trim_start().starts_with('+')
+            || before.contains('≥')
+            || before.contains(">=")
+            || says(&OLDER);
         let says_age = word.is_some() || matches!(written, Written::Ocean(_)) || says(&["age", "old", "olds"]);
         others.retain(|word| {
             !PLAIN.iter().chain(&OCEAN).chain(&OLDER).any(|known| known == word)
@@ -145,6 +153,7 @@ mod tests {
             ("(1.6, 2.5) Age 8", Whole(8), false),
             ("2014 age-6+", Whole(6), true),
             ("7 and older", Whole(7), true),
+            ("Age 6 & 7", Whole(6), true),
             ("x.2", Ocean(2), false),
             ("agex.3", Ocean(3), false),
             ("3-ocean", Ocean(3), false),
@@ -153,7 +162,7 @@ mod tests {
             let label = Label::parse(text).unwrap_or_else(|| panic!("{text}"));
             assert_eq!((label.written, label.and_older, label.is_likely()), (written, and_older, true), "{text}");
         }
-        for text in ["average 5", "area", "1986", "a1.33", "1.x", "ages 4-5", "Week 3", "freshwater age 2", "-1"] {
+        for text in ["average 5", "area", "1986", "a1.33", "1.x", "ages 4-7", "Week 3", "freshwater age 2", "-1"] {
             assert!(Label::parse(text).is_none_or(|label| !label.is_likely()), "{text}");
         }
     }

@@ -21,17 +21,40 @@ const FISHERIES: [&str; 16] = [
     "landing",
 ];
 /// Too short to look for inside other words: Bennett Creek is no net.
-const SHORT_FISHERIES: [&str; 11] =
-    ["net", "driftnet", "dipnet", "drift", "pers", "pu", "comm", "subs", "fsc", "angler", "fisheries"];
+const SHORT_FISHERIES: &[&str] = &[
+    "net",
+    "driftnet",
+    "dipnet",
+    "drift",
+    "pers",
+    "pu",
+    "comm",
+    "subs",
+    "fsc",
+    "angler",
+    "fisheries",
+    "tribal",
+    "treaty",
+    "aboriginal",
+    "indigenous",
+    "nation",
+    "ceremonial",
+    "take",
+    "kept",
+    "retained",
+    "landed",
+    "charter",
+    "caught",
+];
 const COUNTS: [&str; 9] = ["weir", "sonar", "tower", "inriver", "count", "passage", "escapement", "spawner", "fence"];
-const REMOVALS: [&str; 6] = ["above", "upstream", "upriver", "release", "mort", "broodstock"];
+const REMOVALS: [&str; 6] = ["above", "upstream", "upriver", "release", "mortal", "broodstock"];
 const WEIGHTS: [&str; 9] = ["lb", "pound", "kg", "kilogram", "tonne", "ton", "weight", "wt", "biomass"];
 /// In the singular these may say whose fish they are, as in "Sport boat".
 const COUNTABLE: [&str; 10] =
     ["permit", "boat", "vessel", "licence", "license", "deliverie", "household", "trip", "angler", "fisher"];
-const MEASURES: [&str; 25] = [
+const MEASURES: &[&str] = &[
     "effort",
-    "day",
+    "days",
     "hour",
     "rate",
     "ratio",
@@ -55,6 +78,22 @@ const MEASURES: [&str; 25] = [
     "code",
     "yield",
     "survival",
+];
+/// Numbers of fish that were planned, worked out from other years, or only looked at.
+const NOT_TAKEN: &[&str] = &[
+    "quota",
+    "forecast",
+    "allocation",
+    "guideline",
+    "target",
+    "tac",
+    "limit",
+    "average",
+    "avg",
+    "mean",
+    "median",
+    "sample",
+    "sampled",
 ];
 
 /// Headers that hint at a column of several stocks, where a table is to hold one.
@@ -92,44 +131,67 @@ pub(crate) fn mentions(name: &str, words: &[&str]) -> bool {
     words.iter().any(|word| name.contains(word))
 }
 
+/// "Morton Lake escapement" and "Spawners above weir" are counts, whatever else they seem to mention.
+fn is_plainly_a_count(name: &str) -> bool {
+    let is_taken = has_word(name, &FISHERIES)
+        || has_word(
+            name,
+            &["mortality", "broodstock", "release", "released", "removal", "subsistence", "recreational"],
+        );
+    has_word(name, &["escapement", "spawner", "passage"]) && !is_taken
+        || (has_word(name, &["count"]) && !is_taken && !has_word(name, SHORT_FISHERIES))
+}
+
 pub(crate) fn names_a_harvest(name: &str) -> bool {
-    // In "net escapement" the word is no gear.
-    mentions(name, &FISHERIES)
-        || (has_word(name, &SHORT_FISHERIES) && !(squash(name).starts_with("net") && mentions(name, &COUNTS)))
+    // In "net weir passage" the word is no gear.
+    let is_short = has_word(name, SHORT_FISHERIES) && !(squash(name).starts_with("net") && mentions(name, &COUNTS));
+    (mentions(name, &FISHERIES) || is_short) && !is_plainly_a_count(name)
 }
 
 pub(crate) fn names_a_removal(name: &str) -> bool {
-    mentions(name, &REMOVALS) || (mentions(name, &["inriver"]) && names_a_harvest(name) && !mentions(name, &["below"]))
+    let is_inriver = mentions(name, &["inriver"]) && names_a_harvest(name) && !mentions(name, &["below"]);
+    (mentions(name, &REMOVALS) || has_word(name, &["mort"]) || is_inriver) && !is_plainly_a_count(name)
 }
 
 pub(crate) fn names_a_fishery(name: &str) -> bool {
-    names_a_harvest(name) || mentions(name, &REMOVALS)
+    names_a_harvest(name) || names_a_removal(name)
 }
 
 pub(crate) fn names_a_count(name: &str) -> bool {
     mentions(name, &COUNTS) && !names_a_fishery(name)
 }
 
-/// The unit of a header is at its end or before "of", so "Permit harvest" is fish and "Harvest permits" is not.
+pub(crate) fn names_a_weight(name: &str) -> bool {
+    has_word(name, &WEIGHTS) && !squash(name).contains("poundnet")
+}
+
+/// "Commercial permits" counts permits, but "Guided anglers" may count their fish.
+pub(crate) fn may_count_people(name: &str) -> bool {
+    let words = words(name);
+    let is_source = words.len() > 1 && ["on", "by", "from"].contains(&words[words.len() - 2].as_str());
+    !is_source && words.last().and_then(|word| word.strip_suffix('s')).is_some_and(|one| COUNTABLE.contains(&one))
+}
+
+/// The unit of a header is at its end or before "of", so "Flow Creek weir" is fish and "Creek flow" is not.
 pub(crate) fn names_no_fish(name: &str) -> bool {
     let words = words(name);
-    let is_unit =
-        |word: &String| has_word(word, &MEASURES) || word.strip_suffix('s').is_some_and(|one| COUNTABLE.contains(&one));
     let is_measure = |pair: &[String]| {
         let is_counted = has_word(&pair[0], &COUNTABLE) && has_word(&pair[1], &["count", "fished", "issued"]);
-        is_counted || (is_unit(&pair[0]) && pair[1] == "of")
+        is_counted
+            || (pair[0] == "of" && has_word(&pair[1], &COUNTABLE))
+            || (has_word(&pair[0], MEASURES) && (pair[1] == "of" || pair[1] == "fished"))
     };
-    let is_weight = has_word(name, &WEIGHTS) && !squash(name).contains("poundnet");
-    let is_source = words.len() > 1 && ["on", "by", "from"].contains(&words[words.len() - 2].as_str());
     let is_joined =
         ["days", "effort", "rate", "cpue", "goal", "percent"].iter().any(|word| words.concat().ends_with(word));
-    let ends_so = words.last().is_some_and(is_unit) && !is_source;
-    is_weight
+    let ends_so =
+        words.last().is_some_and(|word| has_word(word, MEASURES)) || (words.len() == 1 && may_count_people(name));
+    let has_sign = name.contains(['$', '%', '°']) || words.iter().any(|word| word == "per");
+    names_a_weight(name)
         || ends_so
         || is_joined
+        || has_sign
         || words.windows(2).any(is_measure)
-        || name.contains(['$', '%', '°'])
-        || words.iter().any(|word| word == "per")
+        || has_word(name, NOT_TAKEN)
 }
 
 /// Why a column plainly holds something other than fish, if it does.

@@ -2,8 +2,9 @@
 
 use super::names::names_no_fish;
 use super::names::{OFTEN_NEGATIVE, is_often_negative};
+use super::names::{may_count_people, names_a_weight};
 use super::names::{mentions, names_a_count, names_a_fishery, names_a_harvest, names_a_removal, not_fish};
-use crate::fishery::ages::is_age_column;
+use crate::fishery::ages::{as_jacks, is_age_column};
 use crate::handoff::Handoff;
 use crate::stats::summary::Sorted;
 use crate::table::{Candidate, Draft, Reading, has_word, words};
@@ -21,12 +22,55 @@ fn row_by_row<'a>(one: &'a Candidate, other: &'a Candidate) -> impl Iterator<Ite
     one.numbers().values.iter().zip(&other.numbers().values).filter_map(|(one, other)| one.zip(*other))
 }
 
-/// Leaves out the open-ended columns that are plainly not fish.
+/// A rate with the catch and harvest is a table of releases, and no run.
+fn is_releases(draft: &Draft) -> bool {
+    draft.columns.iter().any(|column| column.name() == Some("mortality_rate"))
+}
+
+/// Leaves out the open-ended columns that are plainly not fish of the run, and asks about those that may not be.
 pub(crate) fn other_things(draft: &Draft) -> Vec<Reading> {
-    let open_ended = draft.unclaimed().filter(|column| column.is_other() && !is_age_column(column));
-    // A rate with the catch and harvest is a table of releases.
-    let is_releases = draft.columns.iter().any(|column| column.name() == Some("mortality_rate"));
-    open_ended.filter(|_| !is_releases).filter_map(|column| Some(column.aside(not_fish(column)?))).collect()
+    let account = |column: &Candidate| {
+        let (header, quoted, own) = (&column.header, column.quoted(), words(&column.header));
+        let fisheries = || {
+            draft.amounts().filter(|other| {
+                !other.is(column) && other.is_other() && names_a_harvest(&other.header) && not_fish(other).is_none()
+            })
+        };
+        let shares_a_word =
+            |other: &Candidate| words(&other.header).iter().any(|word| own.contains(word) && !has_word(word, &GENERAL));
+        let is_described = fisheries().any(|other| shares_a_word(other) && !may_count_people(&other.header))
+            || (!names_a_harvest(header) || own.iter().any(|word| has_word(word, &GENERAL)))
+                && fisheries().count() > 0
+                && names_a_weight(header);
+        let is_in_a_sum = || {
+            draft
+                .columns
+                .iter()
+                .filter_map(|whole| whole.parts(&mut draft.amounts()))
+                .any(|(parts, is_firm)| is_firm && parts.len() > 1 && parts.iter().any(|part| part.is(column)))
+        };
+        let as_fish = column.confirming("It holds fish that were taken");
+        let (message, choices) = match not_fish(column) {
+            Some(_) if names_a_weight(header) && !is_described => (
+                format!("{quoted} is a weight, and no column gives those fish in numbers. It is left out."),
+                [column.ignoring(), as_fish],
+            ),
+            Some(why) => return Some(column.aside(why)),
+            None if may_count_people(header) && is_described => {
+                return Some(column.aside("not a number of fish, as another column has that fishery's"));
+            }
+            None if may_count_people(header) && !is_in_a_sum() => (
+                format!("{quoted} may count people or gear, and not their fish. It is read as fish."),
+                [as_fish, column.ignoring()],
+            ),
+            None if has_word(header, &["released"]) && !mentions(header, &["mort", "dead", "died", "death"]) => {
+                (format!("Most fish that are released live, so {quoted} is left out."), [column.ignoring(), as_fish])
+            }
+            None => return None,
+        };
+        Some(Reading::Open(message, choices.into()))
+    };
+    draft.unclaimed().filter(|column| column.is_other() && !is_releases(draft)).filter_map(account).collect()
 }
 
 /// For open-ended columns whose headers may be anything.
@@ -44,6 +88,9 @@ pub(crate) fn sums<'a>(draft: &Draft<'a>) -> Vec<Reading> {
     let check = |column: &Candidate<'a>| {
         let (parts, is_firm) = column.parts(&mut in_use())?;
         let (why, header) = (Candidate::sum_text(&parts), &column.header);
+        let says_so = words(header).iter().all(|word| has_word(word, &GENERAL))
+            || has_word(header, &["total", "subtotal", "sum"]);
+        let is_firm = is_firm || (says_so && !parts.iter().any(|part| has_word(&part.header, &["total"])));
         let is_free = |part: &&Candidate| !part.is_chosen && part.is_other();
         // Of a sum and its parts, the one that was measured is kept.
         let is_measured = draft.has_error(column) && !parts.iter().any(|part| draft.has_error(part));
@@ -55,14 +102,12 @@ pub(crate) fn sums<'a>(draft: &Draft<'a>) -> Vec<Reading> {
             return None;
         } else if !is_firm || parts.len() == 1 {
             let choices = vec![column.confirming(format!("{} holds other fish", column.quoted())), column.ignoring()];
-            let is_hinted = words(header).iter().all(|word| has_word(word, &GENERAL))
-                || has_word(header, &["total", "subtotal", "sum"]);
-            let choices = if is_hinted { choices.into_iter().rev().collect() } else { choices };
+            let choices = if says_so { choices.into_iter().rev().collect() } else { choices };
             return Some(vec![Reading::Open(
                 format!(
                     "{} is {why}, which may be chance. It is {}.",
                     column.quoted(),
-                    if is_hinted { "left out" } else { "used" }
+                    if says_so { "left out" } else { "used" }
                 ),
                 choices,
             )]);
@@ -132,13 +177,45 @@ pub(crate) fn unproven_sums(draft: &Draft) -> Vec<Reading> {
             choices,
         ))
     };
-    let is_releases = draft.columns.iter().any(|column| column.name() == Some("mortality_rate"));
     draft
         .unclaimed()
-        .filter(|column| !is_releases && !names_a_count(&column.header))
+        .filter(|column| !is_releases(draft) && !names_a_count(&column.header))
         .find_map(ask)
         .into_iter()
         .collect()
+}
+
+/// Asks about a harvest that is always close to the sum of those just before it, as a subtotal with misprints is.
+pub(crate) fn near_sums(draft: &Draft) -> Vec<Reading> {
+    let harvests: Vec<&Candidate> =
+        draft.amounts().filter(|column| column.is_other() && !names_a_count(&column.header)).collect();
+    let ask = |(at, column): (usize, &&Candidate)| {
+        let totals = || {
+            column
+                .numbers()
+                .values
+                .iter()
+                .enumerate()
+                .filter_map(|(row, total)| Some((row, (*total)?)))
+                .filter(|(_, total)| *total > 0.0)
+        };
+        let is_near = |parts: &&[&Candidate]| {
+            let sum = |row: usize| parts.iter().filter_map(|part| part.numbers().values[row]).sum::<f64>();
+            totals().count() > 2 && totals().all(|(row, total)| (sum(row) / total - 1.0).abs() < 0.06)
+        };
+        let parts = (0..at.saturating_sub(1))
+            .rev()
+            .map(|from| &harvests[from..at])
+            .find(is_near)
+            .filter(|_| !column.is_chosen)?;
+        let message =
+            format!("{} is nearly {}, so it is left out as a subtotal.", column.quoted(), Candidate::sum_text(parts));
+        let alone = parts
+            .iter()
+            .fold(column.confirming("Use it in place of them"), |choice, part| part.also_as(choice, "ignore"));
+        Some(Reading::Open(message, vec![column.ignoring(), alone, column.confirming("It holds other fish")]))
+    };
+    harvests.iter().enumerate().find_map(ask).into_iter().collect()
 }
 
 /// Asks about one fishery's catch in two units, where the header does not name the second.
@@ -168,12 +245,22 @@ pub(crate) fn weights(draft: &Draft) -> Vec<Reading> {
     draft.unclaimed().filter(|column| column.is_other() && names_a_harvest(&column.header)).filter_map(ask).collect()
 }
 
-/// Asks about fractions of a fish beside whole thousands.
+/// Asks about a weight among numbers of fish, and about fractions of a fish beside whole thousands.
 pub(crate) fn units(draft: &Draft) -> Vec<Reading> {
     let is_fish = |column: &&Candidate| match column.name() {
         _ if column.is_other() => is_ledger(draft) && not_fish(column).is_none(),
         name => name.is_some_and(|name| !name.contains("sample") && name != "number"),
     };
+    let is_weighed = |column: &&Candidate| !column.is_chosen && !column.is_other() && names_a_weight(&column.header);
+    if let Some(column) = draft
+        .amounts()
+        .filter(is_fish)
+        .find(is_weighed)
+        .filter(|_| draft.amounts().filter(is_fish).any(|other| !names_a_weight(&other.header)))
+    {
+        let message = format!("{} sounds like a weight, but is added to numbers of fish.", column.quoted());
+        return vec![Reading::Open(message, vec![column.confirming("It is a number of fish"), column.ignoring()])];
+    }
     let Some(largest) =
         draft.amounts().filter(is_fish).max_by(|one, other| usual(one).max(0.0).total_cmp(&usual(other).max(0.0)))
     else {
@@ -228,7 +315,7 @@ pub(crate) fn small_run(draft: &Draft) -> Vec<Reading> {
         row_by_row(run, escapement).filter(|(_, fish)| *fish > 0.0).map(|(run, fish)| run / fish).collect(),
     )
     .median();
-    if ratio.is_nan() || ratio >= 0.5 {
+    if ratio.is_nan() || ratio >= 0.9 {
         return Vec::new();
     }
     let harvest = |row: usize| draft.named("harvest").and_then(|harvest| harvest.numbers().values[row]);
@@ -246,7 +333,9 @@ pub(crate) fn small_run(draft: &Draft) -> Vec<Reading> {
         [("thousands", "1000", 1e3), ("millions", "1000000", 1e6)].into_iter().filter(|(.., scale)| fits(*scale));
     let scaled: Vec<Handoff> =
         scales.filter_map(|(unit, scale, _)| run.scaling(format!("{} is in {unit}", run.quoted()), scale)).collect();
-    if let Some(sample) = as_sample.clone().filter(|_| run.header.eq_ignore_ascii_case("n") && scaled.is_empty()) {
+    if let Some(sample) =
+        as_sample.clone().filter(|_| run.header.eq_ignore_ascii_case("n") && scaled.is_empty() && ratio < 0.5)
+    {
         return vec![Reading::Settled(Handoff {
             label: format!("{} is far below the escapement, so it is read as the number of fish aged", run.quoted()),
             ..sample
@@ -259,7 +348,7 @@ pub(crate) fn small_run(draft: &Draft) -> Vec<Reading> {
         .chain(as_sample)
         .chain([run.confirming("It is the run as it stands")]);
     vec![Reading::Open(
-        format!("{} is far below the escapement, which no run can be. It is {fate}.", run.quoted()),
+        format!("{} is below the escapement, which no run can be. It is {fate}.", run.quoted()),
         choices.collect(),
     )]
 }
@@ -323,7 +412,10 @@ pub(crate) fn more_harvests(draft: &Draft) -> Vec<Reading> {
     let ask = |column: &&Candidate| {
         let lacking = ["escapement", "effective_sample_size"].into_iter().filter(|name| draft.named(name).is_none());
         let uses = lacking.map(|name| column.read_as(format!("It is the {}", name.replace('_', " ")), name));
-        let choices = [column.ignoring(), column.read_as("Add it to the harvest", "+harvest")].into_iter().chain(uses);
+        let choices = [column.ignoring(), column.read_as("Add it to the harvest", "+harvest")]
+            .into_iter()
+            .chain(uses)
+            .chain(as_jacks(column));
         Reading::Open(format!("{} could be fish, and is not used.", column.quoted()), choices.collect())
     };
     spare.iter().filter(is_varied).take(3).map(ask).collect()

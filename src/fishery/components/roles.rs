@@ -7,6 +7,7 @@ use crate::method::Options;
 use crate::report::Report;
 use crate::table::Numbers;
 use crate::table::Table;
+use crate::table::{has_word, words};
 use crate::text::sentence_list;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -42,9 +43,16 @@ pub(crate) fn listed<'a>(names: &[&'a str], options: &Options, option: &str) -> 
 fn guess(name: &str, names: &[&str]) -> Option<Role> {
     let is_result = is_escapement(name) && names.iter().any(|other| names_a_count(other) && !is_escapement(other));
     // Beside a harvest, a catch includes the fish released.
-    let has_harvest = |stem: &str| names.iter().any(|other| squash(other) == format!("{stem}harvest"));
+    let stem = |name: &str, kinds: &[&str]| {
+        has_word(name, kinds).then(|| {
+            words(name).into_iter().filter(|word| !has_word(word, kinds) && word != "fish").collect::<String>()
+        })
+    };
+    let has_harvest = |own: String| {
+        names.iter().any(|other| stem(other, &["harvest", "harvested", "kept", "retained"]).as_ref() == Some(&own))
+    };
     match () {
-        _ if is_result || squash(name).strip_suffix("catch").is_some_and(has_harvest) => None,
+        _ if is_result || stem(name, &["catch", "caught"]).is_some_and(has_harvest) => None,
         _ if names_a_removal(name) => Some(Role::After),
         _ if names_a_count(name) => Some(Role::Count),
         _ => Some(Role::Before),

@@ -1,6 +1,7 @@
 //! Daily series of counts or CPUE.
 
 pub(crate) mod calendar;
+mod columns;
 pub(crate) mod hindcast;
 pub(crate) mod read;
 pub(crate) mod season;

@@ -1,18 +1,17 @@
 //! Seasons from daily or cumulative counts, with a row for each day or a column for each year.
 
 use super::calendar::Start;
+use super::columns::{self, year_in};
 use super::season::Season;
 use super::series::{self, Entry, Form};
 use crate::error::{Error, Result, quoted};
 use crate::fishery::broods::ZEROS;
 use crate::fishery::components::names::STOCKS;
-use crate::fishery::components::names::not_fish;
 use crate::handoff::Handoff;
 use crate::method::{OptionSpec, Options};
 use crate::report::Report;
-use crate::table::{Candidate, has_word};
+use crate::table::SettingSpec;
 use crate::table::{ColumnSpec, Date, Kind, Row, Table, TableSpec};
-use crate::table::{Draft, Reading, SettingSpec};
 use crate::text::sentence_list;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -56,47 +55,7 @@ pub(crate) const fn table(name: &'static str, title: &'static str, help: &'stati
         .key(&["date", "year", "species"])
         .one_series(STOCKS)
         .settings(&[ZEROS, YEARS_ARE])
-        .reviews(&[review_columns])
-}
-
-/// Asks about a second column of passage beside the count, and leaves out the columns that no year heads.
-fn review_columns(draft: &Draft) -> Vec<Reading> {
-    const PASSAGE: [&str; 12] = [
-        "jack",
-        "adult",
-        "bank",
-        "estimate",
-        "estimated",
-        "missed",
-        "interpolated",
-        "unmarked",
-        "hatchery",
-        "wild",
-        "count",
-        "passage",
-    ];
-    let is_long = draft.named("count").or(draft.named("cumulative")).is_some();
-    let account = |column: &Candidate| {
-        let count = draft.named("count").filter(|_| {
-            has_word(&column.header, &PASSAGE)
-                && not_fish(column).is_none()
-                && !has_word(&column.header, &["cum", "cumulative", "total"])
-        });
-        let is_within = |count: &Candidate| {
-            count.parts(&mut draft.amounts()).is_some() || column.parts(&mut draft.amounts()).is_some()
-        };
-        if count.is_none_or(is_within) || year_in(&column.header).is_some() {
-            return column.unused(if is_long { "not the count" } else { "not headed by a year" });
-        }
-        let choices = vec![
-            column.ignoring(),
-            column.read_as("Add it to the count", "+count"),
-            column.read_as("Use it as the count", "count"),
-        ];
-        Reading::Open(format!("{} could be more fish, and is not used.", column.quoted()), choices)
-    };
-    let is_spare = |column: &&Candidate| column.is_other() && (is_long || column.name().and_then(year_in).is_none());
-    draft.columns.iter().filter(is_spare).map(account).collect()
+        .reviews(&[columns::review])
 }
 
 /// The first day of a row's `date`, and the number of its days.
@@ -218,11 +177,4 @@ fn columns(table: &Table) -> Result<Vec<(&str, Option<i32>)>> {
         return Err(table.lacks("count", remedy));
     }
     Ok(columns)
-}
-
-/// Reports print percentages and averages over years beside the counts, and those are not seasons.
-fn year_in(header: &str) -> Option<i32> {
-    let mut numbers = header.split(|letter: char| !letter.is_ascii_digit()).filter(|digits| !digits.is_empty());
-    let is_share = ["%", "percent", "proportion"].iter().any(|word| header.to_lowercase().contains(word));
-    numbers.next().filter(|digits| digits.len() == 4 && !is_share && numbers.next().is_none())?.parse().ok()
 }

@@ -20,6 +20,7 @@ pub(crate) const FORMS: &[(&str, &str)] = &[
     ("daily", "Daily"),
     ("cumulative", "Cumulative"),
     ("cumulative-net", "Cumulative, and may fall"),
+    ("mixed", "Cumulative in the seasons that never fall"),
     ("period-ending", "Totals of the days up to each date"),
     ("period-starting", "Totals of the days from each date"),
 ];
@@ -54,6 +55,11 @@ pub(crate) fn put_in_order(entries: &mut [Entry]) -> Result<()> {
             && (pair[0].date.month, pair[0].date.day, pair[1].date.month) != (2, 29, 3)
     };
     entries.windows(2).find(clashes).map_or(Ok(()), |pair| Err(pair[1].row.repeating(pair[0].row, "date")))
+}
+
+fn never_falls(entries: &[Entry]) -> bool {
+    let steps = || entries.windows(2).map(|pair| pair[1].value - pair[0].value);
+    steps().all(|step| step >= 0.0) && steps().filter(|step| *step > 0.0).count() >= TELLING_CHANGES
 }
 
 impl Form {
@@ -92,6 +98,10 @@ impl Form {
             _ if is_cumulative => (
                 "The counts hardly ever fall, so they are read as cumulative, which is a guess.",
                 &["cumulative", "daily"],
+            ),
+            _ if periods && series.len() > 1 && series.iter().any(|entries| never_falls(entries)) => (
+                "Some seasons never fall and others do, so only the first are read as cumulative.",
+                &["mixed", "daily"],
             ),
             _ if falls == 0 && changes >= fewest => (
                 "The counts never fall, so they may be cumulative. They are read as daily, which is a guess.",
@@ -165,6 +175,11 @@ impl Form {
         is_net: bool,
         spread: &mut Vec<usize>,
     ) -> Result<Option<Season>> {
+        if self.name == "mixed" {
+            let own =
+                Self { name: if never_falls(entries) { "cumulative" } else { "daily" }, option: self.option.clone() };
+            return own.season(year, entries, is_net, spread);
+        }
         let (mut days, mut variances) = (Vec::new(), Vec::new());
         for (at, (entry, fish)) in entries.iter().zip(self.rises(entries, is_net)?).enumerate() {
             let before =

@@ -3,7 +3,7 @@
 use crate::handoff::Handoff;
 use crate::table::{Candidate, Draft, Reading, has_word};
 
-/// M, n and m, which differ only in case. The recaptures cannot be more than the marks.
+/// M, n and m, which differ only in case, and a catch that leaves out the recaptures.
 pub(crate) fn symbols(draft: &Draft) -> Vec<Reading> {
     let symbol = |letter: &str| {
         let is_it = |header: &str| {
@@ -31,6 +31,15 @@ pub(crate) fn symbols(draft: &Draft) -> Vec<Reading> {
         {
             found.extend([(marks, "marked"), (recaptures, "recaptured")]);
         }
+    }
+    let says_unmarked =
+        |column: &&Candidate| !column.is_chosen && has_word(&column.header, &["unmarked", "untagged", "unclipped"]);
+    let unmarked = draft
+        .named("examined")
+        .map_or_else(|| draft.unclaimed().find(says_unmarked), |examined| Some(examined).filter(says_unmarked));
+    if let Some(column) = unmarked.filter(|_| draft.named("unmarked").is_none() && draft.named("recaptured").is_some())
+    {
+        found.push((column, "unmarked"));
     }
     let is_paired = !found.is_empty() || draft.named("recaptured").is_some();
     if is_paired && draft.named("examined").or(draft.named("unmarked")).is_none() {
@@ -88,11 +97,8 @@ pub(crate) fn histories(draft: &Draft) -> Vec<Reading> {
         });
     }
     if !draft.settings.sums_repeats {
-        readings.push(Reading::Settled(draft.settings.choice(
-            "Fish with the same history are counted together",
-            "repeats",
-            "sum",
-        )));
+        let summed = draft.settings.choice("Fish with the same history are counted together", "repeats", "sum");
+        readings.push(Reading::Settled(summed.option(&draft.settings.option("once"), "none")));
     }
     readings
 }

@@ -10,6 +10,7 @@ use crate::method::Options;
 use crate::report::{Format, Report};
 use crate::table::Row;
 use crate::table::Table;
+use crate::table::has_word;
 use crate::text::sentence_list;
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
@@ -236,6 +237,7 @@ fn by_sex(row: Row) -> bool {
 /// Counts taken for single fish would give wrong shares with no sign of it.
 pub(super) fn check_counts(rows: &[Row]) -> Result<()> {
     let (first, table) = (rows[0], rows[0].table());
+    refuse_shares(rows)?;
     let Some(spare) = table
         .spares()
         .iter()
@@ -261,4 +263,34 @@ pub(super) fn check_counts(rows: &[Row]) -> Result<()> {
             .offering(choices));
     }
     Ok(())
+}
+
+/// Reports print percentages by age with the sample size beside them, and either could be taken for the counts.
+fn refuse_shares(rows: &[Row]) -> Result<()> {
+    let table = rows[0].table();
+    let spare = |test: &dyn Fn(&str) -> bool| {
+        table
+            .spares()
+            .iter()
+            .find(|spare| spare.is_numeric && !spare.is_ignored && table.has("count") && test(&spare.header))
+    };
+    let of_stratum = |one: &Row, next: &Row| {
+        ["stratum", "year", "component"].iter().all(|column| one.key(column) == next.key(column))
+    };
+    let counts = || rows.chunk_by(of_stratum).map(|rows| rows.iter().filter_map(|row| row.number("count")));
+    let shares = spare(&|header| header.contains('%') || has_word(header, &["percent", "proportion", "share"]));
+    let shares =
+        shares.filter(|_| counts().all(|counts| counts.clone().all(|count| Some(count) == counts.clone().next())));
+    let size = || {
+        spare(&|header| has_word(header, &["n", "size", "sampled", "aged"]))
+            .filter(|_| counts().all(|counts| (counts.sum::<f64>() - 100.0).abs() <= 2.0))
+    };
+    shares.or_else(size).map_or(Ok(()), |spare| {
+        let error = rows[0].error(
+            &spare.header,
+            "The ages look like percentages beside a sample size.",
+            "Give the number of fish of each age, which is the one times the other.",
+        );
+        Err(error.offering(vec![table.naming("They are numbers of fish", spare, "ignore")]))
+    })
 }

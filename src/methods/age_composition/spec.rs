@@ -65,7 +65,11 @@ const SAMPLES: TableSpec = TableSpec::new(
             "fork length",
             "len",
         ]),
-        label("freshwater_age", "Winters in fresh water, in place of age.", &["fw age", "freshwater", "fw"]),
+        label(
+            "freshwater_age",
+            "Winters in fresh water, in place of age.",
+            &["fw age", "freshwater", "fw", "river age", "smolt age"],
+        ),
         label(
             "saltwater_age",
             "Winters at sea, in place of age.",

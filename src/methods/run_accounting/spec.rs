@@ -40,7 +40,14 @@ const COMPONENTS: TableSpec = TableSpec::new(
 .unique(&["year"])
 .one_series(STOCKS)
 .listed_in(&["before", "count", "after", "permit_harvest", "released_from"])
-.reviews(&[reviews::other_things, reviews::sums, reviews::unproven_sums, reviews::weights, reviews::units]);
+.reviews(&[
+    reviews::other_things,
+    reviews::sums,
+    reviews::unproven_sums,
+    reviews::near_sums,
+    reviews::weights,
+    reviews::units,
+]);
 
 const AGES: TableSpec = TableSpec::new(
     "ages",

@@ -40,7 +40,7 @@ const RECAPTURES: TableSpec = TableSpec::new(
             .also(&["released", "tagged", "marks", "n1"]),
         ColumnSpec::new("examined", Kind::Count, "For strata that fish cannot move between: the fish examined.")
             .optional()
-            .also(&["caught", "inspected", "n2"]),
+            .also(&["caught", "inspected", "n2", "catch", "captured"]),
         ColumnSpec::new("recaptured", Kind::Count, "For such strata: the marked fish among them.").optional().also(&[
             "recaptures",
             "recovered",

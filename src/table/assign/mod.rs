@@ -25,9 +25,12 @@ pub(super) enum Role {
     Published,
     /// The SE, CV or variance of another field, which a form may have left out.
     Spread(Option<usize>),
-    /// To be added to the column that its name gives after a plus sign.
+    /// To be added to, or taken from, the column that its name gives after the sign.
     Part,
 }
+
+/// A name that starts so is a part of the column that it then names.
+pub(super) const SIGNS: [char; 2] = ['+', '-'];
 
 /// How good a claim a header has to a name. Lower is better.
 const CHOSEN: usize = 0;
@@ -91,7 +94,8 @@ pub(super) fn chosen_names<'a>(frame: &Frame, settings: &'a Settings) -> Result<
 
 impl Assigner<'_> {
     fn free(&self) -> Vec<usize> {
-        let is_spoken_for = |at: &usize| self.chosen[*at].is_some_and(|name| name == "ignore" || name.starts_with('+'));
+        let is_spoken_for =
+            |at: &usize| self.chosen[*at].is_some_and(|name| name == "ignore" || name.starts_with(SIGNS));
         (0..self.fields.len()).filter(|at| self.uses[*at].is_none() && !is_spoken_for(at)).collect()
     }
 
@@ -204,13 +208,17 @@ impl Assigner<'_> {
     /// A column chosen as `+name` is added to that column, or becomes it where there is none.
     fn parts(&mut self) {
         for at in 0..self.fields.len() {
-            let Some(name) = self.chosen[at].and_then(|name| name.strip_prefix('+')) else { continue };
+            let Some((sign, name)) =
+                self.chosen[at].filter(|name| name.starts_with(SIGNS)).map(|name| name.split_at(1))
+            else {
+                continue;
+            };
             let declared = self.spec.columns.iter().find(|column| column.name == name && column.kind.is_additive());
             match (self.uses.iter().flatten().find(|used| used.name == name), declared) {
-                (Some(used), _) if used.kind.is_additive() => {
-                    self.uses[at] = Some(Use { name: format!("+{name}"), kind: used.kind, role: Role::Part });
+                (Some(used), _) if used.kind == Kind::Net || (sign == "+" && used.kind.is_additive()) => {
+                    self.uses[at] = Some(Use { name: format!("{sign}{name}"), kind: used.kind, role: Role::Part });
                 }
-                (None, Some(column)) => self.give(at, column),
+                (None, Some(column)) if sign == "+" => self.give(at, column),
                 _ => {}
             }
         }
@@ -255,7 +263,7 @@ impl Assigner<'_> {
                     let error = Error::new(format!("The method has no column called {}.", quoted(name)), remedy);
                     findings.problem(None, column, error.in_column(&field.header()));
                 }
-                (Some(used), _) if !used.name.starts_with('+') => {
+                (Some(used), _) if !used.name.starts_with(SIGNS) => {
                     let is_twin =
                         |earlier: &Option<Use>| earlier.as_ref().is_some_and(|earlier| earlier.name == used.name);
                     let Some(twin) = self.uses[..at].iter().position(is_twin) else { continue };

@@ -1,0 +1,73 @@
+//! The columns of a daily table beside its count.
+
+use crate::fishery::components::names::not_fish;
+use crate::table::{Candidate, Draft, Reading, has_word};
+
+const PASSAGE: &[&str] = &[
+    "jack",
+    "adult",
+    "grilse",
+    "bank",
+    "estimate",
+    "estimated",
+    "expanded",
+    "missed",
+    "interpolated",
+    "unmarked",
+    "hatchery",
+    "wild",
+    "count",
+    "passage",
+    "up",
+    "upstream",
+    "down",
+    "downstream",
+];
+
+/// Reports print percentages and averages over years beside the counts, and those are not seasons.
+pub(super) fn year_in(header: &str) -> Option<i32> {
+    let mut numbers = header.split(|letter: char| !letter.is_ascii_digit()).filter(|digits| !digits.is_empty());
+    let is_share = ["%", "percent", "proportion"].iter().any(|word| header.to_lowercase().contains(word));
+    numbers.next().filter(|digits| digits.len() == 4 && !is_share && numbers.next().is_none())?.parse().ok()
+}
+
+/// Whether two columns rise and fall together, as counts of one run do.
+fn keep_step(one: &Candidate, other: &Candidate) -> bool {
+    let pairs = || one.numbers().values.iter().zip(&other.numbers().values).filter_map(|(one, other)| one.zip(*other));
+    let mean = |term: &dyn Fn(f64, f64) -> f64| pairs().map(|(x, y)| term(x, y)).sum::<f64>() / pairs().count() as f64;
+    let (x0, y0) = (mean(&|x, _| x), mean(&|_, y| y));
+    let spread = (mean(&|x, _| (x - x0).powi(2)) * mean(&|_, y| (y - y0).powi(2))).sqrt();
+    pairs().count() > 4 && mean(&|x, y| (x - x0) * (y - y0)) > 0.6 * spread
+}
+
+/// Asks about a second column of fish beside the count, and leaves out the columns that no year heads.
+pub(super) fn review(draft: &Draft) -> Vec<Reading> {
+    let is_long = draft.named("count").or(draft.named("cumulative")).is_some();
+    let account = |column: &Candidate| {
+        let is_rival = |count: &&Candidate| {
+            let numbers = || column.numbers().filled();
+            // A running sum or a week's number never falls.
+            let falls = numbers().zip(numbers().skip(1)).any(|(one, next)| next < one)
+                && numbers().zip(numbers().skip(1)).any(|(one, next)| next > one);
+            let is_whole = numbers().all(|fish| fish.fract() == 0.0);
+            let is_fish = has_word(&column.header, PASSAGE) || (falls && is_whole && keep_step(column, count));
+            let is_derived = has_word(&column.header, &["cum", "cumulative"]) || year_in(&column.header).is_some();
+            is_fish && !is_derived && not_fish(column).is_none() && count.parts(&mut draft.amounts()).is_none()
+        };
+        // A running sum beside the count shows which series the table is about.
+        if draft
+            .named("count")
+            .filter(|count| !count.is_chosen && draft.named("cumulative").is_none())
+            .filter(is_rival)
+            .is_none()
+        {
+            return column.unused(if is_long { "not the count" } else { "not headed by a year" });
+        }
+        let uses =
+            [("Use it as the count", "count"), ("Add it to the count", "+count"), ("Take it from the count", "-count")];
+        let choices = [column.ignoring()].into_iter().chain(uses.map(|(label, name)| column.read_as(label, name)));
+        Reading::Open(format!("{} could be fish too, and is not used.", column.quoted()), choices.collect())
+    };
+    let is_spare = |column: &&Candidate| column.is_other() && (is_long || column.name().and_then(year_in).is_none());
+    draft.columns.iter().filter(is_spare).map(account).collect()
+}
