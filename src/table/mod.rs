@@ -24,6 +24,7 @@ mod offers;
 mod preview;
 mod read;
 mod repeats;
+mod row_sums;
 mod rows;
 mod select;
 mod settings;
@@ -37,7 +38,7 @@ mod totals;
 mod typed;
 
 pub(crate) use date::{Date, parse_date};
-pub(crate) use draft::{Candidate, Draft, Reading};
+pub(crate) use draft::{Candidate, Draft, Reading, Review};
 pub(crate) use names::{has_word, words};
 pub(crate) use number::{Printed, parse_number, parse_printed};
 pub(crate) use preview::Preview;

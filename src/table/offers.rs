@@ -107,6 +107,11 @@ impl Table {
 }
 
 impl Row<'_> {
+    /// Whether the user has said to use this row, so that it is not to be asked about.
+    pub fn is_kept(self) -> bool {
+        self.table().settings.keep_rows.holds(self.line() - 1) || !self.table().across.is_empty()
+    }
+
     /// The choice to leave this row out, where it is a row of its own.
     pub fn skipping(self) -> Vec<Handoff> {
         let table = self.table();

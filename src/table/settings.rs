@@ -154,7 +154,7 @@ impl Settings {
         self.choice(format!("Leave out {}", line_list(lines)), "skip_rows", &self.skip_rows.and(lines))
     }
 
-    pub(super) fn keeping(&self, lines: &[usize]) -> Handoff {
+    pub fn keeping(&self, lines: &[usize]) -> Handoff {
         self.choice(format!("Use {} as data", line_list(lines)), "keep_rows", &self.keep_rows.and(lines))
     }
 

@@ -130,3 +130,14 @@ fn runs_given_as_returns_can_be_taken_to_the_brood_table() {
     let report = crate::common::run(&answered(&curve(rows), "Build the brood table"));
     assert_near(value(&report, "brood_return", &[("brood_year", "1990")]), run(4)[0] + run(5)[1] + run(6)[2], 1e-9);
 }
+
+#[test]
+fn a_last_total_far_below_the_rest_is_asked_about() {
+    let request = curve(
+        table("year,spawners,recruits", broods(), |(year, spawners, fish)| format!("{year},{spawners},{fish}"))
+            + "\n2010,9000,2100",
+    );
+    asked(&request, "may be unfinished");
+    assert_true_curve(&settled(&answered(&request, "Leave out row 22")));
+    settled(&answered(&request, "Use row 22"));
+}

@@ -163,3 +163,19 @@ fn percentages_by_age_are_not_counts() {
         assert_refused(&Request::new("age-composition").table("samples", rows), &["percentages beside a sample size"]);
     }
 }
+
+#[test]
+fn an_escapement_that_is_not_left_of_the_count_may_be_another_stream() {
+    let request = accounts("Gillnet,Clear Creek escapement,Weir", |_| String::new());
+    asked(&request, "not what is left");
+    assert_eq!(run_and_escapement(&settled(&answered(&request, "Add it to"))), [10_941.0, 9_430.0]);
+}
+
+#[test]
+fn small_print_or_a_link_does_not_join_the_number_before_it() {
+    for mark in ["<small>1</small>", "<a href=\"notes.html\">1</a>"] {
+        let html = format!("<table><tr><th>marked<th>examined<th>recaptured<tr><td>1000{mark}<td>99<td>9</table>");
+        let request = Request::new("mark-recapture").table("experiments", html).option("estimator", "bailey");
+        assert_near(value(&settled(&request), "abundance", &[]), 10_000.0, 1e-9);
+    }
+}

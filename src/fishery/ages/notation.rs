@@ -79,7 +79,7 @@ fn systems(labels: &[Written]) -> Vec<&'static str> {
         _ if !is_gilbert_rich => vec!["european"],
         _ if !is_european || (is_old && any(|written| matches!(written, Joined(..)))) => vec!["gilbert-rich"],
         _ if any(|written| matches!(written, Dotted(..))) => {
-            if is_old {
+            if oldest >= 4 {
                 vec!["european", "gilbert-rich"]
             } else {
                 vec!["european"]

@@ -4,4 +4,4 @@ pub(crate) mod reviews;
 mod unfinished;
 pub(crate) mod years;
 
-pub(crate) use unfinished::{Returns, ZEROS};
+pub(crate) use unfinished::{Returns, ZEROS, check_last_total};

@@ -2,6 +2,7 @@
 
 use crate::report::Report;
 use crate::stats::summary::mean;
+use crate::table::Row;
 use crate::table::{SettingSpec, Table};
 use crate::text::sentence_list;
 
@@ -117,5 +118,27 @@ impl Returns {
             self.sum(*row).is_some_and(|sum| sum > 0.0) && self.share(*row, |at, _| is_ahead(at)) >= 0.05
         };
         self.rows.len() > 4 && (0..self.rows.len()).any(|row| is_step(&row))
+    }
+}
+
+/// Where only totals are given, a last brood far below all the others may be one whose older ages are still at sea.
+/// Each brood is its row, spawners and return, oldest first.
+pub(crate) fn check_last_total(broods: &[(Row, f64, f64)], report: &mut Report) {
+    let Some((earlier, &[before, (last, spawners, fish)])) =
+        broods.split_last_chunk().filter(|(earlier, _)| earlier.len() >= 6)
+    else {
+        return;
+    };
+    let is_least = earlier.iter().all(|(_, parents, own)| fish < 0.7 * own && fish / spawners < 0.7 * own / parents);
+    if is_least && !last.is_kept() {
+        let (table, mut lines) = (last.table(), [last.line(), before.0.line()]);
+        let mut choices = vec![table.settings().keeping(&lines[..1]), table.settings().skipping(&lines[..1])];
+        lines.sort_unstable();
+        choices.push(table.settings().skipping(&lines));
+        let message = format!(
+            "The last brood, in row {}, has by far the lowest return, so it may be unfinished. It is used.",
+            last.line()
+        );
+        report.ask(table.name(), table.question(&message, choices));
     }
 }

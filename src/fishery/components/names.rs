@@ -94,6 +94,12 @@ const NOT_TAKEN: &[&str] = &[
     "median",
     "sample",
     "sampled",
+    "seg",
+    "beg",
+    "oeg",
+    "lcl",
+    "ucl",
+    "ci",
 ];
 
 /// Headers that hint at a column of several stocks, where a table is to hold one.

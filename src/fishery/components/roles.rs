@@ -73,6 +73,18 @@ fn make_up<'a>(table: &Table, whole: &str, rest: &str, names: &[&'a str]) -> Opt
     Some(sum.parts[1..].iter().map(|at| names[at - 1]).collect())
 }
 
+/// Whether a column is, in most years, the count less the removals after it.
+fn is_left_over(table: &Table, name: &str, parts: &[(&str, Role)]) -> bool {
+    let signed = |&(part, role): &(&str, Role)| {
+        Some((table.peek(part).filter(|_| role != Role::Before)?, if role == Role::Count { 1.0 } else { -1.0 }))
+    };
+    let terms: Vec<(Numbers, f64)> = parts.iter().filter_map(signed).collect();
+    let left = |row: usize| terms.iter().map(|(part, sign)| sign * part.values[row].unwrap_or(0.0)).sum::<f64>();
+    let given = table.peek(name).map(|column| column.values).unwrap_or_default();
+    let rows = || given.iter().enumerate().filter_map(|(row, fish)| Some((left(row), (*fish)?)));
+    2 * rows().filter(|(left, fish)| (left - fish).abs() > 0.02 * fish).count() <= rows().count()
+}
+
 /// Corrects the guesses by the table's own escapement or total run. Gives the columns whose roles that proves.
 fn test_guesses<'a>(table: &Table, names: &[&'a str], guessed: &mut [(&'a str, Role)], open: &[Role]) -> Vec<&'a str> {
     let (counts, harvests): (Vec<_>, Vec<_>) = guessed.iter().copied().partition(|(_, role)| *role == Role::Count);
@@ -145,6 +157,26 @@ pub(crate) fn assign<'a>(
     let unknown = guessed.iter().filter(|(name, role)| {
         *role == Role::Before && !names_a_fishery(name) && !proven.contains(name) && !table.is_chosen(name)
     });
+    let is_unused = |name: &&&str| {
+        is_escapement(name)
+            && !parts.iter().any(|(part, _)| part == *name)
+            && !table.is_chosen(name)
+            && !options.is_given("count")
+    };
+    if let Some(name) = names.iter().filter(is_unused).find(|name| !is_left_over(table, name, &parts)) {
+        let as_count = |label: String, mut names: Vec<&'a str>| {
+            names.push(name);
+            Handoff::setting(label, "count", names)
+        };
+        let choices = vec![
+            table.ignoring(name),
+            as_count(format!("Add it to {}", quoted(count)), with(&parts, Role::Count)),
+            as_count("Use it as the count".into(), Vec::new()),
+        ];
+        let message =
+            format!("{} is not what is left of {} after the removals, and is not used.", quoted(name), quoted(count));
+        report.ask(table.name(), table.question(&message, choices));
+    }
     let counts = with(&guessed, Role::Count);
     Asker { table, parts: &parts, report }.ask(
         count,

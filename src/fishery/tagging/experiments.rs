@@ -6,81 +6,10 @@ use crate::error::Result;
 use crate::error::quoted;
 use crate::report::{Format, Reported};
 use crate::stats::Estimate;
-use crate::table::{ColumnSpec, Kind, Row, Table, TableSpec};
+use crate::table::{Row, Table};
 
 /// Each experiment gets a profile and its plot, which a page cannot list without end.
 const MOST_EXPERIMENTS: usize = 2_000;
-
-const YEAR: ColumnSpec = ColumnSpec::new("year", Kind::Year, "The year of the experiment.").optional();
-const LABEL: ColumnSpec = ColumnSpec::new("label", Kind::Text, "A name for the experiment.").optional().also(&[
-    "name",
-    "experiment",
-    "site",
-    "river",
-    "stock",
-]);
-
-pub(crate) const UNMARKED: ColumnSpec =
-    ColumnSpec::new("unmarked", Kind::Count, "Fish examined that had no mark, in place of examined.")
-        .optional()
-        .also(&["untagged", "u2"]);
-
-/// With the columns of capture histories.
-pub(crate) const WITH_HISTORIES: [ColumnSpec; COLUMNS.len() + 2] = {
-    let history = ColumnSpec::new(
-        "history",
-        Kind::Text,
-        "In place of the counts: 11 for a fish seen in both events, 10 or 01 for one.",
-    );
-    let mut columns = [history.optional().also(&["capture history", "cap hist", "ch"]); COLUMNS.len() + 2];
-    columns.split_at_mut(COLUMNS.len()).0.copy_from_slice(COLUMNS);
-    columns[COLUMNS.len() + 1] =
-        ColumnSpec::new("frequency", Kind::Count, "The fish with that history. Without it, each row is one fish.")
-            .optional()
-            .also(&["freq"]);
-    columns
-};
-
-pub(crate) const COLUMNS: &[ColumnSpec] = &[
-    YEAR,
-    LABEL,
-    ColumnSpec::new("marked", Kind::Amount, "Marked fish at large. Leave it out to build it from the tags applied.")
-        .optional()
-        .uncertain()
-        .also(&["marks", "tagged", "number marked", "m", "n1"]),
-    ColumnSpec::new("examined", Kind::Count, "Fish examined for marks in the second event, marked or not.")
-        .also(&["caught", "captured", "inspected", "weir count", "number examined", "c", "n2"])
-        .unless(&["unmarked", "history"]),
-    ColumnSpec::new("recaptured", Kind::Count, "Marked fish among those examined.")
-        .also(&["recaptures", "recaps", "recovered", "recoveries", "number recaptured", "r", "m2"])
-        .unless(&["history"]),
-    ColumnSpec::new("tags_applied", Kind::Count, "Tags put on fish of every stock.").optional().also(&["tags"]),
-    ColumnSpec::new("stock_proportion", Kind::Proportion, "The share of tagged fish that belong to this stock.")
-        .optional()
-        .uncertain(),
-    ColumnSpec::new("genetic_samples", Kind::Count, "Tagged fish genotyped, for the finite population correction.")
-        .optional(),
-    ColumnSpec::new("survival", Kind::Proportion, "The share of tagged fish that went on upstream.")
-        .optional()
-        .uncertain(),
-    UNMARKED,
-];
-
-pub(crate) const RADIO_TAGS: TableSpec = TableSpec::new(
-    "radio_tags",
-    "Radio tags by week",
-    "Gives survival after tagging, as each week's share of radio-tagged fish that went on, weighted by passage.",
-    &[
-        YEAR,
-        LABEL,
-        ColumnSpec::new("week", Kind::Text, "The week or other period.").optional().also(&["period", "stratum"]),
-        ColumnSpec::new("tagged", Kind::Count, "Fish given a radio tag.").also(&["radio tagged", "released"]),
-        ColumnSpec::new("resumed", Kind::Count, "Those that went on upstream.").also(&["survived", "upstream"]),
-        ColumnSpec::new("passage", Kind::Amount, "The week's sonar count, or its share of the season's.")
-            .also(&["sonar count", "weight"]),
-    ],
-)
-.optional();
 
 pub(crate) struct Experiment {
     pub year: Option<i32>,

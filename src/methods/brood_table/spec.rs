@@ -2,8 +2,8 @@
 
 use crate::fishery::ages;
 use crate::fishery::broods::ZEROS;
+use crate::fishery::components::harvests;
 use crate::fishery::components::names::STOCKS;
-use crate::fishery::components::reviews;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use crate::table::{ColumnSpec, Kind, TableSpec};
 
@@ -59,14 +59,7 @@ const RUNS: TableSpec = TableSpec::new(
 .key(&["year", "brood_year", "age"])
 .one_series(STOCKS)
 .settings(&[ages::AGES, ages::WHOLE_AGES, ages::FRESHWATER, ZEROS])
-.reviews(&[
-    ages::review_unnamed,
-    ages::review_sets,
-    reviews::small_run,
-    reviews::more_harvests,
-    reviews::units,
-    ages::review_rest,
-]);
+.reviews(harvests::BY_AGE);
 
 const ESCAPEMENTS: TableSpec = TableSpec::new(
     "escapements",

@@ -1,6 +1,6 @@
 //! The method's tables, options and examples.
 
-use crate::fishery::tagging::experiments;
+use crate::fishery::tagging::columns;
 use crate::fishery::tagging::reviews;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use crate::table::TableSpec;
@@ -15,12 +15,12 @@ pub(crate) static METHOD: Method = Method {
             "experiments",
             "Experiments",
             "One row for each experiment, with the fish marked, examined and recaptured.",
-            &experiments::WITH_HISTORIES,
+            &columns::WITH_HISTORIES,
         )
         .unique(&["year", "label", "history"])
         .reviews(&[reviews::symbols, reviews::histories, reviews::strata])
         .form(&["marked", "examined", "recaptured", "marked_se"]),
-        experiments::RADIO_TAGS,
+        columns::RADIO_TAGS,
     ],
     options: &[
         OptionSpec::choice(

@@ -3,6 +3,7 @@
 use crate::fishery::ages;
 use crate::fishery::components::names::STOCKS;
 use crate::fishery::components::reviews;
+use crate::fishery::components::sums;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use crate::table::{ColumnSpec, Kind, TableSpec};
 
@@ -40,14 +41,7 @@ const COMPONENTS: TableSpec = TableSpec::new(
 .unique(&["year"])
 .one_series(STOCKS)
 .listed_in(&["before", "count", "after", "permit_harvest", "released_from"])
-.reviews(&[
-    reviews::other_things,
-    reviews::sums,
-    reviews::unproven_sums,
-    reviews::near_sums,
-    reviews::weights,
-    reviews::units,
-]);
+.reviews(&[reviews::other_things, sums::exact, sums::unproven, sums::near, reviews::weights, reviews::units]);
 
 const AGES: TableSpec = TableSpec::new(
     "ages",

@@ -2,6 +2,7 @@
 
 use crate::fishery::components::names::STOCKS;
 use crate::fishery::components::reviews;
+use crate::fishery::components::{indices, sums};
 use crate::method::{Example, Method, OptionSpec, Topic};
 use crate::table::{ColumnSpec, Kind, TableSpec};
 use std::ops::RangeInclusive;
@@ -38,7 +39,7 @@ const ANNUAL: TableSpec = TableSpec::new(
 .unique(&["year"])
 .one_series(STOCKS)
 .listed_in(&["indices"])
-.reviews(&[reviews::not_indices, reviews::sums, reviews::harvests_among_indices, reviews::units]);
+.reviews(&[indices::not_indices, sums::exact, indices::harvests_among_indices, reviews::units]);
 
 const WEEKLY: TableSpec = TableSpec::new(
     "weekly",

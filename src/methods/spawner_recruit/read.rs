@@ -2,6 +2,7 @@
 
 use crate::error::Result;
 use crate::fishery::ages::age_columns;
+use crate::fishery::broods::check_last_total;
 use crate::fishery::broods::{Returns, years};
 use crate::fishery::goals::figures::{Brood, Ranged};
 use crate::report::Format::{Count, Percent};
@@ -10,6 +11,7 @@ use crate::stats::interval::Interval;
 use crate::stats::summary::mean;
 use crate::table::{Row, Table};
 use crate::text::sentence_list;
+use std::collections::BTreeMap;
 
 pub(super) const FEWEST_BROODS: usize = 5;
 const MOST_BROODS: usize = 200;
@@ -37,6 +39,7 @@ pub(super) fn read(table: &Table, level: f64, report: &mut Report) -> Result<Vec
         table.rows().zip(0..).map(by_age).collect::<Result<_>>()?,
     );
     returns.blank_unseen_zeros(table, report);
+    let mut totals = BTreeMap::new();
     for (at, row) in table.rows().enumerate() {
         let year = year(row)?;
         let name = year.map_or_else(|| format!("row {}", row.line()), |year| year.to_string());
@@ -58,6 +61,7 @@ pub(super) fn read(table: &Table, level: f64, report: &mut Report) -> Result<Vec
         };
         let (spawners, recruits) = (fish(row, "spawners", spawners, level)?, fish(row, column, recruits, level)?);
         cvs.push(row.se("spawners").unwrap_or(0.0) / spawners.value);
+        totals.extend(year.filter(|_| ages.is_empty()).map(|year| (year, (row, spawners.value, recruits.value))));
         broods.push(Brood { year, spawners, recruits });
     }
     broods.sort_by_key(|brood| brood.year);
@@ -79,6 +83,7 @@ pub(super) fn read(table: &Table, level: f64, report: &mut Report) -> Result<Vec
         &columns,
         report,
     );
+    check_last_total(&totals.into_values().collect::<Vec<_>>(), report);
     if !left_out.is_empty() {
         report.note(format!("Left out for want of spawners or a complete return: {}.", sentence_list(left_out)));
     }

@@ -1,8 +1,9 @@
 //! The method's tables, options and examples.
 
 use crate::fishery::ages;
+use crate::fishery::components::harvests;
 use crate::fishery::components::names::STOCKS;
-use crate::fishery::components::reviews;
+use crate::fishery::components::{indices, sums};
 use crate::fishery::goals::options::{self as shared, shape};
 use crate::method::{Example, Method, OptionSpec, Topic};
 use crate::table::{ColumnSpec, Kind, TableSpec};
@@ -41,14 +42,7 @@ const YEARS: TableSpec = TableSpec::new(
 .unique(&["year"])
 .one_series(STOCKS)
 .settings(ages::SETTINGS)
-.reviews(&[
-    ages::review_unnamed,
-    ages::review_sets,
-    reviews::small_run,
-    reviews::more_harvests,
-    reviews::units,
-    ages::review_rest,
-]);
+.reviews(harvests::BY_AGE);
 
 const INDICES: TableSpec = TableSpec::new(
     "indices",
@@ -59,7 +53,7 @@ const INDICES: TableSpec = TableSpec::new(
 .others(ColumnSpec::new("index", Kind::Amount, "An index. Without a CV, its error is estimated.").uncertain())
 .unique(&["year"])
 .one_series(STOCKS)
-.reviews(&[reviews::not_indices, reviews::sums])
+.reviews(&[indices::not_indices, sums::exact])
 .optional();
 
 const CALIBRATION: TableSpec = TableSpec::new(

@@ -1,7 +1,7 @@
 //! The method's tables, options and examples.
 
-use crate::fishery::tagging::experiments;
-use crate::fishery::tagging::experiments::COLUMNS as EXPERIMENT;
+use crate::fishery::tagging::columns;
+use crate::fishery::tagging::columns::COLUMNS as EXPERIMENT;
 use crate::fishery::tagging::reviews;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use crate::table::{ColumnSpec, Kind, TableSpec};
@@ -96,7 +96,7 @@ pub(crate) static METHOD: Method = Method {
     title: "One stock's harvest and run",
     question: Topic::WhichStocks,
     summary: "Estimates one stock's harvest from mixed-stock catches and genetic proportions, and its total run with a mark–recapture estimate.",
-    tables: &[STRATA, MARK_RECAPTURE, PROPORTIONS, ANGLER_COUNTS, experiments::RADIO_TAGS],
+    tables: &[STRATA, MARK_RECAPTURE, PROPORTIONS, ANGLER_COUNTS, columns::RADIO_TAGS],
     options: &[
         OptionSpec::choice("repeated", "Repeated proportions", &[("independent", "Independent"), ("shared", "Shared")])
             .help(

@@ -1,7 +1,7 @@
 //! The method's tables, options and examples.
 
 use crate::fishery::components;
-use crate::fishery::tagging::experiments::UNMARKED;
+use crate::fishery::tagging::columns::UNMARKED;
 use crate::fishery::tagging::reviews;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use crate::table::{ColumnSpec, Kind, TableSpec};
@@ -52,7 +52,7 @@ const RECAPTURES: TableSpec = TableSpec::new(
 .others(ColumnSpec::new("recovery", Kind::Count, "Recaptures in one recovery stratum. A blank is none."))
 .unique(&["release"])
 .margins()
-.reviews(&[reviews::symbols, components::reviews::negatives, components::reviews::sums])
+.reviews(&[reviews::symbols, components::reviews::negatives, components::sums::exact])
 .optional();
 
 const SITES: TableSpec = TableSpec::new(

@@ -33,6 +33,10 @@ impl Rich {
         backwards.take(100).take_while(|c| *c != '\n').any(|c| !c.is_whitespace())
     }
 
+    pub fn ends_in_digit(&self) -> bool {
+        self.0.last().is_some_and(|(_, run)| run.ends_with(|c: char| c.is_ascii_digit()))
+    }
+
     /// Empties the cell. Gives its text, and whether all of it is struck out. A part struck out is a correction.
     pub fn take(&mut self) -> (String, bool) {
         if matches!(&self.0[..], [(look, _)] if *look == Look::default()) {

@@ -107,6 +107,12 @@ impl Page {
         }
         let mid_line = self.table.cell.as_ref().is_some_and(|(_, rich)| rich.is_mid_line());
         let mut style = self.rules.style(&tag, self.style(), mid_line);
+        // No number goes on in small print or in a link.
+        if (name == "small" || (name == "a" && tag.get("href").is_some()))
+            && self.table.cell.as_ref().is_some_and(|(_, rich)| rich.ends_in_digit())
+        {
+            style.look.shift = Shift::Raised;
+        }
         match name {
             "table" if self.outer.len() == MOST_NESTED => {
                 return Err(too_large(MOST_NESTED, "tables inside one another"));

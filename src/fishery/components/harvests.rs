@@ -1,0 +1,152 @@
+//! Reviews of a table of years that has one column each for the escapement, the harvest and the run.
+
+use super::names::{names_a_fishery, not_fish};
+use super::reviews::{row_by_row, units, usual};
+use crate::fishery::ages;
+use crate::fishery::ages::{as_jacks, is_age_column};
+use crate::handoff::Handoff;
+use crate::stats::summary::Sorted;
+use crate::table::Review;
+use crate::table::{Candidate, Draft, Reading};
+use crate::text::sentence_list;
+
+fn run<'a>(draft: &'a Draft<'a>) -> Option<&'a Candidate<'a>> {
+    draft.named("total_run").or(draft.named("run"))
+}
+
+/// A run under its escapement is a sample size, or is in other units.
+fn small_run(draft: &Draft) -> Vec<Reading> {
+    let Some(run) = run(draft).filter(|run| !run.is_chosen) else { return Vec::new() };
+    let is_sample =
+        draft.named("effective_sample_size").is_none() && run.numbers().filled().all(|value| value <= 10_000.0);
+    let as_sample =
+        is_sample.then(|| run.read_as(format!("{} is the number of fish aged", run.quoted()), "effective_sample_size"));
+    let Some(escapement) = draft.named("escapement") else {
+        let choices = as_sample
+            .filter(|_| run.header == "n" && usual(run) < 2_000.0)
+            .map(|sample| vec![run.confirming("It is the run"), sample]);
+        return choices
+            .map(|choices| {
+                Reading::Open("\"n\" may be the run or the number of fish aged. It is read as the run.".into(), choices)
+            })
+            .into_iter()
+            .collect();
+    };
+    let ratio = Sorted::new(
+        row_by_row(run, escapement).filter(|(_, fish)| *fish > 0.0).map(|(run, fish)| run / fish).collect(),
+    )
+    .median();
+    if ratio.is_nan() || ratio >= 0.9 {
+        return Vec::new();
+    }
+    let harvest = |row: usize| draft.named("harvest").and_then(|harvest| harvest.numbers().values[row]);
+    let parts = (0..run.numbers().values.len())
+        .filter_map(|row| Some(run.numbers().values[row]? / (escapement.numbers().values[row]? + harvest(row)?)));
+    let of_parts = Sorted::new(parts.filter(|ratio| ratio.is_finite()).collect()).median();
+    let fits = |scale: f64| {
+        if of_parts.is_nan() {
+            (1.0..10.0).contains(&(ratio * scale))
+        } else {
+            (0.8..1.25).contains(&(of_parts * scale))
+        }
+    };
+    let scales =
+        [("thousands", "1000", 1e3), ("millions", "1000000", 1e6)].into_iter().filter(|(.., scale)| fits(*scale));
+    let scaled: Vec<Handoff> =
+        scales.filter_map(|(unit, scale, _)| run.scaling(format!("{} is in {unit}", run.quoted()), scale)).collect();
+    if let Some(sample) =
+        as_sample.clone().filter(|_| run.header.eq_ignore_ascii_case("n") && scaled.is_empty() && ratio < 0.5)
+    {
+        return vec![Reading::Settled(Handoff {
+            label: format!("{} is far below the escapement, so it is read as the number of fish aged", run.quoted()),
+            ..sample
+        })];
+    }
+    let (as_it_stands, is_possible) = (run.confirming("It is the run as it stands"), ratio >= 0.5);
+    let fate = if is_possible {
+        "used as it stands"
+    } else if scaled.is_empty() {
+        "left out"
+    } else {
+        "read in other units"
+    };
+    let mut choices: Vec<Handoff> =
+        scaled.into_iter().chain([run.ignoring()]).chain(as_sample).chain([as_it_stands]).collect();
+    choices.rotate_right(is_possible.into());
+    vec![Reading::Open(
+        format!("{} is below the escapement, which no run can be. It is {fate}.", run.quoted()),
+        choices,
+    )]
+}
+
+/// For a method with one column of harvest: finds the other columns that may belong in it.
+fn more_harvests(draft: &Draft) -> Vec<Reading> {
+    let is_spare = |column: &&Candidate| !is_age_column(column) && not_fish(column).is_none() && usual(column) >= 1.0;
+    let declared = || draft.amounts().filter(|column| column.name().is_some() && !column.is_other());
+    let fish =
+        || draft.amounts().filter(|column| !is_age_column(column) && (column.name().is_some() || !column.is_chosen));
+    let add = |label: String, columns: &[&Candidate], to: &str| {
+        columns.iter().fold(Handoff::choice(label), |choice, column| column.also_as(choice, to))
+    };
+    let listed = |columns: &[&Candidate]| sentence_list(columns.iter().map(|column| column.quoted()));
+    let spare: Vec<&Candidate> = draft.unclaimed().filter(is_spare).collect();
+    let is_among = |part: &&Candidate| spare.iter().any(|column| column.is(part));
+    for whole in declared().filter(|_| !spare.is_empty()) {
+        let Some((parts, true)) = whole.parts(&mut fish()) else { continue };
+        let (extra, known): (Vec<&Candidate>, Vec<&Candidate>) = parts.into_iter().partition(is_among);
+        if known.iter().any(|part| part.name() == Some("harvest")) && !extra.is_empty() {
+            let label = format!(
+                "With {} the harvest and escapement make up {}, so that is harvest too",
+                listed(&extra),
+                whole.quoted()
+            );
+            return vec![Reading::Settled(add(label, &extra, "+harvest"))];
+        } else if !extra.is_empty() {
+            return extra.iter().map(|part| part.aside(format!("within {}", whole.quoted()))).collect();
+        }
+    }
+    for column in &spare {
+        let sum = column
+            .parts(&mut fish())
+            .or_else(|| column.parts(&mut draft.amounts().filter(|column| is_age_column(column))));
+        // Two fisheries may well be given the same figures.
+        if let Some((parts, true)) = sum.filter(|(parts, _)| parts.len() > 1 || !is_among(&parts[0])) {
+            return vec![column.aside(Candidate::sum_text(&parts))];
+        }
+    }
+    if run(draft).is_some() && draft.named("harvest").is_none() || draft.named("brood_year").is_some() {
+        return Vec::new();
+    }
+    let fisheries: Vec<&Candidate> = spare.iter().copied().filter(|column| names_a_fishery(&column.header)).collect();
+    if !fisheries.is_empty() {
+        let mut choices = vec![
+            add("Add to the harvest".into(), &fisheries, "+harvest"),
+            add("Leave out, as counted already or not fish".into(), &fisheries, "ignore"),
+        ];
+        choices.extend(
+            draft
+                .named("inriver_run")
+                .map(|_| add("Add to the harvest below the count".into(), &fisheries, "+harvest_below")),
+        );
+        return vec![Reading::Open(
+            format!("{} may be more harvest, and is added to it.", listed(&fisheries)),
+            choices,
+        )];
+    }
+    let is_varied =
+        |column: &&&Candidate| column.numbers().filled().any(|value| Some(value) != column.numbers().filled().next());
+    let ask = |column: &&Candidate| {
+        let lacking = ["escapement", "effective_sample_size"].into_iter().filter(|name| draft.named(name).is_none());
+        let uses = lacking.map(|name| column.read_as(format!("It is the {}", name.replace('_', " ")), name));
+        let choices = [column.ignoring(), column.read_as("Add it to the harvest", "+harvest")]
+            .into_iter()
+            .chain(uses)
+            .chain(as_jacks(column));
+        Reading::Open(format!("{} could be fish, and is not used.", column.quoted()), choices.collect())
+    };
+    spare.iter().filter(is_varied).take(3).map(ask).collect()
+}
+
+/// Every review of such a table whose open-ended columns are ages.
+pub(crate) const BY_AGE: &[Review] =
+    &[ages::review_unnamed, ages::review_sets, small_run, more_harvests, units, ages::review_rest];

@@ -1,0 +1,46 @@
+//! Reviews of a table whose open-ended columns are escapement indices.
+
+use super::names::is_often_negative;
+use super::names::names_no_fish;
+use super::names::{mentions, names_a_harvest, not_fish};
+use crate::table::{Candidate, Draft, Reading, has_word};
+
+/// For a table of escapement indices: asks about one that is named like a harvest.
+pub(crate) fn harvests_among_indices(draft: &Draft) -> Vec<Reading> {
+    let is_harvest = |column: &&Candidate| {
+        column.is_other()
+            && names_a_harvest(&column.header)
+            && !mentions(&column.header, &["weir", "sonar", "tower", "index"])
+    };
+    let ask = |column: &Candidate| {
+        let choices = vec![
+            column.read_as("It is harvest", "+harvest"),
+            column.confirming("It is an escapement index"),
+            column.ignoring(),
+        ];
+        Reading::Open(
+            format!("{} sounds like a harvest, and is read as one and not as an index.", column.quoted()),
+            choices,
+        )
+    };
+    draft.unclaimed().filter(is_harvest).map(ask).collect()
+}
+
+/// An index may be in any unit, so only its values can show that it is none.
+pub(crate) fn not_indices(draft: &Draft) -> Vec<Reading> {
+    let account = |column: &Candidate| {
+        let why = not_fish(column)?;
+        let choices = vec![column.confirming("It is an escapement index"), column.ignoring()];
+        let is_plain = is_often_negative(column) || !names_no_fish(&column.header);
+        Some(if is_plain {
+            column.aside(why)
+        } else {
+            Reading::Open(format!("{} is {why}, but is used as an escapement index.", column.quoted()), choices)
+        })
+    };
+    draft
+        .unclaimed()
+        .filter(|column| column.is_other() && !has_word(&column.header, &["cpue", "index"]))
+        .filter_map(account)
+        .collect()
+}
