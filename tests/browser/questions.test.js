@@ -3,15 +3,17 @@ import assert from "node:assert/strict";
 import { strFromU8, unzipSync } from "fflate";
 import { Calculator, host, pageTest } from "./harness.js";
 
-/** Fourteen invented stocks with Gilbert-Rich ages. Creek 13 lies on R = S × exp(1.5 − S / 10,000), with errors that cancel. */
+/** Fourteen invented stocks' runs by Gilbert-Rich age. Creek 13 lies on R = S × exp(1.5 − S / 10,000), with errors that cancel. */
 function manyStocks() {
-  const row = (stock, at) => {
-    const spawners = 3000 + 1637 * ((Math.floor(at / 2) * 7) % 10);
-    const fish = spawners * Math.exp(0.2 + stock / 10 - spawners / 1e4 + (at % 2 ? -0.3 : 0.3));
-    return [`Creek ${stock}`, 1990 + at, spawners, ...[0.3, 0.5, 0.2].map((share) => Math.round(share * fish))];
+  const spawners = (year) => 3000 + 637 * ((Math.floor(year / 2) * 7) % 10);
+  const row = (stock, year) => {
+    const fish = (brood) =>
+      spawners(brood) * Math.exp(0.2 + stock / 10 - spawners(brood) / 1e4 + (brood % 2 ? -0.3 : 0.3));
+    const ages = [0.3 * fish(year - 4), 0.5 * fish(year - 5), 0.2 * fish(year - 5)].map(Math.round);
+    return [`Creek ${stock}`, year, spawners(year), ...ages];
   };
-  const rows = Array.from({ length: 14 * 20 }, (_, at) => row(1 + Math.floor(at / 20), at % 20));
-  return ["CU name,Brood year,Spawners,age42,age52,age53", ...rows].join("\n");
+  const rows = Array.from({ length: 14 * 25 }, (_, at) => row(1 + Math.floor(at / 25), 1990 + (at % 25)));
+  return ["CU name,Year,Spawners,age42,age52,age53", ...rows].join("\n");
 }
 
 async function drop(calculator, table, name, text) {
@@ -31,32 +33,33 @@ async function drop(calculator, table, name, text) {
 const UNSURE = "year,gillnet,potlatch,weir\n2019,874,655,11206\n2020,1511,407,9023";
 
 pageTest("a file of many stocks with Gilbert-Rich ages gives the right goal after two answers", async ({ open }) => {
-  const calculator = await open("spawner-recruit");
-  await drop(calculator, "broods", "stocks.csv", manyStocks());
-  await calculator.button("Remove them").click();
+  const calculator = await open("brood-table");
+  await drop(calculator, "runs", "stocks.csv", manyStocks());
   assert.match(await calculator.failure(), /"CU name" holds/);
   await calculator.button('Use only "Creek 2"').click();
-  assert.ok((await calculator.estimate("ln_alpha")).value < 0.5);
+  await calculator.report();
   // The buttons name the first ten stocks, and the picker has them all.
-  await calculator.table("broods").getByRole("combobox", { name: "CU name", exact: true }).selectOption("Creek 13");
+  await calculator.table("runs").getByRole("combobox", { name: "CU name", exact: true }).selectOption("Creek 13");
+  await calculator.table("runs").getByText("and 317 more: left out as not chosen").waitFor();
   assert.equal((await calculator.report()).provisional, true);
   await calculator.root.locator(".headlines .provisional").first().waitFor();
+  const onward = calculator.root.locator(".onward").first();
+  assert.ok(await onward.isDisabled());
 
   await calculator.button(/^Gilbert-Rich/).click();
+  assert.equal((await calculator.report()).options["runs.ages"], "gilbert-rich");
+  assert.equal(await calculator.root.locator(".provisional, .question").count(), 0);
+  await onward.click();
+  await calculator.showing("spawner-recruit");
   await calculator.set("bias_correction", false);
-  const report = await calculator.report();
-  assert.deepEqual([report.provisional, report.options["broods.ages"]], [false, "gilbert-rich"]);
   // S_MSY is (1 − W(exp(1 − ln α))) / β, and Lambert's W(exp(−0.5)) is 0.404674.
   assert.ok(Math.abs((await calculator.estimate("s_msy")).value - 5953.26) < 2);
-  assert.equal(await calculator.root.locator(".provisional, .question").count(), 0);
-  await calculator.table("broods").getByText("and 252 more: left out as not chosen").waitFor();
 });
 
 pageTest("an answer is saved with the work, and can be taken back", async ({ open }) => {
   const calculator = await open("run-accounting");
   await calculator.paste("components", UNSURE);
   assert.equal((await calculator.report()).provisional, true);
-  assert.equal(await calculator.button("Set a percentile goal from these escapements").count(), 0);
   await calculator.button(/^Leave out "potlatch".*10,534/).click();
   assert.equal((await calculator.estimate("total_run", { year: "2020" })).value, 10_534);
   const saved = JSON.parse(await calculator.download("Save"));

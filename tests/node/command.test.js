@@ -56,7 +56,7 @@ test("it saves the analysis and writes tables, figures and a workbook that it ca
 });
 
 test("a question prints flags that a shell can run, and --strict fails until one is given", () => {
-  const file = scratchFile("unsure.csv", `year,gillnet,"Joe's $(camp), upper",weir\n2020,1511,407,9023\n`);
+  const file = scratchFile("unsure.csv", 'year,gillnet,"Joe\'s `camp`, upper",weir\n2020,1511,407,9023\n');
   const args = ["run-accounting", "--table", `components=${file}`];
   const [plain, strict] = [fishwheel(...args), fishwheel(...args, "--strict")];
   assert.deepEqual([plain.status, plain.stderr, strict.status], [0, "", 1]);

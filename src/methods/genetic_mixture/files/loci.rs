@@ -216,6 +216,10 @@ fn split<'a>(column: &Column<'a>, joint: Joint) -> Option<Copies<'a>> {
 /// The way of splitting cells that gives most homozygotes, if it explains more columns than pairing them does.
 fn joint(columns: &[Column], pairs: &[Pair]) -> Option<Joint> {
     let twins = pairs.iter().filter(|pair| pair.twin.is_some() && pair.fits).count();
+    // No joint could then give enough loci, and trying each is slow.
+    if 3 * twins >= columns.len() {
+        return None;
+    }
     let mut best = (0.0, None);
     // Zero is a count, not a missing allele, when it often stands alone on either side of a pair.
     let total = |of: &dyn Fn(&Copies) -> f64| pairs.iter().map(|pair| of(&pair.copies)).sum::<f64>();
