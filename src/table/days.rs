@@ -4,7 +4,7 @@ use super::assign::{Role, Use};
 use super::date::{Date, month_named};
 use super::findings::Findings;
 use super::frame::{Field, Frame};
-use super::number::is_missing;
+use super::number::{is_missing, parse_number};
 use super::typed::{Column, Value};
 use super::{Kind, Settings, names};
 use crate::error::{Error, quoted};
@@ -19,7 +19,7 @@ pub(super) struct Numbered {
 }
 
 fn whole(text: &str) -> Option<i32> {
-    text.strip_suffix(".0").unwrap_or(text).parse().ok().filter(|day| (-60..=500).contains(day))
+    parse_number(text).filter(|day| day.fract() == 0.0 && (-60.0..=500.0).contains(day)).map(|day| day as i32)
 }
 
 fn month(text: &str) -> Option<u8> {

@@ -126,6 +126,17 @@ impl<'a> Candidate<'a> {
         Some((parts.into_iter().map(|at| others[at]).collect(), is_firm))
     }
 
+    /// Whether it was made from a column for each age or week.
+    pub fn is_stacked(&self) -> bool {
+        self.field.columns.len() > 1
+    }
+
+    /// Its numbers, in a run for each row that the user gave.
+    pub fn by_row(&self) -> impl Iterator<Item = &[Option<f64>]> {
+        let mut rest = &self.numbers().values[..];
+        self.field.entries.chunk_by(|one, next| one.row == next.row).map_while(move |row| rest.split_off(..row.len()))
+    }
+
     pub fn quoted(&self) -> String {
         quoted(&self.header)
     }

@@ -2,8 +2,8 @@
 
 use super::Printed;
 
-/// The search among subsets gives up after this many steps.
-const MOST_STEPS: usize = 20_000;
+/// Among more columns than this, only unbroken runs of them are tried.
+const MOST_SEARCHED: usize = 14;
 const ROWS_SEARCHED: usize = 4;
 
 /// A column as plain numbers.
@@ -52,63 +52,93 @@ impl Numbers {
     pub fn as_sum_of(&self, candidates: &[&Self]) -> Option<Sum> {
         let rows: Vec<usize> =
             (0..self.values.len()).filter(|row| self.values[*row].is_some_and(|total| total > 0.0)).collect();
-        let usable: Vec<usize> =
-            (0..candidates.len()).filter(|at| candidates[*at].filled().any(|part| part > 0.0)).collect();
         // Rows from all through the table, since a column may be blank for a long stretch. A misprint spoils one try.
         let stride = rows.len().div_ceil(ROWS_SEARCHED).max(1);
-        (0..stride.min(3)).find_map(|offset| {
+        (0..stride.min(3).min(rows.len())).find_map(|offset| {
             let tried: Vec<usize> = rows.iter().rev().skip(offset).step_by(stride).copied().collect();
-            let mut search =
-                Search { total: self, candidates, rows: &rows, tried, steps: MOST_STEPS, parts: Vec::new() };
-            search.among(&usable)
+            let cells = |column: &Self| -> Cells {
+                std::array::from_fn(|at| tried.get(at).and_then(|row| column.values[*row]).unwrap_or(0.0))
+            };
+            let whole = cells(self);
+            let fits =
+                |(at, own): &(usize, Cells)| is_within(*own, whole) && candidates[*at].filled().any(|part| part > 0.0);
+            let usable: Vec<(usize, Cells)> =
+                candidates.iter().map(|column| cells(column)).enumerate().filter(fits).collect();
+            let search = Search { total: self, candidates, rows: &rows, whole };
+            let any = || search.among(&usable, &mut Vec::new(), [0.0; ROWS_SEARCHED], 2_f64.powi(usable.len() as i32));
+            search.in_runs(&usable).or_else(|| (usable.len() <= MOST_SEARCHED).then(any)?)
         })
     }
+}
+
+/// One column in the rows that are searched.
+type Cells = [f64; ROWS_SEARCHED];
+
+fn plus(one: Cells, other: Cells) -> Cells {
+    std::array::from_fn(|at| one[at] + other[at])
+}
+
+/// Allowing for rounding.
+fn is_within(part: Cells, whole: Cells) -> bool {
+    part.iter().zip(whole).all(|(part, whole)| *part <= 1.006 * whole)
 }
 
 struct Search<'a> {
     total: &'a Numbers,
     candidates: &'a [&'a Numbers],
     rows: &'a [usize],
-    tried: Vec<usize>,
-    steps: usize,
-    parts: Vec<usize>,
+    whole: Cells,
 }
 
 impl Search<'_> {
-    fn terms<'a>(&'a self, parts: &'a [usize], row: usize) -> impl Iterator<Item = f64> {
-        parts.iter().filter_map(move |at| self.candidates[*at].values[row]).filter(|part| *part != 0.0)
+    fn in_runs(&self, usable: &[(usize, Cells)]) -> Option<Sum> {
+        (0..usable.len()).find_map(|from| {
+            let (mut parts, mut sum) = (Vec::new(), [0.0; ROWS_SEARCHED]);
+            let mut longest = None;
+            for (at, cells) in &usable[from..] {
+                parts.push(*at);
+                sum = plus(sum, *cells);
+                if !is_within(sum, self.whole) {
+                    break;
+                }
+                longest = self.checked(&parts, sum, usable.len() as f64, true).or(longest);
+            }
+            longest
+        })
     }
 
-    fn among(&mut self, rest: &[usize]) -> Option<Sum> {
-        self.steps = self.steps.checked_sub(1)?;
-        let is_in_reach = |row: &usize| {
-            let (total, so_far) = (self.total.values[*row].unwrap_or(0.0), self.terms(&self.parts, *row).sum::<f64>());
-            so_far <= 1.006 * total && so_far + self.terms(rest, *row).map(f64::abs).sum::<f64>() >= 0.994 * total
-        };
-        if self.tried.is_empty() || !self.tried.iter().all(is_in_reach) {
+    /// `ways` is the number of subsets that the whole search may try.
+    fn among(&self, rest: &[(usize, Cells)], parts: &mut Vec<usize>, sum: Cells, ways: f64) -> Option<Sum> {
+        let Some(((next, cells), rest)) = rest.split_first() else { return self.checked(parts, sum, ways, false) };
+        parts.push(*next);
+        let with = Some(plus(sum, *cells))
+            .filter(|sum| is_within(*sum, self.whole))
+            .and_then(|sum| self.among(rest, parts, sum, ways));
+        parts.pop();
+        with.or_else(|| self.among(rest, parts, sum, ways))
+    }
+
+    /// The more `ways` that were tried, the more digits must match. A run of neighbours is worth asking about anyway.
+    fn checked(&self, parts: &[usize], sum: Cells, ways: f64, is_run: bool) -> Option<Sum> {
+        if !is_within(self.whole, sum) {
             return None;
         }
-        let Some((next, rest)) = rest.split_first() else { return self.checked() };
-        self.parts.push(*next);
-        let with = self.among(rest);
-        self.parts.pop();
-        with.or_else(|| self.among(rest))
-    }
-
-    fn checked(&self) -> Option<Sum> {
-        let rounding = self.parts.iter().map(|at| self.candidates[*at].rounding).fold(self.total.rounding, f64::max);
-        let (mut misses, mut digits, mut rows) = (0, 0, 0);
+        let rounding = parts.iter().map(|at| self.candidates[*at].rounding).fold(self.total.rounding, f64::max);
+        let (mut misses, mut digits, mut matches) = (0, 0, 0);
         for row in self.rows {
-            let (total, terms) = (self.total.values[*row]?, self.terms(&self.parts, *row).count());
-            if adds_up(total, self.terms(&self.parts, *row).sum(), terms, rounding) {
-                (digits, rows) = (digits + telling_digits(total), rows + 1);
-            } else if terms > 0 {
+            let terms = || parts.iter().filter_map(|at| self.candidates[*at].values[*row]).filter(|part| *part != 0.0);
+            let total = self.total.values[*row]?;
+            if adds_up(total, terms().sum(), terms().count(), rounding) {
+                (digits, matches) = (digits + telling_digits(total), matches + 1);
+            } else if terms().count() > 0 {
                 misses += 1;
                 if 5 * misses > self.rows.len() {
                     return None;
                 }
             }
         }
-        (digits > 0).then(|| Sum { parts: self.parts.clone(), is_firm: digits >= if rows > 1 { 4 } else { 5 } })
+        // Each further row that matches is evidence, however round its numbers.
+        let telling = (digits + 2 * matches) as f64 - 2.0 - ways.log10();
+        (digits > 0 && (is_run || telling > 2.0)).then(|| Sum { parts: parts.to_vec(), is_firm: telling > 5.5 })
     }
 }

@@ -12,8 +12,9 @@ use super::sums::{Numbers, telling_digits};
 use super::{Kind, Settings, TableSpec, names};
 use crate::error::quoted;
 
-/// Up to this size, rows that nearly add up are looked for too.
+/// The most sums that are judged at once, and the largest table in which rows that nearly add up are looked for.
 const FEW_ROWS: usize = 1_000;
+const MOST_QUESTIONS: usize = 3;
 /// Matching digits that put a sum beyond doubt, and that make it likelier than not.
 const FIRM: usize = 5;
 const LIKELY: usize = 3;
@@ -32,7 +33,11 @@ pub(super) fn leave_out(
     let mut kept = vec![true; frame.rows.len()];
     let mut verdicts: Vec<(Vec<usize>, Verdict)> = Vec::new();
     for record in (0..kept.len()).filter(|record| !finder.is_term[*record]) {
-        verdicts.push((vec![record], finder.judge_called(record)));
+        let is_tested = verdicts.len() < FEW_ROWS;
+        verdicts.push((
+            vec![record],
+            if is_tested { finder.judge_called(record) } else { Verdict { is_total: true, doubt: None } },
+        ));
     }
     // A grand total shows itself once the subtotals are out of the way.
     for _ in 0..3 {
@@ -58,7 +63,19 @@ pub(super) fn leave_out(
     };
     let open: Vec<usize> = (0..kept.len()).filter(|_| kept.len() <= FEW_ROWS).filter(is_open).collect();
     verdicts.extend(finder.judge_near_sums(&open));
-    for (records, Verdict { is_total, doubt }) in verdicts {
+    // Past a few questions, doubts of one kind are answered together.
+    let mut merged: Vec<(Vec<usize>, Verdict)> = Vec::new();
+    for (records, verdict) in verdicts {
+        let is_alike =
+            |(_, other): &&mut (_, Verdict)| (other.is_total, other.doubt) == (verdict.is_total, verdict.doubt);
+        let is_crowded = merged.len() > MOST_QUESTIONS;
+        match merged.iter_mut().find(is_alike).filter(|_| verdict.doubt.is_none() || is_crowded) {
+            Some((known, _)) => known.extend(records),
+            None => merged.push((records, verdict)),
+        }
+    }
+    for (mut records, Verdict { is_total, doubt }) in merged {
+        records.sort_unstable();
         let lines: Vec<usize> = records.iter().map(|record| frame.rows[*record] + 1).collect();
         let label = finder.label(records[0]);
         if let Some(doubt) = doubt {
@@ -69,7 +86,7 @@ pub(super) fn leave_out(
         }
         for record in records.into_iter().filter(|_| is_total) {
             kept[record] = false;
-            findings.leave_out(frame.rows[record], "a total or average", Some(label));
+            findings.leave_out(frame.rows[record], "a total or average", Some(finder.label(record)));
         }
     }
     frame.retain(&kept);
@@ -85,7 +102,7 @@ impl<'a> Finder<'a> {
     fn judge_sums(&self, earlier: Earlier) -> Vec<(Vec<usize>, Verdict)> {
         let matches = self.matches();
         let matched: Vec<(usize, Match)> =
-            matches.iter().enumerate().filter_map(|(record, found)| Some((record, (*found)?))).collect();
+            matches.iter().enumerate().filter_map(|(record, found)| Some((record, (*found)?))).take(FEW_ROWS).collect();
         let mut verdicts: Vec<(Vec<usize>, Verdict)> = Vec::new();
         let (sure, asked) = (
             || Verdict { is_total: true, doubt: None },
@@ -96,7 +113,7 @@ impl<'a> Finder<'a> {
         let ordered: Vec<&Field> =
             self.keys.iter().copied().filter(|field| field.mostly(is_value)).chain(first).collect();
         let worded: Vec<(&Field, bool)> = self.keys.iter().map(|field| (*field, field.mostly(has_digit))).collect();
-        for &(record, found) in matched.iter().take(2_000) {
+        for &(record, found) in &matched {
             let is_alien = |field: &&Field| {
                 let text = field.entries[record].text;
                 let is_code = declared_kind(self.spec, field) == Some(Kind::Text);
@@ -196,7 +213,7 @@ impl<'a> Finder<'a> {
 
     /// A row that is called a total is one if some unbroken run of the rows beside it adds up to it.
     fn judge_called(&self, record: usize) -> Verdict {
-        const REACH: usize = 2_000;
+        const REACH: usize = 400;
         let sums_up = |beside: &mut dyn Iterator<Item = usize>| {
             let mut sums = self.nothing();
             beside.take(REACH).filter(|other| self.is_term[*other]).any(|other| {

@@ -141,3 +141,13 @@ fn a_last_total_far_below_the_rest_is_asked_about() {
     assert_true_curve(&settled(&answered(&request, "Leave out row 22")));
     settled(&answered(&request, "Use row 22"));
 }
+
+#[test]
+fn a_column_beside_the_ages_that_is_not_their_sum_is_asked_about() {
+    let with = |header: &str, early: i32, late: i32| {
+        Request::new("age-composition")
+            .table("samples", format!("stratum,1.2,1.3,{header}\nEarly,11,82,{early}\nLate,64,37,{late}"))
+    };
+    asked(&with("Older", 9, 4), "another age");
+    assert_near(value(&settled(&with("Scales", 93, 101)), "proportion", &[("age", "1.2")]), 75.0 / 194.0, 1e-12);
+}

@@ -3,6 +3,8 @@
 use crate::common::*;
 use crate::samples::*;
 use fishwheel::Request;
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
 
 /// Three years, whose last has 1,511 fish netted, 407 angled and 9,023 counted. `more` adds cells to each row.
 fn accounts(header: &str, more: fn([i32; 3]) -> String) -> Request {
@@ -177,5 +179,17 @@ fn small_print_or_a_link_does_not_join_the_number_before_it() {
         let html = format!("<table><tr><th>marked<th>examined<th>recaptured<tr><td>1000{mark}<td>99<td>9</table>");
         let request = Request::new("mark-recapture").table("experiments", html).option("estimator", "bailey");
         assert_near(value(&settled(&request), "abundance", &[]), 10_000.0, 1e-9);
+    }
+}
+
+#[test]
+fn no_fishery_of_one_year_is_lost_because_some_others_happen_to_add_up_to_it() {
+    let mut generator = Xoshiro256PlusPlus::seed_from_u64(1);
+    let header = table("year,weir", 1..=12, |at| format!("fishery {at}")).replace('\n', ",");
+    for _ in 0..100 {
+        let fish: Vec<u32> = (0..13).map(|_| generator.random_range(100..30_000)).collect();
+        let row = table("2020", &fish, u32::to_string).replace('\n', ",");
+        let report = run(&Request::new("run-accounting").table("components", format!("{header}\n{row}")));
+        assert_eq!(run_and_escapement(&report)[0], f64::from(fish.iter().sum::<u32>()), "{row}");
     }
 }

@@ -128,7 +128,8 @@ pub(crate) fn assign<'a>(
     let mut guessed: Vec<(&str, Role)> =
         unlisted.filter_map(|name| Some((*name, guess(name, names).filter(|role| open.contains(role))?))).collect();
     let proven = test_guesses(table, names, &mut guessed, &open);
-    let count = parts.iter().chain(&guessed).find(|(_, role)| *role == Role::Count).map_or("", |(name, _)| name);
+    let counts = parts.iter().chain(&guessed).filter(|(_, role)| *role == Role::Count).map(|(name, _)| *name);
+    let count = counts.min_by_key(|name| !is_escapement(name)).unwrap_or_default();
     let is_doubtful =
         |(name, role): &&(&str, Role)| *role == Role::After && is_escapement(count) && !proven.contains(name);
     let deducted: Vec<&str> = guessed.iter().filter(is_doubtful).map(|(name, _)| *name).collect();

@@ -12,7 +12,7 @@ mod groups;
 mod log_linear;
 mod read;
 mod results;
-mod serials;
+mod reviews;
 pub(super) mod spec;
 mod strata;
 mod tables;

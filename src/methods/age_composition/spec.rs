@@ -1,6 +1,6 @@
 //! The method's tables, options and examples.
 
-use super::serials::fish_numbers;
+use super::reviews::{fish_numbers, stray_counts};
 use crate::fishery::ages;
 use crate::fishery::components::names::STOCKS;
 use crate::fishery::daily::series;
@@ -89,7 +89,7 @@ const SAMPLES: TableSpec = TableSpec::new(
 )
 .one_series(STOCKS)
 .settings(&[ages::AGES, ages::WHOLE_AGES, ages::FRESHWATER, SEXES])
-.reviews(&[fish_numbers]);
+.reviews(&[fish_numbers, stray_counts]);
 
 const STRATA: TableSpec = TableSpec::new(
     "strata",

@@ -120,7 +120,7 @@ function answers({ draft, spec, preview }: TableContext): Content {
 }
 
 /** Every row and column that is not used, by the reason. */
-function leftOut({ columns, left_out }: Preview): string[] {
+function leftOut({ columns, left_out, notes }: Preview): string[] {
   const sentences = (items: [reason: string, name: string][], noun: string): string[] =>
     [...new Set(items.map(([reason]) => reason))].map((reason) => {
       const names = items.filter(([own]) => own === reason).map(([, name]) => name);
@@ -128,7 +128,9 @@ function leftOut({ columns, left_out }: Preview): string[] {
       return `${noun}${names.length > 1 ? "s" : ""} ${names.slice(0, MOST_LISTED).join(", ")}${more}: ${reason}.`;
     });
   const unused = columns.flatMap(({ header, name, reason }, at): [string, string][] =>
-    reason && !name ? [[reason, header ? `“${header}”` : String(at + 1)]] : [],
+    reason && !name && !notes.some((note) => note.includes(reason))
+      ? [[`not used (${reason})`, header ? `“${header}”` : String(at + 1)]]
+      : [],
   );
   const rows = left_out.map(({ row, reason }): [string, string] => [`left out as ${reason}`, String(row)]);
   return [...sentences(unused, "Column"), ...sentences(rows, "Row")];

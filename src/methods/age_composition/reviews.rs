@@ -1,0 +1,48 @@
+//! Reviews of which columns of the samples count fish.
+
+use crate::fishery::components::names::not_fish;
+use crate::table::{Candidate, has_word};
+use crate::table::{Draft, Reading};
+
+/// Tells a count from a number on a scale card. Counts fall about as often as they rise. Numbers rise until the next card, or all the way.
+pub(super) fn fish_numbers(draft: &Draft) -> Vec<Reading> {
+    let Some(count) = draft.named("count").filter(|count| !count.is_chosen && !count.is_stacked()) else {
+        return Vec::new();
+    };
+    let numbers: Vec<f64> = count.numbers().filled().collect();
+    let steps = |test: fn(f64) -> bool| numbers.windows(2).filter(|pair| test(pair[1] - pair[0])).count();
+    let is_serial = numbers.len() >= 6 && 5 * steps(|step| step == 1.0) >= 4 * (numbers.len() - 1);
+    let mostly_rises = numbers.len() >= 12 && 4 * steps(|step| step > 0.0) >= 3 * (numbers.len() - 1);
+    // Rows with lengths are nearly always single fish, whatever order their numbers are in.
+    let is_measured = draft.named("length").is_some()
+        && numbers.len() >= 12
+        && 4 * steps(|step| step == 0.0) < numbers.len()
+        && count.header.to_lowercase().starts_with("n");
+    if !is_serial && !mostly_rises && !is_measured {
+        return Vec::new();
+    }
+    let mut choices =
+        vec![count.read_as("Each row is one fish", "ignore"), count.confirming("It counts the fish in each row")];
+    let are_serials = is_serial || mostly_rises;
+    choices.rotate_left(usize::from(!are_serials));
+    let read = if are_serials { "Each row is read as one fish" } else { "They are read as counts" };
+    vec![Reading::Open(format!("{} may hold serial numbers and not counts of fish. {read}.", count.quoted()), choices)]
+}
+
+/// Beside a column for each age, one whose header is no age may hold fish of another.
+pub(super) fn stray_counts(draft: &Draft) -> Vec<Reading> {
+    const OTHERS: [&str; 9] = ["total", "n", "size", "aged", "unaged", "unknown", "regen", "regenerated", "unreadable"];
+    let Some(count) = draft.named("count").filter(|count| count.is_stacked()) else { return Vec::new() };
+    let is_stray = |column: &&Candidate| {
+        let is_sum = count.by_row().zip(column.by_row()).all(|(ages, own)| own[0] == Some(ages.iter().flatten().sum()));
+        !is_sum && !has_word(&column.header, &OTHERS) && not_fish(column).is_none()
+    };
+    let ask = |column: &Candidate| {
+        let message = format!(
+            "{} could be fish of another age, and is not used. If it is, make that age its header.",
+            column.quoted()
+        );
+        Reading::Open(message, vec![column.ignoring()])
+    };
+    draft.unclaimed().filter(is_stray).take(3).map(ask).collect()
+}
