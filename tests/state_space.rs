@@ -80,7 +80,8 @@ fn kenai_matches_jags_and_numpyro() {
 /// JAGS was given the model by brood year, with nothing integrated out.
 #[test]
 fn every_option_together_matches_jags() {
-    let report = run(&example("state-space", "simulated").option("chains", 2));
+    // The lower limit of ln α is near the edge of its tolerance, so its Monte Carlo error must be small.
+    let report = run(&example("state-space", "simulated").option("draws", 10_000));
     let jags: [(_, &[_], _); 17] = [
         ("ln_alpha", &[], [1.548, 0.6184, 2.207]),
         ("beta", &[], [9.13e-05, 5.078e-05, 0.0001428]),

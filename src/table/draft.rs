@@ -15,9 +15,11 @@ use crate::handoff::Handoff;
 use crate::text::sentence_list;
 use std::cell::OnceCell;
 
+const MOST_ASKED: usize = 3;
 const MOST_ROUNDS: usize = 16;
-/// Reviews compare columns with each other, and no method takes more than this.
+/// No method takes more columns than this, and none adds up more than the second.
 const MOST_COLUMNS: usize = 320;
+const MOST_COMPARED: usize = 80;
 /// Columns are compared over this many rows.
 const MOST_ROWS: usize = 2_000;
 
@@ -31,6 +33,23 @@ pub(crate) enum Reading {
     Settled(Handoff),
     /// A question, whose first choice is applied until the user answers.
     Open(String, Vec<Handoff>),
+}
+
+impl Reading {
+    /// A question for each of a few unused columns, or one for them all where there are many.
+    pub fn of_unused(columns: &[&Candidate], ask: &dyn Fn(&Candidate) -> Self) -> Vec<Self> {
+        if columns.len() <= MOST_ASKED {
+            return columns.iter().map(|column| ask(column)).collect();
+        }
+        let headers = sentence_list(columns.iter().map(|column| column.quoted()));
+        let none = columns
+            .iter()
+            .fold(Handoff::choice("Leave them all out"), |choice, column| column.also_as(choice, "ignore"));
+        vec![Self::Open(
+            format!("{headers} could be fish, and are not used. Say how to read any that belongs."),
+            vec![none],
+        )]
+    }
 }
 
 pub(crate) struct Draft<'a> {
@@ -49,9 +68,12 @@ pub(crate) struct Candidate<'a> {
     pub(super) used: Option<&'a Use>,
     pub(super) field: &'a Field<'a>,
     pub(super) is_scaled: bool,
+    /// By its header, whether or not its estimate is in use.
+    is_spread: bool,
     key: &'a str,
     scale: f64,
     decimal: Decimal,
+    is_numeric: &'a OnceCell<bool>,
     numbers: OnceCell<Numbers>,
     settings: &'a Settings,
 }
@@ -76,6 +98,11 @@ impl<'a> Draft<'a> {
         self.columns.iter().filter(|column| column.is_amount())
     }
 
+    /// Whether there are few enough columns to set each against every other.
+    pub fn is_narrow(&self) -> bool {
+        self.amounts().nth(MOST_COMPARED).is_none()
+    }
+
     pub fn has_error(&self, column: &Candidate) -> bool {
         self.columns.iter().any(|other| other.used.is_some_and(|used| used.role == Role::Spread(Some(column.at))))
     }
@@ -96,16 +123,11 @@ impl<'a> Candidate<'a> {
     }
 
     fn is_amount(&self) -> bool {
-        match self.used {
-            Some(used) => {
-                (used.kind.is_additive() && !matches!(used.role, Role::Spread(_)))
-                    && self.field.mostly(number::is_number)
-            }
-            None => {
-                let is_derived = names::uncertainty(&self.header).is_some() || self.field.position.is_none();
-                !is_derived && self.field.mostly(number::is_number)
-            }
-        }
+        let could_be = match self.used {
+            Some(used) => used.kind.is_additive() && !matches!(used.role, Role::Spread(_)),
+            None => self.field.position.is_some() && !self.is_spread,
+        };
+        could_be && *self.is_numeric.get_or_init(|| self.field.mostly(number::is_number))
     }
 
     pub fn cells(&self) -> impl Iterator<Item = &'a str> + Clone {
@@ -120,7 +142,10 @@ impl<'a> Candidate<'a> {
 
     /// Those of `others` that add up to it, and whether chance could hardly have made it so.
     pub fn parts<'b>(&self, others: &mut dyn Iterator<Item = &'b Self>) -> Option<(Vec<&'b Self>, bool)> {
-        let others: Vec<&Self> = others.filter(|other| !other.is(self)).collect();
+        let others: Vec<&Self> = others.filter(|other| !other.is(self)).take(MOST_COMPARED + 1).collect();
+        if others.len() > MOST_COMPARED {
+            return None;
+        }
         let Sum { parts, is_firm } =
             self.numbers().as_sum_of(&others.iter().map(|other| other.numbers()).collect::<Vec<_>>())?;
         Some((parts.into_iter().map(|at| others[at]).collect(), is_firm))
@@ -213,6 +238,7 @@ pub(super) fn review(
     let (mut settings, keys) = (given.clone(), frame.keys(given));
     let lists = given.options.iter().filter(|(option, _)| spec.listed_in.contains(&option.as_str()));
     let mentions: Vec<String> = lists.flat_map(|(_, list)| items(list)).map(names::squash).collect();
+    let are_numeric = vec![OnceCell::new(); frame.fields.len()];
     let is_reviewed = frame.fields.len() <= MOST_COLUMNS && !frame.rows.is_empty();
     for _ in (0..MOST_ROUNDS).filter(|_| is_reviewed) {
         let chosen = chosen_names(frame, &settings)?;
@@ -226,6 +252,8 @@ pub(super) fn review(
             used: uses[at].as_ref(),
             field: &frame.fields[at],
             key: &keys[at],
+            is_numeric: &are_numeric[at],
+            is_spread: names::uncertainty(&header).is_some(),
             numbers: OnceCell::new(),
             settings: &settings,
             header,

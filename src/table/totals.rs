@@ -33,10 +33,13 @@ pub(super) fn leave_out(
     let mut kept = vec![true; frame.rows.len()];
     let mut verdicts: Vec<(Vec<usize>, Verdict)> = Vec::new();
     for record in (0..kept.len()).filter(|record| !finder.is_term[*record]) {
-        let is_tested = verdicts.len() < FEW_ROWS;
         verdicts.push((
             vec![record],
-            if is_tested { finder.judge_called(record) } else { Verdict { is_total: true, doubt: None } },
+            if called.len() <= FEW_ROWS {
+                finder.judge_called(record)
+            } else {
+                Verdict { is_total: true, doubt: None }
+            },
         ));
     }
     // A grand total shows itself once the subtotals are out of the way.

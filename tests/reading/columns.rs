@@ -193,3 +193,12 @@ fn no_fishery_of_one_year_is_lost_because_some_others_happen_to_add_up_to_it() {
         assert_eq!(run_and_escapement(&report)[0], f64::from(fish.iter().sum::<u32>()), "{row}");
     }
 }
+
+#[test]
+fn a_table_past_the_limit_on_components_is_refused_before_its_columns_are_compared() {
+    let header = table("year,weir", 0..300, |at| format!("cove {at} boats")).replace('\n', ",");
+    let rows = table(&header, 1900..2000, |year| {
+        table(&year.to_string(), 0..301, |at| (year * (at + 7) % 997).to_string()).replace('\n', ",")
+    });
+    assert_refused(&Request::new("run-accounting").table("components", rows), &["60 components"]);
+}

@@ -132,8 +132,13 @@ fn other_order(mut rows: Rows, spec: &Value, generator: &mut Generator) -> Optio
 /// Whether each estimate of the plain example is there with its value and SE, if need be under one more key.
 fn is_same(plain: &Report, disguised: &Report) -> bool {
     let is_close = |own: f64, other: f64| (own - other).abs() <= 1e-6 * own.abs() + 1e-12;
-    // A test of one group against another is keyed by whichever comes first.
-    plain.estimates.iter().filter(|one| !one.keys.contains_key("against")).all(|one| {
+    // Of several components the first leads: it is repeated with no key, and others are tested against it.
+    let is_of_the_first = |one: &&Reported| {
+        let is_its_group =
+            |other: &Reported| other.name == format!("group_{}", one.name) && other.keys.contains_key("component");
+        one.keys.contains_key("against") || plain.estimates.iter().any(is_its_group)
+    };
+    plain.estimates.iter().filter(|one| !is_of_the_first(one)).all(|one| {
         let is_twin = |other: &&Reported| {
             other.name == one.name && one.keys.iter().all(|(key, value)| other.keys.get(key) == Some(value))
         };

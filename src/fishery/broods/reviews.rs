@@ -90,16 +90,17 @@ pub(crate) fn more_returns(draft: &Draft) -> Vec<Reading> {
             && is_varied
             && usual(column) > 0.001 * typical
     };
-    let account = |column: &Candidate| match column.parts(&mut draft.amounts()) {
-        Some((parts, true)) => column.aside(Candidate::sum_text(&parts)),
-        _ => {
-            let choices = vec![
-                column.ignoring(),
-                column.read_as("Add it to the return", &format!("+{first}")),
-                column.read_as("It is the whole return", "return"),
-            ];
-            Reading::Open(format!("{} could be fish, and is not used.", column.quoted()), choices)
-        }
+    let spare: Vec<&Candidate> = draft.unclaimed().filter(could_be_fish).collect();
+    let repeat = |column: &&Candidate| {
+        Some(column.aside(Candidate::sum_text(&column.parts(&mut draft.amounts()).filter(|(_, is_firm)| *is_firm)?.0)))
     };
-    draft.unclaimed().filter(could_be_fish).take(3).map(account).collect()
+    let ask = |column: &Candidate| {
+        let choices = vec![
+            column.ignoring(),
+            column.read_as("Add it to the return", &format!("+{first}")),
+            column.read_as("It is the whole return", "return"),
+        ];
+        Reading::Open(format!("{} could be fish, and is not used.", column.quoted()), choices)
+    };
+    spare.iter().find_map(repeat).map_or_else(|| Reading::of_unused(&spare, &ask), |repeat| vec![repeat])
 }

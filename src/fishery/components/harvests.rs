@@ -105,7 +105,7 @@ fn more_harvests(draft: &Draft) -> Vec<Reading> {
             return extra.iter().map(|part| part.aside(format!("within {}", whole.quoted()))).collect();
         }
     }
-    for column in &spare {
+    for column in spare.iter().filter(|_| draft.is_narrow()) {
         let sum = column
             .parts(&mut fish())
             .or_else(|| column.parts(&mut draft.amounts().filter(|column| is_age_column(column))));
@@ -134,8 +134,8 @@ fn more_harvests(draft: &Draft) -> Vec<Reading> {
         )];
     }
     let is_varied =
-        |column: &&&Candidate| column.numbers().filled().any(|value| Some(value) != column.numbers().filled().next());
-    let ask = |column: &&Candidate| {
+        |column: &&Candidate| column.numbers().filled().any(|value| Some(value) != column.numbers().filled().next());
+    let ask = |column: &Candidate| {
         let lacking = ["escapement", "effective_sample_size"].into_iter().filter(|name| draft.named(name).is_none());
         let uses = lacking.map(|name| column.read_as(format!("It is the {}", name.replace('_', " ")), name));
         let choices = [column.ignoring(), column.read_as("Add it to the harvest", "+harvest")]
@@ -144,7 +144,7 @@ fn more_harvests(draft: &Draft) -> Vec<Reading> {
             .chain(as_jacks(column));
         Reading::Open(format!("{} could be fish, and is not used.", column.quoted()), choices.collect())
     };
-    spare.iter().filter(is_varied).take(3).map(ask).collect()
+    Reading::of_unused(&spare.iter().copied().filter(is_varied).collect::<Vec<_>>(), &ask)
 }
 
 /// Every review of such a table whose open-ended columns are ages.

@@ -5,6 +5,7 @@ use super::names::{may_count_people, names_a_weight};
 use super::names::{mentions, names_a_harvest, not_fish};
 use crate::stats::summary::Sorted;
 use crate::table::{Candidate, Draft, Reading, has_word, words};
+use std::cell::LazyCell;
 
 /// What may follow "total" in the header of a sum over all fisheries.
 pub(super) const GENERAL: [&str; 12] =
@@ -25,34 +26,33 @@ pub(super) fn is_releases(draft: &Draft) -> bool {
 
 /// Leaves out the open-ended columns that are plainly not fish of the run, and asks about those that may not be.
 pub(crate) fn other_things(draft: &Draft) -> Vec<Reading> {
+    let summed = LazyCell::new(|| {
+        let sums = draft.columns.iter().filter_map(|whole| whole.parts(&mut draft.amounts()));
+        sums.filter(|(parts, is_firm)| *is_firm && parts.len() > 1).flat_map(|(parts, _)| parts).collect::<Vec<_>>()
+    });
+    let is_harvest =
+        |other: &&Candidate| other.is_other() && names_a_harvest(&other.header) && not_fish(other).is_none();
+    let harvests: Vec<&Candidate> = draft.amounts().filter(is_harvest).collect();
     let account = |column: &Candidate| {
         let (header, quoted, own) = (&column.header, column.quoted(), words(&column.header));
-        let fisheries = || {
-            draft.amounts().filter(|other| {
-                !other.is(column) && other.is_other() && names_a_harvest(&other.header) && not_fish(other).is_none()
-            })
-        };
+        let fisheries = || harvests.iter().filter(|other| !other.is(column));
         let shares_a_word =
             |other: &Candidate| words(&other.header).iter().any(|word| own.contains(word) && !has_word(word, &GENERAL));
-        let is_described = fisheries().any(|other| shares_a_word(other) && !may_count_people(&other.header))
-            || (!names_a_harvest(header) || own.iter().any(|word| has_word(word, &GENERAL)))
-                && fisheries().count() > 0
-                && names_a_weight(header);
-        let is_in_a_sum = || {
-            draft
-                .columns
-                .iter()
-                .filter_map(|whole| whole.parts(&mut draft.amounts()))
-                .any(|(parts, is_firm)| is_firm && parts.len() > 1 && parts.iter().any(|part| part.is(column)))
+        let is_described = || {
+            fisheries().any(|other| shares_a_word(other) && !may_count_people(&other.header))
+                || (!names_a_harvest(header) || own.iter().any(|word| has_word(word, &GENERAL)))
+                    && fisheries().count() > 0
+                    && names_a_weight(header)
         };
+        let is_in_a_sum = || summed.iter().any(|part| part.is(column));
         let as_fish = column.confirming("It holds fish that were taken");
         let (message, choices) = match not_fish(column) {
-            Some(_) if names_a_weight(header) && !is_described => (
+            Some(_) if names_a_weight(header) && !is_described() => (
                 format!("{quoted} is a weight, and no column gives those fish in numbers. It is left out."),
                 [column.ignoring(), as_fish],
             ),
             Some(why) => return Some(column.aside(why)),
-            None if may_count_people(header) && is_described => {
+            None if may_count_people(header) && is_described() => {
                 return Some(column.aside("not a number of fish, as another column has that fishery's"));
             }
             None if may_count_people(header) && !is_in_a_sum() => (
@@ -66,7 +66,8 @@ pub(crate) fn other_things(draft: &Draft) -> Vec<Reading> {
         };
         Some(Reading::Open(message, choices.into()))
     };
-    draft.unclaimed().filter(|column| column.is_other() && !is_releases(draft)).filter_map(account).collect()
+    let is_run = !is_releases(draft);
+    draft.unclaimed().filter(|column| column.is_other() && is_run).filter_map(account).collect()
 }
 
 /// For open-ended columns whose headers may be anything.
@@ -94,12 +95,13 @@ pub(crate) fn weights(draft: &Draft) -> Vec<Reading> {
                 && ratios.quantile(1.0) < 1.3 * ratios.quantile(0.0)
                 && (1.5..40.0).contains(&ratios.median());
             let fish = Sorted::new(other.numbers().filled().collect());
-            other.name().is_some()
-                && words(&other.header).first() == words(&column.header).first()
-                && is_steady
-                && fish.quantile(1.0) > 1.5 * fish.quantile(0.0)
+            is_steady && fish.quantile(1.0) > 1.5 * fish.quantile(0.0)
         };
-        let other = draft.amounts().find(follows)?;
+        let first = words(&column.header).into_iter().next();
+        let other = draft
+            .amounts()
+            .filter(|other| other.name().is_some() && words(&other.header).first() == first.as_ref())
+            .find(follows)?;
         let message = format!(
             "{} is always about the same multiple of {}, so it may be their weight. It is used as fish.",
             column.quoted(),
@@ -107,7 +109,11 @@ pub(crate) fn weights(draft: &Draft) -> Vec<Reading> {
         );
         Some(Reading::Open(message, vec![column.confirming("It holds other fish"), column.ignoring()]))
     };
-    draft.unclaimed().filter(|column| column.is_other() && names_a_harvest(&column.header)).filter_map(ask).collect()
+    draft
+        .unclaimed()
+        .filter(|column| column.is_other() && names_a_harvest(&column.header) && draft.is_narrow())
+        .filter_map(ask)
+        .collect()
 }
 
 /// Asks about a weight among numbers of fish, and about fractions of a fish beside whole thousands.

@@ -97,7 +97,7 @@ pub(crate) fn unproven(draft: &Draft) -> Vec<Reading> {
     };
     draft
         .unclaimed()
-        .filter(|column| !is_releases(draft) && !names_a_count(&column.header))
+        .filter(|column| !is_releases(draft) && draft.is_narrow() && !names_a_count(&column.header))
         .find_map(ask)
         .into_iter()
         .collect()
@@ -133,5 +133,5 @@ pub(crate) fn near(draft: &Draft) -> Vec<Reading> {
             .fold(column.confirming("Use it in place of them"), |choice, part| part.also_as(choice, "ignore"));
         Some(Reading::Open(message, vec![column.ignoring(), alone, column.confirming("It holds other fish")]))
     };
-    harvests.iter().enumerate().find_map(ask).into_iter().collect()
+    harvests.iter().enumerate().filter(|_| draft.is_narrow()).find_map(ask).into_iter().collect()
 }

@@ -43,31 +43,29 @@ fn keep_step(one: &Candidate, other: &Candidate) -> bool {
 /// Asks about a second column of fish beside the count, and leaves out the columns that no year heads.
 pub(super) fn review(draft: &Draft) -> Vec<Reading> {
     let is_long = draft.named("count").or(draft.named("cumulative")).is_some();
-    let account = |column: &Candidate| {
-        let is_rival = |count: &&Candidate| {
-            let numbers = || column.numbers().filled();
-            // A running sum or a week's number never falls.
-            let falls = numbers().zip(numbers().skip(1)).any(|(one, next)| next < one)
-                && numbers().zip(numbers().skip(1)).any(|(one, next)| next > one);
-            let is_whole = numbers().all(|fish| fish.fract() == 0.0);
-            let is_fish = has_word(&column.header, PASSAGE) || (falls && is_whole && keep_step(column, count));
-            let is_derived = has_word(&column.header, &["cum", "cumulative"]) || year_in(&column.header).is_some();
-            is_fish && !is_derived && not_fish(column).is_none() && count.parts(&mut draft.amounts()).is_none()
-        };
-        // A running sum beside the count shows which series the table is about.
-        if draft
-            .named("count")
-            .filter(|count| !count.is_chosen && draft.named("cumulative").is_none())
-            .filter(is_rival)
-            .is_none()
-        {
-            return column.unused(if is_long { "not the count" } else { "not headed by a year" });
-        }
+    // A running sum beside the count shows which series the table is about.
+    let count = draft.named("count").filter(|count| !count.is_chosen && draft.named("cumulative").is_none());
+    let is_rival = |column: &&Candidate| {
+        let Some(count) = count else { return false };
+        let numbers = || column.numbers().filled();
+        let steps = || numbers().zip(numbers().skip(1)).map(|(one, next)| next - one);
+        // A running sum or a week's number goes only one way.
+        let is_like_fish = steps().any(|step| step < 0.0)
+            && steps().any(|step| step > 0.0)
+            && numbers().all(|fish| fish.fract() == 0.0);
+        let is_fish = has_word(&column.header, PASSAGE) || (is_like_fish && keep_step(column, count));
+        let is_derived = has_word(&column.header, &["cum", "cumulative"]) || year_in(&column.header).is_some();
+        is_fish && !is_derived && not_fish(column).is_none() && count.parts(&mut draft.amounts()).is_none()
+    };
+    let ask = |column: &Candidate| {
         let uses =
             [("Use it as the count", "count"), ("Add it to the count", "+count"), ("Take it from the count", "-count")];
         let choices = [column.ignoring()].into_iter().chain(uses.map(|(label, name)| column.read_as(label, name)));
         Reading::Open(format!("{} could be fish too, and is not used.", column.quoted()), choices.collect())
     };
     let is_spare = |column: &&Candidate| column.is_other() && (is_long || column.name().and_then(year_in).is_none());
-    draft.columns.iter().filter(is_spare).map(account).collect()
+    let (rivals, rest): (Vec<&Candidate>, Vec<&Candidate>) = draft.columns.iter().filter(is_spare).partition(is_rival);
+    let unused =
+        rest.iter().map(|column| column.unused(if is_long { "not the count" } else { "not headed by a year" }));
+    unused.chain(Reading::of_unused(&rivals, &ask)).collect()
 }

@@ -44,5 +44,5 @@ pub(super) fn stray_counts(draft: &Draft) -> Vec<Reading> {
         );
         Reading::Open(message, vec![column.ignoring()])
     };
-    draft.unclaimed().filter(is_stray).take(3).map(ask).collect()
+    Reading::of_unused(&draft.unclaimed().filter(is_stray).collect::<Vec<_>>(), &ask)
 }
