@@ -57,6 +57,10 @@ impl Error {
         self
     }
 
+    pub(crate) fn option(&self) -> Option<&str> {
+        self.0.option.as_deref()
+    }
+
     /// The table that the choices are about, and the choices.
     pub(crate) fn choices_mut(&mut self) -> (Option<&str>, &mut Vec<Handoff>) {
         (self.0.table.as_deref(), &mut self.0.choices)

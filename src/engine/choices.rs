@@ -1,6 +1,6 @@
 //! The choices of questions and refusals: making each a whole request, and finding what each would give.
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, quoted};
 use crate::handoff::Handoff;
 use crate::method::Method;
 use crate::report::{Report, Reported};
@@ -39,6 +39,17 @@ pub(super) fn beside_refusal(mut error: Error, report: &Report) -> Error {
         .iter()
         .flat_map(|notice| notice.choices.iter().skip(1).filter(|choice| choice.merge || notice.table == table));
     error.offering(others.cloned().collect())
+}
+
+/// A refusal of the user's own setting can always be settled by doing without it.
+pub(super) fn clearing(mut error: Error, method: &Method, request: &Request) -> Error {
+    let is_settled = !error.choices_mut().1.is_empty();
+    let is_given = |option: &&str| request.options.get(*option).is_some_and(|value| !value.is_null() && value != "");
+    let choice = error.option().filter(is_given).filter(|_| !is_settled).and_then(|option| {
+        let choice = Handoff::setting(format!("Clear the option {}", quoted(option)), option, "");
+        method.resolve(&choice.options).is_ok().then_some(choice)
+    });
+    error.offering(choice.into_iter().collect())
 }
 
 /// Works out each other reading. A question whose readings agree becomes a note, and the rest say what each gives.
@@ -80,7 +91,9 @@ fn agree(one: &[Reported], other: &[Reported]) -> bool {
     let same = |(one, other): (&Reported, &Reported)| {
         (&one.name, &one.keys) == (&other.name, &other.keys)
             && close(Some(one.value), Some(other.value))
-            && close(one.se, other.se)
+            && [(one.se, other.se), (one.lower, other.lower), (one.upper, other.upper)]
+                .into_iter()
+                .all(|(one, other)| close(one, other))
     };
     one.len() == other.len() && one.iter().zip(other).all(same)
 }

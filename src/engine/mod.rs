@@ -14,7 +14,8 @@ use std::cell::LazyCell;
 
 pub(crate) fn run(request: &Request, host: &Host) -> Result<Report> {
     let (method, _) = methods::find(&request.method)?;
-    let mut report = attempt(request, host).map_err(|mut error| {
+    let mut report = attempt(request, host).map_err(|error| {
+        let mut error = choices::clearing(error, method, request);
         let (table, offered) = error.choices_mut();
         choices::complete(offered, method, request, table);
         error

@@ -6,7 +6,6 @@ use super::assign::SIGNS;
 use super::draft::{Candidate, Draft, Reading};
 use super::number::{DASHES, is_nines, parse_number};
 use crate::error::quoted;
-use crate::stats::summary::Sorted;
 
 /// A run of nines that could be a count. One that cannot is refused when its cell is parsed.
 pub(super) fn marks(draft: &Draft) -> Vec<Reading> {
@@ -66,13 +65,11 @@ fn small_mark(column: &Candidate) -> Option<(&'static str, bool)> {
 
 /// An SD of 0.3 on thousands is on the log scale, and a CV of 12 is a percentage.
 pub(super) fn errors(draft: &Draft) -> Vec<Reading> {
-    let usual =
-        |column: &Candidate| Sorted::new(column.numbers().filled().filter(|value| *value > 0.0).collect()).median();
     let doubt = |column: &Candidate| {
         let used = column.used.filter(|used| !used.name.starts_with("published_"))?;
         let Role::Spread(Some(owner)) = used.role else { return None };
         let (owner, header) = (&draft.columns[owner], column.quoted());
-        if used.name.ends_with("_cv") && usual(column) > 1.5 {
+        if used.name.ends_with("_cv") && column.usual() > 1.5 {
             let choices = [("They are fractions", "1"), ("They are percentages", "0.01")]
                 .map(|(label, scale)| column.scaling(label, scale));
             let message =
@@ -80,8 +77,8 @@ pub(super) fn errors(draft: &Draft) -> Vec<Reading> {
             return Some(Reading::Open(message, choices.into_iter().collect::<Option<_>>()?));
         }
         let is_relative = column.numbers().filled().all(|value| value <= 2.0)
-            && usual(owner) >= 100.0
-            && usual(column) < 0.002 * usual(owner);
+            && owner.usual() >= 100.0
+            && column.usual() < 0.002 * owner.usual();
         let is_in_units = owner.is_scaled || super::names::scale(&owner.header) != 1.0;
         if column.is_chosen
             || !used.name.ends_with("_se")

@@ -12,6 +12,7 @@ use super::sums::{Numbers, Sum};
 use super::{Settings, TableSpec, doubts, names, select};
 use crate::error::{Result, quoted};
 use crate::handoff::Handoff;
+use crate::stats::summary::Sorted;
 use crate::text::sentence_list;
 use std::cell::OnceCell;
 
@@ -132,6 +133,20 @@ impl<'a> Candidate<'a> {
 
     pub fn cells(&self) -> impl Iterator<Item = &'a str> + Clone {
         self.field.entries.iter().map(|entry| entry.text)
+    }
+
+    /// The median of its numbers above zero.
+    pub fn usual(&self) -> f64 {
+        Sorted::new(self.numbers().filled().filter(|value| *value > 0.0).collect()).median()
+    }
+
+    pub fn is_varied(&self) -> bool {
+        self.numbers().filled().any(|value| Some(value) != self.numbers().filled().next())
+    }
+
+    /// Its number and the other's, in each row that has both.
+    pub fn beside<'b>(&'b self, other: &'b Candidate) -> impl Iterator<Item = (f64, f64)> + Clone + use<'b> {
+        self.numbers().values.iter().zip(&other.numbers().values).filter_map(|(one, other)| one.zip(*other))
     }
 
     /// Its first rows, in the units that the header or a setting gives.

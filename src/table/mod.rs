@@ -39,12 +39,12 @@ mod typed;
 
 pub(crate) use date::{Date, parse_date};
 pub(crate) use draft::{Candidate, Draft, Reading, Review};
-pub(crate) use names::{has_word, words};
+pub(crate) use names::{has_word, letters, words};
 pub(crate) use number::{Printed, parse_number, parse_printed};
 pub(crate) use preview::Preview;
 pub(crate) use read::{as_text, preview, read};
-pub(crate) use settings::Settings;
-pub(crate) use source::decode;
+pub(crate) use settings::{Settings, items};
+pub(crate) use source::{decode, is_html, is_workbook};
 pub(crate) use spec::{ColumnSpec, Kind, SettingSpec, TableSpec};
 pub(crate) use sums::Numbers;
 pub(crate) use typed::{Row, Table};

@@ -16,6 +16,11 @@ pub(crate) fn words(text: &str) -> Vec<String> {
     text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).map(str::to_lowercase).collect()
 }
 
+/// A name without its case, spaces and punctuation.
+pub(crate) fn letters(text: &str) -> String {
+    text.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "")
+}
+
 pub(super) fn snake_case(text: &str) -> String {
     words(text).join("_")
 }

@@ -243,7 +243,7 @@ fn as_text(value: &Value) -> String {
 }
 
 /// Split at semicolons, or at commas where there is no semicolon and the text is not one number.
-pub(super) fn items(text: &str) -> impl Iterator<Item = &str> {
+pub(crate) fn items(text: &str) -> impl Iterator<Item = &str> {
     let separator = if text.contains(';') || parse_number(text).is_some() { ';' } else { ',' };
     text.split(separator).map(str::trim).filter(|item| !item.is_empty())
 }

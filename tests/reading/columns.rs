@@ -202,3 +202,91 @@ fn a_table_past_the_limit_on_components_is_refused_before_its_columns_are_compar
     });
     assert_refused(&Request::new("run-accounting").table("components", rows), &["60 components"]);
 }
+
+/// Each column's role, as the report resolved it.
+fn roles(request: &Request) -> Vec<(String, &'static str)> {
+    let options = serde_json::json!(run(request))["options"].clone();
+    let of = |role| options[role].as_array().unwrap().iter().map(move |name| (name.as_str().unwrap().into(), role));
+    ["before", "count", "after"].into_iter().flat_map(of).collect()
+}
+
+#[test]
+fn an_answer_about_one_column_leaves_the_others_and_their_questions_as_they_were() {
+    let rows = "2018,12311,410,95,3012,20417\n2019,8127,377,121,2544,15233\n2020,15236,502,88,4119,26045";
+    for count in ["Spawning escapement", "Escapement", "Weir"] {
+        for removal in ["Inriver sport harvest", "Harvest above the falls"] {
+            let header = format!("Year,Commercial,Potlatch,Elders,{removal},{count}");
+            let request = Request::new("run-accounting").table("components", format!("{header}\n{rows}"));
+            let notices = serde_json::json!(run(&request).notices);
+            let questions: Vec<_> =
+                notices.as_array().unwrap().iter().filter(|one| one["choices"][0].is_object()).collect();
+            assert!(questions.len() >= 2, "{header}");
+            for question in &questions {
+                let message = question["message"].as_str().unwrap();
+                let subject = ["Potlatch", "Elders", removal].into_iter().find(|name| message.contains(name)).unwrap();
+                let others =
+                    |request: &Request| roles(request).into_iter().filter(|one| one.0 != subject).collect::<Vec<_>>();
+                for choice in question["choices"].as_array().unwrap() {
+                    let after = taking(&request, choice);
+                    assert_eq!(others(&after), others(&request), "{choice}");
+                    let still_open = run(&after).notices;
+                    for other in questions.iter().filter(|other| other != &question) {
+                        assert!(
+                            still_open.iter().any(|one| other["message"] == one.message),
+                            "{choice} closed {other}"
+                        );
+                    }
+                }
+            }
+            let listed = run(&request.option("after", "Potlatch"));
+            if count.starts_with("Spawning") {
+                assert_near(
+                    find(&listed, "total_run", &[("year", "2020")]).value,
+                    15_236.0 + 88.0 + 4_119.0 + 26_045.0,
+                    0.0,
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn columns_of_different_species_are_not_added_unasked() {
+    let table = "year,Gillnet kings,Gillnet chum,Tower count\n2020,300,9100,2000\n2021,410,7000,2600";
+    let request = Request::new("run-accounting").table("components", table);
+    let report = settled(&answered(&request, "Use only Chinook"));
+    assert_near(find(&report, "total_run", &[("year", "2021")]).value, 3_010.0, 0.0);
+    settled(&answered(&request, "all one run"));
+    settled(&request.table("components", table.replace("Gillnet chum", "Chinook sport")));
+}
+
+#[test]
+fn every_refused_option_offers_a_setting_that_settles_it() {
+    let mut refused = 0;
+    for method in fishwheel::methods().as_array().unwrap() {
+        let name = method["name"].as_str().unwrap();
+        let request = example(name, method["examples"][0]["name"].as_str().unwrap());
+        let request = match name {
+            "state-space" => request.option("chains", 1).option("draws", 20).option("warm_up", 20),
+            "genetic-mixture" => request.option("sweeps", 200),
+            "spawner-recruit" => request.option("refits", 100),
+            _ => request,
+        };
+        let tables = method["tables"].as_array().unwrap().iter().take(1).map(|table| table["name"].as_str().unwrap());
+        let settings =
+            tables.flat_map(|table| ["skip_rows", "where.zzz", "column.zzz"].map(|one| format!("{table}.{one}")));
+        let options =
+            method["options"].as_array().unwrap().iter().map(|option| option["name"].as_str().unwrap().into());
+        for option in options.chain(settings) {
+            let spoilt = request.clone().option(&option, "qq zz");
+            let is_blamed = |request: &Request| {
+                fishwheel::run(request).is_err_and(|error| serde_json::json!(error)["option"] == option)
+            };
+            if is_blamed(&spoilt) {
+                refused += 1;
+                assert!(choices(&spoilt).iter().any(|choice| !is_blamed(&taking(&spoilt, choice))), "{name} {option}");
+            }
+        }
+    }
+    assert!(refused > 150, "{refused}");
+}

@@ -2,7 +2,6 @@
 
 use crate::fishery::ages::is_age_column;
 use crate::fishery::components::names::{names_a_fishery, not_fish};
-use crate::fishery::components::reviews::usual;
 use crate::handoff::Handoff;
 use crate::table::{Candidate, Draft, Reading, has_word};
 
@@ -79,16 +78,15 @@ pub(crate) fn more_returns(draft: &Draft) -> Vec<Reading> {
     else {
         return Vec::new();
     };
-    let typical: f64 = ages(draft).map(|age| usual(age).max(0.0)).sum();
+    let typical: f64 = ages(draft).map(|age| age.usual().max(0.0)).sum();
     let could_be_fish = |column: &&Candidate| {
-        let is_whole = column.numbers().filled().all(|fish| fish.fract() == 0.0) || usual(column) > 100.0;
-        let is_varied = column.numbers().filled().any(|fish| Some(fish) != column.numbers().filled().next());
+        let is_whole = column.numbers().filled().all(|fish| fish.fract() == 0.0) || column.usual() > 100.0;
         !is_age_column(column)
             && not_fish(column).is_none()
             && !names_a_fishery(&column.header)
             && is_whole
-            && is_varied
-            && usual(column) > 0.001 * typical
+            && column.is_varied()
+            && column.usual() > 0.001 * typical
     };
     let spare: Vec<&Candidate> = draft.unclaimed().filter(could_be_fish).collect();
     let repeat = |column: &&Candidate| {

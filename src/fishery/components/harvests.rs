@@ -1,7 +1,7 @@
 //! Reviews of a table of years that has one column each for the escapement, the harvest and the run.
 
 use super::names::{names_a_fishery, not_fish};
-use super::reviews::{row_by_row, units, usual};
+use super::reviews::units;
 use crate::fishery::ages;
 use crate::fishery::ages::{as_jacks, is_age_column};
 use crate::handoff::Handoff;
@@ -23,7 +23,7 @@ fn small_run(draft: &Draft) -> Vec<Reading> {
         is_sample.then(|| run.read_as(format!("{} is the number of fish aged", run.quoted()), "effective_sample_size"));
     let Some(escapement) = draft.named("escapement") else {
         let choices = as_sample
-            .filter(|_| run.header == "n" && usual(run) < 2_000.0)
+            .filter(|_| run.header == "n" && run.usual() < 2_000.0)
             .map(|sample| vec![run.confirming("It is the run"), sample]);
         return choices
             .map(|choices| {
@@ -32,10 +32,9 @@ fn small_run(draft: &Draft) -> Vec<Reading> {
             .into_iter()
             .collect();
     };
-    let ratio = Sorted::new(
-        row_by_row(run, escapement).filter(|(_, fish)| *fish > 0.0).map(|(run, fish)| run / fish).collect(),
-    )
-    .median();
+    let ratio =
+        Sorted::new(run.beside(escapement).filter(|(_, fish)| *fish > 0.0).map(|(run, fish)| run / fish).collect())
+            .median();
     if ratio.is_nan() || ratio >= 0.9 {
         return Vec::new();
     }
@@ -81,7 +80,7 @@ fn small_run(draft: &Draft) -> Vec<Reading> {
 
 /// For a method with one column of harvest: finds the other columns that may belong in it.
 fn more_harvests(draft: &Draft) -> Vec<Reading> {
-    let is_spare = |column: &&Candidate| !is_age_column(column) && not_fish(column).is_none() && usual(column) >= 1.0;
+    let is_spare = |column: &&Candidate| !is_age_column(column) && not_fish(column).is_none() && column.usual() >= 1.0;
     let declared = || draft.amounts().filter(|column| column.name().is_some() && !column.is_other());
     let fish =
         || draft.amounts().filter(|column| !is_age_column(column) && (column.name().is_some() || !column.is_chosen));
@@ -133,8 +132,6 @@ fn more_harvests(draft: &Draft) -> Vec<Reading> {
             choices,
         )];
     }
-    let is_varied =
-        |column: &&Candidate| column.numbers().filled().any(|value| Some(value) != column.numbers().filled().next());
     let ask = |column: &Candidate| {
         let lacking = ["escapement", "effective_sample_size"].into_iter().filter(|name| draft.named(name).is_none());
         let uses = lacking.map(|name| column.read_as(format!("It is the {}", name.replace('_', " ")), name));
@@ -144,7 +141,7 @@ fn more_harvests(draft: &Draft) -> Vec<Reading> {
             .chain(as_jacks(column));
         Reading::Open(format!("{} could be fish, and is not used.", column.quoted()), choices.collect())
     };
-    Reading::of_unused(&spare.iter().copied().filter(is_varied).collect::<Vec<_>>(), &ask)
+    Reading::of_unused(&spare.iter().copied().filter(|column| column.is_varied()).collect::<Vec<_>>(), &ask)
 }
 
 /// Every review of such a table whose open-ended columns are ages.

@@ -3,6 +3,8 @@
 pub(crate) mod harvests;
 pub(crate) mod indices;
 pub(crate) mod names;
+mod questions;
 pub(crate) mod reviews;
+mod role;
 pub(crate) mod roles;
 pub(crate) mod sums;

@@ -1,6 +1,6 @@
 //! What a header hints about a column of a run's harvests and counts.
 
-use crate::table::{Candidate, has_word, words};
+use crate::table::{Candidate, has_word, letters, words};
 
 const FISHERIES: [&str; 16] = [
     "harvest",
@@ -122,10 +122,6 @@ pub(crate) const STOCKS: &[&str] = &[
     "esu",
 ];
 
-pub(crate) fn squash(name: &str) -> String {
-    words(name).concat()
-}
-
 /// A header as a label for a figure: "Set net" for set_net.
 pub(crate) fn title(name: &str) -> String {
     let mut letters = name.chars().map(|c| if c == '_' { ' ' } else { c });
@@ -133,7 +129,7 @@ pub(crate) fn title(name: &str) -> String {
 }
 
 pub(crate) fn mentions(name: &str, words: &[&str]) -> bool {
-    let name = squash(name);
+    let name = letters(name);
     words.iter().any(|word| name.contains(word))
 }
 
@@ -150,7 +146,7 @@ fn is_plainly_a_count(name: &str) -> bool {
 
 pub(crate) fn names_a_harvest(name: &str) -> bool {
     // In "net weir passage" the word is no gear.
-    let is_short = has_word(name, SHORT_FISHERIES) && !(squash(name).starts_with("net") && mentions(name, &COUNTS));
+    let is_short = has_word(name, SHORT_FISHERIES) && !(letters(name).starts_with("net") && mentions(name, &COUNTS));
     (mentions(name, &FISHERIES) || is_short) && !is_plainly_a_count(name)
 }
 
@@ -167,8 +163,22 @@ pub(crate) fn names_a_count(name: &str) -> bool {
     mentions(name, &COUNTS) && !names_a_fishery(name)
 }
 
+/// The species that a header names, if it names one.
+pub(crate) fn species(name: &str) -> Option<&'static str> {
+    const SPECIES: [&[&str]; 6] = [
+        &["sockeye", "red"],
+        &["Chinook", "chinook", "king"],
+        &["coho", "silver"],
+        &["pink", "humpy"],
+        &["chum"],
+        &["steelhead"],
+    ];
+    let named = SPECIES.iter().find(|words| has_word(name, words)).map(|words| words[0]);
+    named.or(mentions(name, &["othersalmon", "otherspecies"]).then_some("other species"))
+}
+
 pub(crate) fn names_a_weight(name: &str) -> bool {
-    has_word(name, &WEIGHTS) && !squash(name).contains("poundnet")
+    has_word(name, &WEIGHTS) && !letters(name).contains("poundnet")
 }
 
 /// "Commercial permits" counts permits, but "Guided anglers" may count their fish.

@@ -11,14 +11,6 @@ use std::cell::LazyCell;
 pub(super) const GENERAL: [&str; 12] =
     ["total", "all", "harvest", "catch", "run", "return", "removal", "fish", "fisheries", "combined", "of", "number"];
 
-pub(crate) fn usual(column: &Candidate) -> f64 {
-    Sorted::new(column.numbers().filled().filter(|value| *value > 0.0).collect()).median()
-}
-
-pub(super) fn row_by_row<'a>(one: &'a Candidate, other: &'a Candidate) -> impl Iterator<Item = (f64, f64)> + Clone {
-    one.numbers().values.iter().zip(&other.numbers().values).filter_map(|(one, other)| one.zip(*other))
-}
-
 /// A rate with the catch and harvest is a table of releases, and no run.
 pub(super) fn is_releases(draft: &Draft) -> bool {
     draft.columns.iter().any(|column| column.name() == Some("mortality_rate"))
@@ -89,7 +81,7 @@ pub(crate) fn weights(draft: &Draft) -> Vec<Reading> {
     let ask = |column: &Candidate| {
         let follows = |other: &&Candidate| {
             let ratios = Sorted::new(
-                row_by_row(column, other).filter(|(_, fish)| *fish > 0.0).map(|(own, fish)| own / fish).collect(),
+                column.beside(other).filter(|(_, fish)| *fish > 0.0).map(|(own, fish)| own / fish).collect(),
             );
             let is_steady = ratios.values().len() > 2
                 && ratios.quantile(1.0) < 1.3 * ratios.quantile(0.0)
@@ -133,13 +125,13 @@ pub(crate) fn units(draft: &Draft) -> Vec<Reading> {
         return vec![Reading::Open(message, vec![column.confirming("It is a number of fish"), column.ignoring()])];
     }
     let Some(largest) =
-        draft.amounts().filter(is_fish).max_by(|one, other| usual(one).max(0.0).total_cmp(&usual(other).max(0.0)))
+        draft.amounts().filter(is_fish).max_by(|one, other| one.usual().max(0.0).total_cmp(&other.usual().max(0.0)))
     else {
         return Vec::new();
     };
     let ask = |column: &Candidate| {
         let numbers = || column.numbers().filled().filter(|value| *value > 0.0);
-        let is_small = 100.0 * usual(column) < usual(largest)
+        let is_small = 100.0 * column.usual() < largest.usual()
             && 2 * numbers().filter(|value| value.fract() != 0.0).count() > numbers().count();
         let is_whole = largest.numbers().filled().all(|value| value.fract() == 0.0);
         let scales = [("It is in fish", "1"), ("It is in thousands", "1000"), ("It is in millions", "1000000")];

@@ -1,31 +1,21 @@
 //! Which columns are harvest before the count, the count, and removals after it.
 
-use super::names::{mentions, names_a_count, names_a_fishery, names_a_removal, squash};
+use super::names::{mentions, names_a_count, names_a_fishery, names_a_removal};
+use super::questions::Asker;
+use super::role::ROLES;
+pub(crate) use super::role::Role;
 use crate::error::{Error, Result, quoted};
 use crate::handoff::Handoff;
 use crate::method::Options;
 use crate::report::Report;
 use crate::table::Numbers;
 use crate::table::Table;
-use crate::table::{has_word, words};
+use crate::table::{has_word, letters, words};
 use crate::text::sentence_list;
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Role {
-    Before,
-    Count,
-    After,
-}
-
-const ROLES: [(Role, &str, &str); 3] = [
-    (Role::Before, "before", "harvest before the count"),
-    (Role::Count, "count", "the count"),
-    (Role::After, "after", "removals after it"),
-];
 
 /// The name among `names` that the user means, whatever its case and punctuation.
 pub(crate) fn find<'a>(names: &[&'a str], wanted: &str) -> Result<&'a str> {
-    names.iter().copied().find(|name| squash(name) == squash(wanted)).ok_or_else(|| {
+    names.iter().copied().find(|name| letters(name) == letters(wanted)).ok_or_else(|| {
         let known = sentence_list(names.iter().map(|name| quoted(name)));
         Error::new(format!("There is no component called {}.", quoted(wanted)), format!("Use one of {known}."))
     })
@@ -37,6 +27,20 @@ pub(crate) fn listed<'a>(names: &[&'a str], options: &Options, option: &str) -> 
         list.into_iter().map(|name| find(names, name).map_err(|error| error.for_option(option))).collect()
     };
     options.list(option).map(find_all).transpose()
+}
+
+/// The option `roles`, which places single columns and leaves the rest to be guessed.
+fn placed<'a>(names: &[&'a str], options: &Options) -> Result<Vec<(&'a str, Role)>> {
+    let pair = |text: &str| {
+        let role = |word: &str| ROLES.iter().find(|(_, option, _)| option.eq_ignore_ascii_case(word.trim()));
+        let Some((name, Some((role, ..)))) = text.rsplit_once('=').map(|(name, word)| (name, role(word))) else {
+            let remedy = "Write it like troll=before, weir=count or hatchery=after.";
+            return Err(Error::new(format!("{} is not a column and its role.", quoted(text)), remedy));
+        };
+        Ok((find(names, name)?, *role))
+    };
+    let pairs = options.list("roles").unwrap_or_default().into_iter().map(pair);
+    pairs.collect::<Result<_>>().map_err(|error| error.for_option("roles"))
 }
 
 /// `None` for a column that is worked out from the others.
@@ -124,15 +128,19 @@ pub(crate) fn assign<'a>(
             parts.push((name, role));
         }
     }
+    let placed = placed(names, options)?;
+    for &(name, role) in placed.iter().rev() {
+        parts.extend((!parts.iter().any(|(other, _)| *other == name)).then_some((name, role)));
+    }
     let unlisted = names.iter().filter(|name| !parts.iter().any(|(other, _)| other == *name));
-    let mut guessed: Vec<(&str, Role)> =
-        unlisted.filter_map(|name| Some((*name, guess(name, names).filter(|role| open.contains(role))?))).collect();
+    let mut guessed: Vec<(&str, Role)> = unlisted.filter_map(|name| Some((*name, guess(name, names)?))).collect();
+    guessed.retain(|(_, role)| *role != Role::Count || open.contains(role));
     let proven = test_guesses(table, names, &mut guessed, &open);
     let counts = parts.iter().chain(&guessed).filter(|(_, role)| *role == Role::Count).map(|(name, _)| *name);
     let count = counts.min_by_key(|name| !is_escapement(name)).unwrap_or_default();
     let is_doubtful =
         |(name, role): &&(&str, Role)| *role == Role::After && is_escapement(count) && !proven.contains(name);
-    let deducted: Vec<&str> = guessed.iter().filter(is_doubtful).map(|(name, _)| *name).collect();
+    let mut deducted: Vec<&str> = guessed.iter().filter(is_doubtful).map(|(name, _)| *name).collect();
     // An escapement is what is left to spawn, unless the names say that the harvest was above where it was counted.
     let is_net = !mentions(count, &["weir", "sonar", "tower", "count"])
         && (mentions(count, &["spawn"]) || !deducted.iter().all(|name| mentions(name, &["above", "upstream"])));
@@ -140,6 +148,9 @@ pub(crate) fn assign<'a>(
         .iter_mut()
         .filter(|(name, _)| is_net && open.contains(&Role::Before) && deducted.contains(name))
         .for_each(|(_, role)| *role = Role::Before);
+    // A list holds every column of its role. That is applied last, since a first guess may have been corrected.
+    guessed.retain(|(_, role)| open.contains(role));
+    deducted.retain(|name| guessed.iter().any(|(other, _)| other == name));
     parts.extend(&guessed);
     parts.sort_by_key(|(name, _)| names.iter().position(|other| other == name));
     if !parts.iter().any(|(_, role)| *role == Role::Count) {
@@ -164,27 +175,13 @@ pub(crate) fn assign<'a>(
             && !table.is_chosen(name)
             && !options.is_given("count")
     };
-    if let Some(name) = names.iter().filter(is_unused).find(|name| !is_left_over(table, name, &parts)) {
-        let as_count = |label: String, mut names: Vec<&'a str>| {
-            names.push(name);
-            Handoff::setting(label, "count", names)
-        };
-        let choices = vec![
-            table.ignoring(name),
-            as_count(format!("Add it to {}", quoted(count)), with(&parts, Role::Count)),
-            as_count("Use it as the count".into(), Vec::new()),
-        ];
-        let message =
-            format!("{} is not what is left of {} after the removals, and is not used.", quoted(name), quoted(count));
-        report.ask(table.name(), table.question(&message, choices));
-    }
-    let counts = with(&guessed, Role::Count);
-    Asker { table, parts: &parts, report }.ask(
-        count,
-        &deducted,
-        &unknown.map(|(name, _)| *name).collect::<Vec<_>>(),
-        &counts,
-    );
+    let unused = names.iter().filter(is_unused).find(|name| !is_left_over(table, name, &parts));
+    let mut asker = Asker { table, parts: &parts, placed: &placed, report };
+    unused.into_iter().for_each(|name| asker.about_unused(name, count));
+    asker.about_removals(count, &deducted);
+    unknown.take(3).for_each(|(name, _)| asker.about_unknown(name));
+    asker.about_counts(&with(&guessed, Role::Count));
+    asker.about_species(&guessed);
     Ok(parts)
 }
 
@@ -205,67 +202,4 @@ fn explain(parts: &[(&str, Role)], guessed: &[(&str, Role)], report: &mut Report
 
 fn with<'a>(parts: &[(&'a str, Role)], wanted: Role) -> Vec<&'a str> {
     parts.iter().filter(|(_, role)| *role == wanted).map(|(name, _)| *name).collect()
-}
-
-struct Asker<'a> {
-    table: &'a Table,
-    parts: &'a [(&'a str, Role)],
-    report: &'a mut Report,
-}
-
-impl Asker<'_> {
-    /// The choice that lists these columns with those that have the role already.
-    fn as_role(&self, label: impl Into<String>, names: &[&str], role: Role) -> Handoff {
-        let option = ROLES.iter().find(|(own, ..)| *own == role).map_or("", |(_, option, _)| option);
-        let listed = self.parts.iter().filter(|(name, own)| *own == role || names.contains(name));
-        Handoff::setting(label, option, listed.map(|(name, _)| *name).collect::<Vec<_>>())
-    }
-
-    fn ask(self, count: &str, deducted: &[&str], unknown: &[&str], counts: &[&str]) {
-        let (table, mut questions) = (self.table, Vec::new());
-        if let Some(first) = deducted.first() {
-            let (count, harvests) = (quoted(count), sentence_list(deducted.iter().map(|name| quoted(name))));
-            let mut choices = vec![
-                self.as_role("It is already net of them", deducted, Role::Before),
-                self.as_role("Take them from it", deducted, Role::After),
-            ];
-            let is_net = self.parts.contains(&(first, Role::Before));
-            choices.rotate_left(usize::from(!is_net));
-            let fate = if is_net { "are added to it to give the run" } else { "are taken from it" };
-            questions.push((
-                format!(
-                    "{count} may have been counted before or after the fish of {harvests} were removed. They {fate}."
-                ),
-                choices,
-            ));
-        }
-        for name in unknown.iter().take(3) {
-            let roles = [
-                ("It is harvest before the count", Role::Before),
-                ("It is removed after the count", Role::After),
-                ("It is a count", Role::Count),
-            ];
-            let mut choices: Vec<Handoff> =
-                roles.into_iter().map(|(label, role)| self.as_role(label, &[name], role)).collect();
-            // Naming the column settles this one alone, where a list would settle every other.
-            choices[0] = table.renaming(roles[0].0, name, name);
-            choices.push(table.ignoring(name));
-            questions.push((
-                format!("Nothing in the name says what {name} is, so it is added as harvest before the count."),
-                choices,
-            ));
-        }
-        if counts.len() > 1 {
-            let only =
-                counts.iter().map(|name| Handoff::setting(format!("Use only {}", quoted(name)), "count", vec![*name]));
-            let choices = [self.as_role("They count different fish", &[], Role::Count)].into_iter().chain(only);
-            questions.push((
-                format!("The counts {} are added together, but may count the same fish.", sentence_list(counts)),
-                choices.collect(),
-            ));
-        }
-        questions
-            .into_iter()
-            .for_each(|(message, choices)| self.report.ask(table.name(), table.question(&message, choices)));
-    }
 }

@@ -1,7 +1,7 @@
 //! Reviews that find the columns which add up other columns, or only seem to.
 
 use super::names::{names_a_count, names_a_fishery, names_a_harvest, names_a_removal, not_fish};
-use super::reviews::{GENERAL, is_ledger, is_releases, row_by_row};
+use super::reviews::{GENERAL, is_ledger, is_releases};
 use crate::table::{Candidate, Draft, Reading, has_word, words};
 use crate::text::sentence_list;
 
@@ -63,7 +63,7 @@ pub(crate) fn unproven(draft: &Draft) -> Vec<Reading> {
                 && other.is_other()
                 && is_akin
                 && (names_a_harvest(&other.header) || is_whole_run)
-                && row_by_row(column, other).all(|(whole, part)| part <= whole)
+                && column.beside(other).all(|(whole, part)| part <= whole)
         };
         let within: Vec<&Candidate> = draft.amounts().filter(could_be_within).collect();
         let is_unused = column.name().is_none();

@@ -92,19 +92,11 @@ impl Goal {
     }
 
     pub fn from_options(options: &Options) -> Result<Option<Self>> {
-        let refuse =
-            |problem, remedy, choices| Err(Error::new(problem, remedy).for_option("goal_lower").offering(choices));
-        match (options.optional_number("goal_lower"), options.optional_number("goal_upper")) {
-            (None, None) => Ok(None),
-            (None, Some(_)) => refuse(
-                "The goal has an upper end but no lower end.",
-                "Give both, or neither.",
-                vec![Handoff::setting("Give neither", "goal_upper", "")],
-            ),
-            (Some(lower), Some(upper)) if lower > upper => {
-                refuse("The goal's lower end is above its upper end.", "Swap them.", swapping(lower, upper))
-            }
-            (Some(lower), upper) => Ok(Some(Self { lower, upper: upper.unwrap_or(f64::INFINITY) })),
+        match goal_ends(options, "goal_lower")? {
+            (None, Some(_)) => Err(Error::new("The goal has an upper end but no lower end.", "Give both, or neither.")
+                .for_option("goal_lower")
+                .offering(vec![Handoff::setting("Give neither", "goal_upper", "")])),
+            (lower, upper) => Ok(lower.map(|lower| Self { lower, upper: upper.unwrap_or(f64::INFINITY) })),
         }
     }
 
@@ -114,7 +106,14 @@ impl Goal {
     }
 }
 
-/// The choice to put a goal's ends the right way round.
-pub(crate) fn swapping(lower: f64, upper: f64) -> Vec<Handoff> {
-    vec![Handoff::setting("Swap them", "goal_lower", upper).option("goal_upper", lower)]
+/// The options `goal_lower` and `goal_upper`, which must be in that order. A refusal names the `blamed` one.
+pub(crate) fn goal_ends(options: &Options, blamed: &str) -> Result<(Option<f64>, Option<f64>)> {
+    match (options.optional_number("goal_lower"), options.optional_number("goal_upper")) {
+        (Some(lower), Some(upper)) if lower > upper => {
+            let problem = "The goal's lower end is above its upper end.";
+            let swap = Handoff::setting("Swap them", "goal_lower", upper).option("goal_upper", lower);
+            Err(Error::new(problem, "Swap them.").for_option(blamed).offering(vec![swap]))
+        }
+        ends => Ok(ends),
+    }
 }

@@ -1,16 +1,17 @@
 //! Putting two files on the same loci and allele numbers, and saying what is on one side only.
 
 use super::answers::dropping;
-use super::genotypes::{Genotypes, Locus, UNSCORED, ordered, squashed};
+use super::genotypes::{Genotypes, Locus, UNSCORED, ordered};
 use super::ploidy;
 use crate::error::{Error, Result, quoted};
 use crate::method::Options;
 use crate::report::{Cell, Report, ResultTable};
+use crate::table::letters;
 use crate::text::sentence_list;
 
 /// For each of `wanted`, its place among `offered`. A name with no exact match may match on its letters and digits.
 pub(super) fn places(wanted: &[Locus], offered: &[Locus]) -> Vec<Option<usize>> {
-    let keys = |loci: &[Locus]| loci.iter().map(|locus| squashed(&locus.name)).collect::<Vec<_>>();
+    let keys = |loci: &[Locus]| loci.iter().map(|locus| letters(&locus.name)).collect::<Vec<_>>();
     let (wanted_keys, offered_keys) = (keys(wanted), keys(offered));
     let only = |keys: &[String], key: &String| {
         keys.iter().position(|own| own == key).filter(|first| !keys[first + 1..].contains(key))

@@ -12,11 +12,7 @@ pub(super) fn listed(options: &Options, option: &str) -> Vec<String> {
     match options.resolved().get(option) {
         None | Some(Value::Null) => Vec::new(),
         Some(Value::Array(items)) => items.iter().map(text).collect(),
-        Some(value) => {
-            let text = text(value);
-            let items = text.split(if text.contains(';') { ';' } else { ',' }).map(str::trim);
-            items.filter(|item| !item.is_empty()).map(String::from).collect()
-        }
+        Some(value) => crate::table::items(&text(value)).map(String::from).collect(),
     }
 }
 

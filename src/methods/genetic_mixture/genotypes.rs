@@ -11,11 +11,6 @@ pub(super) type Call = [u8; 2];
 
 pub(super) const UNSCORED: Call = [0, 0];
 
-/// A name by its letters and digits alone, because R rewrites the punctuation in headers.
-pub(super) fn squashed(name: &str) -> String {
-    name.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "")
-}
-
 /// Whether it is written as alleles usually are: a number, or bases.
 pub(super) fn is_plain(allele: &str) -> bool {
     allele.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')

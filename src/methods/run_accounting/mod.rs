@@ -9,10 +9,10 @@ mod releases;
 mod results;
 pub(super) mod spec;
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::fishery::components::roles;
 use crate::fishery::components::roles::Role;
-use crate::fishery::goals::options::swapping;
+use crate::fishery::goals::options::goal_ends;
 use crate::method::{Inputs, Options};
 use crate::report::{Format, Report};
 use crate::table::Row;
@@ -51,15 +51,8 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
 }
 
 fn goal(options: &Options) -> Result<results::Goal> {
-    match (options.optional_number("goal_lower"), options.optional_number("goal_upper")) {
-        (None, None) => Ok(None),
-        (Some(lower), Some(upper)) if upper < lower => {
-            Err(Error::new("The goal's upper end is below its lower end.", "Swap them.")
-                .for_option("goal_upper")
-                .offering(swapping(lower, upper)))
-        }
-        (lower, upper) => Ok(Some((lower.unwrap_or(0.0), upper.unwrap_or(f64::INFINITY)))),
-    }
+    let (lower, upper) = goal_ends(options, "goal_upper")?;
+    Ok(lower.or(upper).map(|_| (lower.unwrap_or(0.0), upper.unwrap_or(f64::INFINITY))))
 }
 
 fn check(rows: &[Row], ledgers: &[Ledger]) -> Result<()> {

@@ -113,6 +113,9 @@ pub(crate) static METHOD: Method = Method {
             .help("Left empty, each role is guessed from the columns' names."),
         OptionSpec::columns("count", "The count", "components").help("Several are added together."),
         OptionSpec::columns("after", "Removals after the count", "components"),
+        OptionSpec::list("roles", "Roles of single columns", None)
+            .help("Pairs such as hatchery=after. The other columns are still guessed.")
+            .group("Blanks and ages"),
         OptionSpec::number("goal_lower", "Goal, lower end", None, 0.0, 1e15),
         OptionSpec::number("goal_upper", "Goal, upper end", None, 0.0, 1e15),
         OptionSpec::choice(

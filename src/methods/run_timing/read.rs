@@ -4,7 +4,7 @@ use crate::error::{Error, Result};
 use crate::fishery::daily::calendar::Start;
 use crate::fishery::daily::season::{Season, average_share};
 use crate::fishery::daily::series::last_counted;
-use crate::fishery::goals::options::swapping;
+use crate::fishery::goals::options::goal_ends;
 use crate::handoff::Handoff;
 use crate::method::Options;
 use crate::report::{Format, Report};
@@ -20,14 +20,7 @@ pub(super) fn is_usable(season: &Season) -> bool {
 }
 
 pub(super) fn goal(options: &Options) -> Result<Goal> {
-    match (options.optional_number("goal_lower"), options.optional_number("goal_upper")) {
-        (Some(lower), Some(upper)) if upper < lower => {
-            Err(Error::new("It is below the lower end of the goal.", "Swap the two.")
-                .for_option("goal_upper")
-                .offering(swapping(lower, upper)))
-        }
-        (lower, upper) => Ok(Goal { lower, upper }),
-    }
+    goal_ends(options, "goal_upper").map(|(lower, upper)| Goal { lower, upper })
 }
 
 /// The position of the season to project.

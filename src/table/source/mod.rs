@@ -11,9 +11,10 @@ mod text;
 mod words;
 mod workbook;
 
+pub(crate) use html::is_html;
 pub(super) use marked::{UNSAVED, is_marked, refusal, stacked, unsaved};
 pub(crate) use text::decode;
-pub(super) use workbook::is_workbook;
+pub(crate) use workbook::is_workbook;
 
 use super::findings::Findings;
 use super::grid::{Grid, MOST_BYTES, Origin, too_large};

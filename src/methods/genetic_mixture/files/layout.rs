@@ -8,8 +8,8 @@ use super::loci::{self, Column, Place, locus_name};
 use super::reading::Reading;
 use crate::error::{Error, Result, quoted};
 use crate::handoff::Handoff;
-use crate::methods::genetic_mixture::genotypes::squashed;
 use crate::question::Question;
+use crate::table::letters;
 use crate::text::sentence_list;
 
 /// The headers of each job. The first is the one that rubias gives it.
@@ -30,13 +30,13 @@ pub(super) const KNOWN: usize = 4;
 const SAMPLED: usize = 200;
 
 fn named(headers: &[String], name: &str) -> Option<usize> {
-    let name = squashed(name);
+    let name = letters(name);
     headers.iter().position(|header| *header == name)
 }
 
 /// Whether the line names a column of fish or of collections.
 pub(super) fn is_header(line: &str, delimiter: u8) -> bool {
-    let headers: Vec<String> = Cells::new(line, delimiter).map(text).map(squashed).collect();
+    let headers: Vec<String> = Cells::new(line, delimiter).map(text).map(letters).collect();
     headers.len() > 1 && JOBS[COLLECTION].iter().chain(JOBS[ID]).any(|name| named(&headers, name).is_some())
 }
 
@@ -60,13 +60,13 @@ impl<'a> Layout<'a> {
         let mut layout = Self { table, columns, jobs: [None; 5], loci: Vec::new(), joint: None, question: None };
         for (name, value) in reading.settings("column") {
             let at = layout.column(name, "column")?;
-            let (columns, job) = (&mut layout.columns, squashed(&value[0]));
+            let (columns, job) = (&mut layout.columns, letters(&value[0]));
             if job == "locus" {
                 columns[at].forced = true;
                 continue;
             }
             columns[at].free = false;
-            match JOBS.iter().position(|names| names.iter().any(|name| squashed(name) == job)) {
+            match JOBS.iter().position(|names| names.iter().any(|name| letters(name) == job)) {
                 Some(job) => layout.jobs[job] = Some(at),
                 None if job != "ignore" => {
                     let remedy = format!("Use one of: {}, locus, ignore.", JOBS.map(|names| names[0]).join(", "));
@@ -80,7 +80,7 @@ impl<'a> Layout<'a> {
             }
         }
         let header =
-            |column: &Column| if column.free && !column.forced { squashed(column.header) } else { String::new() };
+            |column: &Column| if column.free && !column.forced { letters(column.header) } else { String::new() };
         let headers: Vec<String> = layout.columns.iter().map(header).collect();
         for (job, names) in JOBS.iter().enumerate() {
             if let Some(at) = layout.jobs[job].or_else(|| names.iter().find_map(|name| named(&headers, name))) {

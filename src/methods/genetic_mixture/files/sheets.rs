@@ -9,14 +9,6 @@ use crate::table::{self, Settings, TableSpec};
 use crate::text::sentence_list;
 use serde_json::{Map, Value};
 
-pub(super) fn is_workbook(data: &[u8]) -> bool {
-    data.starts_with(b"PK\x03\x04") || data.starts_with(b"\xD0\xCF\x11\xE0")
-}
-
-pub(super) fn is_html(text: &str) -> bool {
-    text.trim_start().starts_with('<') && (text.contains("</td>") || text.contains("</TD>"))
-}
-
 /// The cells with tabs between them, ending in a whole line.
 pub(super) fn text(table: &'static str, data: &[u8], sheet: Value) -> Result<String> {
     let mut options = Map::new();
@@ -36,7 +28,7 @@ pub(super) fn read(reading: &Reading, data: &[u8], parse: &dyn Fn(&str) -> Resul
     for number in 1..=MOST_CHOICES {
         let cells = text(table, data, number.into());
         // Only the lack of such a sheet is blamed on the option.
-        if number > 1 && cells.as_ref().is_err_and(|error| error.to_string().contains(&option)) {
+        if number > 1 && cells.as_ref().is_err_and(|error| error.option() == Some(&option)) {
             break;
         }
         let size = cells.as_ref().map_or(0, String::len);

@@ -19,7 +19,7 @@ const MOST_NESTED: usize = 20;
 /// An end tag is matched among this many open elements, so that stray ones take no time.
 const SEARCHED: usize = 100;
 
-pub(super) fn is_html(text: &str) -> bool {
+pub(crate) fn is_html(text: &str) -> bool {
     let start = text.trim_start();
     (start.starts_with('<') || start.starts_with("Version:"))
         && text.as_bytes().windows(3).any(|tag| tag.eq_ignore_ascii_case(b"<tr"))

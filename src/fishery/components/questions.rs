@@ -1,0 +1,98 @@
+//! Questions about the columns' roles. An answer settles the columns that it is about, and no others.
+
+use super::names::species;
+use super::role::{ROLES, Role};
+use crate::error::quoted;
+use crate::handoff::Handoff;
+use crate::report::Report;
+use crate::table::Table;
+use crate::text::sentence_list;
+
+pub(super) struct Asker<'a> {
+    pub table: &'a Table,
+    pub parts: &'a [(&'a str, Role)],
+    /// The answers so far.
+    pub placed: &'a [(&'a str, Role)],
+    pub report: &'a mut Report,
+}
+
+impl Asker<'_> {
+    fn ask(&mut self, message: &str, choices: Vec<Handoff>) {
+        self.report.ask(self.table.name(), self.table.question(message, choices));
+    }
+
+    fn placing(&self, label: impl Into<String>, names: &[&str], role: Role) -> Handoff {
+        let pairs = self.placed.iter().copied().chain(names.iter().map(|name| (*name, role)));
+        let text = |(name, role): (&str, Role)| format!("{name}={}", ROLES[role as usize].1);
+        Handoff::setting(label, "roles", pairs.map(text).collect::<Vec<_>>())
+    }
+
+    pub fn about_unused(&mut self, name: &str, count: &str) {
+        let counts = self.parts.iter().filter(|(_, role)| *role == Role::Count).map(|(name, _)| *name);
+        let choices = vec![
+            self.table.ignoring(name),
+            Handoff::setting(format!("Add it to {}", quoted(count)), "count", counts.chain([name]).collect::<Vec<_>>()),
+            Handoff::setting("Use it as the count", "count", vec![name]),
+        ];
+        let [name, count] = [name, count].map(quoted);
+        self.ask(&format!("{name} is not what is left of {count} after the removals, and is not used."), choices);
+    }
+
+    pub fn about_removals(&mut self, count: &str, deducted: &[&str]) {
+        let Some(first) = deducted.first() else { return };
+        let (count, harvests) = (quoted(count), sentence_list(deducted.iter().map(|name| quoted(name))));
+        let mut choices = vec![
+            self.placing("It is already net of them", deducted, Role::Before),
+            self.placing("Take them from it", deducted, Role::After),
+        ];
+        let is_net = self.parts.contains(&(first, Role::Before));
+        choices.rotate_left(usize::from(!is_net));
+        let fate = if is_net { "are added to it to give the run" } else { "are taken from it" };
+        let doubt = format!("{count} may have been counted before or after the fish of {harvests} were removed.");
+        self.ask(&format!("{doubt} They {fate}."), choices);
+    }
+
+    pub fn about_unknown(&mut self, name: &str) {
+        let choices = vec![
+            self.placing("It is harvest before the count", &[name], Role::Before),
+            self.placing("It is removed after the count", &[name], Role::After),
+            self.placing("It is a count", &[name], Role::Count),
+            self.table.ignoring(name),
+        ];
+        let message = format!("Nothing in the name says what {name} is, so it is added as harvest before the count.");
+        self.ask(&message, choices);
+    }
+
+    pub fn about_counts(&mut self, counts: &[&str]) {
+        if counts.len() > 1 {
+            let only = |name: &&str| Handoff::setting(format!("Use only {}", quoted(name)), "count", vec![*name]);
+            let all = self.placing("They count different fish", counts, Role::Count);
+            let message =
+                format!("The counts {} are added together, but may count the same fish.", sentence_list(counts));
+            self.ask(&message, [all].into_iter().chain(counts.iter().map(only)).collect());
+        }
+    }
+
+    /// "King Cove harvest" may be of any species, so only columns that disagree with one another are asked about.
+    pub fn about_species(&mut self, guessed: &[(&str, Role)]) {
+        let open = guessed.iter().map(|(name, _)| *name).filter(|name| !self.table.is_chosen(name));
+        let named: Vec<(&str, &str)> = open.filter_map(|name| Some((name, species(name)?))).collect();
+        if named.iter().all(|(_, own)| *own == named[0].1) {
+            return;
+        }
+        let keeping = |label: String, wanted: Option<&str>| {
+            named.iter().fold(Handoff::choice(label), |mut choice, (name, own)| {
+                let fate = if wanted.is_none_or(|wanted| wanted == *own) { name } else { "ignore" };
+                choice.options.extend(self.table.renaming("", name, fate).options);
+                choice
+            })
+        };
+        let mut choices = vec![keeping("They are all one run".into(), None)];
+        for (at, (_, kind)) in named.iter().enumerate() {
+            let is_new = named[..at].iter().all(|(_, other)| other != kind);
+            choices.extend(is_new.then(|| keeping(format!("Use only {kind}"), Some(kind))));
+        }
+        let columns = sentence_list(named.iter().map(|(name, _)| quoted(name)));
+        self.ask(&format!("{columns} seem to be of different species, and are added together."), choices);
+    }
+}

@@ -1,0 +1,15 @@
+//! Where a column of fish stands in the run.
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Role {
+    Before,
+    Count,
+    After,
+}
+
+/// Each with its option and its meaning.
+pub(super) const ROLES: [(Role, &str, &str); 3] = [
+    (Role::Before, "before", "harvest before the count"),
+    (Role::Count, "count", "the count"),
+    (Role::After, "after", "removals after it"),
+];
