@@ -19,6 +19,7 @@ mod handoff;
 mod host;
 mod method;
 mod methods;
+mod order;
 mod plot;
 mod question;
 mod report;

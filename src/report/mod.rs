@@ -16,6 +16,7 @@ pub use reported::Reported;
 pub(crate) use table::{Cell, ResultTable};
 
 use crate::handoff::Handoff;
+use crate::order::Order;
 use crate::question::{MOST_CHOICES, Question};
 use crate::text::sentence_list;
 use serde::Serialize;
@@ -149,7 +150,7 @@ impl Report {
     }
 
     pub(crate) fn put_warnings_first(&mut self) {
-        self.notices.sort_by_key(|notice| notice.severity != "warning");
+        self.notices.order_by_key(|notice| notice.severity != "warning");
     }
 
     fn labels(&self, wanted: fn(&Reported) -> bool) -> String {

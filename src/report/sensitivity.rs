@@ -1,5 +1,6 @@
 //! What an answer depends on: refitted scenarios in, and one plot, one table and one sentence out.
 
+use crate::order::Order;
 use crate::report::{Axis, Cell, Datum, Figure, Format, Layer, Report, Reported, ResultTable};
 use crate::text::sentence_list;
 
@@ -69,7 +70,7 @@ impl Sensitivity<'_> {
     /// The scenario of each test that moves the answer furthest, the furthest first.
     fn extremes(&self) -> Vec<&Scenario> {
         let mut answered: Vec<&Scenario> = self.scenarios.iter().filter(|one| one.value.is_finite()).collect();
-        answered.sort_by(|a, b| self.shift(b.value).abs().total_cmp(&self.shift(a.value).abs()));
+        answered.order_by(|a, b| self.shift(b.value).abs().total_cmp(&self.shift(a.value).abs()));
         let mut extremes: Vec<&Scenario> = Vec::new();
         for scenario in answered {
             if extremes.iter().all(|other| other.test != scenario.test) {

@@ -3,6 +3,7 @@
 
 use super::interval::z;
 use super::scalar;
+use crate::order::Order;
 
 /// Points drawn on each side of the best value.
 const CURVE_POINTS: usize = 14;
@@ -68,7 +69,7 @@ impl Profile {
             let points = steps.filter(|_| reach != 0.0).map(|x| (x, rise(x))).filter(|(_, rise)| rise.is_finite());
             self.curve.extend(points.map(|(x, rise)| (x, rise.max(0.0))));
         }
-        self.curve.sort_by(|a, b| a.0.total_cmp(&b.0));
+        self.curve.order_by(|a, b| a.0.total_cmp(&b.0));
         self
     }
 

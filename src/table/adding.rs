@@ -8,6 +8,7 @@ use super::sums::telling_digits;
 use super::typed::{Column, Value};
 use super::{Kind, Printed, Row, Table};
 use crate::error::{Result, quoted};
+use crate::order::Order;
 use crate::text::sentence_list;
 
 /// A number with its variance, where it has one.
@@ -81,7 +82,7 @@ fn store(table: &mut Table, name: &str, terms: &[Term]) {
 }
 
 fn warn_of_blanks(table: &Table, mut lines: Vec<usize>, findings: &mut Findings) {
-    lines.sort_unstable();
+    lines.order();
     lines.dedup();
     if !lines.is_empty() {
         let (name, rows) = (table.name(), line_list(&lines));

@@ -5,6 +5,7 @@ use super::findings::{Findings, row_list};
 use super::grid::Grid;
 use super::number::{is_missing, is_number, without_marks};
 use super::{Settings, TableSpec, names};
+use crate::order::Order;
 
 /// How many rows that are not blank are searched for the header.
 const SEARCHED: usize = 100;
@@ -71,7 +72,7 @@ impl<'a> Search<'a> {
         if counts.is_empty() {
             counts.extend(top.iter().map(|row| grid.filled(*row).count()));
         }
-        counts.sort_unstable();
+        counts.order();
         Self { spec, grid, top, usual: counts.get(counts.len() / 2).copied().unwrap_or(0) }
     }
 
@@ -157,7 +158,7 @@ impl<'a> Search<'a> {
 
     fn repeats(&self, row: usize) -> bool {
         let mut cells: Vec<&str> = self.cells(row).collect();
-        cells.sort_unstable();
+        cells.order();
         cells.windows(2).any(|pair| pair[0] == pair[1])
     }
 

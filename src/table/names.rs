@@ -2,6 +2,7 @@
 
 use super::number::{DASHES, without_letters, without_marks};
 use super::{ColumnSpec, TableSpec};
+use crate::order::Order;
 
 /// Lower case, with no spaces or punctuation. A percent sign stays, because "Harvest %" is not a harvest.
 pub(super) fn squash(text: &str) -> String {
@@ -59,7 +60,7 @@ pub(super) fn count_declared(spec: &TableSpec, cells: &mut dyn Iterator<Item = &
     let named = |cell| declared(spec, cell).map(|(column, _)| column).or_else(|| loosely_declared(spec, cell));
     let mut names: Vec<&str> =
         cells.filter(|cell| cell.len() < 80).filter_map(named).map(|column| column.name).collect();
-    names.sort_unstable();
+    names.order();
     names.dedup();
     names.len()
 }

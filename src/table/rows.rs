@@ -6,6 +6,7 @@ use super::header::{Header, is_value};
 use super::number::{DASHES, is_blank, is_missing, is_number, parse_number};
 use super::{Settings, TableSpec, names};
 use crate::error::Error;
+use crate::order::distinct;
 use std::collections::BTreeSet;
 
 /// Columns are judged to hold values or names by this many rows.
@@ -113,8 +114,8 @@ impl<'a> Sorter<'a> {
             let cells = sample.iter().map(|row| grid.cell(*row, column)).filter(|cell| !is_missing(cell));
             2 * cells.clone().filter(|cell| is_value(cell)).count() > cells.count()
         };
-        let used: BTreeSet<usize> =
-            header.rows.iter().chain(&sample).flat_map(|row| grid.filled(*row)).map(|(column, _)| column).collect();
+        let used =
+            distinct(header.rows.iter().chain(&sample).flat_map(|row| grid.filled(*row)).map(|(column, _)| column));
         let left = used.first().copied().unwrap_or(0);
         let valued: Vec<bool> = (0..grid.width()).map(valued).collect();
         let named = below.clone().filter(|row| !valued[left] && grid.filled(*row).nth(1).is_some());

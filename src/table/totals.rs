@@ -11,6 +11,7 @@ use super::settings::line_list;
 use super::sums::{Numbers, telling_digits};
 use super::{Kind, Settings, TableSpec, names};
 use crate::error::quoted;
+use crate::order::Order;
 
 /// The most sums that are judged at once, and the largest table in which rows that nearly add up are looked for.
 const FEW_ROWS: usize = 1_000;
@@ -78,7 +79,7 @@ pub(super) fn leave_out(
         }
     }
     for (mut records, Verdict { is_total, doubt }) in merged {
-        records.sort_unstable();
+        records.order();
         let lines: Vec<usize> = records.iter().map(|record| frame.rows[*record] + 1).collect();
         let label = finder.label(records[0]);
         if let Some(doubt) = doubt {

@@ -4,6 +4,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
 
 const LAYERS = [
+  "order",
   "text",
   "handoff",
   "question",

@@ -1,5 +1,6 @@
 //! The ages of a brood that came back before the records began, or are still at sea.
 
+use crate::order::Order;
 use crate::report::Report;
 use crate::stats::summary::mean;
 use crate::table::Row;
@@ -133,7 +134,7 @@ pub(crate) fn check_last_total(broods: &[(Row, f64, f64)], report: &mut Report) 
     if is_least && !last.is_kept() {
         let (table, mut lines) = (last.table(), [last.line(), before.0.line()]);
         let mut choices = vec![table.settings().keeping(&lines[..1]), table.settings().skipping(&lines[..1])];
-        lines.sort_unstable();
+        lines.order();
         choices.push(table.settings().skipping(&lines));
         let message = format!(
             "The last brood, in row {}, has by far the lowest return, so it may be unfinished. It is used.",

@@ -7,6 +7,7 @@ pub(crate) use super::role::Role;
 use crate::error::{Error, Result, quoted};
 use crate::handoff::Handoff;
 use crate::method::Options;
+use crate::order::Order;
 use crate::report::Report;
 use crate::table::Numbers;
 use crate::table::Table;
@@ -152,7 +153,7 @@ pub(crate) fn assign<'a>(
     guessed.retain(|(_, role)| open.contains(role));
     deducted.retain(|name| guessed.iter().any(|(other, _)| other == name));
     parts.extend(&guessed);
-    parts.sort_by_key(|(name, _)| names.iter().position(|other| other == name));
+    parts.order_by_key(|(name, _)| names.iter().position(|other| other == name));
     if !parts.iter().any(|(_, role)| *role == Role::Count) {
         let remedy = format!(
             "Add the weir, sonar or other count, or choose it from {}.",

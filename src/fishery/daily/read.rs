@@ -9,11 +9,12 @@ use crate::fishery::broods::ZEROS;
 use crate::fishery::components::names::STOCKS;
 use crate::handoff::Handoff;
 use crate::method::{OptionSpec, Options};
+use crate::order::distinct;
 use crate::report::Report;
 use crate::table::SettingSpec;
 use crate::table::{ColumnSpec, Date, Kind, Row, Table, TableSpec};
 use crate::text::sentence_list;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 /// The hindcast refits for every season and date.
 const MOST_SEASONS: usize = 150;
@@ -114,7 +115,7 @@ fn years_are_calendar(table: &Table, rows: &[Row], start: Start, report: &mut Re
 }
 
 fn of_one_species<'a>(table: &'a Table, chosen: Option<&str>) -> Result<Vec<Row<'a>>> {
-    let named: BTreeSet<&str> = table.rows().filter_map(|row| row.text("species")).collect();
+    let named = distinct(table.rows().filter_map(|row| row.text("species")));
     let is_chosen = |name: &str| chosen.is_none_or(|chosen| chosen.eq_ignore_ascii_case(name));
     if !named.is_empty() && named.iter().filter(|name| is_chosen(name)).count() != 1 {
         let problem = format!("The table \"{}\" has counts of {}.", table.name(), sentence_list(&named));

@@ -4,6 +4,7 @@ use super::season::{Season, average_share};
 use crate::error::Result;
 use crate::fishery::broods::ZEROS;
 use crate::handoff::Handoff;
+use crate::order::Order;
 use crate::report::{Format, Report};
 use crate::table::{Date, Row, SettingSpec, Table};
 use crate::text::sentence_list;
@@ -48,7 +49,7 @@ pub(crate) struct Form {
 
 /// Sorts by day, and refuses a day that is there twice.
 pub(crate) fn put_in_order(entries: &mut [Entry]) -> Result<()> {
-    entries.sort_by_key(|entry| (entry.day, entry.date.month));
+    entries.order_by_key(|entry| (entry.day, entry.date.month));
     // 29 February shares its number with 1 March.
     let clashes = |pair: &&[Entry]| {
         pair[1].day < pair[0].day + pair[0].days

@@ -5,8 +5,8 @@ use super::groups::Group;
 use super::read::{Fish, Sex};
 use super::strata::Stratum;
 use crate::fishery::ages::Age;
+use crate::order::distinct;
 use crate::stats::Estimate;
-use std::collections::BTreeSet;
 
 pub(super) struct Analysis<'a> {
     pub group: &'a Group<'a>,
@@ -25,7 +25,7 @@ pub(super) struct Analysis<'a> {
 impl<'a> Analysis<'a> {
     pub fn new(group: &'a Group<'a>, strata: Vec<Stratum>, design: Design, weight_lengths: bool) -> Self {
         let found = strata.iter().flat_map(|stratum| &stratum.fish).filter_map(|fish| fish.age);
-        let ages: Vec<Age> = found.collect::<BTreeSet<_>>().into_iter().collect();
+        let ages: Vec<Age> = distinct(found).into_iter().collect();
         let age = |fish: &Fish| ages.binary_search(&fish.age?).ok();
         let sex = |fish: &Fish| fish.sex.map(|sex| sex as usize);
         let both = |fish: &Fish| Some(sex(fish)? * ages.len() + age(fish)?);

@@ -1,8 +1,8 @@
 use super::analysis::Analysis;
 use super::read::{Fish, Sex};
+use crate::order::distinct;
 use crate::report::Format::{Count, Percent};
 use crate::report::{Axis, Datum, Figure, Layer};
-use std::collections::BTreeSet;
 
 pub(super) fn all(analyses: &[Analysis], focus: &Analysis, level: f64, level_text: &str) -> Vec<Figure> {
     [ages(focus, level, level_text), groups(analyses), periods(focus), lengths(focus)].into_iter().flatten().collect()
@@ -47,7 +47,7 @@ fn ages(analysis: &Analysis, level: f64, level_text: &str) -> Option<Figure> {
 
 fn groups(analyses: &[Analysis]) -> Option<Figure> {
     let aged: Vec<&Analysis> = analyses.iter().filter(|analysis| analysis.by_age.is_some()).collect();
-    let ages: BTreeSet<_> = aged.iter().flat_map(|analysis| &analysis.ages).collect();
+    let ages = distinct(aged.iter().flat_map(|analysis| &analysis.ages));
     let layer = |age| {
         let share = |analysis: &Analysis| {
             let (composition, at) = analysis.class(None, Some(analysis.ages.binary_search(age).ok()?))?;

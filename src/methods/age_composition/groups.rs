@@ -4,6 +4,7 @@ use crate::error::{Error, Result, quoted};
 use crate::fishery::daily::calendar::Start;
 use crate::handoff::Handoff;
 use crate::method::Options;
+use crate::order::{Order, distinct};
 use crate::report::{Report, Reported};
 use crate::table::{Row, Table};
 use crate::text::sentence_list;
@@ -96,7 +97,7 @@ pub(super) fn split<'a>(
         }
         groups[at].samples.push(*row);
     }
-    groups.sort_by_key(|group| group.year);
+    groups.order_by_key(|group| group.year);
     let totals =
         strata.map(|strata| chosen(strata, options, fish[0].text("species"), start)).transpose()?.unwrap_or_default();
     let mut unsampled = BTreeSet::new();
@@ -171,8 +172,8 @@ fn adopt_year(group: &mut Group) -> Result<()> {
 
 /// The rows of the chosen species and year. `sampled` is the samples' species, which the totals must share.
 fn chosen<'a>(table: &'a Table, options: &Options, sampled: Option<&str>, start: Start) -> Result<Vec<Row<'a>>> {
-    let spellings: BTreeSet<&str> = table.rows().filter_map(|row| row.text("species")).collect();
-    let species: BTreeSet<String> = spellings.into_iter().map(str::to_lowercase).collect();
+    let spellings = distinct(table.rows().filter_map(|row| row.text("species")));
+    let species = distinct(spellings.into_iter().map(str::to_lowercase));
     let wanted = options.optional_text("species").or(sampled).map(str::to_lowercase).filter(|_| !species.is_empty());
     let refuse = |problem: &str| {
         Err(table
@@ -207,7 +208,7 @@ fn chosen<'a>(table: &'a Table, options: &Options, sampled: Option<&str>, start:
 
 /// A blank does no harm where every other row is of one year.
 fn one_value(rows: &[Row], start: Start, error: Error) -> Result<()> {
-    if rows.iter().filter_map(|row| year(*row, start)).collect::<BTreeSet<_>>().len() > 1 { Err(error) } else { Ok(()) }
+    if distinct(rows.iter().filter_map(|row| year(*row, start))).len() > 1 { Err(error) } else { Ok(()) }
 }
 
 fn require(rows: &[Row], column: &str, filled: impl Fn(Row) -> bool) -> Result<()> {

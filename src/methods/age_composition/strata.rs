@@ -6,6 +6,7 @@ use super::read::{Fish, Reader};
 use crate::error::{Error, Result, quoted};
 use crate::fishery::daily::calendar::Start;
 use crate::method::Options;
+use crate::order::Order;
 use crate::report::Format;
 use crate::stats::Estimate;
 use crate::table::{Date, Row, parse_date};
@@ -120,7 +121,7 @@ fn breaks(group: &Group, options: &Options) -> Result<Option<Vec<i32>>> {
     };
     let given = options.list("breaks").unwrap_or_default();
     let mut breaks = given.into_iter().map(day).collect::<Result<Vec<i32>>>()?;
-    breaks.sort_unstable();
+    breaks.order();
     breaks.dedup();
     let Some(length) = options.optional_number("stratum_days") else {
         return Ok(Some(breaks).filter(|breaks| !breaks.is_empty()));
@@ -206,7 +207,7 @@ pub(super) fn read(
         }
         check_totals(group, own_fish, &scheme, &strata, doubts)?;
     }
-    strata.sort_by_key(|(order, stratum)| (*order, stratum.name.parse::<u32>().ok()));
+    strata.order_by_key(|(order, stratum)| (*order, stratum.name.parse::<u32>().ok()));
     Ok(strata.into_iter().map(|(_, stratum)| stratum).collect())
 }
 

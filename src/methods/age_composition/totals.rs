@@ -3,6 +3,7 @@
 use super::groups::Group;
 use crate::error::Result;
 use crate::fishery::daily::series::{COUNTS_ARE, Entry, Form};
+use crate::order::Order;
 use crate::report::Report;
 use crate::stats::Estimate;
 use crate::table::Row;
@@ -20,7 +21,7 @@ pub(super) fn own_fish(group: &Group, report: &mut Report) -> Result<Vec<Option<
     let mut fish: Vec<Option<Estimate>> = group.totals.iter().map(read).collect::<Result<_>>()?;
     let entry = |(at, row): (usize, &Row<'_>)| Some((at, row.dates("date")?.1, row.number("total")?));
     let mut dated: Vec<_> = group.totals.iter().enumerate().filter_map(entry).collect();
-    dated.sort_by_key(|(_, date, _)| group.start.day(*date));
+    dated.order_by_key(|(_, date, _)| group.start.day(*date));
     let entries: Vec<Entry> = dated
         .iter()
         .map(|&(at, date, value)| Entry {

@@ -1,9 +1,10 @@
 //! Returns by brood year: the fish of each age a, counted a years after their parents spawned.
 
 use super::read::Cells;
+use crate::order::distinct;
 use crate::stats::Estimate;
 use crate::stats::summary::{mean, variance};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 /// An age with a smaller share of the run is too scarce to say much about its siblings.
 pub(super) const SCARCE: f64 = 0.02;
@@ -66,14 +67,13 @@ impl Brood {
 impl BroodTable {
     /// A brood counts as complete when the ages that it lacks usually hold at most `negligible` of the fish.
     pub fn new(cells: &Cells, spawners: &BTreeMap<i32, Estimate>, negligible: f64) -> Self {
-        let ages: Vec<u8> = cells.keys().map(|(_, age)| *age).collect::<BTreeSet<_>>().into_iter().collect();
+        let ages: Vec<u8> = distinct(cells.keys().map(|(_, age)| *age)).into_iter().collect();
         let usual = |age: &u8| {
             mean(&cells.iter().filter(|((_, own), _)| own == age).map(|(_, fish)| fish.value()).collect::<Vec<_>>())
         };
         let all: f64 = ages.iter().map(usual).sum();
         let shares: Vec<f64> = ages.iter().map(|age| usual(age) / all).collect();
-        let years: BTreeSet<i32> =
-            cells.keys().map(|(year, age)| year - i32::from(*age)).chain(spawners.keys().copied()).collect();
+        let years = distinct(cells.keys().map(|(year, age)| year - i32::from(*age)).chain(spawners.keys().copied()));
         let brood = |year: i32| {
             let seen: Vec<Option<Estimate>> =
                 ages.iter().map(|age| cells.get(&(year + i32::from(*age), *age)).cloned()).collect();

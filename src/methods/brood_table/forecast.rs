@@ -1,6 +1,7 @@
 //! Next year's run by age, from last year's younger siblings or from recent years, and each model's past error.
 
 use super::estimator::SCARCE;
+use crate::order::Order;
 use crate::stats::interval::Interval;
 use crate::stats::regression::Regression;
 use crate::stats::summary::{mean, variance};
@@ -92,7 +93,7 @@ impl History {
         };
         let mut forecasts: Vec<Forecast> = usable.into_iter().enumerate().map(forecast).collect();
         let error = |forecast: &Forecast| forecast.mean_absolute_percent_error().unwrap_or(0.0);
-        forecasts.sort_by(|a, b| error(a).total_cmp(&error(b)));
+        forecasts.order_by(|a, b| error(a).total_cmp(&error(b)));
         forecasts
     }
 

@@ -5,12 +5,13 @@ use crate::fishery::ages::Age;
 use crate::fishery::ages::{AgeCells, age_columns, need_total};
 use crate::fishery::broods::{Returns, years};
 use crate::handoff::Handoff;
+use crate::order::distinct;
 use crate::report::{Format, Report};
 use crate::stats::Estimate;
 use crate::stats::summary::Sorted;
 use crate::table::{Row, Table};
 use crate::text::sentence_list;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 const LONGEST_SPAN: i32 = 300;
 /// Printed shares seldom sum to exactly the whole.
@@ -96,7 +97,7 @@ pub(super) fn lines<'a>(table: &'a Table, year_column: &str, report: &mut Report
             ));
         }
     }
-    let ages: BTreeSet<Age> = lines.values().flat_map(|line| &line.ages).map(|(age, _)| *age).collect();
+    let ages = distinct(lines.values().flat_map(|line| &line.ages).map(|(age, _)| *age));
     if ages.iter().any(|age| age.is_european() && ages.contains(&age.as_total())) {
         return Err(table
             .error("It has both European and total ages, so fish would be counted twice.", "Ignore one set of columns.")
@@ -115,8 +116,7 @@ pub(super) fn lines<'a>(table: &'a Table, year_column: &str, report: &mut Report
 
 /// The lines as if they were broods, and the ages in the order of their cells.
 fn returns(lines: &[Line]) -> (Returns, Vec<Age>) {
-    let ages: Vec<Age> =
-        lines.iter().flat_map(|line| &line.ages).map(|(age, _)| *age).collect::<BTreeSet<_>>().into_iter().collect();
+    let ages: Vec<Age> = distinct(lines.iter().flat_map(|line| &line.ages).map(|(age, _)| *age)).into_iter().collect();
     let fish = |line: &Line, age: &Age| line.ages.iter().find(|(own, _)| own == age)?.1.as_ref().map(Estimate::value);
     let rows = lines.iter().map(|line| (line.year, ages.iter().map(|age| fish(line, age)).collect()));
     (Returns::new(ages.iter().map(|age| age.total.into()).collect(), rows.collect()), ages)

@@ -2,12 +2,13 @@
 
 use super::estimator::mean_of_years;
 use super::read::Cells;
+use crate::order::distinct;
 use crate::report::Format::{Count, Fixed, Percent, Year};
 use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable, Tone};
 use crate::stats::Estimate;
 use crate::stats::interval::Interval;
 use crate::text::sentence_list;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 /// Each age's `(harvest, run)` in a year when all are known. The run is rebuilt as the harvest plus an independent
 /// remainder, because the harvest's error is inside the run's.
@@ -33,7 +34,7 @@ pub(super) fn write(report: &mut Report, runs: &Cells, harvests: &Cells, level: 
     )
     .folded();
     let (mut by_age, mut excess): (BTreeMap<u8, Vec<f64>>, Vec<String>) = Default::default();
-    for year in harvests.keys().map(|(year, _)| *year).collect::<BTreeSet<_>>() {
+    for year in distinct(harvests.keys().map(|(year, _)| *year)) {
         let ages = paired(runs, harvests, year).unwrap_or_default();
         let overall = ages.iter().map(|(_, harvest, _)| harvest).sum::<Estimate>()
             / ages.iter().map(|(.., run)| run).sum::<Estimate>();

@@ -2,6 +2,7 @@
 
 use super::quality::Sample;
 use crate::error::{Result, quoted};
+use crate::order::Order;
 use crate::report::Report;
 use crate::table::{Date, Row, Table};
 use crate::text::sentence_list;
@@ -43,7 +44,7 @@ impl Strata {
         let rows = table.iter().flat_map(|table| table.rows());
         let mut list: Vec<Stratum> = rows.map(|row| stratum(row, samples, measure)).collect::<Result<_>>()?;
         let dated = list.iter().all(|stratum| stratum.dates.is_some());
-        list.sort_by_key(|stratum| (stratum.year, stratum.dates.filter(|_| dated).map(|dates| dates.0.season_day())));
+        list.order_by_key(|stratum| (stratum.year, stratum.dates.filter(|_| dated).map(|dates| dates.0.season_day())));
         let unlisted =
             |sample: &usize| !samples[*sample].fish.is_empty() && list.iter().all(|one| one.sample != *sample);
         let unlisted: Vec<usize> = (0..samples.len()).filter(unlisted).collect();

@@ -1,6 +1,7 @@
 //! Reading the escapements.
 
 use crate::error::Result;
+use crate::order::Order;
 use crate::report::Report;
 use crate::table::{Row, Table};
 use crate::text::sentence_list;
@@ -31,6 +32,6 @@ pub(super) fn read(table: &Table, report: &mut Report) -> Result<Vec<(i32, f64)>
     if !blank.is_empty() {
         report.note(format!("Left out for want of an escapement: {}.", sentence_list(blank)));
     }
-    history.sort_by_key(|(year, _)| *year);
+    history.order_by_key(|(year, _)| *year);
     Ok(history)
 }

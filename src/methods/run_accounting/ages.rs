@@ -8,6 +8,7 @@ use crate::fishery::ages::share_variance;
 use crate::fishery::ages::{AgeCells, need_total};
 use crate::fishery::components::roles::{self, Role};
 use crate::method::Options;
+use crate::order::distinct;
 use crate::report::{Format, Report};
 use crate::stats::Estimate;
 use crate::table::{Row, Table};
@@ -89,7 +90,7 @@ pub(super) fn split<'a>(
             });
             (*age, Ledger { year: ledger.year, parts: parts.collect() })
         };
-        let ages: BTreeSet<&Age> = own.values().flat_map(Shares::keys).collect();
+        let ages = distinct(own.values().flat_map(Shares::keys));
         years.push(AgedYear { whole: ledger, ages: ages.into_iter().map(at_age).collect() });
     }
     if !borrowed.is_empty() {

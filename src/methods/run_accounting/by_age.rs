@@ -7,12 +7,12 @@ use super::ledger::dated;
 use super::results::{TOTALS, cells, rate_estimate, year_axis, yearly};
 use crate::fishery::ages::{Age, effective_sample_size};
 use crate::handoff::Handoff;
+use crate::order::distinct;
 use crate::report::Format::{Count, Percent, Year};
 use crate::report::handed;
 use crate::report::{Axis, Cell, Figure, Layer, Report, Reported, ResultTable};
 use crate::stats::Estimate;
 use crate::text::sentence_list;
-use std::collections::BTreeSet;
 
 pub(super) fn write(report: &mut Report, years: &[AgedYear], level: f64) {
     let columns = ["Year", "Age"].into_iter().chain(TOTALS);
@@ -66,7 +66,7 @@ pub(super) fn write(report: &mut Report, years: &[AgedYear], level: f64) {
 
 fn figure(years: &[AgedYear]) -> Figure {
     let (x, places) = year_axis(&years.iter().map(|year| year.whole.year).collect::<Vec<_>>());
-    let ages: BTreeSet<Age> = years.iter().flat_map(|year| &year.ages).map(|(age, _)| *age).collect();
+    let ages = distinct(years.iter().flat_map(|year| &year.ages).map(|(age, _)| *age));
     let layer = |wanted: Age| {
         let run = |year: &AgedYear| year.ages.iter().find(|(age, _)| *age == wanted)?.1.run();
         Layer::bars(
@@ -83,7 +83,7 @@ pub(super) fn handoffs(ledgers: &[Ledger], years: &[AgedYear]) -> Vec<Handoff> {
     if ledgers[0].year.is_none() {
         return Vec::new();
     }
-    let ages: BTreeSet<Age> = years.iter().flat_map(|year| &year.ages).map(|(age, _)| age.as_total()).collect();
+    let ages = distinct(years.iter().flat_map(|year| &year.ages).map(|(age, _)| age.as_total()));
     // Summed here to total ages, where the covariance between European ages is still known.
     let by_age = |ledger: &Ledger, what: fn(&Ledger) -> Option<Estimate>| -> Vec<Option<Estimate>> {
         let year = years.iter().find(|year| year.whole.year == ledger.year);

@@ -7,6 +7,7 @@ use crate::fishery::components::names;
 use crate::fishery::components::roles::{self, Role};
 use crate::handoff::Handoff;
 use crate::method::{Inputs, Options};
+use crate::order::Order;
 use crate::report::Format::{Count, Significant};
 use crate::report::Report;
 use crate::stats::Estimate;
@@ -28,7 +29,7 @@ pub(super) fn yearly_rows(table: &Table) -> Result<Vec<Row<'_>>> {
     if rows.len() > 1 {
         rows.iter().try_for_each(|row| row.need("year", Row::year).map(drop))?;
     }
-    rows.sort_by_key(|row| row.year("year"));
+    rows.order_by_key(|row| row.year("year"));
     Ok(rows)
 }
 

@@ -4,6 +4,7 @@
 //! the same rule is tried on every counted stretch of that length, and those nearest in size show how wrong it can be.
 
 use crate::fishery::daily::season::Season;
+use crate::order::Order;
 use crate::stats::interval::{Interval, z};
 use crate::stats::summary::Sorted;
 use std::collections::BTreeMap;
@@ -137,6 +138,6 @@ fn hide_known_days(seasons: &[Season], length: usize) -> Vec<(f64, f64)> {
             trials.push((predicted, (actual - predicted) / error_scale(predicted, length)));
         }
     }
-    trials.sort_by(|a, b| a.0.total_cmp(&b.0));
+    trials.order_by(|a, b| a.0.total_cmp(&b.0));
     trials
 }

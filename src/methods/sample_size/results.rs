@@ -4,6 +4,7 @@ use super::estimator;
 use super::read::{self, Source};
 use crate::error::Result;
 use crate::method::Inputs;
+use crate::order::Order;
 use crate::report::Format::{Count, Percent, Significant};
 use crate::report::{Axis, Cell, Figure, Layer, Report, Reported, ResultTable, Tone};
 use crate::text::sentence_list;
@@ -20,7 +21,7 @@ fn saved(sources: &[Source], added: &[f64]) -> f64 {
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let mut sources = read::read(inputs.table("variances")?)?;
     let rank = |source: &Source| (source.gain().unwrap_or(-1.0), source.share);
-    sources.sort_by(|a, b| rank(b).0.total_cmp(&rank(a).0).then(b.share.total_cmp(&a.share)));
+    sources.order_by(|a, b| rank(b).0.total_cmp(&rank(a).0).then(b.share.total_cmp(&a.share)));
     let spent: f64 = sources.iter().filter_map(|source| source.sampling).map(|now| now.samples * now.cost).sum();
     let budget = inputs.options.optional_number("budget").unwrap_or(spent / 10.0);
     let added = estimator::best(&sources, budget);
@@ -121,7 +122,7 @@ fn returns(sources: &[Source], budget: f64) -> Figure {
 fn shares(sources: &[Source]) -> Figure {
     const MOST_BARS: usize = 10;
     let mut largest: Vec<&Source> = sources.iter().collect();
-    largest.sort_by(|a, b| b.share.total_cmp(&a.share));
+    largest.order_by(|a, b| b.share.total_cmp(&a.share));
     largest.truncate(MOST_BARS);
     let x = Axis::new("Share of variance", Percent(0)).from_zero();
     let y = Axis::categories("Source", largest.iter().map(|source| source.name));

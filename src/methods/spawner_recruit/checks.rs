@@ -6,6 +6,7 @@ use crate::fishery::goals::analysis::Analysis;
 use crate::fishery::goals::curve::{Conventions, Model};
 use crate::fishery::goals::figures::{Brood, Ranged, through_time};
 use crate::fishery::goals::quantity::Quantity::SMsy;
+use crate::order::Order;
 use crate::report::Format::{Count, Fixed, Percent, Year};
 use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable};
 use crate::stats::summary::mean;
@@ -25,7 +26,7 @@ pub(super) fn compare_models(report: &mut Report, fitter: &Fitter, analysis: &An
             }
         }
     }
-    rivals.sort_by(|a, b| a.2.aicc().total_cmp(&b.2.aicc()));
+    rivals.order_by(|a, b| a.2.aicc().total_cmp(&b.2.aicc()));
     let Some(best) = rivals.first() else { return };
     let title = |model: Model, ar1: bool| format!("{}{}", model.title(), if ar1 { " with AR(1)" } else { "" });
     let support = |likelihood: &Likelihood| ((best.2.aicc() - likelihood.aicc()) / 2.0).exp();

@@ -5,6 +5,7 @@ use crate::fishery::ages::age_columns;
 use crate::fishery::broods::check_last_total;
 use crate::fishery::broods::{Returns, years};
 use crate::fishery::goals::figures::{Brood, Ranged};
+use crate::order::Order;
 use crate::report::Format::{Count, Percent};
 use crate::report::Report;
 use crate::stats::interval::Interval;
@@ -64,7 +65,7 @@ pub(super) fn read(table: &Table, level: f64, report: &mut Report) -> Result<Vec
         totals.extend(year.filter(|_| ages.is_empty()).map(|year| (year, (row, spawners.value, recruits.value))));
         broods.push(Brood { year, spawners, recruits });
     }
-    broods.sort_by_key(|brood| brood.year);
+    broods.order_by_key(|brood| brood.year);
     if broods.len() < FEWEST_BROODS {
         let problem = format!("Too few broods have both spawners and a complete return: {}.", broods.len());
         return Err(table.error(problem, format!("Give at least {FEWEST_BROODS}.")));

@@ -4,6 +4,7 @@
 
 use crate::error::Result;
 use crate::fishery::goals::figures::Ranged;
+use crate::order::Order;
 use crate::report::{Cell, Format, Report, Reported, ResultTable};
 use crate::stats::interval::Interval;
 use crate::stats::scalar::root;
@@ -34,7 +35,7 @@ impl Calibration {
         };
         let mut pairs: Vec<(f64, f64)> = table.rows().map(pair).collect::<Result<_>>()?;
         // Sums in another order round differently, which would send the chains another way.
-        pairs.sort_by(|one, other| one.0.total_cmp(&other.0));
+        pairs.order_by(|one, other| one.0.total_cmp(&other.0));
         Ok(Self(pairs))
     }
 

@@ -5,6 +5,7 @@ use super::samples;
 use super::stock::{Below, Measured, Stock, Year};
 use crate::error::{Error, Result};
 use crate::method::Inputs;
+use crate::order::Order;
 use crate::report::{Format, Report};
 use crate::stats::summary::Sorted;
 use crate::table::{Row, Table};
@@ -18,7 +19,7 @@ const MOST_FISH: f64 = 1e12;
 pub(super) fn read(inputs: &Inputs, report: &mut Report) -> Result<Stock> {
     let table = inputs.table("years")?;
     let mut rows = table.rows().map(|row| Ok((row.need("year", Row::year)?, row))).collect::<Result<Vec<_>>>()?;
-    rows.sort_by_key(|(year, _)| *year);
+    rows.order_by_key(|(year, _)| *year);
     let (first_year, (last_year, last_row)) = (rows[0].0, rows[rows.len() - 1]);
     let span = last_year.abs_diff(first_year) as usize + 1;
     if span > MOST_YEARS {

@@ -6,6 +6,7 @@ use crate::fishery::broods::Returns;
 use crate::fishery::broods::years::signs_of_broods;
 use crate::handoff::Handoff;
 use crate::method::Options;
+use crate::order::Order;
 use crate::report::{Format, Report};
 use crate::table::has_word;
 use crate::table::{Row, Table};
@@ -28,7 +29,7 @@ pub(super) fn read(
 ) -> Result<(Vec<i32>, Vec<Sample>)> {
     let mut columns: Vec<(i32, &str)> =
         age_columns(table, report)?.into_iter().map(|(age, header)| (age.total.into(), header)).collect();
-    columns.sort_unstable();
+    columns.order();
     if columns.is_empty() {
         let remedy =
             "Add a column for each age, headed like age4 or 1.2. A stock with one age needs one, even if blank.";

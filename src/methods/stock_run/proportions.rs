@@ -5,6 +5,7 @@ use super::share::{Share, Stream};
 use crate::error::{Error, Result, quoted};
 use crate::handoff::Handoff;
 use crate::method::Inputs;
+use crate::order::Order;
 use crate::report::Report;
 use crate::stats::Estimate;
 use crate::table::{Row, Table};
@@ -136,7 +137,7 @@ fn original(at: usize, rows: &[Row], places: &[Place]) -> Option<usize> {
 /// For each stratum, the row of a genetic analysis that gives the stock's proportion in it.
 fn match_mixtures<'a>(mixtures: &'a Table, stock: Option<&str>, places: &[Place]) -> Result<Vec<Option<Row<'a>>>> {
     let mut groups: Vec<&str> = mixtures.rows().filter_map(|row| row.text("group")).collect();
-    groups.sort_unstable();
+    groups.order();
     groups.dedup();
     if stock.map_or(groups.len() > 1, |stock| !groups.is_empty() && !groups.contains(&stock)) {
         let remedy = format!("Name one of {}.", sentence_list(&groups));

@@ -4,6 +4,7 @@ use super::counts::Counts;
 use super::estimator::{Darroch, Failure};
 use super::pooling::{Candidate, text};
 use crate::handoff::Handoff;
+use crate::order::Order;
 use crate::report::Format::{Count, Fixed, PValue};
 use crate::report::{Axis, Cell, Figure, Layer, Report, Reported, ResultTable};
 use crate::stats::chi_square;
@@ -14,7 +15,7 @@ const MOST_BUTTONS: usize = 3;
 pub(super) fn write(report: &mut Report, candidates: &[Candidate]) {
     let aic = |candidate: &Candidate| candidate.fit.as_ref().map_or(f64::INFINITY, Darroch::aic);
     let mut order: Vec<usize> = (0..candidates.len()).collect();
-    order.sort_by(|a, b| aic(&candidates[*a]).total_cmp(&aic(&candidates[*b])));
+    order.order_by(|a, b| aic(&candidates[*a]).total_cmp(&aic(&candidates[*b])));
     let best = aic(&candidates[order[0]]);
     let columns = ["Rows pooled", "Columns pooled", "Abundance", "SE", "Deviance", "df", "Fit p", "ΔAIC", "Remark"];
     let mut table = ResultTable::new("poolings", "Poolings compared", columns).note(

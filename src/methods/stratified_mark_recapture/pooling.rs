@@ -5,6 +5,7 @@ use super::estimator::{Darroch, Failure};
 use crate::error::{Error, Result, quoted};
 use crate::host::Host;
 use crate::method::Options;
+use crate::order::Order;
 
 pub(super) struct Candidate {
     pub pooling: Pooling,
@@ -37,11 +38,11 @@ fn parse(options: &Options, option: &str, strata: usize) -> Result<Pools> {
         if !pool.iter().all(|stratum| std::mem::take(&mut alone[*stratum])) {
             return Err(refuse("names a stratum that is pooled already"));
         }
-        pool.sort_unstable();
+        pool.order();
         pools.push(pool);
     }
     pools.extend(unpooled(0..strata).into_iter().filter(|pool| alone[pool[0]]));
-    pools.sort();
+    pools.order();
     Ok(pools)
 }
 

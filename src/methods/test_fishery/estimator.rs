@@ -1,6 +1,7 @@
 //! Mundy's (1979) projection of the final CPUE from each past curve (Equations 6 to 8), kept up a day at a time.
 
 use super::curve::Curve;
+use crate::order::Order;
 
 /// The report weighs the five curves that fit best.
 pub(super) const BEST: usize = 5;
@@ -45,7 +46,7 @@ impl<'a> Mundy<'a> {
             Match { curve, final_cpue, mse: (squares - products / final_cpue).max(0.0) / self.days }
         };
         let mut matches: Vec<Match> = self.sums.iter().enumerate().map(of_curve).collect();
-        matches.sort_by(|a, b| a.mse.total_cmp(&b.mse));
+        matches.order_by(|a, b| a.mse.total_cmp(&b.mse));
         matches
     }
 }

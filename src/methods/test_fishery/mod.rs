@@ -21,6 +21,7 @@ mod weighted;
 use crate::error::{Error, Result};
 use crate::fishery::daily::season::Season;
 use crate::method::Inputs;
+use crate::order::Order;
 use crate::report::Format::{Count, Day, Fixed};
 use crate::report::{Report, Reported, ResultTable};
 use crate::table::Date;
@@ -74,7 +75,7 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     if let Some(history) = history {
         history.write_hindcast(report, inputs, season.last());
     }
-    report.tables.sort_by_key(|table| table.folded);
+    report.tables.order_by_key(|table| table.folded);
     Ok(())
 }
 

@@ -8,6 +8,7 @@ use crate::error::{Error, Result};
 use crate::fishery::daily::season::{Season, lateness};
 use crate::handoff::Handoff;
 use crate::method::Options;
+use crate::order::Order;
 use crate::report::Format::{self, Count, Day, Fixed, Percent};
 use crate::report::{Axis, Cell, Figure, Layer, Report, Reported, ResultTable, Tone};
 use crate::stats::interval::Interval;
@@ -163,7 +164,7 @@ impl Postseason<'_> {
         let label = format!("{verb} {} {} the curves", this_year.year, if verb == "Add" { "to" } else { "in" });
         let mut curves: Vec<&PastYear> =
             self.curves.iter().filter(|one| one.year != this_year.year).chain([&this_year]).collect();
-        curves.sort_by_key(|one| one.year);
+        curves.order_by_key(|one| one.year);
         // Rounding undoes the trace of converting a and b to a midpoint and back.
         let text =
             |number: Option<f64>| number.map_or(String::new(), |number| ((number * 1e8).round() / 1e8).to_string());

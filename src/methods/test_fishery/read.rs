@@ -7,6 +7,7 @@ use crate::fishery::daily::season::Season;
 use crate::fishery::daily::series::{self, COUNTS_ARE, Entry, Form};
 use crate::handoff::Handoff;
 use crate::method::Options;
+use crate::order::Order;
 use crate::report::{Format, Report};
 use crate::table::{Row, Table};
 use crate::text::sentence_list;
@@ -84,7 +85,7 @@ impl Record {
             }
         }
         let mut days: Vec<(i32, f64)> = stations.iter().flat_map(Season::days).collect();
-        days.sort_by_key(|(day, _)| *day);
+        days.order_by_key(|(day, _)| *day);
         Season::new(self.year, &days)
     }
 

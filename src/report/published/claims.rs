@@ -1,6 +1,7 @@
 //! Finding the estimate that each published number is about.
 
 use crate::error::{Error, Result, quoted};
+use crate::order::Order;
 use crate::report::{Format, Reported};
 use crate::table::{Printed, Row, Table, parse_date, parse_printed};
 use crate::text::sentence_list;
@@ -66,7 +67,7 @@ fn match_rows(estimates: &[Reported], named: &[usize], table: &Table, column: &s
     }
     let mut families: Vec<_> = families.into_iter().collect();
     families
-        .sort_by_key(|(keys, _)| (keys.iter().any(|key| key_column(table, key).is_none()), usize::MAX - keys.len()));
+        .order_by_key(|(keys, _)| (keys.iter().any(|key| key_column(table, key).is_none()), usize::MAX - keys.len()));
     let mut found = vec![None; table.rows().len()];
     for (keys, members) in families {
         // A key that the table lacks is passed over, so long as the others still single out one estimate.

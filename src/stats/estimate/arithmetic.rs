@@ -1,6 +1,7 @@
 //! + − × ÷ for estimates, by value or by reference, and with plain numbers.
 
 use super::{Estimate, InputId};
+use crate::order::Order;
 use std::borrow::Borrow;
 use std::iter::Sum;
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
@@ -38,7 +39,7 @@ impl Estimate {
             for (own_ids, own_slope) in &own {
                 for (their_ids, their_slope) in &theirs {
                     let mut ids = [*own_ids, *their_ids].concat();
-                    ids.sort_unstable();
+                    ids.order();
                     product.interactions.insert(ids, own_slope * their_slope);
                 }
             }

@@ -8,6 +8,7 @@ mod arithmetic;
 #[cfg(test)]
 mod tests;
 
+use crate::order::Order;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -114,7 +115,7 @@ impl Estimate {
             .filter(|(_, share)| *share > 1e-12)
             .map(|(label, share)| (label.into(), share))
             .collect();
-        shares.sort_by(|a, b| b.1.total_cmp(&a.1));
+        shares.order_by(|a, b| b.1.total_cmp(&a.1));
         shares
     }
 

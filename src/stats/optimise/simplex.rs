@@ -1,6 +1,7 @@
 //! Nelder and Mead's simplex, for a few parameters and no derivatives.
 
 use super::{Limits, Minimum, confine};
+use crate::order::Order;
 
 const STEPS_PER_PARAMETER: usize = 1_000;
 const MOST_RESTARTS: usize = 8;
@@ -43,7 +44,7 @@ fn contract(simplex: &mut [Vertex], vertex: &dyn Fn(Vec<f64>) -> Vertex) -> bool
         vertex(from.iter().zip(to).map(|(from, to)| from + share * (to - from)).collect())
     };
     for _ in 0..=STEPS_PER_PARAMETER * last {
-        simplex.sort_by(|a, b| a.1.total_cmp(&b.1));
+        simplex.order_by(|a, b| a.1.total_cmp(&b.1));
         let (least, most) = (simplex[0].1, simplex[last].1);
         if least == most || most - least <= TOLERANCE * (1.0 + least.abs()) {
             return true;
@@ -68,6 +69,6 @@ fn contract(simplex: &mut [Vertex], vertex: &dyn Fn(Vec<f64>) -> Vertex) -> bool
             contracted
         };
     }
-    simplex.sort_by(|a, b| a.1.total_cmp(&b.1));
+    simplex.order_by(|a, b| a.1.total_cmp(&b.1));
     false
 }

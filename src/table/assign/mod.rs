@@ -9,6 +9,7 @@ use super::number::is_number;
 use super::{ColumnSpec, Kind, Settings, TableSpec, names};
 use crate::error::{Error, Result, quoted};
 use crate::handoff::Handoff;
+use crate::order::Order;
 use crate::text::sentence_list;
 
 #[derive(Clone, PartialEq)]
@@ -151,7 +152,7 @@ impl Assigner<'_> {
                 .filter(|(_, (own, _))| own.name == column.name)
                 .map(|(at, (_, rank))| (*rank, *at))
                 .collect();
-            rivals.sort_unstable();
+            rivals.order();
             self.thin_out(&mut rivals);
             let Some(&(rank, at)) = rivals.first() else { continue };
             // Of two synonyms, the earlier will do for a label, but a number is not chosen for the user.

@@ -1,6 +1,7 @@
 //! The cells of a worksheet or an HTML table, with what their layout says about them.
 
 use crate::error::Result;
+use crate::order::Order;
 use crate::table::grid::{MOST_BYTES, MOST_CELLS, MOST_COLUMNS, MOST_ROWS, too_large};
 use std::ops::Range;
 
@@ -67,7 +68,7 @@ impl Sheet {
     pub fn arrange(&mut self, blocks: &[[(u32, u32); 2]]) {
         let place = |cell: &Cell| (cell.row, cell.column);
         if !self.cells.is_sorted_by_key(place) {
-            self.cells.sort_by_key(place);
+            self.cells.order_by_key(place);
         }
         self.cells.dedup_by_key(|cell| place(cell));
         for [first, last] in blocks {

@@ -4,6 +4,7 @@
 
 use super::words::{Piece, join, join_close, join_words, pieces};
 use crate::error::Result;
+use crate::order::Order;
 use crate::table::findings::{Findings, row_list};
 use crate::table::grid::{Grid, LONGEST_CELL, LOST_CELLS, MOST_ROWS, too_large};
 use crate::table::number::is_number;
@@ -186,7 +187,7 @@ fn wide_gaps(pieces: &[Piece]) -> Vec<usize> {
 fn aligned_columns(line: &Line, header: &[Piece], data: &[(&Line, Vec<Piece>)]) -> Option<Vec<Range<usize>>> {
     let mut places: Vec<Range<usize>> = header.iter().map(|piece| line.place(piece)).collect();
     places.extend(data.iter().flat_map(|(line, pieces)| pieces.iter().map(|piece| line.place(piece))));
-    places.sort_by_key(|place| place.start);
+    places.order_by_key(|place| place.start);
     let mut columns: Vec<Range<usize>> = Vec::new();
     for place in places {
         match columns.last_mut() {

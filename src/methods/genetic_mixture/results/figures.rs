@@ -2,6 +2,7 @@
 
 use super::summary::{Summary, ranked};
 use crate::methods::genetic_mixture::analysis::Analysis;
+use crate::order::Order;
 use crate::report::Format::Percent;
 use crate::report::{Axis, Datum, Figure, Layer, Tone};
 
@@ -32,7 +33,7 @@ pub(super) fn through_time(Analysis { baseline, fitted, .. }: &Analysis) -> Opti
     let peak = |group: usize| fitted.iter().map(|one| one.posterior.means[group]).fold(0.0, f64::max);
     let mut named = ranked(&(0..baseline.groups.len()).map(peak).collect::<Vec<_>>());
     let others = named.split_off(if named.len() > MOST_COLOURS { MOST_COLOURS - 1 } else { named.len() });
-    named.sort_unstable();
+    named.order();
     let bars = |label: &str, groups: &[usize]| {
         let share = |means: &[f64]| groups.iter().map(|group| means[*group]).sum::<f64>();
         Layer::bars(label, fitted.iter().zip(0..).map(|(one, at)| (f64::from(at), share(&one.posterior.means))))

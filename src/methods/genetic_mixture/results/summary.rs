@@ -1,5 +1,6 @@
 //! One quantity's posterior, as the report shows it.
 
+use crate::order::Order;
 use crate::report::{Cell, Format, Reported};
 use crate::stats::interval::Interval;
 use crate::stats::summary::{Sorted, mean, variance};
@@ -41,6 +42,6 @@ impl Summary {
 /// Places in descending order of value.
 pub(super) fn ranked(values: &[f64]) -> Vec<usize> {
     let mut order: Vec<usize> = (0..values.len()).collect();
-    order.sort_by(|a, b| values[*b].total_cmp(&values[*a]));
+    order.order_by(|a, b| values[*b].total_cmp(&values[*a]));
     order
 }

@@ -4,6 +4,7 @@ use super::chain::Chain;
 use super::protocol::Protocol;
 use super::raftery_lewis;
 use crate::methods::genetic_mixture::baseline::Baseline;
+use crate::order::Order;
 use crate::stats::diagnostics::Convergence;
 use crate::stats::summary::mean;
 
@@ -79,7 +80,7 @@ fn assignments(chains: &[Chain], total: f64) -> Vec<Vec<(usize, f64)>> {
         }
     }
     for shares in &mut by_fish {
-        shares.sort_by(|a, b| b.1.total_cmp(&a.1));
+        shares.order_by(|a, b| b.1.total_cmp(&a.1));
         shares.iter_mut().for_each(|(_, times)| *times /= total);
     }
     by_fish

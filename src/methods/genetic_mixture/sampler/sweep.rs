@@ -1,6 +1,7 @@
 //! One sweep: drawing each fish's population, with chance proportional to proportion × likelihood.
 
 use crate::methods::genetic_mixture::counts::largest;
+use crate::order::Order;
 use crate::stats::random::Generator;
 use rand::{Rng, RngExt};
 use std::ops::Range;
@@ -62,7 +63,7 @@ impl<'a> Blocks<'a> {
     fn with_shortlists(likelihoods: &'a [Vec<f64>], shortlisted: f64) -> Self {
         let count = likelihoods[0].len();
         let mut order: Vec<(usize, usize)> = likelihoods.iter().map(|row| largest(row)).zip(0..).collect();
-        order.sort_unstable();
+        order.order();
         let (mut blocks, mut populations, mut weights) = (Vec::new(), Vec::new(), Vec::new());
         for members in order.chunks(LANES) {
             let fish = std::array::from_fn(|lane| members[lane.min(members.len() - 1)].1);

@@ -3,6 +3,7 @@
 use super::copies::{ALPHA, copies};
 use crate::host::Host;
 use crate::methods::genetic_mixture::baseline::Baseline;
+use crate::order::Order;
 use crate::stats::{chi_square, interval::z};
 
 /// The test needs this many fish to carry something other than the commonest genotype.
@@ -48,7 +49,7 @@ pub(crate) fn screen(baseline: &Baseline, host: &Host) -> Vec<Pair> {
     }
     let threshold = ALPHA / pairs.len() as f64;
     pairs.retain(|pair| 2.0 * pair.significant > pair.tested && pair.p_value() < threshold);
-    pairs.sort_by(|a, b| b.mean_r_squared().total_cmp(&a.mean_r_squared()));
+    pairs.order_by(|a, b| b.mean_r_squared().total_cmp(&a.mean_r_squared()));
     pairs
 }
 
