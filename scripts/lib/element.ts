@@ -44,10 +44,11 @@ async function xz(bytes: Buffer, quick: boolean): Promise<Buffer> {
 
 /** The element with its core, worker, styles and manual inside. */
 export async function elementScript(quick: boolean): Promise<string> {
+  const core = readFileSync(wasmFile);
   const bundled = {
-    wasm: (await xz(readFileSync(wasmFile), quick)).toString("base64"),
+    packed: (await xz(Buffer.concat([core, Buffer.from(JSON.stringify(manualPages()))]), quick)).toString("base64"),
+    coreLength: core.length,
     workerSource: await classicScript("www/worker/worker.ts"),
-    manual: manualPages(),
   };
   const inline: Plugin = {
     name: "inline",

@@ -83,7 +83,6 @@ export async function buildSite(element: string, folder = site): Promise<void> {
     "manifest.webmanifest": manifest(),
     "icon.svg": icon,
     "icon-192.png": png(192),
-    "icon-512.png": png(512),
   };
   const hashes = JSON.stringify(
     Object.fromEntries(Object.entries(offline).map(([address, content]) => [address, hash(content)])),
@@ -91,6 +90,8 @@ export async function buildSite(element: string, folder = site): Promise<void> {
   const define = { FILES: hashes, VERSION: JSON.stringify(shortHash(hashes)) };
   const files = {
     ...offline,
+    // Only installing needs this, and the browser then keeps its own copy.
+    "icon-512.png": png(512),
     "service-worker.js": await classicScript("www/site/service-worker.ts", { define }),
     "fishwheel.html": await page("index.html", {
       head: `<link rel="icon" href="data:image/svg+xml,${encodeURIComponent(icon)}" />`,

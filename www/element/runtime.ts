@@ -1,4 +1,4 @@
-import { wasm, workerSource } from "#bundled";
+import { coreLength, packed, workerSource } from "#bundled";
 import { XzReadableStream } from "xz-decompress";
 import { fromBase64 } from "../core/base64.ts";
 import { start } from "../core/engine.ts";
@@ -6,6 +6,9 @@ import type { Runtime } from "../worker/client.ts";
 
 /** Where this script was loaded from. Undefined when it is inline or part of another bundle. */
 export const scriptUrl = (document.currentScript as HTMLScriptElement | null)?.src.replace(/\?.*/, "") || undefined;
+
+/** The pages of docs/ as HTML, by their path there. It is filled when the core is unpacked. */
+export const manual: Record<string, { title: string; sections: { heading: string; html: string }[] }> = {};
 
 let loading: Promise<Runtime> | undefined;
 
@@ -16,8 +19,10 @@ export function runtime(): Promise<Runtime> {
 
 async function load(): Promise<Runtime> {
   try {
-    const unpacked = new XzReadableStream(new Blob([fromBase64(wasm) ?? ""]).stream());
-    const module = await WebAssembly.compile(await new Response(unpacked).arrayBuffer());
+    const unpacked = new XzReadableStream(new Blob([fromBase64(packed) ?? ""]).stream());
+    const bytes = await new Response(unpacked).arrayBuffer();
+    Object.assign(manual, JSON.parse(new TextDecoder().decode(bytes.slice(coreLength))));
+    const module = await WebAssembly.compile(bytes.slice(0, coreLength));
     await start(module);
     return { module, workerUrl: URL.createObjectURL(new Blob([workerSource], { type: "text/javascript" })) };
   } catch (cause) {

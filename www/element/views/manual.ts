@@ -1,9 +1,9 @@
 // The pages of docs/, which are bundled so that they are there offline. Their HTML is made at build time.
-import { manual } from "#bundled";
 import { html, nothing, type TemplateResult } from "lit";
 import { keyed } from "lit/directives/keyed.js";
 import { unsafeHTML } from "lit/directives/unsafe-html.js";
 import type { Method } from "../../api/types.ts";
+import { manual } from "../runtime.ts";
 import { type Content, select } from "./parts.ts";
 import type { View } from "./view.ts";
 
