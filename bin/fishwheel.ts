@@ -70,7 +70,7 @@ async function main(): Promise<string> {
   if (flags.xlsx) writeOutput(flags.xlsx, workbook(analysis, method, report));
   if (flags.out) writeFolder(flags.out, report);
   if (flags.strict && report.provisional) {
-    const questions = report.notices.filter(({ choices }) => choices.length > 0);
+    const questions = report.notices.filter(({ severity, choices }) => severity === "warning" && choices.length > 0);
     console.error(inert(questions.map((notice) => noticeText(notice, files)).join("\n")));
     process.exitCode = 1;
   }

@@ -12,6 +12,9 @@
 // Previews, plots and exports are reached only through `wasm`, whose own lint run finds dead code.
 #![cfg_attr(not(target_arch = "wasm32"), allow(dead_code, unused_imports))]
 
+#[cfg(test)]
+#[path = "../tests/common/coverage.rs"]
+mod coverage;
 mod engine;
 mod error;
 mod fishery;

@@ -31,6 +31,16 @@ pub(crate) fn join_rows(rows: impl IntoIterator<Item = Vec<String>>, delimiter: 
     String::from_utf8_lossy(&writer.into_inner().expect("writing to memory")).into()
 }
 
+/// The first `needed` columns stay even when they are blank.
+pub(crate) fn without_blank_columns(mut rows: Vec<Vec<String>>, needed: usize) -> Vec<Vec<String>> {
+    for column in (needed..rows[0].len()).rev() {
+        if rows[1..].iter().all(|row| row[column].is_empty()) {
+            rows.iter_mut().for_each(|row| drop(row.remove(column)));
+        }
+    }
+    rows
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

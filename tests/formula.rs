@@ -103,8 +103,8 @@ fn intervals_cover_the_truth() {
             (ratio.lower.unwrap()..=ratio.upper.unwrap()).contains(&2.0)
         };
         let rate = (0..TRIALS).filter(covers).count() as f64 / TRIALS as f64;
-        println!("CV {cv}: {rate}");
-        assert_near(rate, 0.95, 0.03);
+        coverage::measured("formula", format!("A ratio of two inputs with CVs of {cv}"), 0.95, rate, TRIALS)
+            .assert_nominal();
     }
 }
 

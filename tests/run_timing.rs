@@ -168,7 +168,10 @@ fn the_projection_covers_the_final_count_in_hindcasts() {
     for table in [BUSKIN.into()].into_iter().chain(public) {
         let report = run(&counts(table).option("hindcast", true));
         let coverage = find(&report, "hindcast_coverage", &[("method", "regression")]).value;
-        println!("hindcast coverage {coverage:.3}");
+        let seasons = report.estimates.iter().filter(|one| one.name == "midpoint").count();
+        // Errors a fortnight apart are taken as independent, which gives about four to a season.
+        let case = format!("Final count in hindcasts of {seasons} real seasons");
+        coverage::measured("run-timing", case, 0.95, coverage, 4 * seasons).assert_nominal();
         assert!((0.9..=0.98).contains(&coverage));
     }
 }

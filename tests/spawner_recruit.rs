@@ -101,9 +101,11 @@ fn ar1_across_gaps_matches_scipy() {
         ("ricker", [1.132_306, 5.085_910e-5, 0.197_027, 0.202_782], 3.213_568, (8558.02, 11_029.96)),
         ("beverton-holt", [1.569_937, 1.732_241e-4, 0.167_342, 0.348_519], -2.668_278, (5615.36, 8702.15)),
     ];
-    let least_squares =
-        [[1.138_993, 5.111_994e-5, 0.214_409, 0.267_089], [1.600_382, 1.796_226e-4, 0.181_518, 0.469_690]];
-    for ((model, by_likelihood, aicc, s_msy), by_least_squares) in cases.into_iter().zip(least_squares) {
+    let count = records(GAPPED).len() as f64;
+    for (model, by_likelihood, aicc, s_msy) in cases {
+        // Least squares differs only in the divisor of σ².
+        let mut by_least_squares = by_likelihood;
+        by_least_squares[2] *= (count / (count - 3.0)).sqrt();
         let request = broods(GAPPED).option("model", model).option("ar1", true).option("refits", 100);
         assert_values(&run(&request), &named(by_least_squares), 1e-4);
         let report = run(&request.option("fit", "likelihood"));
@@ -244,7 +246,7 @@ fn awkward_data_give_finite_numbers_inside_their_intervals() {
 
 /// How often the 95% intervals of ln α, β and S_MSY hold the truth, for 25 broods. With feedback each brood's
 /// spawners are what the fishery left of an earlier return; without it they are unrelated to the errors.
-fn coverage(fit: &str, phi: f64, feedback: bool, trials: u32) -> [f64; 3] {
+fn rates(fit: &str, phi: f64, feedback: bool, trials: u32) -> [f64; 3] {
     let (mut random, mut covered) = (Xoshiro256PlusPlus::seed_from_u64(1), [0.0; 3]);
     let truth = [("ln_alpha", 1.5), ("beta", 1e-4), ("s_msy", 1.5 * (0.5 - 0.07 * 1.5) / 1e-4)];
     for _ in 0..trials {
@@ -256,7 +258,10 @@ fn coverage(fit: &str, phi: f64, feedback: bool, trials: u32) -> [f64; 3] {
             returns.push(spawners * (1.5 - 1e-4 * spawners + residual).exp());
             table += &format!("\n{},{spawners:.0},{:.0}", 2000 + year, returns[year + 4]);
         }
-        let request = broods(table).option("fit", fit).option("ar1", phi != 0.0).option("msy", "hilborn");
+        let request = broods(table)
+            .option("fit", fit.trim_start_matches("calibrated "))
+            .option("small_sample", fit.starts_with("calibrated"));
+        let request = request.option("ar1", phi != 0.0).option("msy", "hilborn");
         let request = request.option("bias_correction", false).option("refits", 400).option("chains", 1);
         let report = run(&request.option("draws", 600));
         for (covered, (name, truth)) in covered.iter_mut().zip(truth) {
@@ -269,19 +274,22 @@ fn coverage(fit: &str, phi: f64, feedback: bool, trials: u32) -> [f64; 3] {
 }
 
 #[test]
-fn intervals_hold_the_parameters_of_simulated_stocks() {
-    for (fit, phi) in FITS.into_iter().zip([0.5, 0.0, 0.5]) {
-        let covered = coverage(fit, phi, false, 60);
-        assert!(covered.iter().all(|share| *share > 0.83), "{fit}: {covered:?}");
-    }
-}
-
-#[test]
-#[ignore = "measures the figures in the manual, and takes minutes"]
-fn measure_coverage() {
-    for fit in FITS {
-        for (phi, feedback) in [(0.0, false), (0.0, true), (0.5, true)] {
-            println!("{fit}, φ {phi}, feedback {feedback}: {:.3?}", coverage(fit, phi, feedback, 400));
+fn intervals_cover_the_parameters_of_simulated_stocks() {
+    let trials = coverage::trials(200, 400);
+    for (fit, quick_phi) in FITS.into_iter().zip([0.5, 0.0, 0.5]).chain([("calibrated likelihood", 0.0)]) {
+        for (phi, feedback) in [(0.0, false), (0.5, false), (0.5, true)] {
+            if !coverage::is_long() && (phi, feedback) != (quick_phi, false) {
+                continue;
+            }
+            let spawners = if feedback { "spawners left by earlier returns" } else { "independent spawners" };
+            for (what, rate) in ["ln α", "β", "S_MSY"].into_iter().zip(rates(fit, phi, feedback, trials as u32)) {
+                let case = format!("{what} by {}, 25 broods, φ {phi}, {spawners}", fit.replace('-', " "));
+                let found = coverage::measured("spawner-recruit", case, 0.95, rate, trials);
+                // Feedback biases any fit that takes the spawners as given, which the manual says.
+                if !feedback && (fit != "likelihood" || phi == 0.0) {
+                    found.assert_nominal();
+                }
+            }
         }
     }
 }

@@ -254,11 +254,11 @@ fn simulate(random: &mut Xoshiro256PlusPlus) -> String {
 }
 
 /// For each watched parameter, the share of 90% intervals that hold the truth and the mean of the medians.
-fn recovery(stocks: u32) -> [(f64, f64); 5] {
+fn recovery(stocks: u32, harvest_rate_prior: &str) -> [(f64, f64); 5] {
     let (mut random, mut results) = (Xoshiro256PlusPlus::seed_from_u64(1), [(0.0, 0.0); 5]);
     for _ in 0..stocks {
         let request = brief(years(simulate(&mut random))).option("msy", "hilborn").option("bias_correction", false);
-        let report = run(&request.option("level", 0.9));
+        let report = run(&request.option("level", 0.9).option("harvest_rate_prior", harvest_rate_prior));
         for ((covered, mean), (name, truth)) in results.iter_mut().zip(WATCHED.into_iter().zip(TRUTH)) {
             let found = estimate(&report, name);
             let holds = found.lower.unwrap() <= truth && found.upper.is_none_or(|upper| truth <= upper);
@@ -270,18 +270,16 @@ fn recovery(stocks: u32) -> [(f64, f64); 5] {
 }
 
 #[test]
-fn simulated_stocks_are_recovered() {
-    let tolerances = [0.2, 2e-5, 0.06, 0.2, 1200.0];
-    for (((covered, mean), truth), tolerance) in recovery(24).into_iter().zip(TRUTH).zip(tolerances) {
-        assert!(covered > 0.65, "{covered} of the intervals hold {truth}");
-        assert_near(mean, truth, tolerance);
-    }
-}
-
-#[test]
-#[ignore = "measures the figures in the manual, and takes a minute"]
-fn measure_recovery() {
-    for ((name, truth), (covered, mean)) in WATCHED.into_iter().zip(TRUTH).zip(recovery(200)) {
-        println!("{name}: {covered:.3} of 90% intervals hold {truth:.3e}; the mean estimate is {mean:.3e}");
+fn intervals_cover_simulated_stocks() {
+    let (stocks, tolerances) = (coverage::trials(100, 200), [0.2, 2e-5, 0.06, 0.2, 1200.0]);
+    for prior in ["fixed", "hierarchical"].into_iter().take(coverage::trials(1, 2)) {
+        for (at, (covered, mean)) in recovery(stocks as u32, prior).into_iter().enumerate() {
+            let what = ["ln α", "β", "σ", "φ", "S_MSY"][at];
+            let bias = 100.0 * (mean / TRUTH[at] - 1.0);
+            let case =
+                format!("{what}, escapement and harvest counted, {prior} harvest prior (mean error {bias:+.0}%)");
+            coverage::measured("state-space", case, 0.9, covered, stocks).assert_nominal();
+            assert_near(mean, TRUTH[at], tolerances[at]);
+        }
     }
 }

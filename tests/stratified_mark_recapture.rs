@@ -119,14 +119,14 @@ fn separate_strata_and_full_pooling_give_the_closed_forms() {
 }
 
 #[test]
-fn a_table_with_no_answer_is_explained_and_offered_a_pooling_that_works() {
+fn a_table_with_no_sound_answer_is_explained_and_offered_a_pooling_that_works() {
     for (table, part) in [
         ("20,10,300\n40,20,500\n800,700,0", "singular"),
         ("30,20,300\n20,15,500\n300,900,0", "outside 0–1"),
         ("30,5,0,300\n0,0,0,50\n2,30,0,500\n400,900,70,0", "no recaptures in release stratum 2 and recovery stratum 3"),
     ] {
         let report = run(&recaptures(table));
-        assert!(!has_abundance(&report) && has_notice(&report, "warning", part), "{part}");
+        assert!(has_abundance(&report) == (part == "outside 0–1") && has_notice(&report, "warning", part), "{part}");
         let options = serde_json::json!(report)["handoffs"][0]["options"].clone();
         let pooled = options
             .as_object()
@@ -172,8 +172,11 @@ fn darroch_covers_the_truth_where_pooling_does_not() {
             }
         }
         let [darroch, pooled] = covered.map(|count| count / answered);
-        println!("{shape}: {answered} answered, Darroch {darroch:.3}, pooled {pooled:.3}");
-        assert_near(darroch, 0.95, 0.025);
+        let of = |name, rate| {
+            coverage::measured("stratified-mark-recapture", format!("{name}, {shape} strata"), 0.95, rate, TRIALS)
+        };
+        of("Darroch", darroch).assert_nominal();
+        let pooled = of("Pooled Chapman", pooled).rate;
         assert!(pooled < 0.2 && answered > 0.99 * TRIALS as f64);
     }
 }

@@ -274,6 +274,29 @@ fn weighing_all_curves_beats_the_best_fit_in_32_public_seasons() {
 }
 
 #[test]
+fn the_calibrated_interval_covers_late_in_32_public_seasons() {
+    let Some(file) = shared("public/weirs/daily-counts-by-year.csv") else { return };
+    let request = cpue(SEASON).table("curves", "").table("past_seasons", file);
+    let late = ["27 Jul", "28 Jul", "29 Jul", "30 Jul", "31 Jul", "1 Aug", "2 Aug", "3 Aug", "4 Aug", "5 Aug"];
+    let [plain, calibrated] = [("not calibrated", false), ("calibrated", true)].map(|(kind, calibrate)| {
+        let report = run(&request.clone().option("calibrate", calibrate));
+        let on = |date: &&str| find(&report, "hindcast_coverage", &[("method", "weighted"), ("date", date)]).value;
+        let of = |when, rate| {
+            coverage::measured("test-fishery", format!("Final count of real seasons, {when}, {kind}"), 0.95, rate, 32)
+        };
+        of("on every date", find(&report, "hindcast_coverage", &[("method", "weighted")]).value);
+        let worst = of("on the worst date from 27 July to 5 August", late.iter().map(on).fold(1.0, f64::min));
+        (worst, of("from 27 July to 5 August", late.iter().map(on).sum::<f64>() / 10.0), report)
+    });
+    calibrated.0.assert_nominal();
+    // A miss of more than one season in 32 would be beyond what leaving a year out can explain.
+    assert_near(calibrated.1.rate, 0.95, 1.0 / 32.0);
+    assert!(plain.1.rate < 0.92);
+    let [plain, calibrated] = [&plain.2, &calibrated.2].map(|report| find(report, "weighted_final_cpue", &[]));
+    assert!(calibrated.value == plain.value && calibrated.upper > plain.upper);
+}
+
+#[test]
 fn bad_input_is_refused_with_its_place() {
     for (table, parts) in [
         ("date,cpue\n1 Jul,5\n2 Jul,9", &["too few days"][..]),

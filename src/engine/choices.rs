@@ -1,6 +1,6 @@
 //! The choices of questions and refusals: making each a whole request, and finding what each would give.
 
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, Result};
 use crate::handoff::Handoff;
 use crate::method::Method;
 use crate::report::{Report, Reported};
@@ -46,7 +46,7 @@ pub(super) fn clearing(mut error: Error, method: &Method, request: &Request) -> 
     let is_settled = !error.choices_mut().1.is_empty();
     let is_given = |option: &&str| request.options.get(*option).is_some_and(|value| !value.is_null() && value != "");
     let choice = error.option().filter(is_given).filter(|_| !is_settled).and_then(|option| {
-        let choice = Handoff::setting(format!("Clear the option {}", quoted(option)), option, "");
+        let choice = Handoff::setting("Reset the option", option, "");
         method.resolve(&choice.options).is_ok().then_some(choice)
     });
     error.offering(choice.into_iter().collect())
@@ -57,7 +57,7 @@ pub(super) fn weigh(report: &mut Report, request: &Request, attempt: &dyn Fn(&Re
     let bytes: usize = request.tables.values().map(Vec::len).sum();
     let mut trials = MOST_TRIALS.min(MOST_TRIAL_BYTES / bytes.max(1));
     let Report { notices, estimates, .. } = report;
-    for notice in notices.iter_mut().filter(|notice| notice.choices.len() > 1) {
+    for notice in notices.iter_mut().filter(|notice| notice.is_question() && notice.choices.len() > 1) {
         let mut trial = |choice: &Handoff| {
             trials = trials.checked_sub(usize::from(choice.merge))?;
             let mut other = choice.merge.then(|| request.clone())?;

@@ -2,6 +2,7 @@
 
 mod age_composition;
 mod brood_table;
+mod catch_allocation;
 mod formula;
 mod genetic_mixture;
 mod mark_recapture;
@@ -32,6 +33,7 @@ pub(crate) static CATALOGUE: &[(&Method, Run)] = &[
     (&brood_table::spec::METHOD, brood_table::run),
     (&stock_run::spec::METHOD, stock_run::run),
     (&genetic_mixture::spec::METHOD, genetic_mixture::run),
+    (&catch_allocation::spec::METHOD, catch_allocation::run),
     (&spawner_recruit::spec::METHOD, spawner_recruit::run),
     (&state_space::spec::METHOD, state_space::run),
     (&percentile_goal::spec::METHOD, percentile_goal::run),

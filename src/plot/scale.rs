@@ -115,7 +115,9 @@ impl Scale {
         let decade = 10f64.powf(rough.log10().floor());
         let step =
             [1.0, 2.0, 5.0].into_iter().map(|unit| unit * decade).find(|step| *step >= rough).unwrap_or(10.0 * decade);
-        let step = if matches!(axis.format, Format::Count | Format::Year) { step.max(1.0) } else { step };
+        // Counts that all lie under 10 may be in thousands or millions.
+        let is_whole = axis.format == Format::Year || (axis.format == Format::Count && self.max >= 10.0);
+        let step = if is_whole { step.max(1.0) } else { step };
         let first = (self.min / step - 1e-9).ceil();
         let values = (0..50).map(|count| (first + f64::from(count)) * step).take_while(|value| self.holds(*value));
         values.map(|value| (value, tick_label(axis.format, value, step))).collect()

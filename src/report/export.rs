@@ -1,7 +1,6 @@
 //! Tables as CSV and clipboard text. A user's text never becomes a formula in either.
 
 use super::ResultTable;
-use crate::stats::Estimate;
 use crate::text::join_rows;
 use serde_json::Value;
 
@@ -24,12 +23,6 @@ fn inert(text: &str) -> String {
     };
     let parts = text.split_inclusive([';', '\t', '\n', '\r']);
     parts.map(|part| if formula(part) { format!("'{part}") } else { part.into() }).collect()
-}
-
-/// A value and its SE as a hand-off's cells, which are blank when it is not known.
-pub(crate) fn handed(estimate: Option<&Estimate>) -> [String; 2] {
-    let se = estimate.map(Estimate::se).filter(|se| *se > 0.0);
-    [estimate.map(Estimate::value), se].map(|number| number.map(|number| number.to_string()).unwrap_or_default())
 }
 
 #[cfg(test)]

@@ -10,7 +10,7 @@ pub(super) const NO_VALUE: &str = "–";
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Format {
-    /// Whole fish: 131,186.
+    /// Whole fish: 131,186. A small number keeps three digits, since it may be in thousands: 6.53.
     Count,
     /// This many decimals.
     Fixed(u8),
@@ -41,6 +41,10 @@ impl Format {
             Self::PValue => return Self::Fixed(3).text(value),
             Self::Percent(decimals) => return Self::Fixed(decimals).text(value * 100.0) + "%",
             _ if size >= 1e15 => format!("{size:.3e}"),
+            Self::Count if size < 99.95 && size.fract() != 0.0 => {
+                let decimals = (2.0 - size.log10().floor()).min(4.0) as usize;
+                format!("{size:.decimals$}").trim_end_matches('0').trim_end_matches('.').into()
+            }
             Self::Count => return Self::Fixed(0).text(value.round()),
             Self::Fixed(decimals) => grouped(&format!("{size:.*}", usize::from(decimals))),
             _ if size == 0.0 => "0".into(),
@@ -84,7 +88,10 @@ mod tests {
     fn numbers_read_as_in_a_report() {
         for (format, value, text) in [
             (Count, 1_234_566.5, "1,234,567"),
-            (Count, -0.2, "0"),
+            (Count, -2e-9, "0"),
+            (Count, 6.5304, "6.53"),
+            (Count, 0.020_158, "0.0202"),
+            (Count, 20.0004, "20"),
             (Count, f64::NAN, "–"),
             (Fixed(2), -1234.5, "-1,234.50"),
             (Significant(3), 0.036_44, "0.0364"),

@@ -9,7 +9,6 @@ pub(crate) mod sensitivity;
 mod standard_figures;
 mod table;
 
-pub(crate) use export::handed;
 pub(crate) use figure::{Axis, Datum, Figure, Layer, Tone};
 pub(crate) use format::{Format, chance_text};
 pub use reported::Reported;
@@ -49,8 +48,14 @@ pub struct Notice {
     pub message: String,
     /// The input table whose reading this describes.
     pub(crate) table: Option<String>,
-    /// The answers to a question, with the reading in use first. Empty in any other notice.
+    /// In a warning, the answers to a question, with the reading in use first. In a note, a setting to try.
     pub(crate) choices: Vec<Handoff>,
+}
+
+impl Notice {
+    pub(crate) fn is_question(&self) -> bool {
+        self.severity == "warning" && !self.choices.is_empty()
+    }
 }
 
 /// One line of "How this was calculated", with the user's own numbers in it.
@@ -95,17 +100,37 @@ impl Report {
         self.notices.push(Notice { severity: "note", message, table: Some(table.into()), choices: Vec::new() });
     }
 
+    /// A note with a button. The result stands whether or not it is pressed.
+    pub(crate) fn advise(&mut self, message: impl Into<String>, choice: Handoff) {
+        self.notices.push(Notice { severity: "note", message: message.into(), table: None, choices: vec![choice] });
+    }
+
+    /// Gives the profile interval of `what` at the calibrated cut-off, with the button that turns that on.
+    pub(crate) fn advise_calibrated(&mut self, what: &str, interval: &str) {
+        let level = self.level_text();
+        let message = format!(
+            "Profile intervals run a little narrow, since their usual cut-off ignores the parameters fitted. Allowing \
+             for those, the {level} interval of {what} is {interval}."
+        );
+        self.advise(message, Handoff::setting("Use the calibrated intervals", "small_sample", true));
+    }
+
     /// A warning about how `table` was read, which keeps the result provisional until the user answers.
-    pub(crate) fn ask(&mut self, table: &str, Question { message, mut choices }: Question) {
+    pub(crate) fn ask(&mut self, table: &str, question: Question) {
+        self.ask_about(Some(table), question);
+    }
+
+    /// With no table, the question is about the model.
+    pub(crate) fn ask_about(&mut self, table: Option<&str>, Question { message, mut choices }: Question) {
         choices.truncate(MOST_CHOICES);
         if !self.notices.iter().any(|notice| notice.message == message) {
-            self.notices.push(Notice { severity: "warning", message, table: Some(table.into()), choices });
+            self.notices.push(Notice { severity: "warning", message, table: table.map(String::from), choices });
         }
     }
 
     /// Marks every part that can be shown or exported alone, if a question is open.
     pub(crate) fn mark_provisional(&mut self) {
-        self.provisional = self.notices.iter().any(|notice| !notice.choices.is_empty());
+        self.provisional = self.notices.iter().any(Notice::is_question);
         if self.provisional {
             self.summary.insert_str(0, "Provisional: ");
             let titles = self.tables.iter_mut().map(|table| &mut table.title);

@@ -139,7 +139,11 @@ impl Reported {
         }
         // An SE far wider than the whole interval comes from a few extreme draws, and would only mislead.
         let swamped = |se: &f64| self.lower.zip(self.upper).is_some_and(|(lower, upper)| *se > 2.0 * (upper - lower));
-        let se = self.se.filter(|se| !swamped(se)).map(|se| self.format.spread().text(se));
+        // A sample with none of a kind has an SE of zero, which its interval contradicts.
+        let se = self
+            .se
+            .filter(|se| !swamped(se) && (*se > 0.0 || self.interval.is_none()))
+            .map(|se| self.format.spread().text(se));
         Self { display: Display { value, se, interval: self.interval_text() }, ..self }
     }
 }

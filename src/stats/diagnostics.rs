@@ -1,5 +1,5 @@
-//! Whether Markov chains have converged: rank-normalised split R-hat and bulk effective sample size, the measures
-//! that Stan reports.
+//! Whether Markov chains have converged: rank-normalised split R-hat, and bulk and tail effective sample sizes, the
+//! measures that Stan reports.
 
 use super::summary::{Sorted, mean, variance};
 use statrs::distribution::{ContinuousCDF, Normal};
@@ -20,9 +20,7 @@ impl Convergence {
     ///
     /// Both figures are NaN when a chain has under eight draws or the quantity never varies.
     pub fn of(chains: &[Vec<f64>]) -> Self {
-        let half = chains.iter().map(Vec::len).min().unwrap_or(0) / 2;
-        let halves = chains.iter().flat_map(|chain| [&chain[..half], &chain[chain.len() - half..]]);
-        let draws = halves.collect::<Vec<_>>().concat();
+        let (draws, half) = halves(chains);
         if half < 4 || draws.iter().all(|draw| *draw == draws[0]) {
             return Self { r_hat: f64::NAN, effective_draws: f64::NAN };
         }
@@ -34,6 +32,24 @@ impl Convergence {
             effective_draws: effective_draws(&location, half),
         }
     }
+}
+
+/// How many independent draws would locate the 5th and 95th percentiles as well: the fewer of the two.
+pub(crate) fn tail_draws(chains: &[Vec<f64>]) -> f64 {
+    let (draws, half) = halves(chains);
+    let (lower, upper) = Sorted::new(draws.clone()).central(0.9);
+    let of_tail = |limit: f64| {
+        let below: Vec<f64> = draws.iter().map(|draw| f64::from(*draw <= limit)).collect();
+        if half < 4 || below.iter().all(|one| *one == below[0]) { f64::NAN } else { effective_draws(&below, half) }
+    };
+    of_tail(lower).min(of_tail(upper))
+}
+
+/// The two halves of each chain, laid end to end, and their length.
+fn halves(chains: &[Vec<f64>]) -> (Vec<f64>, usize) {
+    let half = chains.iter().map(Vec::len).min().unwrap_or(0) / 2;
+    let halves = chains.iter().flat_map(|chain| [&chain[..half], &chain[chain.len() - half..]]);
+    (halves.collect::<Vec<_>>().concat(), half)
 }
 
 /// Each value's rank as a normal deviate. Ties share their mean rank.
@@ -123,6 +139,13 @@ mod tests {
             assert!((found.effective_draws / expected - 1.0).abs() < tolerance, "{phi}: {found:?}");
             assert!(found.r_hat < 1.02, "{phi}: {found:?}");
         }
+    }
+
+    #[test]
+    fn tail_draws_match_the_closed_form_for_draws_that_each_stand_four_times() {
+        let fourfold = |chain: &Vec<f64>| chain.iter().flat_map(|draw| [*draw; 4]).collect();
+        let chains: Vec<Vec<f64>> = autoregressive(0.0, 10_000).iter().map(fourfold).collect();
+        assert!((tail_draws(&chains) / 40_000.0 - 1.0).abs() < 0.05, "{}", tail_draws(&chains));
     }
 
     #[test]

@@ -1,6 +1,6 @@
 //! Intervals from an estimate and its standard error.
 
-use statrs::distribution::{ContinuousCDF, Normal, StudentsT};
+use statrs::distribution::{Beta, ContinuousCDF, Normal, StudentsT};
 
 /// An interval that says how it was made. An infinite end is open.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -18,6 +18,12 @@ pub(crate) fn z(level: f64) -> f64 {
 /// Student's t for a two-sided interval. With no degrees of freedom it has no end.
 pub(crate) fn t(level: f64, freedom: f64) -> f64 {
     StudentsT::new(0.0, 1.0, freedom).map_or(f64::INFINITY, |t| t.inverse_cdf((1.0 + level) / 2.0))
+}
+
+/// Jeffreys' upper limit for a proportion when none of a sample of this size was of the kind.
+pub(crate) fn none_found(size: f64, level: f64) -> f64 {
+    // Beta(½, n + ½) is within 0.1% of this from n = 5, and its quantile takes a search.
+    -(-z((1.0 + level) / 2.0).powi(2) / (2.0 * size + 0.5)).exp_m1()
 }
 
 impl Interval {
@@ -52,6 +58,22 @@ impl Interval {
         )
     }
 
+    /// For a proportion whose mean and SD are a posterior's, which near 0 or 1 is far from logit-normal.
+    pub fn beta(mean: f64, sd: f64, level: f64) -> Self {
+        let size = mean * (1.0 - mean) / (sd * sd) - 1.0;
+        let Some(beta) = Beta::new(mean * size, (1.0 - mean) * size).ok().filter(|_| size < 1e7) else {
+            return Self::normal(mean, sd, level).within(0.0, 1.0);
+        };
+        let end = |tail: f64| {
+            let halve = |(low, high): (f64, f64), _| {
+                let middle = (low + high) / 2.0;
+                if beta.cdf(middle) < tail { (middle, high) } else { (low, middle) }
+            };
+            (0..40).fold((0.0, 1.0), halve).0
+        };
+        Self::new((end((1.0 - level) / 2.0), end((1.0 + level) / 2.0)), "beta approximation")
+    }
+
     /// Cuts both ends to what is possible, such as the fish already seen.
     pub fn within(self, least: f64, most: f64) -> Self {
         Self { lower: self.lower.max(least).min(most), upper: self.upper.max(least).min(most), ..self }
@@ -71,6 +93,14 @@ mod tests {
         assert_ends(Interval::normal(10.0, 1.0, 0.95), 8.040036, 11.959964);
         assert_ends(Interval::lognormal(1.0, (1f64.exp() - 1.0).sqrt(), 0.95), 0.140863, 7.099071);
         assert_ends(Interval::logit(0.5, 0.25, 0.95), 0.123471, 0.876529);
+        assert_ends(Interval::beta(2.0 / 3.0, (1f64 / 18.0).sqrt(), 0.95), 0.025f64.sqrt(), 0.975f64.sqrt());
         assert_ends(Interval::logit(0.0, 0.1, 0.95), 0.0, 0.195996);
+    }
+
+    #[test]
+    fn none_found_matches_the_beta_quantiles_of_scipy() {
+        for (size, expected) in [(10.0, 0.217_196), (100.0, 0.024_745)] {
+            assert!((none_found(size, 0.95) / expected - 1.0).abs() < 1e-3);
+        }
     }
 }

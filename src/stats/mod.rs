@@ -12,4 +12,4 @@ pub(crate) mod regression;
 pub(crate) mod scalar;
 pub(crate) mod summary;
 
-pub(crate) use estimate::Estimate;
+pub(crate) use estimate::{Estimate, InputId};

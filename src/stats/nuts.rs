@@ -18,7 +18,14 @@ pub(crate) struct Plan {
     pub acceptance: f64,
 }
 
-/// Hands each draw after the warm-up to `keep`, and returns how many of them diverged.
+/// How many draws diverged, and how many took the most steps allowed.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub(crate) struct Troubles {
+    pub divergences: usize,
+    pub too_deep: usize,
+}
+
+/// Hands each draw after the warm-up to `keep`.
 /// `None` when the density cannot be explored from `start`.
 pub(crate) fn sample(
     density: Density,
@@ -27,7 +34,7 @@ pub(crate) fn sample(
     random: &mut Generator,
     progress: &dyn Fn(f64),
     keep: &mut dyn FnMut(&[f64]),
-) -> Option<usize> {
+) -> Option<Troubles> {
     let mut settings = DiagNutsSettings { num_tune: plan.warm_up as u64, maxdepth: DEEPEST_TREE, ..Default::default() };
     settings.adapt_options.step_size_settings.target_accept = plan.acceptance;
     // Scaling by the draws' variance alone mixes the slowest parameters of the age-structured model a third faster.
@@ -35,16 +42,17 @@ pub(crate) fn sample(
     settings.gradient_clipping = None;
     let mut chain = settings.new_chain(0, CpuMath::new(Target { density, size: start.len() }), random).ok()?;
     chain.set_position(start).ok()?;
-    let (total, mut divergences) = (plan.warm_up + plan.draws, 0);
+    let (total, mut troubles) = (plan.warm_up + plan.draws, Troubles::default());
     for done in 0..total {
         let (position, status) = chain.draw().ok()?;
         if done >= plan.warm_up {
-            divergences += usize::from(status.diverging);
+            troubles.divergences += usize::from(status.diverging);
+            troubles.too_deep += usize::from(status.num_steps + 1 >= 1 << DEEPEST_TREE);
             keep(&position);
         }
         progress(done as f64 / total as f64);
     }
-    Some(divergences)
+    Some(troubles)
 }
 
 struct Target<'a> {
@@ -121,9 +129,25 @@ mod tests {
             normal.push(x[0]);
             gamma.push(x[1].exp());
         };
-        assert_eq!(sample(&density, &[0.0, 0.0], PLAN, &mut stream(1, 0), &|_| {}, &mut keep), Some(0));
+        assert_eq!(
+            sample(&density, &[0.0, 0.0], PLAN, &mut stream(1, 0), &|_| {}, &mut keep),
+            Some(Troubles::default())
+        );
         assert!((mean(&normal) - 50.0).abs() < 4.0 && (variance(&normal).sqrt() - 100.0).abs() < 4.0);
         assert!((mean(&gamma) - 5.0).abs() < 0.1 && (variance(&gamma) - 5.0).abs() < 0.4);
+    }
+
+    #[test]
+    fn draws_along_a_ridge_too_long_for_the_tree_are_counted() {
+        // Steps must suit a width of 1 / 10,000, so 255 of them cover little of a length of 1.
+        let density = |x: &[f64], gradient: &mut [f64]| {
+            let (across, along) = (1e4 * (x[0] - x[1]), x[0] + x[1]);
+            gradient.copy_from_slice(&[-1e4 * across - along, 1e4 * across - along]);
+            -(across * across + along * along) / 2.0
+        };
+        let plan = Plan { draws: 200, ..PLAN };
+        let troubles = sample(&density, &[0.5, 0.5], plan, &mut stream(1, 0), &|_| {}, &mut |_| {}).unwrap();
+        assert!(troubles.too_deep > 20, "{troubles:?}");
     }
 
     #[test]

@@ -1,9 +1,10 @@
 //! Profile-likelihood intervals: the values at which the negative log-likelihood, minimised over every other
 //! parameter, has risen by less than half the chi-square quantile with one degree of freedom.
 
-use super::interval::z;
+use super::interval::{t, z};
 use super::scalar;
 use crate::order::Order;
+use statrs::distribution::{ContinuousCDF, Normal};
 
 /// Points drawn on each side of the best value.
 const CURVE_POINTS: usize = 14;
@@ -24,6 +25,15 @@ pub(crate) struct End {
     pub at: f64,
     /// False when the search reached its limit with the profile still under the cut-off.
     pub crossed: bool,
+}
+
+/// The chi-square level whose cut-off is (n/2) ln(1 + t²/(n − p)), which is exact for a linear model whose variance
+/// is estimated. With `is_variance_known` the cut-off is t²/2.
+pub(crate) fn calibrated_level(level: f64, observations: f64, parameters: f64, is_variance_known: bool) -> f64 {
+    let freedom = observations - parameters;
+    let t = t(level, freedom);
+    let deviate = if is_variance_known { t } else { (observations * (t * t / freedom).ln_1p()).sqrt() };
+    2.0 * Normal::standard().cdf(deviate.min(8.0)) - 1.0
 }
 
 impl Profile {

@@ -2,6 +2,7 @@
 
 use super::interval::Interval;
 use super::summary::mean;
+use statrs::distribution::{ContinuousCDF, StudentsT};
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Regression {
@@ -43,6 +44,24 @@ impl Regression {
     pub fn prediction_interval(&self, x: f64, level: f64) -> Interval {
         let reach = super::interval::t(level, self.degrees_of_freedom()) * self.prediction_se(x);
         Interval::new((self.predict(x) - reach, self.predict(x) + reach), "regression prediction interval")
+    }
+
+    pub fn slope_se(&self) -> f64 {
+        self.sigma / self.x_squares.sqrt()
+    }
+
+    pub fn r_squared(&self) -> f64 {
+        let explained = self.slope * self.slope * self.x_squares;
+        explained / (explained + self.sigma * self.sigma * self.degrees_of_freedom())
+    }
+
+    /// Two-sided, for a slope of zero.
+    pub fn p_value(&self) -> f64 {
+        let t = (self.slope / self.slope_se()).abs();
+        StudentsT::new(0.0, 1.0, self.degrees_of_freedom())
+            .ok()
+            .filter(|_| !t.is_nan())
+            .map_or(f64::NAN, |law| 2.0 * law.sf(t))
     }
 
     fn degrees_of_freedom(&self) -> f64 {

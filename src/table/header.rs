@@ -90,12 +90,12 @@ impl<'a> Search<'a> {
         if values.is_empty() {
             return self.cells(row).any(|cell| !is_missing(cell));
         }
-        if is_value(self.grid.cell(row, 0)) {
-            return false;
-        }
         let all = |test: fn(&str) -> bool| values.iter().all(|cell| test(cell));
         let (years, dates) = (all(|cell| names::as_year(cell).is_some()), all(|cell| !is_number(cell)));
         let (score, opens) = (self.score(row), self.top[0] == row);
+        if is_value(self.grid.cell(row, 0)) {
+            return years && opens && score > 0 && values.len() > 2;
+        }
         // A whole number is as likely a count as a code, unless it follows the name of a column.
         let is_code = |cell: &&str| {
             self.spec.is_headed_by(cell) && (cell.contains(['.', ',']) || (score > 0 && values.len() > 1))

@@ -106,6 +106,10 @@ fn interpret(
     let numbered_days = days::numbered(&frame, &mut uses, &keys, &assumed, findings);
     for (at, field) in frame.fields.iter().enumerate() {
         let choice = chosen.get(at).and_then(Option::as_deref);
+        let first = field.entries.first().map(|entry| entry.text).filter(|_| uses[at].is_none());
+        table
+            .constants
+            .extend(first.filter(|first| field.entries.iter().all(|one| one.text == *first)).map(String::from));
         match &uses[at] {
             Some(used) => table.chosen.extend(choice.map(|_| used.name.clone())),
             None if field.position.is_none() || numbered_days.as_ref().is_some_and(|days| days.month == Some(at)) => {}

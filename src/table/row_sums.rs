@@ -59,7 +59,13 @@ impl<'a> Finder<'a> {
             [0, frame.rows.len() - 1].iter().any(|record| value(field.entries[*record].text) > usual)
         };
         let is_large = frame.rows.len() * (amounts.len() + keys.len()) > MOST_CELLS;
-        if called.is_empty() && (spec.named_rows || frame.rows.len() < 3 || (is_large && !amounts.iter().any(towers))) {
+        let is_crossed = keys.iter().any(|field: &&Field| {
+            names::declared(spec, &field.header()).is_some_and(|(column, _)| Some(column.name) == spec.crossed_by)
+                && field.sample().any(|text| Some(text) != field.sample().next())
+        });
+        if called.is_empty()
+            && (spec.named_rows || is_crossed || frame.rows.len() < 3 || (is_large && !amounts.iter().any(towers)))
+        {
             return None;
         }
         let amounts =

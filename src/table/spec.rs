@@ -35,6 +35,9 @@ pub(crate) struct TableSpec {
     /// The rows end in margins of their own, so one called "Total examined" is data unless it is a sum.
     #[serde(skip)]
     pub margins: bool,
+    /// Beside this column, rows that add up others are margins, which the method tells apart for itself.
+    #[serde(skip)]
+    pub crossed_by: Option<Text>,
     /// The page offers these columns as a simple form while the table has at most one row.
     pub form: &'static [Text],
     /// The method is given the bytes, for formats that are not one plain table.
@@ -60,6 +63,7 @@ impl TableSpec {
             listed_in: &[],
             settings: &[],
             margins: false,
+            crossed_by: None,
             form: &[],
             raw: false,
             named_rows: false,
@@ -102,6 +106,10 @@ impl TableSpec {
 
     pub const fn margins(self) -> Self {
         Self { margins: true, ..self }
+    }
+
+    pub const fn crossed_by(self, column: Text) -> Self {
+        Self { crossed_by: Some(column), ..self }
     }
 
     /// Whether this header is a value of one of the columns, as 1.3 is of age.

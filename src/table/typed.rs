@@ -79,6 +79,8 @@ pub(crate) struct Table {
     pub(super) across: Vec<String>,
     pub(super) spares: Vec<Spare>,
     pub(super) labels: Vec<Label>,
+    /// The text of each unused column that is the same in every row.
+    pub(super) constants: Vec<String>,
     /// The names that settings gave to columns.
     pub(super) chosen: Vec<String>,
     /// The guesses made and the rows left out.
@@ -89,8 +91,22 @@ pub(crate) struct Table {
 
 impl Table {
     pub(super) fn new(spec: TableSpec, settings: Settings, lines: Vec<usize>, across: Vec<String>) -> Self {
-        let (columns, by_name, spares, labels, chosen, readings, warnings, questions) = Default::default();
-        Self { spec, settings, columns, by_name, lines, across, spares, labels, chosen, readings, warnings, questions }
+        let (columns, by_name, spares, labels, constants, chosen, readings, warnings, questions) = Default::default();
+        Self {
+            spec,
+            settings,
+            columns,
+            by_name,
+            lines,
+            across,
+            spares,
+            labels,
+            constants,
+            chosen,
+            readings,
+            warnings,
+            questions,
+        }
     }
 
     pub(super) fn add(&mut self, column: Column) {
@@ -125,6 +141,22 @@ impl Table {
     pub fn peek(&self, column: &str) -> Option<Numbers> {
         let printed = |value: &Value| if let Value::Number(number) = value { Some(*number) } else { None };
         Some(Numbers::new(self.column(column)?.values.iter().map(printed), 1.0))
+    }
+
+    /// One in the last digit to which any amount is given: a fish, unless the table is in larger units.
+    pub fn last_digit(&self) -> f64 {
+        let is_fish = |column: &&Column| column.kind.is_additive() && !matches!(column.role, Role::Spread(_));
+        let cells = self.columns.iter().filter(is_fish).flat_map(|column| &column.values);
+        let roundings =
+            cells.filter_map(|value| if let Value::Number(one) = value { Some(one.rounding) } else { None });
+        roundings.filter(|rounding| *rounding > 0.0).fold(1.0, |least, rounding| (2.0 * rounding).min(least))
+    }
+
+    /// Whether one of these words is in a header, in a column that is the same throughout, or in a choice of rows.
+    pub fn mentions(&self, words: &[&str]) -> bool {
+        let chosen = self.settings.filters.iter().map(|(_, wanted)| wanted);
+        let mut texts = self.columns.iter().map(|column| &column.header).chain(&self.constants).chain(chosen);
+        texts.any(|text| super::has_word(text, words))
     }
 
     /// Whether a column of text holds this label.

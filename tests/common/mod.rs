@@ -1,6 +1,9 @@
 //! What the tests of every method share. They use the public API, as a user's program would.
 #![allow(dead_code, reason = "each test binary uses its own few of these")]
 
+pub mod cases;
+pub mod coverage;
+
 use fishwheel::{Report, Reported, Request};
 use std::path::Path;
 
@@ -81,7 +84,9 @@ pub fn records(csv: impl AsRef<[u8]>) -> Vec<std::collections::HashMap<String, S
 /// The choices of the request's open questions, or of its refusal.
 pub fn choices(request: &Request) -> Vec<serde_json::Value> {
     let holders = match fishwheel::run(request) {
-        Ok(report) => serde_json::json!(report.notices),
+        Ok(report) => {
+            report.notices.iter().filter(|one| one.severity == "warning").map(|one| serde_json::json!(one)).collect()
+        }
         Err(error) => serde_json::json!([error]),
     };
     holders.as_array().unwrap().iter().flat_map(|holder| holder["choices"].as_array().unwrap().clone()).collect()
@@ -111,4 +116,40 @@ pub fn settled(request: &Request) -> Report {
     let report = run(request);
     assert!(!report.provisional, "{:#?}", report.notices);
     report
+}
+
+/// The request after a click on the first hand-off to this method. One that merges is laid over `present`.
+#[track_caller]
+pub fn handed_onto(report: &Report, method: &str, present: &Request) -> Request {
+    let handoffs = serde_json::json!(report)["handoffs"].clone();
+    let found = handoffs.as_array().unwrap().iter().find(|handoff| handoff["method"] == method);
+    taking(present, found.unwrap_or_else(|| panic!("nothing is handed on to {method}")))
+}
+
+#[track_caller]
+pub fn handed(report: &Report, method: &str) -> Request {
+    handed_onto(report, method, &Request::new(method))
+}
+
+/// The note that holds `part`, and the request after a click on its button.
+#[track_caller]
+pub fn advised(request: &Request, part: &str) -> (String, Request) {
+    let notices = run(request).notices;
+    let note = notices.iter().find(|one| one.severity == "note" && one.message.contains(part));
+    let note = note.unwrap_or_else(|| panic!("no note says {part:?}: {notices:#?}"));
+    (note.message.clone(), taking(request, &serde_json::json!(note)["choices"][0]))
+}
+
+/// With few draws, for a test that is not of the sampler.
+pub fn hasty(method: &str, request: Request) -> Request {
+    match method {
+        "state-space" => request.option("chains", 2).option("draws", 100).option("warm_up", 100),
+        "genetic-mixture" => request.option("sweeps", 200),
+        "spawner-recruit" => request.option("refits", 100),
+        _ => request,
+    }
+}
+
+pub fn holds(estimate: &Reported, truth: f64) -> bool {
+    estimate.lower.is_none_or(|lower| lower <= truth) && estimate.upper.is_none_or(|upper| truth <= upper)
 }

@@ -86,8 +86,9 @@ fn intervals_cover_simulated_mixtures() {
             }
         }
         let [covered, error] = [covered, error].map(|sum| sum / (4 * TRIALS) as f64);
-        println!("{model}, F_ST {fst}: coverage {covered:.3}, mean error {error:.3}");
-        assert_near(covered, 0.9, 0.05);
+        let case = format!("The {model} model, with 100 baseline fish in each population and an F_ST of {fst}");
+        // Four shares that sum to 1 are worth three.
+        coverage::measured("genetic-mixture", case, 0.9, covered, 3 * TRIALS as usize).assert_nominal();
         assert!(error < 0.05);
     }
 }

@@ -266,12 +266,7 @@ fn every_refused_option_offers_a_setting_that_settles_it() {
     for method in fishwheel::methods().as_array().unwrap() {
         let name = method["name"].as_str().unwrap();
         let request = example(name, method["examples"][0]["name"].as_str().unwrap());
-        let request = match name {
-            "state-space" => request.option("chains", 1).option("draws", 20).option("warm_up", 20),
-            "genetic-mixture" => request.option("sweeps", 200),
-            "spawner-recruit" => request.option("refits", 100),
-            _ => request,
-        };
+        let request = hasty(name, request);
         let tables = method["tables"].as_array().unwrap().iter().take(1).map(|table| table["name"].as_str().unwrap());
         let settings =
             tables.flat_map(|table| ["skip_rows", "where.zzz", "column.zzz"].map(|one| format!("{table}.{one}")));
@@ -279,12 +274,13 @@ fn every_refused_option_offers_a_setting_that_settles_it() {
             method["options"].as_array().unwrap().iter().map(|option| option["name"].as_str().unwrap().into());
         for option in options.chain(settings) {
             let spoilt = request.clone().option(&option, "qq zz");
-            let is_blamed = |request: &Request| {
-                fishwheel::run(request).is_err_and(|error| serde_json::json!(error)["option"] == option)
-            };
-            if is_blamed(&spoilt) {
+            let refusal = fishwheel::run(&spoilt).err().filter(|error| serde_json::json!(error)["option"] == option);
+            if refusal.is_some() {
                 refused += 1;
-                assert!(choices(&spoilt).iter().any(|choice| !is_blamed(&taking(&spoilt, choice))), "{name} {option}");
+                assert!(
+                    choices(&spoilt).iter().any(|choice| fishwheel::run(&taking(&spoilt, choice)).err() != refusal),
+                    "{name} {option}"
+                );
             }
         }
     }

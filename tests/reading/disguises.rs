@@ -1,7 +1,7 @@
 //! Every example in disguise. The result is the same or a question, and never a different number in silence.
 
-use crate::common::{choices, example};
-use fishwheel::{Report, Reported, Request};
+use crate::common::{choices, example, hasty};
+use fishwheel::{Report, Reported};
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Generator;
@@ -125,8 +125,8 @@ fn other_notation(mut rows: Rows, _: &Value, generator: &mut Generator) -> Optio
 }
 
 fn other_order(mut rows: Rows, spec: &Value, generator: &mut Generator) -> Option<Rows> {
-    // Release strata are pooled with their neighbours, so their order is data.
-    (spec["name"] != "recaptures" && rows.len() > 2).then(|| rows[1..].shuffle(generator)).map(|()| rows)
+    let end = rows.len() - usize::from(spec["name"] == "recaptures");
+    (end > 2).then(|| rows[1..end].shuffle(generator)).map(|()| rows)
 }
 
 /// Whether each estimate of the plain example is there with its value and SE, if need be under one more key.
@@ -148,22 +148,13 @@ fn is_same(plain: &Report, disguised: &Report) -> bool {
     })
 }
 
-fn brief(method: &str, request: Request) -> Request {
-    match method {
-        "state-space" => request.option("chains", 2).option("draws", 100).option("warm_up", 100),
-        "genetic-mixture" => request.option("sweeps", 200),
-        "spawner-recruit" => request.option("refits", 100),
-        _ => request,
-    }
-}
-
 /// `fewest` disguised tables must be tried, so that a disguise cannot quietly stop applying.
 fn check(disguise: Disguise, fewest: usize) {
     let (mut tried, mut wrong) = (0, Vec::new());
     for method in fishwheel::methods().as_array().unwrap() {
         let name = method["name"].as_str().unwrap();
         for one in method["examples"].as_array().unwrap() {
-            let request = brief(name, example(name, one["name"].as_str().unwrap()));
+            let request = hasty(name, example(name, one["name"].as_str().unwrap()));
             let plain = std::cell::LazyCell::new(|| crate::common::settled(&request));
             for spec in method["tables"].as_array().unwrap().iter().filter(|spec| spec["raw"] == false) {
                 let table = spec["name"].as_str().unwrap();

@@ -20,7 +20,7 @@ export function fullLabel({ label, keys }: Estimate): string {
 }
 
 export function noticeKind({ severity, choices }: Notice): "Question" | "Warning" | "Note" {
-  if (choices.length > 0) return "Question";
+  if (severity === "warning" && choices.length > 0) return "Question";
   return severity === "warning" ? "Warning" : "Note";
 }
 

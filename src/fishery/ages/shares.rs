@@ -1,5 +1,8 @@
 //! The variances of an age composition.
 
+/// Few projects age more fish than this in a usual year.
+pub(crate) const LARGE_SAMPLE: f64 = 2_000.0;
+
 /// The simple random sample whose variances p(1 − p)/(n − 1) would sum to the same, from each `(p, variance)`.
 pub(crate) fn effective_sample_size(classes: impl Iterator<Item = (f64, f64)>) -> Option<f64> {
     let (spread, variance) =

@@ -78,16 +78,43 @@ fn small_run(draft: &Draft) -> Vec<Reading> {
     )]
 }
 
+fn add(label: String, columns: &[&Candidate], to: &str) -> Handoff {
+    columns.iter().fold(Handoff::choice(label), |choice, column| column.also_as(choice, to))
+}
+
+fn listed(columns: &[&Candidate]) -> String {
+    sentence_list(columns.iter().map(|column| column.quoted()))
+}
+
+fn as_more_harvest(draft: &Draft, spare: &[&Candidate]) -> Option<Reading> {
+    let fisheries: Vec<&Candidate> = spare.iter().copied().filter(|column| names_a_fishery(&column.header)).collect();
+    let mut choices = vec![
+        add("Add to the harvest".into(), &fisheries, "+harvest"),
+        add("Leave out, as counted already or not fish".into(), &fisheries, "ignore"),
+    ];
+    let below = || add("Add to the harvest below the count".into(), &fisheries, "+harvest_below");
+    choices.extend(draft.named("inriver_run").map(|_| below()));
+    let message = format!("{} may be more harvest, and is added to it.", listed(&fisheries));
+    (!fisheries.is_empty()).then_some(Reading::Open(message, choices))
+}
+
+/// For a method that needs only a rough harvest rate: the fisheries that may give one, where nothing else does.
+pub(crate) fn fisheries(draft: &Draft) -> Vec<Reading> {
+    let is_known = ["total_run", "harvest_rate"].iter().any(|name| draft.named(name).is_some());
+    let is_summed = draft.named("harvest").is_some_and(|total| total.parts(&mut draft.unclaimed()).is_some());
+    let spare: Vec<&Candidate> = draft.unclaimed().filter(|column| not_fish(column).is_none()).collect();
+    as_more_harvest(draft, &spare).filter(|_| !is_known && !is_summed).into_iter().collect()
+}
+
 /// For a method with one column of harvest: finds the other columns that may belong in it.
 fn more_harvests(draft: &Draft) -> Vec<Reading> {
-    let is_spare = |column: &&Candidate| !is_age_column(column) && not_fish(column).is_none() && column.usual() >= 1.0;
+    // Beside counts of whole fish, a column of fractions is something else. Beside thousands it may be fish.
+    let least = draft.named("escapement").map_or(1.0, |fish| (0.01 * fish.usual()).min(1.0));
+    let is_spare =
+        |column: &&Candidate| !is_age_column(column) && not_fish(column).is_none() && column.usual() >= least;
     let declared = || draft.amounts().filter(|column| column.name().is_some() && !column.is_other());
     let fish =
         || draft.amounts().filter(|column| !is_age_column(column) && (column.name().is_some() || !column.is_chosen));
-    let add = |label: String, columns: &[&Candidate], to: &str| {
-        columns.iter().fold(Handoff::choice(label), |choice, column| column.also_as(choice, to))
-    };
-    let listed = |columns: &[&Candidate]| sentence_list(columns.iter().map(|column| column.quoted()));
     let spare: Vec<&Candidate> = draft.unclaimed().filter(is_spare).collect();
     let is_among = |part: &&Candidate| spare.iter().any(|column| column.is(part));
     for whole in declared().filter(|_| !spare.is_empty()) {
@@ -116,21 +143,8 @@ fn more_harvests(draft: &Draft) -> Vec<Reading> {
     if run(draft).is_some() && draft.named("harvest").is_none() || draft.named("brood_year").is_some() {
         return Vec::new();
     }
-    let fisheries: Vec<&Candidate> = spare.iter().copied().filter(|column| names_a_fishery(&column.header)).collect();
-    if !fisheries.is_empty() {
-        let mut choices = vec![
-            add("Add to the harvest".into(), &fisheries, "+harvest"),
-            add("Leave out, as counted already or not fish".into(), &fisheries, "ignore"),
-        ];
-        choices.extend(
-            draft
-                .named("inriver_run")
-                .map(|_| add("Add to the harvest below the count".into(), &fisheries, "+harvest_below")),
-        );
-        return vec![Reading::Open(
-            format!("{} may be more harvest, and is added to it.", listed(&fisheries)),
-            choices,
-        )];
+    if let Some(reading) = as_more_harvest(draft, &spare) {
+        return vec![reading];
     }
     let ask = |column: &Candidate| {
         let lacking = ["escapement", "effective_sample_size"].into_iter().filter(|name| draft.named(name).is_none());

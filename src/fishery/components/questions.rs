@@ -1,7 +1,7 @@
 //! Questions about the columns' roles. An answer settles the columns that it is about, and no others.
 
 use super::names::species;
-use super::role::{ROLES, Role};
+use super::role::Role;
 use crate::error::quoted;
 use crate::handoff::Handoff;
 use crate::report::Report;
@@ -23,8 +23,7 @@ impl Asker<'_> {
 
     fn placing(&self, label: impl Into<String>, names: &[&str], role: Role) -> Handoff {
         let pairs = self.placed.iter().copied().chain(names.iter().map(|name| (*name, role)));
-        let text = |(name, role): (&str, Role)| format!("{name}={}", ROLES[role as usize].1);
-        Handoff::setting(label, "roles", pairs.map(text).collect::<Vec<_>>())
+        Handoff::setting(label, "roles", pairs.map(|(name, role)| role.placing(name)).collect::<Vec<_>>())
     }
 
     pub fn about_unused(&mut self, name: &str, count: &str) {

@@ -13,3 +13,10 @@ pub(super) const ROLES: [(Role, &str, &str); 3] = [
     (Role::Count, "count", "the count"),
     (Role::After, "after", "removals after it"),
 ];
+
+impl Role {
+    /// As an item of the option `roles`.
+    pub fn placing(self, name: &str) -> String {
+        format!("{name}={}", ROLES[self as usize].1)
+    }
+}

@@ -16,6 +16,8 @@ pub(crate) struct Analysis {
     pub unbounded: bool,
     /// The data allow a Beverton–Holt curve that rises at once to its ceiling, so α and β have no upper limit.
     pub flat: bool,
+    /// The data show no sustained yield, and only the prior gives one.
+    pub is_propped_up: bool,
     /// Intervals that take the place of the draws' percentiles.
     pub intervals: Vec<(Quantity, Interval)>,
     pub level: f64,
@@ -91,8 +93,13 @@ impl Analysis {
     }
 }
 
-/// Whether only its prior keeps β above zero. A normal likelihood gives this shape when 5% of it lies below zero.
+/// Whether only a prior keeps the draws from passing a bound, from their distances to it. A normal likelihood gives
+/// this shape when 5% of it lies beyond the bound.
+pub(crate) fn presses_on_bound(distances: Vec<f64>) -> bool {
+    let distances = Sorted::new(distances);
+    distances.quantile(0.1) < distances.median() / 3.0
+}
+
 pub(crate) fn beta_presses_on_zero(draws: &[Parameters]) -> bool {
-    let beta = Sorted::new(draws.iter().map(|draw| draw.beta).collect());
-    beta.quantile(0.1) < beta.median() / 3.0
+    presses_on_bound(draws.iter().map(|draw| draw.beta).collect())
 }

@@ -14,7 +14,7 @@ pub(crate) struct Link {
 }
 
 impl Link {
-    /// `gap` is the years since that residual, and `None` for the first.
+    /// `gap` is the periods since that residual, and `None` for the first.
     pub fn new(phi: f64, gap: Option<i32>) -> Self {
         let (carry, carry_slope) = match gap {
             Some(1) => return Self { carry: phi, weight: 1.0, carry_slope: 1.0, ..Self::default() },
@@ -33,8 +33,15 @@ impl Link {
     }
 }
 
-/// The gap before each of some ascending years.
+/// The years between successive broods of a series: 2 for one line of pink salmon, and otherwise nearly always 1.
+pub(crate) fn period(years: &[i32]) -> i32 {
+    let steps = || years.windows(2).map(|pair| pair[1] - pair[0]);
+    (2..=steps().min().unwrap_or(1)).rfind(|period| steps().all(|step| step % period == 0)).unwrap_or(1)
+}
+
+/// The gap before each of some ascending years, in periods. In years, a series of odd years could not tell φ from −φ.
 pub(crate) fn gaps(years: impl IntoIterator<Item = i32>) -> Vec<Option<i32>> {
-    let mut last = None;
-    years.into_iter().map(|year| last.replace(year).map(|last| year - last)).collect()
+    let years: Vec<i32> = years.into_iter().collect();
+    let (period, mut last) = (period(&years), None);
+    years.into_iter().map(|year| last.replace(year).map(|last| (year - last) / period)).collect()
 }

@@ -7,8 +7,8 @@ use crate::error::{Error, Result};
 use crate::method::Inputs;
 use crate::report::Format::{Count, Fixed, Percent};
 use crate::report::{Axis, Cell, Figure, Layer, Report, Reported, ResultTable};
-use crate::stats::diagnostics::Convergence;
-use crate::stats::nuts::{self, Plan};
+use crate::stats::diagnostics::{Convergence, tail_draws};
+use crate::stats::nuts::{self, Plan, Troubles};
 use crate::stats::random::{Generator, stream};
 use crate::text::sentence_list;
 use std::cell::RefCell;
@@ -21,6 +21,11 @@ const WORST_R_HAT: f64 = 1.01;
 pub(crate) const FAILED_R_HAT: f64 = 1.05;
 const FEWEST_EFFECTIVE_DRAWS: f64 = 400.0;
 const MOST_DIVERGENT: f64 = 0.005;
+/// A draw cut short is still valid, so only many of them are worth a word.
+const MOST_TOO_DEEP: f64 = 0.1;
+const TRIAL_DRAWS: usize = 1000;
+/// Apart from those of the chains and of the sensitivity scenarios.
+const TRIAL_STREAM: usize = 99;
 
 pub(crate) trait Posterior {
     fn start(&self, random: &mut Generator) -> Vec<f64>;
@@ -38,7 +43,7 @@ pub(crate) trait Posterior {
 pub(crate) struct Chains {
     pub count: usize,
     pub draws: Vec<Parameters>,
-    pub divergences: usize,
+    troubles: Troubles,
     /// For each state, its thinned draws.
     pub states: Vec<Vec<f64>>,
 }
@@ -53,18 +58,19 @@ impl Chains {
         let (plan, count) = (plan(inputs), inputs.options.number("chains") as usize);
         let every = (plan.draws * count).div_ceil(STATE_DRAWS);
         let results = inputs.host.parallel("Sampling", count, |chain, progress| {
-            let (draws, divergences, states) =
+            let (draws, Troubles { divergences, too_deep }, states) =
                 run_one(posterior(), plan, every, stream(inputs.seed(), chain), progress).ok_or_else(|| {
                     let remedy = "Check that every column is in fish, and that the priors allow the data.";
                     Error::new("The sampler found no parameters that could give these data.", remedy)
                 })?;
             let draws = draws.iter().flat_map(|draw| [draw.ln_alpha, draw.beta, draw.sigma, draw.phi]);
-            Ok([divergences as f64].into_iter().chain(draws).chain(states).collect())
+            Ok([divergences as f64, too_deep as f64].into_iter().chain(draws).chain(states).collect())
         })?;
-        let mut chains = Self { count, draws: Vec::new(), divergences: 0, states: Vec::new() };
+        let mut chains = Self { count, draws: Vec::new(), troubles: Troubles::default(), states: Vec::new() };
         for result in results {
-            let (draws, states) = result[1..].split_at(4 * plan.draws);
-            chains.divergences += result[0] as usize;
+            let (draws, states) = result[2..].split_at(4 * plan.draws);
+            chains.troubles.divergences += result[0] as usize;
+            chains.troubles.too_deep += result[1] as usize;
             let draws = draws.as_chunks().0.iter();
             chains.draws.extend(draws.map(|&[ln_alpha, beta, sigma, phi]| Parameters { ln_alpha, beta, sigma, phi }));
             let width = states.len() / plan.draws.div_ceil(every);
@@ -78,37 +84,50 @@ impl Chains {
 
     /// Reports convergence, for `others` too, and marks the summary of a fit that failed.
     pub fn check(&self, report: &mut Report, analysis: &Analysis, others: &[(String, &[f64])]) {
-        let columns = ["Parameter", "R-hat", "Effective draws"];
+        let columns = ["Parameter", "R-hat", "Effective draws", "In the tails"];
         let mut table = ResultTable::new("convergence", "Convergence", columns).note(format!(
-            "{} draws in {} chains, of which {} diverged. R-hat should be {WORST_R_HAT} or less, and effective draws \
-             {FEWEST_EFFECTIVE_DRAWS} or more.",
+            "{} draws in {} chains, of which {} diverged and {} reached the greatest tree depth. R-hat should be \
+             {WORST_R_HAT} or less, and effective draws {FEWEST_EFFECTIVE_DRAWS} or more, in the tails too.",
             Count.text(self.draws.len() as f64),
             self.count,
-            Count.text(self.divergences as f64),
+            Count.text(self.troubles.divergences as f64),
+            Count.text(self.troubles.too_deep as f64),
         ));
         let (mut failed, mut short) = (Vec::new(), Vec::new());
         for quantity in Quantity::WATCHED.into_iter().filter(|quantity| analysis.has(*quantity)) {
             let chains = self.split(&analysis.values(quantity));
-            let Convergence { r_hat, effective_draws } = Convergence::of(&chains);
+            // With no sustained yield in any draw, S_MSY is zero throughout.
+            if chains.iter().flatten().all(|draw| *draw == 0.0) {
+                continue;
+            }
+            let (Convergence { r_hat, effective_draws }, tail) = (Convergence::of(&chains), tail_draws(&chains));
             report.add(Reported::new("r_hat", "R-hat", r_hat, Fixed(3)).key("parameter", quantity.name()));
             let effective = Reported::new("effective_draws", "Effective draws", effective_draws, Count);
             report.add(effective.key("parameter", quantity.name()));
-            table.push([Cell::text(quantity.symbol()), Fixed(3).cell(r_hat), Count.cell(effective_draws)]);
+            if tail.is_finite() {
+                let tail = Reported::new("effective_draws_tail", "Effective draws in the tails", tail, Count);
+                report.add(tail.key("parameter", quantity.name()));
+            }
+            let name = Cell::text(quantity.symbol());
+            table.push([name, Fixed(3).cell(r_hat), Count.cell(effective_draws), Count.cell(tail)]);
             if r_hat > FAILED_R_HAT || r_hat.is_nan() {
                 failed.push(quantity.symbol());
-            } else if r_hat > WORST_R_HAT || effective_draws < FEWEST_EFFECTIVE_DRAWS {
+            } else if r_hat > WORST_R_HAT || effective_draws.min(tail) < FEWEST_EFFECTIVE_DRAWS {
                 short.push(quantity.symbol());
             }
             report.figures.push(trace(quantity, &chains));
         }
         for (label, draws) in others {
-            let Convergence { r_hat, effective_draws } = Convergence::of(&self.split(draws));
-            table.push([Cell::text(label), Fixed(3).cell(r_hat), Count.cell(effective_draws)]);
+            let chains = self.split(draws);
+            let (Convergence { r_hat, effective_draws }, tail) = (Convergence::of(&chains), tail_draws(&chains));
+            table.push([Cell::text(label), Fixed(3).cell(r_hat), Count.cell(effective_draws), Count.cell(tail)]);
             if r_hat > FAILED_R_HAT {
                 failed.push(label);
             }
         }
-        report.add(Reported::new("divergences", "Divergences", self.divergences as f64, Count));
+        report.add(Reported::new("divergences", "Divergences", self.troubles.divergences as f64, Count));
+        let too_deep = self.troubles.too_deep as f64;
+        report.add(Reported::new("tree_depth_hits", "Draws at the greatest tree depth", too_deep, Count));
         report.tables.push(table);
         let earlier = report.notices.len();
         self.warn(report, &failed, &short);
@@ -130,13 +149,18 @@ impl Chains {
                 sentence_list(short)
             ));
         }
-        let divergent = self.divergences as f64 / self.draws.len() as f64;
+        let divergent = self.troubles.divergences as f64 / self.draws.len() as f64;
         if divergent > MOST_DIVERGENT {
             report.warn(format!(
                 "{} of the draws diverged, so the sampler may have missed part of the posterior. Raise the target \
                  acceptance to 0.95 and see whether the answer changes.",
                 Percent(1).text(divergent)
             ));
+        }
+        let too_deep = self.troubles.too_deep as f64 / self.draws.len() as f64;
+        if too_deep > MOST_TOO_DEEP {
+            let share = Percent(0).text(too_deep);
+            report.note(format!("{share} of the draws reached the greatest tree depth, so the chains moved slowly."));
         }
     }
 
@@ -145,21 +169,31 @@ impl Chains {
     }
 }
 
-/// One chain's draws, its divergences, and the states of one draw in `every`.
+/// One short chain, to see roughly what another prior would give. `None` if it does not settle.
+pub(crate) fn trial(inputs: &Inputs, posterior: Box<dyn Posterior>) -> Option<Vec<Parameters>> {
+    let plan = plan(inputs);
+    let plan = Plan { draws: plan.draws.min(TRIAL_DRAWS), ..plan };
+    let progress = |done| inputs.host.progress("Trying another prior", done);
+    let (draws, ..) = run_one(posterior, plan, usize::MAX, stream(inputs.seed(), TRIAL_STREAM), &progress)?;
+    let betas = draws.iter().map(|draw| draw.beta).collect();
+    (Convergence::of(&[betas]).r_hat <= 1.1).then_some(draws)
+}
+
+/// One chain's draws, its troubles, and the states of one draw in `every`.
 pub(crate) fn run_one(
     posterior: Box<dyn Posterior>,
     plan: Plan,
     every: usize,
     mut random: Generator,
     progress: &dyn Fn(f64),
-) -> Option<(Vec<Parameters>, usize, Vec<f64>)> {
+) -> Option<(Vec<Parameters>, Troubles, Vec<f64>)> {
     let start = posterior.start(&mut random);
     let mut for_sampler = random.clone();
     random.jump();
     let posterior = RefCell::new(posterior);
     let (mut draws, mut states, mut gradient) = (Vec::with_capacity(plan.draws), Vec::new(), start.clone());
     let density = |position: &[f64], gradient: &mut [f64]| posterior.borrow_mut().ln_density(position, gradient);
-    let divergences = nuts::sample(&density, &start, plan, &mut for_sampler, progress, &mut |position| {
+    let troubles = nuts::sample(&density, &start, plan, &mut for_sampler, progress, &mut |position| {
         density(position, &mut gradient);
         let parameters = posterior.borrow().parameters(&mut random);
         if draws.len() % every == 0 {
@@ -167,7 +201,7 @@ pub(crate) fn run_one(
         }
         draws.push(parameters);
     })?;
-    Some((draws, divergences, states))
+    Some((draws, troubles, states))
 }
 
 fn trace(quantity: Quantity, chains: &[Vec<f64>]) -> Figure {

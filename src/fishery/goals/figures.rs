@@ -109,8 +109,9 @@ pub(crate) fn density(analysis: &Analysis, quantity: Quantity, summary: &Summary
 /// A line through the years, with a band where it has intervals. A gap in the years breaks the line.
 pub(crate) fn through_time(title: &str, caption: &str, x: &str, y: Axis, series: &[(i32, Ranged)]) -> Figure {
     let mut line = Vec::new();
+    let period = super::autoregression::period(&series.iter().map(|(year, _)| *year).collect::<Vec<_>>());
     for (at, (year, point)) in series.iter().enumerate() {
-        if at > 0 && year - series[at - 1].0 > 1 {
+        if at > 0 && year - series[at - 1].0 > period {
             line.push((f64::from(year - 1), f64::NAN));
         }
         line.push((f64::from(*year), point.value));

@@ -2,6 +2,7 @@
 
 pub(crate) mod analysis;
 pub(crate) mod autoregression;
+pub(crate) mod bounds;
 pub(crate) mod chains;
 pub(crate) mod curve;
 pub(crate) mod figures;

@@ -26,8 +26,12 @@ pub(crate) const GOAL_LOWER: OptionSpec = OptionSpec::number("goal_lower", "Goal
 pub(crate) const GOAL_UPPER: OptionSpec = OptionSpec::number("goal_upper", "Goal, upper end", None, 0.0, 1e12)
     .help("Leave it empty for a goal with a lower end only.");
 
+pub(crate) const LN_ALPHA_RANGE: OptionSpec =
+    OptionSpec::choice("ln_alpha_prior", "ln α may be", &[("positive", "Above zero only"), ("any", "Below zero too")])
+        .help("Below zero, the stock does not replace itself even with no fishing.")
+        .group("Priors");
 pub(crate) const LN_ALPHA_MEAN: OptionSpec =
-    prior("ln_alpha_prior_mean", "ln α: mean", Some(0.0), -10.0, 10.0).help("Of a normal prior that is cut at zero.");
+    prior("ln_alpha_prior_mean", "ln α: mean", Some(0.0), -10.0, 10.0).help("Of a normal prior.");
 pub(crate) const LN_ALPHA_SD: OptionSpec = prior("ln_alpha_prior_sd", "ln α: SD", Some(1000.0), 1e-3, 1e6);
 pub(crate) const BETA_MEAN: OptionSpec =
     prior("beta_prior_mean", "β: mean", Some(0.0), 0.0, 1e3).help("Of a normal prior that is cut at zero.");
@@ -71,6 +75,7 @@ pub(crate) fn priors(options: &Options, mean_count: f64) -> Result<Priors> {
     let beta_sd = options.optional_number("beta_prior_sd").unwrap_or(100.0 / mean_count);
     Ok(Priors {
         ln_alpha: pair("ln_alpha_prior_mean", "ln_alpha_prior_sd"),
+        allows_decline: options.text("ln_alpha_prior") == "any",
         beta: (options.number("beta_prior_mean"), beta_sd),
         precision: pair("precision_prior_shape", "precision_prior_rate"),
         phi,

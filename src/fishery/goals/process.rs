@@ -17,8 +17,10 @@ pub(crate) const COORDINATES: usize = 3;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Priors {
-    /// The mean and SD of a normal that is cut at zero.
+    /// The mean and SD of a normal that is cut at zero, unless `allows_decline`.
     pub ln_alpha: (f64, f64),
+    /// Whether the stock may be below replacement.
+    pub allows_decline: bool,
     pub beta: (f64, f64),
     /// The shape and rate of a gamma on 1/σ².
     pub precision: (f64, f64),
@@ -31,11 +33,17 @@ impl Priors {
         self.phi.0 < self.phi.1
     }
 
+    /// Where the prior on ln α is cut. It is finite, so that no product of zero and infinity arises.
+    fn least_ln_alpha(&self) -> f64 {
+        if self.allows_decline { -1e12 } else { 0.0 }
+    }
+
     pub fn text(&self) -> String {
         let [ln_alpha, beta, precision, phi] = [self.ln_alpha, self.beta, self.precision, self.phi]
             .map(|pair| <[f64; 2]>::from(pair).map(|number| Format::Significant(3).text(number)).join("; "));
         let phi = if self.has_phi() { format!("~ uniform({phi})") } else { format!("= {}", self.phi.0) };
-        format!("ln α ~ normal({ln_alpha}) and β ~ normal({beta}), both above 0; 1/σ² ~ gamma({precision}); φ {phi}")
+        let cut = if self.allows_decline { "β" } else { "both" };
+        format!("ln α ~ normal({ln_alpha}) and β ~ normal({beta}), {cut} above 0; 1/σ² ~ gamma({precision}); φ {phi}")
     }
 }
 
@@ -96,8 +104,9 @@ impl Process {
         self.last = (Parameters { ln_alpha: centre, beta, sigma, phi }, sd);
 
         // The gradient of the integral is the mean gradient under the conditional.
-        let (ln_mass, hazard) = normal_tail(centre / sd);
-        let (mean, variance) = (centre + sd * hazard, sd * sd * (1.0 - hazard * (hazard + centre / sd)));
+        let room = (centre - self.priors.least_ln_alpha()) / sd;
+        let (ln_mass, hazard) = normal_tail(room);
+        let (mean, variance) = (centre + sd * hazard, sd * sd * (1.0 - hazard * (hazard + room)));
         let (squares, ln_weights, by_phi) = self.expected_squares(mean, variance, precision);
         let mut by_beta = (beta_mean - beta) / beta_sd.powi(2);
         for (at, slope) in self.crowding_slopes.iter().enumerate() {
@@ -123,10 +132,8 @@ impl Process {
     /// The parameters at the position last given, with a fresh draw of ln α.
     pub fn draw(&self, random: &mut Generator) -> Parameters {
         let (parameters, sd) = self.last;
-        Parameters {
-            ln_alpha: parameters.ln_alpha + sd * normal_above(-parameters.ln_alpha / sd, random),
-            ..parameters
-        }
+        let least = (self.priors.least_ln_alpha() - parameters.ln_alpha) / sd;
+        Parameters { ln_alpha: parameters.ln_alpha + sd * normal_above(least, random), ..parameters }
     }
 
     /// At the position last given.
@@ -229,13 +236,20 @@ mod tests {
     use crate::fishery::goals::autoregression::gaps;
     use crate::stats::{nuts::assert_gradient, random::stream, summary::mean};
 
-    const PRIORS: Priors = Priors { ln_alpha: (1.0, 2.0), beta: (0.1, 3.0), precision: (0.5, 0.2), phi: (-0.8, 1.0) };
+    const PRIORS: Priors = Priors {
+        ln_alpha: (1.0, 2.0),
+        allows_decline: false,
+        beta: (0.1, 3.0),
+        precision: (0.5, 0.2),
+        phi: (-0.8, 1.0),
+    };
 
     #[test]
     fn the_gradient_matches_finite_differences_even_where_ln_alpha_presses_on_zero() {
         for model in [Model::Ricker, Model::BevertonHolt] {
-            for shift in [2.0, -0.8, -25.0] {
-                let mut process = Process::new(model, PRIORS, gaps([1, 2, 3, 6, 7, 9]), 1.0);
+            for (shift, allows_decline) in [(2.0, false), (-0.8, false), (-25.0, false), (-0.8, true)] {
+                let mut process =
+                    Process::new(model, Priors { allows_decline, ..PRIORS }, gaps([1, 2, 3, 6, 7, 9]), 1.0);
                 let ln_ratios = [0.3, -0.4, 0.1, 0.6, -0.2, 0.0].map(|ratio| ratio + shift);
                 let density = |position: &[f64], gradient: &mut [f64]| {
                     process.ln_density(position, &[0.5, 1.4, 0.9, 0.3, 2.0, 1.1], &ln_ratios, gradient)

@@ -6,7 +6,7 @@ use super::figures::{self, Brood};
 use super::options::Goal;
 use super::quantity::Quantity::{self, *};
 use super::yields;
-use crate::handoff::Handoff;
+use crate::fishery::onward::to_percentile_goal;
 use crate::report::Format::{Count, Fixed, Percent, Significant};
 use crate::report::{Cell, Report, Reported, ResultTable};
 
@@ -30,7 +30,7 @@ pub(crate) fn write(report: &mut Report, analysis: &Analysis, broods: &[Brood], 
     let observed = (spawners().fold(f64::INFINITY, f64::min), spawners().fold(0.0, f64::max));
     let reach = reach(analysis, s_msy.value, observed.1, goal);
     report.figures.push(figures::curve(analysis, broods, s_msy.value, reach, &report.level_text()));
-    yields::write(report, analysis, goal, s_msy.value, reach);
+    yields::write(report, analysis, goal, if analysis.is_propped_up { 0.0 } else { s_msy.value }, reach);
     let watched = summaries.iter().filter(|(quantity, _)| Quantity::WATCHED.contains(quantity));
     report.figures.extend(watched.filter_map(|(quantity, summary)| figures::density(analysis, *quantity, summary)));
 
@@ -44,14 +44,12 @@ pub(crate) fn write(report: &mut Report, analysis: &Analysis, broods: &[Brood], 
     report.tables.push(ResultTable::new("draws", format!("All {}", analysis.source()), names).download_only(rows));
 }
 
-/// Offers the escapements to the percentile method.
-pub(crate) fn hand_on(report: &mut Report, escapements: Vec<(i32, f64)>) {
-    let rows = escapements.iter().map(|(year, escapement)| vec![year.to_string(), escapement.to_string()]);
-    let rows = [vec!["year".into(), "escapement".into()]].into_iter().chain(rows);
-    let handoff = Handoff::new("Compare with a percentile goal", "percentile-goal").table("escapements", rows);
-    let bounded = |one: &&Reported| one.name == SMsy.name() && one.upper.is_some() && one.value >= 1.0;
-    let s_msy = report.estimates.iter().find(bounded).map(|one| one.value.round());
-    report.handoffs.push(handoff.option("s_msy", s_msy));
+/// Offers each year's escapement and harvest rate to the percentile method.
+pub(crate) fn hand_on(report: &mut Report, analysis: &Analysis, years: &[(i32, Option<f64>, Option<f64>)]) {
+    let bounded = |one: &&Reported| one.name == SMsy.name() && one.upper.is_some() && one.value > 0.0;
+    let s_msy = report.estimates.iter().find(bounded).filter(|_| !analysis.is_propped_up).map(|one| one.value);
+    let s_msy = s_msy.and_then(|fish| format!("{fish:.5e}").parse::<f64>().ok());
+    report.handoffs.push(to_percentile_goal("Compare with a percentile goal", years).option("s_msy", s_msy));
 }
 
 /// The largest escapement that plots show.
@@ -79,7 +77,7 @@ fn add_estimates(report: &mut Report, analysis: &Analysis, summaries: &[(Quantit
         table.push([Cell::text(quantity.label())].into_iter().chain(cells));
         if value.is_finite() {
             let reported = Reported::new(quantity.name(), &quantity.label(), *value, quantity.format());
-            let headline = matches!(quantity, SMsy | UMsy | Msy | Alpha);
+            let headline = matches!(quantity, SMsy | UMsy | Msy | Alpha) && !analysis.is_propped_up;
             let se = if matches!(quantity, Msy | Alpha | SGen) { telling_se } else { *se };
             report.add(reported.with_se(se).with_interval(*interval).headline(headline));
         }
@@ -87,7 +85,7 @@ fn add_estimates(report: &mut Report, analysis: &Analysis, summaries: &[(Quantit
     report.tables.push(table);
 
     let [value, lower, upper] = [s_msy.value, s_msy.interval.lower, s_msy.interval.upper].map(|fish| Count.text(fish));
-    report.summary = if s_msy.value == 0.0 {
+    report.summary = if s_msy.value == 0.0 || analysis.is_propped_up {
         "These data give no escapement with a sustained yield.".into()
     } else if analysis.flat && !analysis.unbounded {
         format!("{CANNOT_SAY}: the {level} interval is {upper} or fewer.")
@@ -171,7 +169,7 @@ fn warn(report: &mut Report, analysis: &Analysis, s_msy: &Summary, (fewest, most
     let exact = Conventions { hilborn: false, ..analysis.conventions };
     if analysis.estimate(UMsy, exact) == 0.0 {
         report.warn("By this fit the stock does not replace itself at any escapement, so no yield is sustainable.");
-    } else if s_msy.value.is_finite() && !(fewest..=most).contains(&s_msy.value) {
+    } else if s_msy.value.is_finite() && !analysis.is_propped_up && !(fewest..=most).contains(&s_msy.value) {
         report.note(format!("{range}. S_MSY lies outside them, so it leans on the curve's assumed shape."));
     }
     let beyond = |draw: &&_| analysis.conventions.curve(draw).ln_alpha > HILBORN_LIMIT;

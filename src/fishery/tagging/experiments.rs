@@ -1,6 +1,7 @@
-//! Reading experiments, whose marks may be counted or may be tags × stock proportion × survival.
+//! Reading experiments, from their counts or from capture histories.
 
 use super::estimator::Sample;
+use super::marks::{Tagging, labelled, marks, mixture};
 use super::reviews::history;
 use crate::error::Result;
 use crate::error::quoted;
@@ -17,12 +18,6 @@ pub(crate) struct Experiment {
     pub sample: Sample,
     /// What the marks were built from, when they were.
     pub tagging: Option<Tagging>,
-}
-
-pub(crate) struct Tagging {
-    pub tags: f64,
-    pub stock_proportion: Estimate,
-    pub survival: Estimate,
 }
 
 impl Experiment {
@@ -48,12 +43,8 @@ fn title(year: Option<i32>, name: Option<&str>) -> String {
     name.map(String::from).into_iter().chain(year.map(|year| year.to_string())).collect::<Vec<_>>().join(" ")
 }
 
-fn labelled(what: &str, title: &str) -> String {
-    if title.is_empty() { what.into() } else { format!("{what}, {title}") }
-}
-
-/// One experiment for each row, in order.
-pub(crate) fn read(table: &Table, radio_tags: Option<&Table>) -> Result<Vec<Experiment>> {
+/// One experiment for each row, in order. `mixtures` are the stock's rows of a table of genetic proportions.
+pub(crate) fn read(table: &Table, radio_tags: Option<&Table>, mixtures: &[Row]) -> Result<Vec<Experiment>> {
     if table.rows().len() > MOST_EXPERIMENTS {
         let limit = Format::Count.text(MOST_EXPERIMENTS as f64);
         return Err(table.error(format!("It has more than {limit} experiments."), "Split it into smaller tables."));
@@ -75,7 +66,7 @@ pub(crate) fn read(table: &Table, radio_tags: Option<&Table>) -> Result<Vec<Expe
         }
     }
     if table.has("history") {
-        return from_histories(table, radio_tags);
+        return from_histories(table, radio_tags.is_some() || !mixtures.is_empty());
     }
     let several = table.rows().len() > 1;
     let experiment = |(row, number): (Row, usize)| {
@@ -84,7 +75,7 @@ pub(crate) fn read(table: &Table, radio_tags: Option<&Table>) -> Result<Vec<Expe
         let title = title(year, name.as_deref());
         let weeks: Vec<Row> =
             radio_tags.iter().flat_map(|weeks| weeks.rows()).filter(|week| belongs(*week, row)).collect();
-        let (marks, tagging) = marks(row, &weeks, &title)?;
+        let (marks, tagging) = marks(row, &weeks, mixture(row, mixtures)?, &title)?;
         Ok(Experiment {
             year,
             name,
@@ -98,94 +89,6 @@ pub(crate) fn read(table: &Table, radio_tags: Option<&Table>) -> Result<Vec<Expe
 fn belongs(week: Row, experiment: Row) -> bool {
     week.year("year").is_none_or(|year| experiment.year("year") == Some(year))
         && week.text("label").is_none_or(|label| experiment.text("label") == Some(label))
-}
-
-fn marks(row: Row, weeks: &[Row], title: &str) -> Result<(Estimate, Option<Tagging>)> {
-    let adjusted = !weeks.is_empty() || row.number("stock_proportion").or(row.number("survival")).is_some();
-    if let Some(marks) = row.estimate("marked", &labelled("Marks", title)) {
-        if adjusted {
-            let problem = "The row also has a stock proportion or a survival, so it is unclear whether these marks allow for them.";
-            return Err(row.error(
-                "marked",
-                problem,
-                "Give either the final marks alone, or tags_applied with its adjustments.",
-            ));
-        }
-        // Whole marks with no standard error were counted, not rounded.
-        let counted = marks.variance() == 0.0 && marks.value().fract() == 0.0;
-        return Ok((if counted { Estimate::exact(marks.value()) } else { marks }, None));
-    }
-    let Some(tags) = row.number("tags_applied") else {
-        return Err(row
-            .error("marked", "The number of marked fish is missing.", "Give it as marked, or as tags_applied.")
-            .offering(if row.table().has("marked") { row.skipping() } else { row.table().candidates("marked") }));
-    };
-    let tagging =
-        Tagging { tags, stock_proportion: stock_proportion(row, tags, title)?, survival: survival(row, weeks, title)? };
-    Ok((&tagging.stock_proportion * &tagging.survival * tags, Some(tagging)))
-}
-
-/// Only the tagged fish that were not genotyped are uncertain, hence the finite population correction.
-fn stock_proportion(row: Row, tags: f64, title: &str) -> Result<Estimate> {
-    let label = labelled("Stock proportion of tagged fish", title);
-    let Some(printed) = adjustment(row, "stock_proportion", &label)? else { return Ok(Estimate::exact(1.0)) };
-    let genotyped = row.number("genetic_samples").unwrap_or(0.0);
-    if genotyped > tags {
-        return Err(row.error(
-            "genetic_samples",
-            "More fish were genotyped than tagged.",
-            "Count only the tagged fish genotyped.",
-        ));
-    }
-    Ok(Estimate::printed(&label, printed.value(), printed.se() * (1.0 - genotyped / tags).sqrt(), printed.rounding()))
-}
-
-/// A blank is refused where other rows have a value, because taking it as 1 would inflate the marks unseen.
-fn adjustment(row: Row, column: &str, label: &str) -> Result<Option<Estimate>> {
-    match row.estimate(column, label) {
-        None if row.table().rows().any(|other| other.number(column).is_some()) => Err(row.error(
-            column,
-            "The cell is empty, though other rows have one.",
-            "Fill it in, with 1 for no adjustment.",
-        )),
-        given => Ok(given),
-    }
-}
-
-fn survival(row: Row, weeks: &[Row], title: &str) -> Result<Estimate> {
-    let label = labelled("Survival after tagging", title);
-    let Some(first) = weeks.first() else {
-        return Ok(adjustment(row, "survival", &label)?.unwrap_or(Estimate::exact(1.0)));
-    };
-    if row.number("survival").is_some() {
-        return Err(row.error(
-            "survival",
-            "Survival is given both here and by the radio tags.",
-            "Keep one of the two.",
-        ));
-    }
-    let (mut weighted, mut season) = (Estimate::exact(0.0), 0.0);
-    for week in weeks {
-        let (tagged, resumed) = (week.need("tagged", Row::number)?, week.need("resumed", Row::number)?);
-        let passage = week.need("passage", Row::number)?;
-        if tagged < 2.0 {
-            return Err(week.error(
-                "tagged",
-                "A week needs at least 2 radio tags for a variance.",
-                "Pool it with the next week.",
-            ));
-        }
-        if resumed > tagged {
-            return Err(week.error("resumed", "More fish went on than were tagged.", "Check both counts."));
-        }
-        let share = resumed / tagged;
-        weighted += Estimate::input(&label, share, (share * (1.0 - share) / (tagged - 1.0)).sqrt()) * passage;
-        season += passage;
-    }
-    if season == 0.0 {
-        return Err(first.error("passage", "Passage is zero in every week.", "Give each week's count, or its share."));
-    }
-    Ok(weighted / season)
 }
 
 /// The fish examined, as given or as the recaptures and the unmarked.
@@ -206,10 +109,10 @@ pub(crate) fn examined(row: Row) -> Result<f64> {
 }
 
 /// One experiment for each year and label.
-fn from_histories(table: &Table, radio_tags: Option<&Table>) -> Result<Vec<Experiment>> {
+fn from_histories(table: &Table, is_adjusted: bool) -> Result<Vec<Experiment>> {
     let adjustment =
         ["marked", "tags_applied", "stock_proportion", "survival"].into_iter().find(|column| table.has(column));
-    if adjustment.is_some() || radio_tags.is_some() {
+    if adjustment.is_some() || is_adjusted {
         let error = table.error(
             "Capture histories give the marks themselves, and cannot be adjusted.",
             "Give the fish marked, examined and recaptured instead.",

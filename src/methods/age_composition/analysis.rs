@@ -1,10 +1,11 @@
 //! Everything estimated for one year of one run component.
 
-use super::estimator::{Composition, Design, Lengths, total, weighted_lengths};
+use super::estimator::{Lengths, weighted_lengths};
 use super::groups::Group;
-use super::read::{Fish, Sex};
-use super::strata::Stratum;
 use crate::fishery::ages::Age;
+use crate::fishery::ages::stratified::Stratum;
+use crate::fishery::ages::stratified::{Composition, Design, total};
+use crate::fishery::ages::{Fish, Sex};
 use crate::order::distinct;
 use crate::stats::Estimate;
 
@@ -31,9 +32,9 @@ impl<'a> Analysis<'a> {
         let both = |fish: &Fish| Some(sex(fish)? * ages.len() + age(fish)?);
         Self {
             total: total(&strata),
-            by_age: Composition::estimate(&strata, design, "Age", ages.len(), &age),
-            by_sex: Composition::estimate(&strata, design, "Sex", 2, &sex),
-            by_both: Composition::estimate(&strata, design, "Age and sex", 2 * ages.len(), &both),
+            by_age: Composition::estimate(&strata, design, "Age samples", ages.len(), &age),
+            by_sex: Composition::estimate(&strata, design, "Sex samples", 2, &sex),
+            by_both: Composition::estimate(&strata, design, "Age and sex samples", 2 * ages.len(), &both),
             measured: weighted_lengths(&strata, design, weight_lengths),
             group,
             strata,

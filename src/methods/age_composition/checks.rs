@@ -2,7 +2,7 @@
 
 use super::analysis::Analysis;
 use super::doubts::Doubts;
-use super::estimator::Design;
+use crate::fishery::ages::stratified::Design;
 use crate::report::Format::Percent;
 use crate::stats::summary::Sorted;
 use crate::text::sentence_list;

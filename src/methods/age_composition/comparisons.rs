@@ -2,8 +2,8 @@
 
 use super::analysis::Analysis;
 use super::log_linear::{self, Cube};
-use super::read::{Fish, Sex};
 use crate::fishery::ages::Age;
+use crate::fishery::ages::{Fish, Sex};
 use crate::report::Format::{Count, Fixed, PValue};
 use crate::report::{Cell, Report, Reported, ResultTable};
 use crate::stats::chi_square::{contingency, tail};

@@ -1,9 +1,10 @@
-//! How often the 95% intervals hold the truth. `cargo test --lib age_composition -- --nocapture` prints the rates.
+//! How often the 95% intervals hold the truth.
 
-use super::estimator::{Composition, Design};
-use super::read::Fish;
-use super::strata::Stratum;
+use crate::coverage::measured;
 use crate::fishery::ages::Age;
+use crate::fishery::ages::Fish;
+use crate::fishery::ages::stratified::Stratum;
+use crate::fishery::ages::stratified::{Composition, Design};
 use crate::stats::{Estimate, random};
 use rand::RngExt;
 use rand_distr::{Distribution, LogNormal};
@@ -33,7 +34,7 @@ fn rates(total_cv: f64) -> Vec<[f64; 2]> {
                 total: Some(Estimate::input("", total, total * total_cv)),
             }
         });
-        let total = super::estimator::total(&strata).unwrap().value();
+        let total = crate::fishery::ages::stratified::total(&strata).unwrap().value();
         let found =
             Composition::estimate(&strata, design, "", 3, &|fish| Some(usize::from(fish.age?.total) - 1)).unwrap();
         for (age, class) in found.classes.iter().enumerate() {
@@ -50,8 +51,12 @@ fn rates(total_cv: f64) -> Vec<[f64; 2]> {
 #[test]
 fn intervals_cover_the_truth_95_times_in_100() {
     for total_cv in [0.0, 0.2] {
-        let rates = rates(total_cv);
-        println!("age composition, CV of totals {total_cv}: {rates:.3?}");
-        assert!(rates.iter().flatten().all(|rate| (0.93..=0.97).contains(rate)), "{rates:?}");
+        for (age, rates) in ["rare", "commonest", "common"].into_iter().zip(rates(total_cv)) {
+            for (what, rate) in ["Share", "Number"].into_iter().zip(rates) {
+                let case = format!("{what} at a {age} age, in three strata whose totals have a CV of {total_cv}");
+                measured("age-composition", case.replace("a commonest", "the commonest"), 0.95, rate, TRIALS)
+                    .assert_nominal();
+            }
+        }
     }
 }

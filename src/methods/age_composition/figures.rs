@@ -1,5 +1,5 @@
 use super::analysis::Analysis;
-use super::read::{Fish, Sex};
+use crate::fishery::ages::{Fish, Sex};
 use crate::order::distinct;
 use crate::report::Format::{Count, Percent};
 use crate::report::{Axis, Datum, Figure, Layer};

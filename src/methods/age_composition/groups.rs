@@ -6,9 +6,8 @@ use crate::handoff::Handoff;
 use crate::method::Options;
 use crate::order::{Order, distinct};
 use crate::report::{Report, Reported};
-use crate::table::{Row, Table};
+use crate::table::{Row, Table, letters};
 use crate::text::sentence_list;
-use std::collections::BTreeSet;
 
 /// Each group gets tables of its own.
 const MOST_GROUPS: usize = 300;
@@ -22,7 +21,17 @@ pub(super) struct Group<'a> {
     pub start: Start,
 }
 
-impl Group<'_> {
+impl<'a> Group<'a> {
+    fn of(row: Row<'a>, start: Start) -> Self {
+        Self {
+            year: year(row, start),
+            component: row.text("component"),
+            samples: Vec::new(),
+            totals: Vec::new(),
+            start,
+        }
+    }
+
     /// "Weir, 2014", or nothing.
     pub fn title(&self) -> String {
         let parts = self.component.map(String::from).into_iter().chain(self.year.map(|year| year.to_string()));
@@ -68,25 +77,19 @@ fn season_start(tables: [Option<&Table>; 2], options: &Options, report: &mut Rep
     start
 }
 
-/// In order of year, with components as they first appear.
+/// The groups with samples, in order of year and with the leading component first, and then those with totals alone.
 pub(super) fn split<'a>(
     samples: &'a Table,
     strata: Option<&'a Table>,
     options: &Options,
     report: &mut Report,
-) -> Result<Vec<Group<'a>>> {
+) -> Result<(Vec<Group<'a>>, Vec<Group<'a>>)> {
     let start = season_start([Some(samples), strata], options, report);
     let fish = chosen(samples, options, None, start)?;
     let mut groups: Vec<Group> = Vec::new();
     for row in &fish {
         let at = groups.iter().rposition(|group| group.holds(*row)).unwrap_or_else(|| {
-            groups.push(Group {
-                year: year(*row, start),
-                component: row.text("component"),
-                samples: Vec::new(),
-                totals: Vec::new(),
-                start,
-            });
+            groups.push(Group::of(*row, start));
             groups.len() - 1
         });
         if at == MOST_GROUPS {
@@ -97,21 +100,17 @@ pub(super) fn split<'a>(
         }
         groups[at].samples.push(*row);
     }
-    groups.order_by_key(|group| group.year);
+    let leader = leader(&groups, options)?;
+    groups.order_by_key(|group| (group.year, leader.is_some() && group.component.map(letters) != leader));
     let totals =
         strata.map(|strata| chosen(strata, options, fish[0].text("species"), start)).transpose()?.unwrap_or_default();
-    let mut unsampled = BTreeSet::new();
+    let mut unsampled: Vec<Group> = Vec::new();
     for row in totals {
         match (0..groups.len()).filter(|at| groups[*at].holds(row)).collect::<Vec<_>>()[..] {
-            [] => drop(
-                unsampled.insert(
-                    [
-                        row.text("component").unwrap_or_default(),
-                        &year(row, start).map(|year| year.to_string()).unwrap_or_default(),
-                    ]
-                    .join(" "),
-                ),
-            ),
+            [] => match unsampled.iter_mut().rfind(|group| group.holds(row)) {
+                Some(group) => group.totals.push(row),
+                None => unsampled.push(Group { totals: vec![row], ..Group::of(row, start) }),
+            },
             [at] => groups[at].totals.push(row),
             [one, other, ..] => {
                 let column = if groups[one].year == groups[other].year { "component" } else { "year" };
@@ -130,10 +129,22 @@ pub(super) fn split<'a>(
     if !unsampled.is_empty() {
         report.note(format!(
             "There are totals but no samples for {}.",
-            sentence_list(unsampled.iter().map(|title| title.trim()))
+            sentence_list(unsampled.iter().map(Group::title))
         ));
     }
-    Ok(groups)
+    Ok((groups, unsampled))
+}
+
+/// The option `component`, as `letters` gives it.
+fn leader(groups: &[Group], options: &Options) -> Result<Option<String>> {
+    let leader = options.optional_text("component").map(letters);
+    if leader.is_some() && groups.iter().all(|group| group.component.map(letters) != leader) {
+        let names = distinct(groups.iter().filter_map(|group| group.component));
+        return Err(Error::new("No samples are of this component.", "Name one that the samples have.")
+            .for_option("component")
+            .offering(names.into_iter().map(|name| Handoff::setting(quoted(name), "component", name)).collect()));
+    }
+    Ok(leader)
 }
 
 /// Totals for several years or components must not be added up against samples that name none.

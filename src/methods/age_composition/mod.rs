@@ -9,7 +9,9 @@ mod doubts;
 mod estimator;
 mod figures;
 mod groups;
+mod handoffs;
 mod log_linear;
+mod order;
 mod read;
 mod results;
 mod reviews;
@@ -19,11 +21,11 @@ mod tables;
 mod totals;
 
 use crate::error::Result;
+use crate::fishery::ages::stratified::Design;
 use crate::method::Inputs;
 use crate::report::Report;
 use analysis::Analysis;
 use doubts::Doubts;
-use estimator::Design;
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let (samples, totals, options) = (inputs.table("samples")?, inputs.optional("strata"), &inputs.options);
@@ -31,20 +33,20 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
         let remedy = "Add it, or freshwater_age and saltwater_age, or choose which column holds it.";
         return Err(samples.lacks("age", remedy));
     }
-    let design = Design {
-        finite_population: options.switch("finite_population"),
-        fewest_samples: options.number("fewest_samples"),
-        season_fills: options.text("unsampled") == "season",
-    };
-    let groups = groups::split(samples, totals, options, report)?;
+    let design = Design::new(options);
+    let (groups, unsampled) = groups::split(samples, totals, options, report)?;
     let rows: Vec<_> = groups.iter().flat_map(|group| group.samples.iter().copied()).collect();
     read::check_counts(&rows)?;
     let mut reader = read::Reader::new(&rows, options, report);
     let mut doubts = Doubts::default();
     let mut analyses = Vec::new();
     for group in &groups {
-        let strata = strata::read(group, &totals::own_fish(group, report)?, options, &mut reader, &mut doubts)?;
+        let mut strata = strata::read(group, &totals::own_fish(group, report)?, options, &mut reader, &mut doubts)?;
+        let is_ordered = order::arrange(&mut strata, group);
         let analysis = Analysis::new(group, strata, design, options.switch("weight_lengths"));
+        if !is_ordered && !options.is_given("unsampled") {
+            order::ask(report, &analysis, design);
+        }
         checks::look_over(&mut doubts, &analysis, design, totals.is_some());
         analyses.push(analysis);
     }
@@ -58,5 +60,7 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
         ));
     }
     results::write(report, &analyses, design, inputs.level());
+    let unsampled: Vec<_> = unsampled.iter().map(|group| (group, totals::sum(group, report))).collect();
+    report.handoffs.extend(handoffs::all(&analyses, &unsampled, options));
     Ok(())
 }

@@ -5,6 +5,7 @@ use crate::error::{Result, quoted};
 use crate::fishery::ages::Age;
 use crate::fishery::ages::is_age;
 use crate::fishery::ages::{AGES, Label, Notation, hinted};
+use crate::fishery::ages::{Fish, Sex};
 use crate::handoff::Handoff;
 use crate::method::Options;
 use crate::report::{Format, Report};
@@ -42,29 +43,6 @@ const ERROR_CODES: [&str; 21] = [
     "unaged",
     "unknown",
 ];
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Sex {
-    Female,
-    Male,
-}
-
-impl Sex {
-    pub const BOTH: [Self; 2] = [Self::Female, Self::Male];
-
-    pub fn name(self) -> &'static str {
-        if self == Self::Female { "female" } else { "male" }
-    }
-}
-
-/// One fish, or `count` that are alike.
-#[derive(Clone, Copy)]
-pub(super) struct Fish {
-    pub age: Option<Age>,
-    pub sex: Option<Sex>,
-    pub length: Option<f64>,
-    pub count: f64,
-}
 
 pub(super) struct Reader<'a> {
     table: &'a Table,
@@ -175,19 +153,16 @@ impl<'a> Reader<'a> {
 
     fn sex(&mut self, row: Row, count: f64) -> Result<Option<Sex>> {
         let Some(text) = row.text("sex") else { return Ok(None) };
-        let is = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
-        if is(&["1", "2"]) {
+        if matches!(text, "1" | "2") {
             self.sex_numbers_seen = true;
             return Ok(Some(if (text == "1") == (self.table.given(&SEXES) == Some("female-first")) {
                 Sex::Female
             } else {
                 Sex::Male
             }));
-        } else if is(&["f", "female", "females", "♀"]) {
-            return Ok(Some(Sex::Female));
-        } else if is(&["m", "male", "males", "♂", "jack"]) {
-            return Ok(Some(Sex::Male));
-        } else if !is(&["u", "unk", "unknown", "undetermined", "unsexed", "nd", "?", "3", "9"]) {
+        } else if let Some(sex) = Sex::named(text) {
+            return Ok(Some(sex));
+        } else if !Sex::is_unknown(text) {
             *self.odd_sexes.entry(text.into()).or_default() += count;
             if self.odd_sexes.values().sum::<f64>() > self.most_odd_sexes {
                 let error =

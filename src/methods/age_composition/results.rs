@@ -1,9 +1,9 @@
 //! The report of one or more sets of samples.
 
 use super::analysis::Analysis;
-use super::estimator::{Composition, Design, pools};
-use super::read::Sex;
 use super::{comparisons, figures, tables};
+use crate::fishery::ages::Sex;
+use crate::fishery::ages::stratified::{Composition, Design, pools};
 use crate::report::Format::{Count, Fixed, Percent, Significant};
 use crate::report::{Cell, Report, Reported, ResultTable};
 use crate::stats::interval::Interval;
@@ -44,7 +44,6 @@ pub(super) fn write(report: &mut Report, analyses: &[Analysis], design: Design, 
     ]);
     comparisons::write(report, analyses, &keyed);
     report.figures.extend(figures::all(analyses, focus, level, &level_text));
-    report.handoffs.extend(tables::handoffs(analyses));
     show_working(report, focus, design);
 }
 

@@ -2,6 +2,7 @@
 
 use super::reviews::{fish_numbers, stray_counts};
 use crate::fishery::ages;
+use crate::fishery::ages::stratified::Design;
 use crate::fishery::components::names::STOCKS;
 use crate::fishery::daily::series;
 use crate::method::{Example, Method, OptionSpec, Topic};
@@ -127,6 +128,8 @@ pub(crate) static METHOD: Method = Method {
     options: &[
         OptionSpec::text("species", "Species", None).help("Needed when the tables hold several."),
         OptionSpec::whole("year", "Year", None, 0.0, 9999.0).help("Leave it empty for every year."),
+        OptionSpec::text("component", "Lead with", None)
+            .help("The part of the run that the headlines are about. Left empty, it is the first listed."),
         OptionSpec::list("breaks", "Strata start on", None)
             .help("The first day of each new stratum, such as 16 June; 1 July."),
         OptionSpec::whole("stratum_days", "Days in a stratum", None, 1.0, 366.0)
@@ -134,17 +137,9 @@ pub(crate) static METHOD: Method = Method {
         OptionSpec::date("season_start", "A season starts on", None)
             .help("For a run that goes on past New Year. Left empty, it is told from the dates.")
             .group("Weighting"),
-        OptionSpec::choice(
-            "unsampled",
-            "A stratum with too few samples",
-            &[("neighbour", "Joins its nearest neighbour"), ("season", "Takes the season's composition")],
-        )
-        .group("Weighting"),
-        OptionSpec::whole("fewest_samples", "Fewest samples for a stratum", Some(2.0), 1.0, 10_000.0)
-            .group("Weighting"),
-        OptionSpec::switch("finite_population", "Finite population correction", true)
-            .help("Allows for the share of the fish that was sampled.")
-            .group("Weighting"),
+        Design::UNSAMPLED,
+        Design::FEWEST_SAMPLES,
+        Design::FINITE_POPULATION,
         OptionSpec::switch("weight_lengths", "Weight mean lengths by stratum", true).group("Weighting"),
         OptionSpec::choice(
             "age_notation",

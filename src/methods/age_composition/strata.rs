@@ -2,9 +2,12 @@
 
 use super::doubts::Doubts;
 use super::groups::Group;
-use super::read::{Fish, Reader};
+use super::read::Reader;
 use crate::error::{Error, Result, quoted};
+use crate::fishery::ages::Fish;
+use crate::fishery::ages::stratified::Stratum;
 use crate::fishery::daily::calendar::Start;
+use crate::handoff::Handoff;
 use crate::method::Options;
 use crate::order::Order;
 use crate::report::Format;
@@ -14,13 +17,6 @@ use crate::text::sentence_list;
 use std::collections::BTreeMap;
 
 const MOST_STRATA: usize = 400;
-
-pub(super) struct Stratum {
-    pub name: String,
-    /// `None` when no totals were given.
-    pub total: Option<Estimate>,
-    pub fish: Vec<Fish>,
-}
 
 enum Scheme {
     One,
@@ -205,9 +201,9 @@ pub(super) fn read(
         for ((_, stratum), sum) in strata.iter_mut().zip(&totals) {
             stratum.total = Some(total(sum, &stratum.name, group)?);
         }
-        check_totals(group, own_fish, &scheme, &strata, doubts)?;
+        check_totals(group, own_fish, &scheme, &strata, options.switch("finite_population"), doubts)?;
     }
-    strata.order_by_key(|(order, stratum)| (*order, stratum.name.parse::<u32>().ok()));
+    strata.order_by_key(|(order, _)| *order);
     Ok(strata.into_iter().map(|(_, stratum)| stratum).collect())
 }
 
@@ -230,11 +226,13 @@ fn total(sum: &Estimate, name: &str, group: &Group) -> Result<Estimate> {
     Ok(Estimate::printed(&format!("Total, {name}"), sum.value(), sum.se(), rounding))
 }
 
+/// With no finite population correction the totals are only weights, and need not be in fish.
 fn check_totals(
     group: &Group,
     own_fish: &[Option<Estimate>],
     scheme: &Scheme,
     strata: &[(i32, Stratum)],
+    are_fish: bool,
     doubts: &mut Doubts,
 ) -> Result<()> {
     let sizes = strata.iter().map(|(_, stratum)| {
@@ -246,20 +244,20 @@ fn check_totals(
     });
     let (sampled, total) =
         sizes.clone().fold((0.0, 0.0), |sums, (_, sampled, total)| (sums.0 + sampled, sums.1 + total));
-    if sampled > total || total == 0.0 {
+    if (are_fish && sampled > total) || total == 0.0 {
         let problem = format!(
             "{} is {}, but {} fish were sampled.",
             group.label("The total"),
             Format::Count.text(total),
             Format::Count.text(sampled)
         );
-        return Err(group.totals[0].error(
-            "total",
-            problem,
-            "Give the number of fish that the samples were drawn from.",
-        ));
+        let thousands = group.totals[0].table().scaling("The totals are in thousands", &["total"], "1000");
+        let weights = Handoff::setting("The totals are only weights", "finite_population", false);
+        return Err(group.totals[0]
+            .error("total", problem, "Give the number of fish that the samples were drawn from.")
+            .offering([thousands, weights].into_iter().filter(|_| total > 0.0).collect()));
     }
-    for (name, ..) in sizes.filter(|(_, sampled, total)| sampled > total) {
+    for (name, ..) in sizes.filter(|(_, sampled, total)| are_fish && sampled > total) {
         doubts.add(group, "A stratum has more fish sampled than counted, so check its total and its dates", name);
     }
     let blank = group

@@ -1,13 +1,12 @@
-//! The result tables, and the hand-off to run accounting.
+//! The result tables.
 
 use super::analysis::Analysis;
-use super::estimator::{Class, Lengths};
-use super::read::{Fish, Sex};
-use crate::handoff::Handoff;
+use super::estimator::Lengths;
+use crate::fishery::ages::stratified::Class;
+use crate::fishery::ages::{Fish, Sex};
 use crate::report::Format::{Count, Fixed, Percent, Significant};
 use crate::report::{Cell, ResultTable};
 use crate::stats::Estimate;
-use std::collections::BTreeMap;
 
 const STATISTICS: [&str; 9] = [
     "Number sampled",
@@ -96,52 +95,4 @@ pub(super) fn strata(analyses: &[Analysis]) -> ResultTable {
         table.push([Cell::text(analysis.group.title()), Cell::text(&stratum.name)].into_iter().chain(numbers));
     }
     table.folded()
-}
-
-/// Each age's proportion with its SE, alone and with the totals.
-pub(super) fn handoffs(analyses: &[Analysis]) -> Vec<Handoff> {
-    let year = |analysis: &Analysis| analysis.group.year.map(|year| year.to_string()).unwrap_or_default();
-    let mut ages = vec![["year", "component", "age", "proportion", "proportion_se"].map(String::from).to_vec()];
-    // Run accounting takes ages that name no component to be the count's, which a lone component usually is.
-    let lone = analyses.iter().all(|analysis| analysis.group.component == analyses[0].group.component);
-    let mut totals: BTreeMap<String, BTreeMap<&str, &Estimate>> = BTreeMap::new();
-    let mut components = Vec::new();
-    for (analysis, by_age) in analyses.iter().filter_map(|analysis| Some((analysis, analysis.by_age.as_ref()?))) {
-        let named =
-            analysis.group.component.filter(|name| !lone || crate::fishery::components::names::names_a_fishery(name));
-        for (age, Class { proportion, .. }) in analysis.ages.iter().zip(&by_age.classes) {
-            let numbers = [proportion.value().min(1.0), proportion.se()].map(|number| number.to_string());
-            ages.push(
-                [year(analysis), named.unwrap_or_default().into(), age.to_string()]
-                    .into_iter()
-                    .chain(numbers)
-                    .collect(),
-            );
-        }
-        let component = named.unwrap_or("count");
-        if let Some(total) = &analysis.total {
-            totals.entry(year(analysis)).or_default().insert(component, total);
-            components.extend(Some(component).filter(|component| !components.contains(component)));
-        }
-    }
-    let header = components.iter().flat_map(|name| [name.to_string(), format!("{name}_se")]);
-    let row = |(year, totals): (&String, &BTreeMap<&str, &Estimate>)| {
-        let pair = |name| {
-            totals.get(name).map_or([String::new(), String::new()], |total| {
-                [total.value(), total.se()].map(|number| number.to_string())
-            })
-        };
-        [year.clone()].into_iter().chain(components.iter().flat_map(pair)).collect()
-    };
-    let rows = [["year".into()].into_iter().chain(header).collect()].into_iter().chain(totals.iter().map(row));
-    let whole = Handoff::new("Account for the run by age", "run-accounting")
-        .table("components", rows)
-        .table("ages", ages.clone());
-    let merged =
-        Handoff::new("Add these ages to my run accounting", "run-accounting").table("ages", ages.clone()).merge();
-    [(whole.option("blank_harvest", "missing"), !totals.is_empty()), (merged, ages.len() > 1)]
-        .into_iter()
-        .filter(|(_, offered)| *offered)
-        .map(|(handoff, _)| handoff)
-        .collect()
 }

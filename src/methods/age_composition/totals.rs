@@ -55,3 +55,9 @@ pub(super) fn own_fish(group: &Group, report: &mut Report) -> Result<Vec<Option<
     }
     Ok(fish)
 }
+
+/// The fish of a group that has totals and no samples. `None` when a blank leaves that unknown.
+pub(super) fn sum(group: &Group, report: &mut Report) -> Option<Estimate> {
+    let fish: Vec<Estimate> = own_fish(group, report).ok()?.into_iter().flatten().collect();
+    (!fish.is_empty()).then(|| fish.iter().sum())
+}

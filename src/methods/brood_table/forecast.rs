@@ -178,7 +178,6 @@ mod tests {
     use crate::stats::random;
     use rand_distr::{Distribution, LogNormal};
 
-    /// `cargo test --lib brood_table -- --nocapture` prints each model's rates for the total and for age 6.
     #[test]
     fn prediction_intervals_cover_the_next_run() {
         const TRIALS: usize = 1_500;
@@ -207,7 +206,11 @@ mod tests {
                     holds(forecast.ages[2].interval, history.runs[&6][&25]) / TRIALS as f64;
             }
         }
-        println!("forecasts by ratio, regression and average: {rates:.3?}");
-        assert!(rates.iter().flatten().all(|rate| (0.93..=0.975).contains(rate)), "{rates:?}");
+        for (model, rates) in ["sibling ratio", "sibling regression", "recent average"].into_iter().zip(rates) {
+            for (what, rate) in ["The run", "Age 6"].into_iter().zip(rates) {
+                crate::coverage::measured("brood-table", format!("{what}, forecast by {model}"), 0.95, rate, TRIALS)
+                    .assert_nominal();
+            }
+        }
     }
 }

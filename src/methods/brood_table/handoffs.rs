@@ -1,61 +1,158 @@
 //! The brood table as input to the spawner–recruit methods, standard errors included.
 
-use super::estimator::BroodTable;
+use super::estimator::{Brood, BroodTable};
 use super::read::{Cells, Line};
-use crate::fishery::ages::effective_sample_size;
-use crate::fishery::ages::share_variance;
+use crate::fishery::ages::{effective_sample_size, share_variance};
+use crate::fishery::onward::{Measured, StockYear, to_state_space};
+use crate::fishery::shared_errors::SharedErrors;
+use crate::fishery::yearly::{Given, Yearly};
 use crate::handoff::Handoff;
-use crate::report::handed;
+use crate::method::Inputs;
+use crate::order::distinct;
+use crate::report::Report;
 use crate::stats::Estimate;
+use crate::table::Row;
+use crate::text::sentence_list;
 
 /// Too few to fit a curve.
 const FEWEST_BROODS: usize = 3;
+/// A count and its harvests are out of date if they miss the run or the escapement by more than this share.
+const MOST_MISMATCH: f64 = 0.005;
 
 /// `lines` are by calendar year, and there are none when the table was given by brood year.
-pub(super) fn all(table: &BroodTable, cells: &Cells, lines: &[Line]) -> Vec<Handoff> {
-    let paired: Vec<_> = table.broods.iter().filter(|brood| brood.per_spawner().is_some()).collect();
-    if paired.len() < FEWEST_BROODS {
+pub(super) fn all(
+    inputs: &Inputs,
+    table: &BroodTable,
+    cells: &Cells,
+    lines: &[Line],
+    shared: &SharedErrors,
+    report: &mut Report,
+) -> Vec<Handoff> {
+    let (mut years, mut stale) = (Vec::new(), Vec::new());
+    let spawned = table.broods.iter().filter(|brood| brood.spawners.is_some()).map(|brood| brood.year);
+    for year in distinct(lines.iter().map(|line| line.year).chain(spawned)).into_iter().filter(|_| !lines.is_empty()) {
+        let line = lines.iter().find(|line| line.year == year);
+        let ages: Option<Vec<&Estimate>> = table.ages.iter().map(|age| cells.get(&(year, *age))).collect();
+        let sum = ages.as_ref().map(|ages| ages.iter().copied().sum::<Estimate>()).filter(|sum| sum.value() > 0.0);
+        let spawners = table.broods.iter().find(|brood| brood.year == year).and_then(|brood| brood.spawners.clone());
+        let run = line.and_then(Line::run).or(sum.clone());
+        let given = inputs.optional("measured").and_then(|all| all.rows().find(|row| row.year("year") == Some(year)));
+        let given = given.map(|row| counted(row, year, shared, spawners.as_ref(), run.as_ref()));
+        stale.extend(matches!(given, Some(None)).then_some(year));
+        let measured = given.flatten().unwrap_or_else(|| parts(line, year, shared, spawners, run));
+        let (shares, size) = ages.zip(sum).map(|(ages, sum)| sample(&ages, &sum, line)).unwrap_or_default();
+        // A size of 0 says that the ages were not sampled, which the model must be told.
+        let sample_size = line.and_then(|line| line.row.number("effective_sample_size"));
+        let sample_size = sample_size.or(size.filter(|_| inputs.optional("measured").is_none()));
+        years.push(StockYear { year, measured, sample_size, shares });
+    }
+    if !stale.is_empty() {
+        report.warn(format!(
+            "The counts and harvests of {} do not make up the run and escapement, so they are not handed on.",
+            sentence_list(stale)
+        ));
+    }
+    if table.broods.iter().filter_map(Brood::per_spawner).count() < FEWEST_BROODS {
         return Vec::new();
     }
-    let mut broods = vec![["brood_year", "spawners", "spawners_se", "return", "return_se"].map(String::from).to_vec()];
-    for brood in paired {
-        broods.push(
-            [brood.year.to_string()]
-                .into_iter()
-                .chain(handed(brood.spawners.as_ref()))
-                .chain(handed(Some(&brood.total)))
-                .collect(),
-        );
-    }
-    let header =
-        ["year", "escapement", "escapement_se", "total_run", "total_run_se", "effective_sample_size"].map(String::from);
-    let mut years =
-        vec![header.into_iter().chain(table.ages.iter().map(|age| format!("age{age}"))).collect::<Vec<_>>()];
-    years.extend(lines.iter().map(|line| year(table, cells, line)));
-    let mut handoffs = vec![Handoff::new("Fit a spawner–recruit curve", "spawner-recruit").table("broods", broods)];
-    handoffs.extend(
-        (!lines.is_empty()).then(|| Handoff::new("Fit the state-space model", "state-space").table("years", years)),
-    );
-    handoffs
+    keep_fisheries_apart(&mut years);
+    let ages: Vec<String> = table.ages.iter().map(u8::to_string).collect();
+    [curve(table, shared)].into_iter().chain((!years.is_empty()).then(|| to_state_space(&years, &ages))).collect()
 }
 
-fn year(table: &BroodTable, cells: &Cells, line: &Line) -> Vec<String> {
-    let ages: Option<Vec<&Estimate>> = table.ages.iter().map(|age| cells.get(&(line.year, *age))).collect();
-    let sum = ages.as_ref().map(|ages| ages.iter().copied().sum::<Estimate>()).filter(|sum| sum.value() > 0.0);
-    let (given, mut shares) = (line.run(), vec![String::new(); table.ages.len()]);
-    let mut size = line.sample_size();
-    if let (Some(ages), Some(sum)) = (&ages, &sum) {
-        let run_variance = given.as_ref().map_or(0.0, Estimate::variance);
-        let share = |fish: &&Estimate| {
-            let share = fish.value() / sum.value();
-            (share, share_variance(share, fish.variance(), sum.value(), run_variance))
-        };
-        size = size.or_else(|| effective_sample_size(ages.iter().map(share)).filter(|size| *size < 1e6));
-        shares = ages.iter().map(|fish| share(fish).0.to_string()).collect();
+/// Unfinished broods go too, with no return, since a percentile goal needs their spawners.
+fn curve(table: &BroodTable, shared: &SharedErrors) -> Handoff {
+    let broods: Vec<&Brood> = table.broods.iter().filter(|brood| brood.spawners.is_some()).collect();
+    let mut pairs = Yearly::new(broods.iter().map(|brood| brood.year));
+    pairs.derived("spawners", &|at| broods[at].spawners.clone().map(Given::as_known));
+    pairs.derived("return", &|at| broods[at].per_spawner().map(|_| Given::as_known(broods[at].total.clone())));
+    let mut rows = pairs.rows();
+    rows[0][0] = "brood_year".into();
+    let handoff = Handoff::new("Fit a spawner–recruit curve", "spawner-recruit").table("broods", rows);
+    let all: Estimate = broods.iter().filter_map(|brood| brood.spawners.as_ref()).sum();
+    let variance: f64 = shared.sources.iter().map(|(_, error)| all.covariance(error).powi(2)).sum();
+    if variance > 0.0 { handoff.option("shared_cv", variance.sqrt() / all.value()) } else { handoff }
+}
+
+/// A row of the table `measured`. `None` when it disagrees with the year's `spawners` or `run`.
+fn counted(
+    row: Row,
+    year: i32,
+    shared: &SharedErrors,
+    spawners: Option<&Estimate>,
+    run: Option<&Estimate>,
+) -> Option<Measured> {
+    let read = |column: &str| row.table().has(column).then(|| given(row, column, year, shared));
+    let [count, below, above] = ["count", "harvest_below", "harvest_above"].map(read);
+    let value =
+        |cell: &Option<Option<Given>>| cell.as_ref().map_or(Some(0.0), |cell| Some(cell.as_ref()?.fish.value()));
+    let differs = |whole: Option<&Estimate>, harvest: Option<f64>| {
+        let sum = value(&count).zip(harvest).map(|(count, harvest)| count + harvest);
+        whole.zip(sum).is_some_and(|(whole, sum)| (whole.value() - sum).abs() > MOST_MISMATCH * sum.abs())
+    };
+    let is_stale = differs(run, value(&below)) || differs(spawners, value(&above).map(|fish| -fish));
+    (!is_stale).then(|| Measured::of_count(count.flatten(), below, above))
+}
+
+fn given(row: Row, column: &str, year: i32, shared: &SharedErrors) -> Option<Given> {
+    let fish = shared.read_cell(row, column, year, &format!("{column} in {year}"))?;
+    Some(Given { has_se: row.se(column).is_some() || fish.variance() > 0.0, fish })
+}
+
+/// A run and its escapement share a count, so one of them goes on with the harvest between them.
+///
+/// The count's variance is in both, and the harvest's is in whichever was worked out from the other.
+fn parts(
+    line: Option<&Line>,
+    year: i32,
+    shared: &SharedErrors,
+    spawners: Option<Estimate>,
+    run: Option<Estimate>,
+) -> Measured {
+    let is_stated = |column: &str| line.is_some_and(|line| line.row.se(column).is_some());
+    let known = |column: &str, fish: Estimate| Given { has_se: is_stated(column) || fish.variance() > 0.0, fish };
+    let (escapement, run) = (spawners.map(|fish| known("escapement", fish)), run.map(|fish| known("run", fish)));
+    let harvest = line.and_then(|line| given(line.row, "harvest", year, shared));
+    let (Some(escapement), Some(run)) = (escapement.clone(), run.clone()) else {
+        return Measured { escapement, total_run: run, harvest, ..Measured::default() };
+    };
+    let in_common =
+        |fish: &Estimate| shared.sources.iter().map(|(_, error)| error * fish.covariance(error)).sum::<Estimate>();
+    let own = |fish: &Estimate| (fish.variance() - in_common(fish).variance()).max(0.0);
+    let (taken, spare) = (run.fish.value() - escapement.fish.value(), own(&run.fish) - own(&escapement.fish));
+    let by_difference = || {
+        let fish = Estimate::input("Harvest", taken.max(0.0), spare.abs().sqrt());
+        let fish = fish + in_common(&run.fish) - in_common(&escapement.fish);
+        Given { fish, has_se: run.has_se }
+    };
+    // A run far below its escapement is a fault, which says nothing of the harvest.
+    let harvest = harvest.or_else(|| (taken >= -MOST_MISMATCH * run.fish.value()).then(by_difference));
+    if spare < 0.0 && run.has_se {
+        Measured { total_run: Some(run), harvest, ..Measured::default() }
+    } else {
+        Measured { escapement: Some(escapement), harvest, ..Measured::default() }
     }
-    // A size of 0 says that the ages were not sampled, which the model must be told.
-    let size = line.row.number("effective_sample_size").or(size).map(|size| format!("{size:.1}"));
-    let spawners = table.broods.iter().find(|brood| brood.year == line.year).and_then(|brood| brood.spawners.as_ref());
-    let totals = handed(spawners).into_iter().chain(handed(given.or(sum).as_ref()));
-    [line.year.to_string()].into_iter().chain(totals).chain([size.unwrap_or_default()]).chain(shares).collect()
+}
+
+/// Beside years with a fishery below the count, a blank would say that a year's whole harvest is not all of it.
+fn keep_fisheries_apart(years: &mut [StockYear]) {
+    if years.iter().any(|year| year.measured.harvest_below.is_some()) {
+        let unsplit = years.iter_mut().map(|year| &mut year.measured).filter(|one| one.inriver_run.is_none());
+        for measured in
+            unsplit.filter(|one| one.harvest.is_some() && (one.escapement.is_some() || one.total_run.is_some()))
+        {
+            measured.harvest_below = Some(Estimate::default().into());
+        }
+    }
+}
+
+/// The shares of the run, and the sample that their SEs are worth.
+fn sample(ages: &[&Estimate], sum: &Estimate, line: Option<&Line>) -> (Vec<f64>, Option<f64>) {
+    let run_variance = line.and_then(Line::run).map_or(0.0, |run| run.variance());
+    let share = |fish: &&Estimate| {
+        let share = fish.value() / sum.value();
+        (share, share_variance(share, fish.variance(), sum.value(), run_variance))
+    };
+    let size = effective_sample_size(ages.iter().map(share)).filter(|size| *size < 1e6);
+    (ages.iter().map(|fish| share(fish).0).collect(), size)
 }

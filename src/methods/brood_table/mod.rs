@@ -3,6 +3,7 @@
 mod estimator;
 mod forecast;
 mod handoffs;
+mod mean_ages;
 mod outlook;
 mod read;
 mod results;
@@ -10,6 +11,7 @@ mod selectivity;
 pub(super) mod spec;
 
 use crate::error::Result;
+use crate::fishery::shared_errors::SharedErrors;
 use crate::method::Inputs;
 use crate::report::Report;
 use crate::stats::Estimate;
@@ -22,11 +24,13 @@ use std::collections::BTreeMap;
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let (runs, options, level) = (inputs.table("runs")?, &inputs.options, inputs.level());
     let years = if runs.has("brood_year") && !runs.has("year") { "brood_year" } else { "year" };
-    let mut lines = read::lines(runs, years, report)?;
+    let figures = ["escapement", "run", "harvest", "number", "count", "harvest_below", "harvest_above"];
+    let shared = SharedErrors::read(inputs, &[&figures[..], &runs.others()].concat())?;
+    let mut lines = read::lines(runs, years, &shared, report)?;
     let by_brood = read::settle_years(&mut lines, years, report);
     let cells = read::cells(&lines, by_brood, options.text("ages_are"), report)?;
-    let mut table =
-        BroodTable::new(&cells, &spawners(&lines, inputs.optional("escapements"))?, options.number("negligible_share"));
+    let spawners = spawners(&lines, inputs.optional("escapements"), &shared)?;
+    let mut table = BroodTable::new(&cells, &spawners, options.number("negligible_share"));
     if options.switch("fill") {
         table.fill();
     }
@@ -41,21 +45,28 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let last = cells.keys().map(|(year, _)| *year).rfind(|year| !by_brood || history.total(*year).is_some());
     let next = last.and_then(|last| outlook::write(report, &history, last + 1));
     report.summary = format!("{past}{}.", next.map(|next| format!("; {next}")).unwrap_or_default());
+    let mut harvested = None;
     if let Some(harvests) = inputs.optional("harvests") {
-        let harvests = read::cells(&read::lines(harvests, "year", report)?, false, options.text("ages_are"), report)?;
-        selectivity::write(report, &cells, &harvests, level);
+        let unshared = SharedErrors::default();
+        let lines = read::lines(harvests, "year", &unshared, report)?;
+        harvested = Some(read::cells(&lines, false, options.text("ages_are"), report)?);
     }
-    report.handoffs.extend(handoffs::all(&table, &cells, if by_brood { &[] } else { &lines }));
+    harvested.iter().for_each(|harvests| selectivity::write(report, &cells, harvests, level));
+    mean_ages::write(report, &table, &lines, &cells, harvested.as_ref());
+    let handoffs = handoffs::all(inputs, &table, &cells, if by_brood { &[] } else { &lines }, &shared, report);
+    report.handoffs.extend(handoffs);
     Ok(())
 }
 
-fn spawners(lines: &[Line], escapements: Option<&Table>) -> Result<BTreeMap<i32, Estimate>> {
-    let read = |row: Row| row.estimate("escapement", "Escapement");
-    let mut spawners: BTreeMap<i32, Estimate> =
-        lines.iter().filter_map(|line| Some((line.year, read(line.row)?))).collect();
+fn spawners(lines: &[Line], escapements: Option<&Table>, shared: &SharedErrors) -> Result<BTreeMap<i32, Estimate>> {
+    let read = |row: Row, year| shared.read_cell(row, "escapement", year, "Escapement");
+    let mut spawners = BTreeMap::new();
+    spawners.extend(lines.iter().filter_map(|line| Some((line.year, read(line.row, line.year)?))));
     let near = lines[0].year - 100..lines[lines.len() - 1].year + 100;
-    for (row, fish) in escapements.iter().flat_map(|table| table.rows()).filter_map(|row| Some((row, read(row)?))) {
-        let (year, value) = (row.need("year", Row::year)?, fish.value());
+    for row in escapements.iter().flat_map(|table| table.rows()).filter(|row| row.number("escapement").is_some()) {
+        let year = row.need("year", Row::year)?;
+        let fish = read(row, year).unwrap_or_default();
+        let value = fish.value();
         if !near.contains(&year) {
             return Err(row.error(
                 "year",

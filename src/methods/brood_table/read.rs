@@ -4,6 +4,7 @@ use crate::error::Result;
 use crate::fishery::ages::Age;
 use crate::fishery::ages::{AgeCells, age_columns, need_total};
 use crate::fishery::broods::{Returns, years};
+use crate::fishery::shared_errors::SharedErrors;
 use crate::handoff::Handoff;
 use crate::order::distinct;
 use crate::report::{Format, Report};
@@ -28,6 +29,7 @@ pub(super) struct Line<'a> {
     /// The column that messages about its ages name.
     column: &'a str,
     ages: Vec<(Age, Option<Estimate>)>,
+    shared: &'a SharedErrors,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -45,7 +47,7 @@ impl Line<'_> {
 
     /// The run as given, or as escapement plus harvest.
     pub fn run(&self) -> Option<Estimate> {
-        let part = |column: &str| self.row.estimate(column, &format!("Run in {}", self.year));
+        let part = |column: &str| self.shared.read_cell(self.row, column, self.year, &format!("Run in {}", self.year));
         part("run").or_else(|| Some(part("escapement")? + part("harvest")?))
     }
 
@@ -55,7 +57,12 @@ impl Line<'_> {
     }
 }
 
-pub(super) fn lines<'a>(table: &'a Table, year_column: &str, report: &mut Report) -> Result<Vec<Line<'a>>> {
+pub(super) fn lines<'a>(
+    table: &'a Table,
+    year_column: &str,
+    shared: &'a SharedErrors,
+    report: &mut Report,
+) -> Result<Vec<Line<'a>>> {
     let mut lines: BTreeMap<i32, Line> = BTreeMap::new();
     let across: Vec<(&str, Age)> = age_columns(table, report)?.into_iter().map(|(age, header)| (header, age)).collect();
     let down = across.is_empty() && table.has("age");
@@ -74,8 +81,9 @@ pub(super) fn lines<'a>(table: &'a Table, year_column: &str, report: &mut Report
             row,
             column: across.first().map_or("number", |(name, _)| name),
             ages: Vec::new(),
+            shared,
         });
-        let cell = |column: &str, age: Age| (age, row.estimate(column, &format!("Age {}", age.total)));
+        let cell = |column: &str, age: Age| (age, shared.read_cell(row, column, year, &format!("Age {}", age.total)));
         if down {
             let age = need_total(cells.of(row)?, table)?;
             if line.ages.iter().any(|(other, _)| *other == age) {
@@ -168,11 +176,17 @@ fn form(lines: &[Line], chosen: &str) -> Form {
     let all_near =
         4 * filled().filter(|line| (line.sum() / whole - 1.0).abs() <= SUM_TOLERANCE).count() >= 3 * filled().count();
     let of_run = Sorted::new(filled().filter_map(|line| Some(line.sum() / line.run()?.value())).collect()).median();
+    // With no run to go by, sums that are never near 1 are fish in millions.
+    let is_varied = of_run.is_nan()
+        && filled().count() > 4
+        && filled().filter(|line| (line.sum() - 1.0).abs() < 0.1).count() * 4 < filled().count();
     match chosen {
         "numbers" => Form::Numbers,
         "samples" => Form::Samples,
         "shares" => Form::Shares(whole),
-        _ if usual < 1.5 || (all_near && !(0.9..1.1).contains(&of_run)) => Form::Shares(whole),
+        // Ages that make up a run given in millions are as small as shares.
+        _ if (0.9..1.1).contains(&of_run) && !(all_near && usual < 1.5) => Form::Numbers,
+        _ if all_near || (usual < 1.5 && !is_varied) => Form::Shares(whole),
         _ if of_run < 0.5 => Form::Samples,
         _ => Form::Numbers,
     }
@@ -181,6 +195,7 @@ fn form(lines: &[Line], chosen: &str) -> Form {
 /// With `by_brood`, each line's year is the brood year. `chosen` is the option `ages_are`.
 pub(super) fn cells(lines: &[Line], by_brood: bool, chosen: &str, report: &mut Report) -> Result<Cells> {
     let (form, table) = (form(lines, chosen), lines[0].row.table().name());
+    let last_digit = lines[0].row.table().last_digit();
     let (mut cells, mut mismatched, mut unscaled) = (Cells::new(), Vec::new(), Vec::new());
     for line in lines {
         let (run, sum) = (line.run().filter(|_| !by_brood), line.sum());
@@ -197,7 +212,7 @@ pub(super) fn cells(lines: &[Line], by_brood: bool, chosen: &str, report: &mut R
                 {
                     mismatched.push(line.year);
                 }
-                numbers(line, known)
+                numbers(line, known, last_digit)
             }
             (_, Some(run)) => scaled(line, form, run)?,
             (_, None) => {
@@ -245,8 +260,9 @@ pub(super) fn cells(lines: &[Line], by_brood: bool, chosen: &str, report: &mut R
 }
 
 /// A blank can only be zero when the other ages already make up the run.
-fn numbers(line: &Line, run: Option<f64>) -> Vec<Option<Estimate>> {
-    let complete = run.is_some_and(|run| (line.sum() - run).abs() <= line.ages.len() as f64);
+fn numbers(line: &Line, run: Option<f64>, last_digit: f64) -> Vec<Option<Estimate>> {
+    let rounding = |run: f64| (line.ages.len() as f64 * last_digit).min(0.02 * run) + 1e-9 * run;
+    let complete = run.is_some_and(|run| (line.sum() - run).abs() <= rounding(run));
     line.ages.iter().map(|(_, fish)| fish.clone().or(complete.then(Estimate::default))).collect()
 }
 

@@ -4,6 +4,7 @@ use crate::fishery::ages;
 use crate::fishery::broods::ZEROS;
 use crate::fishery::components::harvests;
 use crate::fishery::components::names::STOCKS;
+use crate::fishery::shared_errors;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use crate::table::{ColumnSpec, Kind, TableSpec};
 
@@ -48,6 +49,8 @@ const RUNS: TableSpec = TableSpec::new(
         fish("run", "The total run, which shares are scaled to.", &["total run", "total", "n"]),
         fish("harvest", "With the escapement, in place of the run.", &["catch", "h"]),
         SAMPLE_SIZE,
+        ColumnSpec::new("spawner_mean_age", Kind::Number, "The escapement's mean age, to plot beside its return's.")
+            .optional(),
         AGE,
         NUMBER,
         ColumnSpec::new("published_return", Kind::Number, "A report's return for the brood, to be checked.")
@@ -90,12 +93,27 @@ const HARVESTS: TableSpec = TableSpec::new(
 .reviews(&[ages::review_unnamed, ages::review_sets, ages::review_rest])
 .optional();
 
+const MEASURED: TableSpec = TableSpec::new(
+    "measured",
+    "Counts and harvests",
+    "What each year's run and escapement were built from. The state-space model is given these in their place.",
+    &[
+        YEAR,
+        ColumnSpec { required: true, ..fish("count", "The fish at the weir or sonar.", &["inriver run"]) },
+        fish("harvest_below", "Harvest before the count.", &[]),
+        fish("harvest_above", "Removals after the count.", &[]),
+    ],
+)
+.unique(&["year"])
+.one_series(STOCKS)
+.optional();
+
 pub(crate) static METHOD: Method = Method {
     name: "brood-table",
     title: "Brood table and forecast",
     question: Topic::WhatAges,
     summary: "Turns the run by age into returns by brood year and return per spawner, and forecasts next year's run.",
-    tables: &[RUNS, ESCAPEMENTS, HARVESTS],
+    tables: &[RUNS, ESCAPEMENTS, HARVESTS, MEASURED, shared_errors::TABLE],
     options: &[
         OptionSpec::switch("fill", "Fill in incomplete broods", false)
             .help("From the complete broods' age ratios, where at least half of a usual return has been seen."),

@@ -1,6 +1,7 @@
-//! How often each 95% interval holds the true abundance. `cargo test coverage -- --nocapture` prints the rates.
+//! How often each 95% interval holds the true abundance.
 
 use super::estimator;
+use crate::coverage::measured;
 use crate::fishery::tagging::estimator::{Estimator, Sample, fraction_interval};
 use crate::stats::{Estimate, random};
 use rand::RngExt;
@@ -46,11 +47,13 @@ fn profile_intervals_cover_the_truth_95_times_in_100() {
         (Estimator::Petersen, 10_000, 1_000, 500, 0.0),
     ] {
         let rates = rates(estimator, abundance, marks, examined, marks_cv);
-        println!("{estimator:?} N {abundance} M {marks} E {examined} CV {marks_cv}: {rates:.3?}");
-        assert!((0.93..=0.97).contains(&rates[0]), "{rates:?}");
-        assert!(rates[2] >= 0.93, "{rates:?}");
+        let study =
+            format!("{estimator:?}, {abundance} fish, {marks} marks with a CV of {marks_cv}, {examined} examined");
+        let [profile, normal, fraction] = [("Profile", 0), ("Normal", 1), ("Marked fraction", 2)]
+            .map(|(kind, at)| measured("mark-recapture", format!("{kind}: {study}"), 0.95, rates[at], TRIALS));
+        profile.assert_nominal();
+        fraction.assert_at_least_nominal();
         // The normal interval is known to fall short with few recaptures, which is why it is not the default.
-        let few = marks * examined < 10 * abundance;
-        assert!(if few { rates[1] < rates[0] } else { rates[1] >= 0.92 }, "{rates:?}");
+        assert!(if marks * examined < 10 * abundance { normal.rate < profile.rate } else { normal.rate >= 0.92 });
     }
 }

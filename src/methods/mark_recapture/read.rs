@@ -1,6 +1,7 @@
 //! Reading the experiments and the choice of estimator.
 
 use crate::error::Result;
+use crate::fishery::stocks;
 use crate::fishery::tagging::estimator::Estimator;
 use crate::fishery::tagging::experiments::{self, Experiment};
 use crate::method::Inputs;
@@ -14,5 +15,7 @@ pub(super) fn estimator(inputs: &Inputs) -> Estimator {
 }
 
 pub(super) fn experiments(inputs: &Inputs) -> Result<Vec<Experiment>> {
-    experiments::read(inputs.table("experiments")?, inputs.optional("radio_tags"))
+    let of_stock = |table| stocks::rows(table, inputs.options.optional_text("stock"));
+    let mixtures = inputs.optional("proportions").map(of_stock).transpose()?.unwrap_or_default();
+    experiments::read(inputs.table("experiments")?, inputs.optional("radio_tags"), &mixtures)
 }

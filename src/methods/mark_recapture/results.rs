@@ -1,7 +1,10 @@
 //! The report of one or more experiments.
 
+use crate::fishery::onward::count_to_accounting;
 use crate::fishery::tagging::estimator::Estimator;
-use crate::fishery::tagging::experiments::{Experiment, Tagging};
+use crate::fishery::tagging::experiments::Experiment;
+use crate::fishery::tagging::marks::Tagging;
+use crate::order::{Order, distinct};
 use crate::report::Format::{Count, Percent, Significant};
 use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable};
 use crate::stats::Estimate;
@@ -65,6 +68,20 @@ pub(super) fn write(report: &mut Report, estimator: Estimator, outcomes: &[Outco
     }
     report.tables.push(table);
     warn(report, outcomes);
+    hand_on(report, outcomes);
+}
+
+/// Each site goes on by itself, since two sites may have counted the same fish.
+fn hand_on(report: &mut Report, outcomes: &[Outcome]) {
+    const MOST_SITES: usize = 6;
+    let sites = distinct(outcomes.iter().map(|outcome| outcome.experiment.name.as_deref()));
+    for site in sites.iter().filter(|_| sites.len() <= MOST_SITES) {
+        let own = outcomes.iter().filter(|outcome| outcome.experiment.name.as_deref() == *site);
+        let mut counts: Vec<_> = own.map(|outcome| (outcome.experiment.year, outcome.abundance.clone())).collect();
+        counts.order_by_key(|(year, _)| *year);
+        let label = site.map_or("Add harvests to get the total run".into(), |site| format!("Add harvests to {site}"));
+        report.handoffs.push(count_to_accounting(&label, &counts));
+    }
 }
 
 fn add_marks(report: &mut Report, experiment: &Experiment, level: f64) {

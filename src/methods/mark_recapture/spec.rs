@@ -1,5 +1,6 @@
 //! The method's tables, options and examples.
 
+use crate::fishery::stocks;
 use crate::fishery::tagging::columns;
 use crate::fishery::tagging::reviews;
 use crate::method::{Example, Method, OptionSpec, Topic};
@@ -21,6 +22,7 @@ pub(crate) static METHOD: Method = Method {
         .reviews(&[reviews::symbols, reviews::histories, reviews::strata])
         .form(&["marked", "examined", "recaptured", "marked_se"]),
         columns::RADIO_TAGS,
+        stocks::table("A mixture analysis of the tagged fish, in place of the column stock_proportion."),
     ],
     options: &[
         OptionSpec::choice(
@@ -35,6 +37,7 @@ pub(crate) static METHOD: Method = Method {
             &[("profile", "Profile likelihood"), ("normal", "Normal"), ("fraction", "Normal on the marked fraction")],
         )
         .help("The normal intervals are for checking a report that used them."),
+        stocks::STOCK,
     ],
     level: 0.95,
     examples: &[

@@ -6,6 +6,7 @@ use crate::stats::summary::Sorted;
 /// Contrast is the largest escapement over the smallest.
 const HIGH_CONTRAST: f64 = 8.0;
 const VERY_LOW_CONTRAST: f64 = 4.0;
+pub(super) const HIGH_HARVEST: f64 = 0.4;
 
 #[derive(Debug, PartialEq)]
 pub(super) struct Rule {

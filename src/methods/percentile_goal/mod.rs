@@ -1,6 +1,7 @@
 //! An escapement goal from past escapements alone.
 
 mod estimator;
+mod lines;
 mod read;
 mod results;
 pub(super) mod spec;
@@ -10,20 +11,26 @@ use crate::fishery::goals::options::Goal;
 use crate::method::Inputs;
 use crate::report::Report;
 use crate::stats::summary::Sorted;
-use estimator::{Conditions, RULES};
+use estimator::{Conditions, HIGH_HARVEST, RULES};
 use results::Outcome;
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let options = &inputs.options;
-    let history = read::read(inputs.table("escapements")?, report)?;
+    let table = inputs.table("escapements")?;
+    let history = read::read(table, options, report)?;
+    let harvest_rate = read::harvest_rate(table, options);
     let sorted = Sorted::new(history.iter().map(|(_, fish)| *fish).collect());
     let conditions = Conditions {
         contrast: sorted.quantile(1.0) / sorted.quantile(0.0),
         high_error: options.text("measurement_error") == "high",
-        high_harvest: options.text("harvest") == "high",
+        high_harvest: match options.text("harvest") {
+            "auto" => harvest_rate.is_some_and(|rate| rate >= HIGH_HARVEST),
+            chosen => chosen == "high",
+        },
     };
+    report.resolve_option("harvest", if conditions.high_harvest { "high" } else { "low" });
     let rule = RULES.iter().find(|rule| rule.name == options.text("rule")).unwrap_or(conditions.rule());
     let (s_msy, current) = (options.optional_number("s_msy"), Goal::from_options(options)?);
-    Outcome { history, sorted, conditions, rule, s_msy, current }.write(report);
+    Outcome { history, harvest_rate, sorted, conditions, rule, s_msy, current }.write(report);
     Ok(())
 }

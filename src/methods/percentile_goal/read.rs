@@ -1,8 +1,10 @@
 //! Reading the escapements.
 
 use crate::error::Result;
+use crate::method::Options;
 use crate::order::Order;
 use crate::report::Report;
+use crate::stats::summary::mean;
 use crate::table::{Row, Table};
 use crate::text::sentence_list;
 
@@ -10,7 +12,24 @@ pub(super) const FEWEST_YEARS: usize = 3;
 
 pub(super) const MOST_YEARS: usize = 1000;
 
-pub(super) fn read(table: &Table, report: &mut Report) -> Result<Vec<(i32, f64)>> {
+fn is_wanted(year: i32, options: &Options) -> bool {
+    options.text("years") != if year % 2 == 0 { "odd" } else { "even" }
+}
+
+/// The mean of the yearly rates, in the years that have one.
+pub(super) fn harvest_rate(table: &Table, options: &Options) -> Option<f64> {
+    let mut rates = Vec::new();
+    for row in table.rows().filter(|row| row.year("year").is_some_and(|year| is_wanted(year, options))) {
+        let (escapement, harvest, run) = (row.number("escapement"), row.number("harvest"), row.number("total_run"));
+        let of_run = || Some(1.0 - escapement? / run?);
+        let of_harvest = || Some(harvest? / (escapement? + harvest?));
+        let rate = row.number("harvest_rate").or_else(of_run).or_else(of_harvest);
+        rates.extend(rate.filter(|rate| (-0.005..=1.0).contains(rate)));
+    }
+    (!rates.is_empty()).then(|| mean(&rates))
+}
+
+pub(super) fn read(table: &Table, options: &Options, report: &mut Report) -> Result<Vec<(i32, f64)>> {
     if table.rows().len() > MOST_YEARS {
         return Err(table.error(format!("There are more than {MOST_YEARS} rows."), "Give one row for each year."));
     }
@@ -18,6 +37,7 @@ pub(super) fn read(table: &Table, report: &mut Report) -> Result<Vec<(i32, f64)>
     for row in table.rows() {
         let year = row.need("year", Row::year)?;
         match row.number("escapement") {
+            _ if !is_wanted(year, options) => {}
             Some(fish) => history.push((year, fish)),
             None => blank.push(year),
         }
@@ -33,5 +53,8 @@ pub(super) fn read(table: &Table, report: &mut Report) -> Result<Vec<(i32, f64)>
         report.note(format!("Left out for want of an escapement: {}.", sentence_list(blank)));
     }
     history.order_by_key(|(year, _)| *year);
+    if !options.is_given("years") {
+        super::lines::ask(table, &history, report);
+    }
     Ok(history)
 }

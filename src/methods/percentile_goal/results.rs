@@ -1,6 +1,6 @@
 //! The report of a percentile goal.
 
-use super::estimator::{Conditions, RULES, Rule};
+use super::estimator::{Conditions, HIGH_HARVEST, RULES, Rule};
 use crate::fishery::goals::options::Goal;
 use crate::report::Format::{Count, Fixed, Percent, Year};
 use crate::report::{Axis, Cell, Figure, Layer, Report, Reported, ResultTable};
@@ -13,6 +13,8 @@ const STANDINGS: [(&str, &str); 3] =
 pub(super) struct Outcome {
     /// Ascending by year.
     pub history: Vec<(i32, f64)>,
+    /// The mean, where the table gives one.
+    pub harvest_rate: Option<f64>,
     pub sorted: Sorted,
     pub conditions: Conditions,
     pub rule: &'static Rule,
@@ -135,6 +137,13 @@ impl Outcome {
             report.note(format!("The rule follows from the contrast, assuming {stated}. Check that both are so."));
         } else {
             report.note(format!("With this contrast, {stated}, the advised rule is {}.", self.conditions.rule().title));
+        }
+        if let Some(rate) = self.harvest_rate {
+            let told = format!("The table's mean harvest rate is {}", Percent(1).text(rate));
+            match (rate >= HIGH_HARVEST) == high_harvest {
+                true => report.note(format!("{told}.")),
+                false => report.warn(format!("{told}, which is not what the option harvest says.")),
+            }
         }
         if let Some(objection) = self.conditions.objection() {
             report.warn(format!(

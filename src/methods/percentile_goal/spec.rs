@@ -1,5 +1,6 @@
 //! The method's tables, options and examples.
 
+use crate::fishery::components::harvests;
 use crate::fishery::components::names::STOCKS;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use crate::table::{ColumnSpec, Kind, TableSpec};
@@ -18,10 +19,20 @@ pub(crate) static METHOD: Method =
                 ColumnSpec::new("year", Kind::Year, "The year of the count.").also(&["brood_year"]),
                 ColumnSpec::new("escapement", Kind::Amount, "The fish counted. Blank for a year with no count.")
                     .also(&["esc", "spawners", "spawner", "spawn", "weir_count", "count", "index"]),
+                ColumnSpec::new("harvest", Kind::Amount, "The fish taken, which tell the harvest rate.")
+                    .optional()
+                    .also(&["total harvest", "catch", "total catch"]),
+                ColumnSpec::new("total_run", Kind::Amount, "Harvest plus escapement, in place of the harvest.")
+                    .optional()
+                    .also(&["run"]),
+                ColumnSpec::new("harvest_rate", Kind::Proportion, "The share of the run taken, in place of either.")
+                    .optional()
+                    .also(&["exploitation rate", "exploitation"]),
             ],
         )
         .unique(&["year"])
-        .one_series(STOCKS)],
+        .one_series(STOCKS)
+        .reviews(&[harvests::fisheries])],
         options: &[
             OptionSpec::choice(
                 "rule",
@@ -40,8 +51,18 @@ pub(crate) static METHOD: Method =
                 "Measurement error",
                 &[("low", "Low: weir or tower"), ("high", "High: aerial or foot survey")],
             ),
-            OptionSpec::choice("harvest", "Mean harvest rate", &[("low", "Under 40%"), ("high", "40% or more")]),
-            OptionSpec::number("s_msy", "S_MSY, if known", None, 1.0, 1e12)
+            OptionSpec::choice(
+                "harvest",
+                "Mean harvest rate",
+                &[("auto", "From the table, or else under 40%"), ("low", "Under 40%"), ("high", "40% or more")],
+            ),
+            OptionSpec::choice(
+                "years",
+                "Years",
+                &[("all", "All"), ("odd", "Odd years only"), ("even", "Even years only")],
+            )
+            .help("Pink salmon of odd and even years are separate lines, each with its own goal."),
+            OptionSpec::number("s_msy", "S_MSY, if known", None, 1e-9, 1e12)
                 .help("Adds the range from 0.8 to 1.6 times it.")
                 .group("Compare with"),
             OptionSpec::number("goal_lower", "Current goal, lower end", None, 0.0, 1e12).group("Compare with"),

@@ -1,117 +1,103 @@
-//! Splitting each part of the run by age, with its own composition or one that it borrows.
+//! Dividing each part of the run by age or sex, with its own composition or one that it borrows.
 
-use super::ledger::dated;
 use super::ledger::{Ledger, Part};
 use crate::error::{Error, Result, quoted};
-use crate::fishery::ages::Age;
-use crate::fishery::ages::share_variance;
-use crate::fishery::ages::{AgeCells, need_total};
+use crate::fishery::ages::class::{By, Class};
+use crate::fishery::ages::compositions::{Compositions, Shares};
+use crate::fishery::ages::stratified::Design;
 use crate::fishery::components::roles::{self, Role};
-use crate::method::Options;
+use crate::method::{Inputs, Options};
 use crate::order::distinct;
-use crate::report::{Format, Report};
-use crate::stats::Estimate;
-use crate::table::{Row, Table};
+use crate::report::Report;
+use crate::table::Row;
 use crate::text::sentence_list;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// Printed proportions seldom sum to exactly 1.
-const SUM_TOLERANCE: f64 = 0.03;
-
-type Shares = BTreeMap<Age, Estimate>;
-
-/// One year's ledger for each age.
-pub(super) struct AgedYear<'a> {
+/// One year's ledger for each class.
+pub(super) struct Divided<'a> {
     pub whole: &'a Ledger,
-    pub ages: Vec<(Age, Ledger)>,
+    pub classes: Vec<(Class, Ledger)>,
+    /// For each part, the effective size of the sample that divides it. `None` when that is not known.
+    pub sizes: Vec<Option<f64>>,
 }
 
-pub(super) fn split<'a>(
-    table: &Table,
+pub(super) fn compositions<'a>(
+    inputs: &'a Inputs,
+    rows: &[Row],
+    parts: &[(&'a str, Role)],
+    report: &mut Report,
+) -> Result<Option<Compositions<'a>>> {
+    let deaths = inputs.optional("releases").map(|_| super::releases::NAME);
+    let names: Vec<&str> = parts.iter().map(|(name, _)| *name).chain(deaths).collect();
+    let count = parts.iter().find(|(_, role)| *role == Role::Count).map(|(name, _)| *name);
+    let years: Vec<Option<i32>> = rows.iter().map(|row| row.year("year")).collect();
+    let read = |table| Compositions::read(table, &names, count, &years, Design::new(&inputs.options), report);
+    inputs.optional("ages").map(read).transpose()
+}
+
+pub(super) fn divide<'a>(
+    compositions: &Compositions,
+    by: By,
     ledgers: &'a [Ledger],
     options: &Options,
     report: &mut Report,
-) -> Result<Vec<AgedYear<'a>>> {
+) -> Result<Vec<Divided<'a>>> {
     let names: Vec<&str> = ledgers[0].parts.iter().map(|part| part.name.as_str()).collect();
-    let counts: Vec<&str> =
-        ledgers[0].parts.iter().filter(|part| part.role == Role::Count).map(|part| part.name.as_str()).collect();
-    let cells = AgeCells::new(table, report);
+    let counts: Vec<usize> = (0..names.len()).filter(|at| ledgers[0].parts[*at].role == Role::Count).collect();
     let lenders = lenders(&names, options)?;
-    let mut samples: BTreeMap<(Option<i32>, &str), Vec<Row>> = BTreeMap::new();
-    for row in table.rows() {
-        let name = if row.text("component").is_some() { super::read::component(row, &names)? } else { counts[0] };
-        let year = if ledgers.len() > 1 {
-            Some(row.need("year", Row::year)?)
-        } else {
-            ledgers[0].year.and(row.year("year").or(ledgers[0].year))
-        };
-        samples.entry((year, name)).or_default().push(row);
-    }
-    let (mut years, mut borrowed, mut unaged, mut exact) = (Vec::new(), BTreeSet::new(), Vec::new(), BTreeSet::new());
+    let (mut years, mut borrowed, mut lacking, mut exact) = (Vec::new(), BTreeSet::new(), Vec::new(), BTreeSet::new());
     for ledger in ledgers {
-        let mut own: BTreeMap<&str, Shares> = BTreeMap::new();
-        for part in &ledger.parts {
-            if let Some(rows) = samples.get(&(ledger.year, part.name.as_str())) {
-                let shares = composition(rows, part, &cells)?;
-                if shares.len() > 1 && shares.values().all(|share| share.variance() == 0.0) {
-                    exact.insert(part.name.as_str());
-                }
-                own.insert(&part.name, shares);
-            }
-        }
-        let ages = || own.values().flat_map(Shares::keys);
-        if ages().any(|age| !age.is_ocean()) {
-            ages().try_for_each(|age| need_total(*age, table).map(drop))?;
-        }
-        in_one_notation(&mut own);
-        let source = |part: &'a Part| {
-            let chosen = lenders.get(part.name.as_str()).map(std::slice::from_ref);
-            [part.name.as_str()]
-                .into_iter()
-                .chain(chosen.unwrap_or(&counts).iter().copied())
-                .find(|name| own.contains_key(name))
+        let parts: Vec<_> = ledger.parts.iter().map(|part| (part.name.as_str(), part.fish.as_ref())).collect();
+        let own = compositions.of_year(ledger.year, &parts, by)?;
+        let source = |at: usize| {
+            let chosen = lenders.get(names[at]).and_then(|lender| names.iter().position(|name| name == lender));
+            let others = chosen.as_ref().map_or(&counts[..], std::slice::from_ref);
+            [at].iter().chain(others).copied().find(|at| own[*at].is_some())
         };
-        let is_empty = |part: &Part| part.fish.as_ref().is_some_and(|fish| fish.value() == 0.0);
-        if own.is_empty() || ledger.parts.iter().any(|part| source(part).is_none() && !is_empty(part)) {
-            unaged.push(ledger.year.map_or("this year".into(), |year| year.to_string()));
+        let shares = |at: usize| own[source(at)?].as_ref();
+        let filled = || (0..names.len()).filter(|at| parts[*at].1.is_none_or(|fish| fish.value() != 0.0));
+        if own.iter().all(Option::is_none) || filled().any(|at| source(at).is_none()) {
+            lacking.push(ledger.year.map_or("this year".into(), |year| year.to_string()));
             continue;
         }
-        let loans =
-            ledger.parts.iter().filter(|part| !is_empty(part)).filter_map(|part| Some((&part.name, source(part)?)));
-        borrowed.extend(
-            loans.filter(|(name, lender)| name != lender).map(|(name, lender)| format!("{name} from {lender}")),
-        );
-        let at_age = |age: &Age| {
-            let share = |part| source(part).and_then(|name| own[name].get(age)).cloned().unwrap_or_default();
-            let parts = ledger.parts.iter().map(|part| Part {
-                fish: part.fish.as_ref().map(|fish| fish * share(part)),
-                name: part.name.clone(),
-                role: part.role,
-            });
-            (*age, Ledger { year: ledger.year, parts: parts.collect() })
+        let loans = filled().filter_map(|at| Some((at, source(at).filter(|lender| *lender != at)?)));
+        borrowed.extend(loans.map(|(at, lender)| format!("{} from {}", names[at], names[lender])));
+        let is_exact = |shares: &Shares| shares.size.is_none() && shares.by_class.len() > 1;
+        exact.extend(own.iter().zip(&names).filter(|(own, _)| own.as_ref().is_some_and(is_exact)).map(|one| *one.1));
+        let of_class = |class: &Class| {
+            let part = |(at, part): (usize, &Part)| {
+                let share = shares(at).and_then(|shares| shares.by_class.get(class)).cloned().unwrap_or_default();
+                Part { fish: part.fish.as_ref().map(|fish| fish * share), name: part.name.clone(), role: part.role }
+            };
+            (*class, Ledger { year: ledger.year, parts: ledger.parts.iter().enumerate().map(part).collect() })
         };
-        let ages = distinct(own.values().flat_map(Shares::keys));
-        years.push(AgedYear { whole: ledger, ages: ages.into_iter().map(at_age).collect() });
+        let classes = distinct(own.iter().flatten().flat_map(|shares| shares.by_class.keys()));
+        let sizes = (0..names.len()).map(|at| shares(at)?.size).collect();
+        years.push(Divided { whole: ledger, classes: classes.into_iter().map(of_class).collect(), sizes });
     }
+    if by != By::Both {
+        tell(report, by, [sentence_list(borrowed), sentence_list(lacking), sentence_list(exact)]);
+    }
+    Ok(years)
+}
+
+fn tell(report: &mut Report, by: By, [borrowed, lacking, exact]: [String; 3]) {
+    let (kind, kinds, title) = if by == By::Age { ("age", "ages", "Ages") } else { ("sex", "sexes", "Sexes") };
     if !borrowed.is_empty() {
         report.note(format!(
-            "Ages are borrowed where a component has no samples: {}. That assumes no selection by age.",
-            sentence_list(borrowed)
+            "{title} are borrowed where a component has no samples: {borrowed}. That assumes no selection by {kind}."
         ));
     }
-    if !unaged.is_empty() {
+    if !lacking.is_empty() {
         report.warn(format!(
-            "There is no run by age for {}, where a component has no ages of its own or to borrow.",
-            sentence_list(unaged)
+            "There is no run by {kind} for {lacking}, where a component has no {kinds} of its own or to borrow."
         ));
     }
     if !exact.is_empty() {
         report.warn(format!(
-            "The ages of {} have no SE or sample size, so the SEs by age leave out their sampling error.",
-            sentence_list(exact)
+            "The {kinds} of {exact} have no SE or sample size, so the SEs by {kind} leave out their sampling error."
         ));
     }
-    Ok(years)
 }
 
 /// From `borrow_ages`: the component that each borrows from.
@@ -124,57 +110,4 @@ fn lenders<'a>(names: &[&'a str], options: &Options) -> Result<BTreeMap<&'a str,
     };
     let pairs = options.list("borrow_ages").unwrap_or_default().into_iter().map(pair);
     pairs.collect::<Result<_>>().map_err(|error| error.for_option("borrow_ages"))
-}
-
-/// European ages cannot be matched to total ages, so a mixture is read as total ages throughout.
-fn in_one_notation(compositions: &mut BTreeMap<&str, Shares>) {
-    if compositions.values().flat_map(Shares::keys).all(|age| age.is_european()) {
-        return;
-    }
-    for shares in compositions.values_mut() {
-        for (age, share) in std::mem::take(shares) {
-            *shares.entry(age.as_total()).or_default() += share;
-        }
-    }
-}
-
-/// Shares with the correlations of a multinomial sample, and with each one's own SE where that is given.
-fn composition(rows: &[Row], part: &Part, cells: &AgeCells) -> Result<Shares> {
-    let first = rows[0];
-    let column = if first.number("proportion").is_some() { "proportion" } else { "number" };
-    let label = format!("Ages of {}", part.name);
-    let given = rows.iter().map(|row| row.need(column, Row::printed)).collect::<Result<Vec<_>>>()?;
-    let sum: f64 = given.iter().map(|cell| cell.value).sum();
-    if sum == 0.0 || (column == "proportion" && (sum - 1.0).abs() > SUM_TOLERANCE) {
-        let problem = format!("{} sum to {}.", dated(&label, first.year("year")), Format::Significant(3).text(sum));
-        return Err(first.error(column, problem, "Give every age, so that the shares make up the whole."));
-    }
-    let total = part.fish.clone().unwrap_or_default();
-    let is_sample = column == "number"
-        && sum < 0.99 * total.value()
-        && sum > 2.0
-        && given.iter().all(|cell| cell.value.fract() == 0.0 && !cell.percent);
-    let size = rows.iter().find_map(|row| row.number("sample_size")).or(is_sample.then_some(sum));
-    let scale = size
-        .filter(|n| *n > 1.0)
-        .map_or(0.0, |n| if n < total.value() { 1.0 - n / total.value() } else { 1.0 } / (n - 1.0));
-    let proportions: Vec<f64> = given.iter().map(|cell| cell.value / sum).collect();
-    let mut shares = Shares::new();
-    for ((row, cell), unit) in rows.iter().zip(&given).zip(Estimate::composition(&label, &proportions, 1.0)) {
-        let p = unit.value();
-        let se = match row.se(column) {
-            None => scale.sqrt() * unit.se(),
-            Some(se) if column == "proportion" => se / sum,
-            Some(se) => share_variance(p, se * se, sum, total.variance()).sqrt(),
-        };
-        let rounding = if is_sample { 0.0 } else { cell.rounding / sum };
-        let share = unit.apply(p, if unit.se() > 1e-12 { se / unit.se() } else { 0.0 })
-            + Estimate::printed(&label, 0.0, 0.0, rounding);
-        let age = cells.of(*row)?;
-        if shares.insert(age, share).is_some() {
-            let first = rows.iter().find(|other| cells.of(**other).is_ok_and(|other| other == age));
-            return Err(row.repeating(*first.unwrap_or(row), "age"));
-        }
-    }
-    Ok(shares)
 }

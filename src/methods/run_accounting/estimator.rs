@@ -76,7 +76,6 @@ mod tests {
     use crate::stats::random;
     use rand_distr::{Distribution, LogNormal};
 
-    /// `cargo test --lib run_accounting -- --nocapture` prints the rates for run, escapement and harvest rate.
     #[test]
     fn intervals_cover_the_truth_95_times_in_100() {
         const TRIALS: usize = 4_000;
@@ -109,8 +108,10 @@ mod tests {
                     *rate += f64::from((interval.lower..=interval.upper).contains(&actual.value())) / TRIALS as f64;
                 }
             }
-            println!("run accounting, {name}: {rates:.3?}");
-            assert!(rates.iter().all(|rate| (0.93..=0.97).contains(rate)), "{name}: {rates:?}");
+            for (what, rate) in ["Run", "Escapement", "Harvest rate"].into_iter().zip(rates) {
+                crate::coverage::measured("run-accounting", format!("{what}, with a {name}"), 0.95, rate, TRIALS)
+                    .assert_nominal();
+            }
         }
     }
 }

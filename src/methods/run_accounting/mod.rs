@@ -1,8 +1,9 @@
 //! Total run, escapement and harvest rates from the harvests and a count.
 
 mod ages;
-mod by_age;
+mod by_class;
 mod estimator;
+mod handoffs;
 mod ledger;
 mod read;
 mod releases;
@@ -10,6 +11,7 @@ mod results;
 pub(super) mod spec;
 
 use crate::error::Result;
+use crate::fishery::ages::class::By;
 use crate::fishery::components::roles;
 use crate::fishery::components::roles::Role;
 use crate::fishery::goals::options::goal_ends;
@@ -31,22 +33,24 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     }
     let rows = read::yearly_rows(table)?;
     let parts = roles::assign(table, &names, options, report)?;
-    let mut ledgers = read::read(inputs, &rows, &parts, report)?;
+    let compositions = ages::compositions(inputs, &rows, &parts, report)?;
+    let mut ledgers = read::read(inputs, &rows, &parts, compositions.as_ref(), report)?;
     let releases =
         inputs.optional("releases").map(|releases| releases::read(releases, &ledgers, options)).transpose()?;
     if let Some(releases) = &releases {
         releases::add_to(&mut ledgers, releases, options, report);
     }
     check(&rows, &ledgers)?;
-    let aged = inputs
-        .optional("ages")
-        .map(|ages| ages::split(ages, &ledgers, options, report))
-        .transpose()?
-        .unwrap_or_default();
+    let mut divide = |by| match compositions.as_ref().filter(|compositions| compositions.has(by)) {
+        Some(compositions) => ages::divide(compositions, by, &ledgers, options, report),
+        None => Ok(Vec::new()),
+    };
+    let (aged, sexed, both) = (divide(By::Age)?, divide(By::Sex)?, divide(By::Both)?);
     results::write(report, &ledgers, goal, level);
     releases::write(report, &releases.unwrap_or_default(), false, level);
-    by_age::write(report, &aged, level);
-    report.handoffs.extend(by_age::handoffs(&ledgers, &aged));
+    by_class::write_ages(report, &aged, level);
+    by_class::write_sexes(report, &sexed, &both, level);
+    report.handoffs.extend(handoffs::all(&ledgers, &aged));
     Ok(())
 }
 

@@ -3,8 +3,10 @@
 use super::ledger::{Ledger, Part};
 use crate::error::quoted;
 use crate::error::{Error, Result};
+use crate::fishery::ages::compositions::{Compositions, component};
 use crate::fishery::components::names;
 use crate::fishery::components::roles::{self, Role};
+use crate::fishery::shared_errors::SharedErrors;
 use crate::handoff::Handoff;
 use crate::method::{Inputs, Options};
 use crate::order::Order;
@@ -33,7 +35,14 @@ pub(super) fn yearly_rows(table: &Table) -> Result<Vec<Row<'_>>> {
     Ok(rows)
 }
 
-pub(super) fn read(inputs: &Inputs, rows: &[Row], parts: &[(&str, Role)], report: &mut Report) -> Result<Vec<Ledger>> {
+pub(super) fn read(
+    inputs: &Inputs,
+    rows: &[Row],
+    parts: &[(&str, Role)],
+    ages: Option<&Compositions>,
+    report: &mut Report,
+) -> Result<Vec<Ledger>> {
+    let shared = SharedErrors::read(inputs, &rows[0].table().others())?;
     let mut ledgers: Vec<Ledger> =
         rows.iter().map(|row| Ledger { year: row.year("year"), parts: Vec::new() }).collect();
     let mut zeroed = Vec::new();
@@ -48,7 +57,10 @@ pub(super) fn read(inputs: &Inputs, rows: &[Row], parts: &[(&str, Role)], report
         let blanks = rows[..zero_until].iter().filter(|row| row.number(name).is_none()).count();
         zeroed.extend((blanks > 0).then(|| format!("{name} ({blanks})")));
         for (at, (row, ledger)) in rows.iter().zip(&mut ledgers).enumerate() {
-            let fish = row.estimate(name, &names::title(name)).or((at < zero_until).then(Estimate::default));
+            let linked = |fish| ages.iter().fold(fish, |fish, ages| ages.link(ledger.year, name, fish));
+            let fish =
+                row.estimate(name, &names::title(name)).map(|fish| shared.share(linked(fish), name, ledger.year));
+            let fish = fish.or((at < zero_until).then(Estimate::default));
             ledger.parts.push(Part { name: name.into(), role, fish });
         }
     }
@@ -166,13 +178,4 @@ fn expand_indices(factors: &Table, ledgers: &mut [Ledger], names: &[&str], repor
         }
     }
     Ok(())
-}
-
-/// The component that a row of another table names.
-pub(super) fn component<'a>(row: Row, names: &[&'a str]) -> Result<&'a str> {
-    let name = row.need("component", Row::text)?;
-    roles::find(names, name).map_err(|_| {
-        let remedy = format!("Use one of {}.", sentence_list(names.iter().map(|name| quoted(name))));
-        row.error("component", format!("{} is not a part of the run.", quoted(name)), remedy)
-    })
 }

@@ -14,7 +14,7 @@ use crate::report::{Axis, Datum, Figure, Layer, Report, Reported, ResultTable};
 use crate::stats::Estimate;
 use crate::table::{Row, Table};
 
-const NAME: &str = "release_mortality";
+pub(super) const NAME: &str = "release_mortality";
 
 pub(super) struct Release {
     year: Option<i32>,

@@ -1,9 +1,11 @@
 //! The method's tables, options and examples.
 
-use crate::fishery::ages;
+use crate::fishery::ages::compositions;
+use crate::fishery::ages::stratified::Design;
 use crate::fishery::components::names::STOCKS;
 use crate::fishery::components::reviews;
 use crate::fishery::components::sums;
+use crate::fishery::shared_errors;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use crate::table::{ColumnSpec, Kind, TableSpec};
 
@@ -43,34 +45,9 @@ const COMPONENTS: TableSpec = TableSpec::new(
 .listed_in(&["before", "count", "after", "permit_harvest", "released_from"])
 .reviews(&[reviews::other_things, sums::exact, sums::unproven, sums::near, reviews::weights, reviews::units]);
 
-const AGES: TableSpec = TableSpec::new(
-    "ages",
-    "Age compositions",
-    "One row for each year, component and age. Ages that name no component are the count's.",
-    &[
-        YEAR,
-        COMPONENT.optional(),
-        ColumnSpec::new("age", Kind::Text, "A European age such as 1.3, or a total age.")
-            .also(&["age class", "a", "european age", "gilbert rich age", "total age", "ocean age"])
-            .heads(ages::is_age),
-        amount("number", "The fish sampled at this age, or with an SE the fish estimated.").also(&[
-            "count",
-            "sampled",
-            "abundance",
-        ]),
-        ColumnSpec::new("proportion", Kind::Proportion, "The share at this age, in place of number.")
-            .optional()
-            .uncertain()
-            .also(&["share"]),
-        ColumnSpec::new("sample_size", Kind::Amount, "The fish aged, where proportions have no SE.")
-            .optional()
-            .also(&["n", "effective sample size", "ess"]),
-    ],
-)
-.key(&["year", "component", "age"])
-.one_series(STOCKS)
-.settings(ages::SETTINGS)
-.optional();
+const AGES: TableSpec =
+    compositions::table("One row for each year, component and class. Rows that name no component are the count's.")
+        .optional();
 
 pub(super) const RELEASES: TableSpec = TableSpec::new(
     "releases",
@@ -107,7 +84,7 @@ pub(crate) static METHOD: Method = Method {
     title: "Total run and harvest rate",
     question: Topic::HowMany,
     summary: "Adds the harvests to a weir or sonar count to give the total run, the escapement and each fishery's harvest rate.",
-    tables: &[COMPONENTS, AGES, RELEASES, EXPANSIONS],
+    tables: &[COMPONENTS, AGES, RELEASES, EXPANSIONS, shared_errors::TABLE],
     options: &[
         OptionSpec::columns("before", "Harvest before the count", "components")
             .help("Left empty, each role is guessed from the columns' names."),
@@ -131,6 +108,9 @@ pub(crate) static METHOD: Method = Method {
         OptionSpec::list("borrow_ages", "Borrow ages", None)
             .help("Pairs such as sport=subsistence. A component with no samples otherwise borrows from the count.")
             .group("Blanks and ages"),
+        Design::UNSAMPLED,
+        Design::FEWEST_SAMPLES,
+        Design::FINITE_POPULATION,
         OptionSpec::columns("permit_harvest", "Harvest reported on permits", "components")
             .help("Expanded by the column permits_returned.")
             .group("Unreturned permits"),
@@ -170,6 +150,16 @@ pub(crate) static METHOD: Method = Method {
                 ("ages", include_str!("../../../examples/run-accounting/buskin-ages.csv")),
             ],
             options: &[("goal_lower", "5000"), ("goal_upper", "8000")],
+        },
+        Example {
+            name: "buskin-sexes",
+            title: "Buskin River sockeye by age and sex, 2014",
+            note: "The sport fishery borrows the weir's ages and sexes. Data: Alaska Department of Fish and Game.",
+            tables: &[
+                ("components", "year,sport,sport_se,weir\n2014,4237,1139,13976\n"),
+                ("ages", include_str!("../../../examples/run-accounting/buskin-sexes.csv")),
+            ],
+            options: &[],
         },
         Example {
             name: "kenai-releases",

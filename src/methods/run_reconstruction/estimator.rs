@@ -3,9 +3,9 @@
 use super::model::Variances;
 use super::model::{Model, Source};
 use super::surface::SumOfSquares;
+use crate::stats::Estimate;
 use crate::stats::optimise::{Limits, Minimum, Surface, descend, holding};
-use crate::stats::profile::Profile;
-use statrs::distribution::{ContinuousCDF, Normal};
+use crate::stats::profile::{Profile, calibrated_level};
 
 /// How closely the sum of squares is minimised: for the estimates, an interval's ends, and a plotted curve.
 const FIT_TOLERANCE: f64 = 1e-14;
@@ -60,14 +60,25 @@ impl Fit {
 
     /// The chi-square level whose cut-off matches Student's t at `level`, which allows for the parameters fitted.
     pub fn widened(&self, level: f64) -> f64 {
-        let observations = self.model.observations.len() as f64;
-        let freedom = observations - self.model.parameters() as f64;
-        let t = crate::stats::interval::t(level, freedom);
-        let deviate = match self.variances {
-            Variances::Weighted => (observations * (t * t / freedom).ln_1p()).sqrt(),
-            Variances::Estimated => t,
+        let (observations, parameters) = (self.model.observations.len() as f64, self.model.parameters() as f64);
+        calibrated_level(level, observations, parameters, self.variances == Variances::Estimated)
+    }
+
+    /// Each year's, with the errors that it shares with the others through the scalers and catchabilities.
+    pub fn escapements(&self) -> Option<Vec<Estimate>> {
+        let mut surface = SumOfSquares::new(&self.model);
+        surface.visit(&self.best.at);
+        let covariance = surface.covariance()?;
+        let scalers = self.model.indices.iter().map(|index| format!("Scaler of {index}"));
+        let names = scalers.chain(self.model.strata.iter().map(|name| format!("Catchability {name}").trim().into()));
+        let sources: Vec<Estimate> = names.map(|name| Estimate::input(&name, 0.0, 1.0)).collect();
+        let escapement = |(year, shifts): (usize, &Vec<f64>)| {
+            let shared: Estimate = sources.iter().zip(shifts).map(|(source, shift)| source * *shift).sum();
+            let own = (covariance.variances[year] - shared.variance()).max(0.0).sqrt();
+            let (fish, error) = (self.best.at[year].exp(), shared + Estimate::input("Escapement", 0.0, own));
+            error.apply(fish, fish * self.standard_errors[year] / error.se())
         };
-        2.0 * Normal::standard().cdf(deviate.min(8.0)) - 1.0
+        Some(covariance.shared_shifts()?.iter().enumerate().map(escapement).collect())
     }
 
     /// On the log scale, with no curve.

@@ -3,9 +3,12 @@
 use super::estimator::Fit;
 use super::model::{Observation, Source};
 use super::parameter::Parameter;
+use crate::error::Result;
+use crate::order::Order;
 use crate::report::Format::{Count, Percent, Year};
-use crate::report::{Axis, Datum, Figure, Layer, Tone};
+use crate::report::{Axis, Datum, Figure, Layer, Report, Tone};
 use crate::stats::interval::Interval;
+use crate::table::{Row, Table};
 
 const FITS: &str = "Observed and fitted";
 
@@ -35,6 +38,24 @@ pub(super) fn all(fit: &Fit, parameters: &[Parameter], level: &str) -> Vec<Figur
     figures.extend((0..fit.model.indices.len()).map(|index| index_fit(fit, index)));
     figures.extend(catch_fit(fit));
     figures
+}
+
+/// Draws other studies' runs over these.
+pub(super) fn overlay(report: &mut Report, comparisons: Option<&Table>) -> Result<()> {
+    const MOST_SERIES: usize = 6;
+    let (Some(table), Some(figure)) = (comparisons, report.figures.iter_mut().find(|one| one.name == "runs")) else {
+        return Ok(());
+    };
+    if table.others().len() > MOST_SERIES {
+        return Err(table.error(format!("It has more than {MOST_SERIES} series."), "Keep those that matter most."));
+    }
+    let mut rows = table.rows().map(|row| Ok((row.need("year", Row::year)?, row))).collect::<Result<Vec<_>>>()?;
+    rows.order_by_key(|(year, _)| *year);
+    for name in table.others() {
+        let runs = || rows.iter().map(|(year, row)| (f64::from(*year), row.number(name).unwrap_or(f64::NAN)));
+        figure.layers.extend([Layer::line(name, runs()), Layer::points(name, runs())]);
+    }
+    Ok(())
 }
 
 fn observed(fit: &Fit, source: Source) -> Vec<(f64, f64)> {

@@ -13,6 +13,7 @@ mod simulation;
 pub(super) mod spec;
 mod surface;
 mod weekly;
+mod weeks;
 
 use crate::error::{Error, Result};
 use crate::handoff::Handoff;
@@ -42,6 +43,11 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
         Parameter::new(&fit, position, level)
     };
     results::write(report, &fit, &(0..count).map(profile).collect::<Vec<_>>());
+    figures::overlay(report, inputs.optional("comparisons"))?;
+    weeks::write(report, &fit);
+    if !options.switch("small_sample") {
+        results::advise(report, &fit, fit.widened(level));
+    }
     if options.switch("sensitivity") {
         scenarios::sensitivity(&fit, inputs.seed(), inputs.host).write(report);
     }

@@ -11,8 +11,9 @@ use std::ops::Range;
 const LEAST_CATCHABILITY: f64 = 1e-13;
 /// Past this value of catchability × effort, every fish present is caught.
 const SATURATION: f64 = 20.0;
-/// Searches stop at this many times the largest number of fish in the data.
+/// Searches stop at these multiples of the largest number of fish in the data.
 const FURTHEST: f64 = 1e4;
+const NEAREST: f64 = 1e-7;
 
 #[derive(Clone)]
 pub(super) struct Year {
@@ -39,6 +40,8 @@ pub(super) struct Observation {
     pub ln_scaled: f64,
     /// The report's weight: a standard deviation on the log scale, so that less counts for more.
     pub weight: f64,
+    /// Of a catch.
+    pub week: String,
 }
 
 #[derive(Clone)]
@@ -125,12 +128,16 @@ impl Model {
         }
     }
 
+    fn largest(&self) -> f64 {
+        let observed = self.observations.iter().map(|one| one.observed);
+        observed.chain(self.years.iter().map(|year| year.harvest)).fold(0.0, f64::max)
+    }
+
     /// The lower limits are the report's: no fewer fish than were counted, scalers of 1, catchability of 1e-13.
     /// The upper ones only end the search.
     pub fn limits(&self) -> Vec<Limits> {
-        let observed = self.observations.iter().map(|one| one.observed);
-        let most = FURTHEST * observed.chain(self.years.iter().map(|year| year.harvest)).fold(1.0, f64::max);
-        let mut limits: Vec<Limits> = self.years.iter().map(|year| (year.counted.max(1.0).ln(), most.ln())).collect();
+        let (least, most) = (NEAREST * self.largest(), FURTHEST * self.largest());
+        let mut limits: Vec<Limits> = self.years.iter().map(|year| (year.counted.max(least).ln(), most.ln())).collect();
         limits.resize(self.scalers().end, (0.0, 0.0));
         limits.resize(self.parameters(), (LEAST_CATCHABILITY.ln(), LEAST_CATCHABILITY.ln()));
         for one in &self.observations {
@@ -145,7 +152,8 @@ impl Model {
 
     /// Escapements a little above what is known, with the scalers and catchabilities that suit them on average.
     pub fn start(&self) -> Vec<f64> {
-        let mut at: Vec<f64> = self.years.iter().map(|year| (2.0 * year.counted + year.harvest + 1.0).ln()).collect();
+        let least = NEAREST * self.largest();
+        let mut at: Vec<f64> = self.years.iter().map(|year| (2.0 * year.counted + year.harvest + least).ln()).collect();
         at.resize(self.parameters(), 0.0);
         let mut counts = vec![0.0; at.len()];
         for &Observation { year, source, ln_scaled, .. } in &self.observations {

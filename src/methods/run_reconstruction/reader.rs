@@ -30,7 +30,7 @@ pub(super) fn amount(row: Row, column: &str) -> Result<Option<f64>> {
 }
 
 pub(super) fn observation(source: Source, observed: f64, weight: f64) -> Observation {
-    Observation { year: 0, source, observed, ln_scaled: observed.ln(), weight }
+    Observation { year: 0, source, observed, ln_scaled: observed.ln(), weight, week: String::new() }
 }
 
 impl Reader<'_> {

@@ -5,9 +5,11 @@ use super::model::Variances;
 use super::model::{Anchor, Source, Year};
 use super::parameter::METHOD;
 use super::parameter::Parameter;
-use crate::handoff::Handoff;
+use crate::fishery::onward::{to_accounting, to_percentile_goal};
+use crate::fishery::yearly::Yearly;
 use crate::report::Format::{self, Count, Fixed, Percent, Significant};
 use crate::report::{Cell, Figure, Report, Reported, ResultTable};
+use crate::stats::Estimate;
 use crate::stats::interval::Interval;
 use crate::text::sentence_list;
 
@@ -32,16 +34,32 @@ pub(super) fn write(report: &mut Report, fit: &Fit, parameters: &[Parameter]) {
     }
     show_working(report, fit, parameters);
     if scaled {
-        let row = |(year, run): (&Year, &Parameter)| {
-            vec![year.year.to_string(), (run.value - year.harvest).round().to_string()]
-        };
-        let rows = [vec!["year".into(), "escapement".into()]]
-            .into_iter()
-            .chain(fit.model.years.iter().zip(parameters).map(row));
-        report.handoffs.push(
-            Handoff::new("Set a percentile goal from these escapements", "percentile-goal").table("escapements", rows),
-        );
+        hand_on(report, fit, parameters);
     }
+}
+
+/// A year whose scale nothing sets, or whose estimate is only a bound, goes on blank.
+fn hand_on(report: &mut Report, fit: &Fit, parameters: &[Parameter]) {
+    let (years, anchors) = (&fit.model.years, fit.model.anchors());
+    let is_sound = |at: usize| anchors[at] == Anchor::Total && parameters[at].se.is_finite();
+    let year = |(at, year): (usize, &Year)| {
+        let run = is_sound(at).then_some(parameters[at].value);
+        (year.year, run.map(|run| run - year.harvest), run.map(|run| year.harvest / run))
+    };
+    let rows: Vec<_> = years.iter().enumerate().map(year).collect();
+    report.handoffs.push(to_percentile_goal("Set a percentile goal from these escapements", &rows));
+    if let Some(escapements) = fit.escapements() {
+        let mut components = Yearly::new(years.iter().map(|year| year.year));
+        components.measured("harvest", &|at| Some(Estimate::exact(years[at].harvest).into()));
+        components.measured("escapement", &|at| is_sound(at).then(|| escapements[at].clone().into()));
+        report.handoffs.push(to_accounting("Add ages to these runs", &components, &[]));
+    }
+}
+
+/// `level` is the one whose cut-off allows for the parameters fitted.
+pub(super) fn advise(report: &mut Report, fit: &Fit, level: f64) {
+    let latest = Parameter::new(fit, fit.model.years.len() - 1, level);
+    report.advise_calibrated(&latest.what, &latest.reported("", "").interval_text().unwrap_or_default());
 }
 
 fn runs(report: &mut Report, fit: &Fit, parameters: &[Parameter], scaled: bool) {

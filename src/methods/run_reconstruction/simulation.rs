@@ -1,9 +1,10 @@
-//! Rivers with known runs. `cargo test --lib run_reconstruction -- --nocapture` prints how often intervals hold them.
+//! Rivers with known runs.
 
 use super::estimator::Fit;
 use super::model::Variances;
 use super::model::{Model, Observation, Source, Year};
 use super::surface::SumOfSquares;
+use crate::coverage::measured;
 use crate::stats::optimise::Surface;
 use crate::stats::random::{self, Generator};
 use rand::RngExt;
@@ -35,7 +36,14 @@ fn river(generator: &mut Generator, index_sds: [f64; 7]) -> (Model, Vec<f64>) {
         for (source, mean, sd, weight) in expected {
             let observed = mean * (sd * generator.sample::<f64, _>(StandardNormal)).exp();
             counted += if matches!(source, Source::Index(_)) { observed } else { 0.0 };
-            model.observations.push(Observation { year, source, observed, ln_scaled: observed.ln(), weight });
+            model.observations.push(Observation {
+                year,
+                source,
+                observed,
+                ln_scaled: observed.ln(),
+                weight,
+                week: String::new(),
+            });
         }
         model.years.push(Year { year: year as i32, harvest, counted });
         truth.push(escapement.ln());
@@ -52,11 +60,15 @@ fn fit(mut model: Model, variances: Variances) -> Fit {
     Fit::new(model, variances, &start).unwrap()
 }
 
+fn trials() -> usize {
+    crate::coverage::trials(400, 1_000)
+}
+
 /// The rates for runs, scalers and catchability.
 fn coverage(index_sds: [f64; 7], variances: Variances, widen: bool) -> [f64; 3] {
     let mut generator = random::stream(1, 0);
     let mut rates = [0.0; 3];
-    for _ in 0..TRIALS {
+    for _ in 0..trials() {
         let (model, truth) = river(&mut generator, index_sds);
         let fit = fit(model, variances);
         assert!(fit.best.converged);
@@ -65,7 +77,7 @@ fn coverage(index_sds: [f64; 7], variances: Variances, widen: bool) -> [f64; 3] 
             for parameter in kind.clone() {
                 let profile = fit.interval(parameter, level);
                 let held = (profile.lower.at..=profile.upper.at).contains(&truth[parameter]);
-                *rate += f64::from(held) / (kind.len() * TRIALS) as f64;
+                *rate += f64::from(held) / (kind.len() * trials()) as f64;
             }
         }
     }
@@ -73,16 +85,20 @@ fn coverage(index_sds: [f64; 7], variances: Variances, widen: bool) -> [f64; 3] 
 }
 
 #[test]
-fn intervals_cover_the_truth_as_the_manual_says() {
-    for (case, index_sds, variances, widen, least) in [
-        ("right weights", [0.4; 7], Variances::Weighted, false, 0.88),
-        ("right weights, widened", [0.4; 7], Variances::Weighted, true, 0.92),
-        ("unequal indices, equal weights", UNEQUAL, Variances::Weighted, false, 0.88),
-        ("unequal indices, estimated", UNEQUAL, Variances::Estimated, false, 0.91),
+fn calibrated_intervals_cover_the_truth_and_the_usual_ones_run_narrow() {
+    for (case, index_sds, variances) in [
+        ("right weights", [0.4; 7], Variances::Weighted),
+        ("unequal indices with equal weights", UNEQUAL, Variances::Weighted),
+        ("unequal indices with estimated variances", UNEQUAL, Variances::Estimated),
     ] {
-        let rates = coverage(index_sds, variances, widen);
-        println!("{case}: {rates:.3?}");
-        assert!(rates.iter().all(|rate| (least..=0.985).contains(rate)), "{case}: {rates:?}");
+        let [usual, calibrated] = [false, true].map(|widen| coverage(index_sds, variances, widen));
+        for (at, what) in ["Runs", "Scalers", "Catchability"].into_iter().enumerate() {
+            let of = |cut_off, rate| {
+                measured("run-reconstruction", format!("{what}, {case}, {cut_off}"), 0.95, rate, trials())
+            };
+            assert!(of("usual", usual[at]).rate <= calibrated[at]);
+            of("calibrated", calibrated[at]).assert_nominal();
+        }
     }
 }
 

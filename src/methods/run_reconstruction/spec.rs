@@ -85,12 +85,22 @@ const TOTALS: TableSpec = TableSpec::new(
 .unique(&["year"])
 .optional();
 
+const COMPARISONS: TableSpec = TableSpec::new(
+    "comparisons",
+    "Other reconstructions",
+    "Total runs from other studies, one column for each. They are drawn over these and are not fitted.",
+    &[YEAR],
+)
+.others(ColumnSpec::new("series", Kind::Amount, "One study's total runs."))
+.unique(&["year"])
+.optional();
+
 pub(crate) static METHOD: Method = Method {
     name: "run-reconstruction",
     title: "Run reconstruction",
     question: Topic::HowMany,
     summary: "Estimates every year's total run from counts on a few tributaries, catch and effort, and a few whole-run estimates.",
-    tables: &[ANNUAL, WEEKLY, TOTALS],
+    tables: &[ANNUAL, WEEKLY, TOTALS, COMPARISONS],
     options: &[
         OptionSpec::columns("indices", "Indices to use", "annual").help("All of them, unless some are chosen."),
         OptionSpec::choice(
@@ -114,9 +124,7 @@ pub(crate) static METHOD: Method = Method {
         OptionSpec::number("start_catchability", "Starting catchability", None, 1e-13, 1e6)
             .help("Leave it empty to start from the data.")
             .group("Fitting"),
-        OptionSpec::switch("small_sample", "Widen intervals for the parameters fitted", false)
-            .help("The usual chi-square cut-off is a little narrow when there are few observations for each parameter.")
-            .group("Fitting"),
+        OptionSpec::SMALL_SAMPLE.group("Fitting"),
         OptionSpec::SEED,
         OptionSpec::SENSITIVITY,
     ],

@@ -74,7 +74,7 @@ impl<'a> SumOfSquares<'a> {
             border.push(with_shared);
         }
         variances.extend(shared.diagonal().iter());
-        Some(Covariance { variances, border })
+        Some(Covariance { variances, border, shared })
     }
 }
 
@@ -131,9 +131,25 @@ pub(super) struct Covariance {
     pub variances: Vec<f64>,
     /// Of each year with each shared parameter.
     border: Vec<DVector<f64>>,
+    shared: DMatrix<f64>,
 }
 
 impl Covariance {
+    /// How far each year moves with one SE of each shared parameter, less what those before it explain.
+    pub fn shared_shifts(&self) -> Option<Vec<Vec<f64>>> {
+        let factor = self.shared.clone().cholesky()?;
+        let solve = |border: &DVector<f64>| {
+            let mut shifts: Vec<f64> = Vec::new();
+            for (at, covariance) in border.iter().enumerate() {
+                let explained: f64 =
+                    shifts.iter().enumerate().map(|(before, shift)| factor.l_dirty()[(at, before)] * shift).sum();
+                shifts.push((covariance - explained) / factor.l_dirty()[(at, at)]);
+            }
+            shifts
+        };
+        Some(self.border.iter().map(solve).collect())
+    }
+
     /// The variance of a fitted value on the log scale.
     pub fn of_fitted(&self, year: usize, residual: &Residual) -> f64 {
         let shared = residual.shared.map_or(0.0, |(position, slope)| {

@@ -45,7 +45,11 @@ impl Reader<'_> {
                 strata.push(name);
             }
             let whole = observation(Source::Catch { stratum, effort }, catch, self.options.number("catch_weight"));
-            observations.push(Observation { ln_scaled: (catch / share).ln(), ..whole });
+            observations.push(Observation {
+                ln_scaled: (catch / share).ln(),
+                week: row.text("week").unwrap_or_default().into(),
+                ..whole
+            });
         }
         if !empty_nets.is_empty() {
             let rows = sentence_list(empty_nets);

@@ -75,20 +75,25 @@ fn predict(counts: &[Option<f64>], start: usize, length: usize) -> f64 {
     length as f64 * (before + after) / 2.0
 }
 
-fn error_scale(fish: f64, length: usize) -> f64 {
-    (fish.abs() + length as f64).powf(ERROR_POWER)
+fn error_scale(fish: f64, length: usize, one_fish: f64) -> f64 {
+    (fish.abs() + length as f64 * one_fish).powf(ERROR_POWER)
 }
 
 pub(super) struct Filler<'a> {
     seasons: &'a [Season],
     level: f64,
+    /// The smallest count, which stands for one fish whatever the unit.
+    one_fish: f64,
     /// For each length of gap, `(predicted, scaled error)` in order of the prediction.
     trials: BTreeMap<usize, Vec<(f64, f64)>>,
 }
 
 impl<'a> Filler<'a> {
     pub fn new(seasons: &'a [Season], level: f64) -> Self {
-        Self { seasons, level, trials: BTreeMap::new() }
+        let sizes = || seasons.iter().flat_map(Season::days).map(|(_, count)| count.abs());
+        let noise = 1e-9 * sizes().fold(0.0, f64::max);
+        let one_fish = sizes().filter(|size| *size > noise).reduce(f64::min).unwrap_or(1.0);
+        Self { seasons, level, one_fish, trials: BTreeMap::new() }
     }
 
     pub fn fill(&mut self, season: &Season) -> Filled {
@@ -106,7 +111,8 @@ impl<'a> Filler<'a> {
     }
 
     fn gap(&mut self, first: i32, days: usize, fish: f64) -> Gap {
-        let trials = self.trials.entry(days).or_insert_with(|| hide_known_days(self.seasons, days));
+        let one_fish = self.one_fish;
+        let trials = self.trials.entry(days).or_insert_with(|| hide_known_days(self.seasons, days, one_fish));
         if trials.len() < FEWEST_TRIALS {
             let interval = if fish < 0.0 {
                 Interval::normal(fish, -fish, self.level)
@@ -119,15 +125,16 @@ impl<'a> Filler<'a> {
         let place = trials.partition_point(|(predicted, _)| *predicted < fish);
         let count = NEAREST_TRIALS.min(trials.len());
         let nearest = &trials[place.saturating_sub(count / 2).min(trials.len() - count)..][..count];
-        let errors = Sorted::new(nearest.iter().map(|(_, error)| error * error_scale(fish, days)).collect());
+        let errors = Sorted::new(nearest.iter().map(|(_, error)| error * error_scale(fish, days, one_fish)).collect());
         let se = (errors.values().iter().map(|error| error * error).sum::<f64>() / count as f64).sqrt();
         let (below, above) = errors.central(self.level);
-        let ends = ((fish + below.min(0.0)).floor().max(fish.min(0.0)), (fish + above.max(0.0)).ceil());
+        let [lower, upper] = [below.min(0.0), above.max(0.0)].map(|error| (fish + error) / one_fish);
+        let ends = (((lower + 1e-9).floor() * one_fish).max(fish.min(0.0)), (upper - 1e-9).ceil() * one_fish);
         Gap { first, days, fish, se, interval: Interval::new(ends, METHOD), measured: true }
     }
 }
 
-fn hide_known_days(seasons: &[Season], length: usize) -> Vec<(f64, f64)> {
+fn hide_known_days(seasons: &[Season], length: usize, one_fish: f64) -> Vec<(f64, f64)> {
     let mut trials = Vec::new();
     for Season { counts, .. } in seasons {
         for (before, stretch) in
@@ -135,7 +142,7 @@ fn hide_known_days(seasons: &[Season], length: usize) -> Vec<(f64, f64)> {
         {
             let (predicted, actual) =
                 (predict(counts, before + 1, length), stretch[1..=length].iter().flatten().sum::<f64>());
-            trials.push((predicted, (actual - predicted) / error_scale(predicted, length)));
+            trials.push((predicted, (actual - predicted) / error_scale(predicted, length, one_fish)));
         }
     }
     trials.order_by(|a, b| a.0.total_cmp(&b.0));

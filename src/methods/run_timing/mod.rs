@@ -56,6 +56,9 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     }
     results::write(report, &finished, current.is_none());
     results::write_gaps(report, &finished.iter().chain(current.iter().filter(|_| running)).collect::<Vec<&Filled>>());
+    let asked = finished.iter().find(|one| one.season.year == seasons[chosen].year);
+    report.figures.extend(current.as_ref().or(asked).map(results::daily));
+    results::hand_on(report, &finished);
     if options.switch("hindcast") {
         outlook::write_hindcast(report, &complete, inputs.level());
     }

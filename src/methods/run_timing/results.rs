@@ -2,8 +2,10 @@
 
 use super::missed::{Filled, METHOD};
 use crate::fishery::daily::season::{Season, average_share, lateness};
+use crate::fishery::onward::count_to_accounting;
 use crate::report::Format::{Count, Day, Fixed, Percent, Year};
 use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable, Tone};
+use crate::stats::Estimate;
 use crate::stats::summary::mean;
 use crate::text::sentence_list;
 
@@ -125,6 +127,25 @@ pub(super) fn write_gaps(report: &mut Report, seasons: &[&Filled]) {
     let unmeasured = names(|one| one.gaps.iter().any(|gap| !gap.measured));
     if !unmeasured.is_empty() {
         report.warn(format!("Too few days were counted to measure the error of a gap in {unmeasured}. Its SE is set equal to its estimate."));
+    }
+}
+
+pub(super) fn daily(Filled { season, gaps }: &Filled) -> Figure {
+    let is_missed = |day: i32| gaps.iter().any(|gap| (gap.first..gap.first + gap.days as i32).contains(&day));
+    let bars = |(label, missed): (&str, bool)| {
+        let days = season.days().filter(|(day, _)| is_missed(*day) == missed).map(|(day, fish)| (f64::from(day), fish));
+        Some(Layer::bars(label, days)).filter(|layer| !layer.data.is_empty())
+    };
+    let (x, y) = (Axis::new("Date", Day), Axis::new("Fish", Count));
+    Figure::new("daily", format!("Daily passage in {}", season.name()), "The fish that passed on each day.", x, y)
+        .layers([("Counted", false), ("Estimated", true)].into_iter().filter_map(bars))
+}
+
+pub(super) fn hand_on(report: &mut Report, finished: &[Filled]) {
+    let total = |one: &Filled| Estimate::input("Count", one.season.total(), one.total_se().unwrap_or(0.0));
+    let counts: Vec<_> = finished.iter().map(|one| (one.season.year, total(one))).collect();
+    if !counts.is_empty() {
+        report.handoffs.push(count_to_accounting("Add harvests to get the total run", &counts));
     }
 }
 

@@ -111,9 +111,11 @@ pub(super) fn residuals(report: &mut Report, fitter: &Fitter, analysis: &Analysi
     report.figures.push(figure.layer(Layer::y_rule("", 0.0).dashed()));
 }
 
-/// From consecutive years alone, scaled up to stand for the whole series. Also returns the number of such pairs.
+/// From the commonest gap alone, which is 2 years in one line of pink salmon, and scaled up to stand for the whole series. Also returns the number of such pairs.
 fn durbin_watson(years: &[i32], residuals: &[f64]) -> Option<(f64, f64)> {
-    let adjacent = years.windows(2).zip(residuals.windows(2)).filter(|(years, _)| years[1] - years[0] == 1);
+    let gaps = || years.windows(2).map(|pair| pair[1] - pair[0]);
+    let usual = gaps().min_by_key(|gap| (usize::MAX - gaps().filter(|other| other == gap).count(), *gap))?;
+    let adjacent = gaps().zip(residuals.windows(2)).filter(|(gap, _)| *gap == usual);
     let steps: Vec<f64> = adjacent.map(|(_, pair)| (pair[1] - pair[0]).powi(2)).collect();
     let squares: f64 = residuals.iter().map(|residual| residual * residual).sum();
     let statistic = mean(&steps) * (residuals.len() as f64 - 1.0) / squares;

@@ -49,7 +49,7 @@ pub(super) struct Fitter {
     pub pairs: Pairs,
     pub model: Model,
     pub ar1: bool,
-    /// Maximum likelihood, rather than least squares.
+    /// Maximum likelihood, whose σ has the divisor n. The other parameters are those of least squares.
     pub by_likelihood: bool,
     gaps: Vec<Option<i32>>,
     pub mean_spawners: f64,
@@ -113,11 +113,12 @@ impl Fitter {
         Fit { parameters, objective: minimum.value }
     }
 
-    /// The likelihood is least squares too, once the innovations are scaled by the geometric mean of their SDs.
+    /// The innovations are scaled by the geometric mean of their SDs, which is the likelihood's log-determinant.
+    /// Without it, a large φ would shrink the innovation after every gap and so seem to fit.
     fn emit_residuals(&self, point: &[f64], emit: &mut dyn FnMut(f64, &[f64])) {
         let (ln_alpha, beta, phi) = (point[0], point[1], point[2]);
         let (mut ln_scale, mut ln_scale_slope) = (0.0, 0.0);
-        for link in self.links(phi).filter(|_| self.by_likelihood) {
+        for link in self.links(phi).filter(|_| self.ar1) {
             ln_scale -= link.ln_weight / (2.0 * self.broods());
             ln_scale_slope -= link.ln_weight_slope / (2.0 * self.broods());
         }

@@ -65,7 +65,7 @@ impl Likelihood {
             if (quantity == Phi && !self.fitter.ar1) || (quantity == SMax && conventions.model != Model::Ricker) {
                 continue;
             }
-            let Some(profile) = self.profile(quantity, conventions) else {
+            let Some(profile) = self.profile(quantity, conventions, matches!(quantity, LnAlpha | Beta | SMsy)) else {
                 intervals.push((quantity, Interval::new((f64::NAN, f64::NAN), METHOD)));
                 continue;
             };
@@ -84,6 +84,10 @@ impl Likelihood {
         (intervals, plotted)
     }
 
+    pub fn s_msy_interval(&self, conventions: Conventions) -> Option<Interval> {
+        self.profile(SMsy, conventions, false).map(|profile| self.interval(SMsy, &profile))
+    }
+
     /// An end that the search did not find is the furthest value possible.
     fn interval(&self, quantity: Quantity, profile: &Profile) -> Interval {
         let (least, most) = match quantity {
@@ -97,10 +101,10 @@ impl Likelihood {
     }
 
     /// `None` for a reference point of a stock with no surplus.
-    fn profile(&self, quantity: Quantity, conventions: Conventions) -> Option<Profile> {
+    fn profile(&self, quantity: Quantity, conventions: Conventions, is_plotted: bool) -> Option<Profile> {
         let search = |best: f64, step: f64, limits: Limits, rise: &dyn Fn(f64) -> f64| {
             let profile = Profile::search(best.clamp(limits.0, limits.1), step, limits, self.level, rise);
-            if matches!(quantity, LnAlpha | Beta | SMsy) { profile.with_curve(limits, rise) } else { profile }
+            if is_plotted { profile.with_curve(limits, rise) } else { profile }
         };
         let (best, scale) = (self.best, self.fitter.mean_spawners);
         let step = (best.sigma / self.fitter.broods().sqrt()).min(0.2);

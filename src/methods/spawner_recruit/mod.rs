@@ -12,6 +12,7 @@ pub(super) mod spec;
 use crate::error::Result;
 use crate::fishery::goals;
 use crate::fishery::goals::analysis::{Analysis, beta_presses_on_zero};
+use crate::fishery::goals::bounds;
 use crate::fishery::goals::chains::{self, Chains};
 use crate::fishery::goals::curve::{Model, Parameters};
 use crate::fishery::goals::options::{self as shared, Goal};
@@ -19,6 +20,7 @@ use crate::fishery::goals::process::Priors;
 use crate::handoff::Handoff;
 use crate::method::Inputs;
 use crate::report::Report;
+use crate::stats::profile::calibrated_level;
 use crate::stats::random::stream;
 use estimator::{Fitter, Pairs};
 use likelihood::Likelihood;
@@ -47,7 +49,9 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
 
     let chains =
         priors.map(|priors| Chains::run(inputs, &|| posterior::of(&fitter.pairs, model, priors))).transpose()?;
-    let likelihood = Likelihood::new(&fitter, inputs.level());
+    let calibrated = calibrated_level(inputs.level(), fitter.broods(), fitter.parameters(), false);
+    let is_calibrated = fitter.by_likelihood && options.switch("small_sample");
+    let likelihood = Likelihood::new(&fitter, if is_calibrated { calibrated } else { inputs.level() });
     let mut analysis = analyse(inputs, &fitter, &likelihood, chains.as_ref());
     let mut profiles = Vec::new();
     if let Some(priors) = priors {
@@ -61,17 +65,22 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
             .write(inputs, report, &analysis)?;
     }
 
+    if let Some(priors) = priors {
+        bounds::check(inputs, report, &mut analysis, priors, &|priors| posterior::of(&fitter.pairs, model, priors));
+    }
+
     goals::results::write(report, &analysis, &broods, goal);
+    if fitter.by_likelihood && !is_calibrated {
+        results::advise(report, &Likelihood::new(&fitter, calibrated), &analysis);
+    }
+    results::explain(report, options, &fitter);
     plot_profiles(report, &profiles);
     warn(report, &likelihood, &analysis, broods.len());
     checks::compare_models(report, &fitter, &analysis, has_years);
     checks::residuals(report, &fitter, &analysis, &broods);
     if has_years {
         checks::history(report, &broods);
-        goals::results::hand_on(
-            report,
-            fitter.pairs.years.iter().copied().zip(fitter.pairs.spawners.iter().copied()).collect(),
-        );
+        goals::results::hand_on(report, &analysis, &read::escapements(table));
     }
     if let Some(chains) = chains {
         chains.check(report, &analysis, &[]);
@@ -96,5 +105,15 @@ fn analyse(inputs: &Inputs, fitter: &Fitter, likelihood: &Likelihood, chains: Op
     let is_nearly_flat = |draw: &&Parameters| draw.beta * fitter.mean_spawners > NEARLY_FLAT;
     let is_ruled_out = best.is_none() && draws.iter().filter(is_nearly_flat).count() * 40 < draws.len();
     let flat = likelihood.allows_constant_returns() && !is_ruled_out;
-    Analysis { conventions, draws, best, has_phi: fitter.ar1, unbounded, flat, intervals: Vec::new(), level }
+    Analysis {
+        conventions,
+        draws,
+        best,
+        has_phi: fitter.ar1,
+        unbounded,
+        flat,
+        is_propped_up: false,
+        intervals: Vec::new(),
+        level,
+    }
 }

@@ -40,18 +40,19 @@ pub(super) fn read(table: &Table, level: f64, report: &mut Report) -> Result<Vec
         table.rows().zip(0..).map(by_age).collect::<Result<_>>()?,
     );
     returns.blank_unseen_zeros(table, report);
-    let mut totals = BTreeMap::new();
+    let (mut totals, last_digit) = (BTreeMap::new(), table.last_digit());
     for (at, row) in table.rows().enumerate() {
         let year = year(row)?;
         let name = year.map_or_else(|| format!("row {}", row.line()), |year| year.to_string());
         let total = ["return", "published_return"].into_iter().find_map(|column| Some((column, row.number(column)?)));
         // A spreadsheet's total of an unfinished brood is only the sum of the ages so far.
         let so_far = returns.sum(at).unwrap_or(0.0);
-        let total =
-            total.filter(|(_, total)| !returns.is_unfinished(at) || *total > 1.001 * so_far + ages.len() as f64);
+        let total = total.filter(|(_, total)| {
+            !returns.is_unfinished(at) || *total > 1.001 * so_far + ages.len() as f64 * last_digit
+        });
         let sum = returns.sum(at).filter(|_| !returns.is_incomplete(at));
         if let Some(((_, total), sum)) =
-            total.zip(sum).filter(|((_, total), sum)| (total - sum).abs() > 5.0 + 0.01 * total)
+            total.zip(sum).filter(|((_, total), sum)| (total - sum).abs() > 5.0 * last_digit + 0.01 * total)
         {
             disagreeing.push(format!("{name} ({} against {})", Count.text(sum), Count.text(total)));
         }
@@ -99,6 +100,14 @@ pub(super) fn read(table: &Table, level: f64, report: &mut Report) -> Result<Vec
         ));
     }
     Ok(broods)
+}
+
+/// Every year's, with a return or without one.
+pub(super) fn escapements(table: &Table) -> Vec<(i32, Option<f64>, Option<f64>)> {
+    let year = |row: Row| Some((row.year("brood_year")?, Some(row.number("spawners")?), None));
+    let mut years: Vec<_> = table.rows().filter_map(year).collect();
+    years.order_by_key(|(year, ..)| *year);
+    years
 }
 
 fn fish(row: Row, column: &str, value: f64, level: f64) -> Result<Ranged> {

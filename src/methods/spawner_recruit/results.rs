@@ -1,9 +1,13 @@
 //! The profile plots and warnings that only this method has.
 
+use super::estimator::Fitter;
 use super::likelihood::Likelihood;
 use crate::fishery::goals::analysis::Analysis;
+use crate::fishery::goals::autoregression::period;
 use crate::fishery::goals::quantity::Quantity;
-use crate::report::{Figure, Report};
+use crate::method::Options;
+use crate::report::Format::{Count, Percent};
+use crate::report::{Figure, Report, Reported};
 use crate::stats::profile::Profile;
 
 pub(super) fn plot_profiles(report: &mut Report, profiles: &[(Quantity, Profile)]) {
@@ -35,5 +39,31 @@ pub(super) fn warn(report: &mut Report, likelihood: &Likelihood, analysis: &Anal
             "φ is near its limit, which suggests a trend or a shift in productivity rather than AR(1) errors. The bias \
              correction is then unreliable.",
         );
+    }
+}
+
+/// `calibrated` is at the level that allows for the parameters fitted.
+pub(super) fn advise(report: &mut Report, calibrated: &Likelihood, analysis: &Analysis) {
+    let Some(mut interval) = calibrated.s_msy_interval(analysis.conventions) else { return };
+    if calibrated.allows_no_density_dependence() {
+        interval.upper = f64::INFINITY;
+    }
+    if calibrated.allows_constant_returns() {
+        interval.lower = 0.0;
+    }
+    let shown = Reported::new("", "", 0.0, Count).with_interval(interval).interval_text();
+    report.advise_calibrated("S_MSY", &shown.unwrap_or_default());
+}
+
+pub(super) fn explain(report: &mut Report, options: &Options, fitter: &Fitter) {
+    if let (true, period @ 2..) = (fitter.ar1, period(&fitter.pairs.years)) {
+        report.note(format!("The broods are {period} years apart, so φ is the correlation from each one to the next."));
+    }
+    if let Some(cv) = options.optional_number("shared_cv").filter(|cv| *cv >= 0.005) {
+        report.warn(format!(
+            "Every year's spawners share an error with a CV of {}. It moves S_MSY by about as much, and these intervals \
+             leave it out. The state-space method allows for it.",
+            Percent(0).text(cv)
+        ));
     }
 }

@@ -73,6 +73,11 @@ pub(crate) static METHOD: Method = Method {
         shared::GOAL_UPPER,
         shared::MSY.when("model", &["ricker"]),
         shared::BIAS_CORRECTION,
+        OptionSpec::SMALL_SAMPLE.when("fit", &["likelihood"]),
+        OptionSpec::number("shared_cv", "CV that all years share", None, 0.0, 10.0)
+            .help("Such as that of one expansion factor. This method can only warn of it.")
+            .group("Measurement"),
+        bayesian(shared::LN_ALPHA_RANGE),
         bayesian(shared::LN_ALPHA_MEAN),
         bayesian(shared::LN_ALPHA_SD),
         bayesian(shared::BETA_MEAN),

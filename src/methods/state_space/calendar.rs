@@ -3,22 +3,11 @@
 //! The sampler moves the spawners, the harvest and the age shares, and the run is their sum. So no position can
 //! harvest more fish than returned, and each measurement bears on few coordinates.
 
-use super::stock::{Assumptions, Below, Measured, Year};
+use super::stock::{Assumptions, Below, Measured, Size, Year};
 use crate::fishery::goals::process::Logistic;
 
-/// A year's sizes that can be measured.
-#[derive(Debug, Clone, Copy)]
-pub(super) enum Size {
-    Spawners,
-    /// The spawners that pass while the weir is in.
-    Counted,
-    Harvest,
-    Inriver,
-    Run,
-}
-
 /// A number for each [`Size`].
-pub(super) type Sizes = [f64; 5];
+pub(super) type Sizes = [f64; 6];
 
 /// What a year's first two coordinates are.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -52,7 +41,7 @@ impl CalendarYear {
     pub fn new(year: &Year, assumptions: &Assumptions, typical: (f64, f64), start: &mut Vec<f64>) -> Self {
         let error =
             |measured: Option<Measured>| measured.map_or(f64::INFINITY, |one| one.value * one.cv.unwrap_or(0.2));
-        let form = if year.harvest.is_some_and(|harvest| harvest.value == 0.0) {
+        let form = if !year.is_fished() {
             Form::Unfished
         } else if error(year.inriver_run).min(error(year.total_run)) < error(year.escapement).min(error(year.harvest)) {
             Form::Whole
@@ -80,13 +69,17 @@ impl CalendarYear {
         } else {
             assumptions.unreturned_permits
         };
-        let below_at = if matches!(year.below, Below::Known(_)) { 0 } else { add_share(below_prior) };
+        let below_at = match year.below {
+            Below::Known(_) => 0,
+            Below::Measured(below) => add_share((below.value, 1.0)),
+            _ => add_share(below_prior),
+        };
         Self {
             at,
             form,
             below: year.below,
             below_prior,
-            harvest_prior: assumptions.harvest_rate,
+            harvest_prior: if assumptions.learns_harvest_rate { (0.0, 0.0) } else { assumptions.harvest_rate },
             coverage,
             below_at,
             coverage_share: Logistic { share: 1.0, ..Logistic::default() },
@@ -116,11 +109,15 @@ impl CalendarYear {
         }
         logs[Size::Spawners as usize] = ln_spawners;
         logs[Size::Counted as usize] = ln_spawners + self.coverage_share.ln_share;
-        if !matches!(self.below, Below::Known(_)) {
+        if matches!(self.below, Below::Permits { .. } | Below::Unknown) {
             self.below_share = Logistic::new(position[self.below_at]);
         }
         self.run = match self.below {
             Below::Known(fish) => self.inriver + fish,
+            Below::Measured(_) => {
+                logs[Size::Below as usize] = position[self.below_at];
+                self.inriver + exps[self.below_at]
+            }
             Below::Permits { reported, unreported } => self.inriver + reported + unreported * self.below_share.share,
             Below::Unknown => self.inriver * (1.0 + exps[self.below_at]),
         };
@@ -128,8 +125,8 @@ impl CalendarYear {
 
     /// Carries `slopes`, the derivatives by each log size, back to the coordinates, and returns the year's priors.
     pub fn ln_density(&self, logs: &Sizes, slopes: &Sizes, gradient: &mut [f64]) -> f64 {
-        let [ln_spawners, _, ln_harvest, ln_inriver, ln_run] = *logs;
-        let [mut by_spawners, by_counted, mut by_harvest, mut by_inriver, by_run] = *slopes;
+        let [ln_spawners, _, ln_harvest, ln_inriver, ln_run, _] = *logs;
+        let [mut by_spawners, by_counted, mut by_harvest, mut by_inriver, by_run, by_below] = *slopes;
         let mut value = 0.0;
         if let Below::Unknown = self.below {
             by_inriver += by_run;
@@ -138,7 +135,9 @@ impl CalendarYear {
             value += ln_inriver - ln_run;
             by_inriver += 1.0 + (by_run - 1.0) * self.inriver / self.run;
         }
-        if !matches!(self.below, Below::Known(_)) {
+        if let Below::Measured(_) = self.below {
+            gradient[self.below_at] = by_below + (by_run - 1.0) * (1.0 - self.inriver / self.run);
+        } else if !matches!(self.below, Below::Known(_)) {
             let (share, (prior, slope)) = (self.below_share.share, self.below_share.beta_prior(self.below_prior));
             value += prior;
             gradient[self.below_at] = slope

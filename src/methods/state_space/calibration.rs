@@ -5,7 +5,7 @@
 use crate::error::Result;
 use crate::fishery::goals::figures::Ranged;
 use crate::order::Order;
-use crate::report::{Cell, Format, Report, Reported, ResultTable};
+use crate::report::{Axis, Cell, Datum, Figure, Format, Layer, Report, Reported, ResultTable, Tone};
 use crate::stats::interval::Interval;
 use crate::stats::scalar::root;
 use crate::table::{Row, Table};
@@ -86,8 +86,9 @@ impl Calibration {
         ]
     }
 
-    pub fn write(&self, report: &mut Report, level: f64) {
+    pub fn write(&self, report: &mut Report, pairs: &Table, level: f64) {
         let [ratio, error] = self.posterior(level);
+        report.figures.push(scatter(pairs, ratio.value, level, &report.level_text()));
         let mut table = ResultTable::new("calibration", "Sonar calibration", ["Quantity", "Median", "Lower", "Upper"])
             .note("From the calibration pairs alone. The fit takes their error, but does not rescale the counts by q.");
         for (name, label, Ranged { value, lower, upper }) in
@@ -106,4 +107,21 @@ impl Calibration {
             ));
         }
     }
+}
+
+fn scatter(pairs: &Table, ratio: f64, level: f64, level_text: &str) -> Figure {
+    let point = |row: Row| {
+        let reference = row.number("reference")?;
+        let ends = Interval::lognormal(reference, row.se("reference").unwrap_or(0.0), level);
+        Some(Datum::at(reference, row.number("sonar")?).x_range(ends.lower, ends.upper))
+    };
+    let points: Vec<Datum> = pairs.rows().filter_map(point).collect();
+    let most = 1.1 * points.iter().flat_map(|point| [point.x, point.y]).flatten().fold(0.0, f64::max);
+    let [x, y] = ["Reference (fish)", "Sonar (fish)"].map(|title| Axis::new(title, Format::Count).from_zero());
+    let caption = format!("Each point is one run measured both ways, with the reference's {level_text} interval.");
+    Figure::new("calibration", "Sonar against the reference", caption, x, y).layers([
+        Layer::line("Agreement", [(0.0, 0.0), (most, most)]).tone(Tone::Ink).dashed(),
+        Layer::points("Runs", points),
+        Layer::line("Fitted ratio, q", [(0.0, 0.0), (most, ratio * most)]),
+    ])
 }

@@ -1,10 +1,13 @@
 //! The joint posterior of the age-structured model, and its gradient. Nothing here allocates once it is built.
 
-use super::calendar::{CalendarYear, Size, Sizes};
+use super::calendar::{CalendarYear, Sizes};
+use super::cells::{Cell, cells};
+use super::common_errors::Shared;
+use super::harvest_rates;
 use super::maturity::Schedule;
 use super::measurements::{self, Source};
 use super::states::States;
-use super::stock::{Assumptions, Stock};
+use super::stock::{Assumptions, Size, Stock, Year};
 use crate::fishery::goals::autoregression::gaps;
 use crate::fishery::goals::chains::Posterior;
 use crate::fishery::goals::curve::{Model, Parameters};
@@ -13,16 +16,6 @@ use crate::stats::random::Generator;
 use crate::stats::summary::{Sorted, mean};
 use rand::RngExt;
 use wide::f64x4;
-
-/// The fish of one age in one year.
-struct Cell {
-    brood: usize,
-    /// The coordinate of its log odds against the commonest age, which itself has none.
-    at: Option<usize>,
-    /// `None` where the sample does not say.
-    aged: Option<f64>,
-    share_of_run: f64,
-}
 
 /// The fish of a brood that return outside the years. Only their sum matters, so they have one coordinate.
 struct Unseen {
@@ -36,6 +29,11 @@ pub(super) struct AgeStructured {
     process: Process,
     years: Vec<CalendarYear>,
     sources: Vec<Source>,
+    shared: Shared,
+    /// The position with the shared errors carried into it.
+    carried: Vec<f64>,
+    /// The years whose harvest rates share a learned prior.
+    fished: Vec<usize>,
     schedules: Vec<Schedule>,
     /// Year by year, youngest first.
     cells: Vec<Cell>,
@@ -62,12 +60,17 @@ const YEARLY_SUMS: usize = 3;
 impl AgeStructured {
     pub fn new(stock: &Stock, assumptions: &Assumptions) -> Self {
         let (ages, broods, linked) = (stock.ages.len(), stock.broods(), stock.linked_broods());
-        let mut centre = vec![0.0; COORDINATES];
         let typical = typical_sizes(stock);
-        let years: Vec<_> =
-            stock.years.iter().map(|year| CalendarYear::new(year, assumptions, typical, &mut centre)).collect();
+        let place = |years: &[Year]| {
+            let mut centre = vec![0.0; COORDINATES];
+            let years = years.iter().map(|year| CalendarYear::new(year, assumptions, typical, &mut centre));
+            (years.collect::<Vec<_>>(), centre)
+        };
+        let (years, mut centre) = place(&stock.years);
+        let shared = Shared::new(&stock.years, stock.shared_errors.len(), &|years| place(years).1, &mut centre);
+        let is_learned = |year: &usize| assumptions.learns_harvest_rate && stock.years[*year].is_fished();
         let spawners: Vec<f64> = years.iter().map(|year| year.spawners).collect();
-        let sources = measurements::sources(stock, assumptions, &spawners, &mut centre);
+        let sources = measurements::sources(stock, assumptions, &spawners, shared.at, &mut centre);
         let (mean_ages, mean_run) = (stock.mean_ages(), mean(&years.iter().map(|year| year.run).collect::<Vec<_>>()));
         let cells = cells(stock, &mean_ages, &mut centre);
 
@@ -90,6 +93,9 @@ impl AgeStructured {
         Self {
             process: Process::new(Model::Ricker, assumptions.curve, gaps(0..linked as i32), typical.0),
             sources,
+            shared,
+            carried: centre.clone(),
+            fished: (0..years.len()).filter(is_learned).collect(),
             schedules,
             cells,
             unseen,
@@ -108,6 +114,21 @@ impl AgeStructured {
             years,
             centre,
         }
+    }
+
+    fn carried_density(&mut self, position: &[f64], gradient: &mut [f64]) -> f64 {
+        self.move_to(position);
+        let mut value = self.returns_density(position, gradient) + self.ages_density(position, gradient);
+        if !self.fished.is_empty() {
+            value += harvest_rates::ln_density(&self.fished, &self.logs, &mut self.slopes);
+        }
+        for source in &self.sources {
+            value += source.ln_density(position, &self.logs, &mut self.slopes, gradient);
+        }
+        for ((year, logs), slopes) in self.years.iter().zip(&self.logs).zip(&self.slopes) {
+            value += year.ln_density(logs, slopes, gradient);
+        }
+        value
     }
 
     /// Works out every size from the position.
@@ -218,14 +239,15 @@ impl Posterior for AgeStructured {
     }
 
     fn ln_density(&mut self, position: &[f64], gradient: &mut [f64]) -> f64 {
-        self.move_to(position);
-        let mut value = self.returns_density(position, gradient) + self.ages_density(position, gradient);
-        for source in &self.sources {
-            value += source.ln_density(position, &self.logs, &mut self.slopes, gradient);
+        if self.shared.is_empty() {
+            return self.carried_density(position, gradient);
         }
-        for ((year, logs), slopes) in self.years.iter().zip(&self.logs).zip(&self.slopes) {
-            value += year.ln_density(logs, slopes, gradient);
-        }
+        let mut carried = std::mem::take(&mut self.carried);
+        carried.copy_from_slice(position);
+        self.shared.carry(&mut carried);
+        let value = self.shared.ln_prior(position, gradient) + self.carried_density(&carried, gradient);
+        self.shared.carry_back(gradient);
+        self.carried = carried;
         value
     }
 
@@ -266,31 +288,6 @@ fn typical_sizes(stock: &Stock) -> (f64, f64) {
     };
     let (spawners, harvests) = stock.years.iter().map(|year| year.face_values()).unzip();
     (median(spawners), median(harvests))
-}
-
-/// Appends the cells' coordinates to `start`.
-fn cells(stock: &Stock, mean_ages: &[f64], start: &mut Vec<f64>) -> Vec<Cell> {
-    let commonest = (0..mean_ages.len()).max_by(|a, b| mean_ages[*a].total_cmp(&mean_ages[*b])).unwrap_or(0);
-    let mut cells = Vec::new();
-    for (number, year) in stock.years.iter().enumerate() {
-        // A year with no sample is a sample of no fish.
-        let aged = |age: usize| year.aged.get(age).copied().unwrap_or(Some(0.0));
-        let is_whole = (0..mean_ages.len()).all(|age| aged(age).is_some());
-        let guess = |age: usize| aged(age).filter(|_| is_whole).unwrap_or(0.0) + 30.0 * mean_ages[age];
-        for (age, years_old) in stock.ages.iter().enumerate() {
-            let at = (age != commonest).then(|| {
-                start.push((guess(age) / guess(commonest)).ln());
-                start.len() - 1
-            });
-            cells.push(Cell {
-                brood: number + stock.oldest() - *years_old as usize,
-                at,
-                aged: aged(age),
-                share_of_run: 0.0,
-            });
-        }
-    }
-    cells
 }
 
 /// Applies a SIMD function to every value. There are at least four.

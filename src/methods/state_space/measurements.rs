@@ -1,8 +1,8 @@
 //! The lognormal likelihood of counts, harvests and indices.
 
-use super::calendar::{Size, Sizes};
+use super::calendar::Sizes;
 use super::calibration::{Calibration, VAGUE_PRECISION};
-use super::stock::{Assumptions, Measured, Stock};
+use super::stock::{Assumptions, Measured, Size, Stock};
 use crate::stats::summary::mean;
 
 struct Measurement {
@@ -11,6 +11,8 @@ struct Measurement {
     ln_value: f64,
     /// `None` for one that takes its source's estimated precision.
     precision: Option<f64>,
+    /// The coordinate of each error that it shares, and how far one SE of that moves it.
+    shifts: Vec<(usize, f64)>,
 }
 
 /// The counts and harvests together, or one index.
@@ -25,23 +27,26 @@ pub(super) struct Source {
 }
 
 /// The counts and harvests, then each index. Appends their coordinates to `start`.
-pub(super) fn sources(stock: &Stock, assumptions: &Assumptions, spawners: &[f64], start: &mut Vec<f64>) -> Vec<Source> {
+pub(super) fn sources(
+    stock: &Stock,
+    assumptions: &Assumptions,
+    spawners: &[f64],
+    shared_at: usize,
+    start: &mut Vec<f64>,
+) -> Vec<Source> {
     let calibration = assumptions.calibration.clone();
     let precision_prior = if calibration.is_some() { VAGUE_PRECISION } else { assumptions.count_precision };
     let mut sources = vec![Source { precision_prior, calibration, ..Source::default() }];
     sources.resize_with(1 + stock.indices.len(), || Source { precision_prior: VAGUE_PRECISION, ..Source::default() });
     for (at, year) in stock.years.iter().enumerate() {
-        let sizes = [
-            (Size::Counted, year.escapement),
-            (Size::Harvest, year.harvest),
-            (Size::Inriver, year.inriver_run),
-            (Size::Run, year.total_run),
-        ];
-        let direct = sizes.into_iter().filter_map(|(size, measured)| Some((0, size, measured?)));
+        let mut own = year.clone();
+        let direct = own.measurements().map(|(size, measured)| (0, size, *measured));
         let indices = year.indices.iter().map(|&(index, measured)| (index + 1, Size::Spawners, measured));
         for (source, size, Measured { value, cv }) in direct.chain(indices).filter(|one| one.2.value > 0.0) {
             let precision = cv.map(|cv| (cv * cv).ln_1p().recip());
-            sources[source].measurements.push(Measurement { year: at, size, ln_value: value.ln(), precision });
+            let shifts = year.shifts.iter().filter(|shift| shift.size == size);
+            let shifts = shifts.map(|shift| (shared_at + shift.source, shift.reach)).collect();
+            sources[source].measurements.push(Measurement { year: at, size, ln_value: value.ln(), precision, shifts });
         }
     }
     let mut add = |value: f64| {
@@ -62,9 +67,11 @@ impl Source {
         let ln_scale = self.scale_at.map_or(0.0, |at| position[at]);
         let (ln_shared, shared) = self.precision_at.map_or((0.0, 0.0), |at| (position[at], position[at].exp()));
         let (mut misfit, mut by_scale, (mut shape, rate), mut shared_misfit) = (0.0, 0.0, self.precision_prior, 0.0);
-        for &Measurement { year, size, ln_value, precision } in &self.measurements {
+        for &Measurement { year, size, ln_value, precision, ref shifts } in &self.measurements {
             let error = ln_value - ln_scale - logs[year][size as usize];
+            let error = shifts.iter().fold(error, |error, (at, reach)| error - reach * position[*at]);
             let pull = precision.unwrap_or(shared) * error;
+            shifts.iter().for_each(|(at, reach)| gradient[*at] += reach * pull);
             slopes[year][size as usize] += pull;
             by_scale += pull;
             misfit += pull * error;

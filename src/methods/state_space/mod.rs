@@ -1,9 +1,15 @@
 //! The Bayesian age-structured state-space Ricker model.
 
+mod advice;
+mod age_figures;
 mod calendar;
 mod calibration;
+mod cells;
+mod classical;
+mod common_errors;
 mod errors;
 mod estimator;
+mod harvest_rates;
 mod indices;
 mod maturity;
 mod measurements;
@@ -19,6 +25,7 @@ mod tests;
 
 use crate::error::{Error, Result};
 use crate::fishery::goals::analysis::{Analysis, beta_presses_on_zero};
+use crate::fishery::goals::bounds;
 use crate::fishery::goals::chains::{self, Chains};
 use crate::fishery::goals::curve::Model;
 use crate::fishery::goals::options::{self as shared, Goal};
@@ -37,13 +44,14 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let stock = read::read(inputs, report)?;
     let assumptions = assumptions(inputs, &stock)?;
     let chains = Chains::run(inputs, &|| Box::new(AgeStructured::new(&stock, &assumptions)))?;
-    let analysis = Analysis {
+    let mut analysis = Analysis {
         conventions: shared::conventions(&inputs.options, Model::Ricker),
         draws: chains.draws.clone(),
         best: None,
         has_phi: assumptions.curve.has_phi(),
         unbounded: beta_presses_on_zero(&chains.draws),
         flat: false,
+        is_propped_up: false,
         intervals: Vec::new(),
         level,
     };
@@ -52,16 +60,21 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
             .write(inputs, report, &analysis)?;
     }
 
+    let under = |curve| Box::new(AgeStructured::new(&stock, &Assumptions { curve, ..assumptions.clone() })) as Box<_>;
+    bounds::check(inputs, report, &mut analysis, assumptions.curve, &under);
     let states = States::gather(&chains.states, &stock, &assumptions);
     let history = History { stock: &stock, assumptions: &assumptions, states, level };
     describe(report, &stock, &assumptions);
     crate::fishery::goals::results::write(report, &analysis, &history.broods(), goal);
-    let escapements = history.write(report);
+    let years = history.write(report);
+    classical::write(report, &stock, analysis.conventions);
+    advice::on_concentration(report, &history);
+    advice::on_harvest_rates(inputs, report, &stock, &assumptions, &analysis);
     if let Some(calibration) = &assumptions.calibration {
-        calibration.write(report, level);
+        calibration.write(report, inputs.table("calibration")?, level);
     }
     chains.check(report, &analysis, &history.maturity_draws());
-    crate::fishery::goals::results::hand_on(report, escapements);
+    crate::fishery::goals::results::hand_on(report, &analysis, &years);
     Ok(())
 }
 
@@ -88,6 +101,7 @@ fn assumptions(inputs: &Inputs, stock: &Stock) -> Result<Assumptions> {
     Ok(Assumptions {
         curve: shared::priors(options, stock.mean_count())?,
         harvest_rate: pair("harvest_rate_prior_a", "harvest_rate_prior_b"),
+        learns_harvest_rate: options.text("harvest_rate_prior") == "hierarchical",
         early_precision: pair("early_prior_shape", "early_prior_rate"),
         least_concentration: options.number("concentration_prior_min"),
         second_maturity_from,
@@ -114,5 +128,14 @@ fn describe(report: &mut Report, stock: &Stock, assumptions: &Assumptions) {
         format!("Each brood divides among ages {}", sentence_list(&stock.ages)),
         "run = Σ return × share at age; spawners = run − harvest",
     );
-    report.step("Priors", assumptions.curve.text());
+    if !stock.shared_errors.is_empty() {
+        let sources = sentence_list(&stock.shared_errors);
+        report.step(
+            format!("The measurements share the errors of {sources}"),
+            "ln measured = ln true + Σ shift × shared error + own error",
+        );
+    }
+    let rates =
+        if assumptions.learns_harvest_rate { "; logit harvest rate ~ normal(μ; τ), both estimated" } else { "" };
+    report.step("Priors", assumptions.curve.text() + rates);
 }

@@ -1,9 +1,11 @@
 //! Reading a stock's years and indices.
 
-use super::errors::given_cv;
+use super::errors::{LEAST_CV, given_cv};
 use super::samples;
 use super::stock::{Below, Measured, Stock, Year};
 use crate::error::{Error, Result};
+use crate::fishery::onward::{self, FEWEST_BROODS};
+use crate::fishery::shared_errors::SharedErrors;
 use crate::method::Inputs;
 use crate::order::Order;
 use crate::report::{Format, Report};
@@ -13,7 +15,6 @@ use crate::text::sentence_list;
 
 const SIZES: [&str; 4] = ["escapement", "harvest", "inriver_run", "total_run"];
 const MOST_YEARS: usize = 150;
-pub(super) const FEWEST_BROODS: usize = 5;
 const MOST_FISH: f64 = 1e12;
 
 pub(super) fn read(inputs: &Inputs, report: &mut Report) -> Result<Stock> {
@@ -29,11 +30,15 @@ pub(super) fn read(inputs: &Inputs, report: &mut Report) -> Result<Stock> {
     let (ages, aged) = samples::read(table, &rows, &inputs.options, report)?;
     let has_fishery_below = table.rows().any(|row| row.number("harvest_below").is_some());
     let years = vec![Year::unobserved(has_fishery_below); span];
-    let mut stock = Stock { first_year, years, ages, indices: Vec::new(), has_fishery_below };
+    let shared = SharedErrors::read(inputs, &onward::Measured::COLUMNS)?;
+    let shared_errors = shared.sources.iter().map(|(name, _)| name.clone()).collect();
+    let mut stock = Stock { first_year, years, ages, indices: Vec::new(), has_fishery_below, shared_errors };
 
     let mut reader = Reader::new(inputs, table);
     for (&(year, row), aged) in rows.iter().zip(aged) {
-        stock.years[(year - first_year) as usize] = Year { aged, ..reader.year(row, year, has_fishery_below)? };
+        let mut own = Year { aged, ..reader.year(row, year, has_fishery_below)? };
+        super::common_errors::split(&mut own, year, &shared);
+        stock.years[(year - first_year) as usize] = own;
     }
     check_enough(&stock, table)?;
     reader.tell(report, &stock)?;
@@ -51,6 +56,7 @@ struct Reader<'a> {
     /// Each column whose CV was missing somewhere, with the CV that stood in and whether it came from other rows.
     stand_ins: Vec<(&'static str, f64, bool)>,
     summed_years: Vec<i32>,
+    last_digit: f64,
 }
 
 impl<'a> Reader<'a> {
@@ -61,7 +67,14 @@ impl<'a> Reader<'a> {
         let from = inputs.options.optional_number("uncertain_cv_from").map_or(i32::MIN, |year| year as i32);
         let uncertain = column.filter(|_| is_uncertain).map(|column| (column, from));
         let assumed_cv = inputs.options.number("assumed_cv");
-        Self { table, assumed_cv, uncertain, stand_ins: Vec::new(), summed_years: Vec::new() }
+        Self {
+            table,
+            assumed_cv,
+            uncertain,
+            stand_ins: Vec::new(),
+            summed_years: Vec::new(),
+            last_digit: table.last_digit(),
+        }
     }
 
     fn year(&mut self, row: Row, year: i32, has_fishery_below: bool) -> Result<Year> {
@@ -87,9 +100,14 @@ impl<'a> Reader<'a> {
     /// the others, which would otherwise count twice. Returns whether the user's own figures held such a one.
     fn drop_sums(&self, row: Row, below: Below, sizes: &mut [Option<f64>; 4]) -> Result<bool> {
         let [escapement, harvest, inriver, run] = sizes;
-        let below = if let Below::Known(fish) = below { fish } else { f64::NAN };
+        let below = match below {
+            Below::Known(fish) | Below::Measured(Measured { value: fish, .. }) => fish,
+            _ => f64::NAN,
+        };
         let is_sum = |whole: Option<f64>, parts: Option<f64>| {
-            whole.zip(parts).is_some_and(|(whole, parts)| (whole - parts).abs() <= 2.0 + 1e-4 * whole)
+            whole.zip(parts).is_some_and(|(whole, parts)| {
+                (whole - parts).abs() <= (2.0 * self.last_digit).min(0.02 * whole) + 1e-4 * whole
+            })
         };
         let mut dropped = is_sum(*run, inriver.map(|fish| fish + below));
         if dropped {
@@ -119,7 +137,10 @@ impl<'a> Reader<'a> {
         match row.number("permits_returned").or_else(|| self.median(|row| row.number("permits_returned"))) {
             Some(0.0) => Err(row.error("permits_returned", "No permits were returned.", "Leave the harvest blank.")),
             Some(share) if share < 1.0 => Ok(Below::Permits { reported, unreported: reported / share - reported }),
-            _ => Ok(Below::Known(reported)),
+            _ => Ok(match given_cv(row, "harvest_below", reported)?.filter(|cv| reported > 0.0 && *cv > LEAST_CV) {
+                cv @ Some(_) => Below::Measured(Measured { value: reported, cv }),
+                None => Below::Known(reported),
+            }),
         }
     }
 

@@ -4,11 +4,11 @@ use super::states::States;
 use super::stock::{Assumptions, Stock, Year};
 use crate::fishery::goals::figures::{Brood, Ranged, through_time};
 use crate::report::Format::{self, Count, Fixed, Percent, Significant};
-use crate::report::{Axis, Cell, Figure, Layer, Report, Reported, ResultTable, Tone};
+use crate::report::{Axis, Cell, Layer, Report, Reported, ResultTable, Tone};
 use crate::stats::interval::Interval;
 use crate::stats::summary::variance;
 
-type Series = Vec<(i32, Ranged)>;
+pub(super) type Series = Vec<(i32, Ranged)>;
 
 pub(super) struct History<'a> {
     pub stock: &'a Stock,
@@ -28,8 +28,8 @@ impl History<'_> {
         pairs.zip(self.stock.first_year..).map(brood).collect()
     }
 
-    /// Returns each year's median escapement.
-    pub fn write(&self, report: &mut Report) -> Vec<(i32, f64)> {
+    /// Returns each year's median escapement and harvest rate.
+    pub fn write(&self, report: &mut Report) -> Vec<(i32, Option<f64>, Option<f64>)> {
         let (states, first_year) = (&self.states, self.stock.first_year);
         let mut add = |name, label, key, first: i32, draws: &[&[f64]], format| -> Series {
             let years = (first..).zip(draws);
@@ -50,12 +50,11 @@ impl History<'_> {
             let points: Vec<_> = years.filter_map(|(number, year)| Some((f64::from(number), size(year)?))).collect();
             (!points.is_empty()).then(|| Layer::points("From the data alone", points).tone(Tone::Ink))
         };
-        let measured_run = |year: &Year| Some(year.face_values().0? + year.face_values().1? + year.harvest_below()?);
         report.figures.extend([
             through_time("Escapement", &caption, "Year", fish("Escapement"), &escapements)
                 .layers(measured(|year| year.face_values().0)),
             through_time("Recruitment", &caption, "Brood year", fish("Return"), &returns),
-            through_time("Total run", &caption, "Year", fish("Total run"), &runs).layers(measured(measured_run)),
+            through_time("Total run", &caption, "Year", fish("Total run"), &runs).layers(measured(Year::face_run)),
             through_time("Residuals", &caption, "Brood year", Axis::new("ln(return / curve)", Fixed(1)), &residuals)
                 .layer(Layer::y_rule("", 0.0).dashed()),
             through_time(
@@ -74,8 +73,13 @@ impl History<'_> {
         self.write_parameters(report);
         if self.stock.ages.len() > 1 {
             report.figures.extend([self.maturity_figure(), self.composition_figure()]);
+            self.write_run_by_age(report);
         }
-        escapements.iter().map(|(year, escapement)| (*year, escapement.value)).collect()
+        escapements
+            .iter()
+            .zip(&rates)
+            .map(|((year, fish), (_, rate))| (*year, Some(fish.value), Some(rate.value)))
+            .collect()
     }
 
     /// The label and draws of each maturity parameter, for checking convergence.
@@ -151,7 +155,7 @@ impl History<'_> {
         }
     }
 
-    fn add(
+    pub fn add(
         &self,
         report: &mut Report,
         name: &str,
@@ -166,46 +170,6 @@ impl History<'_> {
             Reported::new(name, label, ranged.value, format).with_se(variance(draws).sqrt()).with_interval(interval);
         report.add(keys.iter().fold(reported, |reported, (key, value)| reported.key(key, value)));
         ranged
-    }
-
-    /// A band and a line for each age. `lag` gives the years from an age's calendar year back to its x.
-    fn by_age(&self, shares: &[&[f64]], lag: fn(i32) -> i32) -> Vec<Layer> {
-        let ages = &self.stock.ages;
-        let layers = ages.iter().enumerate().flat_map(|(at, age)| {
-            let years = (self.stock.first_year - lag(*age)..).map(f64::from);
-            let series: Vec<_> =
-                years.zip(shares[at..].iter().step_by(ages.len()).map(|draws| Ranged::of(draws, self.level))).collect();
-            [
-                Layer::band(format!("Age {age}"), series.iter().map(|(x, share)| (*x, share.lower, share.upper))),
-                Layer::line(format!("Age {age}"), series.iter().map(|(x, share)| (*x, share.value))),
-            ]
-        });
-        layers.collect()
-    }
-
-    fn maturity_figure(&self) -> Figure {
-        let caption = "The share of each brood that returned at each age: posterior medians with their intervals.";
-        let y = Axis::new("Share of the brood", Percent(0)).from_zero();
-        let change = self.assumptions.second_maturity_from;
-        Figure::new("maturity", "Age at maturity", caption, Axis::new("Brood year", Format::Year), y)
-            .group("Ages")
-            .layers(self.by_age(&self.states.shares_of_brood, |age| age))
-            .layers(change.map(|year| Layer::x_rule("Second schedule", f64::from(year) - 0.5).dashed()))
-    }
-
-    fn composition_figure(&self) -> Figure {
-        let samples = self.stock.ages.iter().enumerate().map(|(at, age)| {
-            let share = |year: &Year| Some((*year.aged.get(at)?)? / year.aged.iter().copied().sum::<Option<f64>>()?);
-            let years = (self.stock.first_year..).zip(&self.stock.years);
-            Layer::points(format!("Age {age}"), years.filter_map(|(x, year)| Some((f64::from(x), share(year)?))))
-        });
-        let caption =
-            "The share of each year's run at each age. Lines and bands are the model, and points the samples.";
-        let y = Axis::new("Share of the run", Percent(0)).from_zero();
-        Figure::new("age-composition", "Age composition", caption, Axis::new("Year", Format::Year), y)
-            .group("Ages")
-            .layers(self.by_age(&self.states.shares_of_run, |_| 0))
-            .layers(samples)
     }
 }
 
@@ -225,7 +189,7 @@ fn cells(ranged: Option<Ranged>, format: Format) -> [Cell; 3] {
 }
 
 /// One row for each year of the first series.
-fn series_table(name: &str, key: &str, series: &[(&str, Format, &Series)]) -> ResultTable {
+pub(super) fn series_table(name: &str, key: &str, series: &[(&str, Format, &Series)]) -> ResultTable {
     let headers = series.iter().flat_map(|(title, ..)| ["", ", lower", ", upper"].map(|end| format!("{title}{end}")));
     let title = format!("Estimates by {}", key.to_lowercase());
     let mut table = ResultTable::new(name, title, [key.into()].into_iter().chain(headers)).folded();

@@ -1,21 +1,21 @@
 //! Reading the age columns as effective samples.
 
 use crate::error::{Error, Result};
-use crate::fishery::ages::age_columns;
+use crate::fishery::ages::{LARGE_SAMPLE, age_columns};
 use crate::fishery::broods::Returns;
 use crate::fishery::broods::years::signs_of_broods;
+use crate::fishery::onward::LARGEST_SAMPLE;
 use crate::handoff::Handoff;
 use crate::method::Options;
 use crate::order::Order;
 use crate::report::{Format, Report};
+use crate::stats::summary::Sorted;
 use crate::table::has_word;
 use crate::table::{Row, Table};
 use crate::text::sentence_list;
 
 /// An age at either end with less than this share is pooled with its neighbour, as agency analyses do.
 const RARE: f64 = 0.02;
-/// Rows that sum to more than this are numbers of fish, not samples.
-const LARGEST_SAMPLE: f64 = 10_000.0;
 const ASSUMED_SAMPLE: f64 = 100.0;
 
 type Sample = Vec<Option<f64>>;
@@ -39,11 +39,7 @@ pub(super) fn read(
     let total = |row: Row| columns.iter().filter_map(|(_, header)| row.number(header)).sum::<f64>();
     let (classes, range) = classes(table, &columns, &total, options, report)?;
 
-    let totals = || table.rows().map(total).filter(|total| *total > 0.0);
-    let is_whole =
-        |row: Row| columns.iter().all(|(_, header)| row.number(header).is_none_or(|fish| fish.fract() == 0.0));
-    let are_shares = totals().all(|total| total < 1.1 || ((total - 100.0).abs() < 3.0 && !table.rows().all(is_whole)));
-    let are_samples = !are_shares && totals().all(|total| total <= LARGEST_SAMPLE);
+    let are_samples = are_samples(table, &columns, &total, options, report);
     let (mut samples, mut assumed, mut partial) = (Vec::new(), false, Vec::new());
     for &(year, row) in rows {
         let (total, given) = (total(row), row.number("effective_sample_size"));
@@ -82,6 +78,54 @@ pub(super) fn read(
         report.note(format!("Blank ages in {years} are taken as unknown. Write 0 where none were found."));
     }
     Ok((classes, samples))
+}
+
+/// Ages that keep step with the run are its fish, in whatever unit, and are no sample of it.
+fn are_samples(
+    table: &Table,
+    columns: &[(i32, &str)],
+    total: &dyn Fn(Row) -> f64,
+    options: &Options,
+    report: &mut Report,
+) -> bool {
+    if options.text("ages_are") != "auto" {
+        return options.text("ages_are") == "samples" && table.rows().all(|row| total(row) <= LARGEST_SAMPLE);
+    }
+    let aged = || table.rows().filter(|row| total(*row) > 0.0);
+    let is_whole =
+        |row: Row| columns.iter().all(|(_, header)| row.number(header).is_none_or(|fish| fish.fract() == 0.0));
+    let are_whole = table.rows().all(is_whole);
+    let are_shares = aged().map(total).all(|total| total < 1.1 || ((total - 100.0).abs() < 3.0 && !are_whole));
+    let spread = |values: Vec<f64>| {
+        let (lower, upper) = Sorted::new(values).central(0.6);
+        upper / lower
+    };
+    let keeps_step = |parts: &&[&str]| {
+        let run =
+            |row: Row| Some(row.number(parts[0])? + parts[1..].iter().filter_map(|part| row.number(part)).sum::<f64>());
+        let ratios: Vec<f64> = aged().filter_map(|row| Some(total(row) / run(row)?)).collect();
+        let is_the_run = (Sorted::new(ratios.clone()).median() - 1.0).abs() < 0.03;
+        ratios.len() > 2 && spread(ratios) < 1.03 && (is_the_run || spread(aged().map(total).collect()) > 1.2)
+    };
+    let runs: [&[&str]; 5] = [
+        &["total_run"],
+        &["inriver_run", "harvest_below"],
+        &["inriver_run"],
+        &["escapement", "harvest", "harvest_below"],
+        &["escapement"],
+    ];
+    if are_shares || aged().any(|row| total(row) > LARGEST_SAMPLE) || runs.iter().any(keeps_step) {
+        return false;
+    }
+    let is_sized =
+        |row: Row| row.number("effective_sample_size").is_some() || options.is_given("effective_sample_size");
+    if Sorted::new(aged().map(total).collect()).median() > LARGE_SAMPLE && !aged().all(is_sized) {
+        let choices = [("They are fish sampled", "samples"), ("They are fish of the run", "numbers")];
+        let choices = choices.map(|(label, value)| Handoff::setting(label, "ages_are", value));
+        let message = "The ages sum to more fish than are usually aged in a year. They are read as fish sampled.";
+        report.ask(table.name(), table.question(message, choices.into()));
+    }
+    true
 }
 
 /// The ages to model, and the range into which the others are pooled.

@@ -1,10 +1,10 @@
 //! The scenarios that test the state-space S_MSY.
 
 use super::estimator::AgeStructured;
-use super::read::FEWEST_BROODS;
 use super::stock::{Assumptions, Below, Measured, Stock, Year};
 use crate::fishery::goals::curve::Conventions;
 use crate::fishery::goals::scenarios::{SCALINGS, Scenarios, omissions, other_priors, sampled};
+use crate::fishery::onward::FEWEST_BROODS;
 use crate::stats::nuts::Plan;
 
 const RESTARTS: usize = 4;
@@ -26,6 +26,10 @@ pub(super) fn scenarios(
     for (change, curve) in other_priors(assumptions.curve, stock.mean_count()) {
         add("the priors", change.into(), stock.clone(), Assumptions { curve, ..assumptions.clone() });
     }
+    let learns_harvest_rate = !assumptions.learns_harvest_rate;
+    let change =
+        if learns_harvest_rate { "a learned prior on the harvest rates" } else { "a fixed prior on the harvest rates" };
+    add("the priors", change.into(), stock.clone(), Assumptions { learns_harvest_rate, ..assumptions.clone() });
     if assumptions.second_maturity_from.is_some() {
         let one_schedule = Assumptions { second_maturity_from: None, ..assumptions.clone() };
         add("the maturity schedule", "one schedule for all broods".into(), stock.clone(), one_schedule);
@@ -69,6 +73,7 @@ fn other_data(stock: &Stock) -> Vec<(&'static str, String, Stock)> {
             year.harvest.iter_mut().for_each(|harvest| harvest.value *= factor);
             year.below = match year.below {
                 Below::Known(fish) => Below::Known(fish * factor),
+                Below::Measured(below) => Below::Measured(Measured { value: below.value * factor, ..below }),
                 Below::Permits { reported, unreported } => {
                     Below::Permits { reported: reported * factor, unreported: unreported * factor }
                 }

@@ -5,6 +5,7 @@ use crate::fishery::components::harvests;
 use crate::fishery::components::names::STOCKS;
 use crate::fishery::components::{indices, sums};
 use crate::fishery::goals::options::{self as shared, shape};
+use crate::fishery::shared_errors;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use crate::table::{ColumnSpec, Kind, TableSpec};
 
@@ -25,9 +26,11 @@ const YEARS: TableSpec = TableSpec::new(
         measured("harvest", "All harvest that is not in harvest_below.", &["harvest_above", "catch", "h"]),
         measured("inriver_run", "The fish counted between two fisheries.", &["inriver", "inriver_return", "sonar"]),
         measured("total_run", "The whole run, before any harvest.", &["run", "n"]),
-        ColumnSpec::new("harvest_below", Kind::Amount, "Harvest before the inriver count, taken as known.")
-            .optional()
-            .also(&["subsistence_reported"]),
+        measured(
+            "harvest_below",
+            "Harvest before the inriver count. With no SE it is taken as known.",
+            &["subsistence_reported"],
+        ),
         ColumnSpec::new("permits_returned", Kind::Proportion, "The share of permits that harvest_below reports.")
             .optional(),
         ColumnSpec::new("effective_sample_size", Kind::Amount, "The simple random sample that the ages are worth.")
@@ -78,7 +81,7 @@ pub(crate) static METHOD: Method = Method {
     question: Topic::WhatGoal,
     summary: "Estimates the escapement that gives the most yield from yearly counts, harvests and ages, allowing for \
               error in each.",
-    tables: &[YEARS, INDICES, CALIBRATION],
+    tables: &[YEARS, INDICES, CALIBRATION, shared_errors::TABLE],
     options: &[
         shared::GOAL_LOWER,
         shared::GOAL_UPPER,
@@ -96,6 +99,16 @@ pub(crate) static METHOD: Method = Method {
         OptionSpec::number("effective_sample_size", "Effective sample size", None, 1.0, 10_000.0)
             .help("For each year that does not give its own. Left empty, it is the fish aged.")
             .group("Ages"),
+        OptionSpec::choice(
+            "ages_are",
+            "The age columns hold",
+            &[
+                ("auto", "Decide from their sums"),
+                ("samples", "Fish sampled"),
+                ("numbers", "Shares, or fish of the run"),
+            ],
+        )
+        .group("Ages"),
         OptionSpec::number("assumed_cv", "CV where none is given", Some(0.1), 0.001, 3.0).group("Measurement"),
         OptionSpec::switch("weir_coverage", "The weir misses some fish", false)
             .help("Each year's escapement count covers an unknown share of the spawners.")
@@ -106,6 +119,7 @@ pub(crate) static METHOD: Method = Method {
         OptionSpec::whole("uncertain_cv_from", "Estimate that CV from", None, 0.0, 9999.0)
             .help("Earlier years keep the CVs that they are given.")
             .group("Measurement"),
+        shared::LN_ALPHA_RANGE,
         shared::LN_ALPHA_MEAN,
         shared::LN_ALPHA_SD,
         shared::BETA_MEAN,
@@ -114,6 +128,16 @@ pub(crate) static METHOD: Method = Method {
         shared::PRECISION_RATE,
         shared::PHI_MIN,
         shared::PHI_MAX,
+        OptionSpec::choice(
+            "harvest_rate_prior",
+            "Harvest rates",
+            &[
+                ("fixed", "Each year has the same fixed prior"),
+                ("hierarchical", "Their prior is learned from the years"),
+            ],
+        )
+        .help("Learn it when the counts have CVs of about 0.15 or more.")
+        .group("Priors"),
         shape("harvest_rate_prior_a", "Harvest rate: a", 1.0).help("Of a beta(a, b) prior."),
         shape("harvest_rate_prior_b", "Harvest rate: b", 1.0),
         shape("early_prior_shape", "Early returns: shape", 0.1)

@@ -16,6 +16,7 @@ pub(super) struct Measured {
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Below {
     Known(f64),
+    Measured(Measured),
     /// `unreported` is what unreturned permits took if they fished as hard as the returned ones.
     Permits {
         reported: f64,
@@ -36,13 +37,52 @@ pub(super) struct Year {
     pub aged: Vec<Option<f64>>,
     /// Each with its place in `Stock::indices`.
     pub indices: Vec<(usize, Measured)>,
+    pub shifts: Vec<Shift>,
+}
+
+/// A year's sizes that can be measured.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Size {
+    Spawners,
+    /// The spawners that pass while the weir is in.
+    Counted,
+    Harvest,
+    Inriver,
+    Run,
+    Below,
+}
+
+/// How far one SE of a shared error moves the log of a measurement.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Shift {
+    pub size: Size,
+    /// The place in `Stock::shared_errors`.
+    pub source: usize,
+    pub reach: f64,
 }
 
 impl Year {
     pub fn unobserved(has_fishery_below: bool) -> Self {
         let below = if has_fishery_below { Below::Unknown } else { Below::Known(0.0) };
-        let (aged, indices) = (Vec::new(), Vec::new());
-        Self { escapement: None, harvest: None, inriver_run: None, total_run: None, below, aged, indices }
+        let (aged, indices, shifts) = Default::default();
+        Self { escapement: None, harvest: None, inriver_run: None, total_run: None, below, aged, indices, shifts }
+    }
+
+    /// Each count and harvest that has an error.
+    pub fn measurements(&mut self) -> impl Iterator<Item = (Size, &mut Measured)> {
+        let below = if let Below::Measured(below) = &mut self.below { Some(below) } else { None };
+        let sizes = [
+            (Size::Counted, self.escapement.as_mut()),
+            (Size::Harvest, self.harvest.as_mut()),
+            (Size::Inriver, self.inriver_run.as_mut()),
+            (Size::Run, self.total_run.as_mut()),
+            (Size::Below, below),
+        ];
+        sizes.into_iter().filter_map(|(size, measured)| Some((size, measured?)))
+    }
+
+    pub fn is_fished(&self) -> bool {
+        self.harvest.is_none_or(|harvest| harvest.value > 0.0)
     }
 
     /// The measurement that says most directly how many fish spawned.
@@ -52,10 +92,16 @@ impl Year {
 
     pub fn harvest_below(&self) -> Option<f64> {
         match self.below {
-            Below::Known(fish) => Some(fish),
+            Below::Known(fish) | Below::Measured(Measured { value: fish, .. }) => Some(fish),
             Below::Permits { reported, unreported } => Some(reported + unreported / 2.0),
             Below::Unknown => None,
         }
+    }
+
+    pub fn face_run(&self) -> Option<f64> {
+        let inriver = self.inriver_run.map(|count| count.value);
+        let inriver = inriver.or_else(|| Some(self.face_values().0? + self.face_values().1?));
+        self.total_run.map(|run| run.value).or_else(|| Some(inriver? + self.harvest_below()?))
     }
 
     /// The spawners and harvest that the measurements imply at face value.
@@ -76,6 +122,8 @@ pub(super) struct Stock {
     pub ages: Vec<i32>,
     pub indices: Vec<String>,
     pub has_fishery_below: bool,
+    /// The names of the errors that several measurements share.
+    pub shared_errors: Vec<String>,
 }
 
 impl Stock {
@@ -114,6 +162,8 @@ impl Stock {
 pub(super) struct Assumptions {
     pub curve: Priors,
     pub harvest_rate: (f64, f64),
+    /// The logits of the harvest rates share a normal distribution whose mean and spread are estimated.
+    pub learns_harvest_rate: bool,
     /// On the precision of ln R among the broods that were spawned before the first year.
     pub early_precision: (f64, f64),
     pub least_concentration: f64,

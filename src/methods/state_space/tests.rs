@@ -2,7 +2,7 @@
 
 use super::calibration::Calibration;
 use super::estimator::AgeStructured;
-use super::stock::{Assumptions, Below, Measured, Stock, Year};
+use super::stock::{Assumptions, Below, Measured, Shift, Size, Stock, Year};
 use crate::fishery::goals::chains::Posterior;
 use crate::fishery::goals::process::Priors;
 use crate::stats::{nuts::assert_gradient, random::stream};
@@ -26,19 +26,37 @@ fn varied_stock(ages: &[i32]) -> Stock {
             6 => (year.total_run, year.harvest, year.below) = (measured(1700.0, Some(0.02)), None, Below::Unknown),
             7 if ages.len() > 1 => year.aged[0] = None,
             8 if ages.len() > 1 => year.aged[ages.len() - 1] = None,
+            9 => year.below = Below::Measured(Measured { value: 250.0, cv: Some(0.3) }),
             _ => {}
         }
+        let shifts =
+            [(Size::Counted, 0, 0.2), (Size::Inriver, 0, 0.1), (Size::Harvest, 1, -0.05), (Size::Below, 1, 0.1)];
+        year.shifts = shifts.map(|(size, source, reach)| Shift { size, source, reach }).into();
         year
     };
     let (years, indices) = ((0..12).map(year).collect(), vec!["aerial".into(), "foot".into()]);
-    Stock { first_year: 2000, years, ages: ages.to_vec(), indices, has_fishery_below: true }
+    Stock {
+        first_year: 2000,
+        years,
+        ages: ages.to_vec(),
+        indices,
+        has_fishery_below: true,
+        shared_errors: vec!["factor".into(), "permits".into()],
+    }
 }
 
 #[test]
 fn the_gradient_matches_finite_differences() {
     let plain = Assumptions {
-        curve: Priors { ln_alpha: (0.5, 3.0), beta: (1e-3, 1e-2), precision: (0.3, 0.1), phi: (-1.0, 1.0) },
+        curve: Priors {
+            ln_alpha: (0.5, 3.0),
+            allows_decline: false,
+            beta: (1e-3, 1e-2),
+            precision: (0.3, 0.1),
+            phi: (-1.0, 1.0),
+        },
         harvest_rate: (2.0, 3.0),
+        learns_harvest_rate: false,
         early_precision: (0.1, 0.2),
         least_concentration: 2.0,
         second_maturity_from: None,
@@ -48,6 +66,7 @@ fn the_gradient_matches_finite_differences() {
         calibration: None,
     };
     let full = Assumptions {
+        learns_harvest_rate: true,
         second_maturity_from: Some(2002),
         weir_coverage: Some((30.0, 1.0)),
         calibration: Some(Calibration(vec![(0.2, 0.01), (-0.3, 0.04), (0.4, 0.0)])),

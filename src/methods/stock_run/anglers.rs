@@ -35,7 +35,7 @@ impl<'a> Ratios<'a> {
                 format!("anglers inside / all anglers = {shown} (SE {shown_se})"),
             );
             let estimate = Estimate::input(&format!("Angler counts, {name}"), ratio, se);
-            ratios.insert(key, Share { estimate, stream: Stream::Survey.at(ratios.len()) });
+            ratios.insert(key, Share { estimate, stream: Stream::Survey.at(ratios.len()), sample: None });
         }
         Ok(Self(ratios))
     }
@@ -43,7 +43,7 @@ impl<'a> Ratios<'a> {
     /// A ratio from the counts, or the one typed in the stratum's row.
     pub fn of(&self, row: Row, place: &Place) -> Result<Option<Share>> {
         let typed = row.estimate("harvest_ratio", &format!("Angler counts, {}", place.area()));
-        let typed = typed.map(|ratio| Share::checked(ratio, row, "harvest_ratio", Stream::Ratio.at(place.line)));
+        let typed = typed.map(|ratio| Share::checked(ratio, row, "harvest_ratio", Stream::Ratio.at(place.rank)));
         let counted = self.0.iter().filter(|(key, _)| applies(**key, place)).map(|(_, ratio)| Ok(ratio.clone()));
         let mut ratios = typed.into_iter().chain(counted);
         match (ratios.next(), ratios.next()) {

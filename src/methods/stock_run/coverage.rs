@@ -1,6 +1,7 @@
-//! How often each 95% interval holds the truth. `cargo test --lib stock_run -- --nocapture` prints the rates.
+//! How often each 95% interval holds the truth.
 
 use crate::Request;
+use crate::coverage::measured;
 use crate::stats::random::{self, Generator};
 use rand_distr::{Binomial, Distribution, LogNormal};
 
@@ -37,15 +38,14 @@ fn simulated_intervals_cover_the_truth() {
     let (net, rod) = (1_800.0 + 2_700.0 + 6_000.0 + 10_000.0 + 1_000.0, 4_000.0);
     let (run, harvest) = (net + rod + PASSAGE, net + rod + PASSAGE - ESCAPEMENT as f64);
     let cases = [
-        ("total_run", "", run, 0.93),
-        ("harvest_rate", "", harvest / run, 0.93),
-        ("upstream_harvest", "", PASSAGE - ESCAPEMENT as f64, 0.93),
-        ("stock_harvest", "Net", net, 0.93),
-        ("stock_harvest", "Rod", rod, 0.93),
-        ("harvest_share", "Net", net / harvest, 0.93),
-        ("stratum_harvest", "s2", 10_000.0, 0.92),
-        // About four of the stock's fish in the sample.
-        ("stratum_harvest", "s3", 1_000.0, 0.88),
+        ("total_run", "", run, "Total run"),
+        ("harvest_rate", "", harvest / run, "Harvest rate"),
+        ("upstream_harvest", "", PASSAGE - ESCAPEMENT as f64, "Upstream harvest"),
+        ("stock_harvest", "Net", net, "A fishery of five strata, one of them unsampled"),
+        ("stock_harvest", "Rod", rod, "A fishery whose harvest is estimated"),
+        ("harvest_share", "Net", net / harvest, "A fishery's share of the harvest"),
+        ("stratum_harvest", "s2", 10_000.0, "A stratum at 5%, with 400 fish"),
+        ("stratum_harvest", "s3", 1_000.0, "A stratum at 1%, with 400 fish"),
     ];
     let mut generator = random::stream(1, 0);
     let mut rates = cases.map(|_| 0.0);
@@ -57,8 +57,29 @@ fn simulated_intervals_cover_the_truth() {
             *rate += f64::from((found.lower.unwrap()..=found.upper.unwrap()).contains(&truth)) / TRIALS as f64;
         }
     }
-    for (rate, (name, key, _, least)) in rates.into_iter().zip(cases) {
-        println!("{name} {key}: {rate:.3}");
-        assert!((least..=0.975).contains(&rate));
+    for (rate, (.., case)) in rates.into_iter().zip(cases) {
+        measured("stock-run", case, 0.95, rate, TRIALS).assert_nominal();
+    }
+}
+
+#[test]
+fn intervals_cover_a_rare_stock_in_one_stratum_and_in_many() {
+    let mut generator = random::stream(2, 0);
+    for (strata, proportion) in [(1, 0.01), (20, 0.01), (20, 0.002)] {
+        let covers = |trial: &usize| {
+            let mut row = |_| {
+                format!("50000,100,{}\n", Binomial::new(100, proportion).unwrap().sample(&mut generator) as f64 / 100.0)
+            };
+            let table = format!("harvest,sample_size,proportion\n{}", (0..strata).map(&mut row).collect::<String>());
+            let request =
+                Request::new("stock-run").table("strata", table).option("draws", 1_000).option("seed", *trial);
+            let report = crate::run(&request).unwrap();
+            let found = report.estimates.iter().find(|one| one.name == "stock_harvest").unwrap();
+            (found.lower.unwrap()..=found.upper.unwrap()).contains(&(f64::from(strata) * 50_000.0 * proportion))
+        };
+        let rate = (0..TRIALS).filter(covers).count() as f64 / TRIALS as f64;
+        let case = format!("A stock at {}%, with 100 fish from each of {strata} strata", 100.0 * proportion);
+        measured("stock-run", case.replace("each of 1 strata", "one stratum"), 0.95, rate, TRIALS)
+            .assert_at_least_nominal();
     }
 }

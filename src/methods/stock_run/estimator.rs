@@ -71,7 +71,8 @@ impl<'a> Season<'a> {
             fisheries.push(Fishery { name, harvest: simulator.outcome(harvest), areas });
         }
         let place = &strata[0].place;
-        let run = inriver.map(|inriver| Run::new(inriver, place.line, &total, parts, simulator));
+        let stream = strata.iter().map(|stratum| stratum.place.rank).min().unwrap_or(0);
+        let run = inriver.map(|inriver| Run::new(inriver, stream, &total, parts, simulator));
         Self { year: place.year, fisheries, harvest: simulator.outcome(total), run }
     }
 
@@ -105,10 +106,10 @@ impl<'a> Run<'a> {
     ) -> Self {
         let Inriver { experiment, escapement } = inriver;
         let bailey = Estimator::Bailey.abundance(&experiment.sample, &experiment.label("Recaptures"));
-        let abundance = Simulated {
-            estimate: bailey.apply(bailey.value().max(*escapement), 1.0),
-            draws: simulator.abundances(&experiment.sample, stream, *escapement),
-        };
+        let abundance = Simulated::new(
+            bailey.apply(bailey.value().max(*escapement), 1.0),
+            simulator.abundances(&experiment.sample, stream, *escapement),
+        );
         let upstream = abundance.plus(-escapement);
         let mut harvest = below.clone();
         harvest.add(&upstream);

@@ -5,6 +5,7 @@ mod anglers;
 mod coverage;
 mod estimator;
 mod figures;
+mod handoffs;
 mod place;
 mod proportions;
 mod read;
@@ -44,6 +45,10 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     results::write(report, &seasons);
     report.figures = figures::all(&seasons, inputs.level(), &report.level_text());
     warn(report, &seasons);
+    if let Some(stock) = inputs.optional("proportions").and(inputs.options.optional_text("stock")) {
+        report.note(format!("The stock is {stock}, of the groups in the genetic proportions."));
+    }
+    report.handoffs.extend(handoffs::accounting(&seasons));
     Ok(())
 }
 
@@ -52,7 +57,7 @@ fn read_inriver(inputs: &Inputs, years: &[Option<i32>], report: &mut Report) -> 
     let mut by_year = BTreeMap::new();
     let Some(table) = inputs.optional("mark_recapture") else { return Ok(by_year) };
     let mut unmatched = Vec::new();
-    for (row, experiment) in table.rows().zip(experiments::read(table, inputs.optional("radio_tags"))?) {
+    for (row, experiment) in table.rows().zip(experiments::read(table, inputs.optional("radio_tags"), &[])?) {
         let year = match (years, experiment.year) {
             ([only], None) | ([only @ None], _) if table.rows().len() == 1 => *only,
             ([None], _) | (_, None) => {

@@ -1,8 +1,9 @@
 //! Where and when a stratum was fished.
 
 use crate::error::Result;
+use crate::order::ranked;
 use crate::report::Reported;
-use crate::table::{Date, Row};
+use crate::table::{Date, Row, Table};
 
 pub(super) struct Place {
     pub year: Option<i32>,
@@ -11,10 +12,23 @@ pub(super) struct Place {
     pub dates: Option<(Date, Date)>,
     pub name: Option<String>,
     pub line: usize,
+    /// Its place in an order that does not depend on that of the rows, which chooses its random numbers.
+    pub rank: usize,
 }
 
 impl Place {
-    pub fn of(row: Row) -> Result<Self> {
+    /// One for each row.
+    pub fn all(table: &Table) -> Result<Vec<Self>> {
+        let mut places = table.rows().map(Self::of).collect::<Result<Vec<_>>>()?;
+        let key = |row: Row| ["year", "fishery", "area", "dates", "stratum"].map(|column| row.key(column));
+        let keys: Vec<_> = table.rows().map(key).collect();
+        for (rank, at) in ranked(keys.len(), &|one, other| keys[one].cmp(&keys[other])).into_iter().enumerate() {
+            places[at].rank = rank;
+        }
+        Ok(places)
+    }
+
+    fn of(row: Row) -> Result<Self> {
         let table = row.table();
         let text = |column| row.text(column).map(String::from);
         Ok(Self {
@@ -24,6 +38,7 @@ impl Place {
             dates: row.dates("dates"),
             name: text("stratum"),
             line: row.line(),
+            rank: 0,
         })
     }
 

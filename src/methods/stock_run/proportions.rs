@@ -2,10 +2,9 @@
 
 use super::place::Place;
 use super::share::{Share, Stream};
-use crate::error::{Error, Result, quoted};
-use crate::handoff::Handoff;
+use crate::error::{Result, quoted};
+use crate::fishery::stocks;
 use crate::method::Inputs;
-use crate::order::Order;
 use crate::report::Report;
 use crate::stats::Estimate;
 use crate::table::{Row, Table};
@@ -91,13 +90,17 @@ fn own(row: Row, mixture: Option<Row>, place: &Place) -> Result<Option<Proportio
     }
     let (source, label) = (mixture.unwrap_or(row), format!("Stock proportion, {}", place.area()));
     let mut estimate = source.need("proportion", |row, column| row.estimate(column, &label))?;
-    if let (None, Some(sampled)) = (source.se("proportion"), row.number("sample_size").filter(|fish| *fish > 0.0)) {
+    // An SE of zero is what the binomial formula gives when none of the stock was found.
+    let sample = row.number("sample_size").filter(|fish| *fish > 0.0 && estimate.se() == 0.0);
+    if let Some(sample) = sample.filter(|_| source.se("proportion").is_none()) {
         let value = estimate.value();
-        let se = (value * (1.0 - value) / (sampled - 1.0).max(1.0)).sqrt();
+        let se = (value * (1.0 - value) / (sample - 1.0).max(1.0)).sqrt();
         estimate = Estimate::printed(&label, value, se, estimate.rounding());
     }
-    let sampled = estimate.se() > 0.0 || row.number("sample_size").is_some_and(|fish| fish > 0.0);
-    let share = Share::checked(estimate, source, "proportion", Stream::Proportion.at(place.line))?;
+    let sampled = estimate.se() > 0.0 || sample.is_some();
+    let is_binomial = source.se("proportion").is_none() || [0.0, 1.0].contains(&estimate.value());
+    let share = Share::checked(estimate, source, "proportion", Stream::Proportion.at(place.rank))?;
+    let share = Share { sample: sample.filter(|_| is_binomial), ..share };
     Ok(Some(Proportion { share, basis: if sampled { Basis::Sampled } else { Basis::Assumed } }))
 }
 
@@ -136,17 +139,8 @@ fn original(at: usize, rows: &[Row], places: &[Place]) -> Option<usize> {
 
 /// For each stratum, the row of a genetic analysis that gives the stock's proportion in it.
 fn match_mixtures<'a>(mixtures: &'a Table, stock: Option<&str>, places: &[Place]) -> Result<Vec<Option<Row<'a>>>> {
-    let mut groups: Vec<&str> = mixtures.rows().filter_map(|row| row.text("group")).collect();
-    groups.order();
-    groups.dedup();
-    if stock.map_or(groups.len() > 1, |stock| !groups.is_empty() && !groups.contains(&stock)) {
-        let remedy = format!("Name one of {}.", sentence_list(&groups));
-        return Err(Error::new("It is not clear which group of the proportions is the stock.", remedy)
-            .for_option("stock")
-            .offering(groups.iter().map(|group| Handoff::setting(*group, "stock", *group)).collect()));
-    }
     let mut matched = vec![None; places.len()];
-    for row in mixtures.rows().filter(|row| stock.zip(row.text("group")).is_none_or(|(stock, group)| stock == group)) {
+    for row in stocks::rows(mixtures, stock)? {
         let (name, year) = (row.need("mixture", Row::text)?, row.year("year"));
         let mut found = named(name, year, places);
         found.retain(|at| year.is_none() || places[*at].year.is_none_or(|own| Some(own) == year));

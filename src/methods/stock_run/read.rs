@@ -23,6 +23,8 @@ pub(super) struct Stratum {
     pub ratio: Option<Share>,
     pub proportion: Share,
     pub basis: Basis,
+    /// The fish that each sampled one stands for, in all the year's strata that use its sample.
+    pub leverage: f64,
 }
 
 impl Stratum {
@@ -42,7 +44,7 @@ pub(super) fn read(inputs: &Inputs, report: &mut Report) -> Result<Vec<Stratum>>
         let limit = Format::Count.text(MOST_STRATA as f64);
         return Err(table.error(format!("It has more than {limit} strata."), "Split it by year."));
     }
-    let places = table.rows().map(Place::of).collect::<Result<Vec<_>>>()?;
+    let places = Place::all(table)?;
     let mut seen = BTreeMap::new();
     for (row, place) in table.rows().zip(&places).filter(|(_, place)| place.dates.is_some() || place.name.is_some()) {
         if let Some(first) =
@@ -70,7 +72,13 @@ pub(super) fn read(inputs: &Inputs, report: &mut Report) -> Result<Vec<Stratum>>
         } else if harvest.value() == 0.0 && harvest.se() > 0.0 {
             return Err(row.error("harvest", "A harvest of zero cannot have an SE.", "Correct one or the other."));
         }
-        Ok(Stratum { harvest, ratio: ratios.of(row, &place)?, proportion: share, basis, place })
+        Ok(Stratum { harvest, ratio: ratios.of(row, &place)?, proportion: share, basis, place, leverage: 0.0 })
     };
-    table.rows().zip(places).zip(proportions).map(stratum).collect()
+    let mut strata = table.rows().zip(places).zip(proportions).map(stratum).collect::<Result<Vec<_>>>()?;
+    let (key, mut leverages) = (|one: &Stratum| (one.place.year, one.proportion.stream), BTreeMap::new());
+    for one in &strata {
+        *leverages.entry(key(one)).or_insert(0.0) += one.mixed_harvest().value() / one.proportion.sample.unwrap_or(1.0);
+    }
+    strata.iter_mut().for_each(|one| one.leverage = leverages[&key(one)]);
+    Ok(strata)
 }

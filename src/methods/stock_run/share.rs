@@ -26,6 +26,8 @@ impl Stream {
 pub(super) struct Share {
     pub estimate: Estimate,
     pub stream: usize,
+    /// The fish sampled, where they and not an SE give its error.
+    pub sample: Option<f64>,
 }
 
 impl Share {
@@ -34,6 +36,6 @@ impl Share {
             let problem = "Its SE is above 0.5, which no proportion can have.";
             return Err(row.error(column, problem, "Give the SE as a proportion too."));
         }
-        Ok(Self { estimate, stream })
+        Ok(Self { estimate, stream, sample: None })
     }
 }

@@ -1,5 +1,6 @@
 //! The method's tables, options and examples.
 
+use crate::fishery::stocks::{self, PROPORTION};
 use crate::fishery::tagging::columns;
 use crate::fishery::tagging::columns::COLUMNS as EXPERIMENT;
 use crate::fishery::tagging::reviews;
@@ -7,9 +8,6 @@ use crate::method::{Example, Method, OptionSpec, Topic};
 use crate::table::{ColumnSpec, Kind, TableSpec};
 
 const YEAR: ColumnSpec = ColumnSpec::new("year", Kind::Year, "The year of the run.").optional();
-const PROPORTION: ColumnSpec = ColumnSpec::new("proportion", Kind::Proportion, "The stock's share of the harvest.")
-    .uncertain()
-    .also(&["stock proportion", "p"]);
 
 pub(super) const STRATA: TableSpec = TableSpec::new(
     "strata",
@@ -62,20 +60,8 @@ pub(super) const MARK_RECAPTURE: TableSpec = TableSpec::new(
 .reviews(&[reviews::symbols])
 .optional();
 
-pub(super) const PROPORTIONS: TableSpec = TableSpec::new(
-    "proportions",
-    "Genetic proportions",
-    "The results of a mixture analysis, for strata that have no proportion of their own.",
-    &[
-        YEAR,
-        ColumnSpec::new("mixture", Kind::Text, "The name of the stratum that was sampled.").also(&["stratum"]),
-        ColumnSpec::new("group", Kind::Text, "The stock or reporting group.")
-            .optional()
-            .also(&["stock", "reporting group"]),
-        PROPORTION,
-    ],
-)
-.optional();
+const PROPORTIONS: TableSpec =
+    stocks::table("The results of a mixture analysis, for strata that have no proportion of their own.");
 
 pub(super) const ANGLER_COUNTS: TableSpec = TableSpec::new(
     "angler_counts",
@@ -103,9 +89,7 @@ pub(crate) static METHOD: Method = Method {
                 "For an unsampled stratum that repeats the proportion and SE of a sampled one in its area. \
              Shared is right if it was borrowed; independent is how reports usually sum them.",
             ),
-        OptionSpec::text("stock", "Stock", None)
-            .help("The group to use, when the table of genetic proportions has several.")
-            .group("Genetic proportions"),
+        stocks::STOCK,
         OptionSpec::whole("draws", "Draws", Some(10_000.0), 1_000.0, 100_000.0).group("Simulation"),
         OptionSpec::SEED,
     ],

@@ -27,14 +27,16 @@ pub(super) fn write(report: &mut Report, candidates: &[Candidate]) {
         let [rows, columns] = [&pooling.rows, &pooling.columns].map(text);
         let lead = [&rows, &columns].map(|pools| Cell::text(if pools.is_empty() { "none" } else { pools }));
         let numbers = fit.as_ref().map_or_else(|_| std::array::from_fn(|_| Cell::Empty), |fit| numbers(fit, best));
-        let remarks = [(at == 0).then_some("in use"), fit.as_ref().err().map(remark)];
+        let is_sound = candidates[at].is_sound();
+        let fault = fit.as_ref().map_or_else(remark, |_| "a capture probability is held at 1");
+        let remarks = [(at == 0).then_some("in use"), (!is_sound).then_some(fault)];
         table.push(
             lead.into_iter()
                 .chain(numbers)
                 .chain([Cell::Text(remarks.into_iter().flatten().collect::<Vec<_>>().join("; "))]),
         );
         let undoes = rows.is_empty() && columns.is_empty();
-        if at > 0 && fit.is_ok() && (undoes || report.handoffs.len() < MOST_BUTTONS) {
+        if at > 0 && fit.is_ok() && (undoes || (is_sound && report.handoffs.len() < MOST_BUTTONS)) {
             report.handoffs.push(button(rows, columns));
         }
     }
@@ -46,7 +48,7 @@ pub(super) fn write(report: &mut Report, candidates: &[Candidate]) {
 }
 
 fn numbers(fit: &Darroch, best: f64) -> [Cell; 6] {
-    let ((value, se), df) = (fit.total(), fit.df() as f64);
+    let ((value, se), df) = (fit.total(), fit.fit_df() as f64);
     let p_value = (df > 0.0).then(|| chi_square::tail(fit.deviance(), df));
     [
         Count.cell(value),
@@ -63,7 +65,6 @@ fn remark(failure: &Failure) -> &'static str {
         Failure::Empty(_) => "a stratum has no recaptures",
         Failure::Singular => "singular",
         Failure::Unsettled => "no clear peak",
-        Failure::Impossible { .. } => "capture probability outside 0–1",
     }
 }
 

@@ -1,6 +1,8 @@
 //! The counts of a stratified experiment, and their pooling.
 
-use std::ops::Range;
+use crate::fishery::strata::in_order;
+use crate::order::distinct;
+use crate::table::letters;
 
 #[derive(Clone)]
 pub(super) struct Counts {
@@ -23,8 +25,12 @@ pub(super) struct Pooling {
     pub columns: Pools,
 }
 
-pub(super) fn unpooled(strata: Range<usize>) -> Pools {
-    strata.map(|stratum| vec![stratum]).collect()
+fn in_order_of(names: &[String]) -> Option<Vec<usize>> {
+    in_order(&names.iter().map(String::as_str).collect::<Vec<_>>())
+}
+
+pub(super) fn unpooled(strata: impl IntoIterator<Item = usize>) -> Pools {
+    strata.into_iter().map(|stratum| vec![stratum]).collect()
 }
 
 impl Counts {
@@ -58,6 +64,22 @@ impl Counts {
             unseen: self.unmarked.clone(),
             unmarked: self.unseen.clone(),
         }
+    }
+
+    /// Each release stratum's own recovery stratum in a square table: by label, or by the labels' dates or numbers.
+    pub fn partners(&self) -> Option<Vec<usize>> {
+        let same = |name: &String| self.recoveries.iter().position(|other| letters(other) == letters(name));
+        let by_label = self.releases.iter().map(same).collect::<Option<Vec<usize>>>();
+        by_label.filter(|partners| distinct(partners).len() == partners.len()).or_else(|| {
+            let (rows, columns) = (in_order_of(&self.releases)?, in_order_of(&self.recoveries)?);
+            (0..rows.len()).map(|row| columns.get(rows.iter().position(|own| *own == row)?).copied()).collect()
+        })
+    }
+
+    /// Each side in the order that its labels give, or else as it was given.
+    pub fn order(&self) -> Pooling {
+        let side = |names: &[String]| unpooled(in_order_of(names).unwrap_or((0..names.len()).collect()));
+        Pooling { rows: side(&self.releases), columns: side(&self.recoveries) }
     }
 
     pub fn pooled(&self, pooling: &Pooling) -> Self {

@@ -13,6 +13,8 @@ pub(super) struct Darroch {
     /// The counts as fitted, whose rows are the strata that have a capture probability.
     pub counts: Counts,
     pub swapped: bool,
+    /// The strata whose capture probability would pass 1, and is held there.
+    pub bounded: Vec<String>,
     odds: DVector<f64>,
     fit: Fit,
     covariance: DMatrix<f64>,
@@ -24,11 +26,6 @@ pub(super) enum Failure {
     Empty([Vec<String>; 2]),
     Singular,
     Unsettled,
-    /// The strata whose capture probability is outside 0–1.
-    Impossible {
-        strata: Vec<String>,
-        swapped: bool,
-    },
 }
 
 impl Darroch {
@@ -48,15 +45,19 @@ impl Darroch {
         let starts = [least_squares(&counts).ok_or(Failure::Singular)?, pooled];
         // The likelihood can have several peaks, unless the table is square and the first start fits exactly.
         let square = counts.releases.len() == counts.recoveries.len();
-        let fits = starts.into_iter().take(if square { 1 } else { 2 }).filter_map(|start| maximise(&counts, start));
-        let (odds, fit) = fits.min_by(|a, b| a.1.deviance.total_cmp(&b.1.deviance)).ok_or(Failure::Unsettled)?;
-        let strata = counts.releases.iter().zip(&odds).filter(|(_, odds)| **odds < -1e-9);
-        let strata: Vec<String> = strata.map(|(name, _)| name.clone()).collect();
-        if !strata.is_empty() {
-            return Err(Failure::Impossible { strata, swapped });
-        }
+        let best = |starts: &[DVector<f64>], least: f64| {
+            let fits = starts.iter().filter_map(|start| maximise(&counts, start.map(|odds| odds.max(least)), least));
+            fits.min_by(|a, b| a.1.deviance.total_cmp(&b.1.deviance))
+        };
+        let free =
+            best(&starts[..if square { 1 } else { 2 }], f64::NEG_INFINITY).filter(|(odds, _)| odds.min() >= -1e-9);
+        let is_free = free.is_some();
+        let (odds, fit) = free.or_else(|| best(&starts, 0.0)).ok_or(Failure::Unsettled)?;
+        let held = counts.releases.iter().zip(&odds).filter(|(_, odds)| !is_free && **odds == 0.0);
+        let bounded = held.map(|(name, _)| name.clone()).collect();
+        // The bounded odds count as free here, since the data are no surer of them for their being cut off.
         let covariance = inverse(information(&fit.expected, &fit.variances)).ok_or(Failure::Singular)?;
-        Ok(Self { counts, swapped, odds, fit, covariance })
+        Ok(Self { counts, swapped, bounded, odds, fit, covariance })
     }
 
     /// Against a model that fits every count exactly.
@@ -68,6 +69,11 @@ impl Darroch {
         self.counts.recoveries.len() - self.counts.releases.len()
     }
 
+    /// For the test of fit, in which a probability that is held at 1 is no parameter.
+    pub fn fit_df(&self) -> usize {
+        self.df() + self.bounded.len()
+    }
+
     /// Less that of the exact fit, which is the same for every pooling of one table.
     pub fn aic(&self) -> f64 {
         self.deviance() - 2.0 * self.df() as f64
@@ -76,7 +82,8 @@ impl Darroch {
     /// A stratum's capture probability and its SE.
     pub fn capture(&self, row: usize) -> (f64, f64) {
         let probability = (1.0 / (1.0 + self.odds[row])).min(1.0);
-        (probability, self.covariance[(row, row)].sqrt() * probability * probability)
+        let se = self.covariance[(row, row)].sqrt() * probability * probability;
+        (probability, if self.bounded.contains(&self.counts.releases[row]) { f64::NAN } else { se })
     }
 
     /// Wald's statistic for the difference between two strata's odds.
@@ -191,16 +198,22 @@ fn least_squares(counts: &Counts) -> Option<DVector<f64>> {
     )
 }
 
-/// Fisher scoring, halving any step that goes uphill. The odds are not held above zero, so that a table which
-/// contradicts the model shows it.
-fn maximise(counts: &Counts, mut odds: DVector<f64>) -> Option<(DVector<f64>, Fit)> {
+/// Fisher scoring, halving any step that goes uphill. Odds that press on `least` are held there.
+fn maximise(counts: &Counts, mut odds: DVector<f64>, least: f64) -> Option<(DVector<f64>, Fit)> {
     let mut fit = Fit::new(counts, &odds);
     for _ in 0..MOST_STEPS {
-        let score = &fit.expected * &fit.excess;
-        let step = inverse(information(&fit.expected, &fit.variances))? * &score;
+        let (mut score, mut information) = (&fit.expected * &fit.excess, information(&fit.expected, &fit.variances));
+        for row in 0..odds.len() {
+            if odds[row] <= least && score[row] <= 0.0 {
+                information.fill_row(row, 0.0);
+                information.fill_column(row, 0.0);
+                (information[(row, row)], score[row]) = (1.0, 0.0);
+            }
+        }
+        let step = inverse(information)? * &score;
         let promise = step.dot(&score);
-        let tries =
-            (0..30).map(|halvings| &odds + &step * 0.5_f64.powi(halvings)).map(|odds| (Fit::new(counts, &odds), odds));
+        let tries = (0..30).map(|halvings| (&odds + &step * 0.5_f64.powi(halvings)).map(|odds| odds.max(least)));
+        let tries = tries.map(|odds| (Fit::new(counts, &odds), odds));
         match tries.take_while(|_| promise > 1e-12).find(|(next, _)| next.deviance < fit.deviance) {
             Some(better) => (fit, odds) = better,
             None => return (promise < 1e-4 && fit.deviance.is_finite() || fit.deviance < 1e-9).then_some((odds, fit)),

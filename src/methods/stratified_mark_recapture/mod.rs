@@ -14,8 +14,10 @@ mod upstream;
 mod years;
 
 use crate::error::Result;
+use crate::fishery::onward::count_to_accounting;
 use crate::method::Inputs;
 use crate::report::Report;
+use crate::stats::Estimate;
 use results::Outcome;
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
@@ -46,5 +48,9 @@ fn estimate(inputs: &Inputs, report: &mut Report) -> Result<Option<(f64, f64)>> 
     );
     comparison::write(report, &candidates);
     comparison::write_counts(report, &counts);
+    if let Some((fish, se)) = abundance {
+        let count = [(None, Estimate::input("Abundance", fish, se))];
+        report.handoffs.push(count_to_accounting("Add harvests to get the total run", &count));
+    }
     Ok(abundance)
 }

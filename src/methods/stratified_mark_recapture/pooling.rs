@@ -12,6 +12,17 @@ pub(super) struct Candidate {
     pub fit: std::result::Result<Darroch, Failure>,
 }
 
+impl Candidate {
+    fn new(counts: &Counts, pooling: Pooling) -> Self {
+        Self { fit: Darroch::new(&counts.pooled(&pooling)), pooling }
+    }
+
+    /// Whether it has a fit with no capture probability held at 1.
+    pub fn is_sound(&self) -> bool {
+        self.fit.as_ref().is_ok_and(|fit| fit.bounded.is_empty())
+    }
+}
+
 pub(super) fn chosen(options: &Options, counts: &Counts) -> Result<Pooling> {
     Ok(Pooling {
         rows: parse(options, "pool_rows", counts.releases.len())?,
@@ -56,26 +67,36 @@ pub(super) fn text(pools: &Pools) -> String {
     pools.iter().filter(|pool| pool.len() > 1).map(pool).collect::<Vec<_>>().join("; ")
 }
 
-/// The chosen pooling first, then none at all, then those met in pooling one side step by step.
-pub(super) fn candidates(counts: &Counts, chosen: Pooling, host: &Host) -> Vec<Candidate> {
-    let candidate = |pooling: Pooling| Candidate { fit: Darroch::new(&counts.pooled(&pooling)), pooling };
-    let none = Pooling { rows: unpooled(0..counts.releases.len()), columns: unpooled(0..counts.recoveries.len()) };
-    let filled = Pooling { rows: without_empty(counts), columns: without_empty(&counts.transposed()) };
-    let mut all = vec![candidate(chosen)];
-    let mut add = |new: Candidate| {
-        if all.iter().all(|known| known.pooling != new.pooling) {
-            all.push(new);
+/// The chosen pooling first, then none at all, then those met in pooling one side step by step, then regular ones.
+pub(super) fn candidates(given: &Counts, chosen: Pooling, host: &Host) -> Vec<Candidate> {
+    let mut all = vec![Candidate::new(given, chosen)];
+    // Neighbours are found in the strata's own order, and then numbered as they were given.
+    let order = given.order();
+    let counts = given.pooled(&order);
+    let as_given = |pools: &Pools, order: &Pools| {
+        let mut pools: Pools = pools.iter().map(|pool| pool.iter().map(|at| order[*at][0]).collect()).collect();
+        pools.iter_mut().for_each(|pool| pool.order());
+        pools.order();
+        pools
+    };
+    let mut add = |Candidate { pooling, fit }: Candidate| {
+        let pooling =
+            Pooling { rows: as_given(&pooling.rows, &order.rows), columns: as_given(&pooling.columns, &order.columns) };
+        if all.iter().all(|known| known.pooling != pooling) {
+            all.push(Candidate { pooling, fit });
         }
     };
-    add(candidate(none));
+    let none = Pooling { rows: unpooled(0..counts.releases.len()), columns: unpooled(0..counts.recoveries.len()) };
+    let filled = Pooling { rows: without_empty(&counts), columns: without_empty(&counts.transposed()) };
+    add(Candidate::new(&counts, none));
     let steps = filled.rows.len() + filled.columns.len();
     for (by_rows, done) in [(true, 0), (false, filled.rows.len())] {
         let mut next = Some(filled.clone());
         for step in done.. {
             let Some(pooling) = next else { break };
             host.progress("Comparing poolings", step as f64 / steps as f64);
-            let fitted = candidate(pooling);
-            next = coarser(counts, &fitted, by_rows);
+            let fitted = Candidate::new(&counts, pooling);
+            next = coarser(&counts, &fitted, by_rows);
             // Pooling the side that has more strata only hides a poor fit, so it is not offered.
             let Pooling { rows, columns } = &fitted.pooling;
             let narrower = if by_rows { rows.len() <= columns.len() } else { columns.len() <= rows.len() };
@@ -83,6 +104,34 @@ pub(super) fn candidates(counts: &Counts, chosen: Pooling, host: &Host) -> Vec<C
                 add(fitted);
             }
         }
+    }
+    regular(&filled)
+        .into_iter()
+        .map(|pooling| Candidate::new(&counts, pooling))
+        .filter(|one| one.fit.is_ok())
+        .for_each(add);
+    all
+}
+
+/// On the narrower side: each pair of neighbours alone, and then all in twos and in threes, on both sides too.
+fn regular(from: &Pooling) -> Vec<Pooling> {
+    const MOST_PAIRS: usize = 20;
+    let in_runs = |pools: &Pools, length: usize| pools.chunks(length).map(<[_]>::concat).collect::<Pools>();
+    let ways = |pools: &Pools| {
+        let pair = |first: usize| [&pools[..first], &[pools[first..first + 2].concat()], &pools[first + 2..]].concat();
+        let pairs = (0..pools.len() - 1).filter(|_| pools.len() <= MOST_PAIRS).map(pair);
+        pairs.chain([2, 3].map(|length| in_runs(pools, length))).collect::<Vec<Pools>>()
+    };
+    let Pooling { rows, columns } = from;
+    let mut all = Vec::new();
+    if rows.len() <= columns.len() {
+        all.extend(ways(rows).into_iter().map(|rows| Pooling { rows, columns: columns.clone() }));
+    }
+    if columns.len() <= rows.len() {
+        all.extend(ways(columns).into_iter().map(|columns| Pooling { rows: rows.clone(), columns }));
+    }
+    if rows.len() == columns.len() {
+        all.extend([2, 3].map(|length| Pooling { rows: in_runs(rows, length), columns: in_runs(columns, length) }));
     }
     all
 }
@@ -105,7 +154,7 @@ fn without_empty(counts: &Counts) -> Pools {
 fn coarser(counts: &Counts, from: &Candidate, by_rows: bool) -> Option<Pooling> {
     let pooled = counts.pooled(&from.pooling);
     let side = if by_rows { pooled } else { pooled.transposed() };
-    let own_fit = Darroch::new(&side).ok().filter(|fit| !fit.swapped);
+    let own_fit = Darroch::new(&side).ok().filter(|fit| !fit.swapped && fit.bounded.is_empty());
     let cost = |second: usize| match &own_fit {
         Some(fit) => fit.contrast(second - 1, second),
         None => side.recaptured(second - 1) + side.recaptured(second),

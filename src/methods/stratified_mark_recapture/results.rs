@@ -100,12 +100,6 @@ fn explain(failure: &Failure) -> String {
                 .into()
         }
         Failure::Unsettled => "The likelihood has no clear peak, as when strata are nearly alike. Pool some.".into(),
-        Failure::Impossible { strata, swapped } => format!(
-            "The best fit needs a capture probability outside 0–1 in {} stratum {}. That comes of few recaptures, strata \
-             that are nearly alike, or lost marks. Pool each with a neighbour.",
-            side(*swapped),
-            sentence_list(strata)
-        ),
     }
 }
 
@@ -151,21 +145,28 @@ fn write_darroch(report: &mut Report, darroch: &Darroch, level: f64) {
 
 fn warn_of_darroch(report: &mut Report, darroch: &Darroch) {
     let (counts, side) = (&darroch.counts, side(darroch.swapped));
+    if !darroch.bounded.is_empty() {
+        report.warn(format!(
+            "The best fit needs a capture probability outside 0–1 in {side} stratum {}, so it is held at 1. That comes \
+             of few recaptures, strata that are nearly alike, or lost marks. Compare the estimate with a pooling.",
+            sentence_list(&darroch.bounded)
+        ));
+    }
     let few = counts.releases.iter().enumerate().filter(|(row, _)| counts.recaptured(*row) < FEWEST_RECAPTURES);
     let few = sentence_list(few.map(|(_, name)| name));
     if !few.is_empty() {
         report.warn(format!("There are under {FEWEST_RECAPTURES} recaptures in {side} stratum {few}, so the estimate may be biased. Consider pooling."));
     }
-    let p_value = chi_square::tail(darroch.deviance(), darroch.df() as f64);
+    let p_value = chi_square::tail(darroch.deviance(), darroch.fit_df() as f64);
     if p_value < ALPHA {
         let (deviance, p_value) = (Fixed(1).text(darroch.deviance()), PValue.text(p_value));
         report.warn(format!(
             "Darroch's model fits poorly (deviance {deviance} on {} df, p-value {p_value}). Capture varies within the {side} strata, so the estimate may be biased.",
-            darroch.df()
+            darroch.fit_df()
         ));
     }
-    if darroch.df() == 0
-        && let Err(Failure::Impossible { strata, .. }) = Darroch::new(&counts.transposed())
+    if darroch.fit_df() == 0
+        && let Ok(strata @ [_, ..]) = Darroch::new(&counts.transposed()).as_ref().map(|fit| &fit.bounded[..])
     {
         report.warn(format!(
             "The counts imply a capture probability outside 0–1 in recovery stratum {}. The estimate rests on the release \
@@ -198,6 +199,10 @@ fn write_chapman(
     let total = Count.text(strata.iter().map(Estimate::value).sum());
     report
         .step("Stratified Chapman: the sum of each stratum's own estimate", format!("{} = {total}", terms.join(" + ")));
+    if is_chosen && counts.releases.len() > 1 && counts.partners().is_none() {
+        report
+            .warn("The labels do not say which release goes with which recovery stratum, so they are paired in order.");
+    }
     let moved = chapman::share_moved(counts);
     if moved > 0.0 {
         let message = format!(

@@ -1,7 +1,9 @@
 //! Past seasons' daily data: their curves, and how both projections would have done in each.
 
+use super::calibration::{Calibration, Hindcast, WINDOW};
 use super::curve::{Curve, LIMITS, PastYear};
 use super::estimator::range_of_best;
+use super::past_runs::{Summary, summaries};
 use super::read::interpolated;
 use super::replay::{FEWEST_DAYS, replay};
 use crate::error::Result;
@@ -12,7 +14,7 @@ use crate::fishery::daily::season::{Season, lateness};
 use crate::method::Inputs;
 use crate::report::Format::{Count, Day, Percent};
 use crate::report::{Cell, Report, ResultTable};
-use crate::stats::summary::{Sorted, mean};
+use crate::stats::summary::mean;
 use crate::table::Table;
 use crate::text::sentence_list;
 
@@ -58,26 +60,54 @@ impl History {
         self.0.iter().map(|(_, fitted)| fitted.clone()).collect()
     }
 
-    /// `today` is the date of the table by year.
-    pub fn write_hindcast(&self, report: &mut Report, inputs: &Inputs, today: i32) {
-        let seasons: Vec<&Season> = self.0.iter().map(|(season, _)| season).collect();
-        let scored = hindcast::scored_days(&seasons);
-        let (mut best_fit, mut weighted) = (Vec::new(), Vec::new());
-        for (left_out, (season, own)) in self.0.iter().enumerate().filter(|_| seasons.len() > 1) {
-            inputs.host.progress("Hindcasting", left_out as f64 / seasons.len() as f64);
+    /// Each season from the others, on the days that are scored and on those near `today`.
+    pub fn hindcasts(&self, inputs: &Inputs, today: i32) -> Vec<Hindcast> {
+        let scored = hindcast::scored_days(&self.seasons());
+        let mut hindcasts = Vec::new();
+        for (left_out, (season, own)) in self.0.iter().enumerate().filter(|_| self.0.len() > 1) {
+            inputs.host.progress("Hindcasting", left_out as f64 / self.0.len() as f64);
             let curves: Vec<Curve> =
                 self.0.iter().filter(|(_, other)| other.year != own.year).map(|(_, other)| other.curve).collect();
             let actual = own.adjusted_final_cpue.unwrap_or(season.total());
             // On a season's last day the answer is its own sum, which is no test.
             let wanted = |day: i32| {
-                (day == today || scored.binary_search(&day).is_ok()) && (day < season.last() || actual > season.total())
+                ((day - today).abs() <= WINDOW || scored.binary_search(&day).is_ok())
+                    && (day < season.last() || actual > season.total())
             };
             for one in replay(season, &curves, None, &wanted) {
-                let trial = |projected, limits| Trial { year: season.year, day: one.day, actual, projected, limits };
-                let interval = one.weighted.interval(inputs.level());
-                best_fit.push(trial(one.ranked[0].final_cpue, range_of_best(&one.ranked)));
-                weighted.push(trial(one.weighted.median(), (interval.lower, interval.upper)));
+                let (interval, best) = (one.weighted.interval(inputs.level()), one.ranked[0]);
+                hindcasts.push(Hindcast {
+                    year: own.year,
+                    day: one.day,
+                    actual,
+                    so_far: one.weighted.so_far,
+                    median: one.weighted.median(),
+                    limits: (interval.lower, interval.upper),
+                    best_fit: best.final_cpue,
+                    range_of_best: range_of_best(&one.ranked),
+                    days_late: curves[best.curve].midpoint - own.curve.midpoint,
+                });
             }
+        }
+        hindcasts
+    }
+
+    fn seasons(&self) -> Vec<&Season> {
+        self.0.iter().map(|(season, _)| season).collect()
+    }
+
+    /// `today` is the date of the table by year.
+    pub fn write_hindcast(&self, report: &mut Report, hindcasts: &[Hindcast], calibration: &Calibration, today: i32) {
+        let (seasons, mut best_fit, mut weighted) = (self.seasons(), Vec::new(), Vec::new());
+        let scored = hindcast::scored_days(&seasons);
+        for one in hindcasts.iter().filter(|one| one.day == today || scored.binary_search(&one.day).is_ok()) {
+            let trial =
+                |projected, limits| Trial { year: Some(one.year), day: one.day, actual: one.actual, projected, limits };
+            best_fit.push(trial(one.best_fit, one.range_of_best));
+            weighted.push(trial(
+                one.median,
+                one.stretched_limits(calibration.stretch(Some(one.year), one.day).unwrap_or(1.0)),
+            ));
         }
         self.write_errors_by_year(report, &best_fit, &weighted, today);
         let limits = format!(
@@ -112,26 +142,11 @@ impl History {
                 Count.cell(all.projected),
                 Percent(1).cell(sizes[1]),
             ]));
-            errors.push((late.round() < 0.0, sizes));
+            errors.push((Some(late), sizes.to_vec()));
         }
-        for (runs, early) in [("All runs", None), ("On time or late", Some(false)), ("Early", Some(true))] {
-            let chosen = || errors.iter().filter(|(own, _)| early.is_none_or(|early| early == *own));
-            let sizes = [0, 1].map(|method| Sorted::new(chosen().map(|(_, sizes)| sizes[method]).collect()));
-            let summaries = [
-                ("Mean", sizes.each_ref().map(|one| mean(one.values()))),
-                ("Median", sizes.each_ref().map(Sorted::median)),
-            ];
-            for (summary, [best, all]) in summaries.into_iter().filter(|_| chosen().next().is_some()) {
-                table.push([
-                    Cell::text(summary),
-                    Cell::text(runs),
-                    Cell::Empty,
-                    Cell::Empty,
-                    Percent(1).cell(best),
-                    Cell::Empty,
-                    Percent(1).cell(all),
-                ]);
-            }
+        for Summary { statistic, runs, values } in summaries(&errors) {
+            let [best, all] = [0, 1].map(|method| Percent(1).cell(values[method]));
+            table.push([Cell::text(statistic), Cell::text(runs), Cell::Empty, Cell::Empty, best, Cell::Empty, all]);
         }
         report.tables.extend((!errors.is_empty()).then_some(table));
     }

@@ -1,11 +1,14 @@
 //! In-season run projection from a test fishery. Equation numbers are those of Dupuis, Willette and Barclay (2016).
 
+mod calibration;
 mod curve;
 mod estimator;
 mod figures;
 mod history;
 mod management;
 mod parts;
+mod past_figures;
+mod past_runs;
 mod postseason;
 mod read;
 mod replay;
@@ -25,6 +28,7 @@ use crate::order::Order;
 use crate::report::Format::{Count, Day, Fixed};
 use crate::report::{Report, Reported, ResultTable};
 use crate::table::Date;
+use calibration::Calibration;
 use curve::{Curve, PastYear};
 use history::History;
 use management::Management;
@@ -54,7 +58,9 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let adjusted = postseason.adjusted(options, parts.as_ref(), report)?;
     let looks_back = adjusted.is_some() && options.date("through").is_none();
 
-    project(report, &season, &curves, management.as_ref(), inputs.level(), !looks_back);
+    let hindcasts = history.as_ref().map(|history| history.hindcasts(inputs, season.last())).unwrap_or_default();
+    let calibration = Calibration::new(if options.switch("calibrate") { &hindcasts } else { &[] }, inputs.level());
+    project(report, &season, &curves, management.as_ref(), &calibration, !looks_back);
     report.figures.push(figures::cpue(&record, &season));
     postseason.write_midpoints(report);
     if let Some(adjusted) = adjusted {
@@ -72,9 +78,21 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     if let Some(table) = inputs.optional("proportions") {
         stocks::write(report, table, &record, inputs.level())?;
     }
-    if let Some(history) = history {
-        history.write_hindcast(report, inputs, season.last());
+    if let Some(history) = &history {
+        history.write_hindcast(report, &hindcasts, &calibration, season.last());
     }
+    let (mut projected, mut known) = (Vec::new(), curves);
+    if let Some(table) = inputs.optional("past_runs") {
+        for fitted in history.iter().flat_map(History::curves) {
+            known.extend(known.iter().all(|one| one.year != fitted.year).then_some(fitted));
+        }
+        let runs;
+        (runs, projected) = past_runs::read(table, &known, &hindcasts)?;
+        past_figures::regression(report, &runs, &known);
+    }
+    let years = past_runs::nearest(&projected, season.last());
+    past_runs::write_errors(report, &years);
+    report.figures.extend(past_figures::errors(&projected, &years, &hindcasts));
     report.tables.order_by_key(|table| table.folded);
     Ok(())
 }
@@ -93,17 +111,19 @@ fn project(
     season: &Season,
     curves: &[PastYear],
     management: Option<&Management>,
-    level: f64,
+    calibration: &Calibration,
     leads: bool,
 ) {
     let past = other_years(curves, season.year, report);
     write_record(report, season, past.is_empty());
     let Some(average_midpoint) = curve::average_midpoint(curves).filter(|_| !past.is_empty()) else { return };
     let shapes: Vec<Curve> = past.iter().map(|one| one.curve).collect();
-    let days = replay::replay(season, &shapes, management.and_then(|management| management.forecast), &|_| true);
+    let mut days = replay::replay(season, &shapes, management.and_then(|management| management.forecast), &|_| true);
+    days.iter_mut().for_each(|one| one.weighted.stretch = calibration.stretch(season.year, one.day).unwrap_or(1.0));
     let Some((today, earlier)) = days.split_last() else { return };
-    let outlook = Outlook { season, past: &past, earlier, today, management, average_midpoint, level };
+    let outlook = Outlook { season, past: &past, earlier, today, management, average_midpoint, level: report.level() };
     outlook.write(report, leads);
+    outlook.tell_calibration(report, calibration.stretch(season.year, today.day));
     report.figures.extend([figures::best_curves(&outlook), figures::day_by_day(&outlook, &report.level_text())]);
 }
 

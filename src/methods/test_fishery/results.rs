@@ -198,6 +198,20 @@ impl Outlook<'_> {
         );
     }
 
+    /// `stretch` is `None` when there were no hindcasts to go by.
+    pub fn tell_calibration(&self, report: &mut Report, stretch: Option<f64>) {
+        report.note(match stretch {
+            Some(1.0) => "In hindcasts of the other seasons near this date, the interval was wide enough as it is.".into(),
+            Some(stretch) => format!(
+                "The interval is made {} times as wide, which is what hindcasts of the other seasons needed near this date.",
+                Fixed(2).text(stretch)
+            ),
+            None => "The interval is not calibrated, and late in a season it can run narrow. The daily CPUE of five or more \
+                     past seasons would calibrate it."
+                .to_string(),
+        });
+    }
+
     fn warn(&self, report: &mut Report) {
         let passed = |day: i32| self.past.iter().map(|one| one.curve.passed(day)).sum::<f64>() / self.past.len() as f64;
         if passed(self.today.day) < 0.01 || passed(self.season.first) > 0.5 {

@@ -1,8 +1,9 @@
-//! Seasons with known curves. `cargo test --lib test_fishery -- --nocapture` prints how often intervals hold the truth.
+//! Seasons with known curves.
 
 use super::curve::Curve;
 use super::replay::replay;
 use super::timing_fit::TimingFit;
+use crate::coverage::measured;
 use crate::fishery::daily::season::Season;
 use crate::stats::random::{self, Generator};
 use rand::RngExt;
@@ -45,8 +46,16 @@ fn the_weighted_interval_covers_the_final_cpue() {
                 *rate += f64::from((interval.lower..=interval.upper).contains(&season.total())) / TRIALS as f64;
             }
         }
-        println!("autocorrelation {autocorrelation}, days 15, 22 and 30: {rates:.3?}");
-        assert!(rates.iter().all(|rate| (0.88..=0.99).contains(rate)));
+        for (day, rate) in [15, 22, 30].into_iter().zip(rates) {
+            let case =
+                format!("Final CPUE on day {day}, not calibrated, with a daily autocorrelation of {autocorrelation}");
+            // The page says that it runs narrow until past seasons calibrate it.
+            measured("test-fishery", case, 0.95, rate, TRIALS).assert_documented(if autocorrelation > 0.0 {
+                0.92
+            } else {
+                0.95
+            });
+        }
     }
 }
 
@@ -64,7 +73,9 @@ fn the_profiles_cover_the_midpoint_and_slope() {
                 *rate += f64::from((profile.lower.at..=profile.upper.at).contains(&truth)) / TRIALS as f64;
             }
         }
-        println!("autocorrelation {autocorrelation}, midpoint and slope: {rates:.3?}");
-        assert!(rates.iter().all(|rate| (0.85..=0.99).contains(rate)));
+        for (what, rate) in ["Midpoint", "Slope"].into_iter().zip(rates) {
+            let case = format!("{what} of the timing curve, with a daily autocorrelation of {autocorrelation}");
+            measured("test-fishery", case, 0.95, rate, TRIALS).assert_nominal();
+        }
     }
 }

@@ -110,6 +110,7 @@ const PROPORTIONS: TableSpec = TableSpec::new(
         ColumnSpec::new("proportion", Kind::Proportion, "The group's share of the mixture.").uncertain(),
         optional("lower", Kind::Proportion, "The lower limit of that share.").also(&["5%"]),
         optional("upper", Kind::Proportion, "The upper limit.").also(&["95%"]),
+        optional("level", Kind::Proportion, "The level of those limits, so that they can be put at this analysis's."),
     ],
 )
 .optional();
@@ -121,7 +122,23 @@ const PAST_SEASONS: TableSpec = read::table(
 )
 .optional();
 
-pub(super) const TABLES: &[TableSpec] = &[CPUE, CURVES, PARTS, PROPORTIONS, PAST_SEASONS];
+const PAST_RUNS: TableSpec = TableSpec::new(
+    "past_runs",
+    "Past total runs",
+    "One row for each year, or for each date on which a past run was projected, to measure the errors in fish.",
+    &[
+        ColumnSpec::new("year", Kind::Year, "The year of the run."),
+        ColumnSpec::new("total_run", Kind::Amount, "What the run came to. Once for each year will do.")
+            .also(&["actual run", "run"]),
+        optional("date", Kind::Date, "The day of the projection."),
+        optional("projection", Kind::Amount, "The total run that was projected then.").also(&["estimate", "forecast"]),
+        optional("run_to_date", Kind::Amount, "The run by that day, to turn the past seasons' hindcasts into fish."),
+    ],
+)
+.unique(&["year", "date"])
+.optional();
+
+pub(super) const TABLES: &[TableSpec] = &[CPUE, CURVES, PARTS, PROPORTIONS, PAST_SEASONS, PAST_RUNS];
 
 const fn fish(name: &'static str, title: &'static str, least: f64) -> OptionSpec {
     OptionSpec::number(name, title, None, least, read::MOST_FISH)
@@ -134,10 +151,13 @@ const READING: &str = "Reading the tables";
 
 pub(super) const OPTIONS: &[OptionSpec] = &[
     OptionSpec::date("through", "Data through", None).help("Leave it empty to use the last day fished."),
-    fish("run_to_date", "Run to date", 1.0).help(
+    fish("run_to_date", "Run to date", 1e-9).help(
         "Harvest, escapement and fish still in the district on that day. Leave it empty to build it from its parts.",
     ),
     OptionSpec::switch("interpolate", "Interpolate missed days and stations", false),
+    OptionSpec::switch("calibrate", "Calibrate the interval on past seasons", true)
+        .help("Widens it by as much as their hindcasts needed.")
+        .group(READING),
     fish("stock_to_date", "The stock's run to date", 0.0).group(STOCK),
     OptionSpec::number("stock_share", "The stock's share of the fish to come", None, 0.001, 1.0).group(STOCK),
     fish("accounted_to_date", "All stocks caught or escaped to date", 0.0)
@@ -198,6 +218,17 @@ pub(super) const EXAMPLES: &[Example] = &[
             ("proportions", include_str!("../../../examples/test-fishery/cook-inlet-proportions.csv")),
         ],
         options: &[("adjusted_final_cpue", "2769")],
+    },
+    Example {
+        name: "cook-inlet-errors",
+        title: "Upper Cook Inlet's past projections, 1988–2014",
+        note: "What was projected on 23 July of each year, and what each run came to. Data: Alaska Department of Fish and Game.",
+        tables: &[
+            ("cpue", include_str!("../../../examples/test-fishery/cook-inlet-23-july.csv")),
+            COOK_INLET_CURVES,
+            ("past_runs", include_str!("../../../examples/test-fishery/cook-inlet-past-runs.csv")),
+        ],
+        options: &[("run_to_date", "3834522")],
     },
     Example {
         name: "cook-inlet-stations",

@@ -5,8 +5,8 @@ use crate::error::{Result, quoted};
 use crate::report::Format::{Count, Day, Fixed, Percent};
 use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable};
 use crate::stats::Estimate;
-use crate::stats::interval::Interval;
-use crate::table::{Date, Row, Table, parse_date};
+use crate::stats::interval::{Interval, z};
+use crate::table::{Date, Row, Table, parse_date, parse_number};
 
 const MOST_ROWS: usize = 2_000;
 
@@ -90,11 +90,22 @@ fn mixtures<'a>(table: &'a Table, record: &Record) -> Result<Vec<Mixture<'a>>> {
     Ok(mixtures)
 }
 
-/// The limits given for a proportion, or ones from its standard error.
+/// As given, or from a header such as "5%".
+fn level_of_limits(row: Row) -> Option<f64> {
+    let tail = || row.table().header("lower").filter(|header| header.ends_with('%')).and_then(parse_number);
+    row.number("level").or_else(|| Some(1.0 - 2.0 * tail()?)).filter(|level| (0.5..1.0).contains(level))
+}
+
+/// The limits given for a proportion if they are at this level, or ones from its standard error.
 fn limits(row: Row, proportion: &Estimate, level: f64) -> Result<Interval> {
+    let given = level_of_limits(row).unwrap_or(level);
     match row.number("lower").zip(row.number("upper")) {
         Some((lower, upper)) if lower > upper => {
             Err(row.error("lower", "It is above the upper limit.", "Swap the two."))
+        }
+        Some((lower, upper)) if (given - level).abs() > 1e-9 => {
+            let se = row.se("proportion").filter(|se| *se > 0.0).unwrap_or((upper - lower) / (2.0 * z(given)));
+            Ok(Interval::beta(proportion.value(), se, level))
         }
         Some(ends) => Ok(Interval::new(ends, "the limits given for the proportion")),
         None if row.se("proportion").is_none() => Ok(Interval::new((f64::NAN, f64::NAN), "")),

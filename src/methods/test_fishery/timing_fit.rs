@@ -7,7 +7,7 @@ use super::curve::{Curve, LIMITS};
 use super::weighted::Scatter;
 use crate::fishery::daily::season::Season;
 use crate::stats::optimise::holding;
-use crate::stats::profile::Profile;
+use crate::stats::profile::{Profile, calibrated_level};
 use nalgebra::{Matrix2, Vector2};
 
 pub(super) struct TimingFit {
@@ -40,7 +40,9 @@ impl TimingFit {
             (later, passed_after) = (later + slopes(day), curve.passed(day));
         }
         variances += influence(later) * passed_after;
-        variances *= (Scatter::about(curve, &season.days().collect::<Vec<_>>()).dispersion / final_cpue).max(1e-12);
+        let scatter = Scatter::about(curve, &season.days().collect::<Vec<_>>());
+        variances *= (scatter.dispersion / final_cpue).max(1e-12);
+        let level = calibrated_level(level, scatter.freedom, 0.0, true);
         let profile = |parameter: usize| {
             let (se, scale) =
                 (variances[parameter].sqrt(), 2.0 * variances[parameter] / inverse[(parameter, parameter)]);

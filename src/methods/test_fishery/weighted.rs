@@ -48,6 +48,8 @@ pub(super) struct Scatter {
     pub dispersion: f64,
     /// How many independent days the deviance is worth.
     pub independent_days: f64,
+    /// How many independent days the dispersion rests on.
+    pub freedom: f64,
 }
 
 impl Scatter {
@@ -70,7 +72,8 @@ impl Scatter {
         let deviance = deviance.max(LEAST_DEVIANCE * total);
         let daily = (deviance / (count - 1.0)).max(misses / total * busy_days / (busy_days - 1.0).max(1.0));
         let dispersion = daily * (1.0 + autocorrelation) / (1.0 - autocorrelation);
-        Self { autocorrelation, dispersion, independent_days: deviance / dispersion }
+        let freedom = (busy_days * daily / dispersion).max(2.0);
+        Self { autocorrelation, dispersion, independent_days: deviance / dispersion, freedom }
     }
 }
 
@@ -132,6 +135,10 @@ impl Weigher {
     }
 }
 
+pub(super) fn stretched(cpue: f64, median: f64, stretch: f64) -> f64 {
+    median * (cpue / median).powf(stretch)
+}
+
 /// The distribution of the final CPUE.
 pub(super) struct Weighted {
     pub so_far: f64,
@@ -139,6 +146,8 @@ pub(super) struct Weighted {
     pub independent_days: f64,
     /// Each curve's share of the weight.
     pub weights: Vec<f64>,
+    /// The factor by which hindcasts say that its spread about the median must grow, on the log scale.
+    pub stretch: f64,
     /// The first edge and the width of the cells, in ln(CPUE to come / CPUE so far).
     start: f64,
     width: f64,
@@ -156,6 +165,7 @@ impl Weighted {
             autocorrelation,
             independent_days,
             weights: Vec::new(),
+            stretch: 1.0,
             start,
             width,
             below: vec![0.0; CELLS + 1],
@@ -198,28 +208,35 @@ impl Weighted {
         self.so_far * (1.0 + (self.start + edge * self.width).exp())
     }
 
-    pub fn quantile(&self, probability: f64) -> f64 {
+    fn quantile(&self, probability: f64) -> f64 {
+        stretched(self.unstretched(probability), self.median(), self.stretch).max(self.so_far)
+    }
+
+    fn unstretched(&self, probability: f64) -> f64 {
         let edge = self.below.partition_point(|below| *below < probability).clamp(1, CELLS);
         self.at(edge as f64 - (self.below[edge] - probability) / (self.below[edge] - self.below[edge - 1]))
     }
 
     pub fn median(&self) -> f64 {
-        self.quantile(0.5)
+        self.unstretched(0.5)
     }
 
     pub fn interval(&self, level: f64) -> Interval {
-        Interval::new(
-            (self.quantile((1.0 - level) / 2.0), self.quantile((1.0 + level) / 2.0)),
-            "weighing all timing curves",
-        )
+        let method = if self.stretch > 1.0 {
+            "weighing all timing curves, widened by hindcasts"
+        } else {
+            "weighing all timing curves"
+        };
+        Interval::new((self.quantile((1.0 - level) / 2.0), self.quantile((1.0 + level) / 2.0)), method)
     }
 
     /// That the final CPUE is below `cpue`.
     pub fn chance_below(&self, cpue: f64) -> f64 {
-        if cpue <= self.so_far {
+        let plain = stretched(cpue, self.median(), 1.0 / self.stretch);
+        if cpue.min(plain) <= self.so_far {
             return 0.0;
         }
-        let edge = (((cpue / self.so_far - 1.0).ln() - self.start) / self.width).clamp(0.0, CELLS as f64);
+        let edge = (((plain / self.so_far - 1.0).ln() - self.start) / self.width).clamp(0.0, CELLS as f64);
         let (lower, upper) = (self.below[edge.floor() as usize], self.below[edge.ceil() as usize]);
         lower + edge.fract() * (upper - lower)
     }

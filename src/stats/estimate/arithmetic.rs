@@ -61,7 +61,7 @@ impl Estimate {
         single.chain(self.interactions.iter().map(|(ids, slope)| (ids.as_slice(), *slope))).collect()
     }
 
-    /// An input that cancels, as y does in xy / y, must leave nothing behind in the mixed derivatives.
+    /// An input that cancels, as y does in xy / y, must leave nothing behind.
     fn drop_cancelled(&mut self, operand: &Self, factor: f64) {
         let after = &self.sensitivities;
         let cancelled = |id: &InputId| {
@@ -70,7 +70,9 @@ impl Estimate {
                 .get(id)
                 .is_some_and(|before| after[id].slope.abs() < 1e-10 * (before.slope * factor).abs())
         };
-        self.interactions.retain(|ids, _| !ids.iter().any(cancelled));
+        let gone: Vec<InputId> = after.keys().copied().filter(cancelled).collect();
+        self.interactions.retain(|ids, _| !ids.iter().any(|id| gone.binary_search(id).is_ok()));
+        self.sensitivities.retain(|id, _| gone.binary_search(id).is_err());
     }
 }
 

@@ -13,7 +13,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-type InputId = u64;
+pub(crate) type InputId = u64;
 
 #[derive(Debug)]
 struct Input {
@@ -119,6 +119,13 @@ impl Estimate {
         shares
     }
 
+    /// Each uncertain input, with its label and how far one SE of it moves this estimate.
+    pub fn shifts(&self) -> impl Iterator<Item = (InputId, &str, f64)> {
+        let all =
+            self.sensitivities.iter().map(|(id, own)| (*id, &*own.input.label, own.slope * own.input.variance.sqrt()));
+        all.filter(|(.., shift)| *shift != 0.0)
+    }
+
     /// How far the value could move, to first order, within the rounding of its printed inputs.
     pub fn rounding(&self) -> f64 {
         self.sensitivities.values().fold(0.0, |sum, own| sum + own.slope.abs() * own.input.rounding)
@@ -129,6 +136,14 @@ impl Estimate {
         let mut result = Self::exact(value);
         result.add_errors(self, derivative);
         result
+    }
+
+    /// The product with the delta method's variance, which is far cheaper than Goodman's when inputs are many.
+    pub fn times_to_first_order(&self, other: &Self) -> Self {
+        let mut product = self.apply(self.value * other.value, other.value);
+        product.add_errors(other, self.value);
+        product.interactions.clear();
+        product
     }
 
     pub fn ln(&self) -> Self {

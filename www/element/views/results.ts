@@ -84,10 +84,11 @@ function failureView(view: View, draft: Draft, { message, table, row, option, ch
     ? view.session.previews.of(draft.method.name, table)?.preview.problems.find((one) => one.row === row)
     : undefined;
   const empty = Object.keys(draft.analysis.tables).length === 0 && table;
+  const resets = editable && option && option in draft.analysis.options && !choices.some((one) => one.options[option] === "");
   return html`<p class="banner ${empty ? "" : "error"} failure" role="alert">
     <span><strong>No result${empty ? " yet" : ""}.</strong> ${message}</span>
     ${inGrid && table && row ? html`<button @click=${() => showCell(view, table, [row - 1, problem?.column ?? 0])}>Show the row</button>` : nothing}
-    ${editable && option && option in draft.analysis.options ? html`<button @click=${() => view.session.runWith({ [option]: null })}>Reset the option</button>` : nothing}
+    ${resets ? html`<button @click=${() => view.session.runWith({ [option]: null })}>Reset the option</button>` : nothing}
     ${choiceButtons(view, choices, false)}
   </p>`;
 }
@@ -108,7 +109,8 @@ function exportButtons({ session }: View, { method }: Draft, analysis: Analysis,
 }
 
 function reportView(view: View, draft: Draft, report: Report): TemplateResult {
-  const notes = messages(report, "note");
+  const notes = report.notices.filter(({ severity, choices }) => severity === "note" && choices.length === 0);
+  const advice = report.notices.filter(({ severity, choices }) => severity === "note" && choices.length > 0);
   const { example } = draft;
   const calculation = (): Content => {
     const page = paged(view, "working", report.working.length);
@@ -118,6 +120,10 @@ function reportView(view: View, draft: Draft, report: Report): TemplateResult {
       ${warnings(report, (choices) => choiceButtons(view, choices, true))}
       <p class="summary">${report.summary}</p>
       ${headlines(view, draft, report)}
+      ${advice.map(
+        ({ message, choices }) =>
+          html`<p class="banner advice"><span>${message}</span>${choiceButtons(view, choices, false)}</p>`,
+      )}
       ${view.session.setup.resultsOnly && example ? html`<p class="muted">${example.note}</p>` : nothing}
       ${
         notes.length > 0
@@ -128,7 +134,7 @@ function reportView(view: View, draft: Draft, report: Report): TemplateResult {
               notes.length <= 3,
               () =>
                 html`<ul class="muted notes">
-                  ${notes.map((note) => html`<li>${note}</li>`)}
+                  ${notes.map((note) => html`<li>${note.message}</li>`)}
                 </ul>`,
             )
           : nothing

@@ -1,0 +1,30 @@
+// Runs the coverage tests at full length, which takes about ten minutes, and writes their rates to docs/coverage.md.
+import { spawnSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { markdownTable } from "./lib/reference.ts";
+import { root, stop } from "./lib/shell.ts";
+
+const LEAD = `How often each interval held the truth in seeded simulations, or in hindcasts of real seasons. \`npm run coverage\` writes this page. Each method's page says what was simulated.
+
+A test passes when its rate is within 3.29 Monte Carlo standard errors of the level, or within 2 points where that is wider. \`npm test\` runs the same tests, the slow ones with fewer trials. Intervals that are known to run narrow are listed for comparison.`;
+
+const { status, stdout } = spawnSync(
+  "cargo",
+  ["test", "--locked", "--no-fail-fast", "--lib", "--tests", "--", "cover", "--show-output"],
+  { cwd: root, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"], env: { ...process.env, FISHWHEEL_LONG: "1" } },
+);
+
+const byMethod = new Map<string, string[][]>();
+for (const line of stdout.split("\n").filter((line) => line.startsWith("coverage|"))) {
+  const [, method = "", study = "", level, rate, trials] = line.split("|");
+  const [nominal, held] = [100 * Number(level), 100 * Number(rate)];
+  const error = Math.sqrt((nominal * (100 - nominal)) / Number(trials));
+  const row = [study, `${nominal}%`, `${held.toFixed(1)}%`, error.toFixed(1), Number(trials).toLocaleString("en-US")];
+  byMethod.set(method, [...(byMethod.get(method) ?? []), row]);
+}
+const section = (method: string): string[] => [
+  `## [${method}](methods/${method}.md)`,
+  markdownTable(["Interval", "Level", "Held", "SE, points", "Trials"], byMethod.get(method) ?? []),
+];
+if (status !== 0) stop(`${stdout}\nA coverage test failed, so docs/coverage.md is unchanged.`);
+writeFileSync(`${root}docs/coverage.md`, ["# Coverage", LEAD, ...[...byMethod.keys()].sort().flatMap(section)].join("\n\n") + "\n");

@@ -1,0 +1,227 @@
+//! A table of the ages and sexes of each part of a run, given as fish sampled, as shares or as estimated numbers.
+
+mod estimated;
+mod sampled;
+
+use super::class::{By, Class};
+use super::stratified::{Design, Stratum, total};
+use super::{AgeCells, Sex, need_total};
+use crate::error::{Result, quoted};
+use crate::fishery::components::names::STOCKS;
+use crate::fishery::components::roles;
+use crate::report::Report;
+use crate::stats::Estimate;
+use crate::table::{ColumnSpec, Kind, Row, Table, TableSpec};
+use crate::text::sentence_list;
+use std::collections::BTreeMap;
+
+const fn amount(name: &'static str, help: &'static str) -> ColumnSpec {
+    ColumnSpec::new(name, Kind::Amount, help).optional()
+}
+
+const COLUMNS: &[ColumnSpec] = &[
+    ColumnSpec::new("year", Kind::Year, "The year of the run.").optional().also(&["run year", "return year"]),
+    ColumnSpec::new("component", Kind::Text, "The part of the run that was sampled.").optional().also(&["fishery"]),
+    ColumnSpec::new("age", Kind::Text, "A European age such as 1.3, or a total age.")
+        .also(&["age class", "a", "european age", "gilbert rich age", "total age", "ocean age"])
+        .unless(&["sex"])
+        .heads(super::is_age),
+    ColumnSpec::new("sex", Kind::Text, "F or M, or All for a row of both.").optional().also(&["gender"]),
+    amount("number", "The fish sampled in this class, or with an SE the fish estimated.").uncertain().also(&[
+        "count",
+        "sampled",
+        "abundance",
+    ]),
+    ColumnSpec::new("proportion", Kind::Proportion, "The share in this class, in place of number.")
+        .optional()
+        .uncertain()
+        .also(&["share"]),
+    amount("sample_size", "The fish aged, where proportions have no SE.").also(&["n"]),
+    amount("effective_sample_size", "In its place: the sample from an endless run that they are worth.")
+        .also(&["ess", "efn", "neff"]),
+    ColumnSpec::new("stratum", Kind::Text, "The period or area of the fish sampled.").optional(),
+    amount("stratum_total", "The fish that the stratum's samples were drawn from.").uncertain(),
+];
+
+pub(crate) const fn table(help: &'static str) -> TableSpec {
+    TableSpec::new("ages", "Age compositions", help, COLUMNS)
+        .key(&["year", "component", "stratum", "age", "sex"])
+        .one_series(STOCKS)
+        .crossed_by("sex")
+        .settings(super::SETTINGS)
+}
+
+/// One part's division in one year.
+#[derive(Clone)]
+pub(crate) struct Shares {
+    pub by_class: BTreeMap<Class, Estimate>,
+    /// The effective sample size. `None` when nothing gives their sampling error.
+    pub size: Option<f64>,
+}
+
+#[derive(Clone, Copy)]
+struct Entry<'a> {
+    row: Row<'a>,
+    class: Class,
+    /// Whether it holds every sex or every age, or else fish of which that is not known. `None` when it does not say.
+    is_margin: Option<bool>,
+}
+
+struct Sample<'a> {
+    entries: Vec<Entry<'a>>,
+    /// With their totals and no fish. Empty when the table gives no totals.
+    strata: Vec<Stratum>,
+}
+
+pub(crate) struct Compositions<'a> {
+    samples: BTreeMap<(Option<i32>, &'a str), Sample<'a>>,
+    table: &'a Table,
+    design: Design,
+}
+
+/// The part that a row of another table names.
+pub(crate) fn component<'a>(row: Row, names: &[&'a str]) -> Result<&'a str> {
+    let name = row.need("component", Row::text)?;
+    roles::find(names, name).map_err(|_| {
+        let remedy = format!("Use one of {}.", sentence_list(names.iter().map(|name| quoted(name))));
+        row.error("component", format!("{} is not a part of the run.", quoted(name)), remedy)
+    })
+}
+
+fn is_all(text: &str) -> bool {
+    ["all", "both", "total", "combined"].iter().any(|word| word.eq_ignore_ascii_case(text))
+}
+
+impl<'a> Compositions<'a> {
+    /// Rows that name no part are of the `usual` one. `years` are those of the parts.
+    pub fn read(
+        table: &'a Table,
+        names: &[&'a str],
+        usual: Option<&'a str>,
+        years: &[Option<i32>],
+        design: Design,
+        report: &mut Report,
+    ) -> Result<Self> {
+        let (cells, mut odd_sexes) = (AgeCells::new(table, report), Vec::new());
+        let mut groups: BTreeMap<(Option<i32>, &str), Vec<Entry>> = BTreeMap::new();
+        for row in table.rows() {
+            let name = usual.filter(|_| row.text("component").is_none()).map_or_else(|| component(row, names), Ok)?;
+            let year = match years {
+                [only] => only.and(row.year("year").or(*only)),
+                _ => Some(row.need("year", Row::year)?),
+            };
+            let (age, sex) = (row.text("age"), row.text("sex"));
+            let is_unsexed = sex.is_some_and(|sex| Sex::named(sex).is_none() && !is_all(sex));
+            let is_margin =
+                [age, sex].into_iter().flatten().any(is_all).then_some(true).or(is_unsexed.then_some(false));
+            let is_ageless = age.map_or(table.has("sex") || row.number("number") == Some(0.0), is_all);
+            let class = Class { age: (!is_ageless).then(|| cells.of(row)).transpose()?, sex: sex.and_then(Sex::named) };
+            let is_odd = |sex: &&str| is_unsexed && !Sex::is_unknown(sex);
+            odd_sexes.extend(sex.filter(is_odd).filter(|sex| odd_sexes.len() < 20 && !odd_sexes.contains(sex)));
+            groups.entry((year, name)).or_default().push(Entry { row, class, is_margin });
+        }
+        if !odd_sexes.is_empty() {
+            report.warn(format!("Fish whose sex is neither F nor M count as unsexed: {}.", sentence_list(odd_sexes)));
+        }
+        let mut samples = BTreeMap::new();
+        for (key @ (_, name), entries) in groups {
+            samples.insert(key, Sample { strata: sampled::strata(&entries, name)?, entries });
+        }
+        let compositions = Self { samples, table, design };
+        compositions.warn_of_strata(report);
+        Ok(compositions)
+    }
+
+    fn warn_of_strata(&self, report: &mut Report) {
+        let names = |wanted: &dyn Fn(&Sample) -> bool| {
+            let found = self.samples.iter().filter(|(_, sample)| wanted(sample));
+            Some(sentence_list(crate::order::distinct(found.map(|((_, name), _)| *name)))).filter(|all| !all.is_empty())
+        };
+        let is_split = |one: &Sample| {
+            one.entries.iter().any(|entry| entry.row.key("stratum") != one.entries[0].row.key("stratum"))
+        };
+        if let Some(names) = names(&|sample| sample.strata.is_empty() && is_split(sample)) {
+            report.warn(format!("The strata of {names} have no stratum_total, so they are pooled without weights."));
+        }
+        if let Some(names) = names(&|sample| sampled::has_thin_strata(sample, self.design)) {
+            report
+                .warn(format!("Strata of {names} with too few samples take others', which the SEs do not allow for."));
+        }
+    }
+
+    /// A part that is the sum of its strata is the same measurement as they are, and so has their errors.
+    pub fn link(&self, year: Option<i32>, name: &str, fish: Estimate) -> Estimate {
+        let sum = self.sample(year, name).and_then(|sample| total(&sample.strata));
+        match sum.filter(|sum| sum.variance() > 0.0 && (sum.value() - fish.value()).abs() <= 0.005 * fish.value()) {
+            Some(sum) => {
+                let sum = sum.apply(fish.value(), fish.value() / sum.value());
+                let rest = Some(fish.variance() - sum.variance()).filter(|rest| *rest > 1e-9 * sum.variance());
+                &sum + fish.apply(0.0, rest.map_or(0.0, |rest| (rest / fish.variance()).sqrt()))
+            }
+            None => fish,
+        }
+    }
+
+    fn sample(&self, year: Option<i32>, name: &str) -> Option<&Sample<'a>> {
+        self.samples.range((year, "")..).find(|(key, _)| **key == (year, name)).map(|(_, sample)| sample)
+    }
+
+    /// Whether the table can divide any part in this way.
+    pub fn has(&self, by: By) -> bool {
+        let classes = || self.samples.values().flat_map(|one| &one.entries).filter_map(|one| one.class.within(by));
+        let has = |sex| classes().any(|class| class.sex == Some(sex));
+        if by == By::Age { classes().next().is_some() } else { has(Sex::Female) && has(Sex::Male) }
+    }
+
+    /// The shares of each of one year's parts that has its own, from each part's name and its fish.
+    pub fn of_year(
+        &self,
+        year: Option<i32>,
+        parts: &[(&str, Option<&Estimate>)],
+        by: By,
+    ) -> Result<Vec<Option<Shares>>> {
+        let own = |&(name, fish): &(&str, Option<&Estimate>)| {
+            let Some(sample) = self.sample(year, name) else { return Ok(None) };
+            let label = format!("{} of {name}", if by == By::Sex { "Sexes" } else { "Ages" });
+            let fish = fish.cloned().unwrap_or_default();
+            match sampled::counted(sample, by, fish.value())? {
+                Some(entries) => Ok(sampled::shares(sample, &entries, by, fish.value(), &label, self.design)),
+                None => estimated::shares(&outermost(&sample.entries, by), by, &fish, &label, self.design),
+            }
+        };
+        let mut all: Vec<Option<Shares>> = parts.iter().map(own).collect::<Result<_>>()?;
+        let ages = || all.iter().flatten().flat_map(|shares| shares.by_class.keys()).filter_map(|class| class.age);
+        if ages().any(|age| !age.is_ocean()) {
+            ages().try_for_each(|age| need_total(age, self.table).map(drop))?;
+        }
+        // European ages cannot be matched to total ages, so a mixture is read as total ages throughout.
+        if !ages().all(|age| age.is_european()) {
+            for Shares { by_class, .. } in all.iter_mut().flatten() {
+                for (class, share) in std::mem::take(by_class) {
+                    *by_class.entry(Class { age: class.age.map(|age| age.as_total()), ..class }).or_default() += share;
+                }
+            }
+        }
+        Ok(all)
+    }
+}
+
+/// For each class of this division, its margin, or failing that the rows that make it up.
+///
+/// Published margins miss their sums a little, by the fish with no age or no sex. A far smaller row is those fish.
+fn outermost<'a>(entries: &[Entry<'a>], by: By) -> Vec<Entry<'a>> {
+    let size = |one: &Entry| one.row.number("proportion").or(one.row.number("number")).unwrap_or(0.0);
+    let key = |one: &Entry| Some((one.row.key("stratum"), one.class.within(by)?));
+    let is_coarse = |one: &Entry| one.class.within(by) == Some(one.class);
+    let mut finer = BTreeMap::new();
+    entries.iter().filter(|one| !is_coarse(one)).for_each(|one| *finer.entry(key(one)).or_insert(0.0) += size(one));
+    let is_margin = |one: &Entry| {
+        is_coarse(one) && one.is_margin.unwrap_or(size(one) >= 0.8 * finer.get(&key(one)).unwrap_or(&0.0))
+    };
+    let covered = crate::order::distinct(entries.iter().filter(|one| is_margin(one)).map(key));
+    entries
+        .iter()
+        .copied()
+        .filter(|one| key(one).is_some() && (is_margin(one) || !covered.contains(&key(one))))
+        .collect()
+}

@@ -1,0 +1,197 @@
+//! Stratified estimates of proportions and numbers.
+//!
+//! In a stratum of N fish with n sampled, var(p) = (1 − n/N) p(1 − p)/(n − 1). Numbers are N × p summed over the
+//! strata, with Goodman's (1960) variance where N is itself an estimate.
+
+use super::{Fish, effective_sample_size};
+use crate::method::{OptionSpec, Options};
+use crate::stats::Estimate;
+use crate::stats::interval::{Interval, z};
+use std::ops::Range;
+
+pub(crate) struct Stratum {
+    pub name: String,
+    /// `None` when no totals were given.
+    pub total: Option<Estimate>,
+    pub fish: Vec<Fish>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Design {
+    pub finite_population: bool,
+    /// A stratum with fewer samples has no composition of its own.
+    pub fewest_samples: f64,
+    /// Such a stratum takes the composition of all the others, where otherwise it joins its neighbour.
+    pub season_fills: bool,
+}
+
+impl Design {
+    pub const UNSAMPLED: OptionSpec = OptionSpec::choice(
+        "unsampled",
+        "A stratum with too few samples",
+        &[("neighbour", "Joins its nearest neighbour"), ("season", "Takes the season's composition")],
+    )
+    .group("Weighting");
+    pub const FEWEST_SAMPLES: OptionSpec =
+        OptionSpec::whole("fewest_samples", "Fewest samples for a stratum", Some(2.0), 1.0, 10_000.0)
+            .group("Weighting");
+    pub const FINITE_POPULATION: OptionSpec =
+        OptionSpec::switch("finite_population", "Finite population correction", true)
+            .help("Allows for the share of the fish that was sampled.")
+            .group("Weighting");
+    pub const OPTIONS: [&str; 3] = ["unsampled", "fewest_samples", "finite_population"];
+
+    pub fn new(options: &Options) -> Self {
+        Self {
+            finite_population: options.switch("finite_population"),
+            fewest_samples: options.number("fewest_samples"),
+            season_fills: options.text("unsampled") == "season",
+        }
+    }
+}
+
+pub(crate) struct Class {
+    pub sampled: f64,
+    pub proportion: Estimate,
+    /// `None` when no totals were given.
+    pub number: Option<Estimate>,
+}
+
+pub(crate) struct Composition {
+    pub classes: Vec<Class>,
+    /// The strata with fish but too few samples.
+    pub pooled: Vec<String>,
+    pub sampled: f64,
+    /// `None` when there is no sampling variance.
+    pub effective_size: Option<f64>,
+    census: bool,
+}
+
+/// Neighbouring strata that share one composition.
+pub(crate) struct Pool {
+    pub strata: Range<usize>,
+    pub sampled: f64,
+    /// The fish that its samples stand for, which is the samples themselves when there are no totals.
+    pub weight: Estimate,
+}
+
+pub(crate) fn total(strata: &[Stratum]) -> Option<Estimate> {
+    strata.iter().map(|stratum| stratum.total.as_ref()).sum()
+}
+
+/// Groups the strata so that each pool has enough of the fish that `counts`, and names those that had too few.
+pub(crate) fn pools(strata: &[Stratum], design: Design, counts: &dyn Fn(&Fish) -> bool) -> (Vec<Pool>, Vec<String>) {
+    let sizes: Vec<f64> = strata
+        .iter()
+        .map(|stratum| stratum.fish.iter().filter(|fish| counts(fish)).map(|fish| fish.count).sum())
+        .collect();
+    let has_fish = |at: usize| strata[at].total.as_ref().is_some_and(|total| total.value() > 0.0);
+    let cores: Vec<usize> =
+        (0..strata.len()).filter(|at| has_fish(*at) && sizes[*at] >= design.fewest_samples).collect();
+    let pool = |range: Range<usize>| {
+        let sampled = sizes[range.clone()].iter().sum();
+        Pool { weight: total(&strata[range.clone()]).unwrap_or(Estimate::exact(sampled)), sampled, strata: range }
+    };
+    let thin = (0..strata.len()).filter(|at| has_fish(*at) && !cores.contains(at) && strata.len() > 1);
+    let reach = |index: usize| {
+        // Strata between two sampled ones go to the nearer, and to the earlier in a tie.
+        let edge = |index: usize| cores.get(index).map_or(strata.len(), |next| (cores[index - 1] + next) / 2 + 1);
+        if design.season_fills {
+            cores[index]..cores[index] + 1
+        } else {
+            (if index == 0 { 0 } else { edge(index) })..edge(index + 1)
+        }
+    };
+    let pools =
+        if cores.is_empty() { vec![pool(0..strata.len())] } else { (0..cores.len()).map(reach).map(pool).collect() };
+    (pools, thin.map(|at| strata[at].name.clone()).collect())
+}
+
+impl Composition {
+    /// `classify` gives a fish's class below `size`, or `None` for a fish that cannot be classed.
+    /// The result is `None` with under two such fish, which give no variance.
+    pub fn estimate(
+        strata: &[Stratum],
+        design: Design,
+        what: &str,
+        size: usize,
+        classify: &dyn Fn(&Fish) -> Option<usize>,
+    ) -> Option<Self> {
+        let tally = |strata: &[Stratum]| {
+            let mut counts = vec![0.0; size];
+            let classed =
+                strata.iter().flat_map(|stratum| &stratum.fish).filter_map(|fish| Some((classify(fish)?, fish.count)));
+            classed.for_each(|(class, count)| counts[class] += count);
+            counts
+        };
+        let overall = tally(strata);
+        let sampled = Some(overall.iter().sum::<f64>()).filter(|sampled| *sampled >= 2.0)?;
+        let (pools, pooled) = pools(strata, design, &|fish| classify(fish).is_some());
+        let total = total(strata);
+        let mut numbers = vec![Estimate::exact(0.0); size];
+        for Pool { strata: range, sampled: n, weight } in &pools {
+            let unseen =
+                if design.finite_population && total.is_some() { (1.0 - n / weight.value()).max(0.0) } else { 1.0 };
+            let label = if pools.len() == 1 { what.into() } else { format!("{what}, {}", strata[range.start].name) };
+            let shares: Vec<f64> = tally(&strata[range.clone()]).iter().map(|count| count / n).collect();
+            // One fish shows no variance, so the whole sample's stands in.
+            let spread: Vec<f64> =
+                if *n > 1.0 { shares.clone() } else { overall.iter().map(|count| count / sampled).collect() };
+            let errors = Estimate::composition(&label, &spread, unseen / (n - 1.0).max(1.0));
+            for ((number, error), share) in numbers.iter_mut().zip(errors).zip(shares) {
+                // Goodman's correction is for a share's own variance, and not for one that stands in.
+                let share = error.apply(share, 1.0);
+                *number += if *n > 1.0 { share * weight } else { share.times_to_first_order(weight) };
+            }
+        }
+        let covered: Estimate = pools.iter().map(|pool| &pool.weight).sum();
+        let class = |(number, sampled): (Estimate, f64)| {
+            let proportion = &number / &covered;
+            let scaled = |total: &Estimate| {
+                if total.value() > covered.value() * (1.0 + 1e-12) { &proportion * total } else { number }
+            };
+            Class { sampled, number: total.as_ref().map(scaled), proportion }
+        };
+        let classes: Vec<Class> = numbers.into_iter().zip(overall).map(class).collect();
+        let effective_size =
+            effective_sample_size(classes.iter().map(|class| (class.proportion.value(), class.proportion.variance())));
+        let census = design.finite_population && total.is_some_and(|total| total.value() <= sampled);
+        Some(Self { classes, pooled, sampled, effective_size, census })
+    }
+
+    /// The simple random sample that this one is worth, which is endless for a census.
+    pub fn worth(&self) -> f64 {
+        self.effective_size.unwrap_or(if self.census { f64::INFINITY } else { self.sampled })
+    }
+
+    /// Wilson's score interval, on the sample size that would give this variance in a simple random sample.
+    pub fn proportion_interval(&self, class: &Class, level: f64) -> Interval {
+        let (p, variance) = (class.proportion.value().min(1.0), class.proportion.variance());
+
+        // A rare class that a large stratum happened to miss looks too precise, so the whole sample's size caps its own.
+        let own = if variance > 1e-18 { p * (1.0 - p) / variance + 1.0 } else { f64::INFINITY };
+        let n = own.min(self.worth());
+        let pull = z(level).powi(2) / n;
+        let (centre, reach) = (p + pull / 2.0, (pull * p * (1.0 - p) + pull * pull / 4.0).sqrt());
+        let ends = ((centre - reach) / (1.0 + pull), (centre + reach) / (1.0 + pull));
+        Interval::new(ends, "Wilson score on the effective sample size").within(0.0, 1.0)
+    }
+
+    /// The proportion's interval times the total, with the number's own variance in place of the proportion's.
+    ///
+    /// An uncertain stratum total can move a proportion and leave the number alone, or the other way about.
+    pub fn number_interval(&self, class: &Class, number: &Estimate, total: f64, level: f64) -> Interval {
+        let (p, ends) = (class.proportion.value(), self.proportion_interval(class, level));
+        let from_share = class.proportion.variance() * total * total;
+        let widen = |end: f64, side: f64| match p > 0.0 && end > 0.0 {
+            true => {
+                let extra = ((number.variance() - from_share) / number.value().powi(2)).max(0.0);
+                let kept = if from_share > number.variance() { (number.variance() / from_share).sqrt() } else { 1.0 };
+                number.value() * (side * (kept * (end / p).ln()).hypot(z(level) * extra.ln_1p().sqrt())).exp()
+            }
+            false => end * total,
+        };
+        let seen = if total < self.sampled { 0.0 } else { class.sampled.min(number.value()) };
+        Interval::new((widen(ends.lower, -1.0), widen(ends.upper, 1.0)), ends.method).within(seen, f64::INFINITY)
+    }
+}

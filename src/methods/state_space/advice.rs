@@ -1,0 +1,68 @@
+//! Where this model's own priors shape the answer.
+
+use super::estimator::AgeStructured;
+use super::results::History;
+use super::stock::{Assumptions, Stock};
+use crate::fishery::goals::analysis::{Analysis, beta_presses_on_zero, presses_on_bound};
+use crate::fishery::goals::chains;
+use crate::fishery::goals::quantity::Quantity::SMsy;
+use crate::handoff::Handoff;
+use crate::method::Inputs;
+use crate::report::Format::Count;
+use crate::report::Report;
+use crate::stats::summary::Sorted;
+
+/// From this CV of the counts, a fixed prior on the harvest rates moves the escapements.
+const NOISY: f64 = 0.15;
+
+pub(super) fn on_concentration(report: &mut Report, history: &History) {
+    let least = history.assumptions.least_concentration;
+    // The prior is uniform on 1/√D.
+    let presses =
+        |draws: &&[f64]| presses_on_bound(draws.iter().map(|one| least.powf(-0.5) - one.powf(-0.5)).collect());
+    if history.stock.ages.len() > 1 && history.states.concentrations.iter().any(presses) {
+        report.warn(format!(
+            "The posterior of the concentration D is pressed against the prior's bound of {least}. Broods vary in age \
+             more than the prior allows, so check the ages or lower the bound."
+        ));
+    }
+}
+
+pub(super) fn on_harvest_rates(
+    inputs: &Inputs,
+    report: &mut Report,
+    stock: &Stock,
+    assumptions: &Assumptions,
+    analysis: &Analysis,
+) {
+    // A count whose CV is being estimated is taken to be noisy.
+    let cvs = stock.years.iter().filter_map(|year| Some(year.count()?.cv.unwrap_or(NOISY)));
+    let is_chosen =
+        ["harvest_rate_prior", "harvest_rate_prior_a", "harvest_rate_prior_b"].map(|one| inputs.options.is_given(one));
+    let is_fished = stock.years.iter().any(|year| year.is_fished());
+    if Sorted::new(cvs.collect()).median() < NOISY || is_chosen.contains(&true) || !is_fished || analysis.is_propped_up
+    {
+        return;
+    }
+    let learned = Assumptions { learns_harvest_rate: true, ..assumptions.clone() };
+    let trial = chains::trial(inputs, Box::new(AgeStructured::new(stock, &learned))).map(|draws| {
+        let s_msy = Sorted::new(draws.iter().map(|draw| SMsy.of(draw, analysis.conventions)).collect());
+        let (lower, upper) = s_msy.central(analysis.level);
+        let end = if beta_presses_on_zero(&draws) { "or more".into() } else { format!("to {}", rough(upper)) };
+        let level = report.level_text();
+        format!(
+            " With that, a short fit puts S_MSY near {} ({level} interval {} {end}).",
+            rough(s_msy.median()),
+            rough(lower)
+        )
+    });
+    let message = "With counts this uncertain, a fixed prior on each year's harvest rate can bias S_MSY and narrow its \
+                   interval. A prior that is learned from the years avoids that.";
+    let choice = Handoff::setting("Learn the harvest rates' prior", "harvest_rate_prior", "hierarchical");
+    report.advise(format!("{message}{}", trial.unwrap_or_default()), choice);
+}
+
+/// One short chain supports two digits.
+fn rough(fish: f64) -> String {
+    Count.text(format!("{fish:.1e}").parse().unwrap_or(fish))
+}

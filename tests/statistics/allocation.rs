@@ -1,0 +1,65 @@
+//! The allocation of a mixed catch by age.
+
+use crate::common::*;
+use fishwheel::Request;
+use rand::SeedableRng;
+use rand_distr::{Binomial, Distribution, LogNormal};
+
+fn allocation(catches: &str, escapements: &str, ages: &str) -> Request {
+    Request::new("catch-allocation").table("catches", catches).table("escapements", escapements).table("ages", ages)
+}
+
+const STOCKS: &str = "stock,escapement\nA,3000\nB,1000";
+const AGES: &str = "component,age,proportion,effective_sample_size\ncatch,4,0.4,101\ncatch,5,0.6,101\n\
+                    A,4,0.2,201\nA,5,0.8,201\nB,4,0.6,51\nB,5,0.4,51";
+
+/// A has 600 of 1,200 fish at age 4 and 2,400 of 2,800 at age 5. Each sample has one free proportion.
+#[test]
+fn two_stocks_and_two_ages_match_the_closed_form() {
+    let report = settled(&allocation("catch\n10000", STOCKS, AGES));
+    let by_catch: f64 = 10_000.0 * (0.5 - 6.0 / 7.0);
+    let by_own: f64 = 3_000.0 * (4_000.0 * 600.0 / 1_200f64.powi(2) - 6_000.0 * 400.0 / 2_800f64.powi(2));
+    let by_other: f64 = 1_000.0 * (6_000.0 * 2_400.0 / 2_800f64.powi(2) - 4_000.0 * 600.0 / 1_200f64.powi(2));
+    let se = (by_catch.powi(2) * 0.24 / 100.0 + by_own.powi(2) * 0.16 / 200.0 + by_other.powi(2) * 0.24 / 50.0).sqrt();
+    for (stock, catch) in [("A", 2_000.0 + 36_000.0 / 7.0), ("B", 2_000.0 + 6_000.0 / 7.0)] {
+        assert_near(find(&report, "stock_catch", &[("stock", stock)]).value, catch, 1e-8);
+        assert_near(find(&report, "stock_catch", &[("stock", stock)]).se, se, 1e-8);
+    }
+}
+
+#[test]
+fn a_fishery_takes_only_its_own_stocks_and_loses_no_fish() {
+    let own = settled(&allocation("catch,stocks\n10000,B", STOCKS, AGES));
+    assert_eq!(["A", "B"].map(|stock| find(&own, "stock_catch", &[("stock", stock)]).value), [0.0, 10_000.0]);
+    let stray = settled(&allocation("catch\n10000", STOCKS, &AGES.replace("catch,5", "catch,6")));
+    assert!(has_notice(&stray, "warning", "No escapement has age 6"));
+    assert_near(find(&stray, "stock_catch", &[("stock", "A")]).value, 2_000.0 + 4_500.0, 1e-8);
+}
+
+#[test]
+fn bad_input_is_refused_with_its_place() {
+    assert_refused(&allocation("catch,stocks\n10000,A + C", STOCKS, AGES), &["catches", "row 2", "stocks", "\"C\""]);
+    assert_refused(&allocation("catch\n10000", &format!("{STOCKS}\nC,50"), AGES), &["escapements", "row 4", "no ages"]);
+    assert_refused(&allocation("fishery,catch\nA,10000", STOCKS, AGES), &["escapements", "row 2", "this name too"]);
+}
+
+#[test]
+fn intervals_cover_a_stocks_catch() {
+    const TRIALS: usize = 2_000;
+    let mut random = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
+    let is_held = |_: &usize| {
+        let [a, b] = [3e5_f64, 1e5].map(|fish| LogNormal::from_mean_cv(fish, 0.1).unwrap().sample(&mut random).round());
+        let mut aged = |(name, share): (&str, f64)| {
+            let young = Binomial::new(400, share).unwrap().sample(&mut random);
+            format!("\n{name},4,{young}\n{name},5,{}", 400 - young)
+        };
+        let ages =
+            "component,age,number".to_string() + &[("catch", 0.4), ("A", 0.2), ("B", 0.6)].map(&mut aged).concat();
+        let report =
+            run(&allocation("catch\n1000000", &format!("stock,escapement,escapement_cv\nA,{a},0.1\nB,{b},0.1"), &ages));
+        holds(find(&report, "stock_catch", &[("stock", "B")]), 2e5 + 6e5 / 7.0)
+    };
+    let rate = (0..TRIALS).filter(is_held).count() as f64 / TRIALS as f64;
+    let case = "The smaller of two stocks, with 400 fish in each sample and escapement CVs of 0.1";
+    coverage::measured("catch-allocation", case, 0.95, rate, TRIALS).assert_nominal();
+}
