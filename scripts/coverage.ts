@@ -1,4 +1,4 @@
-// Runs the coverage tests at full length, which takes about ten minutes, and writes their rates to docs/coverage.md.
+// Runs the coverage tests at full length, which takes about twenty minutes, and writes their rates to docs/coverage.md.
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { markdownTable } from "./lib/reference.ts";
@@ -27,4 +27,7 @@ const section = (method: string): string[] => [
   markdownTable(["Interval", "Level", "Held", "SE, points", "Trials"], byMethod.get(method) ?? []),
 ];
 if (status !== 0) stop(`${stdout}\nA coverage test failed, so docs/coverage.md is unchanged.`);
-writeFileSync(`${root}docs/coverage.md`, ["# Coverage", LEAD, ...[...byMethod.keys()].sort().flatMap(section)].join("\n\n") + "\n");
+writeFileSync(
+  `${root}docs/coverage.md`,
+  ["# Coverage", LEAD, ...[...byMethod.keys()].sort().flatMap(section)].join("\n\n") + "\n",
+);

@@ -275,7 +275,7 @@ fn rates(fit: &str, phi: f64, feedback: bool, trials: u32) -> [f64; 3] {
 
 #[test]
 fn intervals_cover_the_parameters_of_simulated_stocks() {
-    let trials = coverage::trials(200, 400);
+    let trials = coverage::trials(200, 1_000);
     for (fit, quick_phi) in FITS.into_iter().zip([0.5, 0.0, 0.5]).chain([("calibrated likelihood", 0.0)]) {
         for (phi, feedback) in [(0.0, false), (0.5, false), (0.5, true)] {
             if !coverage::is_long() && (phi, feedback) != (quick_phi, false) {
@@ -286,8 +286,12 @@ fn intervals_cover_the_parameters_of_simulated_stocks() {
                 let case = format!("{what} by {}, 25 broods, φ {phi}, {spawners}", fit.replace('-', " "));
                 let found = coverage::measured("spawner-recruit", case, 0.95, rate, trials);
                 // Feedback biases any fit that takes the spawners as given, which the manual says.
-                if !feedback && (fit != "likelihood" || phi == 0.0) {
-                    found.assert_nominal();
+                match fit {
+                    _ if feedback => {}
+                    // The chi-square cut-off is |t| < 1.954 on 23 degrees of freedom, which holds 93.7%.
+                    "likelihood" if phi == 0.0 => found.assert_documented(0.937),
+                    "likelihood" => {}
+                    _ => found.assert_nominal(),
                 }
             }
         }

@@ -3,6 +3,7 @@
 mod choices;
 
 use crate::error::{Error, Result, quoted};
+use crate::fishery::onward::keep_species;
 use crate::host::Host;
 use crate::method::{Inputs, Method};
 use crate::methods::{self, sample_size};
@@ -66,6 +67,7 @@ fn attempt(request: &Request, host: &Host) -> Result<Report> {
             report.note_on_table(table.name(), note);
         }
     }
+    keep_species(&inputs.tables, &mut report.handoffs);
     offer_planning(&mut report);
     Ok(report)
 }

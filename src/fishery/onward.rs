@@ -1,9 +1,11 @@
 //! The hand-offs that several methods make, so that each receiver is written to in one place.
 
+use super::components::names::PINK;
 use super::components::roles::Role;
 use super::yearly::{Given, Yearly, hand};
 use crate::handoff::Handoff;
 use crate::stats::Estimate;
+use crate::table::Table;
 
 /// The state-space model takes no larger sample, and one of this size is as good as a census.
 pub(crate) const LARGEST_SAMPLE: f64 = 10_000.0;
@@ -81,4 +83,16 @@ pub(crate) fn to_state_space(years: &[StockYear], ages: &[String]) -> Handoff {
         table.plain(&format!("age{age}"), &|at| years[at].shares.get(column).copied());
     }
     hand(Handoff::new("Fit the state-space model", "state-space"), &[("years", &table)])
+}
+
+/// Pink salmon stay named as such, since the goal methods must keep their two lines apart.
+pub(crate) fn keep_species(tables: &[Table], handoffs: &mut [Handoff]) {
+    const YEARLY: [&str; 5] = ["components", "runs", "broods", "years", "escapements"];
+    let is_pink = tables.iter().any(|table| table.mentions(PINK));
+    for (name, text) in handoffs.iter_mut().filter(|_| is_pink).flat_map(|handoff| &mut handoff.tables) {
+        if YEARLY.contains(name) {
+            let cells = ["species"].into_iter().chain(std::iter::repeat("pink"));
+            *text = text.lines().zip(cells).map(|(line, cell)| format!("{line},{cell}\n")).collect();
+        }
+    }
 }

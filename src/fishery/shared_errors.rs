@@ -3,7 +3,7 @@
 use crate::error::{Result, quoted};
 use crate::method::Inputs;
 use crate::stats::Estimate;
-use crate::table::{ColumnSpec, Kind, Row, TableSpec, letters};
+use crate::table::{ColumnSpec, Kind, Row, Table, TableSpec, letters};
 use crate::text::sentence_list;
 use std::collections::BTreeMap;
 
@@ -40,11 +40,12 @@ impl SharedErrors {
     pub fn read(inputs: &Inputs, figures: &[&str]) -> Result<Self> {
         let mut errors = Self::default();
         let Some(table) = inputs.optional(TABLE.name) else { return Ok(errors) };
-        let names = crate::order::distinct(table.rows().filter_map(|row| row.text("source")));
+        let mut names = BTreeMap::new();
+        names.extend(table.rows().filter_map(|row| row.text("source")).map(|name| (name.to_lowercase(), name)));
         if names.len() > MOST_SOURCES {
             return Err(table.error(format!("It has more than {MOST_SOURCES} sources."), "Keep the largest."));
         }
-        errors.sources = names.iter().map(|name| (name.to_string(), Estimate::input(name, 0.0, 1.0))).collect();
+        errors.sources = names.values().map(|name| (name.to_string(), Estimate::input(name, 0.0, 1.0))).collect();
         let known: Vec<String> = figures.iter().map(|figure| letters(figure)).collect();
         for row in table.rows() {
             let (source, figure) = (row.need("source", Row::text)?, row.need("figure", Row::text)?);
@@ -58,9 +59,23 @@ impl SharedErrors {
                 return Err(error.offering(vec![table.scaling("They are percentages", &["shift"], "0.01")]));
             }
             let own = errors.shifts.entry((letters(figure), row.year("year"))).or_default();
-            own.push((names.range::<&str, _>(..source).count(), shift));
+            own.push((names.range(..source.to_lowercase()).count(), shift));
         }
+        errors.check(&inputs.tables[0], figures)?;
         Ok(errors)
+    }
+
+    /// An SE includes what it shares. The margin is for Goodman's variance and for rounding.
+    fn check(&self, table: &Table, figures: &[&str]) -> Result<()> {
+        for (row, figure) in table.rows().flat_map(|row| figures.iter().map(move |figure| (row, *figure))) {
+            let square: f64 = self.shifts(figure, row.year("year")).iter().map(|(_, shift)| shift * shift).sum();
+            let shared = square.sqrt() * row.number(figure).unwrap_or(0.0);
+            if row.se(figure).is_some_and(|se| se > 0.0 && shared > 1.25 * se) {
+                let remedy = "Give an SE that includes it, or check that the shifts are fractions.";
+                return Err(row.error(figure, "Its SE is less than the error that it shares.", remedy));
+            }
+        }
+        Ok(())
     }
 
     /// A year's own row takes the place of its source's row for every year.

@@ -40,7 +40,7 @@ pageTest("scale samples reach a spawner–recruit fit by clicks alone, with thei
   assert.ok(Math.abs(brood.se - Math.hypot(...parts.map(({ se }) => se))) < 1e-6);
 
   await next("Fit a spawner–recruit curve", "spawner-recruit");
-  assert.equal(await calculator.cell("broods", 2, 5).inputValue(), String(brood.se));
+  assert.equal(await calculator.cell("broods", 2, 4).inputValue(), String(brood.se));
   assert.ok((await calculator.estimate("ln_alpha")).value > 0);
 });
 

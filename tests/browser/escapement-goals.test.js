@@ -47,10 +47,12 @@ pageTest("dragging across a yield profile tests that goal", async ({ open }) => 
 
 pageTest("the sensitivity button adds its plot, and the escapements go on to a percentile goal", async ({ open }) => {
   const calculator = await open("spawner-recruit");
-  await calculator.report();
+  const fitted = await calculator.estimate("s_msy");
   await calculator.button("Test sensitivity").click();
   assert.match(await calculator.root.locator('[data-figure="sensitivity"]').innerText(), /S_MSY depends most on/);
   await calculator.button("Compare with a percentile goal").click();
   await calculator.showing("percentile-goal");
-  assert.equal((await calculator.estimate("rule_lower", { rule: "s_msy" })).value, 0.8 * 6604);
+  const handed = Number(fitted.value.toPrecision(6));
+  assert.equal(Math.round(handed), 6604);
+  assert.equal((await calculator.estimate("rule_lower", { rule: "s_msy" })).value, 0.8 * handed);
 });

@@ -56,3 +56,13 @@ pageTest("run timing projects a season from a chosen date", async ({ open }) => 
   assert.ok((await calculator.headlines()).includes("6,167"));
   await calculator.assertPlotsDrawn();
 });
+
+pageTest("a note's button switches to the calibrated intervals, and holds nothing up", async ({ open }) => {
+  const calculator = await open("run-reconstruction");
+  const narrow = await calculator.estimate("total_run", { year: "2006" });
+  assert.equal((await calculator.report()).provisional, false);
+  await calculator.button("Use the calibrated intervals").click();
+  const wide = await calculator.estimate("total_run", { year: "2006" });
+  assert.ok(wide.value === narrow.value && wide.lower < narrow.lower && wide.upper > narrow.upper);
+  assert.equal(await calculator.root.locator(".advice").count(), 0);
+});

@@ -15,7 +15,7 @@ test("a table may be text, bytes or a buffer", async () => {
       options: { estimator: "bailey", level: undefined },
     });
     assert.deepEqual([report.estimates[0].name, report.estimates[0].value], ["abundance", 10_000]);
-    assert.deepEqual(report.options, { estimator: "bailey", interval: "profile", level: 0.95 });
+    assert.deepEqual(report.options, { estimator: "bailey", interval: "profile", stock: null, level: 0.95 });
   }
 });
 

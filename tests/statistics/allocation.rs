@@ -63,3 +63,13 @@ fn intervals_cover_a_stocks_catch() {
     let case = "The smaller of two stocks, with 400 fish in each sample and escapement CVs of 0.1";
     coverage::measured("catch-allocation", case, 0.95, rate, TRIALS).assert_nominal();
 }
+
+#[test]
+fn a_stock_that_lacks_a_year_brings_a_warning() {
+    let in_year = |year: i32| AGES.lines().skip(1).map(move |row| format!("\n{year},{row}"));
+    let ages =
+        "year,component,age,proportion,ess".to_string() + &in_year(2019).chain(in_year(2020)).collect::<String>();
+    let stocks = "year,stock,escapement\n2019,A,3000\n2019,B,1000\n2020,A,3100";
+    let report = run(&allocation("year,catch\n2019,10000\n2020,9000", stocks, &ages));
+    assert!(has_notice(&report, "warning", "no escapement of B in 2020"));
+}

@@ -128,6 +128,24 @@ fn the_chain_covers_the_truth_as_the_direct_fit_does() {
     assert_near(chained[1].rate, direct[1].rate, 3.29 * (0.1 / (21 * stocks) as f64).sqrt());
 }
 
+/// A fixed prior on the rates would pull on the factor in each of the 21 years.
+#[test]
+fn intervals_cover_the_truth_when_one_factor_expands_every_count() {
+    const FACTOR_CV: f64 = 0.2;
+    let random = std::cell::RefCell::new(Generator::seed_from_u64(2));
+    let expanded = |years: &[Year]| {
+        let error = (FACTOR_CV * random.borrow_mut().sample::<f64, _>(StandardNormal)).exp();
+        let row = |Year { year, spawners, below, above, aged: [a, b, c, d], .. }: &Year| {
+            format!("\n{year},{:.0},{FACTOR_CV},{},{HARVEST_CV},{a},{b},{c},{d}", spawners * error, below + above)
+        };
+        let header = "year,escapement,escapement_cv,harvest,harvest_cv,age4,age5,age6,age7".to_string();
+        let request = Request::new("state-space").table("years", header + &years.iter().map(row).collect::<String>());
+        fit(request.table("shared_errors", format!("source,figure,shift\nFactor,escapement,{FACTOR_CV}")), "auto")
+    };
+    let found = study("one expansion factor with a CV of 0.2", coverage::trials(40, 400), 1.0, &expanded);
+    found.iter().for_each(coverage::Coverage::assert_nominal);
+}
+
 #[test]
 fn no_table_that_is_handed_on_raises_a_question() {
     let mut random = Generator::seed_from_u64(1);

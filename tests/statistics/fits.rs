@@ -206,3 +206,24 @@ fn a_high_harvest_rate_in_the_table_chooses_the_rule() {
     let light = escapements("escapement,harvest", |year| format!("{},{year}", fish(year)));
     assert!(!is_high(&light) && has_notice(&run(&light.option("harvest", "high")), "warning", "not what the option"));
 }
+
+/// SciPy's best of 15 starts on the whole likelihood. Each table has a lower peak too.
+#[test]
+fn the_bounded_darroch_fit_finds_the_highest_peak() {
+    for ([a, b, c], unmarked, fish, deviance) in [
+        (["21,5,15,174", "1,4,22,254", "4,2,10,94"], "1356,110,604", 11_460.0, 4.6),
+        (["14,16,7,181", "3,5,27,127", "0,2,18,81"], "891,189,704", 10_620.0, 22.4),
+        (["10,13,17,119", "0,20,7,62", "2,1,55,135"], "850,1763,328", 10_140.0, 20.1),
+    ] {
+        let table = format!("release,R1,R2,R3,not_recaptured\nS1,{a}\nS2,{b}\nS3,{c}\nUnmarked,{unmarked},");
+        let report = run(&Request::new("stratified-mark-recapture").table("recaptures", table));
+        assert_near(find(&report, "darroch", &[]).value, fish, 10.0);
+        assert_near(find(&report, "deviance", &[]).value, deviance, 0.05);
+    }
+}
+
+#[test]
+fn none_of_a_stock_with_no_sample_size_brings_a_warning() {
+    let report = run(&Request::new("stock-run").table("strata", "harvest,proportion,proportion_se\n10000,0,0"));
+    assert!(has_notice(&report, "warning", "no SE or sample size"));
+}

@@ -177,7 +177,19 @@ fn the_state_space_model_is_given_what_was_measured_by_either_road() {
 #[test]
 fn an_error_in_the_scale_of_everything_widens_s_msy_by_that_much() {
     let plain = example("state-space", "buskin").option("level", 0.6827).option("draws", 1_500);
-    let scaled = plain.clone().table("shared_errors", "source,figure,shift\nScale,escapement,0.3\nScale,harvest,0.3");
+    let plain = plain.option("harvest_rate_prior", "hierarchical");
+    // Each CV, in the third and fifth columns, takes in the shared one.
+    let widen = |(at, cell): (usize, &str)| match cell.parse::<f64>() {
+        Ok(cv) if at == 2 || at == 4 => ((1.0 + cv * cv) * 1.09 - 1.0).sqrt().to_string(),
+        _ => cell.into(),
+    };
+    let rows = include_str!("../../examples/state-space/buskin.csv").lines();
+    let years: String =
+        rows.map(|row| row.split(',').enumerate().map(widen).collect::<Vec<_>>().join(",") + "\n").collect();
+    let scaled = plain
+        .clone()
+        .table("years", years)
+        .table("shared_errors", "source,figure,shift\nScale,escapement,0.3\nScale,harvest,0.3");
     let spread = |report: &Report, name, keys: &[(&str, &str)]| {
         let found = find(report, name, keys);
         (found.upper.unwrap() / found.lower.unwrap()).ln() / 2.0
@@ -298,4 +310,41 @@ fn limits_that_are_handed_on_are_at_the_receivers_level() {
         assert_near(found.lower, lower, 1.0);
         assert_near(found.upper, upper, 1.0);
     }
+}
+
+/// Twenty years of a weir that is blank in 2005, with 200 fish aged in each.
+fn weir_years(species: &str) -> Request {
+    let weir = |year: i32| if year == 2005 { String::new() } else { (7_000 + 450 * (year * 7 % 11)).to_string() };
+    let rows: String =
+        (2000..2020).map(|year| format!("\n{year},{species},{},{}", 1_500 + 90 * (year % 13), weir(year))).collect();
+    let ages: String =
+        (2000..2020).map(|year| format!("\n{year},4,{}\n{year},5,{}", 80 + year % 9, 120 - year % 9)).collect();
+    Request::new("run-accounting")
+        .table("components", format!("year,species,harvest,weir{rows}"))
+        .table("ages", format!("year,age,number{ages}"))
+}
+
+#[test]
+fn a_year_with_no_count_keeps_its_ages() {
+    let year = &table(&weir_years("coho"), "state-space", "years")[5];
+    assert_eq!((year["escapement"].as_str(), year["age4"].as_str()), ("", "0.435"));
+}
+
+#[test]
+fn pink_salmon_are_still_pink_at_the_end_of_the_chain() {
+    for (species, is_asked) in [("pink", true), ("coho", false)] {
+        let request = weir_years(species);
+        let broods = next(&request, "brood-table");
+        let fits = [next(&broods, "spawner-recruit"), hasty("state-space", next(&broods, "state-space"))];
+        for before in fits.iter().chain([&request]) {
+            assert_eq!(run(&handed(&run(before), "percentile-goal")).provisional, is_asked);
+        }
+    }
+}
+
+#[test]
+fn an_se_must_include_the_error_that_it_shares() {
+    let request = Request::new("run-accounting").table("components", "year,weir,weir_se\n2020,2000,200");
+    let shared = "source,year,figure,shift\nFactor,2020,weir,5";
+    assert_refused(&request.table("shared_errors", shared), &["row 2", "weir", "less than the error that it shares"]);
 }

@@ -8,6 +8,7 @@ mod fits;
 mod handoffs;
 mod invariance;
 mod reports;
+mod samples;
 
 /// The tables of tests/cases/statistics are invented, apart from ADF&G's Kenai and Buskin figures.
 mod cases {

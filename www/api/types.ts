@@ -86,7 +86,7 @@ export interface Notice {
   message: string;
   /** The input table whose reading this describes. */
   table: string | null;
-  /** The answers to a question, with the reading in use first. Empty in any other notice. */
+  /** In a warning, the answers to its question, with the reading in use first. In a note, advice that may be ignored. */
   choices: Handoff[];
 }
 

@@ -52,6 +52,10 @@ impl Age {
         matches!(self.known, Known::Ocean(_))
     }
 
+    pub fn is_plus_group(self) -> bool {
+        matches!(self.known, Known::Total(true) | Known::Ocean(true))
+    }
+
     /// An ocean age stays as it is.
     pub fn as_total(self) -> Self {
         if self.is_european() { Self { known: Known::Total(false), ..self } } else { self }

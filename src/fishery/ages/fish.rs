@@ -1,6 +1,6 @@
 //! Sampled fish.
 
-use super::Age;
+use super::age::Age;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Sex {

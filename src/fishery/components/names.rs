@@ -163,16 +163,12 @@ pub(crate) fn names_a_count(name: &str) -> bool {
     mentions(name, &COUNTS) && !names_a_fishery(name)
 }
 
+pub(crate) const PINK: &[&str] = &["pink", "humpy", "gorbuscha"];
+
 /// The species that a header names, if it names one.
 pub(crate) fn species(name: &str) -> Option<&'static str> {
-    const SPECIES: [&[&str]; 6] = [
-        &["sockeye", "red"],
-        &["Chinook", "chinook", "king"],
-        &["coho", "silver"],
-        &["pink", "humpy"],
-        &["chum"],
-        &["steelhead"],
-    ];
+    const SPECIES: [&[&str]; 6] =
+        [&["sockeye", "red"], &["Chinook", "chinook", "king"], &["coho", "silver"], PINK, &["chum"], &["steelhead"]];
     let named = SPECIES.iter().find(|words| has_word(name, words)).map(|words| words[0]);
     named.or(mentions(name, &["othersalmon", "otherspecies"]).then_some("other species"))
 }

@@ -4,7 +4,6 @@ use super::doubts::Doubts;
 use super::groups::Group;
 use super::read::Reader;
 use crate::error::{Error, Result, quoted};
-use crate::fishery::ages::Fish;
 use crate::fishery::ages::stratified::Stratum;
 use crate::fishery::daily::calendar::Start;
 use crate::handoff::Handoff;

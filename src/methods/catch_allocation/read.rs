@@ -95,12 +95,28 @@ pub(super) fn read<'a>(inputs: &'a Inputs, report: &mut Report) -> Result<Vec<Se
         Ok(Season { year, fisheries: fisheries.collect::<Result<_>>()?, stocks })
     };
     let seasons = years.iter().map(&mut season).collect::<Result<Vec<_>>>()?;
+    ages.tell(report);
+    warn_of_absent(&all, &seasons, report);
     if !exact.is_empty() {
         let names = sentence_list(distinct(exact));
         report
             .warn(format!("The ages of {names} have no SE or sample size, so the SEs leave out their sampling error."));
     }
     Ok(seasons)
+}
+
+/// A stock with no row in a year gets none of that year's catch.
+fn warn_of_absent(all: &[Listed], seasons: &[Season], report: &mut Report) {
+    let stocks = distinct(all.iter().filter(|one| one.column == "escapement").map(|one| one.name));
+    let mut absent = Vec::new();
+    for season in seasons {
+        let lacking = stocks.iter().filter(|name| season.stocks.iter().all(|stock| stock.name != **name));
+        absent.extend(lacking.map(|name| format!("{name} in {}", season.year.unwrap_or_default())));
+    }
+    if !absent.is_empty() {
+        let absent = sentence_list(absent);
+        report.warn(format!("There is no escapement of {absent}, so its fish in the catch go to the other stocks."));
+    }
 }
 
 fn taken(fishery: Row, stocks: &[Part]) -> Result<Vec<usize>> {

@@ -24,10 +24,11 @@ fn interval(fish: &Estimate, whole: &Estimate, level: f64) -> Interval {
 }
 
 pub(super) fn write(report: &mut Report, allocations: &[Allocation]) {
+    let first = usize::from(allocations.iter().all(|one| one.season.year.is_none()));
     let columns = ["Year", "Stock", "Catch", "SE", "Share of catch", "Escapement", "Run", "SE of run", "Harvest rate"];
-    let mut stocks = ResultTable::new("stocks", "Catch and run by stock", columns);
+    let mut stocks = ResultTable::new("stocks", "Catch and run by stock", &columns[first..]);
     let columns = ["Year", "Stock", "Age or fishery", "Catch", "SE"];
-    let mut parts = ResultTable::new("parts", "Each stock's catch by age and by fishery", columns).folded();
+    let mut parts = ResultTable::new("parts", "Each stock's catch by age and by fishery", &columns[first..]).folded();
     for (allocation, left) in allocations.iter().zip((0..allocations.len()).rev()) {
         for stock in 0..allocation.season.stocks.len() {
             write_stock(report, [&mut stocks, &mut parts], allocation, stock, left == 0);
@@ -82,7 +83,7 @@ fn write_stock(
                 .then(|| reported.with_interval(Interval::logit(ratio.value(), ratio.se(), level))),
         );
     }
-    let names = || [Year.cell(season.year.map(f64::from)), Cell::text(stock.name)].into_iter();
+    let names = || season.year.map(|year| Year.cell(f64::from(year))).into_iter().chain([Cell::text(stock.name)]);
     let mut part = |name: String, fish: &Estimate| {
         parts.push(names().chain([Cell::Text(name), Count.cell(fish.value()), Count.cell(fish.se())]));
     };

@@ -19,6 +19,8 @@ pub(super) struct Divided<'a> {
     pub classes: Vec<(Class, Ledger)>,
     /// For each part, the effective size of the sample that divides it. `None` when that is not known.
     pub sizes: Vec<Option<f64>>,
+    /// The count's, which stand for the run's when a blank leaves the run unknown.
+    pub counted: Option<Shares>,
 }
 
 pub(super) fn compositions<'a>(
@@ -29,7 +31,11 @@ pub(super) fn compositions<'a>(
 ) -> Result<Option<Compositions<'a>>> {
     let deaths = inputs.optional("releases").map(|_| super::releases::NAME);
     let names: Vec<&str> = parts.iter().map(|(name, _)| *name).chain(deaths).collect();
-    let count = parts.iter().find(|(_, role)| *role == Role::Count).map(|(name, _)| *name);
+    let mut counts = parts.iter().filter(|(_, role)| *role == Role::Count).map(|(name, _)| *name);
+    let fish = |name: &str| rows.iter().filter_map(|row| row.number(name)).sum::<f64>();
+    // Ages that name no component at all are the largest count's, and the other counts borrow them.
+    let is_named = inputs.optional("ages").is_some_and(|table| table.has("component"));
+    let count = if is_named { counts.next() } else { counts.max_by(|a, b| fish(a).total_cmp(&fish(b))) };
     let years: Vec<Option<i32>> = rows.iter().map(|row| row.year("year")).collect();
     let read = |table| Compositions::read(table, &names, count, &years, Design::new(&inputs.options), report);
     inputs.optional("ages").map(read).transpose()
@@ -73,7 +79,8 @@ pub(super) fn divide<'a>(
         };
         let classes = distinct(own.iter().flatten().flat_map(|shares| shares.by_class.keys()));
         let sizes = (0..names.len()).map(|at| shares(at)?.size).collect();
-        years.push(Divided { whole: ledger, classes: classes.into_iter().map(of_class).collect(), sizes });
+        let counted = counts.iter().find_map(|at| shares(*at)).cloned();
+        years.push(Divided { whole: ledger, classes: classes.into_iter().map(of_class).collect(), sizes, counted });
     }
     if by != By::Both {
         tell(report, by, [sentence_list(borrowed), sentence_list(lacking), sentence_list(exact)]);

@@ -55,7 +55,16 @@ impl Run<'_> {
     /// Of the run, or none where its ages are not known.
     fn shares(&self, at: usize) -> Vec<Estimate> {
         let share = |age: &Age| self.ledgers[at].rate(&self.at_age(at, *age, Ledger::run)?);
-        self.ages.iter().map(share).collect::<Option<_>>().unwrap_or_default()
+        let counted = |age: &Age| {
+            let classes = self.aged[at]?.counted.as_ref()?.by_class.iter();
+            Some(classes.filter(|(class, _)| class.age.map(Age::as_total) == Some(*age)).map(|(_, share)| share).sum())
+        };
+        let is_known = self.ledgers[at].run().is_some();
+        self.ages
+            .iter()
+            .map(|age| if is_known { share(age) } else { counted(age) })
+            .collect::<Option<_>>()
+            .unwrap_or_default()
     }
 
     /// `None` unless every part of the run has one, since the totals' errors alone would pass for a huge sample.

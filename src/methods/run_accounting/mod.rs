@@ -46,6 +46,7 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
         None => Ok(Vec::new()),
     };
     let (aged, sexed, both) = (divide(By::Age)?, divide(By::Sex)?, divide(By::Both)?);
+    compositions.iter().for_each(|compositions| compositions.tell(report));
     results::write(report, &ledgers, goal, level);
     releases::write(report, &releases.unwrap_or_default(), false, level);
     by_class::write_ages(report, &aged, level);

@@ -35,13 +35,22 @@ pub(super) fn on_harvest_rates(
     assumptions: &Assumptions,
     analysis: &Analysis,
 ) {
+    let choice = Handoff::setting("Learn the harvest rates' prior", "harvest_rate_prior", "hierarchical");
+    if assumptions.learns_harvest_rate {
+        return;
+    } else if stock.shares_errors() {
+        report.warn(
+            "A fixed prior on the harvest rates pulls on a shared error once for every year, which can move all the \
+             escapements and S_MSY far from what was measured.",
+        );
+        return report.advise("A prior that is learned from the years has no such pull.", choice);
+    }
     // A count whose CV is being estimated is taken to be noisy.
     let cvs = stock.years.iter().filter_map(|year| Some(year.count()?.cv.unwrap_or(NOISY)));
-    let is_chosen =
-        ["harvest_rate_prior", "harvest_rate_prior_a", "harvest_rate_prior_b"].map(|one| inputs.options.is_given(one));
+    let is_chosen = inputs.options.text("harvest_rate_prior") != "auto"
+        || ["harvest_rate_prior_a", "harvest_rate_prior_b"].iter().any(|one| inputs.options.is_given(one));
     let is_fished = stock.years.iter().any(|year| year.is_fished());
-    if Sorted::new(cvs.collect()).median() < NOISY || is_chosen.contains(&true) || !is_fished || analysis.is_propped_up
-    {
+    if Sorted::new(cvs.collect()).median() < NOISY || is_chosen || !is_fished || analysis.is_propped_up {
         return;
     }
     let learned = Assumptions { learns_harvest_rate: true, ..assumptions.clone() };
@@ -57,8 +66,7 @@ pub(super) fn on_harvest_rates(
         )
     });
     let message = "With counts this uncertain, a fixed prior on each year's harvest rate can bias S_MSY and narrow its \
-                   interval. A prior that is learned from the years avoids that.";
-    let choice = Handoff::setting("Learn the harvest rates' prior", "harvest_rate_prior", "hierarchical");
+                   interval. A prior that is learned from the years lessens that.";
     report.advise(format!("{message}{}", trial.unwrap_or_default()), choice);
 }
 

@@ -26,6 +26,8 @@ pub(super) struct CalendarYear {
     below: Below,
     below_prior: (f64, f64),
     harvest_prior: (f64, f64),
+    /// The power of the Jacobian from the run to the inriver run. A flat prior on the logit of the rate below cancels it.
+    jacobian: f64,
     /// The coordinate and prior of the weir's coverage.
     coverage: Option<(usize, (f64, f64))>,
     below_at: usize,
@@ -80,6 +82,7 @@ impl CalendarYear {
             below: year.below,
             below_prior,
             harvest_prior: if assumptions.learns_harvest_rate { (0.0, 0.0) } else { assumptions.harvest_rate },
+            jacobian: if assumptions.learns_harvest_rate { 0.0 } else { 1.0 },
             coverage,
             below_at,
             coverage_share: Logistic { share: 1.0, ..Logistic::default() },
@@ -127,22 +130,24 @@ impl CalendarYear {
     pub fn ln_density(&self, logs: &Sizes, slopes: &Sizes, gradient: &mut [f64]) -> f64 {
         let [ln_spawners, _, ln_harvest, ln_inriver, ln_run, _] = *logs;
         let [mut by_spawners, by_counted, mut by_harvest, mut by_inriver, by_run, by_below] = *slopes;
-        let mut value = 0.0;
+        let (mut value, beyond_jacobian) = (0.0, by_run - self.jacobian);
         if let Below::Unknown = self.below {
             by_inriver += by_run;
         } else {
             // The Jacobian from the run, which the broods' density is of, to the inriver run.
-            value += ln_inriver - ln_run;
-            by_inriver += 1.0 + (by_run - 1.0) * self.inriver / self.run;
+            value += self.jacobian * (ln_inriver - ln_run);
+            by_inriver += self.jacobian + beyond_jacobian * self.inriver / self.run;
         }
         if let Below::Measured(_) = self.below {
-            gradient[self.below_at] = by_below + (by_run - 1.0) * (1.0 - self.inriver / self.run);
+            gradient[self.below_at] = by_below + beyond_jacobian * (1.0 - self.inriver / self.run);
         } else if !matches!(self.below, Below::Known(_)) {
             let (share, (prior, slope)) = (self.below_share.share, self.below_share.beta_prior(self.below_prior));
             value += prior;
             gradient[self.below_at] = slope
                 + match self.below {
-                    Below::Permits { unreported, .. } => (by_run - 1.0) * unreported * share * (1.0 - share) / self.run,
+                    Below::Permits { unreported, .. } => {
+                        beyond_jacobian * unreported * share * (1.0 - share) / self.run
+                    }
                     _ => by_run * share,
                 };
         }

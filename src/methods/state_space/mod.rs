@@ -43,6 +43,7 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let (goal, level) = (Goal::from_options(&inputs.options)?, inputs.level());
     let stock = read::read(inputs, report)?;
     let assumptions = assumptions(inputs, &stock)?;
+    report.resolve_option("harvest_rate_prior", if assumptions.learns_harvest_rate { "hierarchical" } else { "fixed" });
     let chains = Chains::run(inputs, &|| Box::new(AgeStructured::new(&stock, &assumptions)))?;
     let mut analysis = Analysis {
         conventions: shared::conventions(&inputs.options, Model::Ricker),
@@ -101,7 +102,10 @@ fn assumptions(inputs: &Inputs, stock: &Stock) -> Result<Assumptions> {
     Ok(Assumptions {
         curve: shared::priors(options, stock.mean_count())?,
         harvest_rate: pair("harvest_rate_prior_a", "harvest_rate_prior_b"),
-        learns_harvest_rate: options.text("harvest_rate_prior") == "hierarchical",
+        learns_harvest_rate: match options.text("harvest_rate_prior") {
+            "auto" => stock.shares_errors(),
+            chosen => chosen == "hierarchical",
+        },
         early_precision: pair("early_prior_shape", "early_prior_rate"),
         least_concentration: options.number("concentration_prior_min"),
         second_maturity_from,

@@ -132,6 +132,7 @@ pub(crate) static METHOD: Method = Method {
             "harvest_rate_prior",
             "Harvest rates",
             &[
+                ("auto", "A fixed prior, unless the years share an error"),
                 ("fixed", "Each year has the same fixed prior"),
                 ("hierarchical", "Their prior is learned from the years"),
             ],

@@ -127,6 +127,10 @@ pub(super) struct Stock {
 }
 
 impl Stock {
+    pub fn shares_errors(&self) -> bool {
+        self.years.iter().any(|year| !year.shifts.is_empty())
+    }
+
     pub fn oldest(&self) -> usize {
         self.ages[self.ages.len() - 1] as usize
     }

@@ -63,6 +63,15 @@ pub(super) fn read(inputs: &Inputs, places: &[Place], report: &mut Report) -> Re
             "The proportion in row {certain} has no SE or sample size, so the intervals leave out its error."
         ));
     }
+    let absent = lines(|one| one.basis == Basis::Assumed && one.share.estimate.value() == 0.0);
+    let message =
+        format!("The zero in row {absent} has no SE or sample size, so the stock is taken to be absent there.");
+    // Reports assume as much outside a stock's season, but here it would be the whole answer.
+    match absent.is_empty() {
+        true => {}
+        false if proportions.iter().all(|one| one.share.estimate.value() == 0.0) => report.warn(message),
+        false => report.note(message),
+    }
     let repeated = lines(|one| matches!(one.basis, Basis::Repeated(_)));
     if !repeated.is_empty() {
         report.note(format!(

@@ -8,6 +8,8 @@ use super::counts::Counts;
 use nalgebra::{DMatrix, DVector};
 
 const MOST_STEPS: usize = 300;
+/// With more strata, a search from every edge of the bounds would be slow.
+const MOST_SEARCHED: usize = 12;
 
 pub(super) struct Darroch {
     /// The counts as fitted, whose rows are the strata that have a capture probability.
@@ -42,7 +44,9 @@ impl Darroch {
         let counts = if swapped { transposed } else { given.clone() };
         let [_, examined, recaptured] = counts.totals();
         let pooled = DVector::repeat(counts.releases.len(), examined / recaptured - 1.0);
-        let starts = [least_squares(&counts).ok_or(Failure::Singular)?, pooled];
+        let edges = edges(&counts, &pooled);
+        let starts: Vec<_> =
+            [least_squares(&counts).ok_or(Failure::Singular)?, pooled].into_iter().chain(edges).collect();
         // The likelihood can have several peaks, unless the table is square and the first start fits exactly.
         let square = counts.releases.len() == counts.recoveries.len();
         let best = |starts: &[DVector<f64>], least: f64| {
@@ -196,6 +200,17 @@ fn least_squares(counts: &Counts) -> Option<DVector<f64>> {
         inverse(information(&found, &totals))?
             * (found * DVector::from_column_slice(&counts.unmarked).component_div(&totals)),
     )
+}
+
+/// Starts for a bounded fit: each stratum held at a capture probability of 1, and each alone not held.
+fn edges(counts: &Counts, pooled: &DVector<f64>) -> Vec<DVector<f64>> {
+    let mut starts = Vec::new();
+    for row in (0..pooled.len()).filter(|_| pooled.len() <= MOST_SEARCHED) {
+        let (mut held, mut alone) = (pooled.clone(), DVector::zeros(pooled.len()));
+        (held[row], alone[row]) = (0.0, counts.unmarked.iter().sum::<f64>() / counts.recaptured(row));
+        starts.extend([held, alone]);
+    }
+    starts
 }
 
 /// Fisher scoring, halving any step that goes uphill. Odds that press on `least` are held there.

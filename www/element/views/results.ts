@@ -84,7 +84,8 @@ function failureView(view: View, draft: Draft, { message, table, row, option, ch
     ? view.session.previews.of(draft.method.name, table)?.preview.problems.find((one) => one.row === row)
     : undefined;
   const empty = Object.keys(draft.analysis.tables).length === 0 && table;
-  const resets = editable && option && option in draft.analysis.options && !choices.some((one) => one.options[option] === "");
+  const resets =
+    editable && option && option in draft.analysis.options && !choices.some((one) => one.options[option] === "");
   return html`<p class="banner ${empty ? "" : "error"} failure" role="alert">
     <span><strong>No result${empty ? " yet" : ""}.</strong> ${message}</span>
     ${inGrid && table && row ? html`<button @click=${() => showCell(view, table, [row - 1, problem?.column ?? 0])}>Show the row</button>` : nothing}

@@ -1,6 +1,6 @@
 //! Shares from proportions, or from numbers that were estimated elsewhere.
 
-use super::{Entry, Shares};
+use super::sample::{Entry, Shares, is_in_fish};
 use crate::error::Result;
 use crate::fishery::ages::class::By;
 use crate::fishery::ages::stratified::Design;
@@ -23,6 +23,25 @@ pub(super) fn check_repeats(entries: &[Entry]) -> Result<()> {
     Ok(())
 }
 
+/// Given once, on every row, or as each class's own fish.
+fn sample_size(entries: &[Entry], proportions: &[f64], column: &str) -> Result<Option<f64>> {
+    let sizes = || entries.iter().zip(proportions).filter_map(|(one, p)| Some((one.row, one.row.number(column)?, *p)));
+    let (Some((first, size, _)), sum) = (sizes().next(), sizes().map(|one| one.1).sum::<f64>()) else {
+        return Ok(None);
+    };
+    let size = match sizes().find(|one| one.1 != size) {
+        None => size,
+        // Weighting by period moves the shares a little from the sample's own.
+        Some(_) if sizes().all(|(_, size, p)| (size / sum - p).abs() < 0.1) => sum,
+        Some((row, ..)) => {
+            let problem = format!("Row {} gives this sample another size.", first.line());
+            let error = row.error(column, problem, "Give the size of the whole sample.");
+            return Err(error.offering(vec![row.table().ignoring(column)]));
+        }
+    };
+    Ok(Some(size).filter(|size| *size > 1.0))
+}
+
 /// With the correlations of a multinomial sample, and with each share's own SE where that is given.
 pub(super) fn shares(
     entries: &[Entry],
@@ -41,13 +60,14 @@ pub(super) fn shares(
         let problem = format!("{label}{when} sum to {}.", Format::Significant(3).text(sum));
         return Err(first.error(column, problem, "Give every class, so that the shares make up the whole."));
     }
-    let size = |column: &str| entries.iter().find_map(|one| one.row.number(column)).filter(|size| *size > 1.0);
-    // An effective size already allows for the share of the fish that was sampled.
-    let corrected = |n: f64| if design.finite_population && n <= fish.value() { 1.0 - n / fish.value() } else { 1.0 };
-    let scale = size("effective_sample_size")
-        .map(|n| 1.0 / (n - 1.0))
-        .or(size("sample_size").map(|n| corrected(n) / (n - 1.0)));
     let proportions: Vec<f64> = given.iter().map(|cell| cell.value / sum).collect();
+    let size = |column: &str| sample_size(entries, &proportions, column);
+    // An effective size already allows for the share of the fish that was sampled.
+    let corrected =
+        |n: f64| if design.finite_population && is_in_fish(n, fish.value()) { 1.0 - n / fish.value() } else { 1.0 };
+    let scale = size("effective_sample_size")?
+        .map(|n| 1.0 / (n - 1.0))
+        .or(size("sample_size")?.map(|n| corrected(n) / (n - 1.0)));
     let mut by_class: BTreeMap<_, Estimate> = BTreeMap::new();
     for ((entry, cell), unit) in entries.iter().zip(&given).zip(Estimate::composition(label, &proportions, 1.0)) {
         let p = unit.value();

@@ -1,11 +1,14 @@
 //! A table of the ages and sexes of each part of a run, given as fish sampled, as shares or as estimated numbers.
 
 mod estimated;
+mod sample;
 mod sampled;
 
+pub(crate) use sample::Shares;
+
 use super::class::{By, Class};
-use super::stratified::{Design, Stratum, total};
-use super::{AgeCells, Sex, need_total};
+use super::stratified::{Design, total};
+use super::{AGES, Age, AgeCells, FRESHWATER, Sex, WHOLE_AGES, need_total};
 use crate::error::{Result, quoted};
 use crate::fishery::components::names::STOCKS;
 use crate::fishery::components::roles;
@@ -13,6 +16,8 @@ use crate::report::Report;
 use crate::stats::Estimate;
 use crate::table::{ColumnSpec, Kind, Row, Table, TableSpec};
 use crate::text::sentence_list;
+use sample::{Entry, Sample, outermost};
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
 const fn amount(name: &'static str, help: &'static str) -> ColumnSpec {
@@ -48,35 +53,16 @@ pub(crate) const fn table(help: &'static str) -> TableSpec {
         .key(&["year", "component", "stratum", "age", "sex"])
         .one_series(STOCKS)
         .crossed_by("sex")
-        .settings(super::SETTINGS)
-}
-
-/// One part's division in one year.
-#[derive(Clone)]
-pub(crate) struct Shares {
-    pub by_class: BTreeMap<Class, Estimate>,
-    /// The effective sample size. `None` when nothing gives their sampling error.
-    pub size: Option<f64>,
-}
-
-#[derive(Clone, Copy)]
-struct Entry<'a> {
-    row: Row<'a>,
-    class: Class,
-    /// Whether it holds every sex or every age, or else fish of which that is not known. `None` when it does not say.
-    is_margin: Option<bool>,
-}
-
-struct Sample<'a> {
-    entries: Vec<Entry<'a>>,
-    /// With their totals and no fish. Empty when the table gives no totals.
-    strata: Vec<Stratum>,
+        .settings(&[AGES, WHOLE_AGES, FRESHWATER, sampled::NUMBERS])
 }
 
 pub(crate) struct Compositions<'a> {
     samples: BTreeMap<(Option<i32>, &'a str), Sample<'a>>,
     table: &'a Table,
     design: Design,
+    /// The first part whose strata are far from its fish, and the first whose numbers may not be a sample.
+    uneven: OnceCell<String>,
+    doubted: OnceCell<String>,
 }
 
 /// The part that a row of another table names.
@@ -86,6 +72,10 @@ pub(crate) fn component<'a>(row: Row, names: &[&'a str]) -> Result<&'a str> {
         let remedy = format!("Use one of {}.", sentence_list(names.iter().map(|name| quoted(name))));
         row.error("component", format!("{} is not a part of the run.", quoted(name)), remedy)
     })
+}
+
+fn part_name(name: &str, year: Option<i32>) -> String {
+    year.map_or(name.into(), |year| format!("{name} in {year}"))
 }
 
 fn is_all(text: &str) -> bool {
@@ -127,7 +117,7 @@ impl<'a> Compositions<'a> {
         for (key @ (_, name), entries) in groups {
             samples.insert(key, Sample { strata: sampled::strata(&entries, name)?, entries });
         }
-        let compositions = Self { samples, table, design };
+        let compositions = Self { samples, table, design, uneven: OnceCell::new(), doubted: OnceCell::new() };
         compositions.warn_of_strata(report);
         Ok(compositions)
     }
@@ -151,7 +141,11 @@ impl<'a> Compositions<'a> {
 
     /// A part that is the sum of its strata is the same measurement as they are, and so has their errors.
     pub fn link(&self, year: Option<i32>, name: &str, fish: Estimate) -> Estimate {
-        let sum = self.sample(year, name).and_then(|sample| total(&sample.strata));
+        let sum =
+            self.sample(year, name).filter(|sample| !sample.strata.is_empty()).and_then(|sample| total(&sample.strata));
+        if sum.as_ref().is_some_and(|sum| (sum.value() - fish.value()).abs() > 0.1 * fish.value()) {
+            self.uneven.get_or_init(|| part_name(name, year));
+        }
         match sum.filter(|sum| sum.variance() > 0.0 && (sum.value() - fish.value()).abs() <= 0.005 * fish.value()) {
             Some(sum) => {
                 let sum = sum.apply(fish.value(), fish.value() / sum.value());
@@ -159,6 +153,21 @@ impl<'a> Compositions<'a> {
                 &sum + fish.apply(0.0, rest.map_or(0.0, |rest| (rest / fish.variance()).sqrt()))
             }
             None => fish,
+        }
+    }
+
+    /// Says what `link` and `of_year` found.
+    pub fn tell(&self, report: &mut Report) {
+        if let Some(part) = self.uneven.get() {
+            report
+                .warn(format!("The stratum totals of {part} miss its fish by over 10%, so a stratum may be missing."));
+        }
+        if let Some(part) = self.doubted.get() {
+            let message = format!(
+                "The numbers of {part} are many for a sample. They are read as estimated fish, with no sampling error."
+            );
+            let choices = self.table.values(&sampled::NUMBERS, &["estimated", "sampled"]);
+            report.ask(self.table.name(), self.table.question(&message, choices));
         }
     }
 
@@ -184,7 +193,8 @@ impl<'a> Compositions<'a> {
             let Some(sample) = self.sample(year, name) else { return Ok(None) };
             let label = format!("{} of {name}", if by == By::Sex { "Sexes" } else { "Ages" });
             let fish = fish.cloned().unwrap_or_default();
-            match sampled::counted(sample, by, fish.value())? {
+            let doubt = || drop(self.doubted.set(part_name(name, year)));
+            match sampled::counted(sample, by, fish.value(), &doubt)? {
                 Some(entries) => Ok(sampled::shares(sample, &entries, by, fish.value(), &label, self.design)),
                 None => estimated::shares(&outermost(&sample.entries, by), by, &fish, &label, self.design),
             }
@@ -196,32 +206,14 @@ impl<'a> Compositions<'a> {
         }
         // European ages cannot be matched to total ages, so a mixture is read as total ages throughout.
         if !ages().all(|age| age.is_european()) {
+            let plus_group = all.iter().flatten().filter_map(Shares::plus_group).min();
+            let pooled = |age: Age| plus_group.filter(|group| age.total >= group.total).unwrap_or(age.as_total());
             for Shares { by_class, .. } in all.iter_mut().flatten() {
                 for (class, share) in std::mem::take(by_class) {
-                    *by_class.entry(Class { age: class.age.map(|age| age.as_total()), ..class }).or_default() += share;
+                    *by_class.entry(Class { age: class.age.map(pooled), ..class }).or_default() += share;
                 }
             }
         }
         Ok(all)
     }
-}
-
-/// For each class of this division, its margin, or failing that the rows that make it up.
-///
-/// Published margins miss their sums a little, by the fish with no age or no sex. A far smaller row is those fish.
-fn outermost<'a>(entries: &[Entry<'a>], by: By) -> Vec<Entry<'a>> {
-    let size = |one: &Entry| one.row.number("proportion").or(one.row.number("number")).unwrap_or(0.0);
-    let key = |one: &Entry| Some((one.row.key("stratum"), one.class.within(by)?));
-    let is_coarse = |one: &Entry| one.class.within(by) == Some(one.class);
-    let mut finer = BTreeMap::new();
-    entries.iter().filter(|one| !is_coarse(one)).for_each(|one| *finer.entry(key(one)).or_insert(0.0) += size(one));
-    let is_margin = |one: &Entry| {
-        is_coarse(one) && one.is_margin.unwrap_or(size(one) >= 0.8 * finer.get(&key(one)).unwrap_or(&0.0))
-    };
-    let covered = crate::order::distinct(entries.iter().filter(|one| is_margin(one)).map(key));
-    entries
-        .iter()
-        .copied()
-        .filter(|one| key(one).is_some() && (is_margin(one) || !covered.contains(&key(one))))
-        .collect()
 }

@@ -1,6 +1,6 @@
 //! Shares from the fish sampled, weighted by stratum.
 
-use super::{Entry, Sample, Shares, outermost};
+use super::sample::{Entry, Sample, Shares, is_in_fish, outermost};
 use crate::error::Result;
 use crate::fishery::ages::Fish;
 use crate::fishery::ages::LARGE_SAMPLE;
@@ -9,10 +9,16 @@ use crate::fishery::ages::stratified::{Composition, Design, Stratum, pools};
 use crate::fishery::strata::in_order;
 use crate::order::distinct;
 use crate::stats::Estimate;
-use crate::table::Row;
+use crate::table::{Row, SettingSpec, has_word};
 use std::collections::BTreeMap;
 
 const MOST_STRATA: usize = 400;
+
+pub(super) const NUMBERS: SettingSpec = SettingSpec {
+    name: "numbers",
+    title: "Whole numbers with no SE are",
+    values: &[("sampled", "Fish that were sampled"), ("estimated", "Estimates of all the fish")],
+};
 
 fn stratum_of<'a>(entry: &Entry<'a>) -> &'a str {
     entry.row.text("stratum").unwrap_or("All")
@@ -46,8 +52,9 @@ pub(super) fn strata(entries: &[Entry], part: &str) -> Result<Vec<Stratum>> {
     in_order(&names).unwrap_or((0..names.len()).collect()).into_iter().map(stratum).collect()
 }
 
-/// The rows to count for this division. `None` when they are not fish sampled from the `fish` of the part.
-pub(super) fn counted<'a>(sample: &Sample<'a>, by: By, fish: f64) -> Result<Option<Vec<Entry<'a>>>> {
+/// The rows to count for this division. `None` when they are not fish sampled from the `fish` of the part,
+/// or when that is in `doubt`.
+pub(super) fn counted<'a>(sample: &Sample<'a>, by: By, fish: f64, doubt: &dyn Fn()) -> Result<Option<Vec<Entry<'a>>>> {
     let entries = &sample.entries;
     let count = |entry: &Entry| entry.row.number("number").unwrap_or(0.0);
     // A blank sex is a fish that was not sexed, unless such rows repeat the sums of the others.
@@ -87,7 +94,20 @@ pub(super) fn counted<'a>(sample: &Sample<'a>, by: By, fish: f64) -> Result<Opti
             // More fish sampled than there were means that the part is in thousands.
             let is_apart = most < 0.99 * fish
                 || (most > 1.1 * fish && most <= LARGE_SAMPLE && !(0.9..1.1).contains(&(most / fish / 1e3)));
-            Ok((!sample.strata.is_empty() || (most > 2.0 && is_apart)).then_some(chosen))
+            let table = entries[0].row.table();
+            // An escapement by age is less than its count, but seldom as little of it as a sample is.
+            let is_many =
+                most > LARGE_SAMPLE || table.header("number").is_some_and(|one| has_word(one, &["abundance"]));
+            let is_sample = match table.given(&NUMBERS) {
+                _ if !sample.strata.is_empty() => true,
+                Some(given) => given == "sampled",
+                None if is_many && (0.25 * fish..0.99 * fish).contains(&most) => {
+                    doubt();
+                    false
+                }
+                None => most > 2.0 && is_apart,
+            };
+            Ok(is_sample.then_some(chosen))
         }
     }
 }
@@ -129,8 +149,8 @@ pub(super) fn shares(
     let classes: Vec<Class> = distinct(entries.iter().filter_map(|one| one.class.within(by))).into_iter().collect();
     let classify = |one: &Fish| classes.binary_search(&Class { age: one.age, sex: one.sex }.within(by)?).ok();
     let strata = filled(sample, entries, fish);
-    let is_in_fish = !sample.strata.is_empty() || strata[0].fish.iter().map(|one| one.count).sum::<f64>() <= fish;
-    let design = Design { finite_population: design.finite_population && is_in_fish, ..design };
+    let is_finite = !sample.strata.is_empty() || is_in_fish(strata[0].fish.iter().map(|one| one.count).sum(), fish);
+    let design = Design { finite_population: design.finite_population && is_finite, ..design };
     let found = Composition::estimate(&strata, design, label, classes.len(), &classify)?;
     let (size, mut by_class) = (Some(found.worth()), BTreeMap::new());
     by_class.extend(classes.iter().copied().zip(found.classes.into_iter().map(|class| class.proportion)));
