@@ -1,6 +1,7 @@
 // Genetic mixtures on one core, from the bytes of the files to the report.
 import { readFileSync } from "node:fs";
 import type { OptionValue, Report, Request } from "../www/api/types.ts";
+import { commit, compare } from "./earlier.ts";
 import { measure, megabytes, shared, target } from "./harness.ts";
 
 /** Nanoseconds for each fish, population and sweep, as measured for rubias 0.4.0 without its reading of the files. */
@@ -38,7 +39,11 @@ for (const sweeps of [2000, 20_000]) {
   const gap = Math.max(...means(simd.report).map((mean, at) => Math.abs(mean - (others[at] ?? NaN))));
   target(`the two sweeps agree within 0.005 (${gap.toFixed(4)})`, gap <= 0.005);
 }
-time("Full model, 20,000 sweeps", chinook({ sweeps: 20_000, model: "full" }), 20_000, 1);
+const full = await compare(chinook({ sweeps: 20_000, model: "full" }), 1);
+const gain = full.before / full.now;
+target(`full model, 20,000 sweeps: ${full.now.toFixed(1)} s, ${gain.toFixed(2)} times as fast as ${commit} (at least 3)`, gain >= 3);
+const usual = await compare(chinook({ sweeps: 2000 }), 9);
+target(`2,000 sweeps in ${(usual.now / usual.before).toFixed(2)} of the time of ${commit} (at most 1.1)`, usual.now <= 1.1 * usual.before);
 target(`every group has an estimate`, means(first.report).length === 117);
 
 const bayes = { baseline: "cw172pops43lociBayes.bse", mixture: "17Akutan.mix", control: "17Akutan-1.ctrl" };

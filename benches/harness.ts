@@ -36,9 +36,13 @@ export function measure(request: Request, runs = 5): { seconds: number; processo
     const { user, system } = process.cpuUsage(processor);
     return { seconds: (performance.now() - clock) / 1e3, processorSeconds: (user + system) / 1e6, report };
   });
-  const median = timings.sort((a, b) => a.processorSeconds - b.processorSeconds)[Math.floor(runs / 2)];
-  if (!median) throw new Error("Measure at least one run.");
-  return median;
+  const middle = timings.sort((a, b) => a.processorSeconds - b.processorSeconds)[Math.floor(runs / 2)];
+  if (!middle) throw new Error("Measure at least one run.");
+  return middle;
+}
+
+export function median(values: number[]): number {
+  return [...values].sort((a, b) => a - b)[Math.floor(values.length / 2)] ?? NaN;
 }
 
 /** The core's peak memory so far in this process. */

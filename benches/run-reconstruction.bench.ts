@@ -1,6 +1,8 @@
-// The Kuskokwim fit with all its profile intervals, against the SciPy script, and again with ten times the years.
+// The Kuskokwim fit with all its profile intervals, against SciPy, TMB and the release, and again with ten times the years.
 import { execute, installSystemPackages, output, stop } from "../scripts/lib/shell.ts";
+import { commit, compare } from "./earlier.ts";
 import { example, measure, megabytes, shared, target } from "./harness.ts";
+import { runPeer } from "./peers.ts";
 
 const COPIES = 10;
 const YEARS_APART = 20;
@@ -51,3 +53,7 @@ show(`${COPIES * YEARS_APART} years`, { ...kuskokwim, tables: Object.fromEntries
 const reference = sciPySeconds();
 console.log(`SciPy, 20 years: ${(reference * 1e3).toFixed(0)} ms`);
 target(`${(reference / seconds).toFixed(0)} times as fast as SciPy (at least 50)`, reference >= 50 * seconds);
+const tmb = runPeer("TMB", [shared("data/kuskokwim")]).seconds;
+console.log(`TMB, 20 years: ${(tmb * 1e3).toFixed(0)} ms, ${(tmb / seconds).toFixed(0)} times as long`);
+const { now, before } = await compare(kuskokwim, 61);
+target(`${(before / now).toFixed(2)} times as fast as ${commit} (at least 2)`, before >= 2 * now);

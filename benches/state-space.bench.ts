@@ -1,15 +1,16 @@
-// The state-space model beside the same model in JAGS, in effective draws per processor second, warm-up included.
+// The state-space model beside the same model in JAGS and Stan, in effective draws per processor second, warm-up included.
 import { join } from "node:path";
-import { installSystemPackages, output, root, stop } from "../scripts/lib/shell.ts";
-import { example, measure, megabytes, shared, target } from "./harness.ts";
+import { root, stop } from "../scripts/lib/shell.ts";
+import { example, measure, megabytes, target } from "./harness.ts";
+import { runPeer } from "./peers.ts";
 
 const WATCHED = ["ln_alpha", "beta", "sigma", "phi", "s_msy"];
 const STOCKS = [
-  { name: "kenai", jagsArguments: ["1991"], leastRatio: 20 },
-  { name: "buskin", jagsArguments: [], leastRatio: 5 },
+  { name: "kenai", peerArguments: ["1991"], leastRatio: 400 },
+  { name: "buskin", peerArguments: [], leastRatio: 5 },
 ];
-// The script thins chains of 20,000 or more, which would cost JAGS effective draws.
-const JAGS_ITERATIONS = "19000";
+// The JAGS script thins chains of 20,000 or more, which would cost it effective draws.
+const ITERATIONS = { JAGS: "19000", Stan: "2000" };
 
 interface Speed {
   slowest: string;
@@ -34,25 +35,20 @@ function rate(tool: string, { slowest, effectiveDraws, seconds }: Speed): number
   return perSecond;
 }
 
-function jags(script: string, name: string, rest: string[]): Speed {
-  const input = join(root, "examples", "state-space", `${name}.csv`);
-  const printed = output("Rscript", [script, input, JAGS_ITERATIONS, ...rest]) ?? stop("The JAGS script failed.");
-  const rows = printed.split("\n").map((line) => line.split(","));
-  const seconds = Number(/([\d.]+) s of processor/.exec(printed)?.[1]);
-  return slowestOf((parameter) => Number(rows.find((row) => row[0] === parameter)?.at(-1)), seconds);
+function peerRate(peer: "JAGS" | "Stan", name: string, rest: string[]): number {
+  const { rows, seconds } = runPeer(peer, [join(root, "examples", "state-space", `${name}.csv`), ITERATIONS[peer], ...rest]);
+  const speed = slowestOf((parameter) => Number(rows.find((row) => row[0] === parameter)?.at(-1)), seconds);
+  return rate(`${name}, ${peer}`, speed);
 }
 
-const script = shared("reference/state_space_jags.R");
-if (output("Rscript", ["-e", "library(rjags)"]) === undefined) {
-  installSystemPackages("This benchmark needs R and JAGS.", ["r-base-core", "jags", "r-cran-rjags"]);
-}
-
-for (const { name, jagsArguments, leastRatio } of STOCKS) {
+for (const { name, peerArguments, leastRatio } of STOCKS) {
   const { report, processorSeconds } = measure(example("state-space", name), 3);
   const figure = (estimate: string, parameter: string): number | undefined =>
     report.estimates.find((one) => one.name === estimate && one.keys.parameter === parameter)?.value;
   const ours = slowestOf((parameter) => figure("effective_draws", parameter), processorSeconds);
-  const ratio = rate(`${name}, Fishwheel`, ours) / rate(`${name}, JAGS`, jags(script, name, jagsArguments));
+  const own = rate(`${name}, Fishwheel`, ours);
+  const ratio = own / peerRate("JAGS", name, peerArguments);
+  console.log(`${name}: ${(own / peerRate("Stan", name, peerArguments)).toFixed(0)} times Stan`);
   const rHat = Math.max(...WATCHED.map((parameter) => figure("r_hat", parameter) ?? Infinity));
   target(`${name}: ${ratio.toFixed(0)} times JAGS (at least ${leastRatio})`, ratio >= leastRatio);
   target(`${name}: R-hat ${rHat.toFixed(3)} (at most 1.01)`, rHat <= 1.01);

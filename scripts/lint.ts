@@ -15,9 +15,9 @@ const { env, cargoArgs } = wasmToolchain();
 const ownFolder = ["--target-dir", "target/wasm-lint"];
 const deny = ["--", "-D", "warnings"];
 
-execute("cargo", ["fmt", "--check"]);
+execute("cargo", ["fmt", "--all", "--check"]);
 execute("cargo", ["clippy", "--locked", "--all-targets", ...deny]);
-execute("cargo", ["clippy", "--locked", "--target", TARGET, ...ownFolder, ...cargoArgs, ...deny], env);
+execute("cargo", ["clippy", "--locked", "--workspace", "--target", TARGET, ...ownFolder, ...cargoArgs, ...deny], env);
 tool("prettier/bin/prettier.cjs", "--check", "--log-level", "warn", "**/*.{ts,js,css,html}");
 tool("typescript/bin/tsc", "--noEmit");
 tool("eslint/bin/eslint.js", "--max-warnings", "0");

@@ -13,16 +13,16 @@
 #![cfg_attr(not(target_arch = "wasm32"), allow(dead_code, unused_imports))]
 
 #[cfg(test)]
-#[path = "../tests/common/coverage.rs"]
+#[path = "../tests/rust/common/coverage.rs"]
 mod coverage;
 mod engine;
 mod error;
 mod fishery;
 mod handoff;
 mod host;
+mod kept;
 mod method;
 mod methods;
-mod order;
 mod plot;
 mod question;
 mod report;
@@ -33,6 +33,8 @@ mod text;
 #[cfg(target_arch = "wasm32")]
 mod wasm;
 
+use kernels::order;
+
 pub use error::Error;
 pub use report::{Notice, Report, Reported};
 pub use request::Request;
@@ -42,7 +44,7 @@ pub use request::Request;
 /// # Errors
 /// Bad input gives an error that names the place and the remedy.
 pub fn run(request: &Request) -> Result<Report, Error> {
-    engine::run(request, &host::Host::alone())
+    engine::run(request, &host::Host::alone(), &kept::Kept::default()).map(Report::with_rows)
 }
 
 /// The catalogue: each method's tables, columns, options and examples, as the JavaScript `methods()` gives them.

@@ -1,11 +1,17 @@
 //! The boundary with JavaScript. It only converts and forwards; www/core/ is its one caller.
 
+use crate::engine::redraw::LastFit;
 use crate::host::{Batch, Host, Role};
-use crate::report::export;
+use crate::report::{Report, export};
 use crate::{Error, Request, engine, plot};
 use js_sys::{Array, Float64Array, Function, Object, Reflect, Uint8Array};
 use serde::{Serialize, de::DeserializeOwned};
+use std::cell::Cell;
 use wasm_bindgen::prelude::*;
+
+thread_local! {
+    static LAST_FIT: Cell<Option<LastFit>> = const { Cell::new(None) };
+}
 
 /// Values cross as JSON text, so one set of serialisers serves every caller and the download stays small.
 fn to_js(value: &impl Serialize) -> Result<JsValue, JsValue> {
@@ -58,10 +64,17 @@ pub fn run(
     workers: Option<usize>,
     on_progress: &Function,
 ) -> Result<JsValue, JsValue> {
-    let role = match (worker, workers) {
-        (_, None) => Role::Alone,
-        (None, _) => Role::Plan,
-        (Some(index), Some(of)) => Role::Share { index, of },
+    let request = request(given)?;
+    // A program that repeats a request exactly, as a benchmark does, means it to be computed again.
+    let reuses = |last: &LastFit| {
+        worker.is_none() && last.serves(&request) && (workers.is_some() || last.request.options != request.options)
+    };
+    let kept = LAST_FIT.take().filter(reuses).map(|last| last.kept).unwrap_or_default();
+    // Other workers have no kept draws, so they could not replay a run that uses some.
+    let (role, finished) = match (worker, workers.filter(|_| kept.is_empty())) {
+        (_, None) => (Role::Alone, &Array::new()),
+        (None, _) => (Role::Plan, finished),
+        (Some(index), Some(of)) => (Role::Share { index, of }, finished),
     };
     let batch = |batch: JsValue| -> Batch {
         Array::from(&batch).iter().map(|result| result.unchecked_into::<Float64Array>().to_vec()).collect()
@@ -69,10 +82,21 @@ pub fn run(
     let progress =
         |stage: &str, fraction: f64| drop(on_progress.call2(&JsValue::NULL, &stage.into(), &fraction.into()));
     let host = Host::new(role, finished.iter().map(batch).collect(), &progress);
-    let outcome = engine::run(&request(given)?, &host);
-    let Some(pause) = host.take_pause() else { return to_js(&outcome?) };
+    let outcome = engine::run(&request, &host, &kept);
+    let Some(pause) = host.take_pause() else {
+        LAST_FIT.set((!kept.is_empty()).then_some(LastFit { request, kept }));
+        return report_to_js(&outcome?);
+    };
     let results: Array = pause.results.iter().map(|result| Float64Array::from(result.as_slice())).collect();
     Ok(Array::of2(&pause.tasks.into(), &results).into())
+}
+
+/// Tables of draws cross as arrays, many times sooner than as text, and www/core/engine.ts makes their rows.
+fn report_to_js(report: &Report) -> Result<JsValue, JsValue> {
+    let object = to_js(report)?;
+    let numbers: Array = report.tables.iter().map(|table| Float64Array::from(table.numbers.as_slice())).collect();
+    Reflect::set(&object, &"numbers".into(), &numbers)?;
+    Ok(object)
 }
 
 /// Gives `[x scale, y scale]`, from which the page turns a drag into values.

@@ -1,10 +1,8 @@
-import sevenZip from "7z-wasm";
 import { build, type BuildOptions, type Plugin, transform } from "esbuild";
+import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
-
-import { manualPages } from "./manual.ts";
+import { pack } from "./pack.ts";
 import { root } from "./shell.ts";
-import { wasmFile } from "./wasm.ts";
 
 /** One minified classic script, which is the kind that loads from file:// and from other origins without CORS. */
 export async function classicScript(entry: string, options: BuildOptions = {}): Promise<string> {
@@ -28,28 +26,32 @@ export async function minifiedCss(path: string): Promise<string> {
   return (await transform(readFileSync(path, "utf8"), { loader: "css", minify: true })).code;
 }
 
-/** xz packs WebAssembly a quarter smaller than gzip, and its decoder adds 10 kB. */
-async function xz(bytes: Buffer, quick: boolean): Promise<Buffer> {
-  const tool = await sevenZip({ print: () => undefined });
-  tool.FS.writeFile("core", bytes);
-  tool.callMain([
-    "a",
-    "-txz",
-    ...(quick ? ["-mx=1"] : ["-mx=9", "-m0=lzma2:d=8m:lc=4:pb=0:fb=273"]),
-    "core.xz",
-    "core",
-  ]);
-  return Buffer.from(tool.FS.readFile("core.xz"));
+export interface Element {
+  /** The element with its core, worker, styles and manual inside. */
+  script: string;
+  /** The same for the hosted page, which is drawn while it fetches `core`. */
+  shell: string;
+  core: { address: string; bytes: Buffer };
 }
 
-/** The element with its core, worker, styles and manual inside. */
-export async function elementScript(quick: boolean): Promise<string> {
-  const core = readFileSync(wasmFile);
-  const bundled = {
-    packed: (await xz(Buffer.concat([core, Buffer.from(JSON.stringify(manualPages()))]), quick)).toString("base64"),
-    coreLength: core.length,
-    workerSource: await classicScript("www/worker/worker.ts"),
+export async function buildElement(quick: boolean): Promise<Element> {
+  const { head, rest, ends, layout } = await pack(quick);
+  // With the hash in the name, a page never starts the core of another version. Every host will serve a .bin.
+  const address = `core-${shortHash(rest)}.bin`;
+  const workerSource = await classicScript("www/worker/worker.ts");
+  const common = { head: head.toString("base64"), restLength: rest.length, ends, layout, workerSource };
+  return {
+    script: await elementScript({ ...common, hosted: false, rest: rest.toString("base64") }),
+    shell: await elementScript({ ...common, hosted: true, rest: address }),
+    core: { address, bytes: rest },
   };
+}
+
+export function shortHash(content: string | Buffer): string {
+  return createHash("sha256").update(content).digest("hex").slice(0, 12);
+}
+
+function elementScript(bundled: object): Promise<string> {
   const inline: Plugin = {
     name: "inline",
     setup(bundler) {

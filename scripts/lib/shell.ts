@@ -1,9 +1,13 @@
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
+import { homedir } from "node:os";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
+
+/** Outside the project, so that every clone on a machine shares one slow install. */
+export const cache = join(process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"), "fishwheel");
 
 type Environment = Record<string, string | undefined>;
 

@@ -3,14 +3,13 @@ import { Resvg } from "@resvg/resvg-js";
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { classicScript, minifiedCss } from "./element.ts";
+import { classicScript, type Element, minifiedCss, shortHash } from "./element.ts";
 import { root } from "./shell.ts";
 
 export const site = join(root, "site");
 
 const source = (path: string): string => readFileSync(join(root, path), "utf8");
 const hash = (content: string | Buffer): string => `sha256-${createHash("sha256").update(content).digest("base64")}`;
-const shortHash = (content: string): string => createHash("sha256").update(content).digest("hex").slice(0, 12);
 
 /** Inside a script element these would end it early or stop it ending. Within JavaScript strings the escape is the same text. */
 const inlineSafe = (script: string): string => script.replace(/<(?=!--|\/?script)/gi, "\\x3C");
@@ -54,30 +53,31 @@ function manifest(): string {
   });
 }
 
-export async function buildSite(element: string, folder = site): Promise<void> {
+export async function buildSite({ script, shell, core }: Element, folder = site): Promise<void> {
   const icon = source("www/site/icon.svg");
   const png = (value: number): Buffer =>
     new Resvg(icon, { fitTo: { mode: "width", value }, font: { loadSystemFonts: false } }).render().asPng();
   // The version in the address keeps a browser from pairing this page with an older script.
-  const external = `fishwheel.js?v=${shortHash(element)}`;
+  const external = `page.js?v=${shortHash(shell)}`;
   const hosted = {
     external,
     allow: "worker-src 'self' blob:; connect-src 'self'; img-src 'self'; manifest-src 'self'",
   };
-  const iconLink = '<link rel="icon" href="icon.svg" />';
+  const links = `<link rel="icon" href="icon.svg" /><link rel="preload" href="${core.address}" as="fetch" crossorigin />`;
   const installLinks =
     '<link rel="manifest" href="manifest.webmanifest" /><link rel="apple-touch-icon" href="icon-192.png" />';
 
   const offline: Record<string, string | Buffer> = {
-    [external]: element,
+    [external]: shell,
+[core.address]: core.bytes,
     "index.html": await page("index.html", {
       ...hosted,
-      head: iconLink + installLinks,
+      head: links + installLinks,
       inline: [await classicScript("www/site/page.ts")],
     }),
     "embed.html": await page("www/site/embed.html", {
       ...hosted,
-      head: iconLink,
+      head: links,
       inline: [await classicScript("www/site/embed.ts")],
     }),
     "manifest.webmanifest": manifest(),
@@ -90,12 +90,13 @@ export async function buildSite(element: string, folder = site): Promise<void> {
   const define = { FILES: hashes, VERSION: JSON.stringify(shortHash(hashes)) };
   const files = {
     ...offline,
+    "fishwheel.js": script,
     // Only installing needs this, and the browser then keeps its own copy.
     "icon-512.png": png(512),
     "service-worker.js": await classicScript("www/site/service-worker.ts", { define }),
     "fishwheel.html": await page("index.html", {
       head: `<link rel="icon" href="data:image/svg+xml,${encodeURIComponent(icon)}" />`,
-      inline: [element],
+      inline: [script],
       allow: "worker-src blob:; img-src data:",
     }),
     "agency.html": source("www/site/agency.html"),

@@ -1,12 +1,10 @@
 import { existsSync, readFileSync } from "node:fs";
-import { homedir } from "node:os";
 import { delimiter, join } from "node:path";
-import { attempt, execute, installSystemPackages, output, root, stop } from "./shell.ts";
+import { attempt, cache, execute, installSystemPackages, output, root, stop } from "./shell.ts";
 
 export const TARGET = "wasm32-unknown-unknown";
 
-/** Outside the project, so that every clone on a machine shares one slow install. */
-const tools = join(process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"), "fishwheel", "tools");
+const tools = join(cache, "tools");
 
 export interface Toolchain {
   env: Record<string, string>;

@@ -1,13 +1,14 @@
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
+import { withoutNames } from "./sections.ts";
 import { execute, root } from "./shell.ts";
 import { wasmToolchain } from "./toolchain.ts";
 
 const folder = join(root, "build", "wasm");
 export const wasmFile = join(folder, "fishwheel_bg.wasm");
-
-const FEATURES = ["simd", "bulk-memory", "nontrapping-float-to-int", "sign-ext", "reference-types", "multivalue"];
+/** The same with the names of its functions, for twiggy and profilers. */
+const namedFile = join(folder, "named.wasm");
 
 /** Compiles the core into build/wasm, unless what is there came from the same sources. */
 export function buildWasm(quick: boolean): void {
@@ -17,18 +18,16 @@ export function buildWasm(quick: boolean): void {
 
   const { env, cargoArgs } = wasmToolchain();
   const profile = quick ? ["--profile", "quick"] : ["--release"];
-  const where = ["--target", "web", "--out-dir", folder, "--no-pack", "--no-opt"];
-  execute("wasm-pack", ["build", "--mode", "force", ...profile, ...where, ".", "--", "--locked", ...cargoArgs], env);
-  if (!quick) {
-    const wasmOpt = join(root, "node_modules", "binaryen", "bin", "wasm-opt");
-    const features = FEATURES.map((feature) => `--enable-${feature}`);
-    execute(process.execPath, [wasmOpt, "-O2", "--strip-debug", ...features, wasmFile, "-o", wasmFile]);
-  }
+  const where = ["--target", "web", "--out-dir", folder, "--out-name", "fishwheel", "--no-pack", "--no-opt"];
+  execute("wasm-pack", ["build", "--mode", "force", ...profile, ...where, "packaged", "--", "--locked", ...cargoArgs], env);
+  // wasm-opt is not run: it takes minutes, and what it gives packs a tenth larger.
+  copyFileSync(wasmFile, namedFile);
+  if (!quick) writeFileSync(wasmFile, withoutNames(readFileSync(namedFile)));
   writeFileSync(stampFile, stamp);
 }
 
 function sourcesDigest(): string {
-  const nested = ["src", "examples", ".cargo"]
+  const nested = ["src", "kernels", "packaged", "examples", ".cargo"]
     .flatMap((name) => readdirSync(join(root, name), { recursive: true, withFileTypes: true }))
     .filter((entry) => entry.isFile())
     .map((entry) => relative(root, join(entry.parentPath, entry.name)));

@@ -1,10 +1,12 @@
 //! The one path from request to report: resolve options, read tables, run the method, check the result.
 
 mod choices;
+pub(crate) mod redraw;
 
 use crate::error::{Error, Result, quoted};
 use crate::fishery::onward::keep_species;
 use crate::host::Host;
+use crate::kept::Kept;
 use crate::method::{Inputs, Method};
 use crate::methods::{self, sample_size};
 use crate::report::{Report, Reported, published};
@@ -13,9 +15,10 @@ use crate::table::Table;
 use crate::table::{self, Preview, Settings, TableSpec};
 use std::cell::LazyCell;
 
-pub(crate) fn run(request: &Request, host: &Host) -> Result<Report> {
+/// `kept` is empty, or from a fit that [serves](redraw::LastFit::serves) this request.
+pub(crate) fn run(request: &Request, host: &Host, kept: &Kept) -> Result<Report> {
     let (method, _) = methods::find(&request.method)?;
-    let mut report = attempt(request, host).map_err(|error| {
+    let mut report = attempt(request, host, kept).map_err(|error| {
         let mut error = choices::clearing(error, method, request);
         let (table, offered) = error.choices_mut();
         choices::complete(offered, method, request, table);
@@ -25,7 +28,7 @@ pub(crate) fn run(request: &Request, host: &Host) -> Result<Report> {
         choices::complete(&mut notice.choices, method, request, notice.table.as_deref());
     }
     if !method.slow {
-        choices::weigh(&mut report, request, &|other| attempt(other, &Host::alone()));
+        choices::weigh(&mut report, request, &|other| attempt(other, &Host::alone(), kept));
     }
     report.mark_provisional();
     report.put_warnings_first();
@@ -33,7 +36,7 @@ pub(crate) fn run(request: &Request, host: &Host) -> Result<Report> {
 }
 
 /// The report on one reading of the tables.
-fn attempt(request: &Request, host: &Host) -> Result<Report> {
+fn attempt(request: &Request, host: &Host, kept: &Kept) -> Result<Report> {
     let (method, run) = methods::find(&request.method)?;
     let options = method.resolve(&request.options)?;
     for name in request.tables.keys() {
@@ -51,7 +54,7 @@ fn attempt(request: &Request, host: &Host) -> Result<Report> {
             None => {}
         }
     }
-    let inputs = Inputs { method, tables, files, options, host };
+    let inputs = Inputs { method, tables, files, options, host, kept, given: &request.options };
     let mut report = Report::new(method.name, inputs.options.resolved().clone(), inputs.level());
     for table in &inputs.tables {
         table.questions().iter().for_each(|question| report.ask(table.name(), question.clone()));

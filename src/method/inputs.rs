@@ -1,7 +1,10 @@
 use super::{Method, Options};
 use crate::error::{Error, Result};
 use crate::host::Host;
+use crate::kept::Kept;
 use crate::table::Table;
+use serde_json::{Map, Value};
+use std::rc::Rc;
 
 /// Everything a method is given.
 pub(crate) struct Inputs<'a> {
@@ -11,6 +14,9 @@ pub(crate) struct Inputs<'a> {
     pub files: Vec<(&'static str, &'a [u8])>,
     pub options: Options,
     pub host: &'a Host<'a>,
+    pub kept: &'a Kept,
+    /// The options as the user gave them.
+    pub given: &'a Map<String, Value>,
 }
 
 impl Inputs<'_> {
@@ -39,6 +45,11 @@ impl Inputs<'_> {
     /// For methods that declare `OptionSpec::SEED`.
     pub fn seed(&self) -> u64 {
         self.options.number("seed") as u64
+    }
+
+    /// The result of `work`, or of the same work in the last run. It must not depend on any option that `redraws`.
+    pub fn recall<T: 'static>(&self, name: &str, work: impl FnOnce() -> Result<T>) -> Result<Rc<T>> {
+        self.kept.recall(format!("{name} {}", self.method.fitting(self.given)), work)
     }
 
     fn missing(&self, name: &str) -> Error {

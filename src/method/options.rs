@@ -19,6 +19,8 @@ pub(crate) struct OptionSpec {
     group: Option<Text>,
     /// The page shows this option only while another has one of these values.
     when: Option<(Text, &'static [Text])>,
+    /// It changes how draws are summarised and never the draws, so even a slow method answers at once.
+    redraws: bool,
 }
 
 #[derive(Clone, Copy, Serialize)]
@@ -45,11 +47,11 @@ impl OptionSpec {
         .help("The usual chi-square cut-off is a little narrow when there are few observations for each parameter.");
 
     pub(super) const fn level(default: f64) -> Self {
-        Self::number("level", "Interval level", Some(default), 0.5, 0.999).help("0.95 gives 95% intervals.")
+        Self::number("level", "Interval level", Some(default), 0.5, 0.999).help("0.95 gives 95% intervals.").redraws()
     }
 
     const fn new(name: Text, title: Text, kind: Kind) -> Self {
-        Self { name, title, help: "", kind, group: None, when: None }
+        Self { name, title, help: "", kind, group: None, when: None, redraws: false }
     }
 
     /// One of `(value, label)`. The first is the default.
@@ -103,6 +105,14 @@ impl OptionSpec {
 
     pub const fn when(self, option: Text, values: &'static [Text]) -> Self {
         Self { when: Some((option, values)), ..self }
+    }
+
+    pub const fn redraws(self) -> Self {
+        Self { redraws: true, ..self }
+    }
+
+    pub(super) fn only_redraws(&self, name: &str) -> bool {
+        self.redraws && self.name == name
     }
 
     fn resolve(&self, given: Option<&Value>) -> Result<Value> {

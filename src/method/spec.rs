@@ -1,6 +1,7 @@
 //! A method's declaration. The page, the command line and the reference docs are all built from it.
 
 use super::{OptionSpec, Options};
+use crate::order::Order;
 use crate::table::TableSpec;
 use serde::{Serialize, Serializer};
 use serde_json::{Map, Value};
@@ -27,6 +28,16 @@ pub(crate) struct Method {
 impl Method {
     pub fn all_options(&self) -> Vec<OptionSpec> {
         self.options.iter().copied().chain([OptionSpec::level(self.level)]).collect()
+    }
+
+    /// The given options that can bear on a fit, as text to compare.
+    pub fn fitting(&self, given: &Map<String, Value>) -> String {
+        let specs = self.all_options();
+        let bears = |name: &str| !name.starts_with("published.") && !specs.iter().any(|spec| spec.only_redraws(name));
+        let mut pairs: Vec<String> =
+            given.iter().filter(|(name, _)| bears(name)).map(|(name, value)| format!("{name:?} {value}")).collect();
+        pairs.order();
+        pairs.join(" ")
     }
 
     pub fn resolve(&self, given: &Map<String, Value>) -> crate::error::Result<Options> {

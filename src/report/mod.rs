@@ -174,6 +174,11 @@ impl Report {
         }
     }
 
+    pub(crate) fn with_rows(mut self) -> Self {
+        self.tables.iter_mut().for_each(ResultTable::fill_rows);
+        self
+    }
+
     pub(crate) fn put_warnings_first(&mut self) {
         self.notices.order_by_key(|notice| notice.severity != "warning");
     }

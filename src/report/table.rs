@@ -15,6 +15,9 @@ pub(crate) struct ResultTable {
     pub display: Vec<Vec<String>>,
     /// The page keeps it closed until asked.
     pub folded: bool,
+    /// The cells of a table that is only for download, column by column, until they are made into `rows`.
+    #[serde(skip)]
+    pub numbers: Vec<f64>,
 }
 
 pub(crate) enum Cell {
@@ -46,6 +49,7 @@ impl ResultTable {
             rows: Vec::new(),
             display: Vec::new(),
             folded: false,
+            numbers: Vec::new(),
         }
     }
 
@@ -58,8 +62,14 @@ impl ResultTable {
     }
 
     /// Makes this a table of plain numbers, such as posterior draws, that is offered for download and not shown.
-    pub fn download_only(self, rows: impl Iterator<Item = Vec<f64>>) -> Self {
-        Self { rows: rows.map(|row| row.into_iter().map(Value::from).collect()).collect(), ..self }
+    pub fn download_only(self, columns: &[&[f64]]) -> Self {
+        Self { numbers: columns.concat(), ..self }
+    }
+
+    pub(super) fn fill_rows(&mut self) {
+        let numbers = std::mem::take(&mut self.numbers);
+        let rows = numbers.len() / self.columns.len().max(1);
+        self.rows.extend((0..rows).map(|row| numbers[row..].iter().step_by(rows).map(|x| Value::from(*x)).collect()));
     }
 
     pub fn push(&mut self, cells: impl IntoIterator<Item = Cell>) {

@@ -3,9 +3,11 @@
 use super::source::stacked;
 use crate::error::{Error, Result};
 use crate::text::grouped;
+use kernels::text::cells::Cells;
+pub(super) use kernels::text::cells::MOST_COLUMNS;
+use std::ops::Deref;
 
 pub(super) const MOST_ROWS: usize = 1_000_000;
-pub(super) const MOST_COLUMNS: usize = 2_000;
 pub(super) const MOST_CELLS: usize = 10_000_000;
 pub(super) const MOST_BYTES: usize = 100_000_000;
 
@@ -25,14 +27,18 @@ pub(super) enum Origin {
     Other,
 }
 
-/// One buffer holds every cell, because a string for each would take several times the memory.
 #[derive(Default)]
 pub(super) struct Grid {
     pub origin: Origin,
-    text: String,
-    cell_ends: Vec<u32>,
-    row_ends: Vec<u32>,
-    width: usize,
+    cells: Cells,
+}
+
+impl Deref for Grid {
+    type Target = Cells;
+
+    fn deref(&self) -> &Cells {
+        &self.cells
+    }
 }
 
 pub(super) fn too_large(limit: usize, things: &str) -> Error {
@@ -45,27 +51,23 @@ impl Grid {
         if cell.len() > LONGEST_CELL {
             return Err(too_large(LONGEST_CELL, "bytes in one cell").at_row(self.rows() + 1));
         }
-        if !cell.bytes().all(|byte| (b' '..=b'~').contains(&byte)) && cell.contains(unseen) {
-            let stacked = stacked(cell);
+        if !self.cells.push_if_plain(cell) {
+            let stacked = cell.contains(unseen).then(|| stacked(cell)).flatten();
             let shown = stacked.as_deref().unwrap_or(cell).chars().filter(|c| !unseen(*c) || c.is_whitespace());
-            self.text.extend(shown.map(|c| if unseen(c) { ' ' } else { c }));
-        } else {
-            self.text.push_str(cell);
+            self.cells.push(&shown.map(|c| if unseen(c) { ' ' } else { c }).collect::<String>());
         }
-        self.cell_ends.push(self.text.len() as u32);
-        self.width = self.width.max(self.cell_ends.len() - self.first_cell(self.rows()));
-        if self.text.len() > MOST_BYTES {
+        if self.bytes() > MOST_BYTES {
             return Err(too_large(MOST_BYTES, "bytes of text"));
         }
-        if self.width > MOST_COLUMNS { Err(too_large(MOST_COLUMNS, "columns")) } else { Ok(()) }
+        if self.width() > MOST_COLUMNS { Err(too_large(MOST_COLUMNS, "columns")) } else { Ok(()) }
     }
 
     pub fn end_row(&mut self) -> Result<()> {
-        self.row_ends.push(self.cell_ends.len() as u32);
+        self.cells.end_row();
         if self.rows() > MOST_ROWS {
             return Err(too_large(MOST_ROWS, "rows"));
         }
-        if self.rows() * self.width > MOST_CELLS { Err(too_large(MOST_CELLS, "cells")) } else { Ok(()) }
+        if self.rows() * self.width() > MOST_CELLS { Err(too_large(MOST_CELLS, "cells")) } else { Ok(()) }
     }
 
     pub fn push_row(&mut self, cells: &[impl AsRef<str>]) -> Result<()> {
@@ -73,43 +75,9 @@ impl Grid {
         self.end_row()
     }
 
-    pub fn rows(&self) -> usize {
-        self.row_ends.len()
-    }
-
-    pub fn width(&self) -> usize {
-        self.width
-    }
-
-    /// The cells written in this row, empty ones included.
-    pub fn length(&self, row: usize) -> usize {
-        self.row_ends[row] as usize - self.first_cell(row)
-    }
-
-    /// Trimmed, and empty past the end of the row.
-    pub fn cell(&self, row: usize, column: usize) -> &str {
-        let cell = self.untrimmed(row, column);
-        // Every step reads every cell, and few have anything to trim.
-        let is_bare = |end: Option<&u8>| end.is_none_or(u8::is_ascii_graphic);
-        if is_bare(cell.as_bytes().first()) && is_bare(cell.as_bytes().last()) { cell } else { cell.trim() }
-    }
-
-    /// The cells of a row that are not empty, each with its column.
-    pub fn filled(&self, row: usize) -> impl Iterator<Item = (usize, &str)> + Clone {
-        (0..self.length(row)).map(move |column| (column, self.cell(row, column))).filter(|(_, cell)| !cell.is_empty())
-    }
-
-    pub fn is_blank(&self, row: usize) -> bool {
-        self.filled(row).next().is_none()
-    }
-
-    pub fn indent(&self, row: usize) -> usize {
-        self.untrimmed(row, 0).chars().take_while(|c| c.is_whitespace()).count()
-    }
-
     /// Text that reads back as this grid.
     pub fn tab_separated(&self) -> String {
-        let mut text = String::with_capacity(self.text.len() + self.cell_ends.len());
+        let mut text = String::with_capacity(self.bytes() + self.rows() * self.width());
         let (padded, mut opening) = (self.mixed_columns(), true);
         for row in 0..self.rows() {
             for column in 0..self.length(row) {
@@ -143,20 +111,7 @@ impl Grid {
     fn mixed_columns(&self) -> Vec<bool> {
         let is_whole = |cell: &str| cell.starts_with(|c| ('1'..='9').contains(&c)) && !cell.contains(['.', ',']);
         let mixed = |column| (0..self.rows()).any(|row| is_whole(self.cell(row, column)));
-        (0..self.width).filter(|_| self.origin == Origin::Workbook).map(mixed).collect()
-    }
-
-    fn first_cell(&self, row: usize) -> usize {
-        row.checked_sub(1).map_or(0, |above| self.row_ends[above] as usize)
-    }
-
-    fn untrimmed(&self, row: usize, column: usize) -> &str {
-        if column >= self.length(row) {
-            return "";
-        }
-        let index = self.first_cell(row) + column;
-        let start = index.checked_sub(1).map_or(0, |before| self.cell_ends[before]);
-        &self.text[start as usize..self.cell_ends[index] as usize]
+        (0..self.width()).filter(|_| self.origin == Origin::Workbook).map(mixed).collect()
     }
 }
 

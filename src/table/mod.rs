@@ -9,7 +9,6 @@ mod adding;
 mod assign;
 mod cells;
 mod conventions;
-mod date;
 mod days;
 mod doubts;
 mod draft;
@@ -19,7 +18,6 @@ mod grid;
 mod header;
 mod labels;
 mod names;
-mod number;
 mod offers;
 mod preview;
 mod read;
@@ -36,6 +34,8 @@ mod sums;
 mod tests;
 mod totals;
 mod typed;
+
+use kernels::text::{date, number};
 
 pub(crate) use date::{Date, parse_date};
 pub(crate) use draft::{Candidate, Draft, Reading, Review};

@@ -4,7 +4,7 @@ use super::frame::{Field, Frame};
 use super::number::{self, Decimal, is_number};
 use super::sums::{Numbers, adds_up, telling_digits};
 use super::{Kind, TableSpec, names};
-use std::collections::BTreeMap;
+use crate::order::divide;
 
 /// In a larger table only a grand total is looked for.
 pub(super) const MOST_CELLS: usize = 100_000;
@@ -116,12 +116,13 @@ impl<'a> Finder<'a> {
         // No key, one key, or all but one.
         for mask in (0..1_usize << keys).filter(|mask| mask.count_ones() <= 1 || mask.count_ones() as usize + 1 == keys)
         {
-            let group = |record: usize| -> Vec<&str> {
-                (0..keys).filter(|at| mask >> at & 1 == 1).map(|at| self.keys[at].entries[record].text).collect()
-            };
-            let mut groups: BTreeMap<Vec<&str>, Sums> = BTreeMap::new();
-            terms().for_each(|record| self.add(groups.entry(group(record)).or_insert_with(|| self.nothing()), record));
-            terms().for_each(|record| consider(record, self.compare(record, &groups[&group(record)], true, 2)));
+            let (mut groups, mut count) = (vec![0; self.is_term.len()], 1);
+            for at in (0..keys).filter(|at| mask >> at & 1 == 1) {
+                count = divide(&mut groups, &|record| self.keys[at].entries[record].text);
+            }
+            let mut sums = vec![self.nothing(); count];
+            terms().for_each(|record| self.add(&mut sums[groups[record]], record));
+            terms().for_each(|record| consider(record, self.compare(record, &sums[groups[record]], true, 2)));
         }
         let mut running = self.nothing();
         for record in terms().filter(|_| !is_large) {

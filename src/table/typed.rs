@@ -7,11 +7,11 @@ use super::labels::Label;
 use super::sums::Numbers;
 use super::{Date, Kind, Printed, Settings, TableSpec};
 use crate::error::{Error, Result, quoted};
+use crate::order::Index;
 use crate::question::Question;
 use crate::stats::Estimate;
 use crate::text::sentence_list;
 use std::cell::Cell;
-use std::collections::BTreeMap;
 
 #[derive(Clone, Default, PartialEq)]
 pub(super) enum Value {
@@ -72,7 +72,7 @@ pub(crate) struct Table {
     /// With those that the reviews added.
     pub(super) settings: Settings,
     pub(super) columns: Vec<Column>,
-    by_name: BTreeMap<String, usize>,
+    by_name: Index,
     /// Each row's number in what the user gave.
     pub(super) lines: Vec<usize>,
     /// When the table runs across the page, what each record's column is called.
@@ -110,13 +110,14 @@ impl Table {
     }
 
     pub(super) fn add(&mut self, column: Column) {
-        self.by_name.insert(column.name.clone(), self.columns.len());
+        self.by_name.insert(&column.name, self.columns.len());
         self.columns.push(column);
     }
 
     pub(super) fn remove(&mut self, is_gone: &dyn Fn(&Column) -> bool) {
         self.columns.retain(|column| !is_gone(column));
-        self.by_name = self.columns.iter().zip(0..).map(|(column, at)| (column.name.clone(), at)).collect();
+        self.by_name = Index::default();
+        self.columns.iter().zip(0..).for_each(|(column, at)| self.by_name.insert(&column.name, at));
     }
 
     pub fn name(&self) -> &'static str {
@@ -224,7 +225,7 @@ impl Table {
     }
 
     pub(super) fn column(&self, name: &str) -> Option<&Column> {
-        self.by_name.get(name).map(|index| &self.columns[*index])
+        self.by_name.get(name).map(|index| &self.columns[index])
     }
 }
 

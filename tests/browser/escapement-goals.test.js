@@ -45,6 +45,33 @@ pageTest("dragging across a yield profile tests that goal", async ({ open }) => 
   assert.ok((await chance()) < 0.1);
 });
 
+pageTest("a state-space goal follows the pointer, with no new fit, and ends at Node's answer", async ({ open }) => {
+  const calculator = await open("state-space");
+  const { page, root } = calculator;
+  await calculator.report();
+  await root.evaluate(({ shadowRoot }) => {
+    const watch = () => (window.sampled ||= shadowRoot.querySelector('progress[aria-label="Sampling"]') !== null);
+    new MutationObserver(watch).observe(shadowRoot, { subtree: true, childList: true, attributes: true });
+  });
+  const canvas = root.locator('[data-figure="optimal-yield"] canvas');
+  await canvas.scrollIntoViewIfNeeded();
+  const { x, y, width, height } = await canvas.boundingBox();
+  await page.mouse.move(x + 0.3 * width, y + height / 2);
+  await page.mouse.down();
+  await page.mouse.move(x + 0.5 * width, y + height / 2, { steps: 4 });
+  const midway = (await calculator.report()).options.goal_upper;
+  await page.mouse.move(x + 0.7 * width, y + height / 2, { steps: 4 });
+  await page.mouse.up();
+  assert.ok((await calculator.report()).options.goal_upper > midway);
+  await calculator.set("level", 0.8);
+  await calculator.set("msy", "exact");
+  const report = await calculator.report();
+  assert.equal(await page.evaluate(() => window.sampled), false);
+  assert.deepEqual([report.options.level, report.options.msy], [0.8, "exact"]);
+  const [{ tables }] = methods.find(({ name }) => name === "state-space").examples;
+  assert.deepEqual(report.estimates, (await run({ method: "state-space", tables, options: report.options })).estimates);
+});
+
 pageTest("the sensitivity button adds its plot, and the escapements go on to a percentile goal", async ({ open }) => {
   const calculator = await open("spawner-recruit");
   const fitted = await calculator.estimate("s_msy");

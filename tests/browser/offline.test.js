@@ -1,10 +1,9 @@
 import assert from "node:assert/strict";
-import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
-import { root } from "../../scripts/lib/shell.ts";
 import { serve } from "../../scripts/lib/server.ts";
 import { buildSite, site } from "../../scripts/lib/site.ts";
 import { scratch, scratchFile } from "../node/command.js";
@@ -45,7 +44,7 @@ pageTest("every method works from the downloaded file, with no network", async (
 });
 
 pageTest(
-  "the site installs from a sub-path, loads under 1.5 MB, and works with its server gone",
+  "the site installs from a sub-path, loads at most 1.25 MB, and works with its server gone",
   async ({ open, context, allow, t }) => {
     cpSync(site, join(scratch, "host/tools/salmon"), { recursive: true });
     const host = await serve(join(scratch, "host"));
@@ -60,7 +59,7 @@ pageTest(
     await first.report();
     await controlled(first.page);
     const bytes = requested.reduce((sum, file) => sum + gzipSync(read(file)).length, 0);
-    assert.ok(bytes <= 1.5e6, `the first visit took ${bytes} bytes gzipped`);
+    assert.ok(bytes <= 1.25e6, `the first visit took ${bytes} bytes gzipped`);
     const devtools = await context.newCDPSession(first.page);
     const { installabilityErrors } = await devtools.send("Page.getInstallabilityErrors");
     assert.deepEqual(
@@ -77,8 +76,9 @@ pageTest(
 
 pageTest("an update waits until it is whole and the user asks for it", async ({ open, allow, t }) => {
   const folder = join(scratch, "updating");
-  const element = readFileSync(join(root, "dist/fishwheel.js"), "utf8");
-  const publish = (release) => buildSite(`${element};window.release=${release}`, folder);
+  const address = readdirSync(site).find((file) => file.startsWith("core-"));
+  const shell = (release) => `${read("page.js")};window.release=${release}`;
+  const publish = (release) => buildSite({ script: "", shell: shell(release), core: { address, bytes: read(address) } }, folder);
   await publish(1);
   const host = await serve(folder);
   t.after(host.close);
@@ -100,7 +100,7 @@ pageTest("an update waits until it is whole and the user asks for it", async ({ 
 
   // The upload is half done: everything is new but the script.
   await publish(2);
-  writeFileSync(join(folder, "fishwheel.js"), `${element};window.release=1`);
+  writeFileSync(join(folder, "page.js"), shell(1));
   assert.equal(await lookForUpdate(), "redundant");
 
   await publish(2);

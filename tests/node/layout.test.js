@@ -4,11 +4,11 @@ import { readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
 
 const LAYERS = [
-  "order",
   "text",
   "handoff",
   "question",
   "error",
+  "kept",
   "stats",
   "table",
   "host",
@@ -66,7 +66,7 @@ test("imports are found in use lists, in paths and through super", () => {
   for (const module of ["methods::state_space::read", "fishery::goals::chains", "method"]) {
     assert.ok(graph.get("methods::state_space").includes(module), module);
   }
-  assert.ok(graph.get("methods::state_space::results").includes("methods::state_space::stock"));
+  assert.ok(graph.get("methods::state_space::results").includes("methods::state_space::estimator"));
 });
 
 test("a layer imports only those below it", () => {
@@ -99,4 +99,10 @@ test("the files of methods/ and fishery/ do not import in a circle", () => {
   };
   for (const module of graph.keys()) visit(module, []);
   assert.deepEqual(circles, []);
+});
+
+test("every file of Rust tests is compiled", () => {
+  const folder = new URL("../rust/", import.meta.url);
+  const listed = [...readFileSync(new URL("main.rs", folder), "utf8").matchAll(/^mod (\w+);/gm)].map(([, name]) => name);
+  assert.deepEqual(readdirSync(folder).map((file) => file.replace(".rs", "")).sort(), [...listed, "main"].sort());
 });

@@ -153,6 +153,8 @@ export type OptionSpec = {
   help: string;
   group: string | null;
   when: [option: string, values: string[]] | null;
+  /** Whether it only changes how the draws are summarised, so that changing it needs no refit. */
+  redraws: boolean;
 } & (
   | { kind: "choice"; default: string; choices: [value: string, label: string][] }
   | { kind: "switch" | "action"; default: boolean }

@@ -8,7 +8,10 @@ export type OnProgress = (stage: string, fraction: number) => void;
 /** One result for each task of a parallel stage. */
 export type Batch = Float64Array[];
 
-export type Step = { report: Report } | { tasks: number; results: Batch };
+/** A report whose download-only tables are still columns of numbers, which pass between threads far sooner than rows. */
+export type Packed = Report & { numbers: Float64Array[] };
+
+export type Step = { report: Packed } | { tasks: number; results: Batch };
 
 export interface Preview {
   grid: string;
@@ -46,7 +49,20 @@ export function preview(request: Request, table: string): Preview {
 }
 
 export function run(request: Request, onProgress: OnProgress = () => undefined): Report {
-  return core().run(encode(request), [], undefined, undefined, onProgress) as Report;
+  return withRows(core().run(encode(request), [], undefined, undefined, onProgress) as Packed);
+}
+
+export function withRows({ numbers, ...report }: Packed): Report {
+  report.tables.forEach(({ rows, columns }, table) => {
+    const cells = numbers[table] ?? new Float64Array();
+    const count = cells.length / columns.length;
+    for (let row = 0; row < count; row++) {
+      const values: (number | null)[] = [];
+      for (let at = row; at < cells.length; at += count) values.push(Number.isFinite(cells[at]) ? (cells[at] ?? null) : null);
+      rows.push(values);
+    }
+  });
+  return report;
 }
 
 /** Replays a run up to its next parallel stage, and does `worker`'s share of that. With no worker it only plans. */
@@ -57,7 +73,7 @@ export function step(
   workers: number,
   onProgress: OnProgress,
 ): Step {
-  const outcome = core().run(encode(request), finished, worker, workers, onProgress) as Report | [number, Batch];
+  const outcome = core().run(encode(request), finished, worker, workers, onProgress) as Packed | [number, Batch];
   return Array.isArray(outcome) ? { tasks: outcome[0], results: outcome[1] } : { report: outcome };
 }
 

@@ -1,8 +1,13 @@
-// What scripts/lib/element.ts puts into the bundle, so that the element is one file and fetches nothing.
+// What scripts/lib/element.ts puts into the bundle. scripts/lib/pack.ts describes the stream.
 declare module "#bundled" {
-  /** The core and then the manual's JSON, packed together with xz, in base64. */
-  export const packed: string;
-  export const coreLength: number;
+  export const hosted: boolean;
+  /** In base64. */
+  export const head: string;
+  /** In base64, or on the hosted page its address. */
+  export const rest: string;
+  export const restLength: number;
+  export const ends: number[];
+  export const layout: import("./lanes.ts").Layout;
   export const workerSource: string;
 }
 

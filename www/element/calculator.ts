@@ -1,11 +1,10 @@
 import { html, LitElement, type PropertyValues, type TemplateResult, unsafeCSS } from "lit";
 import { property, state } from "lit/decorators.js";
 import type { Method, Report } from "../api/types.ts";
-import { methods } from "../core/engine.ts";
 import { messageOf } from "../core/errors.ts";
 import { offeredMethods, placeOnPage, readPreload } from "./attributes.ts";
 import type { FishwheelCalculator } from "./public.ts";
-import { runtime } from "./runtime.ts";
+import { catalogue as declared, loadManual, runtime } from "./runtime.ts";
 import { codeInAddress, fromCode } from "./share.ts";
 import type { Outcome } from "./state/computation.ts";
 import { Session } from "./state/session.ts";
@@ -86,7 +85,7 @@ export class Calculator extends LitElement implements FishwheelCalculator {
     this.view?.session.close();
     this.view = this.failure = undefined;
     try {
-      const [core, catalogue] = [await runtime(), methods()];
+      const catalogue = await declared();
       const preload = await readPreload(this, catalogue);
       if (attempt !== this.attempt) return;
       const offered = offeredMethods(this, preload?.analysis.method, catalogue);
@@ -95,7 +94,7 @@ export class Calculator extends LitElement implements FishwheelCalculator {
           ? undefined
           : this.storageKey || `${location.pathname}#${this.id || placeOnPage(this)}`;
       const session = new Session(
-        core,
+        runtime,
         { catalogue, offered, scope, preload, resultsOnly: this.resultsOnly },
         {
           onChange: () => this.requestUpdate(),
@@ -140,6 +139,8 @@ export class Calculator extends LitElement implements FishwheelCalculator {
   }
 
   private announce(outcome: Outcome): void {
+    // A result shows parts of the manual, which arrives last. Opening it reports any failure.
+    if ("report" in outcome) loadManual().then(() => this.requestUpdate(), () => undefined);
     // A copy, so that a listener cannot change what the page shows.
     if ("report" in outcome) this.emit("fishwheel-report", structuredClone(outcome.report));
     else this.emit("fishwheel-error", { message: outcome.failure.message });

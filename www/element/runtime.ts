@@ -1,34 +1,79 @@
-import { coreLength, packed, workerSource } from "#bundled";
-import { XzReadableStream } from "xz-decompress";
-import { fromBase64 } from "../core/base64.ts";
-import { start } from "../core/engine.ts";
+// What every calculator on a page shares: the catalogue, the compiled core and the manual.
+import { layout, workerSource } from "#bundled";
+import type { Method } from "../api/types.ts";
+import { type OnProgress, start } from "../core/engine.ts";
 import type { Runtime } from "../worker/client.ts";
+import { gather } from "./lanes.ts";
+import { NotDownloaded, unpack, unpackCatalogue } from "./packed.ts";
 
-/** Where this script was loaded from. Undefined when it is inline or part of another bundle. */
-export const scriptUrl = (document.currentScript as HTMLScriptElement | null)?.src.replace(/\?.*/, "") || undefined;
+const NOT_DOWNLOADED =
+  "The calculator could not be downloaded. Check the connection and try again, or reload the page. Your tables are kept.";
+const NOT_STARTED =
+  "The calculator could not start. It needs a browser from 2023 or later, and a Content-Security-Policy, if the page has one, must allow 'wasm-unsafe-eval'.";
 
-/** The pages of docs/ as HTML, by their path there. It is filled when the core is unpacked. */
-export const manual: Record<string, { title: string; sections: { heading: string; html: string }[] }> = {};
-
-let loading: Promise<Runtime> | undefined;
-
-/** Compiles the core once for every calculator on the page. The page's own copy only draws and exports. */
-export function runtime(): Promise<Runtime> {
-  return (loading ??= load());
+function explain(cause: unknown): never {
+  throw new Error(cause instanceof NotDownloaded ? NOT_DOWNLOADED : NOT_STARTED, { cause });
 }
 
-async function load(): Promise<Runtime> {
-  try {
-    const unpacked = new XzReadableStream(new Blob([fromBase64(packed) ?? ""]).stream());
-    const bytes = await new Response(unpacked).arrayBuffer();
-    Object.assign(manual, JSON.parse(new TextDecoder().decode(bytes.slice(coreLength))));
-    const module = await WebAssembly.compile(bytes.slice(0, coreLength));
-    await start(module);
-    return { module, workerUrl: URL.createObjectURL(new Blob([workerSource], { type: "text/javascript" })) };
-  } catch (cause) {
-    throw new Error(
-      "The calculator could not start. It needs a browser from 2023 or later, and a Content-Security-Policy, if the page has one, must allow 'wasm-unsafe-eval'.",
-      { cause },
-    );
-  }
+const parse = (bytes: Uint8Array): unknown => JSON.parse(new TextDecoder().decode(bytes));
+
+let methods: Promise<Method[]> | undefined;
+
+export function catalogue(): Promise<Method[]> {
+  return (methods ??= unpackCatalogue().then((bytes) => parse(bytes) as Method[], explain));
+}
+
+/** The pages of docs/ as HTML, by their path there. It is filled just after the core arrives. */
+export const manual: Record<string, { title: string; sections: { heading: string; html: string }[] }> = {};
+
+let loading: { module: Promise<WebAssembly.Module>; all: Promise<void> } | undefined;
+let compiled: Promise<WebAssembly.Module> | undefined;
+let workerUrl: string | undefined;
+const waiting = new Set<OnProgress>();
+
+/** After a failure, asking again tries again. */
+export function loadManual(): Promise<void> {
+  return (loading ??= load()).all;
+}
+
+export const runtime: Runtime = {
+  async module(onProgress) {
+    if (onProgress) waiting.add(onProgress);
+    try {
+      return await (compiled ?? (loading ??= load()).module);
+    } finally {
+      if (onProgress) waiting.delete(onProgress);
+    }
+  },
+  workerUrl: () => (workerUrl ??= URL.createObjectURL(new Blob([workerSource], { type: "text/javascript" }))),
+};
+
+/** The page's own copy of the core only draws and exports. */
+async function compile(lanes: Uint8Array): Promise<WebAssembly.Module> {
+  const module = await WebAssembly.compile(gather(lanes, layout));
+  await start(module);
+  return module;
+}
+
+function load(): NonNullable<typeof loading> {
+  let shown = 0;
+  const tell = (fraction: number): void => {
+    if (fraction < shown + 0.04) return;
+    shown = fraction;
+    waiting.forEach((onProgress) => onProgress("Loading the calculator", fraction));
+  };
+  let arrive: (module: Promise<WebAssembly.Module>) => void;
+  const arrived = new Promise<WebAssembly.Module>((resolve) => (arrive = resolve));
+  const all = catalogue()
+    .then(() =>
+      unpack((part, bytes) => {
+        if (part === "core") arrive((compiled ??= compile(bytes).catch(explain)));
+        if (part === "manual") Object.assign(manual, parse(bytes));
+      }, tell),
+    )
+    .catch((cause: unknown) => {
+      loading = undefined;
+      explain(cause);
+    });
+  return { module: Promise.race([arrived, all.then(() => arrived)]), all };
 }

@@ -1,5 +1,7 @@
 // What the hosted page adds to the element: the offline download, and the service worker with its updates.
 
+const LONGEST_WAIT_MS = 30_000;
+
 async function keepOffline(update: HTMLElement): Promise<void> {
   const registration = await navigator.serviceWorker.register("service-worker.js");
   const offer = (): void => {
@@ -18,10 +20,20 @@ async function keepOffline(update: HTMLElement): Promise<void> {
 
 document.getElementById("download")?.removeAttribute("hidden");
 
-const update = document.getElementById("update");
-if (update && "serviceWorker" in navigator) {
+function register(update: HTMLElement): void {
   keepOffline(update).catch(() => {
     const download = document.getElementById("download");
     if (download) download.textContent = "This browser will not keep the page offline. Download it";
   });
+}
+
+const update = document.getElementById("update");
+if (update && "serviceWorker" in navigator) {
+  // On a first visit the offline copy would compete with the core for a slow connection.
+  const answered = new Promise((resolve) => {
+    if (navigator.serviceWorker.controller) resolve(undefined);
+    for (const name of ["fishwheel-report", "fishwheel-error"]) addEventListener(name, resolve);
+    setTimeout(resolve, LONGEST_WAIT_MS);
+  });
+  void answered.then(() => register(update));
 }

@@ -1,12 +1,14 @@
 // The page's side of its workers.
 import type { Report, Request } from "../api/types.ts";
-import type { Batch, OnProgress } from "../core/engine.ts";
+import { type Batch, type OnProgress, withRows } from "../core/engine.ts";
+import { messageOf } from "../core/errors.ts";
 import type { Failure, FromWorker, Jobs, ToWorker } from "./protocol.ts";
 
 export interface Runtime {
-  module: WebAssembly.Module;
+  /** The compiled core, once it has arrived. After a failure, asking again tries again. */
+  module(onProgress?: OnProgress): Promise<WebAssembly.Module>;
   /** A blob URL. Only a classic worker from a blob starts from file:// and from another origin's script. */
-  workerUrl: string;
+  workerUrl(): string;
 }
 
 export class JobError extends Error {
@@ -23,6 +25,7 @@ const BLOCKED =
 /** One worker, started when first needed. A new job stops the one in hand. */
 export class Thread {
   private worker?: Worker;
+  private hasModule = false;
   private abandon?: (reason: Error) => void;
 
   constructor(private readonly runtime: Runtime) {}
@@ -34,7 +37,8 @@ export class Thread {
   ): Promise<ReturnType<Jobs[Job]>> {
     this.stop();
     return new Promise((resolve, reject) => {
-      const worker = (this.worker ??= this.start());
+      // The worker starts while the core is still on its way.
+const worker = (this.worker ??= new Worker(this.runtime.workerUrl()));
       this.abandon = reject;
       worker.onerror = () => this.close(new JobError({ message: BLOCKED }));
       worker.onmessage = ({ data }: MessageEvent<FromWorker>) => {
@@ -45,7 +49,17 @@ export class Thread {
         if ("failure" in data) reject(new JobError(data.failure));
         else resolve(data.result as ReturnType<Jobs[Job]>);
       };
-      worker.postMessage({ job, args } satisfies ToWorker);
+      const isWanted = (): boolean => this.abandon === reject;
+      const send = (module: WebAssembly.Module): void => {
+        if (!isWanted()) return;
+        if (!this.hasModule) worker.postMessage({ module } satisfies ToWorker);
+        this.hasModule = true;
+        worker.postMessage({ job, args } satisfies ToWorker);
+      };
+      this.runtime
+        .module((...progress) => isWanted() && onProgress?.(...progress))
+        .then(send)
+        .catch((error: unknown) => isWanted() && this.close(new JobError({ message: messageOf(error), retry: true })));
     });
   }
 
@@ -59,12 +73,7 @@ export class Thread {
     this.worker?.terminate();
     this.abandon?.(reason);
     this.worker = this.abandon = undefined;
-  }
-
-  private start(): Worker {
-    const worker = new Worker(this.runtime.workerUrl);
-    worker.postMessage({ module: this.runtime.module } satisfies ToWorker);
-    return worker;
+    this.hasModule = false;
   }
 }
 
@@ -82,7 +91,7 @@ export class Pool {
     const finished: Batch[] = [];
     for (;;) {
       const plan = await this.threads[0].call("step", [request, finished, undefined, 1], onProgress);
-      if ("report" in plan) return plan.report;
+      if ("report" in plan) return withRows(plan.report);
       finished.push(await this.share(request, finished, plan.tasks, onProgress));
     }
   }

@@ -1,14 +1,15 @@
 //! A fitted curve with its uncertainty, however it was fitted.
 
 use super::curve::{Conventions, Model, Parameters};
+use super::draws::{Column, Draws};
 use super::quantity::Quantity;
 use crate::stats::interval::Interval;
-use crate::stats::summary::{Sorted, variance};
+use crate::stats::summary::Sorted;
+use std::rc::Rc;
 
 pub(crate) struct Analysis {
     pub conventions: Conventions,
-    /// Posterior draws, or bootstrap refits.
-    pub draws: Vec<Parameters>,
+    pub draws: Rc<Draws>,
     /// The best fit. A posterior has none, and is summarised by medians.
     pub best: Option<Parameters>,
     pub has_phi: bool,
@@ -28,7 +29,7 @@ pub(crate) struct Summary {
     pub value: f64,
     pub se: f64,
     pub interval: Interval,
-    pub sorted: Sorted,
+    pub column: Rc<Column>,
 }
 
 impl Analysis {
@@ -48,15 +49,11 @@ impl Analysis {
         if self.best.is_some() { "bootstrap percentiles" } else { "posterior percentiles" }
     }
 
-    pub fn values(&self, quantity: Quantity) -> Vec<f64> {
-        self.draws.iter().map(|draw| quantity.of(draw, self.conventions)).collect()
-    }
-
     /// The estimate under any conventions.
     pub fn estimate(&self, quantity: Quantity, conventions: Conventions) -> f64 {
         match &self.best {
             Some(best) => quantity.of(best, conventions),
-            None => Sorted::new(self.draws.iter().map(|draw| quantity.of(draw, conventions)).collect()).median(),
+            None => self.draws.column(quantity, conventions).marginal.sorted.median(),
         }
     }
 
@@ -68,11 +65,12 @@ impl Analysis {
     }
 
     pub fn summary(&self, quantity: Quantity) -> Summary {
-        let sorted = Sorted::new(self.values(quantity));
+        let column = self.draws.column(quantity, self.conventions);
+        let sorted = &column.marginal.sorted;
         let method = self.percentile_method();
         let given = self.intervals.iter().find(|(own, _)| *own == quantity);
         let mut interval = given.map_or_else(|| Interval::new(sorted.central(self.level), method), |given| given.1);
-        let mut se = variance(sorted.values()).sqrt();
+        let mut se = column.marginal.sd;
         if self.unbounded && quantity.is_fish() {
             (interval.upper, se) = (f64::INFINITY, f64::NAN);
         }
@@ -84,7 +82,7 @@ impl Analysis {
             _ => {}
         }
         let value = self.best.map_or_else(|| sorted.median(), |best| quantity.of(&best, self.conventions));
-        Summary { value, se, interval, sorted }
+        Summary { value, se, interval, column }
     }
 
     /// At most `most` draws, evenly spread.

@@ -43,7 +43,7 @@ pub(crate) fn check(
             report.warn(format!("The chance that this stock has no sustained yield is {}.", chance_text(chance)));
         }
     } else if presses(&|draw| draw.ln_alpha) {
-        let uncut = chains::trial(inputs, posterior(Priors { allows_decline: true, ..priors }));
+        let uncut = chains::trial(inputs, "uncut ln α", posterior(Priors { allows_decline: true, ..priors }));
         let chance = uncut.map(|draws| no_yield(&draws));
         analysis.is_propped_up = chance.is_some_and(|chance| chance >= 0.5);
         tell(inputs, report, chance, analysis.is_propped_up);

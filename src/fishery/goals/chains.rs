@@ -2,16 +2,18 @@
 
 use super::analysis::Analysis;
 use super::curve::Parameters;
+use super::draws::{Draws, Mixing};
 use super::quantity::Quantity;
 use crate::error::{Error, Result};
 use crate::method::Inputs;
 use crate::report::Format::{Count, Fixed, Percent};
 use crate::report::{Axis, Cell, Figure, Layer, Report, Reported, ResultTable};
-use crate::stats::diagnostics::{Convergence, tail_draws};
-use crate::stats::nuts::{self, Plan, Troubles};
-use crate::stats::random::{Generator, stream};
+use crate::stats::diagnostics::Convergence;
+use crate::stats::nuts::{Plan, Troubles};
+use crate::stats::random::stream;
 use crate::text::sentence_list;
-use std::cell::RefCell;
+pub(crate) use kernels::goals::chain::{Posterior, run_one};
+use std::rc::Rc;
 
 /// Yearly states are many, so about this many draws of them are kept over all chains.
 const STATE_DRAWS: usize = 2000;
@@ -27,25 +29,11 @@ const TRIAL_DRAWS: usize = 1000;
 /// Apart from those of the chains and of the sensitivity scenarios.
 const TRIAL_STREAM: usize = 99;
 
-pub(crate) trait Posterior {
-    fn start(&self, random: &mut Generator) -> Vec<f64>;
-
-    fn ln_density(&mut self, position: &[f64], gradient: &mut [f64]) -> f64;
-
-    /// The curve's parameters at the position last given.
-    fn parameters(&self, random: &mut Generator) -> Parameters;
-
-    /// Appends whatever else is to be reported from that position.
-    fn states(&self, _: &Parameters, _: &mut Vec<f64>) {}
-}
-
 /// The draws of all chains, one chain after another.
 pub(crate) struct Chains {
     pub count: usize,
-    pub draws: Vec<Parameters>,
+    pub draws: Rc<Draws>,
     troubles: Troubles,
-    /// For each state, its thinned draws.
-    pub states: Vec<Vec<f64>>,
 }
 
 pub(crate) fn plan(inputs: &Inputs) -> Plan {
@@ -54,7 +42,8 @@ pub(crate) fn plan(inputs: &Inputs) -> Plan {
 }
 
 impl Chains {
-    pub fn run(inputs: &Inputs, posterior: &dyn Fn() -> Box<dyn Posterior>) -> Result<Self> {
+    /// Also gives the thinned draws of each state.
+    pub fn run(inputs: &Inputs, posterior: &dyn Fn() -> Box<dyn Posterior>) -> Result<(Self, Vec<Vec<f64>>)> {
         let (plan, count) = (plan(inputs), inputs.options.number("chains") as usize);
         let every = (plan.draws * count).div_ceil(STATE_DRAWS);
         let results = inputs.host.parallel("Sampling", count, |chain, progress| {
@@ -66,24 +55,24 @@ impl Chains {
             let draws = draws.iter().flat_map(|draw| [draw.ln_alpha, draw.beta, draw.sigma, draw.phi]);
             Ok([divergences as f64, too_deep as f64].into_iter().chain(draws).chain(states).collect())
         })?;
-        let mut chains = Self { count, draws: Vec::new(), troubles: Troubles::default(), states: Vec::new() };
+        let (mut all, mut troubles, mut columns) = (Vec::new(), Troubles::default(), Vec::<Vec<f64>>::new());
         for result in results {
             let (draws, states) = result[2..].split_at(4 * plan.draws);
-            chains.troubles.divergences += result[0] as usize;
-            chains.troubles.too_deep += result[1] as usize;
+            troubles.divergences += result[0] as usize;
+            troubles.too_deep += result[1] as usize;
             let draws = draws.as_chunks().0.iter();
-            chains.draws.extend(draws.map(|&[ln_alpha, beta, sigma, phi]| Parameters { ln_alpha, beta, sigma, phi }));
+            all.extend(draws.map(|&[ln_alpha, beta, sigma, phi]| Parameters { ln_alpha, beta, sigma, phi }));
             let width = states.len() / plan.draws.div_ceil(every);
-            chains.states.resize(width, Vec::new());
-            for (at, column) in chains.states.iter_mut().enumerate() {
+            columns.resize_with(width, || Vec::with_capacity(count * plan.draws.div_ceil(every)));
+            for (at, column) in columns.iter_mut().enumerate() {
                 column.extend(states[at..].iter().step_by(width));
             }
         }
-        Ok(chains)
+        Ok((Self { count, draws: Draws::new(all), troubles }, columns))
     }
 
     /// Reports convergence, for `others` too, and marks the summary of a fit that failed.
-    pub fn check(&self, report: &mut Report, analysis: &Analysis, others: &[(String, &[f64])]) {
+    pub fn check(&self, report: &mut Report, analysis: &Analysis, others: &[(String, Mixing)]) {
         let columns = ["Parameter", "R-hat", "Effective draws", "In the tails"];
         let mut table = ResultTable::new("convergence", "Convergence", columns).note(format!(
             "{} draws in {} chains, of which {} diverged and {} reached the greatest tree depth. R-hat should be \
@@ -95,12 +84,13 @@ impl Chains {
         ));
         let (mut failed, mut short) = (Vec::new(), Vec::new());
         for quantity in Quantity::WATCHED.into_iter().filter(|quantity| analysis.has(*quantity)) {
-            let chains = self.split(&analysis.values(quantity));
+            let column = self.draws.column(quantity, analysis.conventions);
             // With no sustained yield in any draw, S_MSY is zero throughout.
-            if chains.iter().flatten().all(|draw| *draw == 0.0) {
+            if column.values.iter().all(|draw| *draw == 0.0) {
                 continue;
             }
-            let (Convergence { r_hat, effective_draws }, tail) = (Convergence::of(&chains), tail_draws(&chains));
+            let Mixing { convergence: Convergence { r_hat, effective_draws }, tail_draws: tail } =
+                column.mixing(self.count);
             report.add(Reported::new("r_hat", "R-hat", r_hat, Fixed(3)).key("parameter", quantity.name()));
             let effective = Reported::new("effective_draws", "Effective draws", effective_draws, Count);
             report.add(effective.key("parameter", quantity.name()));
@@ -115,11 +105,10 @@ impl Chains {
             } else if r_hat > WORST_R_HAT || effective_draws.min(tail) < FEWEST_EFFECTIVE_DRAWS {
                 short.push(quantity.symbol());
             }
-            report.figures.push(trace(quantity, &chains));
+            report.figures.push(trace(quantity, &column.values, self.count));
         }
-        for (label, draws) in others {
-            let chains = self.split(draws);
-            let (Convergence { r_hat, effective_draws }, tail) = (Convergence::of(&chains), tail_draws(&chains));
+        for (label, mixing) in others {
+            let Mixing { convergence: Convergence { r_hat, effective_draws }, tail_draws: tail } = *mixing;
             table.push([Cell::text(label), Fixed(3).cell(r_hat), Count.cell(effective_draws), Count.cell(tail)]);
             if r_hat > FAILED_R_HAT {
                 failed.push(label);
@@ -163,49 +152,23 @@ impl Chains {
             report.note(format!("{share} of the draws reached the greatest tree depth, so the chains moved slowly."));
         }
     }
-
-    fn split(&self, draws: &[f64]) -> Vec<Vec<f64>> {
-        draws.chunks(draws.len() / self.count).map(<[f64]>::to_vec).collect()
-    }
 }
 
 /// One short chain, to see roughly what another prior would give. `None` if it does not settle.
-pub(crate) fn trial(inputs: &Inputs, posterior: Box<dyn Posterior>) -> Option<Vec<Parameters>> {
+pub(crate) fn trial(inputs: &Inputs, prior: &str, posterior: Box<dyn Posterior>) -> Option<Rc<Draws>> {
     let plan = plan(inputs);
     let plan = Plan { draws: plan.draws.min(TRIAL_DRAWS), ..plan };
     let progress = |done| inputs.host.progress("Trying another prior", done);
-    let (draws, ..) = run_one(posterior, plan, usize::MAX, stream(inputs.seed(), TRIAL_STREAM), &progress)?;
-    let betas = draws.iter().map(|draw| draw.beta).collect();
-    (Convergence::of(&[betas]).r_hat <= 1.1).then_some(draws)
+    let settled = || {
+        let (draws, ..) = run_one(posterior, plan, usize::MAX, stream(inputs.seed(), TRIAL_STREAM), &progress)?;
+        let betas = draws.iter().map(|draw| draw.beta).collect();
+        (Convergence::of(&[betas]).r_hat <= 1.1).then(|| Draws::new(draws))
+    };
+    Option::clone(&*inputs.recall(prior, || Ok(settled())).ok()?)
 }
 
-/// One chain's draws, its troubles, and the states of one draw in `every`.
-pub(crate) fn run_one(
-    posterior: Box<dyn Posterior>,
-    plan: Plan,
-    every: usize,
-    mut random: Generator,
-    progress: &dyn Fn(f64),
-) -> Option<(Vec<Parameters>, Troubles, Vec<f64>)> {
-    let start = posterior.start(&mut random);
-    let mut for_sampler = random.clone();
-    random.jump();
-    let posterior = RefCell::new(posterior);
-    let (mut draws, mut states, mut gradient) = (Vec::with_capacity(plan.draws), Vec::new(), start.clone());
-    let density = |position: &[f64], gradient: &mut [f64]| posterior.borrow_mut().ln_density(position, gradient);
-    let troubles = nuts::sample(&density, &start, plan, &mut for_sampler, progress, &mut |position| {
-        density(position, &mut gradient);
-        let parameters = posterior.borrow().parameters(&mut random);
-        if draws.len() % every == 0 {
-            posterior.borrow().states(&parameters, &mut states);
-        }
-        draws.push(parameters);
-    })?;
-    Some((draws, troubles, states))
-}
-
-fn trace(quantity: Quantity, chains: &[Vec<f64>]) -> Figure {
-    let lines = chains.iter().zip(1..).map(|(chain, number)| {
+fn trace(quantity: Quantity, draws: &[f64], chains: usize) -> Figure {
+    let lines = draws.chunks(draws.len() / chains).zip(1..).map(|(chain, number)| {
         let points = chain.iter().zip(1..).map(|(value, draw)| (f64::from(draw), *value));
         // Fish are on a log axis, which has no place for a draw with no surplus.
         let points = points.filter(|point| point.1 > 0.0 || !quantity.is_fish());

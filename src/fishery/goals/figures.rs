@@ -1,11 +1,12 @@
 //! The curve, densities, and series through time.
 
 use super::analysis::{Analysis, Summary};
-use super::curve::Parameters;
+use super::curve::{Curve, Parameters};
+use super::draws::Marginal;
 use super::quantity::Quantity;
 use crate::report::Format::{Count, Significant, Year};
 use crate::report::{Axis, Datum, Figure, Layer, Tone};
-use crate::stats::summary::Sorted;
+use kernels::goals::outcome::median_recruits;
 
 const GRID_STEPS: u8 = 80;
 const ALTERNATIVES: usize = 30;
@@ -24,8 +25,7 @@ impl Ranged {
     }
 
     /// The median and central interval.
-    pub fn of(draws: &[f64], level: f64) -> Self {
-        let sorted = Sorted::new(draws.to_vec());
+    pub fn of(Marginal { sorted, .. }: &Marginal, level: f64) -> Self {
         let (lower, upper) = sorted.central(level);
         Self { value: sorted.median(), lower, upper }
     }
@@ -47,9 +47,10 @@ pub(crate) fn escapement_axis(reach: f64) -> Axis {
 
 pub(crate) fn curve(analysis: &Analysis, broods: &[Brood], s_msy: f64, reach: f64, level: &str) -> Figure {
     let recruits = |draw: &Parameters, spawners| analysis.conventions.median_curve(draw).recruits(spawners);
+    let curves: Vec<Curve> = analysis.thinned(1000).map(|draw| analysis.conventions.median_curve(draw)).collect();
     let central = |spawners: f64| match &analysis.best {
         Some(best) => recruits(best, spawners),
-        None => Sorted::new(analysis.thinned(1000).map(|draw| recruits(draw, spawners)).collect()).median(),
+        None => median_recruits(&curves, spawners),
     };
     let alternatives = analysis
         .thinned(ALTERNATIVES)
@@ -78,7 +79,7 @@ pub(crate) fn curve(analysis: &Analysis, broods: &[Brood], s_msy: f64, reach: f6
 
 /// `None` when the draws have no finite spread.
 pub(crate) fn density(analysis: &Analysis, quantity: Quantity, summary: &Summary) -> Option<Figure> {
-    let sorted = &summary.sorted;
+    let sorted = &summary.column.marginal.sorted;
     let ((first, third), (least, most)) = (sorted.central(0.5), sorted.central(0.998));
     let spread = third - first;
     if !(spread.is_finite() && spread > 0.0) {

@@ -1,14 +1,14 @@
 //! What the spawner–recruit methods share: the curve, its posterior, and the report of a goal.
 
 pub(crate) mod analysis;
-pub(crate) mod autoregression;
 pub(crate) mod bounds;
 pub(crate) mod chains;
-pub(crate) mod curve;
+pub(crate) mod draws;
 pub(crate) mod figures;
 pub(crate) mod options;
-pub(crate) mod process;
 pub(crate) mod quantity;
 pub(crate) mod results;
 pub(crate) mod scenarios;
 mod yields;
+
+pub(crate) use kernels::goals::{autoregression, curve, process};

@@ -5,7 +5,7 @@ use super::process::Priors;
 use crate::error::{Error, Result};
 use crate::handoff::Handoff;
 use crate::method::{OptionSpec, Options};
-use crate::report::Format::Count;
+use crate::report::Format::{Count, Significant};
 
 const fn prior(name: &'static str, title: &'static str, default: Option<f64>, min: f64, max: f64) -> OptionSpec {
     OptionSpec::number(name, title, default, min, max).group("Priors")
@@ -18,13 +18,17 @@ pub(crate) const fn shape(name: &'static str, title: &'static str, default: f64)
 
 pub(crate) const MSY: OptionSpec =
     OptionSpec::choice("msy", "S_MSY", &[("exact", "Exact"), ("hilborn", "Hilborn's approximation")])
-        .help("Many agency reports use Hilborn's approximation. The results show both.");
+        .help("Many agency reports use Hilborn's approximation. The results show both.")
+        .redraws();
 pub(crate) const BIAS_CORRECTION: OptionSpec = OptionSpec::switch("bias_correction", "Bias correction", true)
-    .help("On, reference points follow the mean return. Off, they follow the median.");
+    .help("On, reference points follow the mean return. Off, they follow the median.")
+    .redraws();
 pub(crate) const GOAL_LOWER: OptionSpec = OptionSpec::number("goal_lower", "Goal, lower end", None, 0.0, 1e12)
-    .help("Type a goal range to test, or drag across a yield plot.");
+    .help("Type a goal range to test, or drag across a yield plot.")
+    .redraws();
 pub(crate) const GOAL_UPPER: OptionSpec = OptionSpec::number("goal_upper", "Goal, upper end", None, 0.0, 1e12)
-    .help("Leave it empty for a goal with a lower end only.");
+    .help("Leave it empty for a goal with a lower end only.")
+    .redraws();
 
 pub(crate) const LN_ALPHA_RANGE: OptionSpec =
     OptionSpec::choice("ln_alpha_prior", "ln α may be", &[("positive", "Above zero only"), ("any", "Below zero too")])
@@ -80,6 +84,14 @@ pub(crate) fn priors(options: &Options, mean_count: f64) -> Result<Priors> {
         precision: pair("precision_prior_shape", "precision_prior_rate"),
         phi,
     })
+}
+
+pub(crate) fn priors_text(priors: &Priors) -> String {
+    let [ln_alpha, beta, precision, phi] = [priors.ln_alpha, priors.beta, priors.precision, priors.phi]
+        .map(|pair| <[f64; 2]>::from(pair).map(|number| Significant(3).text(number)).join("; "));
+    let phi = if priors.has_phi() { format!("~ uniform({phi})") } else { format!("= {}", priors.phi.0) };
+    let cut = if priors.allows_decline { "β" } else { "both" };
+    format!("ln α ~ normal({ln_alpha}) and β ~ normal({beta}), {cut} above 0; 1/σ² ~ gamma({precision}); φ {phi}")
 }
 
 /// An escapement goal, in fish.

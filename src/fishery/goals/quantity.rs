@@ -60,6 +60,11 @@ impl Quantity {
         matches!(self, SMsy | SMax | SEq | SGen | Msy)
     }
 
+    /// Whether it is the same under every convention.
+    pub fn is_parameter(self) -> bool {
+        matches!(self, LnAlpha | Alpha | Beta | Sigma | Phi)
+    }
+
     pub fn format(self) -> Format {
         match self {
             UMsy => Format::Percent(1),

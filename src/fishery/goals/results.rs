@@ -36,12 +36,9 @@ pub(crate) fn write(report: &mut Report, analysis: &Analysis, broods: &[Brood], 
 
     warn(report, analysis, s_msy, observed);
     show_working(report, analysis);
-    let rows = analysis
-        .draws
-        .iter()
-        .map(|draw| summaries.iter().map(|(quantity, _)| quantity.of(draw, analysis.conventions)).collect());
+    let columns: Vec<&[f64]> = summaries.iter().map(|(_, summary)| &summary.column.values[..]).collect();
     let names = summaries.iter().map(|(quantity, _)| quantity.name());
-    report.tables.push(ResultTable::new("draws", format!("All {}", analysis.source()), names).download_only(rows));
+    report.tables.push(ResultTable::new("draws", format!("All {}", analysis.source()), names).download_only(&columns));
 }
 
 /// Offers each year's escapement and harvest rate to the percentile method.
@@ -107,8 +104,7 @@ fn add_variants(report: &mut Report, analysis: &Analysis) {
     let mut table = ResultTable::new("s_msy_variants", "S_MSY under each convention", columns)
         .note("Agencies' tools differ in both choices. Match them before comparing numbers.");
     let model = analysis.conventions.model;
-    for (hilborn, bias_correction) in [(false, true), (false, false), (true, true), (true, false)] {
-        let conventions = Conventions { model, hilborn, bias_correction };
+    for conventions @ Conventions { hilborn, bias_correction, .. } in Conventions::all(model) {
         let value = analysis.estimate(SMsy, conventions);
         if (hilborn && model != Model::Ricker) || !value.is_finite() {
             continue;
@@ -134,7 +130,7 @@ fn add_percentiles(report: &mut Report, analysis: &Analysis, summaries: &[(Quant
     let mut table = ResultTable::new("percentiles", format!("Percentiles of the {}", analysis.source()), columns)
         .note("Relative uncertainty, RU80, is the width of the 80% interval divided by the median.");
     for (quantity, summary) in summaries {
-        let mut points = PERCENTILES.map(|probability| summary.sorted.quantile(probability));
+        let mut points = PERCENTILES.map(|probability| summary.column.marginal.sorted.quantile(probability));
         if summary.interval.upper.is_infinite() {
             points[3..].fill(f64::INFINITY);
         }

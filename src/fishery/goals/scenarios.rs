@@ -2,7 +2,7 @@
 
 use super::analysis::{Analysis, beta_presses_on_zero};
 use super::chains::{self, Posterior};
-use super::curve::Conventions;
+use super::curve::{Conventions, Model};
 use super::process::Priors;
 use super::quantity::Quantity::SMsy;
 use crate::error::Result;
@@ -24,12 +24,8 @@ const FIRST_STREAM: usize = 100;
 
 pub(crate) const SCALINGS: [(f64, &str); 2] = [(0.8, "20% lower"), (1.2, "20% higher")];
 
-/// What one scenario gave.
-#[derive(Clone, Copy)]
-pub(crate) struct Refit {
-    pub s_msy: f64,
-    pub verdict: Verdict,
-}
+/// What one scenario gave, under each of [`Conventions::all`].
+pub(crate) type Refit = [(f64, Verdict); 4];
 
 #[derive(Clone, Copy)]
 pub(crate) enum Verdict {
@@ -47,25 +43,16 @@ const REMARKS: [&str; 4] = [
     "The fit did not converge.",
 ];
 
-impl Refit {
-    pub fn new(s_msy: f64, unbounded: bool) -> Self {
-        Self { s_msy, verdict: if unbounded { Verdict::Unbounded } else { Verdict::Sound } }
-    }
-
-    pub fn without_answer(verdict: Verdict) -> Self {
-        Self { s_msy: f64::NAN, verdict }
-    }
-}
-
 type Fit<'a> = Box<dyn Fn(Generator) -> Refit + 'a>;
 
 #[derive(Default)]
-pub(crate) struct Scenarios<'a>(Vec<(&'static str, String, Fit<'a>)>);
+pub(crate) struct Scenarios<'a>(Vec<(&'static str, String, Fit<'a>, Verdict)>);
 
 impl<'a> Scenarios<'a> {
-    /// `test` and `change` are worded as for [`Scenario`].
-    pub fn add(&mut self, test: &'static str, change: String, fit: Fit<'a>) {
-        self.0.push((test, change, fit));
+    /// `test` and `change` are worded as for [`Scenario`]. `fit` is kept for redraws, so a verdict that depends on the
+    /// level is given apart from it, and overrules it unless it is sound.
+    pub fn add(&mut self, test: &'static str, change: String, fit: Fit<'a>, at_this_level: Verdict) {
+        self.0.push((test, change, fit, at_this_level));
     }
 
     pub fn write(self, inputs: &Inputs, report: &mut Report, analysis: &Analysis) -> Result<()> {
@@ -74,15 +61,21 @@ impl<'a> Scenarios<'a> {
             report.note("These data give no S_MSY, so its sensitivity cannot be tested.");
             return Ok(());
         }
-        let results = inputs.host.parallel("Testing sensitivity", self.0.len(), |index, _| {
+        let refit = |index: usize, _: &dyn Fn(f64)| {
             let refit = (self.0[index].2)(stream(inputs.seed(), FIRST_STREAM + index));
-            Ok(vec![refit.s_msy, f64::from(refit.verdict as u8)])
-        })?;
-        let scenarios = self.0.into_iter().zip(results).map(|((test, change, _), result)| Scenario {
-            test,
-            change,
-            value: result[0],
-            remark: REMARKS[result[1] as usize].into(),
+            Ok(refit.into_iter().flat_map(|(s_msy, verdict)| [s_msy, f64::from(verdict as u8)]).collect())
+        };
+        let results =
+            inputs.recall("scenarios", || inputs.host.parallel("Testing sensitivity", self.0.len(), refit))?;
+        let all = Conventions::all(analysis.conventions.model);
+        let at = 2 * all.iter().position(|one| *one == analysis.conventions).expect("one of the four");
+        let scenarios = self.0.into_iter().zip(&*results).map(|((test, change, _, verdict), result)| {
+            let (value, remark) = match verdict {
+                Verdict::Sound => (result[at], result[at + 1] as usize),
+                Verdict::Unbounded => (result[at], verdict as usize),
+                Verdict::Flat | Verdict::Failed => (f64::NAN, verdict as usize),
+            };
+            Scenario { test, change, value, remark: REMARKS[remark].into() }
         });
         let interval = Some((base.interval.lower, base.interval.upper)).filter(|ends| ends.1.is_finite());
         Sensitivity { what: "S_MSY", axis: SMsy.axis(), base: base.value, interval, scenarios: scenarios.collect() }
@@ -92,13 +85,16 @@ impl<'a> Scenarios<'a> {
 }
 
 /// Refits by one chain.
-pub(crate) fn sampled(posterior: Box<dyn Posterior>, plan: Plan, conventions: Conventions, random: Generator) -> Refit {
+pub(crate) fn sampled(posterior: Box<dyn Posterior>, plan: Plan, model: Model, random: Generator) -> Refit {
     let plan = Plan { draws: plan.draws.min(MOST_DRAWS), ..plan };
-    let failed = Refit::without_answer(Verdict::Failed);
-    let Some((draws, ..)) = chains::run_one(posterior, plan, usize::MAX, random, &|_| {}) else { return failed };
-    let values: Vec<f64> = draws.iter().map(|draw| SMsy.of(draw, conventions)).collect();
-    let converged = Convergence::of(std::slice::from_ref(&values)).r_hat <= chains::FAILED_R_HAT;
-    if converged { Refit::new(Sorted::new(values).median(), beta_presses_on_zero(&draws)) } else { failed }
+    let failed = (f64::NAN, Verdict::Failed);
+    let Some((draws, ..)) = chains::run_one(posterior, plan, usize::MAX, random, &|_| {}) else { return [failed; 4] };
+    let verdict = if beta_presses_on_zero(&draws) { Verdict::Unbounded } else { Verdict::Sound };
+    Conventions::all(model).map(|conventions| {
+        let values: Vec<f64> = draws.iter().map(|draw| SMsy.of(draw, conventions)).collect();
+        let converged = Convergence::of(std::slice::from_ref(&values)).r_hat <= chains::FAILED_R_HAT;
+        if converged { (Sorted::new(values).median(), verdict) } else { failed }
+    })
 }
 
 /// Each year left out in turn, then the latest years peeled off: the test, the change, and the first and last year.

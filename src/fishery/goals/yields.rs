@@ -1,33 +1,16 @@
 //! What each escapement would yield: probability profiles, expected yield, and the test of a goal range.
 
 use super::analysis::Analysis;
-use super::curve::Curve;
 use super::figures::{escapement_axis, grid};
 use super::options::Goal;
 use crate::report::Format::{Count, Percent};
 use crate::report::{Axis, Cell, Figure, Layer, Report, Reported, ResultTable};
 use crate::stats::interval::Interval;
 use crate::stats::summary::{Sorted, mean};
+use kernels::goals::outcome::{Outcome, PERCENTS, Stock};
 
-const PERCENTS: [u8; 3] = [70, 80, 90];
 /// Enough to put a plotted probability within about a point.
 const PLOTTED_DRAWS: usize = 2000;
-
-/// One draw's curve, with what every escapement is measured against.
-struct Stock {
-    curve: Curve,
-    s_msy: f64,
-    msy: f64,
-    most_recruits: f64,
-}
-
-impl Stock {
-    /// Yields are set against the true peak, whichever S_MSY is reported.
-    fn new(curve: Curve) -> Self {
-        let curve = Curve { hilborn: false, ..curve };
-        Self { curve, s_msy: curve.s_msy(), msy: curve.msy(), most_recruits: curve.most_recruits() }
-    }
-}
 
 struct Criterion {
     name: &'static str,
@@ -52,33 +35,6 @@ const CRITERIA: [Criterion; 3] = [
         standard: "its maximum",
     },
 ];
-
-/// What follows from holding escapement at one level.
-struct Outcome {
-    spawners: f64,
-    /// By criterion, then by percent.
-    probabilities: [[f64; 3]; 3],
-    yields: Vec<f64>,
-}
-
-impl Outcome {
-    fn at(spawners: f64, stocks: &[Stock]) -> Self {
-        let (mut counts, mut yields) = ([[0_u32; 3]; 3], Vec::with_capacity(stocks.len()));
-        for stock in stocks {
-            let recruits = stock.curve.recruits(spawners);
-            yields.push(recruits - spawners);
-            for (at, percent) in PERCENTS.into_iter().enumerate() {
-                let share = f64::from(percent) / 100.0;
-                let optimal = recruits - spawners > share * stock.msy;
-                counts[0][at] += u32::from(optimal);
-                counts[1][at] += u32::from(!optimal && spawners < stock.s_msy);
-                counts[2][at] += u32::from(recruits > share * stock.most_recruits);
-            }
-        }
-        let probabilities = counts.map(|row| row.map(|count| f64::from(count) / stocks.len() as f64));
-        Self { spawners, probabilities, yields }
-    }
-}
 
 pub(crate) fn write(report: &mut Report, analysis: &Analysis, given: Option<Goal>, s_msy: f64, reach: f64) {
     let stocks = |most| -> Vec<Stock> {

@@ -37,7 +37,7 @@ impl Baseline {
             })
         };
         let group_of = names.into_iter().map(&mut number).collect();
-        let baseline = Self { counts: Counts::new(&genotypes), genotypes, groups, group_of };
+        let baseline = Self { counts: allele_counts(&genotypes), genotypes, groups, group_of };
         baseline.warn_of_gaps(report);
         Ok(baseline)
     }
@@ -139,4 +139,23 @@ pub(super) fn population_in(row: Row, baseline: &Genotypes) -> Result<usize> {
             format!("Use one of {known}."),
         )
     })
+}
+
+fn allele_counts(baseline: &Genotypes) -> Counts {
+    let mut starts = vec![0];
+    let mut rows = vec![Vec::new(); baseline.collections.len()];
+    for locus in &baseline.loci {
+        let alleles = locus.alleles.len();
+        for (population, row) in rows.iter_mut().enumerate() {
+            let given = locus.tallies.get(population).map_or(&[][..], Vec::as_slice);
+            row.push(1.0 + given.iter().sum::<f64>());
+            row.extend((0..alleles).map(|allele| given.get(allele).unwrap_or(&0.0) + 1.0 / alleles as f64));
+        }
+        starts.push(rows[0].len());
+    }
+    let mut counts = Counts { starts, rows };
+    for (index, fish) in baseline.fish.iter().enumerate() {
+        counts.add(fish.collection, baseline.of(index), 1.0);
+    }
+    counts
 }

@@ -9,13 +9,14 @@ use super::{prior, sampler};
 use crate::error::Result;
 use crate::method::Inputs;
 use std::borrow::Cow;
+use std::rc::Rc;
 
 /// One mixture with its result.
 pub(super) struct Fitted<'a> {
     pub sample: &'a Sample,
     pub stratum: &'a Stratum,
     pub prior: Vec<f64>,
-    pub posterior: Posterior,
+    pub posterior: Rc<Posterior>,
 }
 
 pub(super) fn protocol(inputs: &Inputs, mixtures: usize, baseline: &Baseline) -> Protocol {
@@ -55,7 +56,9 @@ pub(super) fn fit<'a>(
             Problem { counts: Cow::Borrowed(&sampler.baseline.counts), fish, known, prior: prior(job) }
         };
         let stage = if let [only] = jobs { format!("Sampling {}", sample(*only).name) } else { "Sampling".into() };
-        let results = jobs.iter().zip(sampler.fit(&stage, jobs, &problem)?);
+        let sample_all = || Ok(sampler.fit(&stage, jobs, &problem)?.into_iter().map(Rc::new).collect::<Vec<_>>());
+        let posteriors = sampler.inputs.recall(&format!("strata from {}", jobs[0]), sample_all)?;
+        let results = jobs.iter().zip(posteriors.iter().cloned());
         let results: Vec<Fitted> = results
             .map(|(&job, posterior)| Fitted {
                 sample: sample(job),

@@ -5,9 +5,7 @@ use crate::error::{Error, Result, quoted};
 use crate::handoff::Handoff;
 use crate::method::Options;
 use crate::question::Question;
-
-/// A fish's alleles at one locus, numbered from 1 and in ascending order. Haploid is `[a, 0]`, and unscored `[0, 0]`.
-pub(super) type Call = [u8; 2];
+pub(super) use kernels::genetics::counts::Call;
 
 pub(super) const UNSCORED: Call = [0, 0];
 

@@ -5,7 +5,6 @@ mod analysis;
 mod answers;
 mod baseline;
 mod combine;
-mod counts;
 mod estimator;
 mod evaluation;
 mod files;
@@ -31,6 +30,7 @@ use crate::stats::random;
 use analysis::Analysis;
 use estimator::{fit, protocol};
 use files::Control;
+use kernels::genetics::counts;
 use quality::Rules;
 use sampler::Sampler;
 use strata::Strata;
@@ -54,17 +54,21 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     }
     let strata = Strata::read(inputs.optional("strata"), &samples, report)?;
     let priors = prior::read(inputs, &baseline, &samples, control.as_ref(), report)?;
-    let sampler = Sampler { baseline: &baseline, protocol: protocol(inputs, samples.len(), &baseline), host };
+    let sampler = Sampler { baseline: &baseline, protocol: protocol(inputs, samples.len(), &baseline), inputs };
     let stepwise = options.switch("stepwise").then(|| options.number("prior_floor"));
     let fitted = fit(&sampler, &mixture, &origins, &samples, &strata, &priors, stepwise)?;
 
     // Each worker repeats all that comes before a parallel stage, so the report waits for the last of them.
     let proof_tests = options
         .switch("proof_tests")
-        .then(|| evaluation::proof_tests(&sampler, options.number("proof_fish") as usize))
+        .then(|| {
+            inputs.recall("proof tests", || evaluation::proof_tests(&sampler, options.number("proof_fish") as usize))
+        })
         .transpose()?;
-    let confusion =
-        options.switch("self_assignment").then(|| evaluation::self_assignment(&baseline, host)).transpose()?;
+    let confusion = options
+        .switch("self_assignment")
+        .then(|| inputs.recall("self-assignment", || evaluation::self_assignment(&baseline, host)))
+        .transpose()?;
 
     // The chains' streams count up from zero.
     let seasons = combine::seasons(&fitted, &mut random::stream(inputs.seed(), u32::MAX as usize));

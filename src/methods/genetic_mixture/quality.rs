@@ -4,6 +4,7 @@ use super::baseline::Baseline;
 use super::counts::{Counts, Likelihoods, chance, largest};
 use super::genotypes::{Call, Genotypes, Locus};
 use crate::host::Host;
+use kernels::genetics::sketches::Sketches;
 
 pub(super) struct Rules {
     /// A fish needs this share of the loci scored.
@@ -80,20 +81,12 @@ fn chance_of_match(baseline: &Baseline, allowed: usize) -> f64 {
 /// Of each pair, the fish with fewer loci scored is dropped, or the first if they tie. In order of the dropped fish.
 fn duplicates(mixture: &Genotypes, fish: &[usize], alike: f64, host: &Host) -> Vec<(usize, usize)> {
     let loci = mixture.loci.len();
-    let allowed = differences_allowed(loci, alike) as u32;
-    let words = loci.div_ceil(64);
-    let sketches: Vec<[u64; 3]> = fish.iter().flat_map(|fish| mixture.of(*fish).chunks(64).map(sketch)).collect();
+    let sketches = Sketches::new(&fish.iter().map(|fish| mixture.of(*fish)).collect::<Vec<_>>(), loci);
     let mut dropped = std::collections::BTreeMap::new();
     for (at, &second) in fish.iter().enumerate() {
         host.progress("Looking for duplicates", (at as f64 / fish.len() as f64).powi(2));
-        for (earlier, &first) in fish[..at].iter().enumerate() {
-            let (mut word, mut differences) = (0, 0);
-            while word < words && differences <= allowed {
-                let (a, b) = (&sketches[at * words + word], &sketches[earlier * words + word]);
-                differences += (a[0] & b[0] & ((a[1] ^ b[1]) | (a[2] ^ b[2]))).count_ones();
-                word += 1;
-            }
-            if differences <= allowed && are_alike(mixture.of(first), mixture.of(second), alike) {
+        for first in sketches.earlier_within(at, differences_allowed(loci, alike)).into_iter().map(|at| fish[at]) {
+            if are_alike(mixture.of(first), mixture.of(second), alike) {
                 let (drop, keep) =
                     if mixture.scored(second) < mixture.scored(first) { (second, first) } else { (first, second) };
                 dropped.entry(drop).or_insert(keep);
@@ -101,14 +94,6 @@ fn duplicates(mixture: &Genotypes, fish: &[usize], alike: f64, host: &Host) -> V
         }
     }
     dropped.into_iter().collect()
-}
-
-/// One bit for each locus: whether it is scored, and whether each allele's number is odd. Calls whose bits differ
-/// are different, which rules out nearly every pair in one step.
-fn sketch(calls: &[Call]) -> [u64; 3] {
-    calls.iter().fold([0; 3], |bits, &[a, b]| {
-        [bits[0] << 1 | u64::from(a != 0), bits[1] << 1 | u64::from(a & 1), bits[2] << 1 | u64::from(b & 1)]
-    })
 }
 
 /// Fish that share under half the loci have too little in common to judge.

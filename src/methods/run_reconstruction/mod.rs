@@ -2,7 +2,6 @@
 
 mod estimator;
 mod figures;
-mod model;
 mod parameter;
 mod read;
 mod reader;
@@ -11,7 +10,6 @@ mod scenarios;
 #[cfg(test)]
 mod simulation;
 pub(super) mod spec;
-mod surface;
 mod weekly;
 mod weeks;
 
@@ -20,6 +18,7 @@ use crate::handoff::Handoff;
 use crate::method::Inputs;
 use crate::report::Report;
 use estimator::Fit;
+use kernels::reconstruction::{model, surface};
 use model::Variances;
 use parameter::Parameter;
 

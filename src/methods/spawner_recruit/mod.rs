@@ -3,7 +3,6 @@
 mod checks;
 mod estimator;
 mod likelihood;
-mod posterior;
 mod read;
 mod results;
 mod sensitivity;
@@ -15,6 +14,7 @@ use crate::fishery::goals::analysis::{Analysis, beta_presses_on_zero};
 use crate::fishery::goals::bounds;
 use crate::fishery::goals::chains::{self, Chains};
 use crate::fishery::goals::curve::{Model, Parameters};
+use crate::fishery::goals::draws::Draws;
 use crate::fishery::goals::options::{self as shared, Goal};
 use crate::fishery::goals::process::Priors;
 use crate::handoff::Handoff;
@@ -22,9 +22,11 @@ use crate::method::Inputs;
 use crate::report::Report;
 use crate::stats::profile::calibrated_level;
 use crate::stats::random::stream;
-use estimator::{Fitter, Pairs};
+use estimator::Fitter;
+use kernels::goals::exact_pairs;
 use likelihood::Likelihood;
 use results::{plot_profiles, warn};
+use std::rc::Rc;
 
 /// At this β × mean spawners, a Beverton–Holt curve is within 5% of its ceiling at the mean.
 const NEARLY_FLAT: f64 = 20.0;
@@ -42,21 +44,21 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
             .offering(vec![Handoff::setting("Turn AR(1) errors off", "ar1", false)]));
     }
     let model = if options.text("model") == "ricker" { Model::Ricker } else { Model::BevertonHolt };
-    let fitter = Fitter::new(Pairs::new(&broods), model, ar1, options.text("fit") == "likelihood");
+    let fitter = Fitter::new(estimator::pairs(&broods), model, ar1, options.text("fit") == "likelihood");
     let priors =
         (options.text("fit") == "bayesian").then(|| shared::priors(options, fitter.mean_spawners)).transpose()?;
     let priors = priors.map(|priors| if ar1 { priors } else { Priors { phi: (0.0, 0.0), ..priors } });
 
-    let chains =
-        priors.map(|priors| Chains::run(inputs, &|| posterior::of(&fitter.pairs, model, priors))).transpose()?;
+    let sample = |priors| Ok(Chains::run(inputs, &|| exact_pairs::posterior(&fitter.pairs, model, priors))?.0);
+    let chains = priors.map(|priors| inputs.recall("chains", || sample(priors))).transpose()?;
     let calibrated = calibrated_level(inputs.level(), fitter.broods(), fitter.parameters(), false);
     let is_calibrated = fitter.by_likelihood && options.switch("small_sample");
     let likelihood = Likelihood::new(&fitter, if is_calibrated { calibrated } else { inputs.level() });
-    let mut analysis = analyse(inputs, &fitter, &likelihood, chains.as_ref());
+    let mut analysis = analyse(inputs, &fitter, &likelihood, chains.as_deref())?;
     let mut profiles = Vec::new();
     if let Some(priors) = priors {
         analysis.has_phi = priors.has_phi();
-        report.step("Priors", priors.text());
+        report.step("Priors", shared::priors_text(&priors));
     } else if fitter.by_likelihood {
         (analysis.intervals, profiles) = likelihood.profiles(analysis.conventions);
     }
@@ -66,7 +68,9 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     }
 
     if let Some(priors) = priors {
-        bounds::check(inputs, report, &mut analysis, priors, &|priors| posterior::of(&fitter.pairs, model, priors));
+        bounds::check(inputs, report, &mut analysis, priors, &|priors| {
+            exact_pairs::posterior(&fitter.pairs, model, priors)
+        });
     }
 
     goals::results::write(report, &analysis, &broods, goal);
@@ -88,7 +92,7 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     Ok(())
 }
 
-fn analyse(inputs: &Inputs, fitter: &Fitter, likelihood: &Likelihood, chains: Option<&Chains>) -> Analysis {
+fn analyse(inputs: &Inputs, fitter: &Fitter, likelihood: &Likelihood, chains: Option<&Chains>) -> Result<Analysis> {
     let (level, allows_zero) = (inputs.level(), likelihood.allows_no_density_dependence());
     let (draws, best, unbounded) = if let Some(chains) = chains {
         // An informative prior can supply the density dependence that the data lack.
@@ -96,7 +100,8 @@ fn analyse(inputs: &Inputs, fitter: &Fitter, likelihood: &Likelihood, chains: Op
     } else {
         let (best, refits) = (fitter.best(), inputs.options.number("refits") as usize);
         let progress = |done| inputs.host.progress("Bootstrapping", done);
-        let draws = fitter.bootstrap(&best, refits, &mut stream(inputs.seed(), 0), &progress);
+        let bootstrap = || Ok(Draws::new(fitter.bootstrap(&best, refits, &mut stream(inputs.seed(), 0), &progress)));
+        let draws = Rc::clone(&*inputs.recall("bootstrap", bootstrap)?);
         let share_without = draws.iter().filter(|draw| draw.beta <= 0.0).count() as f64 / refits as f64;
         (draws, Some(best), allows_zero || (!fitter.by_likelihood && share_without >= (1.0 - level) / 2.0))
     };
@@ -105,7 +110,7 @@ fn analyse(inputs: &Inputs, fitter: &Fitter, likelihood: &Likelihood, chains: Op
     let is_nearly_flat = |draw: &&Parameters| draw.beta * fitter.mean_spawners > NEARLY_FLAT;
     let is_ruled_out = best.is_none() && draws.iter().filter(is_nearly_flat).count() * 40 < draws.len();
     let flat = likelihood.allows_constant_returns() && !is_ruled_out;
-    Analysis {
+    Ok(Analysis {
         conventions,
         draws,
         best,
@@ -115,5 +120,5 @@ fn analyse(inputs: &Inputs, fitter: &Fitter, likelihood: &Likelihood, chains: Op
         is_propped_up: false,
         intervals: Vec::new(),
         level,
-    }
+    })
 }

@@ -2,15 +2,15 @@
 
 use super::estimator::{Fitter, Pairs};
 use super::likelihood::Likelihood;
-use super::posterior;
 use super::read::FEWEST_BROODS;
 use crate::fishery::goals::analysis::Analysis;
 use crate::fishery::goals::curve::{Conventions, Model};
 use crate::fishery::goals::process::Priors;
 use crate::fishery::goals::quantity::Quantity::SMsy;
-use crate::fishery::goals::scenarios::{Refit, SCALINGS, Scenarios, Verdict, omissions, other_priors, sampled};
+use crate::fishery::goals::scenarios::{SCALINGS, Scenarios, Verdict, omissions, other_priors, sampled};
 use crate::stats::nuts::Plan;
 use crate::stats::random::Generator;
+use kernels::goals::exact_pairs;
 use rand::RngExt;
 
 const RESTARTS: usize = 8;
@@ -23,18 +23,25 @@ pub(super) fn scenarios(
     analysis: &Analysis,
     has_years: bool,
 ) -> Scenarios<'static> {
-    let (level, conventions) = (analysis.level, analysis.conventions);
     let mut scenarios = Scenarios::default();
     let mut add = |test, change: String, fitter: Fitter, priors: Option<Priors>, restart: bool| {
-        let conventions = Conventions { model: fitter.model, ..conventions };
         let priors_bound_it = priors.is_some() && base.model == Model::BevertonHolt && !analysis.flat;
+        let likelihood = Likelihood::new(&fitter, analysis.level);
+        let verdict = if likelihood.allows_constant_returns() && !priors_bound_it {
+            Verdict::Flat
+        } else if priors.is_none() && likelihood.allows_no_density_dependence() {
+            Verdict::Unbounded
+        } else {
+            Verdict::Sound
+        };
         let fit = move |mut random: Generator| {
-            let likelihood = Likelihood::new(&fitter, level);
-            if likelihood.allows_constant_returns() && !priors_bound_it {
-                return Refit::without_answer(Verdict::Flat);
-            }
             if let Some(priors) = priors {
-                return sampled(posterior::of(&fitter.pairs, fitter.model, priors), plan, conventions, random);
+                return sampled(
+                    exact_pairs::posterior(&fitter.pairs, fitter.model, priors),
+                    plan,
+                    fitter.model,
+                    random,
+                );
             }
             let best = if restart {
                 let start = fitter.start(random.random_range(-3.0..3.0_f64).exp(), random.random_range(-0.9..0.9));
@@ -42,9 +49,9 @@ pub(super) fn scenarios(
             } else {
                 fitter.best()
             };
-            Refit::new(SMsy.of(&best, conventions), likelihood.allows_no_density_dependence())
+            Conventions::all(fitter.model).map(|conventions| (SMsy.of(&best, conventions), Verdict::Sound))
         };
-        scenarios.add(test, change, Box::new(fit));
+        scenarios.add(test, change, Box::new(fit), verdict);
     };
     for (test, change, pairs) in other_data(&base.pairs, has_years) {
         add(test, change, Fitter::new(pairs, base.model, base.ar1, base.by_likelihood), priors, false);

@@ -5,6 +5,7 @@ use super::results::History;
 use super::stock::{Assumptions, Stock};
 use crate::fishery::goals::analysis::{Analysis, beta_presses_on_zero, presses_on_bound};
 use crate::fishery::goals::chains;
+use crate::fishery::goals::draws::Marginal;
 use crate::fishery::goals::quantity::Quantity::SMsy;
 use crate::handoff::Handoff;
 use crate::method::Inputs;
@@ -18,9 +19,10 @@ const NOISY: f64 = 0.15;
 pub(super) fn on_concentration(report: &mut Report, history: &History) {
     let least = history.assumptions.least_concentration;
     // The prior is uniform on 1/√D.
-    let presses =
-        |draws: &&[f64]| presses_on_bound(draws.iter().map(|one| least.powf(-0.5) - one.powf(-0.5)).collect());
-    if history.stock.ages.len() > 1 && history.states.concentrations.iter().any(presses) {
+    let presses = |draws: &Marginal| {
+        presses_on_bound(draws.sorted.values().iter().map(|one| least.powf(-0.5) - one.powf(-0.5)).collect())
+    };
+    if history.stock.ages.len() > 1 && history.fit.states.concentrations.iter().any(presses) {
         report.warn(format!(
             "The posterior of the concentration D is pressed against the prior's bound of {least}. Broods vary in age \
              more than the prior allows, so check the ages or lower the bound."
@@ -54,17 +56,18 @@ pub(super) fn on_harvest_rates(
         return;
     }
     let learned = Assumptions { learns_harvest_rate: true, ..assumptions.clone() };
-    let trial = chains::trial(inputs, Box::new(AgeStructured::new(stock, &learned))).map(|draws| {
-        let s_msy = Sorted::new(draws.iter().map(|draw| SMsy.of(draw, analysis.conventions)).collect());
-        let (lower, upper) = s_msy.central(analysis.level);
-        let end = if beta_presses_on_zero(&draws) { "or more".into() } else { format!("to {}", rough(upper)) };
-        let level = report.level_text();
-        format!(
-            " With that, a short fit puts S_MSY near {} ({level} interval {} {end}).",
-            rough(s_msy.median()),
-            rough(lower)
-        )
-    });
+    let trial =
+        chains::trial(inputs, "learned harvest rates", Box::new(AgeStructured::new(stock, &learned))).map(|draws| {
+            let s_msy = Sorted::new(draws.iter().map(|draw| SMsy.of(draw, analysis.conventions)).collect());
+            let (lower, upper) = s_msy.central(analysis.level);
+            let end = if beta_presses_on_zero(&draws) { "or more".into() } else { format!("to {}", rough(upper)) };
+            let level = report.level_text();
+            format!(
+                " With that, a short fit puts S_MSY near {} ({level} interval {} {end}).",
+                rough(s_msy.median()),
+                rough(lower)
+            )
+        });
     let message = "With counts this uncertain, a fixed prior on each year's harvest rate can bias S_MSY and narrow its \
                    interval. A prior that is learned from the years lessens that.";
     report.advise(format!("{message}{}", trial.unwrap_or_default()), choice);

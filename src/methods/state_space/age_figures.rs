@@ -2,13 +2,14 @@
 
 use super::results::{History, Series, series_table};
 use super::stock::Year;
+use crate::fishery::goals::draws::Marginal;
 use crate::fishery::goals::figures::Ranged;
 use crate::report::Format::{self, Count, Percent};
 use crate::report::{Axis, Figure, Layer, Report, ResultTable};
 
 impl History<'_> {
     /// A band and a line for each age. `lag` gives the years from an age's calendar year back to its x.
-    fn by_age(&self, shares: &[&[f64]], lag: fn(i32) -> i32) -> Vec<Layer> {
+    fn by_age(&self, shares: &[Marginal], lag: fn(i32) -> i32) -> Vec<Layer> {
         let ages = &self.stock.ages;
         let layers = ages.iter().enumerate().flat_map(|(at, age)| {
             let years = (self.stock.first_year - lag(*age)..).map(f64::from);
@@ -28,18 +29,14 @@ impl History<'_> {
         let change = self.assumptions.second_maturity_from;
         Figure::new("maturity", "Age at maturity", caption, Axis::new("Brood year", Format::Year), y)
             .group("Ages")
-            .layers(self.by_age(&self.states.shares_of_brood, |age| age))
+            .layers(self.by_age(&self.fit.states.shares_of_brood, |age| age))
             .layers(change.map(|year| Layer::x_rule("Second schedule", f64::from(year) - 0.5).dashed()))
     }
 
     pub fn write_run_by_age(&self, report: &mut Report) {
-        let (ages, states) = (&self.stock.ages, &self.states);
-        let times_run = |(at, shares): (usize, &&[f64])| -> Vec<f64> {
-            shares.iter().zip(states.runs[at / ages.len()]).map(|(share, run)| share * run).collect()
-        };
-        let fish: Vec<Vec<f64>> = states.shares_of_run.iter().enumerate().map(times_run).collect();
+        let ages = &self.stock.ages;
         let mut series: Vec<(String, Series)> = ages.iter().map(|age| (format!("Age {age}"), Vec::new())).collect();
-        for (at, draws) in fish.iter().enumerate() {
+        for (at, draws) in self.fit.runs_at_age.iter().enumerate() {
             let (year, age) = (self.stock.first_year + (at / ages.len()) as i32, at % ages.len());
             let keys = [("year", year.to_string()), ("age", ages[age].to_string())];
             series[age].1.push((year, self.add(report, "run_at_age", "Run at age", draws, Count, &keys)));
@@ -67,7 +64,7 @@ impl History<'_> {
         let y = Axis::new("Share of the run", Percent(0)).from_zero();
         Figure::new("age-composition", "Age composition", caption, Axis::new("Year", Format::Year), y)
             .group("Ages")
-            .layers(self.by_age(&self.states.shares_of_run, |_| 0))
+            .layers(self.by_age(&self.fit.states.shares_of_run, |_| 0))
             .layers(samples)
     }
 }

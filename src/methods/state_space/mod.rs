@@ -2,41 +2,31 @@
 
 mod advice;
 mod age_figures;
-mod calendar;
 mod calibration;
-mod cells;
 mod classical;
 mod common_errors;
 mod errors;
 mod estimator;
-mod harvest_rates;
 mod indices;
-mod maturity;
-mod measurements;
 mod read;
 mod results;
 mod samples;
 mod sensitivity;
 pub(super) mod spec;
-mod states;
-mod stock;
-#[cfg(test)]
-mod tests;
 
 use crate::error::{Error, Result};
 use crate::fishery::goals::analysis::{Analysis, beta_presses_on_zero};
 use crate::fishery::goals::bounds;
-use crate::fishery::goals::chains::{self, Chains};
+use crate::fishery::goals::chains;
 use crate::fishery::goals::curve::Model;
 use crate::fishery::goals::options::{self as shared, Goal};
 use crate::handoff::Handoff;
 use crate::method::Inputs;
 use crate::report::Report;
 use crate::text::sentence_list;
-use calibration::Calibration;
 use estimator::AgeStructured;
+use kernels::state_space::{states, stock};
 use results::History;
-use states::States;
 use stock::{Assumptions, Stock};
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
@@ -44,7 +34,8 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let stock = read::read(inputs, report)?;
     let assumptions = assumptions(inputs, &stock)?;
     report.resolve_option("harvest_rate_prior", if assumptions.learns_harvest_rate { "hierarchical" } else { "fixed" });
-    let chains = Chains::run(inputs, &|| Box::new(AgeStructured::new(&stock, &assumptions)))?;
+    let fit = inputs.recall("fit", || estimator::fit(inputs, &stock, &assumptions))?;
+    let chains = &fit.chains;
     let mut analysis = Analysis {
         conventions: shared::conventions(&inputs.options, Model::Ricker),
         draws: chains.draws.clone(),
@@ -57,14 +48,12 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
         level,
     };
     if inputs.options.switch("sensitivity") {
-        sensitivity::scenarios(&stock, &assumptions, chains::plan(inputs), analysis.conventions)
-            .write(inputs, report, &analysis)?;
+        sensitivity::scenarios(&stock, &assumptions, chains::plan(inputs)).write(inputs, report, &analysis)?;
     }
 
     let under = |curve| Box::new(AgeStructured::new(&stock, &Assumptions { curve, ..assumptions.clone() })) as Box<_>;
     bounds::check(inputs, report, &mut analysis, assumptions.curve, &under);
-    let states = States::gather(&chains.states, &stock, &assumptions);
-    let history = History { stock: &stock, assumptions: &assumptions, states, level };
+    let history = History { stock: &stock, assumptions: &assumptions, fit: &fit, level };
     describe(report, &stock, &assumptions);
     crate::fishery::goals::results::write(report, &analysis, &history.broods(), goal);
     let years = history.write(report);
@@ -72,9 +61,9 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     advice::on_concentration(report, &history);
     advice::on_harvest_rates(inputs, report, &stock, &assumptions, &analysis);
     if let Some(calibration) = &assumptions.calibration {
-        calibration.write(report, inputs.table("calibration")?, level);
+        calibration::write(calibration, report, inputs.table("calibration")?, level);
     }
-    chains.check(report, &analysis, &history.maturity_draws());
+    chains.check(report, &analysis, &history.maturity_mixing());
     crate::fishery::goals::results::hand_on(report, &analysis, &years);
     Ok(())
 }
@@ -112,7 +101,7 @@ fn assumptions(inputs: &Inputs, stock: &Stock) -> Result<Assumptions> {
         weir_coverage: options.switch("weir_coverage").then(|| pair("coverage_prior_a", "coverage_prior_b")),
         unreturned_permits: pair("unreturned_prior_a", "unreturned_prior_b"),
         count_precision: pair("cv_prior_shape", "cv_prior_scale"),
-        calibration: inputs.optional("calibration").map(Calibration::read).transpose()?,
+        calibration: inputs.optional("calibration").map(calibration::read).transpose()?,
     })
 }
 
@@ -141,5 +130,5 @@ fn describe(report: &mut Report, stock: &Stock, assumptions: &Assumptions) {
     }
     let rates =
         if assumptions.learns_harvest_rate { "; logit harvest rate ~ normal(μ; τ), both estimated" } else { "" };
-    report.step("Priors", assumptions.curve.text() + rates);
+    report.step("Priors", shared::priors_text(&assumptions.curve) + rates);
 }

@@ -1,26 +1,27 @@
 //! The reconstructed history: escapements, runs, returns and maturity.
 
+use super::estimator::Fit;
 use super::states::States;
 use super::stock::{Assumptions, Stock, Year};
+use crate::fishery::goals::draws::{Marginal, Mixing};
 use crate::fishery::goals::figures::{Brood, Ranged, through_time};
 use crate::report::Format::{self, Count, Fixed, Percent, Significant};
 use crate::report::{Axis, Cell, Layer, Report, Reported, ResultTable, Tone};
 use crate::stats::interval::Interval;
-use crate::stats::summary::variance;
 
 pub(super) type Series = Vec<(i32, Ranged)>;
 
 pub(super) struct History<'a> {
     pub stock: &'a Stock,
     pub assumptions: &'a Assumptions,
-    pub states: States<&'a [f64]>,
+    pub fit: &'a Fit,
     pub level: f64,
 }
 
 impl History<'_> {
     pub fn broods(&self) -> Vec<Brood> {
-        let pairs = self.states.escapements.iter().zip(&self.states.returns[self.stock.oldest()..]);
-        let brood = |((spawners, recruits), year): ((&&[f64], &&[f64]), i32)| Brood {
+        let pairs = self.fit.states.escapements.iter().zip(&self.fit.states.returns[self.stock.oldest()..]);
+        let brood = |((spawners, recruits), year): ((&Marginal, &Marginal), i32)| Brood {
             year: Some(year),
             spawners: Ranged::of(spawners, self.level),
             recruits: Ranged::of(recruits, self.level),
@@ -30,8 +31,8 @@ impl History<'_> {
 
     /// Returns each year's median escapement and harvest rate.
     pub fn write(&self, report: &mut Report) -> Vec<(i32, Option<f64>, Option<f64>)> {
-        let (states, first_year) = (&self.states, self.stock.first_year);
-        let mut add = |name, label, key, first: i32, draws: &[&[f64]], format| -> Series {
+        let (states, first_year) = (&self.fit.states, self.stock.first_year);
+        let mut add = |name, label, key, first: i32, draws: &[Marginal], format| -> Series {
             let years = (first..).zip(draws);
             years
                 .map(|(year, draws)| (year, self.add(report, name, label, draws, format, &[(key, year.to_string())])))
@@ -82,20 +83,20 @@ impl History<'_> {
             .collect()
     }
 
-    /// The label and draws of each maturity parameter, for checking convergence.
-    pub fn maturity_draws(&self) -> Vec<(String, &[f64])> {
-        self.maturity().into_iter().map(|parameter| (parameter.full_label, parameter.draws)).collect()
+    /// Of each maturity parameter, with its label.
+    pub fn maturity_mixing(&self) -> Vec<(String, Mixing)> {
+        self.maturity().into_iter().map(|one| one.full_label).zip(self.fit.maturity_mixing.iter().copied()).collect()
     }
 
     fn maturity(&self) -> Vec<Parameter<'_>> {
         let ages = &self.stock.ages;
         let mut parameters = Vec::new();
-        for (number, concentration) in self.states.concentrations.iter().enumerate().filter(|_| ages.len() > 1) {
+        for (number, concentration) in self.fit.states.concentrations.iter().enumerate().filter(|_| ages.len() > 1) {
             let era = self.assumptions.second_maturity_from.map_or(String::new(), |year| {
                 format!(", broods {} {year}", if number == 0 { "before" } else { "from" })
             });
             let schedule = ("schedule", (number + 1).to_string());
-            for (age, draws) in ages.iter().zip(&self.states.maturities[number * ages.len()..]) {
+            for (age, draws) in ages.iter().zip(&self.fit.states.maturities[number * ages.len()..]) {
                 let (keys, full_label) =
                     (vec![schedule.clone(), ("age", age.to_string())], format!("Maturity at age {age}{era}"));
                 parameters.push(Parameter {
@@ -120,13 +121,13 @@ impl History<'_> {
     }
 
     fn measurement(&self) -> Vec<Parameter<'_>> {
-        let States { scales, cvs, .. } = &self.states;
-        let mut parameters = vec![("count_cv", "CV of the counts", None, cvs[0])];
+        let States { scales, cvs, .. } = &self.fit.states;
+        let mut parameters = vec![("count_cv", "CV of the counts", None, &cvs[0])];
         for (index, at) in self.stock.indices.iter().zip(1..) {
-            parameters.push(("index_scale", "Index per spawner", Some(index), scales[at]));
-            parameters.push(("index_cv", "CV of the index", Some(index), cvs[at]));
+            parameters.push(("index_scale", "Index per spawner", Some(index), &scales[at]));
+            parameters.push(("index_cv", "CV of the index", Some(index), &cvs[at]));
         }
-        let estimated = parameters.into_iter().filter(|(.., draws)| !draws[0].is_nan());
+        let estimated = parameters.into_iter().filter(|(.., draws)| !draws.sorted.median().is_nan());
         estimated
             .map(|(name, label, index, draws)| Parameter {
                 name,
@@ -160,14 +161,13 @@ impl History<'_> {
         report: &mut Report,
         name: &str,
         label: &str,
-        draws: &[f64],
+        draws: &Marginal,
         format: Format,
         keys: &[(&str, String)],
     ) -> Ranged {
         let ranged = Ranged::of(draws, self.level);
         let interval = Interval::new((ranged.lower, ranged.upper), "posterior percentiles");
-        let reported =
-            Reported::new(name, label, ranged.value, format).with_se(variance(draws).sqrt()).with_interval(interval);
+        let reported = Reported::new(name, label, ranged.value, format).with_se(draws.sd).with_interval(interval);
         report.add(keys.iter().fold(reported, |reported, (key, value)| reported.key(key, value)));
         ranged
     }
@@ -179,7 +179,7 @@ struct Parameter<'a> {
     /// With its keys put into words.
     full_label: String,
     keys: Vec<(&'static str, String)>,
-    draws: &'a [f64],
+    draws: &'a Marginal,
     format: Format,
 }
 

@@ -2,23 +2,19 @@
 
 use super::estimator::AgeStructured;
 use super::stock::{Assumptions, Below, Measured, Stock, Year};
-use crate::fishery::goals::curve::Conventions;
-use crate::fishery::goals::scenarios::{SCALINGS, Scenarios, omissions, other_priors, sampled};
+use crate::fishery::goals::curve::Model;
+use crate::fishery::goals::scenarios::{SCALINGS, Scenarios, Verdict, omissions, other_priors, sampled};
 use crate::fishery::onward::FEWEST_BROODS;
 use crate::stats::nuts::Plan;
 
 const RESTARTS: usize = 4;
 
-pub(super) fn scenarios(
-    stock: &Stock,
-    assumptions: &Assumptions,
-    plan: Plan,
-    conventions: Conventions,
-) -> Scenarios<'static> {
+pub(super) fn scenarios(stock: &Stock, assumptions: &Assumptions, plan: Plan) -> Scenarios<'static> {
     let mut scenarios = Scenarios::default();
     let mut add = |test, change: String, stock: Stock, assumptions: Assumptions| {
-        let fit = move |random| sampled(Box::new(AgeStructured::new(&stock, &assumptions)), plan, conventions, random);
-        scenarios.add(test, change, Box::new(fit));
+        let fit =
+            move |random| sampled(Box::new(AgeStructured::new(&stock, &assumptions)), plan, Model::Ricker, random);
+        scenarios.add(test, change, Box::new(fit), Verdict::Sound);
     };
     for (test, change, stock) in other_data(stock) {
         add(test, change, stock, assumptions.clone());

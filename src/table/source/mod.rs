@@ -1,6 +1,7 @@
 //! The bytes of a file or of the clipboard, as a grid of cells.
 
 mod delimited;
+mod encodings;
 mod html;
 mod layout;
 mod marked;
@@ -8,7 +9,6 @@ mod rich;
 mod sheet;
 mod spaced;
 mod text;
-mod words;
 mod workbook;
 
 pub(crate) use html::is_html;
@@ -21,6 +21,7 @@ use super::grid::{Grid, MOST_BYTES, Origin, too_large};
 use super::settings::SEPARATORS;
 use super::{Settings, TableSpec};
 use crate::error::Result;
+use kernels::text::pieces as words;
 
 /// Other separators are tried on text up to this size, so that a refusal is still quick.
 const MOST_RETRIED: usize = 2_000_000;

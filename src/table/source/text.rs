@@ -1,5 +1,6 @@
 //! Bytes as text.
 
+use super::encodings::decoded;
 use crate::error::{Error, Result};
 use crate::table::Settings;
 use crate::table::findings::Findings;
@@ -16,7 +17,7 @@ const LEGACY: [(&str, &str); 5] = [
 
 /// A file's bytes as text whose lines end in a line feed.
 pub(crate) fn decode(data: &[u8]) -> Cow<'_, str> {
-    decode_as(unicode(data).unwrap_or(WINDOWS_1252), data)
+    decode_as(unicode(data).unwrap_or(WINDOWS_1252), data).unwrap_or_default()
 }
 
 pub(super) fn read<'a>(data: &'a [u8], settings: &Settings, findings: &mut Findings) -> Result<Cow<'a, str>> {
@@ -26,10 +27,13 @@ pub(super) fn read<'a>(data: &'a [u8], settings: &Settings, findings: &mut Findi
     // UTF-16 with few Latin letters can pass for UTF-8 with zeros in it.
     let known = unicode(data).filter(|found| *found != UTF_8 || settings.encoding.is_none() || !data.contains(&0));
     let encoding = known.or(settings.encoding).unwrap_or(WINDOWS_1252);
-    let text = decode_as(encoding, data);
+    let text = decode_as(encoding, data).ok_or_else(|| {
+        Error::new(format!("Text in {} cannot be read here.", encoding.name()), "Save the table as CSV in UTF-8.")
+            .for_option(&findings.option("encoding"))
+    })?;
     if text.trim_end_matches('\0').contains('\0') {
         let settles = |other: &&'static Encoding| {
-            let start = decode_as(other, &data[..data.len().min(4_000)]);
+            let start = decode_as(other, &data[..data.len().min(4_000)]).unwrap_or_default();
             known.is_none_or(|found| found == UTF_8) && start.contains('\n') && !start.contains('\0')
         };
         let choice = |other: &'static Encoding| {
@@ -58,10 +62,10 @@ fn unicode(data: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-fn decode_as<'a>(encoding: &'static Encoding, data: &'a [u8]) -> Cow<'a, str> {
-    let text = encoding.decode(data).0;
+fn decode_as<'a>(encoding: &'static Encoding, data: &'a [u8]) -> Option<Cow<'a, str>> {
+    let text = decoded(encoding, data)?;
     if !text.contains('\r') {
-        return text;
+        return Some(text);
     }
     let (mut plain, mut rest) = (String::with_capacity(text.len()), &*text);
     while let Some((line, after)) = rest.split_once('\r') {
@@ -70,5 +74,5 @@ fn decode_as<'a>(encoding: &'static Encoding, data: &'a [u8]) -> Cow<'a, str> {
         // A file converted twice ends its lines in CR CR LF.
         rest = after.strip_prefix('\n').or_else(|| after.strip_prefix("\r\n")).unwrap_or(after);
     }
-    (plain + rest).into()
+    Some((plain + rest).into())
 }

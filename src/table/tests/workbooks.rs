@@ -39,6 +39,21 @@ fn xls_and_ods_are_read() {
 }
 
 #[test]
+fn a_changed_byte_in_a_zipped_workbook_never_changes_a_number() {
+    let data = xlsx(&["Date", "Count"], |sheet| drop(sheet.write_row(1, 0, ["5 Jul 2014", "1234"])));
+    let mut refusals = 0;
+    for at in (4..data.len()).step_by(3) {
+        let mut damaged = data.clone();
+        damaged[at] ^= 1;
+        match read(&DAILY, &damaged, &[]) {
+            Ok(_) => drop(assert_reads(&DAILY, &damaged, &[], "date,count", "5 jul 2014,1234")),
+            Err(_) => refusals += 1,
+        }
+    }
+    assert!(refusals > 100, "{refusals}");
+}
+
+#[test]
 fn huge_workbooks_are_refused() {
     let bomb = archive(&[("xl/sharedStrings.xml", &vec![b' '; 1_000_000], 201)]);
     assert!(read(&DAILY, bomb, &[]).err().unwrap().to_string().contains("200,000,000 bytes when unpacked"));

@@ -2,7 +2,7 @@ import type { OptionValue } from "../../api/types.ts";
 import type { Analysis, TableInput } from "../../core/analysis.ts";
 import type { Preview } from "../../core/engine.ts";
 import { messageOf } from "../../core/errors.ts";
-import { type Runtime, Stopped, Thread } from "../../worker/client.ts";
+import { JobError, type Runtime, Stopped, Thread } from "../../worker/client.ts";
 
 export interface Reading {
   table: TableInput;
@@ -70,7 +70,7 @@ export class Previews {
       try {
         preview = await this.thread.call("preview", [{ method, tables: given, options: own }, name]);
       } catch (error) {
-        if (error instanceof Stopped) return false;
+        if (error instanceof Stopped || (error instanceof JobError && error.failure.retry)) return false;
         preview = { ...UNREAD, problems: [{ row: null, column: null, message: messageOf(error) }] };
       }
       this.readings.set(`${method}.${name}`, { table, settings, preview });

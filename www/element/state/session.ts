@@ -70,7 +70,7 @@ export class Session {
     if (!this.draft) return;
     this.seen = this.draft.analysis;
     if (!this.setup.resultsOnly) void this.previews.refresh(this.seen);
-    void this.computation.run(this.seen);
+    this.computation.run(this.seen, this.draft.method);
   }
 
   /** For a change that the user means to see the result of, even in a slow method. */
@@ -146,8 +146,9 @@ export class Session {
       this.seen = this.draft.analysis;
       this.message = undefined;
       void this.previews.refresh(this.seen);
-      if (this.draft.method.slow) this.computation.stop();
-      else this.computation.runSoon(this.seen);
+      const { method } = this.draft;
+      if (method.slow && !this.computation.isRedraw(this.seen, method)) this.computation.stop();
+      else this.computation.runSoon(this.seen, method);
     }
     this.listener.onChange();
   }

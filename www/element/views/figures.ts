@@ -52,8 +52,9 @@ function figureCard(view: View, report: Report, figure: Figure, chooser: Content
     canvas.toBlob((png) => png && download(fileName(stem, "png"), "image/png", png));
   };
   const sets = session.setup.resultsOnly ? null : figure.drag_sets;
+  // As text, like typing, so that one Undo takes back the whole drag.
   const onDrag = sets
-    ? (lower: number, upper: number) => session.runWith({ [sets[0]]: lower, [sets[1]]: upper })
+    ? (lower: number, upper: number) => session.runWith({ [sets[0]]: String(lower), [sets[1]]: String(upper) })
     : undefined;
   const data = (): Content => {
     const table = dataTables.get(figure) ?? figureTable(figure);

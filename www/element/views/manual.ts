@@ -3,11 +3,12 @@ import { html, nothing, type TemplateResult } from "lit";
 import { keyed } from "lit/directives/keyed.js";
 import { unsafeHTML } from "lit/directives/unsafe-html.js";
 import type { Method } from "../../api/types.ts";
-import { manual } from "../runtime.ts";
+import { loadManual, manual } from "../runtime.ts";
 import { type Content, select } from "./parts.ts";
 import type { View } from "./view.ts";
 
 export async function openManual(view: View, path: string): Promise<void> {
+  await view.session.attempt(loadManual);
   view.state("manual", "")[1](path);
   await view.host.updateComplete;
   const dialog = view.host.renderRoot.querySelector("dialog");

@@ -53,7 +53,11 @@ class Plot extends AsyncDirective {
     const width = this.canvas?.clientWidth;
     if (!this.canvas || !this.wanted || !width) return;
     const { figure, dark } = this.wanted;
-    if (figure === this.drawn?.figure && dark === this.drawn.dark && width === this.drawn.width) return;
+    // A redraw makes every figure anew, and leaves most as they were.
+    if (dark === this.drawn?.dark && width === this.drawn.width && isSame(figure, this.drawn.figure)) {
+      this.drawn.figure = figure;
+      return;
+    }
     // At least double, because plotters rounds to whole pixels and curves would show steps.
     const [x] = core().draw(this.canvas, figure, { width, dark, standalone: false }, Math.max(devicePixelRatio, 2)) as [
       Scale,
@@ -75,17 +79,25 @@ class Plot extends AsyncDirective {
       canvas.parentElement?.style.setProperty("--drag-width", `${to - from}px`);
     };
     const dragging = new AbortController();
+    const follow = (event: PointerEvent): void => {
+      const [from, to] = ends(event);
+      shade([from, to]);
+      if (to - from >= SHORTEST_DRAG) onDrag(valueAt(x, from), valueAt(x, to));
+    };
     const finish = (event: PointerEvent): void => {
+      if (event.type === "pointerup") follow(event);
       dragging.abort();
       shade([0, 0]);
-      const [from, to] = ends(event);
-      if (event.type === "pointerup" && to - from >= SHORTEST_DRAG) onDrag(valueAt(x, from), valueAt(x, to));
     };
     canvas.setPointerCapture(down.pointerId);
-    canvas.addEventListener("pointermove", (event) => shade(ends(event)), { signal: dragging.signal });
+    canvas.addEventListener("pointermove", follow, { signal: dragging.signal });
     canvas.addEventListener("pointerup", finish, { signal: dragging.signal });
     canvas.addEventListener("pointercancel", finish, { signal: dragging.signal });
   }
+}
+
+function isSame(one: Figure, other: Figure): boolean {
+  return one === other || JSON.stringify(one) === JSON.stringify(other);
 }
 
 /** Rounded to three digits, which is all that a pointer can mean. */

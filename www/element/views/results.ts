@@ -77,7 +77,7 @@ function runState({ session }: View, current: boolean): Content {
   </div>`;
 }
 
-function failureView(view: View, draft: Draft, { message, table, row, option, choices = [] }: Failure): TemplateResult {
+function failureView(view: View, draft: Draft, { message, table, row, option, choices = [], retry }: Failure): TemplateResult {
   const editable = !view.session.setup.resultsOnly;
   const inGrid = editable && draft.method.tables.some(({ name, raw }) => name === table && !raw);
   const problem = table
@@ -90,6 +90,7 @@ function failureView(view: View, draft: Draft, { message, table, row, option, ch
     <span><strong>No result${empty ? " yet" : ""}.</strong> ${message}</span>
     ${inGrid && table && row ? html`<button @click=${() => showCell(view, table, [row - 1, problem?.column ?? 0])}>Show the row</button>` : nothing}
     ${resets ? html`<button @click=${() => view.session.runWith({ [option]: null })}>Reset the option</button>` : nothing}
+    ${retry ? html`<button @click=${() => view.session.run()}>Try again</button>` : nothing}
     ${choiceButtons(view, choices, false)}
   </p>`;
 }

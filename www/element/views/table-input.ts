@@ -184,7 +184,7 @@ ${context.preview.grid
         >${table.file ? `${table.file}, ${count(Math.ceil(table.data.length / 1000))} kB` : nothing}</span
       >
       <div class="row">
-        ${spec.raw ? nothing : html`<button class="quiet" aria-label="Copy ${spec.title}" @click=${copy}>Copy</button>`}
+        ${spec.raw ? nothing : html`<button class="quiet" aria-label="Copy ${spec.title}" ?disabled=${!context} @click=${copy}>Copy</button>`}
         <button
           class="quiet"
           aria-label="Remove ${spec.title}"

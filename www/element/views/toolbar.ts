@@ -5,7 +5,7 @@ import { core } from "../../core/engine.ts";
 import { messageOf } from "../../core/errors.ts";
 import { placeOnPage } from "../attributes.ts";
 import { download } from "../download.ts";
-import { scriptUrl } from "../runtime.ts";
+import { scriptUrl } from "../packed.ts";
 import { embedCode, link, toCode } from "../share.ts";
 import type { Draft } from "../state/draft.ts";
 import { type Content, fileButton } from "./parts.ts";
@@ -39,6 +39,7 @@ function openAnalysis({ session }: View, file: File): Promise<void> {
   return session.attempt(async () => {
     try {
       refuseIfLarge(file.size);
+      await session.runtime.module();
       const text = core().decode(new Uint8Array(await file.arrayBuffer()));
       await session.open(fromFileText(text, session.setup.catalogue), "opening a file");
     } catch (cause) {

@@ -1,9 +1,7 @@
 //! Genotype files: tables as for rubias, GENEPOP, and the files of BAYES.
 
-mod alleles;
 mod bayes;
 mod builder;
-mod cells;
 mod control;
 mod fortran;
 mod genepop;
@@ -21,6 +19,7 @@ pub(super) use reading::Reading;
 use super::genotypes::Genotypes;
 use crate::error::{Error, Result};
 use crate::table::decode;
+use kernels::genetics::{alleles, line as cells};
 use lines::{Line, lines};
 
 /// Reads the table `baseline`, or any other as mixtures. The format is told from the content.

@@ -70,8 +70,7 @@ pub(super) fn read(reading: &Reading, lines: &[Line], delimiter: u8, whole: bool
     let wanted = if reading.is_baseline() || mixed.is_empty() { reference } else { mixed };
     let mut cells = Vec::new();
     for &(line, row) in &wanted {
-        cells.clear();
-        cells.extend(Cells::new(row, delimiter));
+        Cells::new(row, delimiter).into_list(&mut cells);
         // Spreadsheets and editors drop the tabs that end a line.
         if delimiter == b'\t' && (whole || line < lines[lines.len() - 1].0) {
             cells.resize(cells.len().max(layout.columns.len()), b"");

@@ -99,7 +99,7 @@ fn write_fst(report: &mut Report, baseline: &Baseline, matrix: &[Vec<f64>]) {
     report.tables.push(nearest.folded());
     if names.len() <= MOST_IN_MATRIX {
         let table = ResultTable::new("fst", "Pairwise F_ST", &names).note("Rows are in the order of the columns.");
-        report.tables.push(table.download_only(matrix.iter().cloned()));
+        report.tables.push(table.download_only(&matrix.iter().map(Vec::as_slice).collect::<Vec<_>>()));
     }
     if names.len() <= MOST_ROWS {
         let tiles = matrix

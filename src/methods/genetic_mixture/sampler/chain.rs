@@ -1,13 +1,13 @@
 //! One Markov chain over the fishes' origins and the mixture's proportions.
 
-use super::dirichlet::Dirichlet;
 use super::protocol::{Model, Origin, Problem, Protocol};
-use super::sweep::{self, Blocks};
 use crate::methods::genetic_mixture::baseline::Baseline;
-use crate::methods::genetic_mixture::counts::{Counts, Likelihoods, scaled};
-use crate::methods::genetic_mixture::genotypes::Call;
+use crate::methods::genetic_mixture::counts::{Likelihoods, scaled};
 use crate::stats::random::Generator;
-use rand::RngExt;
+use kernels::genetics::dirichlet::Dirichlet;
+use kernels::genetics::pooled::Pooled;
+use kernels::genetics::record::Record;
+use kernels::genetics::sweep::{self, Blocks};
 
 /// A chain starts with this share of the mixture in one group, another for each chain.
 const FAVOURED_SHARE: f64 = 0.9;
@@ -55,7 +55,7 @@ impl Chain {
         propose(&proportions, generator, &mut origins);
         let mut pooled = (protocol.model == Model::Full).then(|| Pooled::new(counts, fish, &origins));
         let mut dirichlet = Dirichlet::new(prior);
-        let mut record = Record::new(baseline, fish.len());
+        let mut record = Record::new(&baseline.group_of, baseline.groups.len(), fish.len());
         for left in (0..protocol.sweeps).rev() {
             progress(1.0 - left as f64 / protocol.sweeps as f64);
             dirichlet.draw(&origins, generator, &mut proportions);
@@ -67,7 +67,7 @@ impl Chain {
                 record.add(&proportions, &origins);
             }
         }
-        record.finish()
+        Self { assignments: record.assignments(), draws: record.draws, populations: record.populations }
     }
 }
 
@@ -88,76 +88,4 @@ fn start(baseline: &Baseline, chain: usize, chains: usize) -> Vec<f64> {
     let mut shares = vec![(1.0 - FAVOURED_SHARE) / groups as f64; groups];
     shares[chain * groups.max(chains) / chains % groups] += FAVOURED_SHARE;
     baseline.by_population(&shares)
-}
-
-/// For the full model: the baseline's counts with each mixture fish added to its present population.
-///
-/// Allele frequencies are integrated out. The conditional model's draw is a Metropolis–Hastings proposal, so only a
-/// fish that would move costs any more work, and the posterior is that of Pella and Masuda's model.
-struct Pooled {
-    counts: Counts,
-    origins: Vec<usize>,
-}
-
-impl Pooled {
-    fn new(baseline: &Counts, fish: &[&[Call]], origins: &[usize]) -> Self {
-        let mut counts = baseline.clone();
-        fish.iter().zip(origins).for_each(|(calls, origin)| counts.add(*origin, calls, 1.0));
-        Self { counts, origins: origins.to_vec() }
-    }
-
-    #[inline(never)]
-    fn accept_or_undo(
-        &mut self,
-        fish: &[&[Call]],
-        likelihoods: &[Vec<f64>],
-        generator: &mut Generator,
-        proposed: &mut [usize],
-    ) {
-        for (index, (from, to)) in
-            self.origins.iter_mut().zip(proposed).enumerate().filter(|(_, (from, to))| from != to)
-        {
-            let (calls, proposal) = (fish[index], &likelihoods[index]);
-            if generator.random::<f64>() * proposal[*to] < proposal[*from] * self.counts.odds_of_move(calls, *from, *to)
-            {
-                self.counts.add(*from, calls, -1.0);
-                self.counts.add(*to, calls, 1.0);
-                *from = *to;
-            } else {
-                *to = *from;
-            }
-        }
-    }
-}
-
-struct Record<'a> {
-    baseline: &'a Baseline,
-    draws: Vec<f64>,
-    populations: Vec<f64>,
-    /// Group by group, so that a sweep's tallies lie close together in memory.
-    assignments: Vec<u32>,
-}
-
-impl<'a> Record<'a> {
-    fn new(baseline: &'a Baseline, fish: usize) -> Self {
-        let (populations, assignments) = (vec![0.0; baseline.populations()], vec![0; fish * baseline.groups.len()]);
-        Self { baseline, draws: Vec::new(), populations, assignments }
-    }
-
-    #[inline(never)]
-    fn add(&mut self, proportions: &[f64], origins: &[usize]) {
-        self.draws.extend(self.baseline.by_group(proportions).into_iter().map(|share| share.min(1.0)));
-        self.populations.iter_mut().zip(proportions).for_each(|(sum, proportion)| *sum += proportion);
-        for (fish, origin) in origins.iter().enumerate() {
-            self.assignments[self.baseline.group_of[*origin] * origins.len() + fish] += 1;
-        }
-    }
-
-    fn finish(self) -> Chain {
-        let seen = self.assignments.iter().enumerate().filter(|(_, times)| **times > 0);
-        let fish = self.assignments.len() / self.baseline.groups.len();
-        let assignments =
-            seen.flat_map(|(cell, times)| [cell % fish, cell / fish, *times as usize].map(|n| n as f64)).collect();
-        Chain { draws: self.draws, populations: self.populations, assignments }
-    }
 }

@@ -1,17 +1,15 @@
 //! Sampling the posterior of a mixture's proportions, with several chains and a check that they agree.
 
 mod chain;
-mod dirichlet;
 mod posterior;
 mod protocol;
 mod raftery_lewis;
-mod sweep;
 
 pub(super) use posterior::{Diagnostic, Posterior, SHRINK_LIMIT};
 
 use super::baseline::Baseline;
 use crate::error::Result;
-use crate::host::Host;
+use crate::method::Inputs;
 use crate::stats::random;
 use chain::Chain;
 pub(super) use protocol::{Model, Origin, Problem, Protocol};
@@ -29,7 +27,7 @@ pub(super) fn most_draws(proportions: usize) -> usize {
 pub(super) struct Sampler<'a> {
     pub baseline: &'a Baseline,
     pub protocol: Protocol,
-    pub host: &'a Host<'a>,
+    pub inputs: &'a Inputs<'a>,
 }
 
 impl Sampler<'_> {
@@ -62,7 +60,7 @@ impl Sampler<'_> {
         problem: &dyn Fn(usize) -> Problem<'p>,
         protocol: Protocol,
     ) -> Result<Vec<Posterior>> {
-        let packed = self.host.parallel(stage, jobs.len() * protocol.chains, |task, progress| {
+        let packed = self.inputs.host.parallel(stage, jobs.len() * protocol.chains, |task, progress| {
             let (job, number) = (jobs[task / protocol.chains], task % protocol.chains);
             let mut generator = random::stream(protocol.seed, job * MOST_CHAINS + number);
             Ok(Chain::run(self.baseline, &problem(job), &protocol, number, &mut generator, progress).pack())

@@ -2,7 +2,7 @@
 //!
 //! Libraries carry the standard's two thousand named characters, which the download has no room for.
 
-use encoding_rs::WINDOWS_1252;
+use crate::table::source::encodings::western;
 use std::borrow::Cow;
 
 /// Elements whose content is not markup.
@@ -135,7 +135,7 @@ fn numbered(text: &str) -> Option<(char, &str)> {
     let (text, radix) = text.strip_prefix(['x', 'X']).map_or((text, 10), |hex| (hex, 16));
     let (digits, after) = text.split_at(text.find(|c: char| !c.is_digit(radix)).unwrap_or(text.len()));
     let character = match u32::from_str_radix(digits, radix).ok()? {
-        code @ 0x80..0xa0 => WINDOWS_1252.decode(&[code as u8]).0.chars().next(),
+        code @ 0x80..0xa0 => Some(western(code as u8)),
         code => char::from_u32(code),
     };
     Some((character.unwrap_or(char::REPLACEMENT_CHARACTER), after.strip_prefix(';').unwrap_or(after)))

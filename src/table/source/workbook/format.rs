@@ -1,7 +1,5 @@
 //! A number as its format shows it, but with every digit that is stored.
 
-use calamine::{ExcelDateTime, ExcelDateTimeType};
-
 /// A spreadsheet's own limit.
 const LONGEST_CODE: usize = 255;
 
@@ -116,8 +114,7 @@ impl Section {
 
     fn show(&self, value: f64, from_1904: bool) -> (String, u8) {
         if !self.calendar.is_empty() && (1.0..3e6).contains(&value) {
-            let moment = ExcelDateTime::new(value, ExcelDateTimeType::DateTime, from_1904);
-            let (year, month, day, ..) = moment.to_ymd_hms_milli();
+            let (year, month, day) = calendar_date(value, from_1904);
             let only_year = self.calendar.chars().all(|c| c == 'y');
             return (if only_year { year.to_string() } else { format!("{year}-{month:02}-{day:02}") }, 0);
         }
@@ -158,4 +155,40 @@ fn stored(value: f64) -> String {
 /// A number times a power of ten. Through text, so that 0.07 is exactly 7%.
 pub(in crate::table::source) fn shifted(number: &str, power: i32) -> String {
     format!("{number}e{power}").parse::<f64>().map_or(number.into(), |value| value.to_string())
+}
+
+/// The year, month and day of a spreadsheet's day number, which counts a 29 February 1900 that never was.
+fn calendar_date(serial: f64, from_1904: bool) -> (u32, u32, u32) {
+    const HALF_A_MILLISECOND: f64 = 0.5 / 86_400_000.0;
+    let serial = (serial + HALF_A_MILLISECOND) as u32 + if from_1904 { 1462 } else { 0 };
+    if serial == 60 {
+        return (1900, 2, 29);
+    }
+    // Counted from 1 March 1600, each leap day ends its year, its four years and its four centuries.
+    let days = serial + 109_511 + u32::from(serial < 60);
+    let century = (4 * days + 3) / 146_097;
+    let in_century = (4 * days + 3) % 146_097 / 4;
+    let (year, day) = ((4 * in_century + 3) / 1461, (4 * in_century + 3) % 1461 / 4);
+    let month = (5 * day + 2) / 153;
+    (1600 + 100 * century + year + month / 10, (month + 2) % 12 + 1, day - (153 * month + 2) / 5 + 1)
+}
+
+#[cfg(test)]
+mod tests {
+    use calamine::{ExcelDateTime, ExcelDateTimeType};
+
+    #[test]
+    fn dates_are_as_calamine_reads_them() {
+        for (day, from_1904) in (1..200_000).flat_map(|day| [(day, false), (day, true)]) {
+            for serial in [0.0, 0.999_99].map(|time| f64::from(day) + time) {
+                let (year, month, day, ..) =
+                    ExcelDateTime::new(serial, ExcelDateTimeType::DateTime, from_1904).to_ymd_hms_milli();
+                assert_eq!(
+                    super::calendar_date(serial, from_1904),
+                    (year.into(), month.into(), day.into()),
+                    "{serial}"
+                );
+            }
+        }
+    }
 }

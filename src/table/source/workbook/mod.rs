@@ -1,6 +1,6 @@
 //! Choosing one sheet of an xlsx, xls or ods workbook.
 
-mod biff;
+mod archive;
 mod format;
 mod ods;
 mod package;

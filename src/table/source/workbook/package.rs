@@ -1,23 +1,18 @@
 //! The XML parts of a zipped workbook.
 
+use super::archive::{Part, parts};
 use super::unreadable;
 use crate::error::Result;
-use crate::table::grid::{MOST_BYTES, too_large};
 use crate::table::source::text::decode;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, escape};
 use std::borrow::Cow;
 use std::collections::BTreeMap;
-use std::io::{Cursor, Read, copy, sink};
 use std::str::FromStr;
-use zip::ZipArchive;
-
-const MOST_UNPACKED: usize = 2 * MOST_BYTES;
 
 pub(super) struct Package<'a> {
-    archive: ZipArchive<Cursor<&'a [u8]>>,
     /// By name in lower case, since programs differ in how they write one.
-    parts: BTreeMap<String, usize>,
+    parts: BTreeMap<String, Part<'a>>,
 }
 
 /// Names are without their prefixes, which each program chooses for itself.
@@ -58,20 +53,9 @@ fn key(path: &str) -> String {
 
 impl<'a> Package<'a> {
     pub fn open(data: &'a [u8]) -> Result<Self> {
-        let mut archive = ZipArchive::new(Cursor::new(data)).map_err(unreadable)?;
-        // The sizes that an archive states can be false, so each part is also unpacked and measured.
-        let (mut room, mut parts) = (MOST_UNPACKED as u64, BTreeMap::new());
-        for index in 0..archive.len() {
-            let part = archive.by_index(index).map_err(unreadable)?;
-            parts.insert(key(&String::from_utf8_lossy(part.name_raw())), index);
-            let size = if part.size() > room {
-                part.size()
-            } else {
-                copy(&mut part.take(room + 1), &mut sink()).map_err(unreadable)?
-            };
-            room = room.checked_sub(size).ok_or_else(|| too_large(MOST_UNPACKED, "bytes when unpacked"))?;
-        }
-        Ok(Self { archive, parts })
+        let mut package = Self { parts: BTreeMap::new() };
+        package.parts.extend(parts(data)?.into_iter().map(|(name, part)| (key(&name), part)));
+        Ok(package)
     }
 
     pub fn has(&self, path: &str) -> bool {
@@ -80,9 +64,8 @@ impl<'a> Package<'a> {
 
     /// Visits a part's nodes for as long as `visit` gives true. A part that is absent has none.
     pub fn walk(&mut self, path: &str, visit: &mut dyn FnMut(Node) -> Result<bool>) -> Result<()> {
-        let Some(index) = self.parts.get(&key(path)) else { return Ok(()) };
-        let mut bytes = Vec::new();
-        self.archive.by_index(*index).map_err(unreadable)?.read_to_end(&mut bytes).map_err(unreadable)?;
+        let Some(part) = self.parts.get(&key(path)) else { return Ok(()) };
+        let bytes = part.unpacked()?;
         let text = decode(&bytes);
         let (mut reader, mut depth) = (Reader::from_str(&text), 0usize);
         loop {

@@ -1,0 +1,43 @@
+//! One Markov chain over a posterior of the curve.
+
+use super::curve::Parameters;
+use crate::stats::nuts::{self, Plan, Troubles};
+use crate::stats::random::Generator;
+use std::cell::RefCell;
+
+pub trait Posterior {
+    fn start(&self, random: &mut Generator) -> Vec<f64>;
+
+    fn ln_density(&mut self, position: &[f64], gradient: &mut [f64]) -> f64;
+
+    /// The curve's parameters at the position last given.
+    fn parameters(&self, random: &mut Generator) -> Parameters;
+
+    /// Appends whatever else is to be reported from that position.
+    fn states(&self, _: &Parameters, _: &mut Vec<f64>) {}
+}
+
+/// One chain's draws, its troubles, and the states of one draw in `every`.
+pub fn run_one(
+    posterior: Box<dyn Posterior>,
+    plan: Plan,
+    every: usize,
+    mut random: Generator,
+    progress: &dyn Fn(f64),
+) -> Option<(Vec<Parameters>, Troubles, Vec<f64>)> {
+    let start = posterior.start(&mut random);
+    let mut for_sampler = random.clone();
+    random.jump();
+    let posterior = RefCell::new(posterior);
+    let (mut draws, mut states, mut gradient) = (Vec::with_capacity(plan.draws), Vec::new(), start.clone());
+    let density = |position: &[f64], gradient: &mut [f64]| posterior.borrow_mut().ln_density(position, gradient);
+    let troubles = nuts::sample(&density, &start, plan, &mut for_sampler, progress, &mut |position| {
+        density(position, &mut gradient);
+        let parameters = posterior.borrow().parameters(&mut random);
+        if draws.len() % every == 0 {
+            posterior.borrow().states(&parameters, &mut states);
+        }
+        draws.push(parameters);
+    })?;
+    Some((draws, troubles, states))
+}

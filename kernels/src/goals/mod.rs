@@ -1,0 +1,9 @@
+//! The spawner–recruit curve: its reference points, its fits and its posterior.
+
+pub mod autoregression;
+pub mod chain;
+pub mod curve;
+pub mod exact_pairs;
+pub mod fitter;
+pub mod outcome;
+pub mod process;

@@ -1,0 +1,10 @@
+//! Statistics that know nothing of fish.
+
+pub mod diagnostics;
+pub(crate) mod elementary;
+pub mod nuts;
+pub mod optimise;
+pub mod random;
+pub mod scalar;
+pub(crate) mod special;
+pub mod summary;

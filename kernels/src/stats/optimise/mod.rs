@@ -1,0 +1,37 @@
+//! Minimising over several parameters, each within limits. Equal limits hold a parameter fixed.
+
+mod least_squares;
+mod marquardt;
+mod simplex;
+#[cfg(test)]
+mod tests;
+
+pub use least_squares::LeastSquares;
+pub use marquardt::{Surface, descend};
+pub use simplex::minimise;
+
+/// The least and greatest value of one parameter. Either may be infinite.
+pub type Limits = (f64, f64);
+
+pub const UNLIMITED: Limits = (f64::NEG_INFINITY, f64::INFINITY);
+
+#[derive(Debug, Clone)]
+pub struct Minimum {
+    pub at: Vec<f64>,
+    /// For least squares, the sum of squares. Infinite when even the start was impossible.
+    pub value: f64,
+    pub converged: bool,
+}
+
+/// The same limits with one parameter held at `value`, as for a profile.
+pub fn holding(limits: &[Limits], parameter: usize, value: f64) -> Vec<Limits> {
+    let mut held = limits.to_vec();
+    held[parameter] = (value, value);
+    held
+}
+
+fn confine(point: &mut [f64], limits: &[Limits]) {
+    for (x, (least, most)) in point.iter_mut().zip(limits) {
+        *x = x.max(*least).min(*most);
+    }
+}

@@ -1,0 +1,22 @@
+//! The tests of the public API, as one program, because each program takes seconds to link.
+
+mod age_composition;
+mod brood_table;
+mod common;
+mod formula;
+mod genetic_mixture;
+mod mark_recapture;
+mod percentile_goal;
+mod published;
+mod reading;
+mod run_accounting;
+mod run_reconstruction;
+mod run_timing;
+mod sample_size;
+mod spawner_recruit;
+mod state_space;
+mod statistics;
+mod stock_run;
+mod stratified_mark_recapture;
+mod tables;
+mod test_fishery;

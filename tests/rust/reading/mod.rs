@@ -1,0 +1,11 @@
+//! Tables as agencies keep them: each gives the right answer or one clear question, and a clean one raises none.
+
+
+mod ages;
+mod cases;
+mod clean;
+mod columns;
+mod days;
+mod disguises;
+mod rows;
+mod samples;

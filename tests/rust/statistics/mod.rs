@@ -1,0 +1,14 @@
+//! What hand-offs keep, fits that could mislead, and results that must not depend on how a table is laid out.
+
+mod allocation;
+mod chain;
+mod fits;
+mod handoffs;
+mod invariance;
+mod reports;
+mod samples;
+
+/// The tables of tests/cases/statistics are invented, apart from ADF&G's Kenai and Buskin figures.
+mod cases {
+    crate::kinds!(crate::common::cases::Cases("statistics"); chain, fit, interval, order, units);
+}
