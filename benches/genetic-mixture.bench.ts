@@ -41,9 +41,15 @@ for (const sweeps of [2000, 20_000]) {
 }
 const full = await compare(chinook({ sweeps: 20_000, model: "full" }), 1);
 const gain = full.before / full.now;
-target(`full model, 20,000 sweeps: ${full.now.toFixed(1)} s, ${gain.toFixed(2)} times as fast as ${commit} (at least 3)`, gain >= 3);
+target(
+  `full model, 20,000 sweeps: ${full.now.toFixed(1)} s, ${gain.toFixed(2)} times as fast as ${commit} (at least 3)`,
+  gain >= 3,
+);
 const usual = await compare(chinook({ sweeps: 2000 }), 9);
-target(`2,000 sweeps in ${(usual.now / usual.before).toFixed(2)} of the time of ${commit} (at most 1.1)`, usual.now <= 1.1 * usual.before);
+target(
+  `2,000 sweeps in ${(usual.now / usual.before).toFixed(2)} of the time of ${commit} (at most 1.1)`,
+  usual.now <= 1.1 * usual.before,
+);
 target(`every group has an estimate`, means(first.report).length === 117);
 
 const bayes = { baseline: "cw172pops43lociBayes.bse", mixture: "17Akutan.mix", control: "17Akutan-1.ctrl" };

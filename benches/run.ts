@@ -16,5 +16,6 @@ const missed = chosen.filter((name) => {
 == ${name}`);
   return !attempt(process.execPath, ["--import", "tsx", `benches/${name}.bench.ts`]);
 });
-if (missed.length > 0) stop(`
+if (missed.length > 0)
+  stop(`
 These failed or missed a target: ${missed.join(", ")}.`);

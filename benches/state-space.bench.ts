@@ -36,7 +36,11 @@ function rate(tool: string, { slowest, effectiveDraws, seconds }: Speed): number
 }
 
 function peerRate(peer: "JAGS" | "Stan", name: string, rest: string[]): number {
-  const { rows, seconds } = runPeer(peer, [join(root, "examples", "state-space", `${name}.csv`), ITERATIONS[peer], ...rest]);
+  const { rows, seconds } = runPeer(peer, [
+    join(root, "examples", "state-space", `${name}.csv`),
+    ITERATIONS[peer],
+    ...rest,
+  ]);
   const speed = slowestOf((parameter) => Number(rows.find((row) => row[0] === parameter)?.at(-1)), seconds);
   return rate(`${name}, ${peer}`, speed);
 }

@@ -1,17 +1,31 @@
 // Sets up whatever is missing, then runs every test: Rust, then the built package and site.
-import { readdirSync } from "node:fs";
-import "./build.ts";
+// `npm test -- METHOD` runs only that method's Rust and browser tests.
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { chromiumPath, firefoxPath } from "./lib/browsers.ts";
-import { execute, root } from "./lib/shell.ts";
+import { execute, root, stop } from "./lib/shell.ts";
 
+const WHOLE_PRODUCT = /firefox|loading|offline|package/;
+
+const [method] = process.argv.slice(2);
+const module = method?.replaceAll("-", "_");
+if (method && !existsSync(`${root}docs/methods/${method}.md`)) {
+  const names = readdirSync(`${root}docs/methods`).map((file) => file.replace(".md", ""));
+  stop(`There is no method called ${method}. Use one of: ${names.join(", ")}.`);
+}
+
+await import("./build.ts");
 chromiumPath();
-firefoxPath();
-execute("cargo", ["test", "--locked", "--no-fail-fast"]);
+if (!method) firefoxPath();
+execute("cargo", ["test", "--locked", "--no-fail-fast", ...(module ? [`${module}::`] : [])]);
 
-const files = ["tests/node", "tests/browser"].flatMap((folder) =>
-  readdirSync(root + folder)
-    .filter((file) => file.endsWith(".test.js"))
-    .map((file) => `${folder}/${file}`),
-);
-// One at a time, because the package test rebuilds dist/ and the samplers use every core.
-execute(process.execPath, ["--import", "tsx", "--test", "--test-concurrency=1", "--test-reporter=spec", ...files]);
+/** The harness then chooses among the file's tests. */
+const mayTest = (file: string): boolean =>
+  !method || (!WHOLE_PRODUCT.test(file) && new RegExp(`${method}|of methods`).test(readFileSync(root + file, "utf8")));
+const files = (method ? ["tests/browser"] : ["tests/browser", "tests/node"])
+  .flatMap((folder) => readdirSync(root + folder).map((file) => `${folder}/${file}`))
+  .filter((file) => file.endsWith(".test.js") && mayTest(file));
+const concurrency = `--test-concurrency=${availableParallelism()}`;
+execute(process.execPath, ["--import", "tsx", "--test", concurrency, "--test-reporter=spec", ...files], {
+  FISHWHEEL_METHOD: method,
+});

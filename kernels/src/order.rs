@@ -1,6 +1,6 @@
 //! Sorting, through one copy of the standard sort.
 //!
-//! Each use of `sort_by`, or of `collect` into a `BTreeSet`, adds a copy of several kilobytes to the download.
+//! Each use of `sort_by`, or of `collect` into a `BTreeSet` or `BTreeMap`, adds a copy of several kilobytes to the download.
 
 use std::cmp::Ordering;
 use std::collections::{BTreeMap, BTreeSet};
@@ -57,21 +57,37 @@ pub fn distinct<T: Ord>(items: impl IntoIterator<Item = T>) -> BTreeSet<T> {
     set
 }
 
+/// Of pairs with one key, the last is kept.
+pub fn mapped<K: Ord, V>(pairs: impl IntoIterator<Item = (K, V)>) -> BTreeMap<K, V> {
+    let mut map = BTreeMap::new();
+    map.extend(pairs);
+    map
+}
+
 /// Places by name.
 #[derive(Default)]
-pub struct Index(BTreeMap<String, usize>);
+pub struct Index {
+    places: BTreeMap<String, usize>,
+    /// The same, while there are few.
+    few: Vec<(String, usize)>,
+}
+
+const FEW: usize = 12;
 
 impl Index {
     pub fn insert(&mut self, name: &str, place: usize) {
-        self.0.insert(name.into(), place);
+        self.places.insert(name.into(), place);
+        if self.places.len() <= FEW {
+            self.few.insert(0, (name.into(), place));
+        }
     }
 
     pub fn get(&self, name: &str) -> Option<usize> {
         // A search of the tree calls memcmp at every step, where most names differ in length.
-        if self.0.len() <= 8 {
-            self.0.iter().find(|(own, _)| *own == name).map(|(_, place)| *place)
+        if self.places.len() <= FEW {
+            self.few.iter().find(|(own, _)| own.len() == name.len() && own.bytes().eq(name.bytes())).map(|one| one.1)
         } else {
-            self.0.get(name).copied()
+            self.places.get(name).copied()
         }
     }
 }

@@ -9,12 +9,14 @@ interface Page {
   sections: { heading: string; html: string }[];
 }
 
+const FOR_CONTRIBUTORS = ["benchmarks.md", "developing.md"];
+
 export function manualPages(): Record<string, Page> {
   const inFolder = (folder: string): string[] =>
     readdirSync(join(root, "docs", folder))
       .filter((file) => file.endsWith(".md"))
       .map((file) => posix.join(folder, file));
-  const paths = [...inFolder("methods"), ...inFolder(".")];
+  const paths = [...inFolder("methods"), ...inFolder(".").filter((path) => !FOR_CONTRIBUTORS.includes(path))];
   return Object.fromEntries(paths.map((path) => [path, page(path, paths)]));
 }
 

@@ -17,6 +17,7 @@ export interface Packed {
 
 /** The decoder looks a little ahead of what it gives. */
 const HEAD_MARGIN = 200;
+const I32_ADD = 0x6a;
 
 /** In one stream the catalogue costs little, because the core then repeats its words. */
 export async function pack(quick: boolean): Promise<Packed> {
@@ -36,7 +37,7 @@ export async function pack(quick: boolean): Promise<Packed> {
 async function xz(bytes: Buffer, quick: boolean): Promise<Buffer> {
   const tool = await sevenZip({ print: () => undefined });
   tool.FS.writeFile("core", bytes);
-  const effort = quick ? ["-mx=1"] : ["-mx=9", "-m0=lzma2:d=8m:lc=4:pb=0:fb=273"];
+  const effort = quick ? ["-mx=1"] : ["-mx=9", "-m0=lzma2:d=8m:lc=3:pb=0:fb=128:mc=300"];
   tool.callMain(["a", "-txz", ...effort, "core.xz", "core"]);
   return Buffer.from(tool.FS.readFile("core.xz"));
 }
@@ -53,10 +54,26 @@ function deal(module: Buffer): { bytes: Buffer; layout: lanes.Layout } {
     byte: (lane) => put(lane, read()),
     opcode() {
       const opcode = read();
-      const isAddress = opcode === lanes.I32_CONST && numberAt(module, at)[1] - at >= 3;
-      return put(lanes.CODE, isAddress ? lanes.ADDRESS_CONST : opcode);
+      if (opcode !== lanes.I32_CONST) return put(lanes.CODE, opcode);
+      const [, end] = numberAt(module, at);
+      return put(
+        lanes.CODE,
+        end - at >= 3 ? lanes.ADDRESS_CONST : module[end] === I32_ADD ? lanes.OFFSET_CONST : opcode,
+      );
     },
-    local: (recent) => lanes.moveToFront(recent, put(lanes.LOCAL, recent.indexOf(read()))),
+    local: (lane, recent) => lanes.moveToFront(recent, put(lane, recent.indexOf(read()))),
+    offset(recent) {
+      const first = read();
+      if (first < lanes.NEW) return put(lanes.OFFSET, first);
+      const [low, high] = [first & 0x7f, read()];
+      const value = low | (high << 7);
+      const [words, rank] = [(value - (recent[0] ?? 0)) / 4, recent.indexOf(value)];
+      const isNear = Number.isInteger(words) && Math.abs(words) <= lanes.REACH;
+      if (put(lanes.OFFSET, isNear ? lanes.NEAR + words : lanes.RANKED + rank) === lanes.NEW)
+        dealt[lanes.NEW_OFFSET]?.push(low, high);
+      lanes.moveToFront(recent, rank, value);
+      return high;
+    },
     body(walk) {
       at = numberAt(module, at)[1];
       walk();
@@ -66,7 +83,10 @@ function deal(module: Buffer): { bytes: Buffer; layout: lanes.Layout } {
   lanes.walkModule(mover, count);
   let end = 0;
   const starts = dealt.map(({ length }) => (end += length) - length);
-  const [bytes, layout] = [Buffer.concat(dealt.map((lane) => Buffer.from(lane))), { starts, sections: count, length: module.length }];
+  const [bytes, layout] = [
+    Buffer.concat(dealt.map((lane) => Buffer.from(lane))),
+    { starts, sections: count, length: module.length },
+  ];
   if (!module.equals(lanes.gather(bytes, layout)))
     throw new Error("The core has an instruction that www/element/lanes.ts does not know. Add its operands there.");
   return { bytes, layout };

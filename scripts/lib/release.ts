@@ -13,7 +13,10 @@ export function builtRelease(commit = RELEASE): string {
   mkdirSync(folder, { recursive: true });
   execute("git", ["archive", "--output", archive, commit]);
   execute("tar", ["-xf", archive, "-C", folder]);
-  execute("npm", ["--prefix", folder, "run", "build"], { FISHWHEEL_QUICK: "", CARGO_TARGET_DIR: join(folder, "target") });
+  execute("npm", ["--prefix", folder, "run", "build"], {
+    FISHWHEEL_QUICK: "",
+    CARGO_TARGET_DIR: join(folder, "target"),
+  });
   for (const name of ["source.tar", "target", "node_modules"]) rmSync(join(folder, name), { recursive: true });
   writeFileSync(done, "");
   return folder;

@@ -11,7 +11,7 @@ export function numberAt(module: Uint8Array, at: number): [value: number, end: n
 /** Each section with its id and length. */
 export function sections(module: Buffer): Buffer[] {
   const found = [];
-  for (let at = HEADER_BYTES; at < module.length; ) {
+  for (let at = HEADER_BYTES; at < module.length;) {
     const [length, start] = numberAt(module, at + 1);
     found.push(module.subarray(at, (at = start + length)));
   }

@@ -69,7 +69,7 @@ export async function buildSite({ script, shell, core }: Element, folder = site)
 
   const offline: Record<string, string | Buffer> = {
     [external]: shell,
-[core.address]: core.bytes,
+    [core.address]: core.bytes,
     "index.html": await page("index.html", {
       ...hosted,
       head: links + installLinks,
@@ -82,7 +82,6 @@ export async function buildSite({ script, shell, core }: Element, folder = site)
     }),
     "manifest.webmanifest": manifest(),
     "icon.svg": icon,
-    "icon-192.png": png(192),
   };
   const hashes = JSON.stringify(
     Object.fromEntries(Object.entries(offline).map(([address, content]) => [address, hash(content)])),
@@ -91,7 +90,8 @@ export async function buildSite({ script, shell, core }: Element, folder = site)
   const files = {
     ...offline,
     "fishwheel.js": script,
-    // Only installing needs this, and the browser then keeps its own copy.
+    // Only installing needs these, and the browser then keeps its own copy.
+    "icon-192.png": png(192),
     "icon-512.png": png(512),
     "service-worker.js": await classicScript("www/site/service-worker.ts", { define }),
     "fishwheel.html": await page("index.html", {

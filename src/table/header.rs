@@ -86,15 +86,19 @@ impl<'a> Search<'a> {
 
     /// Words, or a run of years, ages or other rising numbers after a word or an empty corner.
     fn is_wordy(&self, row: usize) -> bool {
+        let opens = self.top[0] == row;
+        if !opens && is_value(self.grid.cell(row, 0)) {
+            return false;
+        }
         let values: Vec<&str> = self.cells(row).filter(|cell| is_value(cell)).collect();
         if values.is_empty() {
             return self.cells(row).any(|cell| !is_missing(cell));
         }
         let all = |test: fn(&str) -> bool| values.iter().all(|cell| test(cell));
         let (years, dates) = (all(|cell| names::as_year(cell).is_some()), all(|cell| !is_number(cell)));
-        let (score, opens) = (self.score(row), self.top[0] == row);
+        let score = self.score(row);
         if is_value(self.grid.cell(row, 0)) {
-            return years && opens && score > 0 && values.len() > 2;
+            return years && score > 0 && values.len() > 2;
         }
         // A whole number is as likely a count as a code, unless it follows the name of a column.
         let is_code = |cell: &&str| {

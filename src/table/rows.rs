@@ -120,7 +120,7 @@ impl<'a> Sorter<'a> {
         let valued: Vec<bool> = (0..grid.width()).map(valued).collect();
         let named = below.clone().filter(|row| !valued[left] && grid.filled(*row).nth(1).is_some());
         Self {
-            labels: named.map(|row| grid.cell(row, left)).collect(),
+            labels: distinct(named.map(|row| grid.cell(row, left))),
             last_valued: below
                 .rev()
                 .find(|row| has_value(row) && !names::is_note(grid.cell(*row, left)))
@@ -230,20 +230,24 @@ impl<'a> Sorter<'a> {
     fn misshapen(&self, row: usize) -> Option<Error> {
         let grid = self.grid;
         let width = self.header.rows.iter().map(|row| grid.length(*row)).max().unwrap_or(grid.width());
-        let cells = grid.filled(row).filter(|(_, cell)| *cell != LOST_CELLS);
+        let (mut first_lost, mut count, mut last) = (None, 0, (0, ""));
+        for (column, cell) in grid.filled(row) {
+            if cell == LOST_CELLS {
+                first_lost.get_or_insert(column);
+            } else {
+                (count, last) = (count + 1, (column, cell));
+            }
+        }
         let named = self.header.parts.iter().rposition(|parts| !parts.is_empty()).map_or(width, |last| last + 1);
-        if grid.filled(row).any(|(column, cell)| cell == LOST_CELLS && column < named) {
+        if first_lost.is_some_and(|column| column < named) {
             return Some(Error::new(
-                format!(
-                    "The row has {} values for {named} columns, so it is ambiguous which cells are empty.",
-                    cells.count()
-                ),
+                format!("The row has {count} values for {named} columns, so it is ambiguous which cells are empty."),
                 format!(
                     "Insert empty cells until each value is under its header and clear {LOST_CELLS}, or write NA in each gap."
                 ),
             ));
         }
-        if self.wide && cells.clone().count() == 1 && cells.clone().all(|(_, cell)| is_run_together(cell)) {
+        if self.wide && count == 1 && is_run_together(last.1) {
             return Some(Error::new("The row's numbers are all in one cell.", "Separate them as in the other rows."));
         }
         let split_number = |column: usize| {
@@ -255,7 +259,7 @@ impl<'a> Sorter<'a> {
         };
         let longer_than_others = grid.length(row) > width
             && (self.header.end..grid.rows()).take(SAMPLE_ROWS).any(|other| grid.length(other) == width);
-        let overflows = cells.clone().any(|(column, _)| column >= width);
+        let overflows = count > 0 && last.0 >= width;
         (overflows || (longer_than_others && (1..grid.length(row)).any(split_number))).then(|| {
             Error::new(
                 format!("The row has {} cells, but the header has {width}.", grid.length(row)),

@@ -10,8 +10,15 @@ export const browser = await launchChromium();
 export const host = await serve(site);
 after(() => Promise.all([browser.close(), host.close()]));
 
+/** Under `npm test -- METHOD`, a test runs only if its name or its code names that method. */
+function isChosen(text) {
+  const method = process.env.FISHWHEEL_METHOD;
+  return !method || new RegExp(`(?<![a-z-])${method}(?![a-z-])`).test(text);
+}
+
 /** A test with a fresh profile. `body` gets `{ open, context, allow, t }`, and `open("stock-run")` gives a `Calculator`. */
 export function pageTest(name, body, contextOptions = {}) {
+  if (!isChosen(`${name} ${body}`)) return;
   test(name, { timeout: 600_000 }, async (t) => {
     const context = await browser.newContext({
       viewport: { width: 1280, height: 900 },

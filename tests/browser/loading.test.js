@@ -37,7 +37,9 @@ pageTest("the page takes a paste after 150 kB, and shows the core's progress", a
 
   const half = held.bytes.length >> 1;
   held.response.write(held.bytes.subarray(0, half));
-  await calculator.root.locator('progress[aria-label="Loading the calculator"][value^="0.4"], progress[value^="0.5"]').waitFor();
+  await calculator.root
+    .locator('progress[aria-label="Loading the calculator"][value^="0.4"], progress[value^="0.5"]')
+    .waitFor();
   held.response.end(held.bytes.subarray(half));
   assert.deepEqual(await calculator.headlines(), [ESTIMATE]);
   assert.equal(await calculator.cell("experiments", 2, 1).inputValue(), "999");

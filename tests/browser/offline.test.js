@@ -78,7 +78,8 @@ pageTest("an update waits until it is whole and the user asks for it", async ({ 
   const folder = join(scratch, "updating");
   const address = readdirSync(site).find((file) => file.startsWith("core-"));
   const shell = (release) => `${read("page.js")};window.release=${release}`;
-  const publish = (release) => buildSite({ script: "", shell: shell(release), core: { address, bytes: read(address) } }, folder);
+  const publish = (release) =>
+    buildSite({ script: "", shell: shell(release), core: { address, bytes: read(address) } }, folder);
   await publish(1);
   const host = await serve(folder);
   t.after(host.close);

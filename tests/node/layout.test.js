@@ -103,6 +103,13 @@ test("the files of methods/ and fishery/ do not import in a circle", () => {
 
 test("every file of Rust tests is compiled", () => {
   const folder = new URL("../rust/", import.meta.url);
-  const listed = [...readFileSync(new URL("main.rs", folder), "utf8").matchAll(/^mod (\w+);/gm)].map(([, name]) => name);
-  assert.deepEqual(readdirSync(folder).map((file) => file.replace(".rs", "")).sort(), [...listed, "main"].sort());
+  const listed = [...readFileSync(new URL("main.rs", folder), "utf8").matchAll(/^mod (\w+);/gm)].map(
+    ([, name]) => name,
+  );
+  assert.deepEqual(
+    readdirSync(folder)
+      .map((file) => file.replace(".rs", ""))
+      .sort(),
+    [...listed, "main"].sort(),
+  );
 });

@@ -4,7 +4,13 @@ import { test } from "node:test";
 import { example } from "../../benches/harness.ts";
 import * as engine from "../../www/core/engine.ts";
 
-const GOALS = [{ level: 0.8 }, { msy: "exact" }, { msy: "hilborn" }, { bias_correction: false }, { goal_lower: 3000, goal_upper: 9000 }];
+const GOALS = [
+  { level: 0.8 },
+  { msy: "exact" },
+  { msy: "hilborn" },
+  { bias_correction: false },
+  { goal_lower: 3000, goal_upper: 9000 },
+];
 const SHORT = { warm_up: 150, draws: 150 };
 
 function run(request, change) {
@@ -32,6 +38,8 @@ for (const [method, name, options, changes] of [
     });
     assert.ok(run(request, { seed: 2 }).samples);
     const [[table, text]] = Object.entries(request.tables);
-    assert.ok(run({ ...request, tables: { ...request.tables, [table]: `${text}\n` } }, { seed: 2, level: 0.6 }).samples);
+    assert.ok(
+      run({ ...request, tables: { ...request.tables, [table]: `${text}\n` } }, { seed: 2, level: 0.6 }).samples,
+    );
   });
 }

@@ -58,7 +58,8 @@ export function withRows({ numbers, ...report }: Packed): Report {
     const count = cells.length / columns.length;
     for (let row = 0; row < count; row++) {
       const values: (number | null)[] = [];
-      for (let at = row; at < cells.length; at += count) values.push(Number.isFinite(cells[at]) ? (cells[at] ?? null) : null);
+      for (let at = row; at < cells.length; at += count)
+        values.push(Number.isFinite(cells[at]) ? (cells[at] ?? null) : null);
       rows.push(values);
     }
   });

@@ -140,7 +140,11 @@ export class Calculator extends LitElement implements FishwheelCalculator {
 
   private announce(outcome: Outcome): void {
     // A result shows parts of the manual, which arrives last. Opening it reports any failure.
-    if ("report" in outcome) loadManual().then(() => this.requestUpdate(), () => undefined);
+    if ("report" in outcome)
+      loadManual().then(
+        () => this.requestUpdate(),
+        () => undefined,
+      );
     // A copy, so that a listener cannot change what the page shows.
     if ("report" in outcome) this.emit("fishwheel-report", structuredClone(outcome.report));
     else this.emit("fishwheel-error", { message: outcome.failure.message });

@@ -2,30 +2,39 @@
 // One walk over the instructions both deals them out (scripts/lib/pack.ts) and gathers them again.
 
 // The opcodes come last, so that damage anywhere in the stream leaves a module that will not compile.
-export const [OUTSIDE, WIDE, ADDRESS, CALL, CONSTANT, OFFSET, LOCAL, CODE] = [0, 1, 2, 3, 4, 5, 6, 7];
-export const LANES = 8;
+export const [OUTSIDE, WIDE, ADDRESS, CALL, CONSTANT, NEW_OFFSET, OFFSET, SET, GET, CODE] = [
+  0, 1, 2, 3, 4, 5, 6, 7, 8, 9,
+];
+export const LANES = 10;
 
 export const I32_CONST = 0x41;
-/** Stands in the lanes for an `i32.const` of three bytes or more, which is nearly always an address. */
-export const ADDRESS_CONST = 0xff;
+/** These stand in the lanes for an `i32.const` of three bytes or more, and for one that is added to something. */
+export const [ADDRESS_CONST, OFFSET_CONST] = [0xff, 0xfe];
 
-/** Each moves one byte between the module and a lane. */
+/**
+ * An offset of one byte stands for itself. A longer one is written as NEW, as RANKED plus its rank among those lately
+ * used, or as NEAR plus the words from the last one.
+ */
+export const [NEW, RANKED, NEAR, REACH] = [128, 129, 240, 6];
+
+/** Each moves something between the module and the lanes. */
 export interface Mover {
   byte(lane: number): number;
   opcode(): number;
   /** The first byte of a local's index, which the lane holds as its rank among those lately used. */
-  local(recent: Uint8Array): number;
+  local(lane: number, recent: Uint16Array): number;
+  /** Up to two bytes. Gives the last of them. */
+  offset(recent: Uint16Array): number;
   /** A function's length is in no lane, since the walk finds its end. */
   body(walk: () => void): void;
 }
 
-export function moveToFront(recent: Uint8Array, rank: number): number {
-  const value = recent[rank] ?? 0;
-  for (let at = rank; at > 0; at--) recent[at] = recent[at - 1] ?? 0;
+export function moveToFront(recent: Uint16Array, rank: number, value = recent[rank] ?? 0): number {
+  for (let at = rank < 0 ? recent.length - 1 : rank; at > 0; at--) recent[at] = recent[at - 1] ?? 0;
   return (recent[0] = value);
 }
 
-const UNUSED = Uint8Array.from({ length: 256 }, (_, index) => index);
+const UNUSED = Uint16Array.from({ length: 256 }, (_, index) => index);
 
 /** Follows the binary format of WebAssembly 2.0. */
 export function walkModule(move: Mover, sections: number): void {
@@ -40,24 +49,29 @@ export function walkModule(move: Mover, sections: number): void {
   const numbers = (count: number): void => {
     while (count--) number(CODE);
   };
+  const [locals, offsets] = [new Uint16Array(UNUSED), new Uint16Array(90)];
+  const offset = (): void => {
+    if (move.offset(offsets) > 0x7f) number(ADDRESS);
+  };
   const memory = (): void => {
     number(CODE);
-    number(OFFSET);
+    offset();
   };
   const vector = (opcode: number): void => {
     if (opcode <= 11 || (opcode >= 84 && opcode <= 93)) memory();
     if (opcode === 12 || opcode === 13) bytes(WIDE, 16);
     if ((opcode >= 21 && opcode <= 34) || (opcode >= 84 && opcode <= 91)) move.byte(CODE);
   };
-  const recent = new Uint8Array(UNUSED);
   const body = (): void => {
-    recent.set(UNUSED);
+    locals.set(UNUSED);
     numbers(2 * number(CODE));
-    for (let depth = 1; depth > 0; ) {
+    for (let depth = 1; depth > 0;) {
       const opcode = move.opcode();
       if (opcode >= 0x20 && opcode <= 0x22) {
-        if (move.local(recent) > 0x7f) number(LOCAL);
+        const lane = opcode === 0x20 ? GET : SET;
+        if (move.local(lane, locals) > 0x7f) number(lane);
       } else if (opcode === I32_CONST) number(CONSTANT);
+      else if (opcode === OFFSET_CONST) offset();
       else if (opcode > 0x44 && opcode < 0xd0) continue;
       else if (opcode >= 0x28 && opcode <= 0x3e) memory();
       else if (opcode === 0x10) number(CALL);
@@ -106,10 +120,19 @@ export function gather(lanes: Uint8Array, { starts, sections, length }: Layout):
     byte: (lane) => (module[at++] = take(lane)),
     opcode() {
       const opcode = take(CODE);
-      module[at++] = opcode === ADDRESS_CONST ? I32_CONST : opcode;
+      module[at++] = opcode >= OFFSET_CONST ? I32_CONST : opcode;
       return opcode;
     },
-    local: (recent) => (module[at++] = moveToFront(recent, take(LOCAL))),
+    local: (lane, recent) => (module[at++] = moveToFront(recent, take(lane))),
+    offset(recent) {
+      const code = take(OFFSET);
+      if (code < NEW) return (module[at++] = code);
+      let value = code < NEAR - REACH ? (recent[code - RANKED] ?? 0) : (recent[0] ?? 0) + 4 * (code - NEAR);
+      if (code === NEW) value = take(NEW_OFFSET) | (take(NEW_OFFSET) << 7);
+      moveToFront(recent, recent.indexOf(value), value);
+      module[at++] = value | 0x80;
+      return (module[at++] = value >> 7);
+    },
     body(walk) {
       const start = at;
       walk();

@@ -38,7 +38,7 @@ export class Thread {
     this.stop();
     return new Promise((resolve, reject) => {
       // The worker starts while the core is still on its way.
-const worker = (this.worker ??= new Worker(this.runtime.workerUrl()));
+      const worker = (this.worker ??= new Worker(this.runtime.workerUrl()));
       this.abandon = reject;
       worker.onerror = () => this.close(new JobError({ message: BLOCKED }));
       worker.onmessage = ({ data }: MessageEvent<FromWorker>) => {

@@ -11,9 +11,11 @@ export interface Jobs {
 
 export type ToWorker = { module: WebAssembly.Module } | { job: keyof Jobs; args: unknown[] };
 
-export type Failure = Pick<InputError, "message"> & Partial<Pick<InputError, "table" | "row" | "option" | "choices">> & {
-/** The fault was not in the input, so trying again may help. */
-retry?: boolean };
+export type Failure = Pick<InputError, "message"> &
+  Partial<Pick<InputError, "table" | "row" | "option" | "choices">> & {
+    /** The fault was not in the input, so trying again may help. */
+    retry?: boolean;
+  };
 
 export type FromWorker =
   { stage: string; fraction: number } | { result: unknown } | { failure: Failure; fatal: boolean };

@@ -121,6 +121,6 @@ pub fn largest(values: &[f64]) -> usize {
 /// Log-likelihoods as likelihoods, scaled so that the largest is 1.
 pub fn scaled(mut logarithms: Vec<f64>) -> Vec<f64> {
     let best = logarithms[largest(&logarithms)];
-    logarithms.iter_mut().for_each(|value| *value = (*value - best).exp());
+    logarithms.iter_mut().for_each(|value| *value = crate::stats::elementary::exp(*value - best));
     logarithms
 }

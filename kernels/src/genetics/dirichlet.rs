@@ -1,6 +1,7 @@
 //! Drawing a mixture's proportions, given each fish's origin.
 
 use super::sweep::TINY;
+use crate::stats::elementary::{exp, ln};
 use crate::stats::random::Generator;
 use rand::RngExt;
 use rand_distr::{Distribution, Gamma};
@@ -32,7 +33,7 @@ impl Dirichlet {
             };
             total += proportions[at];
         }
-        proportions.iter_mut().for_each(|value| *value = (*value / total).max(TINY));
+        proportions.iter_mut().for_each(|value| *value = if *value / total > TINY { *value / total } else { TINY });
     }
 }
 
@@ -62,8 +63,8 @@ impl SmallGamma {
             }
             let test = generator.random::<f64>();
             if point <= 1.0 {
-                let x = (point.ln() / self.shape).exp();
-                if test <= 1.0 - x || test <= (-x).exp() {
+                let x = exp(ln(point) / self.shape);
+                if test <= 1.0 - x || test <= exp(-x) {
                     return x;
                 }
             } else {

@@ -87,7 +87,7 @@ impl Surface for SumOfSquares<'_> {
         }
         let mut sum = LEAST_SUM;
         model.residuals(point, |observation, Residual { value, year_slope, shared: other }| {
-            let (year, precision) = (observation.year, observation.weight.powi(-2));
+            let (year, precision) = (observation.year, 1.0 / (observation.weight * observation.weight));
             sum += precision * value * value;
             gradient[year] += precision * value * year_slope;
             diagonal[year] += precision * year_slope * year_slope;

@@ -20,7 +20,8 @@ pub(super) struct Analysis<'a> {
     pub by_sex: Option<Composition>,
     /// Females of each age, then males of each age.
     pub by_both: Option<Composition>,
-    measured: Vec<(Fish, f64)>,
+    /// For all ages and then each: both sexes, females and males.
+    lengths: Vec<[Option<Lengths>; 3]>,
 }
 
 impl<'a> Analysis<'a> {
@@ -30,12 +31,23 @@ impl<'a> Analysis<'a> {
         let age = |fish: &Fish| ages.binary_search(&fish.age?).ok();
         let sex = |fish: &Fish| fish.sex.map(|sex| sex as usize);
         let both = |fish: &Fish| Some(sex(fish)? * ages.len() + age(fish)?);
+        let mut by_age = vec![Vec::new(); 1 + ages.len()];
+        for measured in weighted_lengths(&strata, design, weight_lengths) {
+            if let Some(at) = age(&measured.0) {
+                by_age[1 + at].push(measured);
+            }
+            by_age[0].push(measured);
+        }
+        let by_sex = |measured: &Vec<_>| {
+            [None, Some(Sex::Female), Some(Sex::Male)]
+                .map(|sex| Lengths::of(measured, &|fish| sex.is_none() || fish.sex == sex))
+        };
         Self {
             total: total(&strata),
             by_age: Composition::estimate(&strata, design, "Age samples", ages.len(), &age),
             by_sex: Composition::estimate(&strata, design, "Sex samples", 2, &sex),
             by_both: Composition::estimate(&strata, design, "Age and sex samples", 2 * ages.len(), &both),
-            measured: weighted_lengths(&strata, design, weight_lengths),
+            lengths: by_age.iter().map(by_sex).collect(),
             group,
             strata,
             ages,
@@ -57,10 +69,7 @@ impl<'a> Analysis<'a> {
     }
 
     pub fn lengths(&self, sex: Option<Sex>, age: Option<usize>) -> Option<Lengths> {
-        let age = age.map(|at| self.ages[at]);
-        Lengths::of(&self.measured, &|fish| {
-            sex.is_none_or(|sex| fish.sex == Some(sex)) && age.is_none_or(|age| fish.age == Some(age))
-        })
+        self.lengths[age.map_or(0, |at| 1 + at)][sex.map_or(0, |sex| 1 + sex as usize)]
     }
 
     pub fn male_share(&self) -> Option<&Estimate> {

@@ -3,6 +3,7 @@
 use crate::fishery::ages::Fish;
 use crate::fishery::ages::stratified::{Design, Pool, Stratum, pools};
 
+#[derive(Clone, Copy)]
 pub(super) struct Lengths {
     pub mean: f64,
     /// `None` for a single fish.

@@ -8,6 +8,7 @@ use crate::fishery::ages::{AGES, Label, Notation, hinted};
 use crate::fishery::ages::{Fish, Sex};
 use crate::handoff::Handoff;
 use crate::method::Options;
+use crate::order::mapped;
 use crate::report::{Format, Report};
 use crate::table::Row;
 use crate::table::Table;
@@ -104,7 +105,7 @@ impl<'a> Reader<'a> {
             };
             Some((text, age))
         };
-        let ages = texts.into_iter().filter_map(reading).collect();
+        let ages = mapped(texts.into_iter().filter_map(reading));
         let (codes, odd_sexes) = Default::default();
         let most_odd_sexes = 0.1 * rows.iter().map(|row| row.number("count").unwrap_or(1.0)).sum::<f64>();
         Self { table, notation, own_codes, ages, codes, odd_sexes, most_odd_sexes, sex_numbers_seen: false }

@@ -1,7 +1,7 @@
 //! Returns by brood year: the fish of each age a, counted a years after their parents spawned.
 
 use super::read::Cells;
-use crate::order::distinct;
+use crate::order::{distinct, mapped};
 use crate::stats::Estimate;
 use crate::stats::summary::{mean, variance};
 use std::collections::BTreeMap;
@@ -141,7 +141,7 @@ impl BroodTable {
             SiblingRatio {
                 age: self.ages[older],
                 over: over.join("+"),
-                by_brood: self.broods.iter().filter_map(of).collect(),
+                by_brood: mapped(self.broods.iter().filter_map(of)),
             }
         };
         pairs.filter(wanted).map(ratio).filter(|ratio| !ratio.by_brood.is_empty()).collect()

@@ -5,6 +5,8 @@ use crate::error::{Error, Result, quoted};
 use crate::handoff::Handoff;
 use crate::method::Options;
 use crate::question::Question;
+pub(super) use kernels::genetics::calls::ordered;
+use kernels::genetics::calls::scored;
 pub(super) use kernels::genetics::counts::Call;
 
 pub(super) const UNSCORED: Call = [0, 0];
@@ -13,12 +15,6 @@ pub(super) const UNSCORED: Call = [0, 0];
 pub(super) fn is_plain(allele: &str) -> bool {
     allele.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
         || allele.bytes().all(|byte| b"ACGTacgt".contains(&byte))
-}
-
-#[inline]
-pub(super) fn ordered([a, b]: Call) -> Call {
-    let (low, high) = (a.min(b), a.max(b));
-    if low == 0 { [high, 0] } else { [low, high] }
 }
 
 #[derive(Clone, Default)]
@@ -133,7 +129,7 @@ impl Genotypes {
     }
 
     pub fn scored(&self, fish: usize) -> usize {
-        self.of(fish).iter().filter(|call| call[0] != 0).count()
+        scored(self.of(fish))
     }
 
     /// `problem` follows "Fish X at locus Y".

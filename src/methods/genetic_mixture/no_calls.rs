@@ -8,6 +8,7 @@ use crate::method::Options;
 use crate::question::Question;
 use crate::report::Report;
 use crate::text::sentence_list;
+use kernels::genetics::calls::carriers;
 use std::collections::BTreeMap;
 
 /// This many heterozygotes are not all absent by chance.
@@ -43,11 +44,7 @@ fn gather(files: &[Genotypes]) -> (BTreeMap<String, usize>, Vec<Evidence>) {
     let (mut names, mut all) = (BTreeMap::new(), Vec::<Evidence>::new());
     for (index, file) in files.iter().enumerate().filter(|(_, file)| !file.numbered) {
         for (at, locus) in file.loci.iter().enumerate() {
-            let mut seen = [[0_u32; 2]; 256];
-            for &[first, second] in file.at(at).filter(|call| call[1] != 0) {
-                seen[usize::from(first)][usize::from(first != second)] += 1;
-                seen[usize::from(second)][1] += u32::from(first != second);
-            }
+            let seen = carriers(&file.calls, file.loci.len(), at);
             // A haploid locus may be written as homozygotes.
             if seen.iter().all(|counts| counts[1] == 0) {
                 continue;

@@ -8,21 +8,11 @@ use crate::method::Options;
 use crate::question::Question;
 use crate::report::Report;
 use crate::text::sentence_list;
-
-/// For each locus, the fish with one allele, with two alike, and with two different.
-fn kinds(file: &Genotypes) -> Vec<[usize; 3]> {
-    let mut kinds = vec![[0; 3]; file.loci.len()];
-    for calls in file.calls.chunks(file.loci.len().max(1)) {
-        for (kinds, &[first, second]) in kinds.iter_mut().zip(calls) {
-            kinds[usize::from(second != 0) * (1 + usize::from(first != second))] += usize::from(first != 0);
-        }
-    }
-    kinds
-}
+use kernels::genetics::calls::kinds;
 
 /// A baseline's locus is haploid when nine in ten of its scored fish have one allele.
 pub(super) fn find_haploid(baseline: &mut Genotypes, options: &Options) -> Result<()> {
-    for (locus, [single, alike, different]) in kinds(baseline).into_iter().enumerate() {
+    for (locus, [single, alike, different]) in kinds(&baseline.calls, baseline.loci.len()).into_iter().enumerate() {
         // With many heterozygotes and no homozygote, the single alleles are the homozygotes.
         if single > 9 * (alike + different) && (alike > 0 || different <= 2) {
             baseline.make_haploid(locus, options)?;
@@ -40,7 +30,7 @@ pub(super) fn settle_halves(
 ) {
     let (table, rule) = (file.table, options.text("half_calls"));
     let (mut count, mut first, mut common, mut haploid) = (0, None, Vec::new(), true);
-    for (locus, [single, alike, different]) in kinds(file).into_iter().enumerate() {
+    for (locus, [single, alike, different]) in kinds(&file.calls, file.loci.len()).into_iter().enumerate() {
         if single == 0 || file.loci[locus].haploid {
             continue;
         }

@@ -5,6 +5,7 @@ use super::counts::{Counts, Likelihoods, chance, largest};
 use super::genotypes::{Call, Genotypes, Locus};
 use crate::host::Host;
 use kernels::genetics::sketches::Sketches;
+use std::f64::consts::LN_2;
 
 pub(super) struct Rules {
     /// A fish needs this share of the loci scored.
@@ -124,7 +125,7 @@ impl<'a> Fit<'a> {
         let moments = self.moments[best].get_or_insert_with(|| moments(counts, best, &genotypes.loci));
         let (mut excess, mut variance) = (likelihoods[best], 0.0);
         for (call, (mean, spread)) in calls.iter().zip(moments).filter(|(call, _)| call[0] != 0) {
-            excess += orders(*call).ln() - *mean;
+            excess += (orders(*call) - 1.0) * LN_2 - *mean;
             variance += *spread;
         }
         (best, if variance > 1e-9 { excess / variance.sqrt() } else { 0.0 })

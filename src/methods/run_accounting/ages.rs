@@ -7,7 +7,7 @@ use crate::fishery::ages::compositions::{Compositions, Shares};
 use crate::fishery::ages::stratified::Design;
 use crate::fishery::components::roles::{self, Role};
 use crate::method::{Inputs, Options};
-use crate::order::distinct;
+use crate::order::{distinct, mapped};
 use crate::report::Report;
 use crate::table::Row;
 use crate::text::sentence_list;
@@ -116,5 +116,5 @@ fn lenders<'a>(names: &[&'a str], options: &Options) -> Result<BTreeMap<&'a str,
         Ok((roles::find(names, borrower)?, roles::find(names, lender)?))
     };
     let pairs = options.list("borrow_ages").unwrap_or_default().into_iter().map(pair);
-    pairs.collect::<Result<_>>().map_err(|error| error.for_option("borrow_ages"))
+    pairs.collect::<Result<Vec<_>>>().map(mapped).map_err(|error| error.for_option("borrow_ages"))
 }

@@ -4,7 +4,7 @@ use super::model::Variances;
 use super::model::{Model, Source};
 use super::surface::SumOfSquares;
 use crate::stats::Estimate;
-use crate::stats::optimise::{Limits, Minimum, Surface, descend, holding};
+use crate::stats::optimise::{Limits, Minimum, Path, Surface, anticipate, descend, holding};
 use crate::stats::profile::{Profile, calibrated_level};
 
 /// How closely the sum of squares is minimised: for the estimates, an interval's ends, and a plotted curve.
@@ -94,15 +94,11 @@ impl Fit {
 
     fn rise(&self, parameter: usize, tolerance: f64) -> impl FnMut(f64) -> f64 {
         let mut surface = SumOfSquares::new(&self.model);
-        let best = &self.best.at;
-        let mut last = best.clone();
+        let mut path = Path::new(&self.best.at, parameter);
         move |value| {
-            // The other parameters move almost in a straight line, so the last fit points to the next.
-            let ratio = (value - best[parameter]) / (last[parameter] - best[parameter]);
-            let ratio = if ratio.is_finite() { ratio.clamp(-1.0, 4.0) } else { 0.0 };
-            let start: Vec<f64> = best.iter().zip(&last).map(|(best, last)| best + ratio * (last - best)).collect();
-            let found = descend(&mut surface, &start, &holding(&self.limits, parameter, value), tolerance);
-            last = found.at;
+            let limits = holding(&self.limits, parameter, value);
+            let found = anticipate(&mut surface, &path.towards(value), &limits, tolerance);
+            path.reach(found.at);
             self.objective(found.value) - self.objective(self.best.value)
         }
     }

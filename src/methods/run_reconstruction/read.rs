@@ -6,6 +6,7 @@ use super::reader::{ByYear, Reader, amount, observation};
 use super::spec::WEIGHTS;
 use crate::error::{Error, Result, quoted};
 use crate::method::Inputs;
+use crate::order::mapped;
 use crate::report::{Format, Report};
 use crate::table::{Row, Table, parse_number};
 use crate::text::sentence_list;
@@ -159,7 +160,11 @@ impl Reader<'_> {
             }
         };
         let items = self.options.list("own_weights").unwrap_or_default();
-        items.into_iter().map(|item| read(item).map_err(|error| error.for_option("own_weights"))).collect()
+        items
+            .into_iter()
+            .map(|item| read(item).map_err(|error| error.for_option("own_weights")))
+            .collect::<Result<Vec<_>>>()
+            .map(mapped)
     }
 
     fn totals(&mut self, totals: &Table, variances: Variances) -> Result<()> {

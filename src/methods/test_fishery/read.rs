@@ -7,7 +7,7 @@ use crate::fishery::daily::season::Season;
 use crate::fishery::daily::series::{self, COUNTS_ARE, Entry, Form};
 use crate::handoff::Handoff;
 use crate::method::Options;
-use crate::order::Order;
+use crate::order::{Order, mapped};
 use crate::report::{Format, Report};
 use crate::table::{Row, Table};
 use crate::text::sentence_list;
@@ -58,7 +58,7 @@ impl Record {
             let fished = || entries.iter().filter_map(|entry| Some((entry.day, entry.row.number("stations")?)));
             let usual = fished().map(|(_, stations)| stations).fold(0.0, f64::max);
             record.short_days =
-                fished().filter(|(_, count)| *count < usual).map(|(day, count)| (day, count / usual)).collect();
+                mapped(fished().filter(|(_, count)| *count < usual).map(|(day, count)| (day, count / usual)));
             if column == "cpue" {
                 record.printed_cumulative = printed_cumulative(entries, report)?;
             }

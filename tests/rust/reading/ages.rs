@@ -1,7 +1,7 @@
 //! Ages in every notation, in cells and in headers, and broods that are not finished.
 
-use crate::common::*;
 use super::samples::*;
+use crate::common::*;
 use fishwheel::Request;
 
 fn samples(header: &str, ages: [&str; 3]) -> Request {

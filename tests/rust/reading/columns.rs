@@ -1,7 +1,7 @@
 //! Accounting for every column, and what a question says and does.
 
-use crate::common::*;
 use super::samples::*;
+use crate::common::*;
 use fishwheel::Request;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;

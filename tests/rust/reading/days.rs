@@ -1,7 +1,7 @@
 //! Daily counts as they are kept.
 
-use crate::common::*;
 use super::samples::*;
+use crate::common::*;
 use fishwheel::{Report, Request};
 
 /// Thirty-one days of July that rise and fall evenly, so that the 16th is the midpoint: `(day, count)`.

@@ -1,6 +1,5 @@
 //! Tables as agencies keep them: each gives the right answer or one clear question, and a clean one raises none.
 
-
 mod ages;
 mod cases;
 mod clean;

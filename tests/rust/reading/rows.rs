@@ -1,7 +1,7 @@
 //! Choosing rows by value, adding up repeats, marks for missing values, and totals under any name.
 
-use crate::common::*;
 use super::samples::*;
+use crate::common::*;
 use fishwheel::Request;
 
 fn many_stocks(count: i32) -> String {

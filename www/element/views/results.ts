@@ -77,7 +77,11 @@ function runState({ session }: View, current: boolean): Content {
   </div>`;
 }
 
-function failureView(view: View, draft: Draft, { message, table, row, option, choices = [], retry }: Failure): TemplateResult {
+function failureView(
+  view: View,
+  draft: Draft,
+  { message, table, row, option, choices = [], retry }: Failure,
+): TemplateResult {
   const editable = !view.session.setup.resultsOnly;
   const inGrid = editable && draft.method.tables.some(({ name, raw }) => name === table && !raw);
   const problem = table

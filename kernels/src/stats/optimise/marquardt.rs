@@ -21,6 +21,15 @@ pub trait Surface {
 /// Goes downhill until a step promises less than `tolerance`, as a share of the sum of squares.
 /// The surface is left at the minimum.
 pub fn descend(surface: &mut dyn Surface, start: &[f64], limits: &[Limits], tolerance: f64) -> Minimum {
+    search(surface, start, limits, tolerance, false)
+}
+
+/// As `descend`, and then takes the last small step on trust, which gains a digit or two for nothing.
+pub fn anticipate(surface: &mut dyn Surface, start: &[f64], limits: &[Limits], tolerance: f64) -> Minimum {
+    search(surface, start, limits, tolerance, true)
+}
+
+fn search(surface: &mut dyn Surface, start: &[f64], limits: &[Limits], tolerance: f64, trusts: bool) -> Minimum {
     let mut at = start.to_vec();
     confine(&mut at, limits);
     let mut value = surface.visit(&at);
@@ -36,12 +45,13 @@ pub fn descend(surface: &mut dyn Surface, start: &[f64], limits: &[Limits], tole
         let free: Vec<bool> = at.iter().zip(gradient).zip(limits).map(is_free).collect();
         if let Some(step) = surface.step(&free, damping) {
             let promised = -step.iter().zip(gradient).map(|(step, slope)| step * slope).sum::<f64>();
-            // Heavy damping shrinks the promise without bringing the minimum any nearer.
-            if promised * (1.0 + damping) <= tolerance * value + f64::MIN_POSITIVE {
-                return Minimum { at, value, converged: true };
-            }
             let mut next: Vec<f64> = at.iter().zip(&step).map(|(x, step)| x + step).collect();
             confine(&mut next, limits);
+            // Heavy damping shrinks the promise without bringing the minimum any nearer.
+            if promised * (1.0 + damping) <= tolerance * value + f64::MIN_POSITIVE {
+                let (at, value) = if trusts { (next, value - promised) } else { (at, value) };
+                return Minimum { at, value, converged: true };
+            }
             let next_value = surface.visit(&next);
             if next_value < value {
                 let poor = value - next_value < 0.25 * promised;

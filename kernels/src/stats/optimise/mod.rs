@@ -2,12 +2,14 @@
 
 mod least_squares;
 mod marquardt;
+mod path;
 mod simplex;
 #[cfg(test)]
 mod tests;
 
 pub use least_squares::LeastSquares;
-pub use marquardt::{Surface, descend};
+pub use marquardt::{Surface, anticipate, descend};
+pub use path::Path;
 pub use simplex::minimise;
 
 /// The least and greatest value of one parameter. Either may be infinite.
@@ -32,6 +34,7 @@ pub fn holding(limits: &[Limits], parameter: usize, value: f64) -> Vec<Limits> {
 
 fn confine(point: &mut [f64], limits: &[Limits]) {
     for (x, (least, most)) in point.iter_mut().zip(limits) {
-        *x = x.max(*least).min(*most);
+        // Comparisons, because `max` and `min` are slow calls in WebAssembly.
+        *x = if *x >= *least { if *x <= *most { *x } else { *most } } else { *least };
     }
 }

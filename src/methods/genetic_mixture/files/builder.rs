@@ -5,6 +5,7 @@ use super::limits::{MOST_COLLECTIONS, MOST_FISH, MOST_LOCI, check_limit};
 use super::reading::Reading;
 use crate::error::{Error, Result, quoted};
 use crate::methods::genetic_mixture::genotypes::{Collection, Fish, Genotypes, Locus, is_plain, ordered};
+use kernels::genetics::calls::add_known;
 use std::collections::{BTreeMap, BTreeSet};
 
 pub(super) struct Builder<'a> {
@@ -65,6 +66,11 @@ impl<'a> Builder<'a> {
         }
         self.read.calls.push(call);
         Ok(())
+    }
+
+    /// Adds the calls from `locus` on, as far as they are of alleles already seen. Gives the next locus.
+    pub fn known_calls(&mut self, locus: usize, cells: &[&[u8]], pairs: &[Option<usize>]) -> usize {
+        locus + add_known(&mut self.read.calls, cells, &pairs[locus..], &self.short_alleles[locus..])
     }
 
     /// A cell that does not split is one allele, or else a mark that stands for the whole genotype.

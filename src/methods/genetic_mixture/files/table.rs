@@ -68,6 +68,7 @@ pub(super) fn read(reading: &Reading, lines: &[Line], delimiter: u8, whole: bool
     let typed = layout.jobs[SAMPLE_TYPE].is_some();
     builder.read.reference = (typed || grouped) && (reading.is_baseline() || mixed.is_empty());
     let wanted = if reading.is_baseline() || mixed.is_empty() { reference } else { mixed };
+    let pairs: Vec<_> = layout.loci.iter().map(|place| (place.width == 2).then_some(place.first)).collect();
     let mut cells = Vec::new();
     for &(line, row) in &wanted {
         Cells::new(row, delimiter).into_list(&mut cells);
@@ -75,7 +76,7 @@ pub(super) fn read(reading: &Reading, lines: &[Line], delimiter: u8, whole: bool
         if delimiter == b'\t' && (whole || line < lines[lines.len() - 1].0) {
             cells.resize(cells.len().max(layout.columns.len()), b"");
         }
-        read_fish(&mut builder, &layout, &cells, line).map_err(|error| error.at_row(line))?;
+        read_fish(&mut builder, &layout, &pairs, &cells, line).map_err(|error| error.at_row(line))?;
     }
     let mut read = builder.finish()?;
     if wanted.len() < rows.len() {
@@ -127,7 +128,13 @@ fn origins(
     Some(Question::new(message, choices.map(|(label, job)| layout.setting(Handoff::choice(label), at, job)).into()))
 }
 
-fn read_fish(builder: &mut Builder, layout: &Layout, cells: &[&[u8]], line: usize) -> Result<()> {
+fn read_fish(
+    builder: &mut Builder,
+    layout: &Layout,
+    pairs: &[Option<usize>],
+    cells: &[&[u8]],
+    line: usize,
+) -> Result<()> {
     let reading = builder.reading;
     let cell = |job: usize| Some(text(cells.get(layout.jobs[job]?)?)).filter(|text| !text.is_empty() && *text != "NA");
     let name = cell(COLLECTION).or(layout.jobs[COLLECTION].is_none().then_some("mixture"));
@@ -140,13 +147,15 @@ fn read_fish(builder: &mut Builder, layout: &Layout, cells: &[&[u8]], line: usiz
     if let Some(origin) = cell(KNOWN).filter(|name| !reading.is_baseline() && !reading.is_missing(name)) {
         builder.read.known.push((fish, origin.into()));
     }
-    for (locus, place) in layout.loci.iter().enumerate() {
+    let mut locus = builder.known_calls(0, cells, pairs);
+    while let Some(place) = layout.loci.get(locus) {
         match (cells.get(place.first..place.first + place.width), layout.joint) {
             (Some([first, second]), _) => builder.call(locus, first, second)?,
             (Some([both]), Some(joint)) => builder.joined(locus, text(both), joint)?,
             (Some([only]), None) => builder.call(locus, only, b"")?,
             _ => return Err(builder.read.error_at(fish, locus, "runs out of cells", CUT_SHORT)),
         }
+        locus = builder.known_calls(locus + 1, cells, pairs);
     }
     if cells.iter().skip(layout.columns.len()).any(|extra| !extra.is_empty()) {
         return Err(Error::new(
