@@ -5,6 +5,7 @@ use crate::host::{Batch, Host, Role};
 use crate::report::{Report, export};
 use crate::{Error, Request, engine, plot};
 use js_sys::{Array, Float64Array, Function, Object, Reflect, Uint8Array};
+use kernels::text::output::Output;
 use serde::{Serialize, de::DeserializeOwned};
 use std::cell::Cell;
 use wasm_bindgen::prelude::*;
@@ -15,7 +16,9 @@ thread_local! {
 
 /// Values cross as JSON text, so one set of serialisers serves every caller and the download stays small.
 fn to_js(value: &impl Serialize) -> Result<JsValue, JsValue> {
-    js_sys::JSON::parse(&serde_json::to_string(value).map_err(JsError::from)?)
+    let mut text = Output::default();
+    serde_json::to_writer(&mut text, value).map_err(JsError::from)?;
+    js_sys::JSON::parse(str::from_utf8(&text.0).map_err(JsError::from)?)
 }
 
 fn from_js<T: DeserializeOwned>(value: JsValue) -> Result<T, JsValue> {

@@ -44,7 +44,7 @@ async function xz(bytes: Buffer, quick: boolean): Promise<Buffer> {
 
 function deal(module: Buffer): { bytes: Buffer; layout: lanes.Layout } {
   const dealt = Array.from({ length: lanes.LANES }, (): number[] => []);
-  let at = 0;
+  let [at, longest] = [0, 0];
   const read = (): number => module.readUint8(at++);
   const put = (lane: number, byte: number): number => {
     dealt[lane]?.push(byte);
@@ -76,18 +76,20 @@ function deal(module: Buffer): { bytes: Buffer; layout: lanes.Layout } {
     },
     body(walk) {
       at = numberAt(module, at)[1];
+      const before = dealt[lanes.CODE]?.length ?? 0;
       walk();
+      longest = Math.max(longest, (dealt[lanes.CODE]?.length ?? 0) - before);
     },
   };
   const count = sections(module).length;
-  lanes.walkModule(mover, count);
+  Array.from(lanes.walkModule(mover, count));
   let end = 0;
   const starts = dealt.map(({ length }) => (end += length) - length);
   const [bytes, layout] = [
     Buffer.concat(dealt.map((lane) => Buffer.from(lane))),
-    { starts, sections: count, length: module.length },
+    { starts, sections: count, length: module.length, longest },
   ];
-  if (!module.equals(lanes.gather(bytes, layout)))
+  if (!module.equals(lanes.gatherer(bytes, layout)(bytes.length)))
     throw new Error("The core has an instruction that www/element/lanes.ts does not know. Add its operands there.");
   return { bytes, layout };
 }

@@ -26,10 +26,12 @@ fn estimate<'a>(report: &'a Report, name: &str) -> &'a Reported {
 }
 
 /// Sets a default fit against the 10th, 50th and 90th percentiles that JAGS gave, and against the published S_MSY.
-fn assert_matches_jags(name: &str, jags: [[f64; 3]; 5], published: f64) -> Report {
+/// The median of S_MSY must be within 2% of `s_msy`.
+fn assert_matches_jags(name: &str, jags: [[f64; 3]; 5], s_msy: f64, published: f64) -> Report {
     let report = run(&example("state-space", name).option("level", 0.8));
     for (name, [lower, median, upper]) in WATCHED.into_iter().zip(jags) {
         let found = estimate(&report, name);
+        let median = if name == "s_msy" { s_msy } else { median };
         let tolerances = match name {
             "s_msy" => [0.05 * lower, 0.02 * median, 0.05 * upper],
             _ => [0.05 * (upper - lower); 3],
@@ -54,11 +56,11 @@ fn buskin_matches_jags() {
         [-0.1065, 0.2358, 0.6197],
         [5493.0, 6370.0, 7461.0],
     ];
-    assert_matches_jags("buskin", jags, 6530.0);
+    assert_matches_jags("buskin", jags, 6370.0, 6530.0);
 }
 
-/// The JAGS median is about 2% low (see docs/methods/state-space.md), so a change of random numbers may fail it alone.
-/// NumPyro's 60,000 draws of the same model, by brood year, are the sharper check.
+/// JAGS mixes slowly here, and its median of S_MSY has an SE of 1.3%, too much for a bound of 2%. That median is set
+/// against NumPyro's 60,000 draws of the same model, and against the range that agrees with JAGS, Stan and NumPyro.
 #[test]
 fn kenai_matches_jags_and_numpyro() {
     let jags = [
@@ -68,10 +70,10 @@ fn kenai_matches_jags_and_numpyro() {
         [-0.2467, 0.2273, 0.6929],
         [14_910.0, 19_580.0, 33_160.0],
     ];
-    let report = assert_matches_jags("kenai", jags, 20_270.0);
+    let report = assert_matches_jags("kenai", jags, 20_009.0, 20_270.0);
     let s_msy = estimate(&report, "s_msy");
     assert_near(s_msy.lower, 15_155.0, 0.05 * 15_155.0);
-    assert_near(s_msy.value, 20_009.0, 0.02 * 20_009.0);
+    assert!((19_400.0..=20_400.0).contains(&s_msy.value), "{}", s_msy.value);
     assert_near(s_msy.upper, 33_980.0, 0.05 * 33_980.0);
 }
 

@@ -36,8 +36,8 @@ export function moveToFront(recent: Uint16Array, rank: number, value = recent[ra
 
 const UNUSED = Uint16Array.from({ length: 256 }, (_, index) => index);
 
-/** Follows the binary format of WebAssembly 2.0. */
-export function walkModule(move: Mover, sections: number): void {
+/** Follows the binary format of WebAssembly 2.0, and pauses before each function. */
+export function* walkModule(move: Mover, sections: number): Generator<void> {
   const number = (lane: number): number => {
     let [value, scale, byte] = [0, 1, 0x80];
     for (; byte > 0x7f; scale *= 0x80) value += ((byte = move.byte(lane)) & 0x7f) * scale;
@@ -94,7 +94,10 @@ export function walkModule(move: Mover, sections: number): void {
   while (sections--) {
     const [id, length] = [move.byte(OUTSIDE), number(OUTSIDE)];
     if (id !== CODE_SECTION) bytes(OUTSIDE, length);
-    else for (let functions = number(OUTSIDE); functions > 0; functions--) move.body(body);
+    for (let functions = id === CODE_SECTION ? number(OUTSIDE) : 0; functions > 0; functions--) {
+      yield;
+      move.body(body);
+    }
   }
 }
 
@@ -110,12 +113,22 @@ export interface Layout {
   starts: number[];
   sections: number;
   length: number;
+  /** The most that one function has in the lane of opcodes. */
+  longest: number;
 }
 
-export function gather(lanes: Uint8Array, { starts, sections, length }: Layout): Uint8Array<ArrayBuffer> {
+/** Gives a function that takes how much of `lanes` has arrived, and returns as much more of the module as that allows. */
+export function gatherer(
+  lanes: Uint8Array,
+  { starts, sections, length, longest }: Layout,
+): (arrived: number) => Uint8Array {
   const [module, next] = [new Uint8Array(length), Int32Array.from(starts)];
   let at = 0;
-  const take = (lane: number): number => lanes[(next[lane] = (next[lane] ?? 0) + 1) - 1] ?? 0;
+  const take = (lane: number): number => {
+    // Damaged lanes could otherwise be walked for ever.
+    if (at > length) throw new RangeError("The lanes hold more than the module.");
+    return lanes[(next[lane] = (next[lane] ?? 0) + 1) - 1] ?? 0;
+  };
   const mover: Mover = {
     byte: (lane) => (module[at++] = take(lane)),
     opcode() {
@@ -142,6 +155,10 @@ export function gather(lanes: Uint8Array, { starts, sections, length }: Layout):
       at += size.length;
     },
   };
-  walkModule(mover, sections);
-  return module;
+  const walk = walkModule(mover, sections);
+  return (arrived) => {
+    const from = at;
+    while ((arrived >= lanes.length || arrived >= (next[CODE] ?? 0) + longest) && !walk.next().done);
+    return module.slice(from, at);
+  };
 }

@@ -10,16 +10,21 @@ const ownUrl = (document.currentScript as HTMLScriptElement | null)?.src.replace
 export const scriptUrl = hosted ? new URL("fishwheel.js", ownUrl).href : ownUrl;
 
 const PARTS = ["catalogue", "core", "manual"] as const;
-type OnPart = (part: (typeof PARTS)[number], bytes: Uint8Array) => void;
+/** Called each time more of a part arrives, with room for all of it. */
+type OnPart = (part: (typeof PARTS)[number], bytes: Uint8Array, arrived: number) => void;
 
 export class NotDownloaded extends Error {}
 
 export function unpackCatalogue(): Promise<Uint8Array> {
   // The stream is cut short, so it fails, but only after the catalogue.
-  return new Promise((resolve, reject) => unpackFrom(inline(head), (_, bytes) => resolve(bytes)).catch(reject));
+  return new Promise((resolve, reject) =>
+    unpackFrom(
+      inline(head),
+      (part, bytes, arrived) => part === "catalogue" && arrived === bytes.length && resolve(bytes),
+    ).catch(reject),
+  );
 }
 
-/** Hands over each part as soon as it is whole, so that the core does not wait for the manual. */
 export async function unpack(onPart: OnPart, onProgress: (fraction: number) => void): Promise<void> {
   if (!hosted) return unpackFrom(inline(head, rest), onPart);
   const response = await fetch(new URL(rest, ownUrl)).catch(() => undefined);
@@ -49,8 +54,8 @@ async function unpackFrom(packed: ReadableStream<Uint8Array>, onPart: OnPart): P
     bytes.set(chunk.value, before);
     filled += chunk.value.length;
     PARTS.forEach((part, index) => {
-      const end = ends[index] ?? 0;
-      if (before < end && end <= filled) onPart(part, bytes.subarray(ends[index - 1], end));
+      const [start, end] = [ends[index - 1] ?? 0, ends[index] ?? 0];
+      if (before < end && start < filled) onPart(part, bytes.subarray(start, end), Math.min(filled, end) - start);
     });
   }
 }

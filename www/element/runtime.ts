@@ -3,7 +3,7 @@ import { layout, workerSource } from "#bundled";
 import type { Method } from "../api/types.ts";
 import { type OnProgress, start } from "../core/engine.ts";
 import type { Runtime } from "../worker/client.ts";
-import { gather } from "./lanes.ts";
+import { gatherer } from "./lanes.ts";
 import { NotDownloaded, unpack, unpackCatalogue } from "./packed.ts";
 
 const NOT_DOWNLOADED =
@@ -48,11 +48,33 @@ export const runtime: Runtime = {
   workerUrl: () => (workerUrl ??= URL.createObjectURL(new Blob([workerSource], { type: "text/javascript" }))),
 };
 
-/** The page's own copy of the core only draws and exports. */
-async function compile(lanes: Uint8Array): Promise<WebAssembly.Module> {
-  const module = await WebAssembly.compile(gather(lanes, layout));
-  await start(module);
-  return module;
+/** Compiles the core as it arrives, so that little is left to do after the download. */
+function compiler(lanes: Uint8Array): (arrived: number) => Promise<WebAssembly.Module> | undefined {
+  const { readable, writable } = new TransformStream<Uint8Array, Uint8Array>();
+  const [gather, writer] = [gatherer(lanes, layout), writable.getWriter()];
+  const compiling = WebAssembly.compileStreaming(
+    new Response(readable, { headers: { "content-type": "application/wasm" } }),
+  );
+  // A failure is reported once the whole core is there.
+  const ignore = (): void => undefined;
+  compiling.catch(ignore);
+  return (arrived) => {
+    try {
+      writer.write(gather(arrived)).catch(ignore);
+    } catch (error) {
+      writer.abort(error).catch(ignore);
+    }
+    if (arrived < lanes.length) return undefined;
+    writer.close().catch(ignore);
+    // The page's own copy only draws and exports.
+    return compiling.then(
+      (module) => start(module).then(() => module),
+      (cause: unknown) => {
+        loading = compiled = undefined;
+        explain(cause);
+      },
+    );
+  };
 }
 
 function load(): NonNullable<typeof loading> {
@@ -62,13 +84,15 @@ function load(): NonNullable<typeof loading> {
     shown = fraction;
     waiting.forEach((onProgress) => onProgress("Loading the calculator", fraction));
   };
+  let compile: ReturnType<typeof compiler> | undefined;
   let arrive: (module: Promise<WebAssembly.Module>) => void;
   const arrived = new Promise<WebAssembly.Module>((resolve) => (arrive = resolve));
   const all = catalogue()
     .then(() =>
-      unpack((part, bytes) => {
-        if (part === "core") arrive((compiled ??= compile(bytes).catch(explain)));
-        if (part === "manual") Object.assign(manual, parse(bytes));
+      unpack((part, bytes, length) => {
+        if (part === "core") compiled ??= (compile ??= compiler(bytes))(length);
+        if (compiled) arrive(compiled);
+        if (part === "manual" && length === bytes.length) Object.assign(manual, parse(bytes));
       }, tell),
     )
     .catch((cause: unknown) => {

@@ -4,5 +4,6 @@ pub mod cells;
 pub mod checksum;
 pub mod date;
 pub mod number;
+pub mod output;
 pub mod pieces;
 pub mod words;
