@@ -1,58 +1,55 @@
 #!/usr/bin/env node
-import { parseArgs } from "node:util";
 import { version } from "../package.json";
-import { init, methods, run } from "../www/api/index.ts";
+import { init, methods, run, suggest } from "../www/api/index.ts";
 import type { Method } from "../www/api/types.ts";
-import { type Analysis, fromExample, fromFileText, toFileText, toRequest } from "../www/core/analysis.ts";
+import { type Analysis, fromExample, toRequest } from "../www/core/analysis.ts";
 import { core } from "../www/core/engine.ts";
 import { inputError, isInputError, messageOf } from "../www/core/errors.ts";
 import { workbook } from "../www/core/export.ts";
+import { exampleProjects } from "../www/core/project/examples.ts";
+import { fromFileText, isProject, toFileText, type Work } from "../www/core/project/project.ts";
 import { choicesText } from "./choices.ts";
 import { readInput, writeFolder, writeOutput } from "./files.ts";
-import { catalogueText, inert, methodText, noticeText, reportText } from "./text.ts";
+import { type Flags, parseCommand, USAGE } from "./flags.ts";
+import { comparisonText, projectText } from "./projects.ts";
+import { catalogueText, inert, methodText, noticeText, reportText, suggestionsText } from "./text.ts";
 
-const USAGE = `Usage:
-  fishwheel METHOD --table NAME=FILE [--set OPTION=VALUE]
-  fishwheel run FILE.fishwheel.json
-  fishwheel METHOD --help
-
-  --table NAME=FILE    a table, from a text file or workbook; - is standard input
-  --set OPTION=VALUE   an option
-  --example NAME       start from one of the method's examples
-  --json               print the whole report as JSON
-  --strict             exit with status 1 while a question is open
-  --save FILE          save the analysis
-  --xlsx FILE          write a workbook of inputs, options and results
-  --out FOLDER         write each table as CSV and each figure as SVG
-  --version`;
-
-const FLAGS = {
-  table: { type: "string", multiple: true },
-  set: { type: "string", multiple: true },
-  example: { type: "string" },
-  json: { type: "boolean" },
-  strict: { type: "boolean" },
-  save: { type: "string" },
-  xlsx: { type: "string" },
-  out: { type: "string" },
-  help: { type: "boolean", short: "h" },
-  version: { type: "boolean" },
-} as const;
+/** How many files follow each command that is not a method. */
+const FILES = new Map([
+  ["run", 1],
+  ["suggest", 1],
+  ["compare", 2],
+]);
 
 async function main(): Promise<string> {
-  const { values: flags, positionals } = parseArgs({ allowPositionals: true, options: FLAGS });
+  const { values: flags, positionals } = parseCommand();
   if (flags.version) return version;
   await init();
-  const [command, file] = positionals;
-  if (!command || (command === "run" && flags.help)) return `${USAGE}\n\nMethods:\n${catalogueText(methods())}`;
-  if (positionals.length !== (command === "run" ? 2 : 1)) {
+  const [command, file = "", other = ""] = positionals;
+  if (!command || (FILES.has(command) && flags.help)) return `${USAGE}\n\nMethods:\n${catalogueText(methods())}`;
+  if (command === "run" && positionals.length === 1 && flags.example !== undefined)
+    return projectText(named(exampleProjects(methods()), flags.example, "example project").project, flags);
+  if (positionals.length !== 1 + (FILES.get(command) ?? 0)) {
     throw inputError(
       "The command has the wrong number of words.",
       "Give each table as --table NAME=FILE, and see fishwheel --help.",
     );
   }
-  const saved = file === undefined ? undefined : fromFileText(core().decode(await readInput(file)), methods());
-  const method = named(methods(), saved?.method ?? command, "method");
+  if (command === "suggest") {
+    const found = await suggest(await readInput(file));
+    return flags.json ? JSON.stringify(found, null, 2) : suggestionsText(found, file);
+  }
+  if (command === "compare") return comparisonText(await readSaved(file), await readSaved(other), flags);
+  const saved = command === "run" ? await readSaved(file) : undefined;
+  if (saved && isProject(saved)) return projectText(saved, flags);
+  return analysisText(named(methods(), saved?.method ?? command, "method"), saved, flags);
+}
+
+async function readSaved(path: string): Promise<Work> {
+  return fromFileText(core().decode(await readInput(path)), methods());
+}
+
+async function analysisText(method: Method, saved: Analysis | undefined, flags: Flags): Promise<string> {
   if (flags.help) return methodText(method);
 
   const start = saved ?? startingPoint(method, flags.example);
@@ -66,7 +63,7 @@ async function main(): Promise<string> {
     throw error;
   });
 
-  if (flags.save) writeOutput(flags.save, toFileText(analysis, method));
+  if (flags.save) writeOutput(flags.save, toFileText(analysis, [method]));
   if (flags.xlsx) writeOutput(flags.xlsx, workbook(analysis, method, report));
   if (flags.out) writeFolder(flags.out, report);
   if (flags.strict && report.provisional) {

@@ -1,5 +1,5 @@
 // Reports and help as plain text for a terminal.
-import type { Method, Notice, Report } from "../www/api/types.ts";
+import type { Method, Notice, Report, ResultTable, Suggestion } from "../www/api/types.ts";
 import { noticeKind } from "../www/core/export.ts";
 import { choicesText } from "./choices.ts";
 
@@ -36,15 +36,30 @@ export function reportText(report: Report, files: Record<string, string>): strin
       display.se ?? "",
       display.interval ? `${display.interval} (${interval})` : (interval ?? ""),
     ]);
-  const tables = report.tables
-    .filter((table) => table.display.length > 0)
-    .map((table) => [table.title, aligned([table.columns, ...table.display]), table.note].filter(Boolean).join("\n"));
+  const tables = report.tables.filter((table) => table.display.length > 0).map(tableText);
   const lead =
     headlines.length > 0
       ? aligned([[report.provisional ? "Provisional estimate" : "Estimate", "Value", "SE", "Interval"], ...headlines])
       : "";
   const parts = [...notices("warning"), report.summary, lead, ...tables, notices("note").join("\n")];
   return inert(parts.filter(Boolean).join("\n\n"));
+}
+
+export function tableText({ title, columns, display, note }: ResultTable): string {
+  return [title, aligned([columns, ...display]), note].filter(Boolean).join("\n");
+}
+
+export function suggestionsText(suggestions: Suggestion[], file: string): string {
+  const choices = suggestions.map(({ method, table, reason }) => ({
+    label: reason,
+    method,
+    tables: { [table]: "" },
+    options: {},
+    merge: false,
+  }));
+  const none =
+    "No method reads this table. Check that it has its header row, and see fishwheel METHOD --help for the columns.";
+  return choices.length > 0 ? inert(`Best first:${choicesText(choices, file)}`) : none;
 }
 
 export function catalogueText(methods: Method[]): string {

@@ -3,9 +3,10 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { chromiumPath, firefoxPath } from "./lib/browsers.ts";
+import { builtRelease } from "./lib/release.ts";
 import { execute, root, stop } from "./lib/shell.ts";
 
-const WHOLE_PRODUCT = /firefox|loading|offline|package/;
+const WHOLE_PRODUCT = /firefox|loading|offline|package|upgrade/;
 
 const [method] = process.argv.slice(2);
 const module = method?.replaceAll("-", "_");
@@ -16,7 +17,10 @@ if (method && !existsSync(`${root}docs/methods/${method}.md`)) {
 
 await import("./build.ts");
 chromiumPath();
-if (!method) firefoxPath();
+if (!method) {
+  firefoxPath();
+  builtRelease();
+}
 execute("cargo", ["test", "--locked", "--no-fail-fast", ...(module ? [`${module}::`] : [])]);
 
 /** The harness then chooses among the file's tests. */

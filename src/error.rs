@@ -61,6 +61,10 @@ impl Error {
         self.0.option.as_deref()
     }
 
+    pub(crate) fn row(&self) -> Option<usize> {
+        self.0.row
+    }
+
     /// The table that the choices are about, and the choices.
     pub(crate) fn choices_mut(&mut self) -> (Option<&str>, &mut Vec<Handoff>) {
         (self.0.table.as_deref(), &mut self.0.choices)

@@ -35,6 +35,7 @@ mod wasm;
 
 use kernels::order;
 
+pub use engine::suggest::Suggestion;
 pub use error::Error;
 pub use report::{Notice, Report, Reported};
 pub use request::Request;
@@ -45,6 +46,14 @@ pub use request::Request;
 /// Bad input gives an error that names the place and the remedy.
 pub fn run(request: &Request) -> Result<Report, Error> {
     engine::run(request, &host::Host::alone(), &kept::Kept::default()).map(Report::with_rows)
+}
+
+/// The methods that could use a table, given as text or as a file's bytes, best first. None for one not about fish.
+///
+/// # Errors
+/// A file that cannot be opened, or is past the limit on size, is refused.
+pub fn suggest(table: impl AsRef<[u8]>) -> Result<Vec<Suggestion>, Error> {
+    engine::suggest::suggest(table.as_ref())
 }
 
 /// The catalogue: each method's tables, columns, options and examples, as the JavaScript `methods()` gives them.

@@ -57,6 +57,16 @@ pub fn preview(given: &JsValue, table: &str) -> Result<JsValue, JsValue> {
     to_js(&engine::preview(&request(given)?, table)?)
 }
 
+#[wasm_bindgen]
+pub fn suggest(data: &[u8]) -> Result<JsValue, JsValue> {
+    to_js(&crate::suggest(data)?)
+}
+
+#[wasm_bindgen]
+pub fn pieces(data: &[u8]) -> Result<JsValue, JsValue> {
+    to_js(&engine::suggest::pieces(data)?)
+}
+
 /// Gives the report, or `[task count, results]` when the run pauses for workers (see `host`).
 /// With no `workers` it runs alone. With no `worker` it only plans.
 #[wasm_bindgen]

@@ -2,6 +2,7 @@
 
 mod choices;
 pub(crate) mod redraw;
+pub(crate) mod suggest;
 
 use crate::error::{Error, Result, quoted};
 use crate::fishery::onward::keep_species;

@@ -10,4 +10,5 @@ pub(crate) mod shared_errors;
 pub(crate) mod stocks;
 pub(crate) mod strata;
 pub(crate) mod tagging;
+pub(crate) mod vocabulary;
 pub(crate) mod yearly;

@@ -180,6 +180,7 @@ fn number_remedy(min: f64, max: f64, whole: bool) -> String {
 }
 
 /// Every declared option with its checked value, and the names of those that the user gave. Asking for an undeclared one is a bug, and panics.
+#[derive(Default)]
 pub(crate) struct Options(Map<String, Value>, Vec<String>);
 
 impl Options {

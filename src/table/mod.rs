@@ -30,6 +30,7 @@ mod source;
 mod spec;
 mod stack;
 mod sums;
+mod survey;
 #[cfg(test)]
 mod tests;
 mod totals;
@@ -39,12 +40,13 @@ use kernels::text::{date, number};
 
 pub(crate) use date::{Date, parse_date};
 pub(crate) use draft::{Candidate, Draft, Reading, Review};
-pub(crate) use names::{has_word, letters, words};
+pub(crate) use names::{as_year, has_word, letters, words};
 pub(crate) use number::{Printed, parse_number, parse_printed};
 pub(crate) use preview::Preview;
 pub(crate) use read::{as_text, preview, read};
 pub(crate) use settings::{Settings, items};
-pub(crate) use source::{decode, is_html, is_workbook};
+pub(crate) use source::{check_size, decode, is_html, is_workbook, sheet_names};
 pub(crate) use spec::{ColumnSpec, Kind, SettingSpec, TableSpec};
 pub(crate) use sums::Numbers;
+pub(crate) use survey::{Basis, Survey, Surveyed};
 pub(crate) use typed::{Row, Table};

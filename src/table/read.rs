@@ -61,7 +61,7 @@ pub(crate) fn preview(spec: &TableSpec, data: &[u8], settings: &Settings, earlie
 }
 
 /// Problems that do not stop the reading are left in `findings`.
-fn interpret(
+pub(super) fn interpret(
     spec: &TableSpec,
     grid: &Grid,
     settings: &Settings,

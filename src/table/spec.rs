@@ -45,6 +45,15 @@ pub(crate) struct TableSpec {
     /// Each row is something that the user names, so one called "total" or "mean" is data.
     #[serde(skip)]
     pub named_rows: bool,
+    /// What such a table holds, as in "daily counts", where its title does not say.
+    #[serde(skip)]
+    pub holds: Option<Text>,
+    /// Without one of these columns it is not suggested, though each is optional. An open-ended one goes by its spec's name.
+    #[serde(skip)]
+    pub about: &'static [Text],
+    /// For a raw table, how likely a file is to be one, from 0 to 1.
+    #[serde(skip)]
+    pub recognised_by: Option<fn(&str) -> f64>,
 }
 
 impl TableSpec {
@@ -67,6 +76,9 @@ impl TableSpec {
             form: &[],
             raw: false,
             named_rows: false,
+            holds: None,
+            about: &[],
+            recognised_by: None,
         }
     }
 
@@ -117,6 +129,11 @@ impl TableSpec {
         self.columns.iter().chain(&self.others).any(|column| column.heads.is_some_and(|heads| heads(header)))
     }
 
+    /// The test of whether a header is one of this column's values, if it has one.
+    pub(super) fn heads(&self, name: &str) -> Option<fn(&str) -> bool> {
+        self.columns.iter().find(|column| column.name == name)?.heads
+    }
+
     pub const fn form(self, form: &'static [Text]) -> Self {
         Self { form, ..self }
     }
@@ -127,6 +144,18 @@ impl TableSpec {
 
     pub const fn named_rows(self) -> Self {
         Self { named_rows: true, ..self }
+    }
+
+    pub const fn holds(self, holds: Text) -> Self {
+        Self { holds: Some(holds), ..self }
+    }
+
+    pub const fn about(self, about: &'static [Text]) -> Self {
+        Self { about, ..self }
+    }
+
+    pub const fn recognised_by(self, recognise: fn(&str) -> f64) -> Self {
+        Self { recognised_by: Some(recognise), ..self }
     }
 
     pub fn missing(&self) -> Error {
@@ -160,11 +189,24 @@ pub(crate) struct ColumnSpec {
     /// Whether a header is one of this column's values.
     #[serde(skip)]
     pub heads: Option<fn(&str) -> bool>,
+    /// Whether a header is a likely one for an open-ended column. It bears only on which method is suggested.
+    #[serde(skip)]
+    pub likely: Option<fn(&str) -> bool>,
 }
 
 impl ColumnSpec {
     pub const fn new(name: Text, kind: Kind, help: Text) -> Self {
-        Self { name, help, kind, required: true, synonyms: &[], uncertain: false, unless: &[], heads: None }
+        Self {
+            name,
+            help,
+            kind,
+            required: true,
+            synonyms: &[],
+            uncertain: false,
+            unless: &[],
+            heads: None,
+            likely: None,
+        }
     }
 
     pub const fn optional(self) -> Self {
@@ -181,6 +223,10 @@ impl ColumnSpec {
 
     pub const fn unless(self, unless: &'static [Text]) -> Self {
         Self { unless, ..self }
+    }
+
+    pub const fn likely(self, likely: fn(&str) -> bool) -> Self {
+        Self { likely: Some(likely), ..self }
     }
 
     pub const fn heads(self, heads: fn(&str) -> bool) -> Self {

@@ -1,20 +1,7 @@
-import axe from "axe-core";
 import assert from "node:assert/strict";
+import { assertAccessible } from "./accessible.js";
 import { methods } from "./catalogue.js";
 import { pageTest } from "./harness.js";
-
-async function assertAccessible({ page }) {
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate(() =>
-    window.axe.run({ rules: { "target-size": { enabled: true } }, resultTypes: ["violations"] }),
-  );
-  assert.deepEqual(
-    violations.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`),
-    [],
-  );
-  const overflow = await page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
-  assert.ok(overflow <= 0, `the page is ${overflow} px too wide`);
-}
 
 for (const { name } of methods) {
   pageTest(`axe finds nothing on ${name}: wide and light, then at 360 px and dark`, async ({ open }) => {

@@ -27,7 +27,7 @@ test("the main flow works in Firefox, from file://", { timeout: 600_000 }, async
     assert.equal(await shown(), text);
   };
 
-  await page.goto(pathToFileURL(join(site, "fishwheel.html")).href);
+  await page.goto(pathToFileURL(join(site, "fishwheel.html")).href + "#mark-recapture");
   await shows(".value", "130,508");
   await (
     await page.$('>>> [data-table="experiments"] input[type="file"]')

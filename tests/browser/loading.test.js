@@ -8,8 +8,8 @@ import { site } from "../../scripts/lib/site.ts";
 import { pageTest } from "./harness.js";
 
 const TABLE = "marked,examined,recaptured\n999,99,9";
-/** Chapman's 1000 × 100 / 10 − 1. */
-const ESTIMATE = "9,999";
+/** Bailey's 999 × 100 / 10, which the example has chosen. */
+const ESTIMATE = "9,990";
 
 /** Serves the site, but leaves each request for the core to `sendCore(response, bytes)`. */
 async function slowHost({ t, allow }, sendCore) {

@@ -26,7 +26,7 @@ pageTest("every method works from the downloaded file, with no network", async (
   const file = scratchFile(download.suggestedFilename(), readFileSync(await download.path()));
   await context.setOffline(true);
 
-  const calculator = await open(pathToFileURL(file).href);
+  const calculator = await open(`${pathToFileURL(file).href}#mark-recapture`);
   assert.deepEqual(await calculator.headlines(), ["130,508", "110,512", "92,358"]);
   assert.ok(calculator.page.workers().length > 0);
   for (const { name, title } of methods) {
@@ -56,7 +56,7 @@ pageTest(
     );
 
     const first = await open(`${host.url}tools/salmon/`);
-    await first.report();
+    await first.root.getByText("Start from your table").waitFor();
     await controlled(first.page);
     const bytes = requested.reduce((sum, file) => sum + gzipSync(read(file)).length, 0);
     assert.ok(bytes <= 1.25e6, `the first visit took ${bytes} bytes gzipped`);
@@ -85,7 +85,7 @@ pageTest("an update waits until it is whole and the user asks for it", async ({ 
   t.after(host.close);
   allow(host.url);
   allow(/integrity|digest/i);
-  const calculator = await open(host.url);
+  const calculator = await open(`${host.url}#mark-recapture`);
   const { page } = calculator;
   const release = () => page.evaluate(() => window.release);
   const lookForUpdate = () =>

@@ -11,9 +11,9 @@ for (const [encoding, name, hex] of [
   ["macintosh", "Rivière", "526976698f7265"],
 ]) {
   test(`a name in ${encoding} is read`, async () => {
-    const parts = ["label,marked,examined,recaptured\n", Buffer.from(hex, "hex"), ",999,99,9\nOther,999,99,19\n"];
+    const parts = ["label,marked,examined,recaptured\n", Buffer.from(hex, "hex"), ",499,99,9\nOther,300,80,19\n"];
     const tables = { experiments: Buffer.concat(parts.map((part) => Buffer.from(part))) };
     const report = await run({ method: "mark-recapture", tables, options: { "experiments.encoding": encoding } });
-    assert.equal(report.estimates.find(({ keys }) => Object.values(keys).includes(name)).value, 9999);
+    assert.equal(report.estimates.find(({ keys }) => Object.values(keys).includes(name)).value, 4999);
   });
 }

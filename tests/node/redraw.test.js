@@ -15,7 +15,10 @@ const SHORT = { warm_up: 150, draws: 150 };
 
 function run(request, change) {
   let samples = false;
-  const report = engine.run({ ...request, options: { ...request.options, ...change } }, () => (samples = true));
+  const report = engine.run(
+    { ...request, options: { ...request.options, ...change } },
+    (stage) => (samples ||= !stage.includes("duplicates")),
+  );
   return { report, samples };
 }
 

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { init, methods } from "../../dist/node.js";
-import { fromFileText } from "../../www/core/analysis.ts";
+import { fromFileText } from "../../www/core/project/project.ts";
 import { fromCode } from "../../www/element/share.ts";
 import { fishwheel } from "./command.js";
 
@@ -21,4 +21,16 @@ test("a version 1 file, with a table of text and one of bytes, gives its numbers
 test("a version 1 link holds the same analysis", async () => {
   const fromLink = await fromCode(readFileSync(path("version-1.link"), "utf8").trim(), methods());
   assert.deepEqual(fromLink, fromFileText(readFileSync(path("version-1.fishwheel.json"), "utf8"), methods()));
+});
+
+test("a version 2 file runs every step, with the user's own column kept beside a linked one", () => {
+  const { name, steps } = JSON.parse(fishwheel("run", path("version-2.fishwheel.json"), "--json").stdout);
+  const value = (step, wanted) => steps[step].report.estimates.find(({ name }) => name === wanted).value;
+  // 1,000 × (499 + 1) / (49 + 1), and a harvest of 2,500 before the count
+  assert.deepEqual([name, value(0, "abundance"), value(1, "total_run")], ["Simulated creek", 10_000, 12_500]);
+});
+
+test("a version 2 link holds the same project", async () => {
+  const fromLink = await fromCode(readFileSync(path("version-2.link"), "utf8").trim(), methods());
+  assert.deepEqual(fromLink, fromFileText(readFileSync(path("version-2.fishwheel.json"), "utf8"), methods()));
 });

@@ -18,5 +18,6 @@ mod state_space;
 mod statistics;
 mod stock_run;
 mod stratified_mark_recapture;
+mod suggest;
 mod tables;
 mod test_fishery;

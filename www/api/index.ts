@@ -1,6 +1,6 @@
 import { loadWasm } from "#load-wasm";
 import * as engine from "../core/engine.ts";
-import type { Method, Report, Request } from "./types.js";
+import type { Method, Report, Request, Suggestion, TableData } from "./types.js";
 
 export type * from "./types.js";
 
@@ -26,4 +26,10 @@ export function methods(): Method[] {
 export async function run(request: Request): Promise<Report> {
   await init();
   return engine.run(request);
+}
+
+/** The methods that could use a table, best first. The list is empty for a table that is not about fish. */
+export async function suggest(table: TableData): Promise<Suggestion[]> {
+  await init();
+  return engine.suggest(table);
 }

@@ -100,6 +100,15 @@ export interface Handoff {
   merge: boolean;
 }
 
+/** A method that could use a table. */
+export interface Suggestion {
+  method: string;
+  /** Which of the method's tables it would be. */
+  table: string;
+  /** What the table looks like, and what the method makes of it. */
+  reason: string;
+}
+
 /** What `run` rejects with on bad input. The message holds the place, the problem and the remedy. */
 export interface InputError extends Error {
   name: "InputError";

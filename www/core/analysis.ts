@@ -1,11 +1,11 @@
-// An analysis and its stored form. Files, links and autosaves all go through `toStored` and `fromStored`.
-import type { Example, Method, OptionValue, Request } from "../api/types.ts";
+// An analysis and its stored form, which is version 1. Files, links and autosaves go through project/project.ts.
+import type { Example, Handoff, Method, OptionValue, Request } from "../api/types.ts";
 import { fromBase64, toBase64 } from "./base64.ts";
 import { isRecord } from "./engine.ts";
 import { inputError } from "./errors.ts";
 
-const FORMAT = "fishwheel-analysis";
-const VERSION = 1;
+export const FORMAT = "fishwheel-analysis";
+const NEWEST_VERSION = 2;
 
 /** The most that a table's file, or a saved analysis, may hold. */
 export const LARGEST_FILE = 400e6;
@@ -25,6 +25,24 @@ export interface Analysis {
   example?: string;
   /** Whether a table has since been replaced, so that what remains of the example may not belong. */
   mixed?: boolean;
+  /** In a project. They are kept here so that undo takes back a table together with what was handed. */
+  links?: readonly Link[];
+}
+
+/** Ties tables and options to one hand-off of an earlier step. */
+export interface Link {
+  from: string;
+  label: string;
+  /** It was that step's only hand-off to this method. */
+  sole: boolean;
+  /** What it last handed on, which tells the user's own changes from the earlier step's. */
+  handed?: Pick<Handoff, "tables" | "options">;
+}
+
+export function methodOf({ method }: Pick<Analysis, "method">, catalogue: Method[]): Method {
+  const found = catalogue.find(({ name }) => name === method);
+  if (!found) throw newer(`this copy has no method "${method.slice(0, 60)}"`);
+  return found;
 }
 
 export function fromExample(method: Method, example: Example | undefined = method.examples[0]): Analysis {
@@ -40,12 +58,60 @@ export function textTables(tables: Record<string, string>): Record<string, Table
   return mapValues(tables, (data) => ({ data }));
 }
 
+/** Puts in new tables. Column choices and published values belonged to the old ones, so they go. */
+export function withTables(analysis: Analysis, changes: Record<string, TableInput | undefined>): Analysis {
+  const owners = ["published", ...Object.keys(changes)];
+  const options = Object.entries(analysis.options).filter(
+    ([name]) => !owners.some((owner) => name.startsWith(`${owner}.`)),
+  );
+  const tables = Object.entries({ ...analysis.tables, ...changes }).filter(
+    (entry): entry is [string, TableInput] => entry[1] !== undefined,
+  );
+  const mixed = analysis.example !== undefined && Object.values(changes).some(Boolean);
+  return {
+    ...analysis,
+    tables: Object.fromEntries(tables),
+    options: Object.fromEntries(options),
+    mixed: mixed || analysis.mixed,
+  };
+}
+
+/** An option as it will be used. */
+export function optionText(method: Method, options: Analysis["options"], name: string): string {
+  const given = options[name] === "" ? null : options[name];
+  return String(given ?? method.options.find((spec) => spec.name === name)?.default ?? "");
+}
+
+export function isSameData(one?: TableInput, other?: TableInput): boolean {
+  const [now, then] = [one?.data ?? "", other?.data ?? ""];
+  return (
+    now === then ||
+    (typeof now !== "string" && now.length === then.length && now.every((byte, at) => byte === then[at]))
+  );
+}
+
+/** Whether the two say the same, however often they have been stored and read back. */
+export function isSame(method: Method, one: Analysis, other: Analysis): boolean {
+  const names = Object.keys({ ...one.options, ...other.options }).filter((name) => !name.startsWith("published."));
+  return (
+    method.tables.every(({ name }) => isSameData(one.tables[name], other.tables[name])) &&
+    names.every((name) => optionText(method, one.options, name) === optionText(method, other.options, name))
+  );
+}
+
 export function toRequest({ method, tables, options }: Analysis): Request {
   return { method, tables: mapValues(tables, (table) => table.data), options };
 }
 
-/** Defaults are written out, the seed among them, so that a later change of default cannot change the answer. */
 export function toStored(analysis: Analysis, method: Method): object {
+  return { format: FORMAT, version: 1, ...storedParts(analysis, method) };
+}
+
+/** Defaults are written out, the seed among them, so that a later change of default cannot change the answer. */
+export function storedParts(
+  analysis: Analysis,
+  method: Method,
+): Record<string, unknown> & { tables: Record<string, object> } {
   const defaults = method.options.flatMap(({ name, default: value }) =>
     value === null ? [] : [[name, value] as const],
   );
@@ -55,8 +121,6 @@ export function toStored(analysis: Analysis, method: Method): object {
     file,
   });
   return {
-    format: FORMAT,
-    version: VERSION,
     method: analysis.method,
     example: analysis.example,
     mixed: analysis.mixed,
@@ -65,37 +129,37 @@ export function toStored(analysis: Analysis, method: Method): object {
   };
 }
 
-export function toFileText(analysis: Analysis, method: Method): string {
-  return JSON.stringify(toStored(analysis, method), null, 2) + "\n";
-}
-
 export function refuseIfLarge(bytes: number): void {
   if (bytes > LARGEST_FILE)
     throw inputError(`The file is larger than ${LARGEST_FILE / 1e6} MB.`, "Split it, or remove what is not needed.");
 }
 
-export function fromFileText(text: string, catalogue: Method[]): Analysis {
-  let stored: unknown;
+export function parsed(text: string): unknown {
   try {
-    stored = JSON.parse(text.replace(/^\uFEFF/, ""));
+    return JSON.parse(text.replace(/^\uFEFF/, ""));
   } catch {
     throw damaged("it is not complete JSON");
   }
-  return fromStored(stored, catalogue);
 }
 
-export function fromStored(stored: unknown, catalogue: Method[]): Analysis {
+/** Refuses anything but a version that this copy reads. */
+export function versioned(stored: unknown): Record<string, unknown> {
   if (!isRecord(stored) || stored.format !== FORMAT) {
     throw inputError("This is not a Fishwheel analysis.", "Choose a .fishwheel.json file made by Save.");
   }
-  const { version, tables, options, example } = stored;
+  const { version } = stored;
   if (typeof version !== "number" || !Number.isInteger(version) || version < 1)
     throw damaged("it has no format version");
-  if (version > VERSION) throw newer(`it has format version ${version}, and this copy reads up to ${VERSION}`);
+  if (version > NEWEST_VERSION)
+    throw newer(`it has format version ${version}, and this copy reads up to ${NEWEST_VERSION}`);
+  return stored;
+}
+
+export function fromParts(stored: Record<string, unknown>, catalogue: Method[]): Analysis {
+  const { tables, options, example } = stored;
   if (typeof stored.method !== "string" || !isRecord(tables) || !isRecord(options))
     throw damaged("its method, tables or options are missing");
-  const method = catalogue.find(({ name }) => name === stored.method);
-  if (!method) throw newer(`this copy has no method "${stored.method.slice(0, 60)}"`);
+  const method = methodOf({ method: stored.method }, catalogue);
   return {
     method: method.name,
     tables: mapValues(tables, (table, name) => storedTable(method, name, table)),
@@ -114,14 +178,14 @@ function storedTable(method: Method, name: string, table: unknown): TableInput {
   return { data, file: typeof file === "string" ? file : undefined };
 }
 
-function storedOption(value: unknown, name: string): OptionValue {
+export function storedOption(value: unknown, name: string): OptionValue {
   const plain = (item: unknown): item is string | number => typeof item === "string" || typeof item === "number";
   if (value === null || typeof value === "boolean" || plain(value) || (Array.isArray(value) && value.every(plain)))
     return value;
   throw damaged(`its option "${name.slice(0, 60)}" cannot be read`);
 }
 
-function damaged(how: string): Error {
+export function damaged(how: string): Error {
   return inputError(`The analysis is damaged: ${how}.`, "Get a fresh copy of it.");
 }
 
@@ -132,7 +196,7 @@ function newer(how: string): Error {
   );
 }
 
-function mapValues<From, To>(
+export function mapValues<From, To>(
   record: Readonly<Record<string, From>>,
   change: (value: From, name: string) => To,
 ): Record<string, To> {

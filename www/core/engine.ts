@@ -1,6 +1,6 @@
 // The WebAssembly core, with types.
 import * as wasm from "../../build/wasm/fishwheel.js";
-import type { Method, OptionValue, Report, Request, TableData } from "../api/types.ts";
+import type { Method, OptionValue, Report, Request, Suggestion, TableData } from "../api/types.ts";
 import { inputError } from "./errors.ts";
 
 export type OnProgress = (stage: string, fraction: number) => void;
@@ -22,6 +22,13 @@ export interface Preview {
   notes: string[];
   choices: { option: string; title: string; choices: [string, string][]; chosen: string | null }[];
   problems: { row: number | null; column: number | null; message: string }[];
+}
+
+/** A file, or one sheet of a workbook, with every table that it could be, best first. */
+export interface Piece {
+  sheet: string | null;
+  looks: string;
+  candidates: (Suggestion & { score: number; can_join: boolean; stands_alone: boolean })[];
 }
 
 let memory: WebAssembly.Memory | undefined;
@@ -46,6 +53,14 @@ export function methods(): Method[] {
 
 export function preview(request: Request, table: string): Preview {
   return core().preview(encode(request), table) as Preview;
+}
+
+export function suggest(table: TableData): Suggestion[] {
+  return core().suggest(bytes("table", table)) as Suggestion[];
+}
+
+export function pieces(table: TableData): Piece[] {
+  return core().pieces(bytes("table", table)) as Piece[];
 }
 
 export function run(request: Request, onProgress: OnProgress = () => undefined): Report {

@@ -9,7 +9,7 @@ export const EXPORT_FRAME = { width: 720, dark: false, standalone: true };
 
 type Rows = ResultTable["rows"];
 
-function plainTable(name: string, title: string, columns: string[], rows: Rows): ResultTable {
+export function plainTable(name: string, title: string, columns: string[], rows: Rows): ResultTable {
   return { name, title, note: "", columns, rows, display: [], folded: false };
 }
 
@@ -54,7 +54,7 @@ export function gridTable(name: string, title: string, grid: string[][]): Result
 }
 
 /** A table that leaves the report has no title to carry the mark, so each of its rows does. */
-export function marked(table: ResultTable, { provisional }: Report): ResultTable {
+export function marked(table: ResultTable, { provisional }: Pick<Report, "provisional">): ResultTable {
   if (!provisional) return table;
   return { ...table, columns: [...table.columns, "status"], rows: table.rows.map((row) => [...row, "provisional"]) };
 }
@@ -77,6 +77,25 @@ export function figureTable(figure: Figure): ResultTable {
 }
 
 export function workbook(analysis: Analysis, method: Method, report: Report): Uint8Array {
+  return xlsx(sheets(analysis, method, report));
+}
+
+/** Each step's sheets, with its number before their names. */
+export function projectWorkbook(
+  steps: { analysis: Analysis; method: Method; report?: Report; problem?: string }[],
+): Uint8Array {
+  const outline = steps.map(({ method, report, problem }, at) => [
+    at + 1,
+    method.title,
+    report?.summary ?? `No result. ${problem}`,
+  ]);
+  const own = steps.flatMap(({ analysis, method, report }, at) =>
+    (report ? sheets(analysis, method, report) : []).map((sheet) => ({ ...sheet, name: `${at + 1} ${sheet.name}` })),
+  );
+  return xlsx([plainTable("steps", "Steps", ["Step", "Method", "Result"], outline), ...own]);
+}
+
+function sheets(analysis: Analysis, method: Method, report: Report): ResultTable[] {
   const about: Rows = [
     ["Method", method.name],
     ["Fishwheel version", report.version],
@@ -93,12 +112,12 @@ export function workbook(analysis: Analysis, method: Method, report: Report): Ui
     if (!data?.length) return [];
     return gridTable(`input ${name}`, title, raw ? rawLines(data) : splitGrid(preview(toRequest(analysis), name).grid));
   });
-  return xlsx([
+  return [
     plainTable("summary", method.title, ["Item", "Detail", "Formula"], about),
     ...[estimatesTable(report), ...report.tables].map((table) => marked(table, report)),
     plainTable("options", "Options", ["option", "value"], options),
     ...inputs,
-  ]);
+  ];
 }
 
 function splitGrid(grid: string): string[][] {

@@ -1,17 +1,18 @@
 import { html, LitElement, type PropertyValues, type TemplateResult, unsafeCSS } from "lit";
 import { property, state } from "lit/decorators.js";
-import type { Method, Report } from "../api/types.ts";
+import type { Report } from "../api/types.ts";
 import { messageOf } from "../core/errors.ts";
+import { followAddress, nameInAddress } from "./address.ts";
 import { offeredMethods, placeOnPage, readPreload } from "./attributes.ts";
 import type { FishwheelCalculator } from "./public.ts";
 import { catalogue as declared, loadManual, runtime } from "./runtime.ts";
-import { codeInAddress, fromCode } from "./share.ts";
 import type { Outcome } from "./state/computation.ts";
 import { Session } from "./state/session.ts";
 import base from "./styles/base.css";
 import inputs from "./styles/inputs.css";
 import layout from "./styles/layout.css";
 import print from "./styles/print.css";
+import projects from "./styles/projects.css";
 import results from "./styles/results.css";
 import { calculatorView } from "./views/calculator.ts";
 import { printView } from "./views/print.ts";
@@ -21,7 +22,7 @@ const darkDevice = matchMedia("(prefers-color-scheme: dark)");
 
 /** `<fishwheel-calculator>`. Its attributes and events are described in docs/embedding.md. */
 export class Calculator extends LitElement implements FishwheelCalculator {
-  static override styles = [base, layout, inputs, results, print].map(unsafeCSS);
+  static override styles = [base, layout, inputs, results, projects, print].map(unsafeCSS);
 
   @property() method?: string;
   @property() methods?: string;
@@ -30,7 +31,7 @@ export class Calculator extends LitElement implements FishwheelCalculator {
   @property() theme?: string;
   @property({ attribute: "results-only", type: Boolean }) resultsOnly = false;
   @property({ attribute: "storage-key" }) storageKey?: string;
-  /** Set by Fishwheel's own page, where the address names the method on show. */
+  /** Set by Fishwheel's own page, which has a front door, and whose address names what is on show. */
   @property({ attribute: "owns-address", type: Boolean }) ownsAddress = false;
 
   @state() private view?: View;
@@ -47,7 +48,7 @@ export class Calculator extends LitElement implements FishwheelCalculator {
     super.connectedCallback();
     const options = { signal: (this.listening = new AbortController()).signal };
     darkDevice.addEventListener("change", () => this.requestUpdate(), options);
-    addEventListener("hashchange", () => void this.followAddress(), options);
+    addEventListener("hashchange", () => void (this.view && followAddress(this.view.session, this.where)), options);
     addEventListener("beforeprint", () => this.setPrinting(true), options);
     addEventListener("afterprint", () => this.setPrinting(false), options);
     this.view?.session.run();
@@ -74,7 +75,7 @@ export class Calculator extends LitElement implements FishwheelCalculator {
     const printed = this.printing && view ? printView(view) : undefined;
     return html`<div class="root ${dark ? "dark" : ""}" lang="en">
       <div class="screen" ?hidden=${printed !== undefined}>
-        ${view?.session.draft ? calculatorView(view, view.session.draft) : waiting}
+        ${view?.session.draft || view?.session.isAtDoor ? calculatorView(view) : waiting}
       </div>
       ${printed}
     </div>`;
@@ -88,24 +89,32 @@ export class Calculator extends LitElement implements FishwheelCalculator {
       const catalogue = await declared();
       const preload = await readPreload(this, catalogue);
       if (attempt !== this.attempt) return;
-      const offered = offeredMethods(this, preload?.analysis.method, catalogue);
+      const offered = offeredMethods(this, preload?.work, catalogue);
       const scope =
         this.resultsOnly || this.storageKey === "none"
           ? undefined
           : this.storageKey || `${location.pathname}#${this.id || placeOnPage(this)}`;
-      const session = new Session(
+      const session: Session = new Session(
         runtime,
-        { catalogue, offered, scope, preload, resultsOnly: this.resultsOnly },
+        {
+          catalogue,
+          offered,
+          scope,
+          preload,
+          resultsOnly: this.resultsOnly,
+          hasDoor: this.ownsAddress && !preload && !this.resultsOnly,
+        },
         {
           onChange: () => this.requestUpdate(),
           onOutcome: (outcome) => this.announce(outcome),
-          onMethod: (method, chosen) => this.nameInAddress(method, chosen),
+          onMove: (chosen) => {
+            nameInAddress(session, chosen, this.where);
+            this.requestUpdate();
+          },
         },
       );
       this.view = new View(session, this);
-      if (await this.followAddress()) return;
-      const first = offered.find(({ name }) => name === (this.method ?? preload?.analysis.method)) ?? offered[0];
-      if (first) await session.show(first, false);
+      if (!(await followAddress(session, this.where))) await session.showOwn(this.method);
     } catch (error) {
       if (attempt !== this.attempt) return;
       this.failure = messageOf(error);
@@ -113,29 +122,8 @@ export class Calculator extends LitElement implements FishwheelCalculator {
     }
   }
 
-  /** Opens the link or method that the address names, and says whether there was one. */
-  private async followAddress(): Promise<boolean> {
-    const session = this.view?.session;
-    if (!session || this.resultsOnly) return false;
-    const source = codeInAddress(placeOnPage(this));
-    const named = this.ownsAddress ? session.setup.offered.find(({ name }) => `#${name}` === location.hash) : undefined;
-    if (source !== undefined && source !== this.analysis) {
-      await session.attempt(async () =>
-        session.openLink({ source, analysis: await fromCode(source, session.setup.catalogue) }),
-      );
-    } else if (named) {
-      session.visit = undefined;
-      await session.show(named, false);
-    }
-    return session.draft !== undefined;
-  }
-
-  private nameInAddress(method: Method, chosen: boolean): void {
-    if (this.ownsAddress) document.title = `${method.title} · Fishwheel`;
-    if (!chosen || this.view?.session.visit) return;
-    // A link that has been left must not open again on reload.
-    if (this.ownsAddress && location.hash !== `#${method.name}`) history.pushState(null, "", `#${method.name}`);
-    else if (codeInAddress(placeOnPage(this)) && !this.analysis) history.replaceState(history.state, "", "#");
+  private get where(): { place: number; own?: string } {
+    return { place: placeOnPage(this), own: this.analysis };
   }
 
   private announce(outcome: Outcome): void {

@@ -6,6 +6,7 @@ import type { Runtime } from "../worker/client.ts";
 import { gatherer } from "./lanes.ts";
 import { NotDownloaded, unpack, unpackCatalogue } from "./packed.ts";
 
+const LOADING = "Loading the calculator";
 const NOT_DOWNLOADED =
   "The calculator could not be downloaded. Check the connection and try again, or reload the page. Your tables are kept.";
 const NOT_STARTED =
@@ -29,6 +30,7 @@ export const manual: Record<string, { title: string; sections: { heading: string
 let loading: { module: Promise<WebAssembly.Module>; all: Promise<void> } | undefined;
 let compiled: Promise<WebAssembly.Module> | undefined;
 let workerUrl: string | undefined;
+let shown = 0;
 const waiting = new Set<OnProgress>();
 
 /** After a failure, asking again tries again. */
@@ -39,6 +41,7 @@ export function loadManual(): Promise<void> {
 export const runtime: Runtime = {
   async module(onProgress) {
     if (onProgress) waiting.add(onProgress);
+    if (!compiled) onProgress?.(LOADING, shown);
     try {
       return await (compiled ?? (loading ??= load()).module);
     } finally {
@@ -78,11 +81,11 @@ function compiler(lanes: Uint8Array): (arrived: number) => Promise<WebAssembly.M
 }
 
 function load(): NonNullable<typeof loading> {
-  let shown = 0;
+  shown = 0;
   const tell = (fraction: number): void => {
     if (fraction < shown + 0.04) return;
     shown = fraction;
-    waiting.forEach((onProgress) => onProgress("Loading the calculator", fraction));
+    waiting.forEach((onProgress) => onProgress(LOADING, fraction));
   };
   let compile: ReturnType<typeof compiler> | undefined;
   let arrive: (module: Promise<WebAssembly.Module>) => void;

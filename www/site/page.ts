@@ -1,5 +1,6 @@
 // What the hosted page adds to the element: the offline download, and the service worker with its updates.
 
+const PAUSE_MS = 2000;
 const LONGEST_WAIT_MS = 30_000;
 
 async function keepOffline(update: HTMLElement): Promise<void> {
@@ -33,6 +34,10 @@ if (update && "serviceWorker" in navigator) {
   const answered = new Promise((resolve) => {
     if (navigator.serviceWorker.controller) resolve(undefined);
     for (const name of ["fishwheel-report", "fishwheel-error"]) addEventListener(name, resolve);
+    // At the front door there may be no result for a long time.
+    new PerformanceObserver((list) => {
+      if (list.getEntries().some(({ name }) => name.endsWith(".bin"))) setTimeout(resolve, PAUSE_MS);
+    }).observe({ type: "resource", buffered: true });
     setTimeout(resolve, LONGEST_WAIT_MS);
   });
   void answered.then(() => register(update));

@@ -1,10 +1,11 @@
 // The messages between the page and a worker. A worker has one job at a time.
 import type { InputError, Method, Report, Request } from "../api/types.ts";
 import type { Analysis } from "../core/analysis.ts";
-import type { Batch, Preview, Step } from "../core/engine.ts";
+import type { Batch, Piece, Preview, Step } from "../core/engine.ts";
 
 export interface Jobs {
   preview(request: Request, table: string): Preview;
+  pieces(table: string | Uint8Array): Piece[];
   step(request: Request, finished: Batch[], worker: number | undefined, workers: number): Step;
   workbook(analysis: Analysis, method: Method, report: Report): Uint8Array;
 }

@@ -7,6 +7,7 @@ const send = (message: FromWorker): void => postMessage(message);
 
 const jobs: Jobs = {
   preview: engine.preview,
+  pieces: engine.pieces,
   step: (...args) => engine.step(...args, (stage, fraction) => send({ stage, fraction })),
   workbook,
 };

@@ -134,6 +134,12 @@ pub(crate) fn is_age(header: &str) -> bool {
     })
 }
 
+/// As `is_age`, or with other words, as in "Ocean age 2". A bare number could be anything.
+pub(crate) fn names_an_age(header: &str) -> bool {
+    (is_age(header) && header.parse::<u8>().is_err())
+        || (header.to_lowercase().contains("age") && Label::parse(header).is_some())
+}
+
 #[cfg(test)]
 mod tests {
     use super::{Label, Written::*};

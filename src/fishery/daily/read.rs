@@ -12,7 +12,7 @@ use crate::method::{OptionSpec, Options};
 use crate::order::distinct;
 use crate::report::Report;
 use crate::table::SettingSpec;
-use crate::table::{ColumnSpec, Date, Kind, Row, Table, TableSpec};
+use crate::table::{ColumnSpec, Date, Kind, Row, Table, TableSpec, as_year};
 use crate::text::sentence_list;
 use std::collections::BTreeMap;
 
@@ -52,7 +52,12 @@ pub(crate) const fn table(name: &'static str, title: &'static str, help: &'stati
         ]),
     ];
     TableSpec::new(name, title, help, COLUMNS)
-        .others(ColumnSpec::new("season", Kind::Net, "One year's counts, headed by the year.").uncertain())
+        .others(
+            ColumnSpec::new("season", Kind::Net, "One year's counts, headed by the year.")
+                .uncertain()
+                .likely(|header| as_year(header).is_some()),
+        )
+        .holds("daily counts")
         .key(&["date", "year", "species"])
         .one_series(STOCKS)
         .settings(&[ZEROS, YEARS_ARE])

@@ -88,6 +88,8 @@ const SAMPLES: TableSpec = TableSpec::new(
         SPECIES,
     ],
 )
+.holds("sampled fish")
+.about(&["age", "sex", "length", "females", "males", "saltwater_age"])
 .one_series(STOCKS)
 .settings(&[ages::AGES, ages::WHOLE_AGES, ages::FRESHWATER, SEXES])
 .reviews(&[fish_numbers, stray_counts]);

@@ -28,8 +28,9 @@ const NUMBER: ColumnSpec = fish(
     &["abundance", "proportion", "count"],
 );
 
-const AT_AGE: ColumnSpec =
-    fish("at_age", "The fish or the share at one age, headed like age5 or 1.3.", &[]).heads(ages::is_age);
+const AT_AGE: ColumnSpec = fish("at_age", "The fish or the share at one age, headed like age5 or 1.3.", &[])
+    .heads(ages::is_age)
+    .likely(ages::names_an_age);
 
 const SAMPLE_SIZE: ColumnSpec =
     ColumnSpec::new("effective_sample_size", Kind::Amount, "The fish aged, which gives shares their sampling error.")
@@ -58,6 +59,8 @@ const RUNS: TableSpec = TableSpec::new(
             .also(&["total return"]),
     ],
 )
+.holds("runs by age")
+.about(&["age", "at_age"])
 .others(AT_AGE)
 .key(&["year", "brood_year", "age"])
 .one_series(STOCKS)

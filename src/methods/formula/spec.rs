@@ -15,6 +15,7 @@ const INPUTS: TableSpec = TableSpec::new(
         ColumnSpec::new("distribution", Kind::Text, "For the simulation: normal if blank, or lognormal.").optional(),
     ],
 )
+.holds("named values")
 .named_rows();
 
 const FORMULAS: TableSpec = TableSpec::new(

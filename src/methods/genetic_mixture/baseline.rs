@@ -1,12 +1,12 @@
 //! The baseline's populations, and the reporting groups that they fall in.
 
-use super::counts::Counts;
 use super::genotypes::Genotypes;
 use crate::error::{Error, Result, quoted};
 use crate::handoff::Handoff;
 use crate::report::Report;
 use crate::table::{Row, Table};
 use crate::text::sentence_list;
+use kernels::genetics::counts::Counts;
 
 /// Populations times alleles. Scoring fish keeps four numbers for each.
 const MOST_COUNTS: usize = 5_000_000;

@@ -1,13 +1,13 @@
 //! How well the baseline tells its own fish apart: proof tests and self-assignment.
 
 use super::baseline::Baseline;
-use super::counts::{Likelihoods, largest, scaled};
 use super::prior;
 use super::sampler::{MOST_CHAINS, MOST_PROPORTIONS, Posterior, Problem, Protocol, Sampler, most_draws};
 use crate::error::{Error, Result};
 use crate::handoff::Handoff;
 use crate::host::Host;
 use crate::stats::random;
+use kernels::genetics::counts::{Likelihoods, largest, scaled};
 use rand::seq::SliceRandom;
 use std::borrow::Cow;
 

@@ -30,7 +30,6 @@ use crate::stats::random;
 use analysis::Analysis;
 use estimator::{fit, protocol};
 use files::Control;
-use kernels::genetics::counts;
 use quality::Rules;
 use sampler::Sampler;
 use strata::Strata;

@@ -1,9 +1,9 @@
 //! Which fish of a mixture to leave out, and which to doubt.
 
 use super::baseline::Baseline;
-use super::counts::{Counts, Likelihoods, chance, largest};
 use super::genotypes::{Call, Genotypes, Locus};
 use crate::host::Host;
+use kernels::genetics::counts::{Counts, Likelihoods, chance, largest};
 use kernels::genetics::sketches::Sketches;
 use std::f64::consts::LN_2;
 

@@ -1,5 +1,6 @@
 //! The method's tables, options and example.
 
+use super::files::recognise;
 use super::sampler::MOST_CHAINS;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use crate::table::{ColumnSpec, Kind, TableSpec};
@@ -25,14 +26,18 @@ pub(super) const TABLES: &[TableSpec] = &[
         "Fish of known origin: a table as for rubias, a GENEPOP file, or a BAYES .bse file.",
         &[],
     )
-    .raw(),
+    .raw()
+    .holds("genotypes of fish of known origin")
+    .recognised_by(recognise::baseline),
     TableSpec::new(
         "mixture",
         "Mixtures",
         "Fish of unknown origin, in one mixture or many: a table as for rubias, a GENEPOP file, or a BAYES .mix file.",
         &[],
     )
-    .raw(),
+    .raw()
+    .holds("genotypes of a mixture")
+    .recognised_by(recognise::mixture),
     TableSpec::new(
         "groups",
         "Reporting groups",
@@ -83,7 +88,11 @@ pub(super) const TABLES: &[TableSpec] = &[
     .optional()
     .named_rows()
     .unique(&["group", "population", "mixture"]),
-    TableSpec::new("control", "BAYES control file", "Needed with a .bse or .mix file.", &[]).optional().raw(),
+    TableSpec::new("control", "BAYES control file", "Needed with a .bse or .mix file.", &[])
+        .optional()
+        .raw()
+        .holds("a BAYES control file")
+        .recognised_by(recognise::control),
     TableSpec::new(
         "rerun",
         "Re-run genotypes",

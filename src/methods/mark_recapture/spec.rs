@@ -18,6 +18,7 @@ pub(crate) static METHOD: Method = Method {
             "One row for each experiment, with the fish marked, examined and recaptured.",
             &columns::WITH_HISTORIES,
         )
+        .holds("mark–recapture counts")
         .unique(&["year", "label", "history"])
         .reviews(&[reviews::symbols, reviews::histories, reviews::strata])
         .form(&["marked", "examined", "recaptured", "marked_se"]),

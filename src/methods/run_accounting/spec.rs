@@ -3,6 +3,7 @@
 use crate::fishery::ages::compositions;
 use crate::fishery::ages::stratified::Design;
 use crate::fishery::components::names::STOCKS;
+use crate::fishery::components::names::{names_a_count, names_a_fishery};
 use crate::fishery::components::reviews;
 use crate::fishery::components::sums;
 use crate::fishery::shared_errors;
@@ -39,7 +40,10 @@ const COMPONENTS: TableSpec = TableSpec::new(
             .also(&["harvest rate", "exploitation rate"]),
     ],
 )
-.others(amount("component", "The fish taken by one fishery, or counted."))
+.others(
+    amount("component", "The fish taken by one fishery, or counted.")
+        .likely(|header| names_a_fishery(header) || names_a_count(header)),
+)
 .unique(&["year"])
 .one_series(STOCKS)
 .listed_in(&["before", "count", "after", "permit_harvest", "released_from"])

@@ -1,11 +1,11 @@
 //! Fitting the model, and profiling each parameter.
 
-use super::model::Variances;
-use super::model::{Model, Source};
-use super::surface::SumOfSquares;
 use crate::stats::Estimate;
 use crate::stats::optimise::{Limits, Minimum, Path, Surface, anticipate, descend, holding};
 use crate::stats::profile::{Profile, calibrated_level};
+use kernels::reconstruction::model::Variances;
+use kernels::reconstruction::model::{Model, Source};
+use kernels::reconstruction::surface::SumOfSquares;
 
 /// How closely the sum of squares is minimised: for the estimates, an interval's ends, and a plotted curve.
 const FIT_TOLERANCE: f64 = 1e-14;

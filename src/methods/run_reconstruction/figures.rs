@@ -1,7 +1,6 @@
 //! The run series, and observed against fitted.
 
 use super::estimator::Fit;
-use super::model::{Observation, Source};
 use super::parameter::Parameter;
 use crate::error::Result;
 use crate::order::Order;
@@ -9,6 +8,7 @@ use crate::report::Format::{Count, Percent, Year};
 use crate::report::{Axis, Datum, Figure, Layer, Report, Tone};
 use crate::stats::interval::Interval;
 use crate::table::{Row, Table};
+use kernels::reconstruction::model::{Observation, Source};
 
 const FITS: &str = "Observed and fitted";
 

@@ -18,8 +18,7 @@ use crate::handoff::Handoff;
 use crate::method::Inputs;
 use crate::report::Report;
 use estimator::Fit;
-use kernels::reconstruction::{model, surface};
-use model::Variances;
+use kernels::reconstruction::model::Variances;
 use parameter::Parameter;
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {

@@ -1,7 +1,5 @@
 //! From the three tables to a model.
 
-use super::model::Variances;
-use super::model::{Anchor, Model, Observation, Source, Year};
 use super::reader::{ByYear, Reader, amount, observation};
 use super::spec::WEIGHTS;
 use crate::error::{Error, Result, quoted};
@@ -10,6 +8,8 @@ use crate::order::mapped;
 use crate::report::{Format, Report};
 use crate::table::{Row, Table, parse_number};
 use crate::text::sentence_list;
+use kernels::reconstruction::model::Variances;
+use kernels::reconstruction::model::{Anchor, Model, Observation, Source, Year};
 use std::collections::BTreeMap;
 
 const HARVESTS: [&str; 5] = ["commercial", "subsistence", "sport", "personal_use", "harvest"];

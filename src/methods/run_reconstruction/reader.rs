@@ -1,10 +1,10 @@
 //! What has been read so far, and the checks that every table shares.
 
-use super::model::{Observation, Source, Year};
 use crate::error::Result;
 use crate::method::Options;
 use crate::report::Report;
 use crate::table::{Row, Table};
+use kernels::reconstruction::model::{Observation, Source, Year};
 use std::collections::BTreeMap;
 
 /// Numbers outside this range are mistakes, and would overflow.

@@ -1,8 +1,6 @@
 //! The estimates, tables, working and warnings of a reconstruction.
 
 use super::estimator::Fit;
-use super::model::Variances;
-use super::model::{Anchor, Source, Year};
 use super::parameter::METHOD;
 use super::parameter::Parameter;
 use crate::fishery::onward::{to_accounting, to_percentile_goal};
@@ -12,6 +10,8 @@ use crate::report::{Cell, Figure, Report, Reported, ResultTable};
 use crate::stats::Estimate;
 use crate::stats::interval::Interval;
 use crate::text::sentence_list;
+use kernels::reconstruction::model::Variances;
+use kernels::reconstruction::model::{Anchor, Source, Year};
 
 fn cells(format: Format, value: f64, interval: Interval) -> [Cell; 3] {
     [value, interval.lower, interval.upper].map(|number| format.cell(number))

@@ -1,12 +1,12 @@
 //! Refits that show what the average run depends on.
 
 use super::estimator::Fit;
-use super::model::Variances;
-use super::model::{Anchor, Model, Observation, Source};
 use crate::host::Host;
 use crate::report::sensitivity::{Scenario, Sensitivity};
 use crate::report::{Axis, Format};
 use crate::stats::random;
+use kernels::reconstruction::model::Variances;
+use kernels::reconstruction::model::{Anchor, Model, Observation, Source};
 use rand::RngExt;
 
 const MOST_PEELS: usize = 5;

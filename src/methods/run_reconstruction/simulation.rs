@@ -1,12 +1,12 @@
 //! Rivers with known runs.
 
 use super::estimator::Fit;
-use super::model::Variances;
-use super::model::{Model, Observation, Source, Year};
-use super::surface::SumOfSquares;
 use crate::coverage::measured;
 use crate::stats::optimise::Surface;
 use crate::stats::random::{self, Generator};
+use kernels::reconstruction::model::Variances;
+use kernels::reconstruction::model::{Model, Observation, Source, Year};
+use kernels::reconstruction::surface::SumOfSquares;
 use rand::RngExt;
 use rand_distr::StandardNormal;
 

@@ -4,7 +4,7 @@ use crate::fishery::components::names::STOCKS;
 use crate::fishery::components::reviews;
 use crate::fishery::components::{indices, sums};
 use crate::method::{Example, Method, OptionSpec, Topic};
-use crate::table::{ColumnSpec, Kind, TableSpec};
+use crate::table::{ColumnSpec, Kind, TableSpec, has_word};
 use std::ops::RangeInclusive;
 
 pub(super) const WEIGHTS: RangeInclusive<f64> = 1e-3..=1e3;
@@ -35,7 +35,10 @@ const ANNUAL: TableSpec = TableSpec::new(
         harvest("harvest", "Any harvest that is not in another column.", &["total harvest", "other harvest", "catch"]),
     ],
 )
-.others(ColumnSpec::new("index", Kind::Amount, "Spawners counted at one weir, tower or sonar."))
+.others(
+    ColumnSpec::new("index", Kind::Amount, "Spawners counted at one weir, tower or sonar.")
+        .likely(|header| has_word(header, &["creek", "river", "fork", "weir", "tower", "sonar"])),
+)
 .unique(&["year"])
 .one_series(STOCKS)
 .listed_in(&["indices"])

@@ -1,11 +1,11 @@
 //! Weekly catch, effort and run timing.
 
-use super::model::{Observation, Source};
 use super::reader::{Reader, amount, observation};
 use crate::error::{Error, Result, quoted};
 use crate::report::Format;
 use crate::table::{Row, Table};
 use crate::text::sentence_list;
+use kernels::reconstruction::model::{Observation, Source};
 use std::collections::BTreeMap;
 
 const MOST_STRATA: usize = 12;

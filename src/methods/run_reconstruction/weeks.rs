@@ -1,10 +1,10 @@
 //! Observed and fitted catch, week by week and year by year.
 
 use super::estimator::Fit;
-use super::model::Source;
 use crate::fishery::strata::in_order;
 use crate::report::Format::{Count, Year};
 use crate::report::{Axis, Cell, Figure, Layer, Report, ResultTable};
+use kernels::reconstruction::model::Source;
 
 /// With more, the periods are not the same from year to year.
 const MOST_WEEKS: usize = 53;

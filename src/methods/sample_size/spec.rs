@@ -21,6 +21,7 @@ const VARIANCES: TableSpec = TableSpec::new(
             .optional(),
     ],
 )
+.holds("sources of variance")
 .optional()
 .named_rows()
 .unique(&["source"]);

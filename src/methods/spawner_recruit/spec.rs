@@ -29,13 +29,16 @@ const BROODS: TableSpec = TableSpec::new(
             .optional(),
     ],
 )
+.holds("spawners and returns")
+.about(&["return", "age"])
 .others(
     ColumnSpec::new(
         "age",
         Kind::Amount,
         "The return at one age, headed like age5 or 1.3. Summed if no total is given.",
     )
-    .heads(ages::is_age),
+    .heads(ages::is_age)
+    .likely(ages::names_an_age),
 )
 .unique(&["brood_year"])
 .one_series(STOCKS)

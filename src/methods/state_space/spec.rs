@@ -38,9 +38,12 @@ const YEARS: TableSpec = TableSpec::new(
             .also(&["efn", "ess", "sample_size"]),
     ],
 )
+.holds("counts, harvests and ages")
+.about(&["age"])
 .others(
     ColumnSpec::new("age", Kind::Amount, "Counts or shares of the run by age, headed like age5 or 1.3.")
-        .heads(ages::is_age),
+        .heads(ages::is_age)
+        .likely(ages::names_an_age),
 )
 .unique(&["year"])
 .one_series(STOCKS)

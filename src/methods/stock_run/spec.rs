@@ -41,7 +41,7 @@ pub(super) const STRATA: TableSpec = TableSpec::new(
             .optional()
             .also(&["borrowed from", "borrows from", "borrow", "same as"]),
     ],
-).one_series(&["stock", "species"]);
+).holds("harvests with stock proportions").one_series(&["stock", "species"]);
 
 const WITH_ESCAPEMENT: [ColumnSpec; EXPERIMENT.len() + 1] = {
     let escapement = ColumnSpec::new("escapement", Kind::Amount, "The weir count, if not every fish was examined.");

@@ -49,6 +49,7 @@ const RECAPTURES: TableSpec = TableSpec::new(
         UNMARKED,
     ],
 )
+.holds("recaptures by stratum")
 .others(ColumnSpec::new("recovery", Kind::Count, "Recaptures in one recovery stratum. A blank is none."))
 .unique(&["release"])
 .margins()

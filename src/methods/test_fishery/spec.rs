@@ -48,6 +48,7 @@ const CPUE: TableSpec = TableSpec::new(
         ]),
     ],
 )
+.holds("test-fishery catches")
 .key(&["date", "station"])
 .one_series(STOCKS)
 .settings(&[series::COUNTS_ARE, ZEROS]);

@@ -14,7 +14,7 @@ mod workbook;
 pub(crate) use html::is_html;
 pub(super) use marked::{UNSAVED, is_marked, refusal, stacked, unsaved};
 pub(crate) use text::decode;
-pub(crate) use workbook::is_workbook;
+pub(crate) use workbook::{is_workbook, sheet_names};
 
 use super::findings::Findings;
 use super::grid::{Grid, MOST_BYTES, Origin, too_large};
@@ -26,10 +26,12 @@ use kernels::text::pieces as words;
 /// Other separators are tried on text up to this size, so that a refusal is still quick.
 const MOST_RETRIED: usize = 2_000_000;
 
+pub(crate) fn check_size(data: &[u8]) -> Result<()> {
+    if data.len() > MOST_BYTES { Err(too_large(MOST_BYTES, "bytes")) } else { Ok(()) }
+}
+
 pub(super) fn grid(spec: &TableSpec, data: &[u8], settings: &Settings, findings: &mut Findings) -> Result<Grid> {
-    if data.len() > MOST_BYTES {
-        return Err(too_large(MOST_BYTES, "bytes"));
-    }
+    check_size(data)?;
     if workbook::is_workbook(data) {
         return layout::grid(
             workbook::sheet(spec, data, settings, findings)?,

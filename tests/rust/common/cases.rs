@@ -16,7 +16,7 @@ fn with_options(request: Request, parts: &Value) -> Request {
 }
 
 impl Cases {
-    fn file(&self, name: &str) -> Vec<u8> {
+    pub fn file(&self, name: &str) -> Vec<u8> {
         std::fs::read(format!("{}/tests/cases/{}/{name}", env!("CARGO_MANIFEST_DIR"), self.0)).unwrap()
     }
 

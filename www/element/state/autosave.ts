@@ -1,9 +1,9 @@
 import type { Method } from "../../api/types.ts";
-import { type Analysis, fromStored, toStored } from "../../core/analysis.ts";
 import { messageOf } from "../../core/errors.ts";
+import { fromStored, toStored, type Work } from "../../core/project/project.ts";
 import * as store from "./store.ts";
 
-/** Keeps one method's work on the device. It never writes over what it has not seen. */
+/** Keeps one method's work, or one project, on the device. It never writes over what it has not seen. */
 export class Autosave {
   state: "idle" | "saving" | "saved" | "failed" = "idle";
   /** Why stored work could not be opened. */
@@ -13,16 +13,16 @@ export class Autosave {
   earlier: store.Earlier[] = [];
 
   private revision?: string;
-  private waiting?: Analysis;
+  private waiting?: Work;
   private readonly tab = store.newId();
 
   constructor(
     private readonly key: string,
-    private readonly method: Method,
+    private readonly catalogue: Method[],
     private readonly onChange: () => void,
   ) {}
 
-  async load(): Promise<Analysis | undefined> {
+  async load(): Promise<Work | undefined> {
     const saved = await this.attempt(async () => {
       this.earlier = await store.loadEarlier(this.key);
       return store.load(this.key);
@@ -40,20 +40,27 @@ export class Autosave {
     }
   }
 
-  read(stored: unknown): Analysis {
-    return fromStored(stored, [this.method]);
+  /** Whether another tab has written since, with nothing here that has not been saved. */
+  async isBehind(): Promise<boolean> {
+    if (this.state !== "saved" || this.conflict) return false;
+    const saved = await this.attempt(() => store.load(this.key));
+    return saved !== undefined && saved.revision !== this.revision && !this.waiting;
+  }
+
+  read(stored: unknown): Work {
+    return fromStored(stored, this.catalogue);
   }
 
   /** Starts at once, because a battery gives no warning. Changes made during a write go in the next. */
-  save(analysis: Analysis): void {
+  save(analysis: Work): void {
     const writing = this.waiting !== undefined;
     this.waiting = analysis;
     this.state = "saving";
     if (!writing) void this.write();
   }
 
-  keep(analysis: Analysis, reason: string): void {
-    void this.keepStored(toStored(analysis, this.method), reason, store.newId());
+  keep(analysis: Work, reason: string): void {
+    void this.keepStored(toStored(analysis, this.catalogue), reason, store.newId());
   }
 
   /** Ends a conflict, so that the next save goes through. Gives the other tab's work. */
@@ -67,7 +74,7 @@ export class Autosave {
   private async write(): Promise<void> {
     while (this.waiting) {
       const writing = this.waiting;
-      const saved = { revision: store.newId(), analysis: toStored(writing, this.method) };
+      const saved = { revision: store.newId(), analysis: toStored(writing, this.catalogue) };
       const stored = await this.attempt(() => store.saveOver(this.key, this.revision, saved));
       if (stored?.revision === saved.revision) {
         [this.revision, this.conflict] = [saved.revision, undefined];

@@ -31,7 +31,7 @@ export class Computation {
   }
 
   /** Whether `analysis` needs no draws but those in hand or on their way. */
-  isRedraw(analysis: Analysis, { options }: Method): boolean {
+  private isRedraw(analysis: Analysis, { options }: Method): boolean {
     const { fitted } = this;
     const changed = (one: Record<string, unknown>, other: Record<string, unknown>): string[] =>
       Object.keys({ ...one, ...other }).filter((name) => one[name] !== other[name]);
@@ -44,7 +44,9 @@ export class Computation {
     );
   }
 
-  runSoon(analysis: Analysis, method: Method): void {
+  /** After an edit. A slow method waits for the Run button, unless its draws will serve. */
+  changed(analysis: Analysis, method: Method): void {
+    if (method.slow && !this.isRedraw(analysis, method)) return this.stop();
     this.prepare(analysis, method);
     this.timer = window.setTimeout(() => this.run(analysis, method), PAUSE_MS);
   }
@@ -62,6 +64,13 @@ export class Computation {
     this.busy = false;
     this.running = this.timer = this.next = undefined;
     this.onChange();
+  }
+
+  /** Frees the workers if they are idle. */
+  rest(): void {
+    if (this.running) return;
+    this.pool.close();
+    this.fitted = undefined;
   }
 
   close(): void {

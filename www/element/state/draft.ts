@@ -1,6 +1,5 @@
 import type { Example, Method, OptionSpec, OptionValue, TableSpec } from "../../api/types.ts";
-import { type Analysis, fromExample, type TableInput } from "../../core/analysis.ts";
-import type { Autosave } from "./autosave.ts";
+import { type Analysis, fromExample, isSame, type TableInput, withTables } from "../../core/analysis.ts";
 
 const MOST_UNDO = 100;
 
@@ -9,6 +8,13 @@ type Options = Record<string, OptionValue>;
 interface Step {
   analysis: Analysis;
   label: string;
+}
+
+/** Where a draft is stored. */
+export interface Keeper {
+  save(analysis: Analysis): void;
+  /** Among the earlier versions. */
+  keep(analysis: Analysis, reason: string): void;
 }
 
 /** One method's inputs as the user has them, with undo and autosave. */
@@ -22,7 +28,7 @@ export class Draft {
     public analysis: Analysis,
     /** What it opens with when nothing is saved, which there is no need to keep. */
     readonly original: Analysis,
-    readonly autosave: Autosave | undefined,
+    readonly keeper: Keeper | undefined,
     private readonly onChange: () => void,
   ) {}
 
@@ -56,31 +62,14 @@ export class Draft {
     const { method, ...rest } = this.withOptions(Object.fromEntries(options.map(({ name }) => [name, null])));
     const kept = Object.entries(rest.tables).filter(([name]) => !tables.some((spec) => spec.name === name));
     this.change(
-      { method, tables: Object.fromEntries(kept), options: rest.options },
+      { method, tables: Object.fromEntries(kept), options: rest.options, links: rest.links },
       "settling what was left of the example",
     );
   }
 
   /** Whether it says the same as `other`, however often it has been stored and read back. */
   matches(other: Analysis): boolean {
-    const { analysis } = this;
-    const data = (from: Analysis, name: string): string | Uint8Array => from.tables[name]?.data ?? "";
-    const sameTable = (name: string): boolean => {
-      const [now, then] = [data(analysis, name), data(other, name)];
-      return (
-        now === then ||
-        (typeof now !== "string" && now.length === then.length && now.every((byte, at) => byte === then[at]))
-      );
-    };
-    const option = (from: Analysis, name: string): string =>
-      String(from.options[name] ?? this.method.options.find((spec) => spec.name === name)?.default ?? "");
-    const names = Object.keys({ ...analysis.options, ...other.options }).filter(
-      (name) => !name.startsWith("published."),
-    );
-    return (
-      this.method.tables.every(({ name }) => sameTable(name)) &&
-      names.every((name) => option(analysis, name) === option(other, name))
-    );
+    return isSame(this.method, this.analysis, other);
   }
 
   /** The tables that are still the example's, cell for cell. */
@@ -95,7 +84,7 @@ export class Draft {
   replace(analysis: Analysis, label: string): void {
     const { method, startedFrom } = this;
     const untouched = startedFrom ? fromExample(method, startedFrom) : { method: method.name, tables: {}, options: {} };
-    if (!this.matches(untouched) && !this.matches(this.original)) this.autosave?.keep(this.analysis, `Before ${label}`);
+    if (!this.matches(untouched) && !this.matches(this.original)) this.keeper?.keep(this.analysis, `Before ${label}`);
     this.change(analysis, label);
   }
 
@@ -113,6 +102,11 @@ export class Draft {
   setOptions(changes: Options): void {
     const typed = Object.values(changes).every((value) => typeof value === "string");
     this.change(this.withOptions(changes), "changing an option", typed ? Object.keys(changes).join() : undefined);
+  }
+
+  /** For what a link brings in, which is not the user's doing and can be worked out again. */
+  follow(analysis: Analysis): void {
+    this.analysis = analysis;
   }
 
   undo(): void {
@@ -140,7 +134,7 @@ export class Draft {
     this.become(step.analysis);
   }
 
-  private change(analysis: Analysis, label: string, place?: string): void {
+  change(analysis: Analysis, label: string, place?: string): void {
     if (place === undefined || place !== this.typingIn) this.undoSteps.push({ analysis: this.analysis, label });
     this.undoSteps.splice(0, this.undoSteps.length - MOST_UNDO);
     this.redoSteps.length = 0;
@@ -150,25 +144,7 @@ export class Draft {
 
   private become(analysis: Analysis): void {
     this.analysis = analysis;
-    this.autosave?.save(analysis);
+    this.keeper?.save(analysis);
     this.onChange();
   }
-}
-
-/** Puts in new tables. Column choices and published values belonged to the old ones, so they go. */
-export function withTables(analysis: Analysis, changes: Record<string, TableInput | undefined>): Analysis {
-  const owners = ["published", ...Object.keys(changes)];
-  const options = Object.entries(analysis.options).filter(
-    ([name]) => !owners.some((owner) => name.startsWith(`${owner}.`)),
-  );
-  const tables = Object.entries({ ...analysis.tables, ...changes }).filter(
-    (entry): entry is [string, TableInput] => entry[1] !== undefined,
-  );
-  const mixed = analysis.example !== undefined && Object.values(changes).some(Boolean);
-  return {
-    ...analysis,
-    tables: Object.fromEntries(tables),
-    options: Object.fromEntries(options),
-    mixed: mixed || analysis.mixed,
-  };
 }

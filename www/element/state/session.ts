@@ -1,10 +1,15 @@
 import type { Handoff, Method, OptionValue, Report } from "../../api/types.ts";
-import { type Analysis, textTables } from "../../core/analysis.ts";
+import { type Analysis, textTables, withTables } from "../../core/analysis.ts";
 import { messageOf } from "../../core/errors.ts";
+import { analysesOf, isProject, type Project, type Work } from "../../core/project/project.ts";
 import type { Runtime } from "../../worker/client.ts";
+import { Autosave } from "./autosave.ts";
+import type { Chain, LiveStep } from "./chain.ts";
 import { Computation, type Outcome } from "./computation.ts";
-import { type Draft, withTables } from "./draft.ts";
+import type { Draft } from "./draft.ts";
+import { Intake } from "./intake.ts";
 import { Previews } from "./previews.ts";
+import { Projects } from "./projects.ts";
 import { type Preload, Workspace } from "./workspace.ts";
 
 export interface Setup {
@@ -14,27 +19,37 @@ export interface Setup {
   scope: string | undefined;
   preload: Preload | undefined;
   resultsOnly: boolean;
+  /** Only Fishwheel's own page has a front door, and with it a list of projects. */
+  hasDoor: boolean;
 }
 
 export interface Listener {
   onChange(): void;
   onOutcome(outcome: Outcome): void;
-  onMethod(method: Method, chosen: boolean): void;
+  /** Something else is on show. `chosen` says that the user went there, and not the address. */
+  onMove(chosen: boolean): void;
 }
 
-/** Everything that one calculator holds: whose work is open, which method, and what it gave. */
+/** Everything that one calculator holds: whose work is open, which method or step, and what it gave. */
 export class Session {
   draft?: Draft;
+  /** The open project. With no `draft`, the door is on show, to start its next step. */
+  chain?: Chain;
+  isAtDoor = false;
   /** A shared link's workspace, while one is open. */
   visit?: Workspace;
   /** What just happened, or why it did not. */
-  message?: { text: string; failed: boolean };
-  readonly computation: Computation;
+  message?: { text: string; failed: boolean; undo?: () => Promise<void> | void };
   readonly previews: Previews;
+  readonly projects: Projects;
+  readonly intake: Intake;
 
   private readonly home: Workspace;
+  private readonly single: Computation;
   private seen?: Analysis;
-  private opening?: Promise<Draft>;
+  private announced?: Outcome;
+  /** Counts the user's moves, so that one that is slow to open gives way to a later one. */
+  private moves = 0;
 
   constructor(
     readonly runtime: Runtime,
@@ -42,35 +57,88 @@ export class Session {
     private readonly listener: Listener,
   ) {
     const redraw = (): void => listener.onChange();
-    this.computation = new Computation(runtime, redraw, (outcome) => listener.onOutcome(outcome));
+    this.single = new Computation(runtime, redraw, (outcome) => listener.onOutcome(outcome));
     this.previews = new Previews(runtime, redraw);
-    this.home = new Workspace(setup.scope, setup.preload, () => this.changed());
+    this.intake = new Intake(runtime, redraw);
+    this.projects = new Projects(runtime, setup.catalogue, setup.scope, () => this.changed());
+    const list = ({ name }: Method): void => void (setup.hasDoor && this.projects.shelf.touch(name));
+    this.home = new Workspace(setup.scope, setup.preload, () => this.changed(), list);
   }
 
-  /** The report of the inputs as they now stand. */
+  get step(): LiveStep | undefined {
+    return this.chain?.shown;
+  }
+
+  get computation(): Computation {
+    return this.step?.computation ?? this.single;
+  }
+
+  /** Whether the outcome is that of the inputs as they now stand, and of the steps that feed them. */
+  get isCurrent(): boolean {
+    return this.draft !== undefined && this.computation.outcome?.analysis === this.draft.analysis && !this.step?.hold;
+  }
+
   get report(): Report | undefined {
     const { outcome } = this.computation;
-    return outcome && outcome.analysis === this.draft?.analysis && "report" in outcome ? outcome.report : undefined;
+    return this.isCurrent && outcome && "report" in outcome ? outcome.report : undefined;
   }
 
-  /** Shows a method, after making `change` to its draft. */
+  /** What Save and Share write. */
+  get work(): Work | undefined {
+    return this.chain?.project ?? this.draft?.analysis;
+  }
+
+  get autosave(): Autosave | undefined {
+    return this.chain?.autosave ?? (this.draft?.keeper instanceof Autosave ? this.draft.keeper : undefined);
+  }
+
+  /** Shows a method's own draft, after making `change` to it. */
   async show(method: Method, chosen = true, change?: (draft: Draft) => void): Promise<void> {
-    const opening = (this.opening = (this.visit ?? this.home).draft(method));
-    const draft = await opening;
-    if (this.opening !== opening) return;
-    if (draft !== this.draft) this.computation.outcome = undefined;
-    if (chosen) this.message = undefined;
-    this.draft = draft;
+    const move = ++this.moves;
+    const draft = await (this.visit ?? this.home).draft(method);
+    if (this.moves !== move) return;
+    this.moveTo(draft, undefined, chosen);
     change?.(draft);
     this.run();
-    this.listener.onMethod(method, chosen);
+    this.listener.onMove(chosen);
+  }
+
+  showDoor(chosen = true): void {
+    this.visit = undefined;
+    this.moveTo(undefined, undefined, chosen);
+    void this.projects.shelf.load(this.setup.offered.map(({ name }) => name));
+    this.listener.onMove(chosen);
+  }
+
+  /** Opens at the step with `stepId`, or else the last. */
+  async showProject(opening: Chain | Promise<Chain>, chosen = true, stepId?: string): Promise<void> {
+    const move = ++this.moves;
+    const chain = await opening;
+    if (this.moves !== move) return;
+    if (chain.id) this.visit = undefined;
+    this.showStep(chain, chain.steps.find(({ id }) => id === stepId) ?? chain.steps.at(-1), chosen);
+    chain.run();
+  }
+
+  /** With no step, shows the door to a new one. */
+  showStep(chain: Chain, step: LiveStep | undefined, chosen = true): void {
+    chain.shown = step;
+    this.moveTo(step?.draft, chain, chosen);
+    this.announced = undefined;
+    this.run();
+    this.listener.onMove(chosen);
   }
 
   run(): void {
     if (!this.draft) return;
     this.seen = this.draft.analysis;
     if (!this.setup.resultsOnly) void this.previews.refresh(this.seen);
-    this.computation.run(this.seen, this.draft.method);
+    if (this.chain) this.chain.run(this.step);
+    else this.single.run(this.seen, this.draft.method);
+  }
+
+  stop(): void {
+    (this.chain ?? this.single).stop();
   }
 
   /** For a change that the user means to see the result of, even in a slow method. */
@@ -79,16 +147,41 @@ export class Session {
     this.run();
   }
 
-  async open(analysis: Analysis, label: string): Promise<void> {
-    await this.show(this.offered(analysis.method), true, (draft) => draft.replace(analysis, label));
+  /** A project is opened beside the others. An analysis is a project's next step, if one is being started. */
+  async open(work: Work, label: string, source = ""): Promise<void> {
+    analysesOf(work).forEach(({ method }) => this.offered(method));
+    if (isProject(work))
+      await (this.setup.hasDoor ? this.showProject(this.projects.create(work)) : this.openLink({ work, source }));
+    else if (this.chain && this.isAtDoor) this.showStep(this.chain, this.chain.add(work));
+    else await this.show(this.offered(work.method), true, (draft) => draft.replace(work, label));
   }
 
-  async hand({ method, merge, options, ...handoff }: Handoff): Promise<void> {
-    await this.show(this.offered(method), true, (draft) => {
-      const base = merge ? draft.analysis : { method, tables: {}, options: {} };
-      const next = withTables(base, textTables(handoff.tables));
-      draft.replace({ ...next, options: { ...next.options, ...options } }, "taking in a result");
-    });
+  /** Puts another version in place of what is open. */
+  restore(work: Work, label: string, stepId = this.step?.id): void {
+    const { chain } = this;
+    if (chain && isProject(work)) {
+      chain.replace(work, label);
+      this.showStep(chain, chain.steps.find(({ id }) => id === stepId) ?? chain.steps.at(-1));
+    } else if (!isProject(work)) {
+      this.draft?.replace(work, label);
+      this.run();
+    }
+  }
+
+  /** In a project the next step stays linked to this one. */
+  async hand(handoff: Handoff): Promise<void> {
+    const { chain, step, report } = this;
+    const { method, merge, options } = handoff;
+    const taken = (analysis: Analysis): Analysis => {
+      const next = withTables(merge ? analysis : { method, tables: {}, options: {} }, textTables(handoff.tables));
+      return { ...next, options: { ...next.options, ...options } };
+    };
+    const offered = this.offered(method);
+    if (!chain || !step)
+      await this.show(offered, true, (draft) => draft.replace(taken(draft.analysis), "taking in a result"));
+    else if (method === step.draft.method.name) this.restore(taken(step.draft.analysis), "taking in a result");
+    else if (report?.handoffs.includes(handoff)) this.showStep(chain, chain.hand(step, report, handoff));
+    else this.showStep(chain, chain.add(taken({ method, tables: {}, options: {} })));
   }
 
   /** Takes up one of the choices of a question or a refusal. */
@@ -98,21 +191,40 @@ export class Session {
     this.runWith(Object.fromEntries(options));
   }
 
+  /** Shows what the page supplies, or else its first method. A project opens at the last step that uses `method`. */
+  async showOwn(method: string | undefined): Promise<void> {
+    const { offered, preload } = this.setup;
+    const work = preload?.work;
+    if (work && isProject(work)) {
+      const step = work.steps.findLast(({ analysis }) => analysis.method === method);
+      return this.showProject(this.supplied(work, this.home), false, step?.id);
+    }
+    const first = offered.find(({ name }) => name === (method ?? work?.method)) ?? offered[0];
+    if (first) await this.show(first, false);
+  }
+
   async openLink(preload: Preload): Promise<void> {
-    const method = this.offered(preload.analysis.method);
+    const { work } = preload;
+    const [method] = analysesOf(work).map(({ method }) => this.offered(method));
     this.visit = new Workspace(this.setup.scope, preload, () => this.changed());
-    await this.show(method, false);
+    if (isProject(work)) await this.showProject(this.supplied(work, this.visit), false);
+    else if (method) await this.show(method, false);
   }
 
-  /** Goes back to the reader's own work, taking the open analysis along if they want to `keep` it. */
+  /** Goes back to the reader's own work, taking what is open along if they want to `keep` it. */
   async leaveLink(keep: boolean): Promise<void> {
+    const { work, draft, chain } = this;
     this.visit = undefined;
-    if (this.draft)
-      await (keep ? this.open(this.draft.analysis, "keeping a shared analysis") : this.show(this.draft.method));
+    if (keep && work) await this.open(work, "keeping a shared analysis");
+    else if (chain && this.setup.hasDoor) this.showDoor();
+    else if (chain || (this.setup.preload && isProject(this.setup.preload.work))) {
+      await this.showOwn(draft?.method.name);
+      this.listener.onMove(true);
+    } else if (draft) await this.show(draft.method);
   }
 
-  say(text: string): void {
-    this.message = { text, failed: false };
+  say(text: string, undo?: () => Promise<void> | void): void {
+    this.message = { text, failed: false, undo };
     this.listener.onChange();
   }
 
@@ -127,9 +239,23 @@ export class Session {
   }
 
   close(): void {
-    this.opening = undefined;
-    this.computation.close();
-    this.previews.close();
+    this.moves++;
+    for (const part of [this.single, this.chain, this.previews, this.intake]) part?.close();
+  }
+
+  private supplied(project: Project, { scope }: Workspace): Promise<Chain> {
+    return this.projects.visit(project, scope && `${scope}|#project`);
+  }
+
+  private moveTo(draft: Draft | undefined, chain: Chain | undefined, chosen: boolean): void {
+    const [left, isAnother] = [this.chain, draft !== this.draft];
+    this.moves++;
+    [this.draft, this.chain, this.isAtDoor, this.seen] = [draft, chain, !draft, draft?.analysis];
+    if (chosen) this.message = undefined;
+    if (left !== chain) left?.close();
+    if (!isAnother) return;
+    this.single.stop();
+    this.single.outcome = undefined;
   }
 
   private offered(name: string): Method {
@@ -142,14 +268,16 @@ export class Session {
   }
 
   private changed(): void {
-    if (this.draft && this.draft.analysis !== this.seen) {
-      this.seen = this.draft.analysis;
-      this.message = undefined;
-      void this.previews.refresh(this.seen);
-      const { method } = this.draft;
-      if (method.slow && !this.computation.isRedraw(this.seen, method)) this.computation.stop();
-      else this.computation.runSoon(this.seen, method);
+    const { draft, chain } = this;
+    if (draft && draft.analysis !== this.seen) {
+      this.seen = draft.analysis;
+      if (!this.setup.resultsOnly) void this.previews.refresh(this.seen);
+      if (!this.message?.undo) this.message = undefined;
+      if (!chain) this.single.changed(this.seen, draft.method);
     }
+    const { outcome, running } = this.computation;
+    if (chain && outcome && outcome !== this.announced && this.isCurrent && !running)
+      this.listener.onOutcome((this.announced = outcome));
     this.listener.onChange();
   }
 }

@@ -3,7 +3,7 @@
 export interface Saved {
   /** Changes with every write, so that a tab can tell when another has written. */
   revision: string;
-  /** In the stored form of www/core/analysis.ts. */
+  /** In the stored form of www/core/project/project.ts. */
   analysis: unknown;
 }
 
@@ -75,6 +75,27 @@ export async function saveOver(key: string, base: string | undefined, saved: Sav
   return (
     (await transact<Saved>("current", key, (found) => (!found || found.revision === base ? saved : undefined))) ?? saved
   );
+}
+
+export async function changeList<Item>(key: string, change: (list: Item[]) => Item[]): Promise<Item[] | undefined> {
+  return transact<Item[]>("current", key, (list = []) => change(list));
+}
+
+export async function keys(prefix: string): Promise<string[]> {
+  const request = (await database())
+    .transaction("current")
+    .objectStore("current")
+    .getAllKeys(IDBKeyRange.bound(prefix, `${prefix}\uffff`));
+  return new Promise((resolve, reject) => {
+    request.onsuccess = () => resolve(request.result as string[]);
+    request.onerror = () => reject(request.error ?? new Error("Storage is blocked."));
+  });
+}
+
+/** With its earlier versions. */
+export async function remove(key: string): Promise<void> {
+  const transaction = (await database()).transaction(["current", "earlier"], "readwrite");
+  for (const name of transaction.objectStoreNames) transaction.objectStore(name).delete(key);
 }
 
 export async function loadEarlier(key: string): Promise<Earlier[]> {

@@ -1,24 +1,27 @@
 import type { Method } from "../../api/types.ts";
-import { type Analysis, fromExample } from "../../core/analysis.ts";
+import { fromExample } from "../../core/analysis.ts";
+import { isProject, type Work } from "../../core/project/project.ts";
 import { Autosave } from "./autosave.ts";
 import { Draft } from "./draft.ts";
 
-/** An analysis that the page or a link supplies, with the text it was read from. */
+/** An analysis or project that the page or a link supplies, with the text it was read from. */
 export interface Preload {
-  analysis: Analysis;
+  work: Work;
   source: string;
 }
 
 /** One draft for each method. */
 export class Workspace {
   private readonly drafts = new Map<string, Promise<Draft>>();
-  private readonly scope?: string;
+  readonly scope?: string;
 
   /** With no `scope` nothing is stored. */
   constructor(
     scope: string | undefined,
     readonly preload: Preload | undefined,
     private readonly onChange: () => void,
+    /** Told of each change to a draft. */
+    private readonly onEdit?: (method: Method) => void,
   ) {
     // Changes to a preloaded analysis are stored apart from the reader's own work, and lapse when it is republished.
     this.scope = scope && (preload ? `${scope}|${fingerprint(preload.source)}` : scope);
@@ -31,10 +34,15 @@ export class Workspace {
   }
 
   private async open(method: Method): Promise<Draft> {
-    const original = this.preload?.analysis.method === method.name ? this.preload.analysis : fromExample(method);
+    const given = this.preload?.work;
+    const original = given && !isProject(given) && given.method === method.name ? given : fromExample(method);
     const autosave =
-      this.scope === undefined ? undefined : new Autosave(`${this.scope}|${method.name}`, method, this.onChange);
-    return new Draft(method, (await autosave?.load()) ?? original, original, autosave, this.onChange);
+      this.scope === undefined ? undefined : new Autosave(`${this.scope}|${method.name}`, [method], this.onChange);
+    const saved = await autosave?.load();
+    return new Draft(method, saved && !isProject(saved) ? saved : original, original, autosave, () => {
+      this.onEdit?.(method);
+      this.onChange();
+    });
   }
 }
 

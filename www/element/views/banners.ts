@@ -1,15 +1,16 @@
 // Whose work is on show, and whether it is safe.
 import { html, nothing, type TemplateResult } from "lit";
+import { isProject, isSameProject } from "../../core/project/project.ts";
 import type { Draft } from "../state/draft.ts";
 import type { Content } from "./parts.ts";
 import type { View } from "./view.ts";
 
-export function banners(view: View, draft: Draft): TemplateResult {
-  const { autosave } = draft;
+export function banners(view: View): TemplateResult {
+  const { autosave } = view.session;
   const notSaved =
     "This browser's storage is full or blocked, so your inputs are not being saved on this device. Everything else works. Use Save to keep them in a file.";
   return html`<div class="banners" aria-live="polite">
-    ${sharedLink(view)}${changedPreload(view, draft)}${conflict(view, draft)}
+    ${sharedLink(view)}${changedPreload(view)}${conflict(view)}
     ${autosave?.state === "failed" ? html`<p class="banner warning">${notSaved}</p>` : nothing}
     ${autosave?.problem ? html`<p class="banner warning">${autosave.problem}</p>` : nothing}
   </div>`;
@@ -18,22 +19,30 @@ export function banners(view: View, draft: Draft): TemplateResult {
 function sharedLink({ session }: View): Content {
   if (!session.visit) return nothing;
   return html`<p class="banner">
-    <span>This analysis came from a link. Your own work is untouched.</span>
+    <span
+      >This ${session.chain ? "project" : "analysis"} came from a
+      ${session.visit.preload?.source.trimStart().startsWith("{") ? "file" : "link"}. Your own work is untouched.</span
+    >
     <button @click=${() => session.leaveLink(false)}>Back to my work</button>
-    <button @click=${() => session.leaveLink(true)}>Keep as my work</button>
+    ${session.chain && !session.setup.hasDoor ? nothing : html`<button @click=${() => session.leaveLink(true)}>Keep as my work</button>`}
   </p>`;
 }
 
 /** A reader must never take their own changes for the numbers that were published. */
-function changedPreload({ session }: View, draft: Draft): Content {
-  const preloaded = (session.visit?.preload ?? session.setup.preload)?.analysis;
-  if (draft.original !== preloaded || draft.matches(preloaded)) return nothing;
-  const restore = (): void => {
-    draft.replace(preloaded, "restoring the original");
-    session.run();
-  };
+function changedPreload({ session }: View): Content {
+  const { chain, draft, setup } = session;
+  const preloaded = (session.visit?.preload ?? setup.preload)?.work;
+  if (!preloaded) return nothing;
+  const isChanged = isProject(preloaded)
+    ? chain && !isSameProject(chain.project, preloaded, setup.catalogue)
+    : draft?.original === preloaded && !draft.matches(preloaded);
+  if (!isChanged) return nothing;
+  const restore = (): void => session.restore(preloaded, "restoring the original");
   return html`<p class="banner warning">
-    <span>You have changed this analysis from the one ${session.visit ? "in the link" : "this page provides"}.</span>
+    <span
+      >You have changed this ${chain ? "project" : "analysis"} from the one
+      ${session.visit ? "in the link" : "this page provides"}.</span
+    >
     <button @click=${restore}>Restore the original</button>
   </p>`;
 }
@@ -62,19 +71,19 @@ export function leftovers({ session }: View, draft: Draft): Content {
   </p>`;
 }
 
-function conflict({ session }: View, draft: Draft): Content {
-  const { autosave } = draft;
-  if (!autosave?.conflict) return nothing;
+function conflict({ session }: View): Content {
+  const { autosave, work } = session;
+  if (!autosave?.conflict || !work) return nothing;
   const keepMine = (): void => {
     autosave.settle();
-    autosave.save(draft.analysis);
+    autosave.save(work);
   };
   const takeTheirs = (): Promise<void> =>
-    session.attempt(() => draft.replace(autosave.read(autosave.settle()), "taking the other tab's work"));
+    session.attempt(() => session.restore(autosave.read(autosave.settle()), "taking the other tab's work"));
   return html`<p class="banner warning">
     <span
-      >Another tab has saved different inputs for this method. Choose which to go on with. The other stays under Earlier
-      versions.</span
+      >Another tab has saved different inputs for this ${session.chain ? "project" : "method"}. Choose which to go on
+      with. The other stays under Earlier versions.</span
     >
     <button @click=${keepMine}>Keep this tab's</button>
     <button @click=${takeTheirs}>Use the other tab's</button>

@@ -3,7 +3,7 @@ import { html, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import type { TableSpec } from "../../api/types.ts";
 import type { TableInput } from "../../core/analysis.ts";
-import { Grid } from "../state/grid.ts";
+import { Grid } from "../../core/grid.ts";
 import type { TableContext } from "./table-input.ts";
 import { humanised, valueOf } from "./view.ts";
 

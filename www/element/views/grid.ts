@@ -1,8 +1,8 @@
 // The editable grid, with a chooser over each column that says how it is read.
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
-import type { Grid, Place } from "../state/grid.ts";
-import { afterRowMove, usingRow, withoutFileSettings } from "../state/settings.ts";
+import type { Grid, Place } from "../../core/grid.ts";
+import { afterRowMove, usingRow, withoutFileSettings } from "../../core/settings.ts";
 import { choiceList, type Choices, type Content, paged, select } from "./parts.ts";
 import { clipboardTable, pastedBlock, replaceWithPaste } from "./paste.ts";
 import type { TableContext } from "./table-input.ts";

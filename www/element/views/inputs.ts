@@ -2,15 +2,16 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { fromExample } from "../../core/analysis.ts";
 import type { Draft } from "../state/draft.ts";
+import { linksView } from "./links.ts";
 import { optionsView } from "./options.ts";
 import { type Content, fold } from "./parts.ts";
 import { tableInput } from "./table-input.ts";
-import type { View } from "./view.ts";
+import { type View, whenText } from "./view.ts";
 
 const SAVE_STATES = { idle: "", saving: "Saving…", saved: "Saved on this device", failed: "Not saved" };
 
 export function inputsView(view: View, draft: Draft): TemplateResult {
-  const { autosave, method } = draft;
+  const [{ autosave, chain, step }, { method }] = [view.session, draft];
   // Tables that the first example does without are rarely needed, so the options come before them.
   const tables = (usual: boolean): Content =>
     method.tables
@@ -24,7 +25,8 @@ export function inputsView(view: View, draft: Draft): TemplateResult {
       >
       <button class="link compact" @click=${() => view.focus("#results")}>Skip to results</button>
     </div>
-    ${examples(view, draft)}${tables(true)}${optionsView(view, draft)}${tables(false)} ${earlierVersions(view, draft)}
+    ${chain && step ? linksView(view, chain, step) : nothing}${draft.analysis.links?.length ? nothing : examples(view, draft)}${tables(true)}${optionsView(view, draft)}${tables(false)}
+    ${earlierVersions(view)}
   </div>`;
 }
 
@@ -64,15 +66,14 @@ function examples(view: View, draft: Draft): TemplateResult {
   </div>`;
 }
 
-function earlierVersions(view: View, draft: Draft): Content {
-  const { autosave } = draft;
+function earlierVersions(view: View): Content {
+  const { autosave } = view.session;
   if (!autosave?.earlier.length) return nothing;
   const items = (): Content =>
     autosave.earlier.map(({ time, reason, analysis }) => {
       const restore = (): Promise<void> =>
-        view.session.attempt(() => view.session.open(autosave.read(analysis), "restoring an earlier version"));
-      const when = new Date(time).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
-      return html`<li><button class="link" @click=${restore}>${reason}, ${when}</button></li>`;
+        view.session.attempt(() => view.session.restore(autosave.read(analysis), "restoring an earlier version"));
+      return html`<li><button class="link" @click=${restore}>${reason}, ${whenText(time)}</button></li>`;
     });
   return html`<div class="card">
     ${fold(

@@ -11,7 +11,7 @@ export async function openManual(view: View, path: string): Promise<void> {
   await view.session.attempt(loadManual);
   view.state("manual", "")[1](path);
   await view.host.updateComplete;
-  const dialog = view.host.renderRoot.querySelector("dialog");
+  const dialog = view.host.renderRoot.querySelector<HTMLDialogElement>("dialog.manual");
   if (dialog && !dialog.open) dialog.showModal();
 }
 
@@ -42,7 +42,7 @@ export function manualView(view: View): Content {
   const page = manual[path];
   if (!page) return nothing;
   const pages = Object.entries(manual).map(([path, { title }]) => [path, title] as const);
-  return html`<dialog aria-label="Manual" @close=${() => setPath("")}>
+  return html`<dialog class="manual" aria-label="Manual" @close=${() => setPath("")}>
     <form method="dialog" class="row spread">${select("Manual", pages, path, setPath)}<button>Close</button></form>
     ${keyed(
       path,

@@ -75,15 +75,23 @@ export function paged(view: View, name: string, rows: number, size = 50): Page {
 export function fileButton(
   label: string,
   description: string,
-  onFile: (file: File) => void,
+  onFiles: (files: [File, ...File[]]) => void,
   accept = "",
+  multiple = false,
 ): TemplateResult {
   const chosen = (event: Event): void => {
     const input = event.target as HTMLInputElement;
-    if (input.files?.[0]) onFile(input.files[0]);
+    const [first, ...others] = input.files ?? [];
+    if (first) onFiles([first, ...others]);
     input.value = "";
   };
   return html`<label class="button"
-    >${label}<input class="unseen" type="file" accept=${accept} aria-label="${label}: ${description}" @change=${chosen}
+    >${label}<input
+      class="unseen"
+      type="file"
+      accept=${accept}
+      ?multiple=${multiple}
+      aria-label="${label}: ${description}"
+      @change=${chosen}
   /></label>`;
 }

@@ -26,7 +26,7 @@ export function printView(view: View): TemplateResult | undefined {
   const leftover = leftoverText(draft);
   const notes = messages(report, "note");
   return html`<article class="printed">
-    <h2>${method.title}</h2>
+    <h2>${view.session.chain ? `${view.session.chain.name}: ` : ""}${method.title}</h2>
     <p class="muted">Fishwheel ${report.version}, ${new Date().toLocaleDateString("en-GB", { dateStyle: "long" })}</p>
     ${example ? html`<p>Started from the example “${example.title}”. ${example.note}</p>` : nothing}${leftover ? html`<p class="banner warning">${leftover}</p>` : nothing}${warnings(report)}
     <p class="summary">${report.summary}</p>

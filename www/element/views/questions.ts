@@ -10,7 +10,7 @@ export function choiceButtons({ session }: View, choices: Handoff[], inUse: bool
   const usable = choices.filter(({ method }) => offered.some(({ name }) => name === method));
   if (resultsOnly || usable.length === 0) return nothing;
   // A choice names the rows and columns of the table that raised it.
-  const stale = session.computation.outcome?.analysis !== session.draft?.analysis;
+  const stale = !session.isCurrent;
   const button = (choice: Handoff, at: number): Content =>
     html`<button ?disabled=${stale} @click=${() => session.attempt(() => session.answer(choice))}>
       ${choice.label}${inUse && at === 0 ? html` <span class="muted">(as shown)</span>` : nothing}

@@ -5,7 +5,10 @@ import { download } from "../download.ts";
 import { type Content, fold, paged } from "./parts.ts";
 import { count, type View } from "./view.ts";
 
-export function resultTable(view: View, report: Report, table: ResultTable): Content {
+/** What a copy of a table takes from its report: a name for the file, and the provisional mark. */
+type About = Pick<Report, "method" | "provisional">;
+
+export function resultTable(view: View, report: About, table: ResultTable): Content {
   const title = html`<h4>${table.title}</h4>`;
   const buttons = tableButtons(view, report, table.title, () => table);
   if (table.folded)
@@ -16,7 +19,7 @@ export function resultTable(view: View, report: Report, table: ResultTable): Con
   return [html`<div class="row spread">${title}${buttons}</div>`, pagedTable(view, table)];
 }
 
-export function tableButtons(view: View, report: Report, title: string, table: () => ResultTable): TemplateResult {
+export function tableButtons(view: View, report: About, title: string, table: () => ResultTable): TemplateResult {
   const save = (made: ResultTable): void =>
     download(fileName(`${report.method}-${made.name}`, "csv"), "text/csv", csv(marked(made, report)));
   return html`<div class="row tight">

@@ -11,6 +11,7 @@ import { leftovers } from "./banners.ts";
 import { allEstimates, headlines } from "./estimates.ts";
 import { figuresView } from "./figures.ts";
 import { showCell } from "./grid.ts";
+import { holdView } from "./links.ts";
 import { methodSections } from "./manual.ts";
 import { applies, isOn } from "./options.ts";
 import { type Content, fold, paged } from "./parts.ts";
@@ -22,7 +23,7 @@ const WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sh
 
 export function resultsView(view: View, draft: Draft): TemplateResult {
   const { outcome, running } = view.session.computation;
-  const current = outcome?.analysis === draft.analysis;
+  const [current, hold] = [view.session.isCurrent, view.session.step?.hold];
   const report = view.session.report;
   const spoken = report
     ? [...messages(report, "warning").map((text) => `Warning: ${text}`), report.summary].join(" ")
@@ -36,7 +37,7 @@ export function resultsView(view: View, draft: Draft): TemplateResult {
       ${report ? exportButtons(view, draft, draft.analysis, report) : nothing}
     </div>
     <p class="unseen" role="status">${spoken}</p>
-    ${leftovers(view, draft)}${runState(view, current)}
+    ${leftovers(view, draft)}${hold ? holdView(view, draft, hold) : runState(view, current)}
     <div class="outcome ${current ? "" : "stale"}" aria-busy=${running !== undefined}>${body}</div>
   </div>`;
 }
@@ -70,7 +71,7 @@ function runState({ session }: View, current: boolean): Content {
     <p class="banner ${running ? "" : "warning"}">
       <span>${running ? `${running.stage}…` : idle}</span>
       ${running ? html`<progress aria-label=${running.stage} value=${running.fraction ?? nothing}></progress>` : nothing}
-      <button class=${running ? "" : "primary"} @click=${() => (running ? session.computation.stop() : session.run())}>
+      <button class=${running ? "" : "primary"} @click=${() => (running ? session.stop() : session.run())}>
         ${running ? "Stop" : "Run"}
       </button>
     </p>
@@ -173,7 +174,7 @@ function nextSteps({ session }: View, draft: Draft, report: Report): Content {
         html`<button
           class="onward"
           ?disabled=${report !== session.report || report.provisional}
-          @click=${() => session.hand(handoff)}
+          @click=${() => session.attempt(() => session.hand(handoff))}
         >
           ${handoff.label}
         </button>`,

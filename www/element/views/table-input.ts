@@ -6,10 +6,11 @@ import { refuseIfLarge, type TableInput } from "../../core/analysis.ts";
 import type { Preview } from "../../core/engine.ts";
 import { gridTable, tabbed } from "../../core/export.ts";
 import type { Draft } from "../state/draft.ts";
-import { Grid } from "../state/grid.ts";
-import { withoutFileSettings } from "../state/settings.ts";
+import { Grid } from "../../core/grid.ts";
+import { withoutFileSettings } from "../../core/settings.ts";
 import { formValues, formView, writeForm } from "./form.ts";
 import { gridView } from "./grid.ts";
+import { linkMark } from "./links.ts";
 import { type Content, fileButton, fold } from "./parts.ts";
 import { clipboardTable, replaceWithPaste } from "./paste.ts";
 import { understanding } from "./understanding.ts";
@@ -61,7 +62,9 @@ export function tableInput(view: View, draft: Draft, spec: TableSpec): TemplateR
     event.stopPropagation();
     void loadTable(view, draft, spec, file);
   };
-  const title = html`<h4>${spec.title}${spec.required ? nothing : html` <span class="muted">optional</span>`}</h4>`;
+  const title = html`<h4>
+    ${spec.title}${spec.required ? nothing : html` <span class="muted">optional</span>`}${linkMark(view, draft, spec.name)}
+  </h4>`;
   const body = (): TemplateResult =>
     html`<p class="muted">${spec.help}</p>
       ${intake(view, draft, spec)}${table ? contents(view, draft, spec, table) : nothing}${columnGuide(view, spec)}`;
@@ -116,7 +119,7 @@ function intake(view: View, draft: Draft, spec: TableSpec): TemplateResult {
       @paste=${pasted}
       @input=${inserted}
     ></textarea>
-    ${fileButton("File", spec.title, (file) => void loadTable(view, draft, spec, file))}
+    ${fileButton("File", spec.title, ([file]) => void loadTable(view, draft, spec, file))}
     ${filled || spec.raw ? nothing : html`<button @click=${typeIn}>Type in</button>`}
   </div>`;
 }

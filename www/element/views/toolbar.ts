@@ -1,47 +1,57 @@
-// Undo, open, save and share.
+// Undo, open, save, share and compare. In a project, all but undo act on the whole of it.
 import { html, nothing, type TemplateResult } from "lit";
-import { fromFileText, refuseIfLarge, toFileText } from "../../core/analysis.ts";
-import { core } from "../../core/engine.ts";
 import { messageOf } from "../../core/errors.ts";
+import { fileName } from "../../core/export.ts";
+import { analysesOf, isProject, toFileText, type Work } from "../../core/project/project.ts";
 import { placeOnPage } from "../attributes.ts";
 import { download } from "../download.ts";
 import { scriptUrl } from "../packed.ts";
+import { readSaved } from "../saved.ts";
 import { embedCode, link, toCode } from "../share.ts";
 import type { Draft } from "../state/draft.ts";
+import { openCompare } from "./compare.ts";
 import { type Content, fileButton } from "./parts.ts";
 import { loadTable } from "./table-input.ts";
 import type { View } from "./view.ts";
 
 export function toolbar(view: View, draft: Draft): TemplateResult {
-  const save = (): void =>
-    download(`${draft.method.name}.fishwheel.json`, "application/json", toFileText(draft.analysis, draft.method));
+  const { session } = view;
+  const { hasDoor, catalogue } = session.setup;
+  const work = session.work ?? draft.analysis;
+  const save = (): void => download(savedName(work), "application/json", toFileText(work, catalogue));
+  const makeProject = (): Promise<void> =>
+    session.open({ name: "", steps: [{ id: "1", analysis: draft.analysis }] }, "");
   const travel = (name: string, label: string | undefined, go: () => void): TemplateResult =>
     html`<button aria-disabled=${!label} title=${label ? `${name} ${label}` : nothing} @click=${go}>${name}</button>`;
   const [sharing, setSharing] = view.state("sharing", false);
   return html`<div class="row toolbar">
       ${travel("Undo", draft.undoLabel, () => draft.undo())}${travel("Redo", draft.redoLabel, () => draft.redo())}
-      ${fileButton("Open", "a saved analysis", (file) => void openAnalysis(view, file), ".json,application/json")}
+      ${fileButton("Open", "a saved analysis", ([file]) => void openSaved(view, file), ".json,application/json")}
       <button @click=${save}>Save</button>
       <button aria-expanded=${sharing} @click=${() => setSharing(!sharing)}>Share</button>
+      <button @click=${() => openCompare(view)}>Compare</button>
+      ${hasDoor && !session.chain ? html`<button @click=${makeProject}>Make a project</button>` : nothing}
     </div>
-    ${sharing ? sharePanel(view, draft) : nothing}`;
+    ${sharing ? sharePanel(view, work) : nothing}`;
+}
+
+function savedName(work: Work): string {
+  return fileName(isProject(work) ? work.name : work.method, "fishwheel.json");
 }
 
 /** A file dropped on the calculator but not on any one table. */
 export async function openFile(view: View, draft: Draft, file: File): Promise<void> {
   const [table, ...others] = draft.method.tables.filter(({ required }) => required);
-  if (/\.json$/i.test(file.name)) await openAnalysis(view, file);
+  if (/\.json$/i.test(file.name)) await openSaved(view, file);
   else if (table && others.length === 0) await loadTable(view, draft, table, file);
   else view.session.say("Drop the file on the table that it is for.");
 }
 
-function openAnalysis({ session }: View, file: File): Promise<void> {
+export function openSaved({ session }: View, file: File): Promise<void> {
   return session.attempt(async () => {
     try {
-      refuseIfLarge(file.size);
-      await session.runtime.module();
-      const text = core().decode(new Uint8Array(await file.arrayBuffer()));
-      await session.open(fromFileText(text, session.setup.catalogue), "opening a file");
+      const { work, source } = await readSaved(file, session.runtime, session.setup.catalogue);
+      await session.open(work, "opening a file", source);
     } catch (cause) {
       throw new Error(`${file.name} was not opened, and nothing was replaced. ${messageOf(cause)}`, { cause });
     }
@@ -49,11 +59,15 @@ function openAnalysis({ session }: View, file: File): Promise<void> {
   });
 }
 
-function sharePanel(view: View, draft: Draft): Content {
-  const { analysis, method } = draft;
-  const [made, setMade] = view.state<{ of: object; text: string; hint: string } | undefined>("shared text", undefined);
+function sharePanel(view: View, work: Work): Content {
+  const { catalogue } = view.session.setup;
+  const [parts, method] = [analysesOf(work), isProject(work) ? undefined : work.method];
+  const [made, setMade] = view.state<{ of: object[]; text: string; hint: string } | undefined>(
+    "shared text",
+    undefined,
+  );
   const offer = async (text: string, what: string, hint: string): Promise<void> => {
-    setMade({ of: analysis, text, hint });
+    setMade({ of: parts, text, hint });
     await view.copy(text, what);
   };
   const copyLink = async (): Promise<void> => {
@@ -62,27 +76,34 @@ function sharePanel(view: View, draft: Draft): Content {
         ? " It points at the file on this device, so send others the saved analysis instead."
         : "";
     await offer(
-      link(await toCode(analysis, method), placeOnPage(view.host)),
+      link(await toCode(work, catalogue), placeOnPage(view.host)),
       "the link",
       `Anyone with the link has the data.${local}`,
     );
   };
   const copyEmbed = async (iframe: boolean): Promise<void> => {
-    const code = await toCode(analysis, method).catch(() => undefined);
+    const code = await toCode(work, catalogue).catch(() => undefined);
     const hints = [
       "Paste this into your page.",
       code ? "" : "The analysis is too large to include, so save it and publish the file under the name shown.",
       scriptUrl ? "" : "Publish Fishwheel's site beside the page.",
     ];
-    await offer(embedCode(method.name, code, scriptUrl, iframe), "the embed code", hints.join(" "));
+    await offer(
+      embedCode({ method, file: savedName(work) }, code, scriptUrl, iframe),
+      "the embed code",
+      hints.join(" "),
+    );
   };
   return html`<div class="card share">
-    <p class="muted">A link holds the tables and options after its #, which browsers never send to a server.</p>
+    <p class="muted">
+      A link holds the tables and options${method ? "" : " of every step"} after its #, which browsers never send to a
+      server.
+    </p>
     <div class="row">
       <button @click=${() => view.session.attempt(copyLink)}>Copy link</button>
       <button @click=${() => copyEmbed(false)}>Copy embed code</button>
       <button @click=${() => copyEmbed(true)}>Copy iframe code</button>
     </div>
-    ${made?.of === analysis ? html`<label class="field"><span>${made.hint}</span><textarea readonly rows="3" .value=${made.text}></textarea></label>` : nothing}
+    ${made?.of.length === parts.length && parts.every((part, at) => part === made.of[at]) ? html`<label class="field"><span>${made.hint}</span><textarea readonly rows="3" .value=${made.text}></textarea></label>` : nothing}
   </div>`;
 }

@@ -12,9 +12,9 @@ export class View {
     readonly host: LitElement,
   ) {}
 
-  /** A value that lasts between renders, apart for each method, and a way to change it. */
+  /** A value that lasts between renders, apart for each method or step, and a way to change it. */
   state<Value>(name: string, initial: Value): [Value, (value: Value) => void] {
-    const key = `${this.session.draft?.method.name} ${name}`;
+    const key = `${this.session.step?.id} ${this.session.draft?.method.name} ${name}`;
     const set = (value: Value): void => {
       this.local.set(key, value);
       this.host.requestUpdate();
@@ -53,4 +53,8 @@ export function humanised(name: string): string {
     .replaceAll("_", " ")
     .replace(/\b(se|cv|cpue)\b/g, (word) => word.toUpperCase())
     .replace(/^./, (first) => first.toUpperCase());
+}
+
+export function whenText(time: number): string {
+  return new Date(time).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
 }

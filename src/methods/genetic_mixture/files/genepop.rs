@@ -8,7 +8,7 @@ use crate::error::{Error, Result, quoted};
 use crate::methods::genetic_mixture::genotypes::{Genotypes, Locus};
 use std::collections::BTreeSet;
 
-fn is_pop(line: &Line) -> bool {
+pub(super) fn is_pop(line: &Line) -> bool {
     line.1.trim_matches([' ', '\t', ',', ';']).eq_ignore_ascii_case("pop")
 }
 

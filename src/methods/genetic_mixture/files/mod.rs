@@ -10,6 +10,7 @@ mod limits;
 mod lines;
 mod loci;
 mod reading;
+pub(super) mod recognise;
 mod sheets;
 mod table;
 

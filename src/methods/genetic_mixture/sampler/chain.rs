@@ -2,8 +2,8 @@
 
 use super::protocol::{Model, Origin, Problem, Protocol};
 use crate::methods::genetic_mixture::baseline::Baseline;
-use crate::methods::genetic_mixture::counts::{Likelihoods, scaled};
 use crate::stats::random::Generator;
+use kernels::genetics::counts::{Likelihoods, scaled};
 use kernels::genetics::dirichlet::Dirichlet;
 use kernels::genetics::pooled::Pooled;
 use kernels::genetics::record::Record;

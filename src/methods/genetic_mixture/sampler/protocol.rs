@@ -1,7 +1,7 @@
 //! What is to be sampled, and how.
 
-use super::super::counts::Counts;
 use super::super::genotypes::Call;
+use kernels::genetics::counts::Counts;
 use std::borrow::Cow;
 
 #[derive(Clone, Copy, PartialEq)]

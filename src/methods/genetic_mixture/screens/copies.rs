@@ -1,7 +1,7 @@
 //! What the tests of equilibrium share.
 
 use super::super::baseline::Baseline;
-use super::super::counts::largest;
+use kernels::genetics::counts::largest;
 
 /// The significance level of each single test, and of a whole screen after Bonferroni's correction.
 pub(crate) const ALPHA: f64 = 0.05;

@@ -2,8 +2,8 @@
 
 use super::copies::{ALPHA, copies};
 use crate::methods::genetic_mixture::baseline::Baseline;
-use crate::methods::genetic_mixture::counts::scaled;
 use crate::stats::chi_square;
+use kernels::genetics::counts::scaled;
 
 /// The tests of one locus across populations, or of one population across loci.
 #[derive(Clone, Copy, Default)]

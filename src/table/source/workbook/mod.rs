@@ -48,6 +48,10 @@ pub(crate) fn is_workbook(data: &[u8]) -> bool {
     data.starts_with(ZIP) || data.starts_with(COMPOUND_FILE)
 }
 
+pub(crate) fn sheet_names(data: &[u8]) -> Result<Vec<String>> {
+    Ok(Workbook::open(data)?.names())
+}
+
 fn unreadable<E>(_: E) -> Error {
     Error::new(
         "The file is not a workbook that can be read: it may be damaged, locked by a password or of another kind.",

@@ -1,6 +1,6 @@
 // The options that say how one table is read (docs/tables.md), kept true as the table is edited.
-import type { OptionValue } from "../../api/types.ts";
-import type { Analysis } from "../../core/analysis.ts";
+import type { OptionValue } from "../api/types.ts";
+import type { Analysis } from "./analysis.ts";
 
 type Options = Record<string, OptionValue>;
 
@@ -42,4 +42,16 @@ export function usingRow(analysis: Analysis, table: string, height: number, row:
   const others = (setting: string): number[] =>
     listedRows(analysis, `${table}.${setting}`, height).filter((one) => one !== row);
   return { [`${table}.${add}`]: rowList([...others(add), row]), [`${table}.${remove}`]: rowList(others(remove)) };
+}
+
+/** Whether an option says where in a file the cells are, so that it means nothing beside another file. */
+export function isOfLayout(option: string): boolean {
+  const [, setting = "", column] = option.split(".");
+  return column === undefined ? [...OF_THE_FILE, ...ROW_LISTS].includes(setting) : /^\d{1,3}$/.test(column);
+}
+
+/** Whether a setting names one of the table's rows or columns by its number. */
+export function namesPlaces({ options }: Analysis, table: string): boolean {
+  const isPlace = (option: string): boolean => isOfLayout(option) && !OF_THE_FILE.includes(option.split(".")[1] ?? "");
+  return Object.keys(options).some((option) => option.startsWith(`${table}.`) && isPlace(option));
 }

@@ -1,5 +1,5 @@
 // Edits to a table's cells. Each gives a new table of tab-separated text.
-import type { TableInput } from "../../core/analysis.ts";
+import type { TableInput } from "./analysis.ts";
 
 /** Row and column count from 0. */
 export type Place = [row: number, column: number];

@@ -1,0 +1,170 @@
+//! How well one table of one method explains a sample.
+
+use super::also_needed;
+use super::sample::Sample;
+use crate::engine::attempt;
+use crate::host::{Host, Role};
+use crate::kept::Kept;
+use crate::method::Method;
+use crate::order::distinct;
+use crate::report::Notice;
+use crate::request::Request;
+use crate::table::{Basis, Settings, Survey, Surveyed, TableSpec, letters};
+
+/// What came of running the method on the table alone, as a part of the score.
+#[derive(Clone, Copy, PartialEq)]
+enum Trial {
+    Answered,
+    Warned,
+    Asked,
+    /// It was not run, or wants another table or more rows.
+    Unknown,
+    RefusedWithChoices,
+    Refused,
+}
+
+pub(super) struct Fit {
+    pub method: &'static Method,
+    pub spec: &'static TableSpec,
+    /// A raw table has none.
+    pub survey: Option<Survey>,
+    /// The share of the table that the declaration accounts for.
+    explained: f64,
+    /// How far its headers are those of one of the method's examples, which parts methods that read it equally well.
+    likeness: f64,
+    trial: Trial,
+}
+
+impl Fit {
+    pub fn of(method: &'static Method, spec: &'static TableSpec, sample: &Sample) -> Option<Self> {
+        if spec.raw {
+            let chance = spec.recognised_by?(&sample.whole);
+            return (chance > 0.0).then_some(Self {
+                method,
+                spec,
+                survey: None,
+                explained: chance,
+                likeness: 0.0,
+                trial: Trial::Answered,
+            });
+        }
+        let survey = Survey::of(spec, sample.bytes(), &Settings::default())?;
+        let is_measured = survey.columns.iter().any(|column| column.is_measure && is_known(column));
+        let (mut credit, mut all) = (0.0, 0.0);
+        for column in &survey.columns {
+            let weight = match column.basis {
+                _ if column.is_measure => 1.0,
+                Basis::Unused => 0.3,
+                _ => 0.5,
+            };
+            all += weight;
+            credit += weight
+                * match column.basis {
+                    Basis::Name => 1.0,
+                    Basis::Synonym | Basis::Likely => 0.85,
+                    Basis::Companion if is_measured => 0.7,
+                    Basis::Companion | Basis::Default => 0.3,
+                    Basis::Unused => 0.0,
+                };
+        }
+        let (explained, likeness) = (credit / all, likeness(method, spec, &survey));
+        (credit > 0.0).then_some(Self {
+            method,
+            spec,
+            survey: Some(survey),
+            explained,
+            likeness,
+            trial: Trial::Unknown,
+        })
+    }
+
+    pub fn score(&self) -> f64 {
+        let trial = match self.trial {
+            Trial::Answered => 0.5,
+            Trial::Warned | Trial::Asked => 0.45,
+            Trial::RefusedWithChoices => 0.25,
+            Trial::Unknown if self.could_run() => 0.05,
+            Trial::Refused => -0.05,
+            Trial::Unknown => -0.1,
+        };
+        // A method that takes any column of numbers reads every table, which says little.
+        let is_vague = self.survey.as_ref().is_some_and(|survey| survey.has_header)
+            && !self.known().any(|column| column.is_measure);
+        let costs = 0.3 * f64::from(is_vague) + 0.06 * f64::from(self.method.slow);
+        self.explained + trial + 0.2 * self.likeness.powi(2) - costs
+    }
+
+    pub fn could_run(&self) -> bool {
+        let is_possible =
+            self.known().next().is_some() || self.survey.as_ref().is_some_and(|survey| !survey.has_header);
+        is_possible && also_needed(self.method, self.spec).next().is_none()
+    }
+
+    /// A sampler stops where it would hand its chains to workers, by which time it has read everything.
+    pub fn try_running(&mut self, sample: &Sample) {
+        let request = Request::new(self.method.name).table(self.spec.name, sample.bytes());
+        let host = Host::new(Role::Plan, Vec::new(), &|_, _| {});
+        self.trial = match attempt(&request, &host, &Kept::default()) {
+            Ok(report) if report.notices.iter().any(Notice::is_question) => Trial::Asked,
+            Ok(report) if report.notices.iter().any(|notice| notice.severity == "warning") => Trial::Warned,
+            Ok(_) => Trial::Answered,
+            Err(_) if host.take_pause().is_some() => Trial::Answered,
+            Err(mut error) => match (error.row(), error.choices_mut()) {
+                (_, (Some(table), _)) if table != self.spec.name => Trial::Unknown,
+                (_, (_, choices)) if !choices.is_empty() => Trial::RefusedWithChoices,
+                (None, _) if sample.is_cut() => Trial::Unknown,
+                _ => Trial::Refused,
+            },
+        };
+    }
+
+    /// Years, dates, ages and counts are in tables of all kinds, so without a word of fish the reading must be whole.
+    pub fn is_about_fish(&self, sample: &Sample) -> bool {
+        let Some(survey) = &self.survey else { return true };
+        if !survey.has_header {
+            return matches!(self.trial, Trial::Answered | Trial::Warned);
+        }
+        let is_measured = self.known().any(|column| column.is_measure);
+        if !self.spec.required && self.trial == Trial::Unknown && !(is_measured && self.can_join()) {
+            return false;
+        }
+        if sample.speaks_of_fish || survey.has_codes {
+            return self.known().next().is_some() && self.explained >= 0.25;
+        }
+        let (columns, share) = match self.trial {
+            Trial::Answered | Trial::Warned | Trial::Asked | Trial::RefusedWithChoices => (2, 0.62),
+            Trial::Unknown => (3, 0.8),
+            Trial::Refused => (3, 0.95),
+        };
+        is_measured && !survey.names_rows && self.known().count() >= columns && self.explained >= share
+    }
+
+    /// Whether to use it beside a method's main table, where a wrong guess would change the answer.
+    pub fn can_join(&self) -> bool {
+        let required = self.spec.columns.iter().filter(|column| column.required).count();
+        self.explained >= if required >= 2 { 0.4 } else { 0.6 } && (self.spec.raw || self.known().next().is_some())
+    }
+
+    /// The columns that are known by their headers.
+    pub fn known(&self) -> impl Iterator<Item = &Surveyed> {
+        let columns = self.survey.iter().flat_map(|survey| &survey.columns);
+        columns.filter(|column| is_known(column))
+    }
+}
+
+fn is_known(column: &Surveyed) -> bool {
+    matches!(column.basis, Basis::Name | Basis::Synonym | Basis::Likely)
+}
+
+fn likeness(method: &Method, spec: &TableSpec, survey: &Survey) -> f64 {
+    // Which ages or years there are does not matter.
+    let stem = |header: &str| letters(header).replace(char::is_numeric, "");
+    let own = distinct(survey.columns.iter().map(|column| stem(&column.header)));
+    let tables = method.examples.iter().flat_map(|example| example.tables).filter(|(name, _)| *name == spec.name);
+    let overlap = |(_, text): &(&str, &str)| {
+        let other = distinct(text.lines().next().unwrap_or_default().split(',').map(stem));
+        let both = own.iter().filter(|header| other.contains(*header)).count() as f64;
+        both / ((own.len() + other.len()) as f64 - both)
+    };
+    tables.map(overlap).fold(0.0, f64::max)
+}

@@ -1,0 +1,68 @@
+// A table's cells by column name and row key, so that two versions of it can be laid side by side.
+import { type Analysis, type TableInput, toRequest } from "./analysis.ts";
+import { preview } from "./engine.ts";
+import { Grid } from "./grid.ts";
+
+const MOST_KEY_COLUMNS = 5;
+
+export interface Cells {
+  /** Each column's header, made unique. */
+  names: string[];
+  /** The header and whatever is above it. */
+  top: string[][];
+  rows: string[][];
+}
+
+/** Undefined for a file that is not one plain table. `data` is read in place of the analysis's own. */
+export function readCells(analysis: Analysis, table: string, data?: string): Cells | undefined {
+  const own = data === undefined ? analysis : { ...analysis, tables: { [table]: { data } }, options: {} };
+  const read = preview(toRequest(own), table);
+  if (!read.editable) return undefined;
+  const [all, end] = [new Grid(read.grid.split("\n")).allCells(), read.header_rows.at(-1) ?? 0];
+  const names: string[] = [];
+  read.columns.forEach(({ header }, at) =>
+    names.push(header && !names.includes(header) ? header : `${header} (column ${at + 1})`.trim()),
+  );
+  const padded = all.map((row) => names.map((_, at) => row[at] ?? ""));
+  return { names, top: padded.slice(0, end), rows: padded.slice(end).filter((row) => row.some(Boolean)) };
+}
+
+export function writeCells({ top, rows }: Cells): TableInput {
+  return new Grid([]).write([0, 0], [...top, ...rows]).toTable();
+}
+
+export function cell({ names }: Cells, row: string[] | undefined, name: string): string | undefined {
+  return row?.[names.indexOf(name)];
+}
+
+/** The fewest leading columns, of those that all the versions have, that tell each one's rows apart. Never all of them. */
+export function keyColumns(first: Cells, ...others: Cells[]): string[] | undefined {
+  const common = first.names.filter((name) => others.every(({ names }) => names.includes(name)));
+  // A lone row needs no key, but its year is still not another year.
+  const least = /year|date/i.test(common[0] ?? "") ? 1 : 0;
+  for (let count = least; count <= Math.max(Math.min(common.length - 1, MOST_KEY_COLUMNS), least); count++) {
+    const key = common.slice(0, count);
+    if ([first, ...others].every((cells) => new Set(keys(cells, key)).size === cells.rows.length)) return key;
+  }
+  return undefined;
+}
+
+function keys({ names, rows }: Cells, columns: string[]): string[] {
+  const places = columns.map((name) => names.indexOf(name));
+  return rows.map((row) => places.map((at) => row[at]).join("\t"));
+}
+
+/** Rows that are alike in `columns` are told apart by their order. */
+export function byKey(cells: Cells, columns: string[]): Map<string, string[]> {
+  const [seen, found] = [new Map<string, number>(), new Map<string, string[]>()];
+  keys(cells, columns).forEach((key, at) => {
+    const repeats = seen.get(key) ?? 0;
+    seen.set(key, repeats + 1);
+    found.set(repeats > 0 ? `${key}\n${repeats}` : key, cells.rows[at] ?? []);
+  });
+  return found;
+}
+
+export function keyText(key: string): string {
+  return key.replace(/\n.*/, "").split("\t").filter(Boolean).join(", ");
+}

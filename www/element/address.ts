@@ -1,0 +1,43 @@
+// The address and the title of the page, kept true to what is on show, and the other way about.
+import { fromCode, codeInAddress } from "./share.ts";
+import type { Session } from "./state/session.ts";
+
+interface Where {
+  /** Which of the page's calculators this is. */
+  place: number;
+  /** The code that the element's own attribute holds. */
+  own?: string;
+}
+
+/** Opens the link, project or method that the address names, and says whether anything is then on show. */
+export async function followAddress(session: Session, { place, own }: Where): Promise<boolean> {
+  const { catalogue, offered, hasDoor, resultsOnly } = session.setup;
+  if (resultsOnly) return false;
+  const [source, fragment] = [codeInAddress(place), new URLSearchParams(location.hash.slice(1))];
+  const [project, named] = [fragment.get("project"), offered.find(({ name }) => `#${name}` === location.hash)];
+  if (source !== undefined && source !== own) {
+    await session.attempt(async () => session.openLink({ source, work: await fromCode(source, catalogue) }));
+  } else if (hasDoor && named) {
+    session.visit = undefined;
+    await session.show(named, false);
+  } else if (hasDoor && project) {
+    const opening = session.chain?.id === project ? session.chain : session.projects.open(project);
+    await session.attempt(() => session.showProject(opening, false, fragment.get("step") ?? undefined));
+  } else if (hasDoor) session.showDoor(false);
+  if (hasDoor && project && !session.draft && !session.isAtDoor) session.showDoor(false);
+  return session.draft !== undefined || session.isAtDoor;
+}
+
+export function nameInAddress(
+  { setup, chain, step, draft, visit }: Session,
+  chosen: boolean,
+  { place, own }: Where,
+): void {
+  if (setup.hasDoor) document.title = [draft?.method.title, chain?.name, "Fishwheel"].filter(Boolean).join(" · ");
+  if (!chosen || visit) return;
+  const inProject = chain?.id && `project=${chain.id}${step ? `&step=${encodeURIComponent(step.id)}` : ""}`;
+  const fragment = inProject ?? draft?.method.name ?? "";
+  // A link that has been left must not open again on reload.
+  if (setup.hasDoor && location.hash.slice(1) !== fragment) history.pushState(null, "", `#${fragment}`);
+  else if (codeInAddress(place) && !own) history.replaceState(history.state, "", "#");
+}
