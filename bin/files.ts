@@ -6,7 +6,12 @@ import { refuseIfLarge } from "../www/core/analysis.ts";
 import { inputError, isInputError, messageOf } from "../www/core/errors.ts";
 import { csv, estimatesTable, fileName, marked, svg } from "../www/core/export.ts";
 
+let hasReadInput = false;
+
 export async function readInput(path: string): Promise<Uint8Array> {
+  if (path === "-" && hasReadInput)
+    throw inputError("Standard input (-) is named twice, and can be read only once.", "Give one of the two as a file.");
+  hasReadInput ||= path === "-";
   const chunks: Buffer[] = [];
   let size = 0;
   try {
@@ -22,6 +27,15 @@ export async function readInput(path: string): Promise<Uint8Array> {
     );
   }
   return Buffer.concat(chunks);
+}
+
+/** `console.log` would hide a full disk or a closed pipe. */
+export function print(text: string): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const fail = (error: Error): void => reject(new Error(`Cannot write to standard output. (${error.message})`));
+    process.stdout.on("error", fail);
+    process.stdout.write(`${text}\n`, (error) => (error ? fail(error) : resolve()));
+  });
 }
 
 export function writeOutput(path: string, content: string | Uint8Array): void {

@@ -9,10 +9,11 @@ import { workbook } from "../www/core/export.ts";
 import { exampleProjects } from "../www/core/project/examples.ts";
 import { fromFileText, isProject, toFileText, type Work } from "../www/core/project/project.ts";
 import { choicesText } from "./choices.ts";
-import { readInput, writeFolder, writeOutput } from "./files.ts";
+import { print, readInput, writeFolder, writeOutput } from "./files.ts";
 import { type Flags, parseCommand, USAGE } from "./flags.ts";
 import { comparisonText, projectText } from "./projects.ts";
 import { catalogueText, inert, methodText, noticeText, reportText, suggestionsText } from "./text.ts";
+import { writeDocument } from "./word.ts";
 
 /** How many files follow each command that is not a method. */
 const FILES = new Map([
@@ -35,6 +36,11 @@ async function main(): Promise<string> {
       "Give each table as --table NAME=FILE, and see fishwheel --help.",
     );
   }
+  const unused =
+    command === "suggest" || command === "compare"
+      ? (["table", "set", "save", "xlsx", "docx"] as const).find((flag) => flags[flag])
+      : undefined;
+  if (unused) throw inputError(`${command} does not take --${unused}.`, "Leave it out, and see fishwheel --help.");
   if (command === "suggest") {
     const found = await suggest(await readInput(file));
     return flags.json ? JSON.stringify(found, null, 2) : suggestionsText(found, file);
@@ -65,6 +71,7 @@ async function analysisText(method: Method, saved: Analysis | undefined, flags: 
 
   if (flags.save) writeOutput(flags.save, toFileText(analysis, [method]));
   if (flags.xlsx) writeOutput(flags.xlsx, workbook(analysis, method, report));
+  if (flags.docx) await writeDocument(flags.docx, { steps: [{ analysis, method, report }] });
   if (flags.out) writeFolder(flags.out, report);
   if (flags.strict && report.provisional) {
     const questions = report.notices.filter(({ severity, choices }) => severity === "warning" && choices.length > 0);
@@ -107,7 +114,9 @@ function pairs(flag: string, given: string[] = []): [string, string][] {
   });
 }
 
-main().then(console.log, (error: unknown) => {
-  console.error(inert(messageOf(error)));
-  process.exitCode = 1;
-});
+main()
+  .then(print)
+  .catch((error: unknown) => {
+    console.error(inert(messageOf(error)));
+    process.exitCode = 1;
+  });

@@ -15,6 +15,7 @@ export const USAGE = `Usage:
   --strict             exit with status 1 while a question is open
   --save FILE          save the analysis
   --xlsx FILE          write a workbook of inputs, options and results
+  --docx FILE          write a report for Word
   --out FOLDER         write each table as CSV and each figure as SVG
   --version`;
 
@@ -26,6 +27,7 @@ const FLAGS = {
   strict: { type: "boolean" },
   save: { type: "string" },
   xlsx: { type: "string" },
+  docx: { type: "string" },
   out: { type: "string" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean" },

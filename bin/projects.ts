@@ -11,6 +11,7 @@ import { type Runner, runProject } from "../www/core/project/run.ts";
 import { writeFolder, writeOutput } from "./files.ts";
 import type { Flags } from "./flags.ts";
 import { inert, reportText, tableText } from "./text.ts";
+import { writeDocument } from "./word.ts";
 
 const runner: Runner = (analysis) =>
   run(toRequest(analysis)).then(
@@ -43,6 +44,7 @@ export async function projectText(given: Project, flags: Flags): Promise<string>
   });
   if (flags.save) writeOutput(flags.save, toFileText(project, catalogue));
   if (flags.xlsx) writeOutput(flags.xlsx, projectWorkbook(steps));
+  if (flags.docx) await writeDocument(flags.docx, { project, steps });
   steps.forEach(
     ({ method, report }, at) => flags.out && report && writeFolder(join(flags.out, `${at + 1}-${method.name}`), report),
   );

@@ -1,5 +1,7 @@
-// Formatting, clippy for both targets, the type checker on the source, and ESLint on everything.
-import { attempt, execute, output } from "./lib/shell.ts";
+// Formatting, clippy for both targets, the type checker on the source, ESLint on everything, and the age of the CSS.
+import { readdirSync, readFileSync } from "node:fs";
+import { tooNew } from "./lib/css-floor.ts";
+import { attempt, execute, output, root, stop } from "./lib/shell.ts";
 import { TARGET, wasmToolchain } from "./lib/toolchain.ts";
 import { buildWasm } from "./lib/wasm.ts";
 
@@ -21,3 +23,9 @@ execute("cargo", ["clippy", "--locked", "--workspace", "--target", TARGET, ...ow
 tool("prettier/bin/prettier.cjs", "--check", "--log-level", "warn", "**/*.{ts,js,css,html}");
 tool("typescript/bin/tsc", "--noEmit");
 tool("eslint/bin/eslint.js", "--max-warnings", "0");
+
+const sheets = readdirSync(`${root}www`, { recursive: true, encoding: "utf8" }).filter((file) => file.endsWith(".css"));
+const faults = sheets.flatMap((file) =>
+  tooNew(readFileSync(`${root}www/${file}`, "utf8")).map((fault) => `www/${file}: ${fault}`),
+);
+if (faults.length > 0) stop(`${faults.join("\n")}\nUse something older, or put it inside @supports.`);

@@ -2,11 +2,11 @@
 // `npm test -- METHOD` runs only that method's Rust and browser tests.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { chromiumPath, firefoxPath } from "./lib/browsers.ts";
+import { chromiumPath, firefoxPath, officePath } from "./lib/browsers.ts";
 import { builtRelease } from "./lib/release.ts";
 import { execute, root, stop } from "./lib/shell.ts";
 
-const WHOLE_PRODUCT = /firefox|loading|offline|package|upgrade/;
+const WHOLE_PRODUCT = /firefox|loading|offline|office|package|upgrade/;
 
 const [method] = process.argv.slice(2);
 const module = method?.replaceAll("-", "_");
@@ -19,6 +19,7 @@ await import("./build.ts");
 chromiumPath();
 if (!method) {
   firefoxPath();
+  officePath();
   builtRelease();
 }
 execute("cargo", ["test", "--locked", "--no-fail-fast", ...(module ? [`${module}::`] : [])]);

@@ -130,6 +130,11 @@ pub fn svg(figure: JsValue, frame: JsValue) -> Result<String, JsValue> {
 }
 
 #[wasm_bindgen]
+pub fn spots(figure: JsValue, frame: JsValue) -> Result<JsValue, JsValue> {
+    to_js(&plot::spots(&from_js(figure)?, from_js(frame)?))
+}
+
+#[wasm_bindgen]
 pub fn figure_table(figure: JsValue) -> Result<JsValue, JsValue> {
     to_js(&plot::data_table(&from_js(figure)?))
 }

@@ -33,6 +33,16 @@ export function firefoxPath(): string {
   return find() ?? "firefox";
 }
 
+/** Set SOFFICE to use one that is somewhere else. */
+export function officePath(): string {
+  const find = (): string | undefined =>
+    process.env.SOFFICE ??
+    onPath("soffice", "libreoffice") ??
+    existing("/Applications/LibreOffice.app/Contents/MacOS/soffice");
+  if (!find()) installSystemPackages("The export tests need LibreOffice.", ["libreoffice-writer", "libreoffice-calc"]);
+  return find() ?? "soffice";
+}
+
 export function launchChromium(): Promise<Browser> {
   return chromium.launch({ executablePath: chromiumPath(), args: CHROMIUM_FLAGS });
 }

@@ -19,7 +19,9 @@ export async function classicScript(entry: string, options: BuildOptions = {}): 
     define: { "import.meta.url": '""', ...options.define },
     write: false,
   });
-  return outputFiles[0]?.text ?? "";
+  // esbuild leaves tagged templates as they are, and a host may read the script in a legacy encoding.
+  const escape = (letter: string): string => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return outputFiles[0]?.text.replace(/[\u0080-\uffff]/g, escape) ?? "";
 }
 
 export async function minifiedCss(path: string): Promise<string> {
@@ -51,6 +53,9 @@ export function shortHash(content: string | Buffer): string {
   return createHash("sha256").update(content).digest("hex").slice(0, 12);
 }
 
+/** A server that renders a host's page imports the script too. */
+const IN_BROWSER = "if(globalThis.customElements){";
+
 function elementScript(bundled: object): Promise<string> {
   const inline: Plugin = {
     name: "inline",
@@ -63,5 +68,5 @@ function elementScript(bundled: object): Promise<string> {
       bundler.onLoad({ filter: /\.css$/ }, async ({ path }) => ({ contents: await minifiedCss(path), loader: "text" }));
     },
   };
-  return classicScript("www/element/index.ts", { plugins: [inline] });
+  return classicScript("www/element/index.ts", { plugins: [inline], banner: { js: IN_BROWSER }, footer: { js: "}" } });
 }

@@ -1,7 +1,10 @@
-// The pages of docs/ as HTML, for the element to carry offline.
+// The pages of docs/ as HTML, for the element to carry offline, and the glossary and sources that they hold.
 import { Marked, type Token } from "marked";
 import { readdirSync, readFileSync } from "node:fs";
 import { join, posix } from "node:path";
+import temml from "temml";
+import type { References } from "../../www/core/office/document.ts";
+import { withSubscripts } from "../../www/core/symbols.ts";
 import { root } from "./shell.ts";
 
 interface Page {
@@ -20,10 +23,53 @@ export function manualPages(): Record<string, Page> {
   return Object.fromEntries(paths.map((path) => [path, page(path, paths)]));
 }
 
+export function references(): References {
+  const read = (path: string): string => readFileSync(join(root, "docs", path), "utf8");
+  const rows = read("glossary.md")
+    .split("\n")
+    .filter((line) => line.startsWith("| "))
+    .slice(1);
+  const glossary = rows.map((row) => {
+    const [name = "", meaning = "", others = ""] = row
+      .split("|")
+      .slice(1)
+      .map((cell) => cell.trim());
+    const usual = /^[A-Z][a-z]/.test(name) ? name.toLowerCase() : name;
+    return { name, meaning, forms: [usual, ...others.split(", ").filter(Boolean)] };
+  });
+  const sources = readdirSync(join(root, "docs/methods")).map((file): [string, string[]] => {
+    const listed =
+      read(`methods/${file}`)
+        .split(/^## Sources$/m)[1]
+        ?.match(/(?<=^- ).*/gm) ?? [];
+    return [
+      file.replace(".md", ""),
+      listed.map((item) => item.replace(/\[(.*?)\]\(.*?\)/g, "$1").replace(/[`*]/g, "")),
+    ];
+  });
+  return { glossary, sources: Object.fromEntries(sources) };
+}
+
+/** One line of MathML for each line of TeX. A strict policy allows no style attribute, and none is needed. */
+function formulas(tex: string): string {
+  const line = (source: string): string =>
+    temml
+      .renderToString(`\\displaystyle ${source}`, { throwOnError: true, wrap: "none" })
+      .replace(/ (style|class)="[^"]*"/g, "");
+  const lines = tex.split(/\\\\\n/).map((source) => `<p>${line(source)}</p>`);
+  return `<div class="formulas scroll" tabindex="0">${lines.join("")}</div>`;
+}
+
 function page(path: string, paths: string[]): Page {
   const marked = new Marked({
     renderer: {
       html: () => "",
+      code: ({ lang, text }) => lang === "math" && formulas(text),
+      text(token) {
+        if ("tokens" in token && token.tokens) return false;
+        const plain = (text: string): string => text.replace(/[&<]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+        return withSubscripts(token.text, plain, (piece) => `<sub>${piece}</sub>`).join("");
+      },
       // The page asks nothing of any server, so only links within the manual stay links.
       link({ href, tokens }) {
         const target = posix.join(posix.dirname(path), href.replace(/#.*/, "") || posix.basename(path));

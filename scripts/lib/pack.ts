@@ -2,7 +2,7 @@
 import sevenZip from "7z-wasm";
 import { readFileSync } from "node:fs";
 import * as lanes from "../../www/element/lanes.ts";
-import { manualPages } from "./manual.ts";
+import { manualPages, references } from "./manual.ts";
 import { numberAt, sections } from "./sections.ts";
 import { wasmFile } from "./wasm.ts";
 
@@ -26,7 +26,7 @@ export async function pack(quick: boolean): Promise<Packed> {
   const engine = await import("../../www/core/engine.ts");
   await engine.start(await WebAssembly.compile(core));
   const [catalogue, dealt] = [Buffer.from(JSON.stringify(engine.methods())), deal(core)];
-  const parts = [catalogue, dealt.bytes, Buffer.from(JSON.stringify(manualPages()))];
+  const parts = [catalogue, dealt.bytes, Buffer.from(JSON.stringify({ pages: manualPages(), ...references() }))];
   const [stream, cut] = [await xz(Buffer.concat(parts), quick), (await xz(catalogue, quick)).length + HEAD_MARGIN];
   let end = 0;
   const ends = parts.map(({ length }) => (end += length));

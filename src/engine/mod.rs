@@ -8,7 +8,7 @@ use crate::error::{Error, Result, quoted};
 use crate::fishery::onward::keep_species;
 use crate::host::Host;
 use crate::kept::Kept;
-use crate::method::{Inputs, Method};
+use crate::method::{Inputs, Method, write_up};
 use crate::methods::{self, sample_size};
 use crate::report::{Report, Reported, published};
 use crate::request::Request;
@@ -57,6 +57,9 @@ fn attempt(request: &Request, host: &Host, kept: &Kept) -> Result<Report> {
     }
     let inputs = Inputs { method, tables, files, options, host, kept, given: &request.options };
     let mut report = Report::new(method.name, inputs.options.resolved().clone(), inputs.level());
+    for name in request.tables.iter().filter(|(_, data)| data.trim_ascii().is_empty()).map(|(name, _)| name) {
+        report.warn(format!("The table {name} is empty, so the result is without it. Fill it in, or leave it out."));
+    }
     for table in &inputs.tables {
         table.questions().iter().for_each(|question| report.ask(table.name(), question.clone()));
     }
@@ -71,6 +74,7 @@ fn attempt(request: &Request, host: &Host, kept: &Kept) -> Result<Report> {
             report.note_on_table(table.name(), note);
         }
     }
+    report.methods = write_up(&inputs, &report);
     keep_species(&inputs.tables, &mut report.handoffs);
     offer_planning(&mut report);
     Ok(report)

@@ -1,5 +1,6 @@
 //! Declaring options, and turning what the user gave into checked values.
 
+use super::write_up::value_text;
 use crate::error::{Error, Result, quoted};
 use crate::report::Format;
 use crate::table::{Date, TableSpec, parse_date, parse_number};
@@ -66,6 +67,21 @@ impl OptionSpec {
     /// Extra work that the page offers as a button under the results. Read it with `Options::switch`.
     pub const fn action(name: Text, title: Text) -> Self {
         Self::new(name, title, Kind::Action { default: false })
+    }
+
+    /// "Title: value", if it applies, is not at its default, and is not among those `told` of already.
+    pub(super) fn departure(&self, options: &Options, told: &[&str]) -> Option<String> {
+        let (value, is_extra) = (&options.0[self.name], matches!(self.kind, Kind::Action { .. }));
+        let applies = self.when.is_none_or(|(other, values)| values.contains(&as_text(&options.0[other]).as_str()));
+        if is_extra || !applies || told.contains(&self.name) || self.resolve(None).is_ok_and(|usual| usual == *value) {
+            return None;
+        }
+        let label = match self.kind {
+            Kind::Choice { choices, .. } => choices.iter().find(|choice| value == choice.0).map(|choice| choice.1),
+            _ => None,
+        };
+        let text = label.map_or_else(|| value_text(value), String::from);
+        Some(format!("{}: {}", self.title, if text.is_empty() { "none" } else { &text }))
     }
 
     /// Both limits are allowed values, and `f64::INFINITY` means no limit.

@@ -23,6 +23,8 @@ pub(crate) struct Method {
     pub published: &'static [(&'static str, &'static str)],
     /// A slow method waits for the Run button. The others recompute as the user types.
     pub slow: bool,
+    /// The sentences of its methods paragraph, in the form that `write_up` reads.
+    pub write_up: &'static str,
 }
 
 impl Method {

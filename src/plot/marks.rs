@@ -195,7 +195,7 @@ impl Plot<'_> {
         }
     }
 
-    /// Each label takes the first free corner of its point, or is left to the figure's data table.
+    /// Each label takes the first free place beside its point, or is left to the pointer and the figure's data table.
     fn labels(&self, figure: &Figure) {
         let labelled = || {
             figure
@@ -204,24 +204,35 @@ impl Plot<'_> {
                 .flat_map(|layer| &layer.data)
                 .filter_map(|datum| Some((datum.text.as_ref()?, self.visible(datum)?)))
         };
-        let mut taken: Vec<(Point, f64)> = labelled().take(400).map(|(_, (x, y))| ((x - 3.0, y), 6.0)).collect();
+        let points: Vec<Point> = labelled().take(400).map(|(_, point)| point).collect();
+        let dots = figure.layers.iter().filter(|layer| layer.mark == Mark::Points).flat_map(|layer| &layer.data);
+        let dots = dots.filter(|datum| datum.text.is_none()).filter_map(|datum| self.visible(datum)).take(400);
+        let mut taken: Vec<(Point, f64)> = dots.chain(points.clone()).map(|(x, y)| ((x - 3.0, y), 6.0)).collect();
         for (label, (x, y)) in labelled().take(400) {
             let width = text::width(label);
             let free = |&(left, middle): &Point| {
                 let apart = |&((other, level), length): &(Point, f64)| {
-                    left > other + length + 1.0
-                        || other > left + width + 1.0
-                        || (level - middle).abs() > if length > 6.0 { 11.0 } else { 8.0 }
+                    // Two labels keep room for a wider face than the one that their widths assume.
+                    let (gap, rise) = if length > 6.0 { (5.0, text::LINE) } else { (1.0, 8.0) };
+                    left > other + length + gap || other > left + width + gap || (level - middle).abs() >= rise
                 };
                 let inside = left > self.x.start && left + width < self.layout.frame.width;
                 inside && middle > self.layout.top() && middle < self.layout.bottom() - 6.0 && taken.iter().all(apart)
             };
-            let corners =
-                [(x + 5.0, y - 9.0), (x - 5.0 - width, y - 9.0), (x + 5.0, y + 10.0), (x - 5.0 - width, y + 10.0)];
-            if let Some(at) = corners.into_iter().find(free) {
+            let places =
+                [-9.0, 10.0, 0.0].into_iter().flat_map(|down| [(x + 5.0, y + down), (x - 5.0 - width, y + down)]);
+            if let Some(at) = places.filter(|place| !is_nearer_another(*place, width, (x, y), &points)).find(free) {
+                // Curves and error bars would otherwise run through the digits.
+                self.pen.rectangle((at.0, at.1 - 6.0), (at.0 + width, at.1 + 5.0), faded(self.layout.theme.paper, 0.8));
                 self.pen.text(label, at, Align::Left, self.layout.theme.muted);
                 taken.push((at, width));
             }
         }
     }
+}
+
+/// Whether a label there would be read as another point's.
+fn is_nearer_another((left, middle): Point, width: f64, own: Point, points: &[Point]) -> bool {
+    let distance = |(x, y): Point| (x - x.clamp(left, left + width)).hypot(((y - middle).abs() - 5.0).max(0.0));
+    points.iter().any(|point| distance(*point) < distance(own))
 }

@@ -7,6 +7,8 @@ mod legend;
 mod marks;
 mod pen;
 mod scale;
+#[cfg(any(test, target_arch = "wasm32"))]
+mod spots;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -53,6 +55,11 @@ pub(crate) fn on_canvas(canvas: web_sys::HtmlCanvasElement, figure: &Figure, fra
         draw(&PlottersPen { area: backend.into_drawing_area(), scale, font_scale: 1.0 }, figure, &layout);
     }
     layout
+}
+
+#[cfg(any(test, target_arch = "wasm32"))]
+pub(crate) fn spots(figure: &Figure, frame: Frame) -> Vec<spots::Spot> {
+    spots::spots(figure, &Layout::new(figure, frame))
 }
 
 fn draw(pen: &dyn Pen, figure: &Figure, layout: &Layout) {

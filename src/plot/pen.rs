@@ -58,6 +58,45 @@ impl<B: DrawingBackend> PlottersPen<B> {
         (FAMILY, size * self.scale * self.font_scale).into_font()
     }
 
+    fn write(&self, words: &str, (x, y): Point, align: Align, (size, weight): (f64, FontStyle), colour: Colour) {
+        let (anchor, before, is_upright) = match align {
+            Align::Left => (HPos::Left, 0.0, false),
+            Align::Centre => (HPos::Center, 0.5, false),
+            Align::Right => (HPos::Right, 1.0, false),
+            Align::Upright => (HPos::Center, 0.5, true),
+            Align::Hanging => (HPos::Right, 1.0, true),
+        };
+        let put = |part: &str, (along, down): Point, scale: f64, anchor: HPos| {
+            let (at, turn) = match is_upright {
+                true => ((x + down, y - along), FontTransform::Rotate270),
+                false => ((x + along, y + down), FontTransform::None),
+            };
+            let font = self.font(text::SIZE * size * scale).style(weight).transform(turn);
+            let style = font.color(&colour).pos(Pos::new(anchor, VPos::Center));
+            self.put(&Text::new(text::printable(part), self.pixel(at), style));
+        };
+        let parts = text::parts(words);
+        if parts.len() < 2 {
+            return put(words, (0.0, 0.0), 1.0, anchor);
+        }
+        let scale = |is_subscript| if is_subscript { text::SUBSCRIPT_SCALE } else { 1.0 };
+        let bolder = if matches!(weight, FontStyle::Bold) { 1.05 } else { 1.0 };
+        let width = |(part, is_subscript): &(&str, bool)| text::width(part) * scale(*is_subscript) * size * bolder;
+        let mut along = -before * parts.iter().map(width).sum::<f64>();
+        for (at, part) in parts.iter().enumerate() {
+            let end = along + width(part);
+            // Widths are only estimated, so a letter and its subscript are both set from where they meet.
+            if parts.get(at + 1).is_some_and(|next| next.1) {
+                put(part.0, (end, 0.0), 1.0, HPos::Right);
+            } else {
+                // SVG drops a leading space.
+                let indent = if part.0.starts_with(' ') { text::width(" ") * size } else { 0.0 };
+                put(part.0.trim_start(), (along + indent, if part.1 { 4.0 } else { 0.0 }), scale(part.1), HPos::Left);
+            }
+            along = end;
+        }
+    }
+
     fn put<E: Drawable<B>>(&self, element: &E)
     where
         for<'a> &'a E: PointCollection<'a, (i32, i32)>,
@@ -86,20 +125,10 @@ impl<B: DrawingBackend> Pen for PlottersPen<B> {
     }
 
     fn text(&self, words: &str, at: Point, align: Align, colour: Colour) {
-        let (across, turn) = match align {
-            Align::Left => (HPos::Left, FontTransform::None),
-            Align::Centre => (HPos::Center, FontTransform::None),
-            Align::Right => (HPos::Right, FontTransform::None),
-            Align::Upright => (HPos::Center, FontTransform::Rotate270),
-            Align::Hanging => (HPos::Right, FontTransform::Rotate270),
-        };
-        let style = self.font(text::SIZE).transform(turn).color(&colour).pos(Pos::new(across, VPos::Center));
-        self.put(&Text::new(text::printable(words), self.pixel(at), style));
+        self.write(words, at, align, (1.0, FontStyle::Normal), colour);
     }
 
     fn heading(&self, words: &str, at: Point, colour: Colour) {
-        let font = self.font(text::SIZE * HEADING_SCALE).style(FontStyle::Bold);
-        let style = font.color(&colour).pos(Pos::new(HPos::Left, VPos::Center));
-        self.put(&Text::new(text::printable(words), self.pixel(at), style));
+        self.write(words, at, Align::Left, (HEADING_SCALE, FontStyle::Bold), colour);
     }
 }

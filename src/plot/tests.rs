@@ -53,3 +53,19 @@ fn the_data_table_has_only_the_columns_in_use() {
     assert_eq!(table.columns, ["Series", "Year", "Run (fish)", "Run (fish), lower"]);
     assert_eq!(table.display, [["Run", "2006", "1,500", "1,000"]]);
 }
+
+#[test]
+fn a_stacked_bar_gives_its_own_value_where_it_is_drawn() {
+    let below = Layer::bars("a", [(1999.0, f64::NAN), (2000.0, 60.0)]);
+    let stacked = figure(below).layer(Layer::bars("b", [Datum::at(2000.0, 40.0).y_range(30.0, f64::INFINITY)]));
+    let (found, layout) = (serde_json::to_value(spots(&stacked, FRAME)).unwrap(), Layout::new(&stacked, FRAME));
+    assert_eq!(found[1]["lines"], serde_json::json!(["b", "Year: 2000", "Run (fish): 40 (30 to no limit)"]));
+    assert_eq!([&found[1]["area"][1], &found[1]["area"][3]], [layout.y.pixel(100.0), layout.y.pixel(60.0)]);
+}
+
+#[test]
+fn only_the_fields_own_symbols_get_subscripts() {
+    let parts = |text| text::parts(text).iter().map(|(part, _)| *part).collect::<Vec<_>>();
+    assert_eq!(parts("Near S_MSY, or U_MSY"), ["Near S", "MSY", ", or U", "MSY"]);
+    assert_eq!(parts("BUS_MSY S_MSYS weir_ST F_"), ["BUS_MSY S_MSYS weir_ST F_"]);
+}

@@ -3,6 +3,27 @@
 pub(super) const SIZE: f64 = 12.5;
 pub(super) const LINE: f64 = 15.0;
 
+pub(super) const SUBSCRIPT_SCALE: f64 = 0.75;
+
+/// A closed list, so that a user's names are left alone. www/core/symbols.ts has the same.
+const SYMBOLS: [&str; 6] = ["S_MSY", "U_MSY", "S_MAX", "S_EQ", "S_GEN", "F_ST"];
+
+/// The text in pieces, each with whether it is a subscript.
+pub(super) fn parts(text: &str) -> Vec<(&str, bool)> {
+    let is_word = |letter: char| letter.is_alphanumeric() || letter == '_';
+    let (mut parts, mut from, mut at) = (Vec::new(), 0, 0);
+    for piece in text.split_inclusive(|letter| !is_word(letter)) {
+        let word = piece.trim_end_matches(|letter| !is_word(letter));
+        if SYMBOLS.contains(&word) {
+            parts.extend([(&text[from..=at], false), (&word[2..], true)]);
+            from = at + word.len();
+        }
+        at += piece.len();
+    }
+    parts.extend((from < text.len()).then(|| (&text[from..], false)));
+    parts
+}
+
 /// A close estimate for a sans-serif face at `SIZE`.
 pub(super) fn width(text: &str) -> f64 {
     let ems = |letter: char| match letter {

@@ -1,4 +1,4 @@
-//! Numbers as text. Rounding happens here and nowhere else.
+//! Numbers as text. Rounding happens here and in `rounding`, and nowhere else.
 
 use crate::table::Date;
 use crate::text::grouped;

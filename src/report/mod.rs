@@ -5,6 +5,7 @@ pub(crate) mod figure;
 mod format;
 pub(crate) mod published;
 mod reported;
+mod rounding;
 pub(crate) mod sensitivity;
 mod standard_figures;
 mod table;
@@ -12,6 +13,8 @@ mod table;
 pub(crate) use figure::{Axis, Datum, Figure, Layer, Tone};
 pub(crate) use format::{Format, chance_text};
 pub use reported::Reported;
+pub(crate) use reported::Shown;
+pub(crate) use rounding::Rounding;
 pub(crate) use table::{Cell, ResultTable};
 
 use crate::handoff::Handoff;
@@ -29,6 +32,8 @@ pub struct Report {
     options: Map<String, Value>,
     /// The answer in one plain sentence.
     pub summary: String,
+    /// What was done, as a paragraph for a report's methods section.
+    pub(crate) methods: String,
     /// Whether a question is open, so that the numbers rest on a guess.
     pub provisional: bool,
     pub estimates: Vec<Reported>,
@@ -72,6 +77,7 @@ impl Report {
             version: env!("CARGO_PKG_VERSION"),
             options,
             summary: String::new(),
+            methods: String::new(),
             provisional: false,
             estimates: Vec::new(),
             tables: Vec::new(),
@@ -85,6 +91,16 @@ impl Report {
 
     pub(crate) fn add(&mut self, estimate: Reported) {
         self.estimates.push(estimate.finished());
+    }
+
+    /// The numbers on the card of the last headline with this name, for the summary to repeat.
+    pub(crate) fn card(&self, name: &str) -> Shown {
+        let found = self.estimates.iter().rfind(|estimate| estimate.headline && estimate.name == name);
+        found.map(Reported::rounded).unwrap_or_default()
+    }
+
+    pub(crate) fn option(&self, name: &str) -> Option<&Value> {
+        self.options.get(name)
     }
 
     /// Shown above the numbers: a reason that they may mislead.

@@ -1,6 +1,6 @@
-use super::Format;
 use super::format::finite;
 use super::published::Check;
+use super::{Format, Rounding};
 use crate::stats::{Estimate, interval::Interval};
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -15,10 +15,12 @@ pub struct Reported {
     pub lower: Option<f64>,
     pub upper: Option<f64>,
     /// How the interval was made.
-    interval: Option<&'static str>,
+    pub(crate) interval: Option<&'static str>,
     label: String,
     pub(crate) headline: bool,
-    display: Display,
+    display: Shown,
+    /// For a headline: only the digits that its uncertainty supports.
+    rounded: Option<Shown>,
     variance_shares: Vec<Share>,
     pub(super) published: Option<Check>,
     #[serde(skip)]
@@ -28,14 +30,23 @@ pub struct Reported {
     pub(super) rounding: Option<f64>,
     #[serde(skip)]
     pub(super) goodman_failed: bool,
+    #[serde(skip)]
+    is_rough: bool,
 }
 
 /// The numbers as the page and the command show them.
 #[derive(Debug, Clone, Default, Serialize)]
-struct Display {
-    value: String,
-    se: Option<String>,
-    interval: Option<String>,
+pub(crate) struct Shown {
+    pub value: String,
+    pub se: Option<String>,
+    pub interval: Option<String>,
+}
+
+impl Shown {
+    /// The interval, or nothing where there is none.
+    pub fn limits(&self) -> &str {
+        self.interval.as_deref().unwrap_or_default()
+    }
 }
 
 #[derive(Debug, Clone, Serialize)]
@@ -57,12 +68,14 @@ impl Reported {
             interval: None,
             label: label.into(),
             headline: false,
-            display: Display::default(),
+            display: Shown::default(),
+            rounded: None,
             variance_shares: Vec::new(),
             published: None,
             format,
             rounding: None,
             goodman_failed: false,
+            is_rough: false,
         }
     }
 
@@ -102,7 +115,17 @@ impl Reported {
         Self { headline, ..self }
     }
 
-    /// The value as the page shows it.
+    /// Says that it is no exact figure, though it may have no SE or interval.
+    pub(crate) fn rough(self) -> Self {
+        Self { is_rough: true, ..self }
+    }
+
+    /// Adds what it is about, where its keys do not say.
+    pub(crate) fn labelled(self, label: impl FnOnce(&str) -> String) -> Self {
+        Self { label: label(&self.label), ..self }
+    }
+
+    /// The value as tables show it.
     pub(crate) fn value_text(&self) -> &str {
         &self.display.value
     }
@@ -117,33 +140,47 @@ impl Reported {
         if keys.is_empty() { self.label.clone() } else { format!("{} ({})", self.label, keys.join(", ")) }
     }
 
-    /// "94,000 to 188,000", or "94,000 or more" when the upper end is open.
-    pub(crate) fn interval_text(&self) -> Option<String> {
-        let show = |limit: Option<f64>| limit.map(|limit| self.format.text(limit));
-        self.interval.map(|_| match (show(self.lower), show(self.upper)) {
-            (Some(lower), Some(upper)) => format!("{lower} to {upper}"),
-            (Some(lower), None) => format!("{lower} or more"),
-            (None, Some(upper)) => format!("{upper} or less"),
-            (None, None) => "open at both ends".into(),
-        })
+    /// The numbers in the digits that their uncertainty supports.
+    pub(crate) fn rounded(&self) -> Shown {
+        let Self { value, format, .. } = *self;
+        let rounding = match (self.lower.or(self.upper), self.se) {
+            (Some(_), _) => {
+                let (lower, upper) = (self.lower.unwrap_or(f64::NEG_INFINITY), self.upper.unwrap_or(f64::INFINITY));
+                Rounding::between(format, value, lower, upper)
+            }
+            (None, Some(se)) if se > 0.0 => Rounding::between(format, value, value - 2.0 * se, value + 2.0 * se),
+            _ if self.is_rough || self.interval.is_some() => Rounding::rough(format),
+            _ => Rounding::between(format, value, value, value),
+        };
+        self.shown(&|number| rounding.text(number), &|se| Rounding::digits(format.spread(), 2.0).text(se))
     }
 
-    pub(super) fn finished(self) -> Self {
-        let value = self.format.text(self.value);
-        // "SE 0" and an interval of no width would claim a certainty that only reflects errors left out.
-        if self.se == Some(0.0)
-            && self.lower.map(|lower| self.format.text(lower)) == self.upper.map(|upper| self.format.text(upper))
-        {
-            let interval = self.interval.map(|_| "inputs taken as exact");
-            return Self { display: Display { value, ..Display::default() }, interval, ..self };
+    fn shown(&self, text: &dyn Fn(f64) -> String, se_text: &dyn Fn(f64) -> String) -> Shown {
+        if self.is_taken_as_exact() {
+            return Shown { value: self.format.text(self.value), ..Shown::default() };
         }
         // An SE far wider than the whole interval comes from a few extreme draws, and would only mislead.
         let swamped = |se: &f64| self.lower.zip(self.upper).is_some_and(|(lower, upper)| *se > 2.0 * (upper - lower));
         // A sample with none of a kind has an SE of zero, which its interval contradicts.
-        let se = self
-            .se
-            .filter(|se| !swamped(se) && (*se > 0.0 || self.interval.is_none()))
-            .map(|se| self.format.spread().text(se));
-        Self { display: Display { value, se, interval: self.interval_text() }, ..self }
+        let se = self.se.filter(|se| !swamped(se) && (*se > 0.0 || self.interval.is_none())).map(se_text);
+        let interval = self.interval.map(|_| match (self.lower.map(text), self.upper.map(text)) {
+            (Some(lower), Some(upper)) => format!("{lower} to {upper}"),
+            (Some(lower), None) => format!("{lower} or more"),
+            (None, Some(upper)) => format!("{upper} or less"),
+            (None, None) => "open at both ends".into(),
+        });
+        Shown { value: text(self.value), se, interval }
+    }
+
+    /// "SE 0" and an interval of no width would claim a certainty that only reflects errors left out.
+    fn is_taken_as_exact(&self) -> bool {
+        self.se == Some(0.0)
+            && self.lower.map(|lower| self.format.text(lower)) == self.upper.map(|upper| self.format.text(upper))
+    }
+
+    pub(super) fn finished(self) -> Self {
+        let display = self.shown(&|number| self.format.text(number), &|se| self.format.spread().text(se));
+        let interval = self.interval.map(|how| if self.is_taken_as_exact() { "inputs taken as exact" } else { how });
+        Self { display, rounded: self.headline.then(|| self.rounded()), interval, ..self }
     }
 }

@@ -1,6 +1,6 @@
 //! Figures that many methods draw, so that they look the same everywhere.
 
-use super::{Axis, Figure, Format, Layer};
+use super::{Axis, Figure, Format, Layer, Rounding};
 use crate::stats::{Estimate, profile::Profile};
 
 impl Figure {
@@ -25,7 +25,10 @@ impl Figure {
     /// The profile likelihood of `what`, with its chi-square cut-off. `level` is `Report::level_text`.
     pub fn profile(name: impl Into<String>, what: &str, x: Axis, profile: &Profile, level: &str) -> Self {
         let Profile { best, lower, upper, cutoff, curve } = profile;
-        let show = |value: f64| x.format.text(value);
+        let [from, to] = [(lower, f64::NEG_INFINITY), (upper, f64::INFINITY)]
+            .map(|(end, open)| if end.crossed { end.at } else { open });
+        let rounding = Rounding::between(x.format, *best, from, to);
+        let show = |value: f64| rounding.text(value);
         let extent = match (lower.crossed, upper.crossed) {
             (true, true) => format!("It runs from {} to {}.", show(lower.at), show(upper.at)),
             (true, false) => {

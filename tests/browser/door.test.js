@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import "../../benches/harness.ts";
 import { gridTable } from "../../www/core/export.ts";
-import { xlsx } from "../../www/core/xlsx.ts";
+import { xlsx } from "../../www/core/office/xlsx.ts";
 import { assertAccessible } from "./accessible.js";
 import { methods } from "./catalogue.js";
 import { file, flowTest, pasteAtDoor } from "./flows.js";
@@ -29,7 +29,15 @@ flowTest("a pasted table is described, and is one click from its result", async 
 });
 
 flowTest("several files, or a workbook's sheets, go to the tables of one method", async (calculator) => {
-  const sheet = ([, text], at) => gridTable(`Sheet${at + 1}`, "", text.trim().split("\n").map((line) => line.split(",")));
+  const sheet = ([, text], at) =>
+    gridTable(
+      `Sheet${at + 1}`,
+      "",
+      text
+        .trim()
+        .split("\n")
+        .map((line) => line.split(",")),
+    );
   const shuffled = Object.entries(tables).reverse();
   for (const files of [
     shuffled.map(([, text], at) => file(`data-${at}.csv`, text)),

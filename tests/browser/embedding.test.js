@@ -2,27 +2,16 @@
 import assert from "node:assert/strict";
 import { copyFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { after } from "node:test";
 import { root } from "../../scripts/lib/shell.ts";
-import { serve } from "../../scripts/lib/server.ts";
-import { scratch, scratchFile } from "../node/command.js";
+import { scratch } from "../node/command.js";
+import { agency, agencyPage, SCRIPT } from "./agency.js";
 import { Calculator, host, pageTest } from "./harness.js";
 
-const agency = await serve(scratch);
-after(agency.close);
 copyFileSync(join(root, "www/site/sample.fishwheel.json"), join(scratch, "year.fishwheel.json"));
-scratchFile("favicon.ico", "");
 
 const documented = /^Content-Security-Policy: (.*)$/m.exec(readFileSync(join(root, "docs/embedding.md"), "utf8"))[1];
 const STRICT = `<meta http-equiv="Content-Security-Policy" content="${documented.replace("https://fishwheel.example", host.url)}">`;
-const SCRIPT = `<script src="${host.url}fishwheel.js" defer></script>`;
 const EXAMPLE = ["130,508", "110,512", "92,358"];
-
-function agencyPage({ open, allow }, html) {
-  allow(agency.url);
-  scratchFile("index.html", `<!doctype html><html lang="en"><title>Agency</title>${html}`);
-  return open(agency.url);
-}
 
 pageTest("it runs under the documented policy, preloaded and results-only, and emits its report", async (tools) => {
   await tools.context.addInitScript(() =>

@@ -83,10 +83,19 @@ export class Calculator {
     return (await this.report()).estimates.find(matches) ?? assert.fail(`no estimate called ${name}`);
   }
 
-  /** The large numbers as they are shown. */
+  /** The headline numbers with all their digits, once the cards are seen to show their rounded forms. */
   async headlines() {
-    await this.report();
-    return this.root.locator(".headlines .value").allInnerTexts();
+    const leading = (await this.report()).estimates.filter(({ headline }) => headline);
+    assert.deepEqual(
+      await this.root.locator(".headlines .value").allInnerTexts(),
+      leading.map(({ rounded }) => rounded.value),
+    );
+    return leading.map(({ display }) => display.value);
+  }
+
+  /** Opens a group of a long report. */
+  jump(title) {
+    return this.root.getByRole("group", { name: "Jump to" }).getByRole("button", { name: title }).click();
   }
 
   /** Waits until a method is on show, as after a click that hands a result on. */

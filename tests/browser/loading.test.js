@@ -42,7 +42,7 @@ pageTest("the page takes a paste after 150 kB, and shows the core's progress", a
     .waitFor();
   held.response.end(held.bytes.subarray(half));
   assert.deepEqual(await calculator.headlines(), [ESTIMATE]);
-  assert.equal(await calculator.cell("experiments", 2, 1).inputValue(), "999");
+  assert.equal(await calculator.root.getByLabel("Marked", { exact: true }).inputValue(), "999");
 });
 
 for (const [fault, send] of Object.entries({

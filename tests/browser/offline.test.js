@@ -115,3 +115,28 @@ pageTest("an update waits until it is whole and the user asks for it", async ({ 
   assert.equal(await release(), 2);
   assert.equal((await calculator.report()).options.estimator, "petersen");
 });
+
+pageTest(
+  "a cache that another app has cleared is refilled, and the header says when it is not whole",
+  async ({ open, allow, t }) => {
+    const host = await serve(site);
+    t.after(host.close);
+    allow(host.url);
+    const { page } = await open(`${host.url}#mark-recapture`);
+    const says = (text) => page.locator("#offline").getByText(text, { exact: true }).waitFor();
+    const clear = () =>
+      page.evaluate(async () => Promise.all((await caches.keys()).map((name) => caches.delete(name))));
+    await says("Ready for offline use");
+    await clear();
+    await page.reload();
+    await says("Ready for offline use");
+    await host.close();
+    const later = await open(`${host.url}#mark-recapture`);
+    await later.assertPlotsDrawn();
+
+    await clear();
+    await (await page.context().newCDPSession(page)).send("Network.clearBrowserCache");
+    await page.evaluate(() => dispatchEvent(new Event("offline")));
+    await says("Not ready for offline use");
+  },
+);

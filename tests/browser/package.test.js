@@ -5,6 +5,7 @@ import { cpSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
+import { createServer } from "vite";
 import { serve } from "../../scripts/lib/server.ts";
 import { root } from "../../scripts/lib/shell.ts";
 import { scratch } from "../node/command.js";
@@ -37,7 +38,7 @@ function install(name, source, env) {
 }
 
 pageTest(
-  "the packed package runs the API, the command and the element, and has types",
+  "the packed package has types, and runs as the API, the command and the element, under Vite and on a server",
   async ({ open, context, allow, t }) => {
     const packed = sh(root, "npm", ["pack", "--pack-destination", scratch]).trim().split("\n").at(-1);
     const folder = install("from-pack", join(scratch, packed));
@@ -74,6 +75,31 @@ pageTest(
       context.waitForEvent("console", (message) => message.text() === "10000"),
     ]);
     assert.equal((await calculator.headlines())[0], "130,508");
+
+    sh(folder, process.execPath, ["--input-type=module", "-e", 'import "fishwheel/element"']);
+    sh(folder, "npx", ["--no", "fishwheel", "mark-recapture", "--example", "single", "--docx", "single.docx"]);
+    assert.ok(existsSync(join(folder, "single.docx")));
+
+    writeFileSync(
+      join(folder, "index.html"),
+      '<link rel="icon" href="data:,"><script type="module" src="program.js"></script>',
+    );
+    const prints = (url) => {
+      allow(url);
+      return Promise.all([open(url), context.waitForEvent("console", (message) => message.text() === "10000")]);
+    };
+    const vite = await createServer({ root: folder, logLevel: "error", server: { host: "127.0.0.1", port: 0 } });
+    t.after(() => vite.close());
+    await prints((await vite.listen()).resolvedUrls.local[0]);
+
+    cpSync(join(folder, "node_modules/fishwheel/dist/browser.js"), join(folder, "moved/api.js"));
+    const address = JSON.stringify("/node_modules/fishwheel/dist/fishwheel_bg.wasm");
+    writeFileSync(
+      join(folder, "moved/program.js"),
+      PROGRAM.replace('"fishwheel"', '"./api.js"').replace("init()", `init(${address})`),
+    );
+    cpSync(join(folder, "index.html"), join(folder, "moved/index.html"));
+    await prints(`${host.url}moved/`);
   },
 );
 

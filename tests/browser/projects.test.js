@@ -57,7 +57,12 @@ flowTest("a project is built by clicks, renamed, copied, deleted and brought bac
 
   await calculator.button("Add this year").click();
   await shows(calculator, "run-accounting", "waits for step 1, which has no result");
-  for (const [column, text] of [[2, "299"], [3, "99"], [4, "9"]]) await calculator.cell("experiments", 3, column).fill(text);
+  for (const [column, text] of [
+    [2, "299"],
+    [3, "99"],
+    [4, "9"],
+  ])
+    await calculator.cell("experiments", 3, column).fill(text);
   await shows(calculator, "run-accounting", "2,999");
   await assertAccessible(calculator);
 
@@ -87,7 +92,10 @@ flowTest("what changed is split among the differences", async (calculator) => {
   await assertAccessible(calculator);
   await root.getByLabel("the other version").setInputFiles(file("agency.fishwheel.json", CREEK));
   await root.getByText("goes from 12,500 to 14,400").waitFor();
-  assert.match(await root.locator("dialog table").first().innerText(), /marked in 2020\s+\+2,000\s+14,500[^]*commercial in 2020\s+-100\s+14,400/);
+  assert.match(
+    await root.locator("dialog table").first().innerText(),
+    /marked in 2020\s+\+2,000\s+14,500[^]*commercial in 2020\s+-100\s+14,400/,
+  );
   await assertAccessible(calculator);
   await calculator.button("Swap").click();
   await root.getByText("goes from 14,400 to 12,500").waitFor();
@@ -121,7 +129,9 @@ pageTest("a clash holds the step until the user chooses, and undo never brings b
 pageTest("one link or embed holds the whole project, and a damaged file replaces nothing", async ({ open }) => {
   const calculator = await open("");
   await openCreek(calculator);
-  await calculator.root.getByLabel("Open: a saved").setInputFiles(file("loop.json", CREEK.replace('"from": "tags"', '"from": "plan"')));
+  await calculator.root
+    .getByLabel("Open: a saved")
+    .setInputFiles(file("loop.json", CREEK.replace('"from": "tags"', '"from": "run"')));
   await calculator.root.getByText(/nothing was replaced.*form a loop/).waitFor();
   await calculator.button("Share").click();
   await calculator.button("Copy link").click();

@@ -92,3 +92,29 @@ pageTest("a table of 30,000 rows is computed off the page's thread, and one page
   assert.ok(Math.abs((await calculator.estimate("proportion", { age: "1.2" })).value - 10_001 / 30_000) < 1e-12);
   assert.ok((await calculator.root.locator("*").count()) < 3000);
 });
+
+pageTest("pasted cells land where a spreadsheet would put them", async ({ open }) => {
+  const calculator = await withTable(
+    open,
+    "label,marked,examined,recaptured,marked_se\nA,100,99,9,1\nB,200,99,9,2\nC,300,99,9,3",
+  );
+  const column = (at) => Promise.all([2, 3, 4].map((row) => calculator.cell("experiments", row, at).inputValue()));
+  const sheets = (...cells) => `<table>${cells.map((cell) => `<tr><td>${cell}`).join("")}</table>`;
+  for (const [at, text, html, expected] of [
+    [5, "7\r\n\r\n\r\n", undefined, ["7", "", ""]],
+    [5, "4\n5\n6", undefined, ["4", "5", "6"]],
+    [5, "\n8\n", sheets("", 8, ""), ["", "8", ""]],
+    [5, "\r\n\r\n\r\n\r\n\r\n", undefined, ["", "", ""]],
+    [
+      1,
+      '"Upper\nsite"\t400\r\n"The ""Narrows"""\t500\r\n6" mesh\t600\r\n',
+      undefined,
+      ["Upper site", 'The "Narrows"', '6" mesh'],
+    ],
+  ]) {
+    await calculator.pasteInto(calculator.cell("experiments", 2, at), text, html);
+    assert.deepEqual(await column(at), expected);
+  }
+  assert.deepEqual(await calculator.headlines(), ["4,000", "5,000", "6,000"]);
+  assert.equal(await calculator.cell("experiments", 5, 1).count(), 0);
+});

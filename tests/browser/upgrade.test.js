@@ -6,6 +6,7 @@ import { builtRelease } from "../../scripts/lib/release.ts";
 import { serve } from "../../scripts/lib/server.ts";
 import { site } from "../../scripts/lib/site.ts";
 import { scratch } from "../node/command.js";
+import { agencyPage } from "./agency.js";
 import { file } from "./flows.js";
 import { pageTest } from "./harness.js";
 
@@ -21,7 +22,11 @@ pageTest("the release's autosaves, earlier versions, links and files open whole"
   const { page, root } = calculator;
   const work = async (marked) => {
     await calculator.paste("experiments", `marked,examined,recaptured\n${marked},99,9`);
-    await root.locator(".headlines").getByText((10 * marked).toLocaleString("en-US")).first().waitFor();
+    await root
+      .locator(".headlines")
+      .getByText((10 * marked).toLocaleString("en-US"))
+      .first()
+      .waitFor();
   };
   await calculator.set("level", 0.8);
   await work(100);
@@ -48,10 +53,33 @@ pageTest("the release's autosaves, earlier versions, links and files open whole"
   await holds(calculator, "2,000");
   await holds(await open(link), "1,000");
   await root.getByText("Earlier versions").click();
-  await calculator.button(/^Before pasting a table/).first().click();
+  await calculator
+    .button(/^Before pasting a table/)
+    .first()
+    .click();
   await holds(calculator, "1,000");
   await calculator.button("Undo").click();
   await holds(calculator, "2,000");
   await root.getByLabel("Open: a saved").setInputFiles(file("old.fishwheel.json", saved));
   await holds(calculator, "1,000");
+});
+
+pageTest("what the release saved for a page with a query, or in a shadow root, is still found", async (tools) => {
+  const element = '<fishwheel-calculator method="mark-recapture"></fishwheel-calculator>';
+  const html = `<script src="fishwheel.js"></script><div><template shadowrootmode="open">${element}</template></div>`;
+  cpSync(join(released, "fishwheel.js"), join(scratch, "fishwheel.js"));
+  const calculator = await agencyPage(tools, html, "?river=kenai");
+  const { page, root } = calculator;
+  for (const marked of [100, 200]) await calculator.paste("experiments", `marked,examined,recaptured\n${marked},99,9`);
+  await root.locator(".headlines").getByText("2,000").first().waitFor();
+  await root.getByText("Saved on this device").waitFor();
+  cpSync(join(site, "fishwheel.js"), join(scratch, "fishwheel.js"));
+  await page.reload();
+  assert.deepEqual(await calculator.headlines(), ["2,000"]);
+  await root.getByText("Earlier versions").click();
+  await calculator
+    .button(/^Before pasting a table/)
+    .first()
+    .click();
+  assert.deepEqual(await calculator.headlines(), ["1,000"]);
 });

@@ -12,7 +12,9 @@ export function scratchFile(name, content) {
   return join(scratch, name);
 }
 
+export const cli = join(root, "dist/cli.js");
+
 /** Runs the built command. */
 export function fishwheel(...args) {
-  return spawnSync(process.execPath, [join(root, "dist/cli.js"), ...args], { encoding: "utf8", maxBuffer: 1e9 });
+  return spawnSync(process.execPath, [cli, ...args], { encoding: "utf8", maxBuffer: 1e9 });
 }

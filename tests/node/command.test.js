@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, openSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { fishwheel, scratch, scratchFile } from "./command.js";
+import { cli, fishwheel, scratch, scratchFile } from "./command.js";
 
 const table = `experiments=${scratchFile("tags.csv", "marked,examined,recaptured\n1000,99,9\n")}`;
 
@@ -73,4 +73,28 @@ test("a refusal prints the flags that would settle it", () => {
   const { status, stderr } = fishwheel("mark-recapture", "--table", `experiments=${file}`);
   assert.equal(status, 1);
   assert.match(stderr, /A comma.*\n +--set experiments\.decimal=comma/);
+});
+
+test(
+  "output that cannot be written fails the command",
+  { skip: !existsSync("/dev/full") && "there is no /dev/full" },
+  () => {
+    const stdio = ["ignore", openSync("/dev/full", "w"), "pipe"];
+    const { status, stderr } = spawnSync(process.execPath, [cli, "mark-recapture", "--example", "single"], {
+      stdio,
+      encoding: "utf8",
+    });
+    assert.deepEqual([status, /^Cannot write to standard output/.test(stderr)], [1, true]);
+  },
+);
+
+test("an empty optional table is warned of, and a second - is refused", () => {
+  const given = (other) =>
+    spawnSync(process.execPath, [cli, "mark-recapture", "--table", "experiments=-", "--table", `radio_tags=${other}`], {
+      input: "marked,examined,recaptured\n100,99,9",
+      encoding: "utf8",
+    });
+  assert.match(given(scratchFile("empty.csv", "\n")).stdout, /^Warning: The table radio_tags is empty/);
+  const { status, stderr } = given("-");
+  assert.deepEqual([status, /named twice/.test(stderr)], [1, true]);
 });

@@ -12,7 +12,10 @@ test("the API and the command give the same list, and nothing for a table that i
   const found = await suggest(new TextEncoder().encode(table));
   assert.deepEqual(found[0], { method: "mark-recapture", table: "experiments", reason: found[0].reason });
   assert.deepEqual(JSON.parse(fishwheel("suggest", scratchFile("tags.csv", table), "--json").stdout), found);
-  assert.match(fishwheel("suggest", scratchFile("tags.csv", table)).stdout, /fishwheel mark-recapture --table experiments=/);
+  assert.match(
+    fishwheel("suggest", scratchFile("tags.csv", table)).stdout,
+    /fishwheel mark-recapture --table experiments=/,
+  );
   const none = fishwheel("suggest", scratchFile("shop.csv", "item,price\ntea,2\nbun,1"), "--json");
   assert.deepEqual([none.status, JSON.parse(none.stdout)], [0, []]);
   await assert.rejects(suggest(42), { name: "InputError" });
@@ -23,8 +26,14 @@ for (const method of catalogue) {
   if (Object.keys(tables).length < 2) continue;
   test(`the tables of ${method.name}, given in any order beside a stray one, each go to their own place`, () => {
     const given = [...Object.values(tables).reverse(), "year,rainfall\n2001,800\n2002,640\n2003,710"];
-    const [best] = plans(given.flatMap((data) => pieces(data).map((piece) => ({ ...piece, table: { data } }))), catalogue);
+    const [best] = plans(
+      given.flatMap((data) => pieces(data).map((piece) => ({ ...piece, table: { data } }))),
+      catalogue,
+    );
     const found = planned(best);
-    assert.deepEqual([found.method, Object.fromEntries(Object.entries(found.tables).map(([name, { data }]) => [name, data]))], [method.name, tables]);
+    assert.deepEqual(
+      [found.method, Object.fromEntries(Object.entries(found.tables).map(([name, { data }]) => [name, data]))],
+      [method.name, tables],
+    );
   });
 }

@@ -1,20 +1,29 @@
 import { loadWasm } from "#load-wasm";
 import * as engine from "../core/engine.ts";
+import { fetchWasm } from "./fetch.ts";
 import type { Method, Report, Request, Suggestion, TableData } from "./types.js";
 
 export type * from "./types.js";
 
 let started: Promise<void> | undefined;
 
-/** Loads the core. Calling it again does nothing. */
-export function init(): Promise<void> {
-  started ??= loadWasm()
+/** Loads the core, from beside this module unless given its address or its bytes. Calling it again does nothing. */
+export function init(core?: string | URL | ArrayBuffer | ArrayBufferView): Promise<void> {
+  started ??= load(core)
     .then(engine.start)
     .catch((error: unknown) => {
       started = undefined;
       throw error;
     });
   return started;
+}
+
+/** Anything else, such as the event that a listener is given, means the usual place. */
+function load(core: unknown): Promise<WebAssembly.Module> {
+  if (typeof core === "string" || core instanceof URL) return fetchWasm(core);
+  return core instanceof ArrayBuffer || ArrayBuffer.isView(core)
+    ? WebAssembly.compile(core as BufferSource)
+    : loadWasm();
 }
 
 /** The catalogue: each method's tables, columns, options and examples. Call `init` first. */

@@ -17,6 +17,8 @@ export interface Report {
   options: Record<string, OptionValue>;
   /** The answer in one plain sentence. */
   summary: string;
+  /** What was done, as a paragraph for a report's methods section. */
+  methods: string;
   /** Whether a question is open, so that the numbers rest on a guess. */
   provisional: boolean;
   estimates: Estimate[];
@@ -39,8 +41,10 @@ export interface Estimate {
   interval: string | null;
   label: string;
   headline: boolean;
-  /** The numbers rounded for people. */
+  /** The numbers as tables show them. */
   display: { value: string; se: string | null; interval: string | null };
+  /** For a headline, the same in only the digits that its uncertainty supports. */
+  rounded: Estimate["display"] | null;
   variance_shares: { source: string; share: number }[];
   published: PublishedCheck | null;
 }

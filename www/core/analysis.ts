@@ -1,5 +1,5 @@
 // An analysis and its stored form, which is version 1. Files, links and autosaves go through project/project.ts.
-import type { Example, Handoff, Method, OptionValue, Request } from "../api/types.ts";
+import type { Example, Handoff, Method, OptionSpec, OptionValue, Request } from "../api/types.ts";
 import { fromBase64, toBase64 } from "./base64.ts";
 import { isRecord } from "./engine.ts";
 import { inputError } from "./errors.ts";
@@ -80,6 +80,10 @@ export function withTables(analysis: Analysis, changes: Record<string, TableInpu
 export function optionText(method: Method, options: Analysis["options"], name: string): string {
   const given = options[name] === "" ? null : options[name];
   return String(given ?? method.options.find((spec) => spec.name === name)?.default ?? "");
+}
+
+export function optionApplies(method: Method, options: Analysis["options"], { when }: OptionSpec): boolean {
+  return !when || when[1].includes(optionText(method, options, when[0]).toLowerCase());
 }
 
 export function isSameData(one?: TableInput, other?: TableInput): boolean {

@@ -2,7 +2,8 @@
 import type { Estimate, Figure, Method, Notice, Report, ResultTable } from "../api/types.ts";
 import { type Analysis, toRequest } from "./analysis.ts";
 import { core, preview } from "./engine.ts";
-import { xlsx } from "./xlsx.ts";
+import type { Section } from "./office/document.ts";
+import { xlsx } from "./office/xlsx.ts";
 
 /** A figure on its own: titled, on white, and as wide as a page of text. */
 export const EXPORT_FRAME = { width: 720, dark: false, standalone: true };
@@ -17,6 +18,44 @@ export function plainTable(name: string, title: string, columns: string[], rows:
 export function fullLabel({ label, keys }: Estimate): string {
   const values = Object.values(keys);
   return values.length > 0 ? `${label} (${values.join(", ")})` : label;
+}
+
+/** The headlines, with those that the summary speaks of first. */
+export function leading({ estimates, summary }: Report): Estimate[] {
+  const isSaid = ({ keys, rounded }: Estimate): number =>
+    Number([` ${rounded?.value}`, ...Object.values(keys)].every((part) => summary.includes(part)));
+  return estimates.filter(({ headline }) => headline).sort((one, other) => isSaid(other) - isSaid(one));
+}
+
+export function percent(share: number): string {
+  return `${Number((share * 100).toFixed(1))}%`;
+}
+
+export function levelText({ options }: Report): string {
+  return percent(Number(options.level));
+}
+
+/** Each group takes the place of its first figure. */
+export function figureGroups({ figures }: Report): Figure[][] {
+  const groups = new Map<string | Figure, Figure[]>();
+  for (const figure of figures) {
+    const group = groups.get(figure.group ?? figure) ?? [];
+    groups.set(figure.group ?? figure, group);
+    group.push(figure);
+  }
+  return [...groups.values()];
+}
+
+/** The words of a report, without its cells. */
+export function reportTexts({ summary, methods, notices, estimates, tables, figures }: Report): string[] {
+  return [
+    summary,
+    methods,
+    ...notices.map(({ message }) => message),
+    ...new Set(estimates.flatMap(({ label, interval }) => [label, interval ?? ""])),
+    ...tables.flatMap(({ title, note, columns }) => [title, note, ...columns]),
+    ...figures.flatMap(({ title, caption }) => [title, caption]),
+  ];
 }
 
 export function noticeKind({ severity, choices }: Notice): "Question" | "Warning" | "Note" {
@@ -81,9 +120,7 @@ export function workbook(analysis: Analysis, method: Method, report: Report): Ui
 }
 
 /** Each step's sheets, with its number before their names. */
-export function projectWorkbook(
-  steps: { analysis: Analysis; method: Method; report?: Report; problem?: string }[],
-): Uint8Array {
+export function projectWorkbook(steps: Section[]): Uint8Array {
   const outline = steps.map(({ method, report, problem }, at) => [
     at + 1,
     method.title,
@@ -100,6 +137,7 @@ function sheets(analysis: Analysis, method: Method, report: Report): ResultTable
     ["Method", method.name],
     ["Fishwheel version", report.version],
     ["Result", report.summary],
+    ["Methods", report.methods],
     ...report.notices.map((notice) => [noticeKind(notice), notice.message]),
     ...report.working.map(({ text, formula }) => ["Working", text, formula]),
   ];

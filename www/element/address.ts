@@ -1,10 +1,10 @@
 // The address and the title of the page, kept true to what is on show, and the other way about.
-import { fromCode, codeInAddress } from "./share.ts";
+import { codeInAddress, fromCode, routeOf, withFragment } from "./share.ts";
 import type { Session } from "./state/session.ts";
 
 interface Where {
   /** Which of the page's calculators this is. */
-  place: number;
+  place: string;
   /** The code that the element's own attribute holds. */
   own?: string;
 }
@@ -38,6 +38,7 @@ export function nameInAddress(
   const inProject = chain?.id && `project=${chain.id}${step ? `&step=${encodeURIComponent(step.id)}` : ""}`;
   const fragment = inProject ?? draft?.method.name ?? "";
   // A link that has been left must not open again on reload.
-  if (setup.hasDoor && location.hash.slice(1) !== fragment) history.pushState(null, "", `#${fragment}`);
-  else if (codeInAddress(place) && !own) history.replaceState(history.state, "", "#");
+  if (setup.hasDoor && location.hash.slice(1) !== fragment) history.pushState(null, "", withFragment(`#${fragment}`));
+  else if (![undefined, own].includes(codeInAddress(place)))
+    history.replaceState(history.state, "", withFragment(routeOf(location.hash)));
 }

@@ -14,11 +14,6 @@ interface Attributes {
   analysis?: string;
 }
 
-/** Which of the page's calculators this is, counted from 0. */
-export function placeOnPage(element: Element): number {
-  return Math.max([...(element.getRootNode() as ParentNode).querySelectorAll(element.localName)].indexOf(element), 0);
-}
-
 /** Every method that the attributes name, or all of them when they name none. */
 export function offeredMethods({ method, methods }: Attributes, work: Work | undefined, catalogue: Method[]): Method[] {
   const preloaded = work ? analysesOf(work).map((analysis) => analysis.method) : [];

@@ -3,7 +3,8 @@ import { property, state } from "lit/decorators.js";
 import type { Report } from "../api/types.ts";
 import { messageOf } from "../core/errors.ts";
 import { followAddress, nameInAddress } from "./address.ts";
-import { offeredMethods, placeOnPage, readPreload } from "./attributes.ts";
+import { offeredMethods, readPreload } from "./attributes.ts";
+import { defaultScope, placeOnPage } from "./place.ts";
 import type { FishwheelCalculator } from "./public.ts";
 import { catalogue as declared, loadManual, runtime } from "./runtime.ts";
 import type { Outcome } from "./state/computation.ts";
@@ -51,12 +52,15 @@ export class Calculator extends LitElement implements FishwheelCalculator {
     addEventListener("hashchange", () => void (this.view && followAddress(this.view.session, this.where)), options);
     addEventListener("beforeprint", () => this.setPrinting(true), options);
     addEventListener("afterprint", () => this.setPrinting(false), options);
-    this.view?.session.run();
+    // A host may move the element at any moment, even before it has opened.
+    if (this.view?.session.draft || this.view?.session.isAtDoor) this.view.session.resume();
+    else if (this.hasUpdated) void this.start();
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     this.listening?.abort();
+    this.attempt++;
     this.view?.session.close();
   }
 
@@ -73,7 +77,7 @@ export class Calculator extends LitElement implements FishwheelCalculator {
       ? html`<p class="banner error" role="alert">${this.failure}</p>`
       : html`<p class="loading" role="status">Loading the calculator…</p>`;
     const printed = this.printing && view ? printView(view) : undefined;
-    return html`<div class="root ${dark ? "dark" : ""}" lang="en">
+    return html`<div class="root ${dark ? "dark" : ""} ${printed ? "printing" : ""}" lang="en">
       <div class="screen" ?hidden=${printed !== undefined}>
         ${view?.session.draft || view?.session.isAtDoor ? calculatorView(view) : waiting}
       </div>
@@ -85,15 +89,14 @@ export class Calculator extends LitElement implements FishwheelCalculator {
     const attempt = ++this.attempt;
     this.view?.session.close();
     this.view = this.failure = undefined;
+    if (!this.isConnected) return;
     try {
       const catalogue = await declared();
       const preload = await readPreload(this, catalogue);
       if (attempt !== this.attempt) return;
       const offered = offeredMethods(this, preload?.work, catalogue);
-      const scope =
-        this.resultsOnly || this.storageKey === "none"
-          ? undefined
-          : this.storageKey || `${location.pathname}#${this.id || placeOnPage(this)}`;
+      const named = this.storageKey ? { name: this.storageKey } : defaultScope(this);
+      const scope = this.resultsOnly || this.storageKey === "none" ? undefined : named;
       const session: Session = new Session(
         runtime,
         {
@@ -122,7 +125,7 @@ export class Calculator extends LitElement implements FishwheelCalculator {
     }
   }
 
-  private get where(): { place: number; own?: string } {
+  private get where(): { place: string; own?: string } {
     return { place: placeOnPage(this), own: this.analysis };
   }
 

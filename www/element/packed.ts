@@ -6,8 +6,8 @@ import { fromBase64 } from "../core/base64.ts";
 
 const ownUrl = (document.currentScript as HTMLScriptElement | null)?.src.replace(/\?.*/, "") || undefined;
 
-/** Where the one script is. Undefined when it is inline or part of another bundle. */
-export const scriptUrl = hosted ? new URL("fishwheel.js", ownUrl).href : ownUrl;
+/** Where the one script is. Undefined when it is inline, or under another name, as in a host's own bundle. */
+export const scriptUrl = hosted ? new URL("fishwheel.js", ownUrl).href : ownUrl?.match(/^.*\/fishwheel\.js$/)?.[0];
 
 const PARTS = ["catalogue", "core", "manual"] as const;
 /** Called each time more of a part arrives, with room for all of it. */

@@ -2,9 +2,15 @@
 import { layout, workerSource } from "#bundled";
 import type { Method } from "../api/types.ts";
 import { type OnProgress, start } from "../core/engine.ts";
+import type { References } from "../core/office/document.ts";
 import type { Runtime } from "../worker/client.ts";
 import { gatherer } from "./lanes.ts";
 import { NotDownloaded, unpack, unpackCatalogue } from "./packed.ts";
+
+export interface Manual extends References {
+  /** The pages of docs/ as HTML, by their path there. */
+  pages: Record<string, { title: string; sections: { heading: string; html: string }[] }>;
+}
 
 const LOADING = "Loading the calculator";
 const NOT_DOWNLOADED =
@@ -24,8 +30,8 @@ export function catalogue(): Promise<Method[]> {
   return (methods ??= unpackCatalogue().then((bytes) => parse(bytes) as Method[], explain));
 }
 
-/** The pages of docs/ as HTML, by their path there. It is filled just after the core arrives. */
-export const manual: Record<string, { title: string; sections: { heading: string; html: string }[] }> = {};
+/** It is filled just after the core arrives. */
+export const manual: Manual = { pages: {}, glossary: [], sources: {} };
 
 let loading: { module: Promise<WebAssembly.Module>; all: Promise<void> } | undefined;
 let compiled: Promise<WebAssembly.Module> | undefined;

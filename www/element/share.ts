@@ -30,14 +30,29 @@ export async function fromCode(code: string, catalogue: Method[]): Promise<Work>
   return fromFileText(new TextDecoder().decode(json), catalogue);
 }
 
-/** `place` says which of the page's calculators is to open it. */
-export function link(code: string, place: number): string {
-  return `${location.href.replace(/#.*/s, "")}#analysis=${code}${place > 0 ? `&in=${place}` : ""}`;
+/** After a host's own route, only a gzipped code is taken for ours. */
+const IN_ADDRESS = /(?:^#analysis=|[?&]analysis=(?=H4sI))([^&]*)(?:&in=([^&]*))?/;
+
+/** The fragment without a shared analysis. */
+export function routeOf(hash: string): string {
+  return hash.replace(IN_ADDRESS, "");
 }
 
-export function codeInAddress(place: number): string | undefined {
-  const fragment = new URLSearchParams(location.hash.slice(1));
-  return Number(fragment.get("in")) === place ? (fragment.get("analysis") ?? undefined) : undefined;
+/** The present address with another fragment. It is whole, because `<base href>` would move a bare fragment elsewhere. */
+export function withFragment(hash: string): string {
+  return location.href.replace(/#.*/s, "") + hash;
+}
+
+/** `place` says which of the page's calculators is to open it, and `route` is the host's own fragment. */
+export function link(code: string, place: string, route: string): string {
+  const start = route.length < 2 ? "#" : route + (/[?=]/.test(route) ? "&" : "?");
+  return withFragment(`${start}analysis=${code}${place === "0" ? "" : `&in=${encodeURIComponent(place)}`}`);
+}
+
+/** The first release's links name only the place within a shadow root, and still open there. */
+export function codeInAddress(place: string): string | undefined {
+  const [, code, named = "0"] = IN_ADDRESS.exec(location.hash) ?? [];
+  return [place, place.split("/").at(-1) ?? ""].map(encodeURIComponent).includes(named) ? code : undefined;
 }
 
 /** `code` is undefined for an analysis too large to write into the page, which then loads `file`. */

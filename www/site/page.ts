@@ -1,7 +1,20 @@
 // What the hosted page adds to the element: the offline download, and the service worker with its updates.
 
+const NOT_READY = "Not ready for offline use";
 const PAUSE_MS = 2000;
 const LONGEST_WAIT_MS = 30_000;
+
+function showReadiness(text: string): void {
+  const status = document.getElementById("offline");
+  if (status) status.textContent = text;
+}
+
+/** The worker looks in its cache, and refills it if it can. */
+function checkCache({ active }: ServiceWorkerRegistration): void {
+  const { port1, port2 } = new MessageChannel();
+  port1.onmessage = ({ data }) => showReadiness(data ? "Ready for offline use" : NOT_READY);
+  active?.postMessage("check", [port2]);
+}
 
 async function keepOffline(update: HTMLElement): Promise<void> {
   const registration = await navigator.serviceWorker.register("service-worker.js");
@@ -11,6 +24,9 @@ async function keepOffline(update: HTMLElement): Promise<void> {
   registration.addEventListener("updatefound", () => registration.installing?.addEventListener("statechange", offer));
   registration.installing?.addEventListener("statechange", offer);
   offer();
+  const check = (): void => checkCache(registration);
+  void navigator.serviceWorker.ready.then(check);
+  for (const name of ["online", "offline", "visibilitychange"]) addEventListener(name, check);
   // Only the user's click reloads, and only this tab.
   update.addEventListener("click", () => {
     if (!registration.waiting) return location.reload();
@@ -20,6 +36,7 @@ async function keepOffline(update: HTMLElement): Promise<void> {
 }
 
 document.getElementById("download")?.removeAttribute("hidden");
+showReadiness(NOT_READY);
 
 function register(update: HTMLElement): void {
   keepOffline(update).catch(() => {

@@ -7,7 +7,7 @@ declare const VERSION: string;
 interface Extendable extends Event {
   waitUntil(work: Promise<unknown>): void;
 }
-interface Fetching extends Event {
+interface Fetching extends Extendable {
   request: Request;
   respondWith(response: Promise<Response>): void;
 }
@@ -38,6 +38,20 @@ async function install(): Promise<void> {
   await Promise.all(fetched.map(([address, response]) => cache.put(address, response)));
 }
 
+let refilling: Promise<boolean> | undefined;
+
+/** Another app on the origin, or the browser, may have cleared the cache. Says whether it is now whole. */
+function refill(): Promise<boolean> {
+  const check = async (): Promise<boolean> => {
+    const found = await Promise.all(Object.keys(FILES).map((address) => caches.match(address, { cacheName: CACHE })));
+    if (!found.every(Boolean)) await install();
+    return true;
+  };
+  return (refilling ??= check()
+    .catch(() => false)
+    .finally(() => (refilling = undefined)));
+}
+
 async function activate(): Promise<void> {
   const older = (await caches.keys()).filter((name) => name.startsWith(PREFIX) && name !== CACHE);
   await Promise.all(older.map((name) => caches.delete(name)));
@@ -52,11 +66,16 @@ async function answer(request: Request): Promise<Response> {
 
 addEventListener("install", (event) => (event as Extendable).waitUntil(install()));
 addEventListener("activate", (event) => (event as Extendable).waitUntil(activate()));
-addEventListener("message", () => void worker.skipWaiting());
+addEventListener("message", (event) => {
+  const [reply] = event.ports;
+  const work = reply ? refill().then((isWhole) => reply.postMessage(isWhole)) : worker.skipWaiting();
+  (event as Event as Extendable).waitUntil(work);
+});
 addEventListener("fetch", (event) => {
   const fetching = event as Fetching;
   if (fetching.request.method === "GET" && fetching.request.url.startsWith(scope))
     fetching.respondWith(answer(fetching.request));
+  if (fetching.request.mode === "navigate") fetching.waitUntil(refill());
 });
 
 export {};

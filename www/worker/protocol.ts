@@ -2,12 +2,14 @@
 import type { InputError, Method, Report, Request } from "../api/types.ts";
 import type { Analysis } from "../core/analysis.ts";
 import type { Batch, Piece, Preview, Step } from "../core/engine.ts";
+import type { Part } from "../core/office/package.ts";
 
 export interface Jobs {
   preview(request: Request, table: string): Preview;
   pieces(table: string | Uint8Array): Piece[];
   step(request: Request, finished: Batch[], worker: number | undefined, workers: number): Step;
   workbook(analysis: Analysis, method: Method, report: Report): Uint8Array;
+  zipped(parts: Part[]): Uint8Array;
 }
 
 export type ToWorker = { module: WebAssembly.Module } | { job: keyof Jobs; args: unknown[] };

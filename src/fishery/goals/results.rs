@@ -8,7 +8,7 @@ use super::quantity::Quantity::{self, *};
 use super::yields;
 use crate::fishery::onward::to_percentile_goal;
 use crate::report::Format::{Count, Fixed, Percent, Significant};
-use crate::report::{Cell, Report, Reported, ResultTable};
+use crate::report::{Cell, Report, Reported, ResultTable, Rounding};
 
 const PERCENTILES: [f64; 5] = [0.025, 0.1, 0.5, 0.9, 0.975];
 /// Below this ratio of largest to smallest escapement, the curve's shape is poorly known.
@@ -81,7 +81,9 @@ fn add_estimates(report: &mut Report, analysis: &Analysis, summaries: &[(Quantit
     }
     report.tables.push(table);
 
-    let [value, lower, upper] = [s_msy.value, s_msy.interval.lower, s_msy.interval.upper].map(|fish| Count.text(fish));
+    let (fish, ends) = (s_msy.value, s_msy.interval);
+    let rounding = Rounding::between(Count, fish, ends.lower, ends.upper);
+    let [value, lower, upper] = [fish, ends.lower, ends.upper].map(|fish| rounding.text(fish));
     report.summary = if s_msy.value == 0.0 || analysis.is_propped_up {
         "These data give no escapement with a sustained yield.".into()
     } else if analysis.flat && !analysis.unbounded {

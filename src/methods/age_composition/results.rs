@@ -18,9 +18,13 @@ pub(super) fn write(report: &mut Report, analyses: &[Analysis], design: Design, 
     let keyed = |analysis: &Analysis, estimate| if several { analysis.group.keyed(estimate) } else { estimate };
     let level_text = report.level_text();
     for estimate in focus_estimates(focus, level) {
-        report.add(estimate);
+        report.add(if several {
+            estimate.labelled(|label| format!("{label}, {}", focus.group.title()))
+        } else {
+            estimate
+        });
     }
-    report.summary = summary(focus);
+    report.summary = summary(report, focus);
     report.tables.push(tables::composition(focus, "composition"));
     for (analysis, number) in analyses.iter().zip(1..) {
         let is_focus = std::ptr::eq(analysis, focus);
@@ -140,18 +144,19 @@ fn overview(analyses: &[Analysis], level: f64) -> ResultTable {
     table
 }
 
-fn summary(focus: &Analysis) -> String {
+fn summary(report: &Report, focus: &Analysis) -> String {
     let Some(by_age) = &focus.by_age else {
         let males = focus.male_share().map(|share| format!(", but {} were males", Percent(1).text(share.value())));
-        return format!("Too few fish were aged for an age composition{}.", males.unwrap_or_default());
+        let what = focus.group.label("Too few fish were aged for an age composition");
+        return format!("{what}{}.", males.unwrap_or_default());
     };
     let (at, total) = (commonest(by_age), focus.total.as_ref());
     let class = &by_age.classes[at];
-    let fish =
-        class.number.as_ref().zip(total).map(|(number, total)| {
-            format!(", or about {} of {}", Count.text(number.value()), Count.text(total.value()))
-        });
-    let share = Percent(1).text(class.proportion.value());
+    let fish = class.number.as_ref().and(total).map(|total| {
+        let whole = Reported::of("", "", total, Count).rounded();
+        format!(", or about {} of {}", report.card("abundance").value, whole.value)
+    });
+    let share = report.card("proportion").value;
     format!(
         "{} was {}, with {share} of the fish{}.",
         focus.group.label("The commonest age"),

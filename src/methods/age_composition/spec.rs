@@ -183,4 +183,5 @@ pub(crate) static METHOD: Method = Method {
     ],
     published: &[("number", "abundance")],
     slow: false,
+    write_up: include_str!("write_up.txt"),
 };

@@ -2,7 +2,7 @@
 
 use super::forecast::{Forecast, History, Model};
 use crate::report::Format::{Count, Percent, Year};
-use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable, Tone};
+use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable, Shown, Tone};
 use crate::stats::interval::Interval;
 
 /// A best model that has missed by more than this on average is a poor guide.
@@ -49,7 +49,7 @@ pub(super) fn write(report: &mut Report, history: &History, year: i32) -> Option
             [Some(value), interval.map(|ends| ends.lower), interval.map(|ends| ends.upper)].map(|fish| Count.cell(fish))
         };
         let error = forecast.mean_absolute_percent_error();
-        report.add(estimate("forecast", "Forecast run", forecast.total, forecast.interval).headline(rank == 1));
+        report.add(estimate("forecast", "Forecast run", forecast.total, forecast.interval).rough().headline(rank == 1));
         if let Some(error) = error {
             report.add(
                 Reported::new("forecast_error", "Mean forecast error", error, Percent(0))
@@ -97,10 +97,9 @@ pub(super) fn write(report: &mut Report, history: &History, year: i32) -> Option
         )),
         Some(_) => {}
     }
-    let range = best
-        .interval
-        .map(|ends| format!(" ({level_text} interval {} to {})", Count.text(ends.lower), Count.text(ends.upper)));
-    Some(format!("the {year} run is forecast at about {} fish{}", Count.text(best.total), range.unwrap_or_default()))
+    let Shown { value, interval, .. } = report.card("forecast");
+    let range = interval.map(|limits| format!(" ({level_text} interval {limits})"));
+    Some(format!("the {year} run is forecast at about {value} fish{}", range.unwrap_or_default()))
 }
 
 fn figure(history: &History, forecasts: &[Forecast], year: i32, level_text: &str) -> Figure {

@@ -56,11 +56,12 @@ pub(super) fn write(report: &mut Report, table: &BroodTable, level: f64) -> Stri
     notices(report, table);
     let Some(brood) = latest else { return "No brood has yet returned at every age".into() };
     show_working(report, table, brood);
-    let ratio = brood.per_spawner().map(|ratio| format!(", or {} for each spawner", Fixed(2).text(ratio.value())));
+    let ratio =
+        brood.per_spawner().map(|_| format!(", or {} for each spawner", report.card("return_per_spawner").value));
     format!(
         "The {} brood, the latest that is complete, returned {} fish{}",
         brood.year,
-        Count.text(brood.total.value()),
+        report.card("brood_return").value,
         ratio.unwrap_or_default()
     )
 }

@@ -164,4 +164,5 @@ pub(crate) static METHOD: Method = Method {
     ],
     published: &[("return", "brood_return"), ("total_return", "brood_return"), ("return", "return_to_date")],
     slow: false,
+    write_up: include_str!("write_up.txt"),
 };

@@ -113,12 +113,11 @@ fn lead(report: &mut Report, allocation: &Allocation) {
     let catches: Vec<Estimate> = (0..season.stocks.len()).map(|stock| allocation.catch(stock)).collect();
     let most = (0..catches.len()).max_by(|a, b| catches[*a].value().total_cmp(&catches[*b].value())).unwrap_or(0);
     let (name, ends) = (season.stocks[most].name, interval(&catches[most], &whole, report.level()));
-    let [all, fish, lower, upper] =
-        [whole.value(), catches[most].value(), ends.lower, ends.upper].map(|fish| Count.text(fish));
-    let when = in_year(season.year);
-    report.summary = format!(
-        "Of {all} fish caught{when}, {name} gave the most: about {fish} ({level} interval {lower} to {upper})."
-    );
+    let [all, largest] = [&whole, &catches[most]].map(|fish| Reported::of("", "", fish, Count));
+    let (all, shown) = (all.rounded().value, largest.with_interval(ends).rounded());
+    let (fish, when) = (Count.text(catches[most].value()), in_year(season.year));
+    let limits = shown.interval.map(|limits| format!(" ({level} interval {limits})")).unwrap_or_default();
+    report.summary = format!("Of {all} fish caught{when}, {name} gave the most: about {}{limits}.", shown.value);
     let terms: Vec<String> = allocation.by_age[most].values().map(|fish| Count.text(fish.value())).collect();
     report.step(
         format!("The catch of {name}{when}: each age's catch × the stock's share of that age's escapement"),

@@ -3,7 +3,7 @@
 use super::read::{Formula, Sheet};
 use super::simulate::Simulated;
 use crate::report::Format::{Count, Percent, Significant};
-use crate::report::{Axis, Cell, Figure, Format, Layer, Report, Reported, ResultTable, Tone};
+use crate::report::{Axis, Cell, Figure, Format, Layer, Report, Reported, ResultTable, Shown, Tone};
 use crate::stats::Estimate;
 use crate::stats::interval::Interval;
 use crate::text::sentence_list;
@@ -28,8 +28,10 @@ pub(super) fn write(report: &mut Report, sheet: &Sheet, known: &[Estimate], outc
         let reported = Reported::of(formula.name, formula.name, estimate, NUMBER).with_interval(*interval);
         let result = format!("{} (SE {})", NUMBER.text(estimate.value()), NUMBER.text(estimate.se()));
         if index + 1 == outcomes.len() {
-            let interval = reported.interval_text().map(|ends| format!("; the {level} interval is {ends}"));
-            report.summary = format!("The value of {} is {result}{}.", formula.name, interval.unwrap_or_default());
+            let Shown { value, se, interval } = reported.rounded();
+            let se = se.map(|se| format!(" (SE {se})")).unwrap_or_default();
+            let interval = interval.map(|ends| format!("; the {level} interval is {ends}")).unwrap_or_default();
+            report.summary = format!("The value of {} is {value}{se}{interval}.", formula.name);
         }
         report.add(reported.headline(index + HEADLINES >= outcomes.len()));
         let text = formula.text.trim_start_matches(['=', ' ']);

@@ -195,4 +195,5 @@ pub(crate) static METHOD: Method = Method {
     examples: EXAMPLES,
     published: &[],
     slow: true,
+    write_up: include_str!("write_up.txt"),
 };

@@ -22,6 +22,37 @@ pub(super) struct Outcome<'a> {
     pub interval: Interval,
 }
 
+impl Outcome<'_> {
+    fn reported(&self) -> Reported {
+        Reported::of("abundance", "Abundance", &self.abundance, Count).with_interval(self.interval)
+    }
+}
+
+/// Writes the summary, and gives what it names: the latest year's one experiment, or else its least and greatest.
+fn lead<'a>(report: &mut Report, outcomes: &'a [Outcome<'a>], last: &'a Outcome<'a>) -> [&'a Outcome<'a>; 2] {
+    let latest = || outcomes.iter().filter(|outcome| outcome.experiment.year == last.experiment.year);
+    let by_size = |one: &&Outcome, other: &&Outcome| one.abundance.value().total_cmp(&other.abundance.value());
+    let ends = [latest().min_by(by_size), latest().max_by(by_size)].map(|end| end.unwrap_or(last));
+    let (level, [least, most]) = (report.level_text(), ends.map(|end| end.reported().rounded()));
+    let named = |end: &Outcome| match end.experiment.title() {
+        number if end.experiment.year.is_none() && number.parse::<u16>().is_ok() => format!("experiment {number}"),
+        title => title,
+    };
+    report.summary = match (latest().count(), ends.map(named)) {
+        (1, [title, _]) => {
+            let place = if title.is_empty() { title } else { format!(" in {title}") };
+            format!("There were about {} fish{place}; the {level} interval is {}.", most.value, most.limits())
+        }
+        (count, [first, second]) => format!(
+            "The {count} experiments{} give from about {} fish ({first}) to about {} ({second}).",
+            last.experiment.year.map(|year| format!(" of {year}")).unwrap_or_default(),
+            least.value,
+            most.value
+        ),
+    };
+    ends
+}
+
 pub(super) fn write(report: &mut Report, estimator: Estimator, outcomes: &[Outcome], level: f64) {
     let Some(last) = outcomes.iter().max_by_key(|outcome| outcome.experiment.year) else { return };
     let level_text = report.level_text();
@@ -35,20 +66,10 @@ pub(super) fn write(report: &mut Report, estimator: Estimator, outcomes: &[Outco
     if outcomes.len() > 1 {
         report.figures.push(comparison(outcomes, &level_text));
     }
-    for (Outcome { experiment, abundance, profile, interval }, number) in outcomes.iter().zip(1..) {
-        let headline = outcomes.len() <= 4 || std::ptr::eq(*experiment, last.experiment);
-        let reported =
-            Reported::of("abundance", "Abundance", abundance, Count).with_interval(*interval).headline(headline);
-        if std::ptr::eq(*experiment, last.experiment) {
-            let place = Some(experiment.title()).filter(|title| !title.is_empty()).map(|title| format!(" in {title}"));
-            report.summary = format!(
-                "There were about {} fish{}; the {level_text} interval is {}.",
-                Count.text(abundance.value()),
-                place.unwrap_or_default(),
-                reported.interval_text().unwrap_or_default()
-            );
-        }
-        report.add(experiment.keyed(reported));
+    let leading = lead(report, outcomes, last);
+    for (outcome @ Outcome { experiment, abundance, profile, interval }, number) in outcomes.iter().zip(1..) {
+        let headline = outcomes.len() <= 4 || leading.iter().any(|one| std::ptr::eq(one.experiment, *experiment));
+        report.add(experiment.keyed(outcome.reported().headline(headline)));
         let precision = z(level) * abundance.se() / abundance.value();
         report.add(experiment.keyed(Reported::new("relative_precision", "Relative precision", precision, Percent(1))));
         add_marks(report, experiment, level);

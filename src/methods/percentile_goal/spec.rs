@@ -79,4 +79,5 @@ pub(crate) static METHOD: Method =
         }],
         published: &[],
         slow: false,
+        write_up: include_str!("write_up.txt"),
     };

@@ -118,7 +118,7 @@ pub(super) fn write(report: &mut Report, releases: &[Release], alone: bool, leve
     if alone {
         report.summary = format!(
             "{}, out of {released} released.",
-            dated(&format!("About {deaths} fish died after release"), last.year)
+            dated(&format!("About {} fish died after release", report.card("release_deaths").value), last.year)
         );
         let caption = format!("Each point is an estimate, and its bar the {} interval.", report.level_text());
         let figure = Figure::new(

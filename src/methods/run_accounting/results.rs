@@ -75,7 +75,7 @@ pub(super) fn write(report: &mut Report, ledgers: &[Ledger], goal: Goal, level: 
             [Year.cell(ledger.year.map(f64::from))].into_iter().chain(numbers.into_iter().flatten()).chain(standing),
         );
     }
-    report.summary = summary(last, goal);
+    report.summary = summary(report, last, goal);
     report.tables.push(table);
     fisheries(report, ledgers, level);
     figures(report, ledgers, last, goal, level);
@@ -101,12 +101,19 @@ fn standing(escapement: f64, (lower, upper): (f64, f64)) -> &'static str {
     }
 }
 
-fn summary(ledger: &Ledger, goal: Goal) -> String {
-    let run = ledger.run().map_or("is not known".into(), |run| format!("was about {} fish", Count.text(run.value())));
-    let rate = ledger.harvest_rate().map(|rate| format!(", of which {} were taken", Percent(1).text(rate.value())));
+fn summary(report: &Report, ledger: &Ledger, goal: Goal) -> String {
+    let run = ledger.run().map_or("is not known".into(), |run| {
+        format!("was {}{} fish", if run.se() > 0.0 { "about " } else { "" }, report.card("total_run").value)
+    });
+    let rate = ledger.harvest_rate().map(|_| format!(", of which {} were taken", report.card("harvest_rate").value));
     let escaped = ledger.escapement().map(|fish| {
-        let against = goal.map(|goal| format!(", {} the goal", standing(fish.value(), goal)));
-        format!("; {} escaped to spawn{}", Count.text(fish.value()), against.unwrap_or_default())
+        let (exact, shown) = (fish.value(), report.card("escapement").value);
+        // Rounding must not carry the figure across an end of the goal.
+        let agrees =
+            |goal| shown.replace(',', "").parse().is_ok_and(|fish| standing(fish, goal) == standing(exact, goal));
+        let shown = if goal.is_none_or(agrees) { shown } else { Count.text(exact) };
+        let against = goal.map(|goal| format!(", {} the goal", standing(exact, goal)));
+        format!("; {shown} escaped to spawn{}", against.unwrap_or_default())
     });
     format!("{} {run}{}{}.", dated("The run", ledger.year), rate.unwrap_or_default(), escaped.unwrap_or_default())
 }

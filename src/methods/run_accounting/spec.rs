@@ -183,4 +183,5 @@ pub(crate) static METHOD: Method = Method {
         ("harvest", "total_harvest"),
     ],
     slow: false,
+    write_up: include_str!("write_up.txt"),
 };

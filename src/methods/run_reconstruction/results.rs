@@ -59,7 +59,7 @@ fn hand_on(report: &mut Report, fit: &Fit, parameters: &[Parameter]) {
 /// `level` is the one whose cut-off allows for the parameters fitted.
 pub(super) fn advise(report: &mut Report, fit: &Fit, level: f64) {
     let latest = Parameter::new(fit, fit.model.years.len() - 1, level);
-    report.advise_calibrated(&latest.what, &latest.reported("", "").interval_text().unwrap_or_default());
+    report.advise_calibrated(&latest.what, latest.reported("", "").rounded().limits());
 }
 
 fn runs(report: &mut Report, fit: &Fit, parameters: &[Parameter], scaled: bool) {
@@ -93,7 +93,8 @@ fn runs(report: &mut Report, fit: &Fit, parameters: &[Parameter], scaled: bool) 
         ];
         let latest = position + 1 == fit.model.years.len();
         if latest && scaled {
-            let (size, interval) = (Count.text(run.value), estimates[0].interval_text().unwrap_or_default());
+            let shown = estimates[0].rounded();
+            let (size, interval) = (&shown.value, shown.limits());
             report.summary =
                 format!("The {} run was about {size} fish; the {level} interval is {interval}.", year.year);
         }

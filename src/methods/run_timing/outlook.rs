@@ -21,7 +21,7 @@ pub(super) fn write(report: &mut Report, current: &Filled, past: &[&Season], goa
         counted = counted.with_se(se);
     }
     report.add(keyed(season, counted));
-    report.summary = format!("By {date}, {} fish had passed in {}.", Count.text(so_far), season.name());
+    report.summary = format!("By {date}, {} fish had passed in {}.", report.card("count_to_date").value, season.name());
     let Some(projection) = Projection::new(past, day, so_far, current.total_se().unwrap_or(0.0)) else {
         report.figures.push(progress(season, past, None, goal, ""));
         return report.warn(format!(
@@ -31,14 +31,16 @@ pub(super) fn write(report: &mut Report, current: &Filled, past: &[&Season], goa
     let (interval, level_text, passed) = (projection.interval(level), report.level_text(), average_share(past, day));
     let projected =
         Reported::new("projected_count", "Projected final count", projection.median(), Count).with_interval(interval);
-    let (median, limits) = (Count.text(projection.median()), projected.interval_text().unwrap_or_default());
+    let (median, shown) = (Count.text(projection.median()), projected.rounded());
     report.add(keyed(season, projected.headline(true)));
     report.add(keyed(season, Reported::new("usual_share", "Usually passed by now", passed, Percent(0)).headline(true)));
     let chance = add_chances(report, season, &projection, goal).unwrap_or_default();
     report.summary = format!(
-        "With {} fish by {date}, {} should end near {median} ({level_text} interval {limits}){chance}.",
-        Count.text(so_far),
-        season.name()
+        "With {} fish by {date}, {} should end near {} ({level_text} interval {}){chance}.",
+        report.card("count_to_date").value,
+        season.name(),
+        shown.value,
+        shown.limits()
     );
     if passed < TOO_EARLY {
         report.warn(format!(

@@ -46,7 +46,7 @@ pub(super) fn write(report: &mut Report, finished: &[Filled], leads: bool) {
         table.push([Cell::text(season.name())].into_iter().chain(days).chain([timing]).chain(fish));
         if headline {
             let against = format!(", {} against the average of {}", lateness(late), Day.text(averages[1]));
-            let (fish, name, midpoint) = (Count.text(season.total()), season.name(), Day.text(dates[1]));
+            let (fish, name, midpoint) = (report.card("total_count").value, season.name(), Day.text(dates[1]));
             let against = if finished.len() > 1 { &against } else { "" };
             report.summary = format!("Half of the {fish} fish of {name} had passed by {midpoint}{against}.");
         }

@@ -62,4 +62,5 @@ pub(crate) static METHOD: Method = Method {
     ],
     published: &[],
     slow: false,
+    write_up: include_str!("write_up.txt"),
 };

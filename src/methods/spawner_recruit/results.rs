@@ -51,8 +51,9 @@ pub(super) fn advise(report: &mut Report, calibrated: &Likelihood, analysis: &An
     if calibrated.allows_constant_returns() {
         interval.lower = 0.0;
     }
-    let shown = Reported::new("", "", 0.0, Count).with_interval(interval).interval_text();
-    report.advise_calibrated("S_MSY", &shown.unwrap_or_default());
+    let s_msy = report.estimates.iter().find(|one| one.name == "s_msy").map_or(f64::INFINITY, |one| one.value);
+    let shown = Reported::new("", "", s_msy, Count).with_interval(interval).rounded();
+    report.advise_calibrated("S_MSY", shown.limits());
 }
 
 pub(super) fn explain(report: &mut Report, options: &Options, fitter: &Fitter) {

@@ -202,4 +202,5 @@ pub(crate) static METHOD: Method = Method {
     ],
     published: &[],
     slow: true,
+    write_up: include_str!("write_up.txt"),
 };

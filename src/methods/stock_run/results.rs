@@ -5,7 +5,7 @@ use super::proportions::Basis;
 use super::read::Stratum;
 use super::simulate::Outcome;
 use crate::report::Format::{self, Count, Fixed, Percent, Significant};
-use crate::report::{Cell, Report, Reported, ResultTable};
+use crate::report::{Cell, Report, Reported, ResultTable, Shown};
 
 const NUMBERS: [&str; 4] = ["Stock's fish", "SE", "Lower", "Upper"];
 
@@ -63,23 +63,20 @@ fn add_totals(report: &mut Report, table: &mut ResultTable, season: &Season, lat
     let (level, when) = (report.level_text(), season.when());
     let mut add = |name: &str, label: &str, outcome: &Outcome, format: Format, headline: bool| {
         let reported = outcome.reported(name, label, format).headline(headline && latest);
-        let text = format!(
-            "{} fish ({level} interval {})",
-            Count.text(reported.value),
-            reported.interval_text().unwrap_or_default()
-        );
+        let shown = reported.rounded();
         season.add(report, reported);
         table.push(season.row(&[label], outcome.cells(format)));
-        text
+        shown
     };
+    let fish = |shown: Shown| format!("{} fish ({level} interval {})", shown.value, shown.limits());
     let run_summary = season.run.as_ref().map(|run| {
-        let total = add("total_run", "Total run", &run.total, Count, true);
-        add("harvest_rate", "Harvest rate", &run.harvest_rate, Percent(1), true);
+        let total = fish(add("total_run", "Total run", &run.total, Count, true));
+        let rate = add("harvest_rate", "Harvest rate", &run.harvest_rate, Percent(1), true).value;
         add("total_harvest", "Total harvest", &run.total_harvest, Count, true);
-        let rate = Percent(0).text(run.harvest_rate.estimate.value());
         format!("The run{when} was about {total}, of which {rate} were harvested.")
     });
-    let harvest = add("downstream_harvest", "Harvest in the strata", &season.harvest, Count, season.run.is_none());
+    let harvest =
+        fish(add("downstream_harvest", "Harvest in the strata", &season.harvest, Count, season.run.is_none()));
     if let Some(run) = &season.run {
         add("abundance", "Passage at the tagging site", &run.abundance, Count, true);
         add("upstream_harvest", "Harvest upstream", &run.upstream_harvest, Count, false);

@@ -107,4 +107,5 @@ pub(crate) static METHOD: Method = Method {
     }],
     published: &[("stock_harvest", "stratum_harvest")],
     slow: false,
+    write_up: include_str!("write_up.txt"),
 };

@@ -54,7 +54,8 @@ pub(super) fn write(report: &mut Report, outcome: &Outcome) -> Option<(f64, f64)
         let interval = interval((value, se), counts.fish_seen(), level);
         let reported = |name, label| Reported::new(name, label, value, Count).with_se(se).with_interval(interval);
         if name == chosen.replace('-', "_") {
-            let (about, ends) = (Count.text(value), reported(name, label).interval_text().unwrap_or_default());
+            let shown = reported(name, label).rounded();
+            let (about, ends) = (&shown.value, shown.limits());
             report.summary =
                 format!("There were about {about} fish ({level_text} interval {ends}), and {}.", verdict.text());
             report.add(reported("abundance", "Abundance").headline(true));

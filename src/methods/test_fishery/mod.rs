@@ -72,7 +72,7 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
                 management.run.at(adjusted),
                 Count,
             );
-            report.add(total.headline(looks_back));
+            report.add(total.rough().headline(looks_back));
         }
     }
     if let Some(table) = inputs.optional("proportions") {

@@ -50,19 +50,13 @@ impl Outlook<'_> {
         let mut add = |name: &str, label: &str, fish: Option<Fish>, headline: bool| {
             let (interval, size) = (weighted.interval(self.level), |cpue| fish.map_or(cpue, |fish| fish.at(cpue)));
             let [median, lower, upper] = [weighted.median(), interval.lower, interval.upper].map(size);
-            report.add(
-                Reported::new(name, label, median, Count)
-                    .with_interval(Interval { lower, upper, ..interval })
-                    .headline(headline && leads),
-            );
+            let reported =
+                Reported::new(name, label, median, Count).with_interval(Interval { lower, upper, ..interval });
+            let shown = reported.rounded();
+            report.add(reported.headline(headline && leads));
             table.push([Cell::text(label), Count.cell(median), Count.cell(lower), Count.cell(upper)]);
             let unit = if fish.is_some() { "fish" } else { "index points" };
-            format!(
-                "about {} {unit} ({level} interval {} to {})",
-                Count.text(median),
-                Count.text(lower),
-                Count.text(upper)
-            )
+            format!("about {} {unit} ({level} interval {})", shown.value, shown.limits())
         };
         let mut size = add("weighted_final_cpue", "Final CPUE, all curves", None, self.management.is_none());
         let mut likeliest = String::new();
@@ -73,7 +67,9 @@ impl Outlook<'_> {
             }
             report.add(Reported::new("run_to_date", "Run to date", management.run_to_date, Count));
             report.add(
-                Reported::new("passage_rate", "Fish per index point", management.passage_rate, Count).headline(leads),
+                Reported::new("passage_rate", "Fish per index point", management.passage_rate, Count)
+                    .rough()
+                    .headline(leads),
             );
             report.tables.insert(0, table);
             likeliest = self.tiers(report, management).unwrap_or_default();
@@ -132,7 +128,7 @@ impl Outlook<'_> {
             let mut add = |name: &str, label: &str, value: f64, format: Format, headline: bool| {
                 let headline = headline && leads && rank == 0;
                 let label = if headline { &format!("{label}, best-fit curve") } else { label };
-                report.add(Reported::new(name, label, value, format).key("curve", year).headline(headline));
+                report.add(Reported::new(name, label, value, format).key("curve", year).rough().headline(headline));
                 format.cell(value)
             };
             add("final_cpue", "Final CPUE", one.final_cpue, Count, self.management.is_none());

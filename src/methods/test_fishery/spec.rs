@@ -261,4 +261,5 @@ pub(crate) static METHOD: Method = Method {
     examples: EXAMPLES,
     published: &[],
     slow: false,
+    write_up: include_str!("write_up.txt"),
 };

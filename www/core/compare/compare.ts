@@ -2,6 +2,7 @@
 import type { Estimate, Method, Report } from "../../api/types.ts";
 import { type Analysis, methodOf } from "../analysis.ts";
 import { inputError } from "../errors.ts";
+import { leading } from "../export.ts";
 import { follow, type Source } from "../project/links.ts";
 import { isProject, type Project, type Step, type Work } from "../project/project.ts";
 import { type Result, type Runner, runProject } from "../project/run.ts";
@@ -164,11 +165,11 @@ function headlines(
   before?: Report,
   after?: Report,
 ): { before: Estimate; after: Estimate; find(report?: Report): Estimate | undefined } | undefined {
-  for (const now of after?.estimates.filter(({ headline }) => headline) ?? []) {
+  for (const now of after ? leading(after) : []) {
     const same = (report?: Report): Estimate | undefined =>
       report?.estimates.find((one) => identity(one) === identity(now));
     const lead = (report?: Report): Estimate | undefined =>
-      report?.estimates.find(({ name, headline }) => headline && name === now.name);
+      report && leading(report).find(({ name }) => name === now.name);
     const find = same(before) ? same : (report?: Report) => same(report) ?? lead(report);
     const was = find(before);
     if (was) return { before: was, after: now, find };

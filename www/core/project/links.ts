@@ -109,7 +109,8 @@ function updatedTable(
 ): TableInput | undefined | "clash" {
   const own = analysis.tables[name];
   const [isEdited, hasPlaces] = [own?.data !== before, namesPlaces(analysis, name)];
-  if (!isEdited && (!hasPlaces || after === undefined)) return after === undefined ? undefined : { data: after };
+  if (!isEdited && (!hasPlaces || before === undefined || after === undefined))
+    return after === undefined ? undefined : { data: after };
   if (!own || before === undefined || after === undefined) return "clash";
   const [base, theirs, mine] = [before, after, undefined].map((data) => readCells(analysis, name, data));
   const merged = base && theirs && mine && (isEdited ? merge(base, theirs, mine) : theirs);

@@ -41,7 +41,7 @@ export function toStored(work: Work, catalogue: Method[]): object {
   const step = ({ id, analysis }: Step): object => {
     const stored = single.storedParts(analysis, single.methodOf(analysis, catalogue));
     const tables = mapValues(stored.tables, (table, name) => (isAsHanded(analysis, name) ? { linked: true } : table));
-    return { id, ...stored, tables, links: analysis.links };
+    return { id, ...stored, tables, links: analysis.links?.length ? analysis.links : undefined };
   };
   return { format: single.FORMAT, version: 2, name: work.name, note: work.note, steps: work.steps.map(step) };
 }

@@ -11,6 +11,10 @@ export class Autosave {
   /** What another tab has stored in this place, until the user chooses between the two. */
   conflict?: store.Saved;
   earlier: store.Earlier[] = [];
+  /** When it was last saved to a file, or opened from one. */
+  filed?: number;
+  /** Whether the browser has promised to keep it. Undefined until it answers. */
+  isPersistent?: boolean;
 
   private revision?: string;
   private waiting?: Work;
@@ -22,16 +26,19 @@ export class Autosave {
     private readonly onChange: () => void,
   ) {}
 
-  async load(): Promise<Work | undefined> {
+  /** `former` is where else to look. */
+  async load(former?: string): Promise<Work | undefined> {
     const saved = await this.attempt(async () => {
-      this.earlier = await store.loadEarlier(this.key);
-      return store.load(this.key);
+      const found = (await store.load(this.key)) ?? (former ? await store.adopt(this.key, former) : undefined);
+      [this.earlier, this.filed] = await Promise.all([store.loadEarlier(this.key), store.filed(this.key)]);
+      return found;
     });
     if (!saved) return undefined;
     this.revision = saved.revision;
     try {
       const analysis = this.read(saved.analysis);
       this.state = "saved";
+      void this.persist();
       return analysis;
     } catch (error) {
       this.problem = `Your saved work could not be opened, and is kept under Earlier versions. ${messageOf(error)}`;
@@ -59,6 +66,12 @@ export class Autosave {
     if (!writing) void this.write();
   }
 
+  markFiled(): void {
+    this.filed = Date.now();
+    store.filed(this.key, this.filed).catch(() => undefined);
+    this.onChange();
+  }
+
   keep(analysis: Work, reason: string): void {
     void this.keepStored(toStored(analysis, this.catalogue), reason, store.newId());
   }
@@ -74,7 +87,7 @@ export class Autosave {
   private async write(): Promise<void> {
     while (this.waiting) {
       const writing = this.waiting;
-      const saved = { revision: store.newId(), analysis: toStored(writing, this.catalogue) };
+      const saved = { revision: store.newId(), analysis: toStored(writing, this.catalogue), apart: true } as const;
       const stored = await this.attempt(() => store.saveOver(this.key, this.revision, saved));
       if (stored?.revision === saved.revision) {
         [this.revision, this.conflict] = [saved.revision, undefined];
@@ -85,6 +98,12 @@ export class Autosave {
       if (this.waiting === writing) this.waiting = undefined;
     }
     if (this.state === "saving") this.state = "saved";
+    this.onChange();
+    await this.persist();
+  }
+
+  private async persist(): Promise<void> {
+    this.isPersistent = await store.askToPersist();
     this.onChange();
   }
 

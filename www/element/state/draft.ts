@@ -1,5 +1,6 @@
-import type { Example, Method, OptionSpec, OptionValue, TableSpec } from "../../api/types.ts";
+import type { Example, Method, OptionValue } from "../../api/types.ts";
 import { type Analysis, fromExample, isSame, type TableInput, withTables } from "../../core/analysis.ts";
+import { creditedExample, leftovers, leftoverText, startedFrom } from "../../core/example.ts";
 
 const MOST_UNDO = 100;
 
@@ -40,25 +41,17 @@ export class Draft {
     return this.redoSteps.at(-1)?.label;
   }
 
-  /** The example to credit: the one that this started from, unless all its tables have been replaced. */
   get example(): Example | undefined {
-    return this.analysis.mixed && this.exampleTables().length === 0 ? undefined : this.startedFrom;
+    return creditedExample(this.analysis, this.method);
   }
 
-  /** An example's tables and figures that are still in use beside the user's own. Its choices of method are no concern. */
-  leftovers(): { tables: TableSpec[]; options: OptionSpec[] } {
-    const given = this.analysis.mixed ? this.startedFrom?.options : undefined;
-    const remains = ({ name, kind }: OptionSpec): boolean =>
-      !["choice", "switch", "action"].includes(kind) &&
-      given?.[name] !== undefined &&
-      given[name] === this.analysis.options[name];
-    const tables = given ? this.method.tables.filter(({ name }) => this.exampleTables().includes(name)) : [];
-    return { tables, options: this.method.options.filter(remains) };
+  get leftoverText(): string | undefined {
+    return leftoverText(this.analysis, this.method);
   }
 
   /** Removes the leftovers, or accepts them as the user's own. */
   settleLeftovers(keep: boolean): void {
-    const { tables, options } = keep ? { tables: [], options: [] } : this.leftovers();
+    const { tables, options } = keep ? { tables: [], options: [] } : leftovers(this.analysis, this.method);
     const { method, ...rest } = this.withOptions(Object.fromEntries(options.map(({ name }) => [name, null])));
     const kept = Object.entries(rest.tables).filter(([name]) => !tables.some((spec) => spec.name === name));
     this.change(
@@ -72,18 +65,10 @@ export class Draft {
     return isSame(this.method, this.analysis, other);
   }
 
-  /** The tables that are still the example's, cell for cell. */
-  exampleTables(): string[] {
-    const unchanged = Object.entries(this.startedFrom?.tables ?? {}).filter(
-      ([name, text]) => this.analysis.tables[name]?.data === text,
-    );
-    return unchanged.map(([name]) => name);
-  }
-
   /** Replaces work wholesale, and keeps what it replaced among the earlier versions. */
   replace(analysis: Analysis, label: string): void {
-    const { method, startedFrom } = this;
-    const untouched = startedFrom ? fromExample(method, startedFrom) : { method: method.name, tables: {}, options: {} };
+    const [{ method }, example] = [this, startedFrom(this.analysis, this.method)];
+    const untouched = example ? fromExample(method, example) : { method: method.name, tables: {}, options: {} };
     if (!this.matches(untouched) && !this.matches(this.original)) this.keeper?.keep(this.analysis, `Before ${label}`);
     this.change(analysis, label);
   }
@@ -115,10 +100,6 @@ export class Draft {
 
   redo(): void {
     this.travel(this.redoSteps, this.undoSteps);
-  }
-
-  private get startedFrom(): Example | undefined {
-    return this.method.examples.find(({ name }) => name === this.analysis.example);
   }
 
   private withOptions(changes: Options): Analysis {

@@ -29,6 +29,7 @@ export class Previews {
   private readonly thread: Thread;
   private wanted?: Analysis;
   private busy = false;
+  private closings = 0;
 
   constructor(
     runtime: Runtime,
@@ -46,11 +47,14 @@ export class Previews {
     this.wanted = analysis;
     if (this.busy) return;
     this.busy = true;
-    while (await this.readNext(this.wanted)) this.onChange();
-    this.busy = false;
+    const { closings } = this;
+    while (closings === this.closings && (await this.readNext(this.wanted))) this.onChange();
+    if (closings === this.closings) this.busy = false;
   }
 
+  /** A refresh may follow at once, before the one in hand has heard that it was stopped. */
   close(): void {
+    [this.busy, this.closings] = [false, this.closings + 1];
     this.thread.close();
   }
 

@@ -2,7 +2,8 @@ import type { Handoff, Method, OptionValue, Report } from "../../api/types.ts";
 import { type Analysis, textTables, withTables } from "../../core/analysis.ts";
 import { messageOf } from "../../core/errors.ts";
 import { analysesOf, isProject, type Project, type Work } from "../../core/project/project.ts";
-import type { Runtime } from "../../worker/client.ts";
+import type { Scope } from "../place.ts";
+import { type Runtime, Stopped } from "../../worker/client.ts";
 import { Autosave } from "./autosave.ts";
 import type { Chain, LiveStep } from "./chain.ts";
 import { Computation, type Outcome } from "./computation.ts";
@@ -16,7 +17,7 @@ export interface Setup {
   catalogue: Method[];
   /** The methods that this calculator lists. */
   offered: Method[];
-  scope: string | undefined;
+  scope: Scope | undefined;
   preload: Preload | undefined;
   resultsOnly: boolean;
   /** Only Fishwheel's own page has a front door, and with it a list of projects. */
@@ -40,6 +41,7 @@ export class Session {
   visit?: Workspace;
   /** What just happened, or why it did not. */
   message?: { text: string; failed: boolean; undo?: () => Promise<void> | void };
+  readonly runtime: Runtime;
   readonly previews: Previews;
   readonly projects: Projects;
   readonly intake: Intake;
@@ -50,17 +52,24 @@ export class Session {
   private announced?: Outcome;
   /** Counts the user's moves, so that one that is slow to open gives way to a later one. */
   private moves = 0;
+  private isClosed = false;
 
   constructor(
-    readonly runtime: Runtime,
+    shared: Runtime,
     readonly setup: Setup,
     private readonly listener: Listener,
   ) {
+    // Whatever was under way when the element left the page may go on, but starts no worker.
+    const workerUrl = (): string => {
+      if (this.isClosed) throw new Stopped();
+      return shared.workerUrl();
+    };
+    const runtime = (this.runtime = { ...shared, workerUrl });
     const redraw = (): void => listener.onChange();
     this.single = new Computation(runtime, redraw, (outcome) => listener.onOutcome(outcome));
     this.previews = new Previews(runtime, redraw);
     this.intake = new Intake(runtime, redraw);
-    this.projects = new Projects(runtime, setup.catalogue, setup.scope, () => this.changed());
+    this.projects = new Projects(runtime, setup.catalogue, setup.scope?.name, () => this.changed());
     const list = ({ name }: Method): void => void (setup.hasDoor && this.projects.shelf.touch(name));
     this.home = new Workspace(setup.scope, setup.preload, () => this.changed(), list);
   }
@@ -132,7 +141,7 @@ export class Session {
   run(): void {
     if (!this.draft) return;
     this.seen = this.draft.analysis;
-    if (!this.setup.resultsOnly) void this.previews.refresh(this.seen);
+    this.preview(this.seen);
     if (this.chain) this.chain.run(this.step);
     else this.single.run(this.seen, this.draft.method);
   }
@@ -238,13 +247,27 @@ export class Session {
     }
   }
 
+  /** After `close`, when the element is back in a page. */
+  resume(): void {
+    this.close();
+    this.isClosed = false;
+    if (this.isCurrent && !this.chain && this.draft) this.preview(this.draft.analysis);
+    else this.run();
+    this.chain?.run();
+  }
+
   close(): void {
     this.moves++;
+    this.isClosed = true;
     for (const part of [this.single, this.chain, this.previews, this.intake]) part?.close();
   }
 
+  private preview(analysis: Analysis): void {
+    if (!this.setup.resultsOnly) void this.previews.refresh(analysis);
+  }
+
   private supplied(project: Project, { scope }: Workspace): Promise<Chain> {
-    return this.projects.visit(project, scope && `${scope}|#project`);
+    return this.projects.visit(project, scope && `${scope.name}|#project`);
   }
 
   private moveTo(draft: Draft | undefined, chain: Chain | undefined, chosen: boolean): void {
@@ -271,7 +294,7 @@ export class Session {
     const { draft, chain } = this;
     if (draft && draft.analysis !== this.seen) {
       this.seen = draft.analysis;
-      if (!this.setup.resultsOnly) void this.previews.refresh(this.seen);
+      this.preview(this.seen);
       if (!this.message?.undo) this.message = undefined;
       if (!chain) this.single.changed(this.seen, draft.method);
     }

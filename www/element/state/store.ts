@@ -5,6 +5,8 @@ export interface Saved {
   revision: string;
   /** In the stored form of www/core/project/project.ts. */
   analysis: unknown;
+  /** The first release did not write this. What it stored may belong to any page with the same path. */
+  apart?: true;
 }
 
 /** Work that was replaced, kept so that it can be had back after a reload. */
@@ -77,6 +79,28 @@ export async function saveOver(key: string, base: string | undefined, saved: Sav
   );
 }
 
+/** Copies what the first release stored at `former`, with its earlier versions. It stays there for the other pages that shared it. */
+export async function adopt(key: string, former: string): Promise<Saved | undefined> {
+  const found = await load(former);
+  if (!found || found.apart) return undefined;
+  const earlier = await loadEarlier(former);
+  await transact<Earlier[]>("earlier", key, (own) => own ?? earlier);
+  return saveOver(key, undefined, { ...found, apart: true });
+}
+
+/** When the work was last saved to a file. With `time`, it has just been. */
+export function filed(key: string, time?: number): Promise<number | undefined> {
+  return transact<number>("current", `${key}|#filed`, time ? () => time : undefined);
+}
+
+let asking: Promise<boolean> | undefined;
+
+/** Whether the browser has promised not to clear the storage. Firefox asks the user, so this waits for work worth keeping. */
+export function askToPersist(): Promise<boolean> {
+  const ask = async (): Promise<boolean> => (await navigator.storage.persisted()) || navigator.storage.persist();
+  return (asking ??= ask().catch(() => false));
+}
+
 export async function changeList<Item>(key: string, change: (list: Item[]) => Item[]): Promise<Item[] | undefined> {
   return transact<Item[]>("current", key, (list = []) => change(list));
 }
@@ -96,6 +120,7 @@ export async function keys(prefix: string): Promise<string[]> {
 export async function remove(key: string): Promise<void> {
   const transaction = (await database()).transaction(["current", "earlier"], "readwrite");
   for (const name of transaction.objectStoreNames) transaction.objectStore(name).delete(key);
+  transaction.objectStore("current").delete(`${key}|#filed`);
 }
 
 export async function loadEarlier(key: string): Promise<Earlier[]> {

@@ -1,6 +1,7 @@
 import type { Method } from "../../api/types.ts";
 import { fromExample } from "../../core/analysis.ts";
 import { isProject, type Work } from "../../core/project/project.ts";
+import type { Scope } from "../place.ts";
 import { Autosave } from "./autosave.ts";
 import { Draft } from "./draft.ts";
 
@@ -13,18 +14,18 @@ export interface Preload {
 /** One draft for each method. */
 export class Workspace {
   private readonly drafts = new Map<string, Promise<Draft>>();
-  readonly scope?: string;
+  readonly scope?: Scope;
 
   /** With no `scope` nothing is stored. */
   constructor(
-    scope: string | undefined,
+    scope: Scope | undefined,
     readonly preload: Preload | undefined,
     private readonly onChange: () => void,
     /** Told of each change to a draft. */
     private readonly onEdit?: (method: Method) => void,
   ) {
     // Changes to a preloaded analysis are stored apart from the reader's own work, and lapse when it is republished.
-    this.scope = scope && (preload ? `${scope}|${fingerprint(preload.source)}` : scope);
+    this.scope = scope && (preload ? within(scope, fingerprint(preload.source)) : scope);
   }
 
   draft(method: Method): Promise<Draft> {
@@ -36,14 +37,18 @@ export class Workspace {
   private async open(method: Method): Promise<Draft> {
     const given = this.preload?.work;
     const original = given && !isProject(given) && given.method === method.name ? given : fromExample(method);
-    const autosave =
-      this.scope === undefined ? undefined : new Autosave(`${this.scope}|${method.name}`, [method], this.onChange);
-    const saved = await autosave?.load();
+    const place = this.scope && within(this.scope, method.name);
+    const autosave = place && new Autosave(place.name, [method], this.onChange);
+    const saved = await autosave?.load(place?.former);
     return new Draft(method, saved && !isProject(saved) ? saved : original, original, autosave, () => {
       this.onEdit?.(method);
       this.onChange();
     });
   }
+}
+
+function within({ name, former }: Scope, part: string): Scope {
+  return { name: `${name}|${part}`, former: former && `${former}|${part}` };
 }
 
 /** FNV-1a. `crypto.subtle` is missing on plain http, and this need not resist forgery. */

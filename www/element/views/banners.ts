@@ -1,9 +1,16 @@
 // Whose work is on show, and whether it is safe.
 import { html, nothing, type TemplateResult } from "lit";
 import { isProject, isSameProject } from "../../core/project/project.ts";
+import type { Autosave } from "../state/autosave.ts";
 import type { Draft } from "../state/draft.ts";
 import type { Content } from "./parts.ts";
-import type { View } from "./view.ts";
+import { saveFile } from "./toolbar.ts";
+import { type View, whenText } from "./view.ts";
+
+const DAY_MS = 24 * 3600e3;
+
+/** Until the page is next opened. */
+const postponed = new WeakSet<Autosave>();
 
 export function banners(view: View): TemplateResult {
   const { autosave } = view.session;
@@ -47,18 +54,8 @@ function changedPreload({ session }: View): Content {
   </p>`;
 }
 
-/** Another river's goal or harvest, left in by oversight, would give a wrong number with no sign of it. */
-export function leftoverText(draft: Draft): string | undefined {
-  const { tables, options } = draft.leftovers();
-  const names = [
-    ...tables.map(({ title }) => `the table “${title}”`),
-    ...options.map(({ name, title }) => `“${title}” (${String(draft.analysis.options[name])})`),
-  ];
-  return names.length > 0 ? `Some inputs are still the example's: ${names.join(", ")}.` : undefined;
-}
-
 export function leftovers({ session }: View, draft: Draft): Content {
-  const text = leftoverText(draft);
+  const text = draft.leftoverText;
   if (!text || session.setup.resultsOnly) return nothing;
   const settle = (keep: boolean): void => {
     draft.settleLeftovers(keep);
@@ -68,6 +65,25 @@ export function leftovers({ session }: View, draft: Draft): Content {
     <span>${text}</span>
     <button @click=${() => settle(false)}>Remove them</button>
     <button @click=${() => settle(true)}>They belong</button>
+  </p>`;
+}
+
+/** Safari clears a site's storage after seven days of use without a visit, which is usual in a field camp. */
+export function reminder(view: View): Content {
+  const { autosave, chain } = view.session;
+  if (!autosave || ["idle", "failed"].includes(autosave.state) || postponed.has(autosave)) return nothing;
+  const { filed, isPersistent } = autosave;
+  if (filed && (isPersistent !== false || filed > Date.now() - DAY_MS)) return nothing;
+  const postpone = (): void => {
+    postponed.add(autosave);
+    view.host.requestUpdate();
+  };
+  const history = filed ? `was last saved to a file on ${whenText(filed)}` : "has never been saved to a file";
+  const risk = "The browser has not agreed to keep it for good, and may clear it after a week without a visit.";
+  return html`<p class="banner reminder">
+    <span>This ${chain ? "project" : "work"} ${history}. ${isPersistent === false ? risk : nothing}</span>
+    <button @click=${() => saveFile(view)}>Save to a file</button>
+    <button class="quiet" @click=${postpone}>Not now</button>
   </p>`;
 }
 

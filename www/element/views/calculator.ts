@@ -10,8 +10,10 @@ import { inputsView } from "./inputs.ts";
 import { manualView, openManual } from "./manual.ts";
 import { methodList } from "./methods.ts";
 import { resultsView } from "./results.ts";
+import { withTip } from "./tip.ts";
 import { openFile, toolbar } from "./toolbar.ts";
 import type { View } from "./view.ts";
+import { explained } from "./words.ts";
 
 export function calculatorView(view: View): TemplateResult {
   const { draft, chain, setup } = view.session;
@@ -24,7 +26,7 @@ export function calculatorView(view: View): TemplateResult {
   };
   const above = chain ? chainView(view, chain) : draft && methodList(view, draft.method);
   return html`<div @dragover=${(event: DragEvent) => event.preventDefault()} @drop=${dropped}>
-    ${above}${draft ? keyed(draft, workView(view, draft)) : [banners(view), doorView(view)]}
+    ${withTip([above, draft ? keyed(draft, workView(view, draft)) : [banners(view), doorView(view)]])}
     ${manualView(view)}${compareView(view)}${toast(view)}
   </div>`;
 }
@@ -36,14 +38,14 @@ function workView(view: View, draft: Draft): TemplateResult {
       <div>
         <h2 id="title" tabindex="-1">${method.title}</h2>
         <p class="muted">
-          ${method.summary}
+          ${explained(method.summary)}
           <button class="link" @click=${() => openManual(view, `methods/${method.name}.md`)}>Read the manual</button>
         </p>
       </div>
       ${resultsOnly ? nothing : toolbar(view, draft)}
     </header>
     ${banners(view)}
-    <div class="columns ${resultsOnly ? "single" : ""}">
+    <div class="columns ${resultsOnly || view.state("full width", false)[0] ? "single" : ""}">
       ${resultsOnly ? nothing : inputsView(view, draft)}${resultsView(view, draft)}
     </div>`;
 }

@@ -1,15 +1,15 @@
 // A project's name, its steps with their headlines, and what can be done to them.
 import { html, nothing, type TemplateResult } from "lit";
-import { fullLabel } from "../../core/export.ts";
+import { fullLabel, leading } from "../../core/export.ts";
 import { withNextYear } from "../../core/project/next-year.ts";
 import { LONGEST_NAME } from "../../core/project/project.ts";
 import { stepName } from "../../core/project/run.ts";
 import type { Chain, LiveStep } from "../state/chain.ts";
-import { leftoverText } from "./banners.ts";
 import { homeButton } from "./methods.ts";
 import type { Content } from "./parts.ts";
 import { deleteProject, duplicate } from "./shelf.ts";
 import { valueOf, type View } from "./view.ts";
+import { typeset } from "./words.ts";
 
 export function chainView(view: View, chain: Chain): TemplateResult {
   const { session } = view;
@@ -70,19 +70,18 @@ function status(chain: Chain, step: LiveStep): { state: string; detail?: string 
   const warnings = outcome.report.notices.filter(({ severity }) => severity === "warning");
   const question = warnings.find(({ choices }) => choices.length > 0);
   if (question) return { state: "Open question", detail: question.message };
-  if (leftoverText(draft)) return { state: "Has an example's inputs" };
+  if (draft.leftoverText) return { state: "Has an example's inputs" };
   return { state: warnings.length > 0 ? `${warnings.length} warning${warnings.length > 1 ? "s" : ""}` : "" };
 }
 
 function stepView({ session }: View, chain: Chain, step: LiveStep): TemplateResult {
   const [report, { state, detail }] = [chain.report(step), status(chain, step)];
-  const headline = report?.estimates.find(({ headline }) => headline);
+  const headline = report && leading(report)[0];
+  const shown = headline?.rounded;
   const sources = [...new Set(step.draft.analysis.links?.map(({ from }) => stepName(chain.steps, from)))];
-  const result: Content = headline
-    ? html`<span class="step-value">${headline.display.value}${report?.provisional ? " (provisional)" : ""}</span>
-        <span class="muted"
-          >${fullLabel(headline)}${headline.display.interval ? `, ${headline.display.interval}` : ""}</span
-        >`
+  const result: Content = shown
+    ? html`<span class="step-value">${shown.value}${report?.provisional ? " (provisional)" : ""}</span>
+        <span class="muted">${typeset(fullLabel(headline))}${shown.interval ? `, ${shown.interval}` : ""}</span>`
     : report && html`<span class="muted step-detail">${report.summary}</span>`;
   return html`<li data-step=${step.draft.method.name}>
     <button aria-current=${step === chain.shown ? "step" : "false"} @click=${() => session.showStep(chain, step)}>
@@ -91,7 +90,7 @@ function stepView({ session }: View, chain: Chain, step: LiveStep): TemplateResu
         >${sources.length > 0 ? html` <span class="muted">from ${sources.join(" and ")}</span>` : nothing}</span
       >
       ${result}${state ? html`<span class="step-state">${state}</span>` : nothing}
-      ${detail ? html`<span class="muted step-detail">${detail}</span>` : nothing}
+      ${detail ? html`<span class="muted step-detail">${typeset(detail)}</span>` : nothing}
     </button>
   </li>`;
 }

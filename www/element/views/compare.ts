@@ -11,6 +11,7 @@ import { Comparing } from "../state/comparing.ts";
 import { type Content, fileButton } from "./parts.ts";
 import { resultTable } from "./result-table.ts";
 import { valueOf, type View, whenText } from "./view.ts";
+import { typeset } from "./words.ts";
 
 const tables = new WeakMap<Comparison, ResultTable[]>();
 
@@ -69,7 +70,7 @@ export function compareView(view: View): Content {
         ${failure ? html`<p class="banner error">${failure}</p>` : nothing}
         ${comparing?.stage ? html`<p class="banner"><span>${comparing.stage}…</span><progress aria-label="Comparing"></progress></p>` : nothing}
         ${comparing?.comparison?.warnings.map((warning) => html`<p class="banner warning">${warning}</p>`)}
-        ${comparing?.comparison ? html`<p class="summary">${comparisonSummary(comparing.comparison)}</p>` : nothing}
+        ${comparing?.comparison ? html`<h3 class="summary">${typeset(comparisonSummary(comparing.comparison))}</h3>` : nothing}
       </div>
       ${comparing?.comparison ? results(view, comparing.comparison) : nothing}
     </div>

@@ -135,7 +135,9 @@ function suggestions(view: View): Content {
     </div>
     ${list(found.slice(0, SHOWN_AT_FIRST))}
     ${found.length > SHOWN_AT_FIRST ? fold(view, "more plans", "Less likely", false, () => list(found.slice(SHOWN_AT_FIRST))) : nothing}`;
-  return html`<div class="said" role="status">${said}</div>
+  return html`<div class="said ${working || problems.length + pieces.length > 0 ? "" : "silent"}" role="status">
+      ${said}
+    </div>
     ${found.length > 0 ? answers : nothing}`;
 }
 

@@ -1,40 +1,39 @@
 // Headline numbers and the list of all estimates, each with a place to check a published value.
 import { html, nothing, type TemplateResult } from "lit";
 import type { Estimate, Report } from "../../api/types.ts";
-import { estimatesTable, fullLabel } from "../../core/export.ts";
+import { estimatesTable, fullLabel, levelText, percent } from "../../core/export.ts";
 import type { Draft } from "../state/draft.ts";
 import { optionText } from "./options.ts";
 import { type Content, fold, paged } from "./parts.ts";
 import { tableButtons } from "./result-table.ts";
 import { count, valueOf, type View } from "./view.ts";
+import { explained, typeset } from "./words.ts";
 
 const MOST_SHARES = 5;
-
-function percent(share: number): string {
-  return `${Number((share * 100).toFixed(1))}%`;
-}
 
 /** `extras` adds the controls that the screen has and print does not. */
 export function headlineCards(report: Report, extras: (estimate: Estimate) => Content = () => nothing): TemplateResult {
   const card = (estimate: Estimate): TemplateResult => {
-    const { display, interval, se } = estimate;
+    const { interval, se } = estimate;
+    const display = estimate.rounded ?? estimate.display;
     return html`<li data-estimate=${estimate.name}>
-      <p class="label">${fullLabel(estimate)}</p>
+      <p class="label">${explained(fullLabel(estimate), true)}</p>
       <p class="value">${display.value}</p>
       ${report.provisional ? html`<p class="provisional">Provisional</p>` : nothing}
-      ${display.se ? html`<p>SE ${display.se}</p>` : nothing}
+      ${display.se ? html`<p>${explained("SE")} ${display.se}</p>` : nothing}
       ${
         display.interval
           ? html`<p>${display.interval}</p>
-              <p class="muted">${percent(Number(report.options.level))} interval, ${interval}</p>`
+              <p class="muted">${explained(`${levelText(report)} interval, ${interval}`)}</p>`
           : nothing
       }
       ${se === 0 && !display.se ? html`<p class="muted">No error is counted: its inputs are taken as exact.</p>` : nothing}
       ${verdict(estimate)}${extras(estimate)}
     </li>`;
   };
-  return html`<ul class="headlines">
-    ${report.estimates.filter(({ headline }) => headline).map(card)}
+  const leading = report.estimates.filter(({ headline }) => headline);
+  return html`<ul class="headlines ${leading.length === 4 ? "four" : ""}">
+    ${leading.map(card)}
   </ul>`;
 }
 
@@ -101,21 +100,14 @@ export function allEstimates(view: View, draft: Draft, report: Report): Template
     const page = paged(view, "estimates", found.length, 25);
     const row = (estimate: Estimate): TemplateResult =>
       html`<tr>
-        <th scope="row">${fullLabel(estimate)}</th>
+        <th scope="row">${typeset(fullLabel(estimate))}</th>
         <td class="number">${estimate.display.value}</td>
         <td class="number">${estimate.display.se}</td>
         <td class="number">${estimate.display.interval}</td>
         <td>${checking ? checkInput(view, draft, estimate) : nothing}${verdict(estimate)}</td>
         <td>${estimate.interval}</td>
       </tr>`;
-    const titles = [
-      "Estimate",
-      "Value",
-      "SE",
-      `${percent(Number(report.options.level))} interval`,
-      "Published value",
-      "Interval by",
-    ];
+    const titles = ["Estimate", "Value", "SE", `${levelText(report)} interval`, "Published value", "Interval by"];
     return html`<div class="row spread">
         <input
           type="search"

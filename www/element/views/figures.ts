@@ -1,56 +1,43 @@
 // Figures, each with its downloads and its data.
 import { html, nothing, type TemplateResult } from "lit";
 import type { Figure, Report, ResultTable } from "../../api/types.ts";
-import { core } from "../../core/engine.ts";
 import { EXPORT_FRAME, figureTable, fileName, svg } from "../../core/export.ts";
 import { download } from "../download.ts";
 import { choiceList, type Content, fold } from "./parts.ts";
-import { plot } from "./plot.ts";
+import { plot, png } from "./plot.ts";
 import { pagedTable, tableButtons } from "./result-table.ts";
 import { valueOf, type View } from "./view.ts";
+import { explained } from "./words.ts";
 
 /** Gives about 300 dots an inch across a page of text. */
 const PNG_SCALE = 3;
 
 const dataTables = new WeakMap<Figure, ResultTable>();
 
-/** Each group takes the place of its first figure. */
-export function figureGroups({ figures }: Report): Figure[][] {
-  const groups = new Map<string | Figure, Figure[]>();
-  for (const figure of figures) {
-    const group = groups.get(figure.group ?? figure) ?? [];
-    groups.set(figure.group ?? figure, group);
-    group.push(figure);
-  }
-  return [...groups.values()];
-}
-
-export function figuresView(view: View, report: Report): Content {
-  return figureGroups(report).map((group) => {
-    const [chosen, choose] = view.state(`figure ${group[0]?.group}`, "");
-    const figure = group.find(({ name }) => name === chosen) ?? group[0];
-    if (!figure) return nothing;
-    const chooser = html`<select
-      aria-label="Choose a figure: ${figure.group}"
-      @change=${(event: Event) => choose(valueOf(event))}
-    >
-      ${choiceList(
-        group.map(({ name, title }) => [name, title]),
-        figure.name,
-      )}
-    </select>`;
-    return figureCard(view, report, figure, group.length > 1 ? chooser : nothing);
-  });
+/** Figures of one group share a card, with a chooser. */
+export function figureView(view: View, report: Report, group: Figure[]): Content {
+  const [chosen, choose] = view.state(`figure ${group[0]?.group}`, "");
+  const figure = group.find(({ name }) => name === chosen) ?? group[0];
+  if (!figure) return nothing;
+  const chooser = html`<select
+    aria-label="Choose a figure: ${figure.group}"
+    @change=${(event: Event) => choose(valueOf(event))}
+  >
+    ${choiceList(
+      group.map(({ name, title }) => [name, title]),
+      figure.name,
+    )}
+  </select>`;
+  return figureCard(view, report, figure, group.length > 1 ? chooser : nothing);
 }
 
 function figureCard(view: View, report: Report, figure: Figure, chooser: Content): TemplateResult {
   const { session } = view;
   const stem = `${report.method}-${figure.name}`;
-  const savePng = (): void => {
-    const canvas = document.createElement("canvas");
-    core().draw(canvas, figure, EXPORT_FRAME, PNG_SCALE);
-    canvas.toBlob((png) => png && download(fileName(stem, "png"), "image/png", png));
-  };
+  const savePng = (): Promise<void> =>
+    session.attempt(async () =>
+      download(fileName(stem, "png"), "image/png", await png(figure, EXPORT_FRAME, PNG_SCALE)),
+    );
   const sets = session.setup.resultsOnly ? null : figure.drag_sets;
   // As text, like typing, so that one Undo takes back the whole drag.
   const onDrag = sets
@@ -66,7 +53,7 @@ function figureCard(view: View, report: Report, figure: Figure, chooser: Content
   };
   return html`<div class="card figure" data-figure=${figure.name}>
     <div class="row spread top">
-      <h4>${chooser === nothing ? figure.title : figure.group}</h4>
+      <h4>${explained((chooser !== nothing && figure.group) || figure.title)}</h4>
       <div class="row tight">
         <button class="quiet" aria-label="PNG of ${figure.title}" @click=${savePng}>PNG</button>
         <button
@@ -80,9 +67,14 @@ function figureCard(view: View, report: Report, figure: Figure, chooser: Content
     </div>
     ${chooser}
     <div class="plot ${sets ? "draggable" : ""}">
-      <canvas role="img" aria-label="${figure.title}. ${figure.caption}" ${plot(figure, view.dark, onDrag)}></canvas>
+      <canvas
+        role="img"
+        tabindex="0"
+        aria-label="${figure.title}. ${figure.caption} The arrow keys give its values."
+        ${plot(figure, view.dark, onDrag)}
+      ></canvas>
     </div>
-    <p class="muted note">${figure.caption}</p>
+    <p class="muted note">${explained(figure.caption)}</p>
     ${fold(view, `data ${figure.group ?? figure.name}`, "Data as a table", false, data)}
   </div>`;
 }

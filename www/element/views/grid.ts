@@ -4,7 +4,7 @@ import { live } from "lit/directives/live.js";
 import type { Grid, Place } from "../../core/grid.ts";
 import { afterRowMove, usingRow, withoutFileSettings } from "../../core/settings.ts";
 import { choiceList, type Choices, type Content, paged, select } from "./parts.ts";
-import { clipboardTable, pastedBlock, replaceWithPaste } from "./paste.ts";
+import { clipboardTable, isWholeTable, pastedCells, replaceWithPaste } from "./paste.ts";
 import type { TableContext } from "./table-input.ts";
 import { valueOf, type View } from "./view.ts";
 
@@ -183,9 +183,12 @@ function move({ view, spec, grid }: TableContext, [row, column]: Place, width: n
 function paste(context: TableContext, place: Place, event: ClipboardEvent): void {
   const { view, draft, spec, grid } = context;
   const text = event.clipboardData?.getData("text/plain") ?? "";
-  if (!/[\t\r\n]/.test(text.trim())) return;
+  if (!/[\t\r\n]/.test(text)) return;
   event.preventDefault();
-  const block = place[0] === 0 && place[1] === 0 ? undefined : pastedBlock(text);
-  if (block) commit(context, grid.write(place, block));
-  else replaceWithPaste(view, draft, spec, clipboardTable(event));
+  const cells = pastedCells(event);
+  const isOverHeader = place[0] === 0 && place[1] === 0 && /[\t\r\n]/.test(text.trim());
+  if (isOverHeader || isWholeTable(cells)) return replaceWithPaste(view, draft, spec, clipboardTable(event));
+  // Blank cells past the end of the grid have nothing to clear.
+  const kept = Math.max(cells.findLastIndex((row) => row.some(Boolean)) + 1, grid.height - place[0]);
+  commit(context, grid.write(place, cells.slice(0, kept)));
 }

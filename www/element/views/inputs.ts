@@ -1,6 +1,7 @@
 // The input column: example, tables, options and earlier versions.
 import { html, nothing, type TemplateResult } from "lit";
 import { fromExample } from "../../core/analysis.ts";
+import { exampleTables } from "../../core/example.ts";
 import type { Draft } from "../state/draft.ts";
 import { linksView } from "./links.ts";
 import { optionsView } from "./options.ts";
@@ -17,7 +18,7 @@ export function inputsView(view: View, draft: Draft): TemplateResult {
     method.tables
       .filter(({ name, required }) => usual === (required || name in (method.examples[0]?.tables ?? {})))
       .map((spec) => tableInput(view, draft, spec));
-  return html`<div class="inputs">
+  return html`<div class="inputs" tabindex="-1" data-part="inputs">
     <div class="row spread">
       <h3 class="column-title">Inputs</h3>
       <span class="muted save-state"
@@ -42,7 +43,7 @@ function examples(view: View, draft: Draft): TemplateResult {
         <button class="link" @click=${() => load(fromExample(method, one), "loading an example")}>${one.title}</button>
       </li>`,
   );
-  const edited = draft.exampleTables().length < Object.keys(example?.tables ?? {}).length;
+  const edited = exampleTables(draft.analysis, method).length < Object.keys(example?.tables ?? {}).length;
   return html`<div class="card example">
     ${example ? html`<p><strong>${edited ? "Changed from the example" : "Example"}: ${example.title}.</strong> ${example.note}</p>` : nothing}
     <div class="row spread top">

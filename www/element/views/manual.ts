@@ -29,7 +29,7 @@ function prose(view: View, sections: { heading: string; html: string }[], level:
 }
 
 export function methodSections(view: View, { name }: Method): TemplateResult {
-  const sections = manual[`methods/${name}.md`]?.sections ?? [];
+  const sections = manual.pages[`methods/${name}.md`]?.sections ?? [];
   return prose(
     view,
     sections.filter(({ heading }) => ["Formulas", "Assumptions", "Sources"].includes(heading)),
@@ -39,9 +39,9 @@ export function methodSections(view: View, { name }: Method): TemplateResult {
 
 export function manualView(view: View): Content {
   const [path, setPath] = view.state("manual", "");
-  const page = manual[path];
+  const page = manual.pages[path];
   if (!page) return nothing;
-  const pages = Object.entries(manual).map(([path, { title }]) => [path, title] as const);
+  const pages = Object.entries(manual.pages).map(([path, { title }]) => [path, title] as const);
   return html`<dialog class="manual" aria-label="Manual" @close=${() => setPath("")}>
     <form method="dialog" class="row spread">${select("Manual", pages, path, setPath)}<button>Close</button></form>
     ${keyed(

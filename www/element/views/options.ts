@@ -2,9 +2,11 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import type { OptionSpec, OptionValue } from "../../api/types.ts";
+import { optionApplies } from "../../core/analysis.ts";
 import type { Draft } from "../state/draft.ts";
 import { choiceList, type Content, fold } from "./parts.ts";
 import { valueOf, type View } from "./view.ts";
+import { explained, typeset } from "./words.ts";
 
 export function optionText(value: OptionValue | undefined): string {
   return Array.isArray(value) ? value.join("; ") : String(value ?? "");
@@ -18,16 +20,16 @@ export function isOn(draft: Draft, name: string): boolean {
   return /^(true|yes|1)$/i.test(current(draft, name));
 }
 
-export function applies(draft: Draft, { when }: OptionSpec): boolean {
-  return !when || when[1].includes(current(draft, when[0]).toLowerCase());
+export function applies({ method, analysis }: Draft, spec: OptionSpec): boolean {
+  return optionApplies(method, analysis.options, spec);
 }
 
 export function optionsView(view: View, draft: Draft): TemplateResult {
   const specs = draft.method.options.filter((spec) => spec.kind !== "action" && applies(draft, spec));
-  const fields = (group: string | null): TemplateResult =>
-    html`<div class="fields">
-      ${specs.filter((spec) => spec.group === group).map((spec) => field(view, draft, spec))}
-    </div>`;
+  const fields = (group: string | null): Content => {
+    const shown = specs.filter((spec) => spec.group === group).map((spec) => field(view, draft, spec));
+    return shown.some((one) => one !== nothing) ? html`<div class="fields">${shown}</div>` : nothing;
+  };
   const groups = [...new Set(specs.flatMap(({ group }) => group ?? []))];
   return html`<div class="card options">
     <h4>Options</h4>
@@ -38,7 +40,7 @@ export function optionsView(view: View, draft: Draft): TemplateResult {
 function field(view: View, draft: Draft, spec: OptionSpec): Content {
   const { name, title } = spec;
   const [id, helpId] = [`option-${name}`, `option-${name}-help`];
-  const help = html`<small id=${helpId}>${spec.help}</small>`;
+  const help = html`<small id=${helpId}>${explained(spec.help)}</small>`;
   const set = (value: OptionValue): void => draft.setOptions({ [name]: value });
   if (spec.kind === "switch") {
     return html`<div class="field">
@@ -49,7 +51,7 @@ function field(view: View, draft: Draft, spec: OptionSpec): Content {
           aria-describedby=${helpId}
           .checked=${live(isOn(draft, name))}
           @change=${() => set(!isOn(draft, name))}
-        />${title}</label
+        /><span>${typeset(title)}</span></label
       >
       ${help}
     </div>`;
@@ -73,7 +75,7 @@ function field(view: View, draft: Draft, spec: OptionSpec): Content {
           .value=${live(current(draft, name))}
           @input=${(event: Event) => set(valueOf(event))}
         />`;
-  return html`<div class="field"><label for=${id}>${title}</label>${control}${help}</div>`;
+  return html`<div class="field"><label for=${id}>${explained(title)}</label>${control}${help}</div>`;
 }
 
 function columnTicks({ session }: View, draft: Draft, spec: OptionSpec, table: string): Content {

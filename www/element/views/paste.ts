@@ -1,11 +1,14 @@
 import type { TableSpec } from "../../api/types.ts";
+import { OWN_TABLE } from "../../core/office/clipboard.ts";
 import type { Draft } from "../state/draft.ts";
 import type { View } from "./view.ts";
 
 /** The HTML form is preferred: its plain twin loses merged cells and runs footnote marks into the numbers. */
 export function clipboardTable({ clipboardData }: ClipboardEvent): string {
   const markup = clipboardData?.getData("text/html") ?? "";
-  return /<table[\s>]/i.test(markup) ? markup : (clipboardData?.getData("text/plain") ?? "");
+  return /<table[\s>]/i.test(markup) && !markup.includes(OWN_TABLE)
+    ? markup
+    : (clipboardData?.getData("text/plain") ?? "");
 }
 
 export function replaceWithPaste({ session }: View, draft: Draft, spec: TableSpec, data: string): void {
@@ -14,15 +17,27 @@ export function replaceWithPaste({ session }: View, draft: Draft, spec: TableSpe
   if (replaced) session.say(`Pasted over ${spec.title}. Undo brings back what was there.`);
 }
 
-/** The cells of pasted text that is part of a table, or undefined when it looks like a whole one with headers. */
-export function pastedBlock(text: string): string[][] | undefined {
-  const rows = text
-    .replace(/[\r\n]+$/, "")
-    .split(/\r\n?|\n/)
-    .map((line) => line.split("\t"));
+/** A spreadsheet puts quotes around a cell that holds a line break or a tab. Any other quote is part of its cell. */
+const CELL = /(?:"((?:[^"]|"")*)"(?=[\t\r\n]|$)|([^\t\r\n]*))(\t|\r\n?|\n|$)/gy;
+
+/** Blank cells count, since they clear what they land on. */
+export function pastedCells({ clipboardData }: ClipboardEvent): string[][] {
+  const rows: string[][] = [[]];
+  for (const [, quoted, plain = "", end] of (clipboardData?.getData("text/plain") ?? "").matchAll(CELL)) {
+    rows.at(-1)?.push(quoted?.replaceAll('""', '"').replaceAll("\r\n", "\n") ?? plain);
+    if (!end) break;
+    if (end !== "\t") rows.push([]);
+  }
+  // Excel ends its last row with a line break and Sheets does not, so only the HTML tells that from a blank last cell.
+  const listed = clipboardData?.getData("text/html").match(/<tr[\s>]/gi)?.length;
+  const isEnding = rows.length > 1 && String(rows.at(-1)) === "" && listed !== rows.length;
+  return isEnding ? rows.slice(0, -1) : rows;
+}
+
+/** Whether these are a whole table, with headers or separators of its own, and not cells to write into one. */
+export function isWholeTable(rows: string[][]): boolean {
   const first = rows[0] ?? [];
-  const headed = rows.length > 1 && first.length > 1 && !first.some((cell) => /^[-−]?[\d.,% ]+$/.test(cell));
-  const otherSeparator =
-    rows.length > 1 && first.length === 1 && rows.some(([cell = ""]) => /[;|]|,(?!\d{3}\b)|\d +\d/.test(cell));
-  return headed || otherSeparator ? undefined : rows;
+  if (rows.length < 2) return false;
+  if (first.length > 1) return first.filter(Boolean).length > 1 && !first.some((cell) => /^[-−]?[\d.,% ]+$/.test(cell));
+  return rows.some(([cell = ""]) => !cell.includes("\n") && /[;|]|,(?!\d{3}\b)|\d +\d/.test(cell));
 }

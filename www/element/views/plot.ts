@@ -3,6 +3,7 @@ import { nothing } from "lit";
 import { AsyncDirective, directive, type ElementPart } from "lit/async-directive.js";
 import type { Figure } from "../../api/types.ts";
 import { core } from "../../core/engine.ts";
+import { Readout, type Spot } from "./readout.ts";
 
 type OnDrag = (lower: number, upper: number) => void;
 
@@ -20,7 +21,8 @@ const SHORTEST_DRAG = 8;
 class Plot extends AsyncDirective {
   private canvas?: HTMLCanvasElement;
   private wanted?: { figure: Figure; dark: boolean; onDrag?: OnDrag };
-  private drawn?: { figure: Figure; dark: boolean; width: number; x: Scale };
+  private drawn?: { figure: Figure; dark: boolean; width: number; x: Scale; spots?: Spot[] };
+  private readout?: Readout;
   // Drawing changes the canvas's height, which must not happen inside the observer's own callback.
   private readonly resizes = new ResizeObserver(() => requestAnimationFrame(() => this.draw()));
 
@@ -58,11 +60,19 @@ class Plot extends AsyncDirective {
       this.drawn.figure = figure;
       return;
     }
+    // Only now is the canvas in the page, where the readout can go beside it.
+    (this.readout ??= new Readout(this.canvas, () => this.spots())).show();
     // At least double, because plotters rounds to whole pixels and curves would show steps.
     const [x] = core().draw(this.canvas, figure, { width, dark, standalone: false }, Math.max(devicePixelRatio, 2)) as [
       Scale,
     ];
     this.drawn = { figure, dark, width, x };
+  }
+
+  private spots(): Spot[] {
+    if (!this.drawn) return [];
+    const { figure, width, dark } = this.drawn;
+    return (this.drawn.spots ??= core().spots(figure, { width, dark, standalone: false }) as Spot[]);
   }
 
   private drag(down: PointerEvent): void {
@@ -104,6 +114,14 @@ function isSame(one: Figure, other: Figure): boolean {
 function valueAt({ min, max, log, start, end }: Scale, pixel: number): number {
   const part = (pixel - start) / (end - start);
   return Number((log ? min * (max / min) ** part : min + part * (max - min)).toPrecision(3));
+}
+
+export async function png(figure: Figure, frame: object, scale: number): Promise<Uint8Array> {
+  const canvas = document.createElement("canvas");
+  core().draw(canvas, figure, frame, scale);
+  const image = await new Promise<Blob | null>((resolve) => canvas.toBlob(resolve));
+  if (!image) throw new Error(`The browser could not make a picture of “${figure.title}”. Download it as SVG.`);
+  return new Uint8Array(await image.arrayBuffer());
 }
 
 export const plot = directive(Plot);

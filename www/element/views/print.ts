@@ -2,18 +2,18 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { unsafeHTML } from "lit/directives/unsafe-html.js";
 import type { Figure, Report, ResultTable } from "../../api/types.ts";
-import { gridTable, svg } from "../../core/export.ts";
+import { figureGroups, gridTable, svg } from "../../core/export.ts";
 import type { Draft } from "../state/draft.ts";
-import { leftoverText } from "./banners.ts";
 import { headlineCards } from "./estimates.ts";
-import { figureGroups } from "./figures.ts";
+import { working } from "./findings.ts";
 import { methodSections } from "./manual.ts";
 import { applies, optionText } from "./options.ts";
 import type { Content } from "./parts.ts";
 import { plainTable } from "./result-table.ts";
-import { messages, warnings, working } from "./results.ts";
+import { messages, warnings } from "./results.ts";
 import { tableContext } from "./table-input.ts";
 import { count, type View } from "./view.ts";
+import { termList, typeset } from "./words.ts";
 
 const MOST_ROWS = 200;
 const MOST_IN_GROUP = 40;
@@ -23,17 +23,17 @@ export function printView(view: View): TemplateResult | undefined {
   const { draft, report } = view.session;
   if (!draft || !report) return undefined;
   const { method, example } = draft;
-  const leftover = leftoverText(draft);
+  const leftover = draft.leftoverText;
   const notes = messages(report, "note");
   return html`<article class="printed">
     <h2>${view.session.chain ? `${view.session.chain.name}: ` : ""}${method.title}</h2>
     <p class="muted">Fishwheel ${report.version}, ${new Date().toLocaleDateString("en-GB", { dateStyle: "long" })}</p>
     ${example ? html`<p>Started from the example “${example.title}”. ${example.note}</p>` : nothing}${leftover ? html`<p class="banner warning">${leftover}</p>` : nothing}${warnings(report)}
-    <p class="summary">${report.summary}</p>
+    <p class="summary">${typeset(report.summary)}</p>
     ${headlineCards(report)}${
       notes.length > 0
         ? html`<ul class="notes">
-            ${notes.map((note) => html`<li>${note}</li>`)}
+            ${notes.map((note) => html`<li>${typeset(note)}</li>`)}
           </ul>`
         : nothing
     }
@@ -41,7 +41,10 @@ export function printView(view: View): TemplateResult | undefined {
     <h3>Inputs</h3>
     ${options(draft, report)}${inputTables(view, draft)}
     <h3>How this was calculated</h3>
+    <p>${typeset(report.methods)}</p>
     ${working(report.working.slice(0, MOST_ROWS))}${cut(report.working.length, MOST_ROWS, "steps")}${methodSections(view, method)}
+    <h3>Terms</h3>
+    ${termList(report)}
   </article>`;
 }
 
@@ -56,7 +59,7 @@ function figures(group: Figure[]): TemplateResult {
     (figure) =>
       html`<figure>
         ${unsafeHTML(svg(figure, frame))}
-        <figcaption>${figure.caption}</figcaption>
+        <figcaption>${typeset(figure.caption)}</figcaption>
       </figure>`,
   );
   return html`<div class=${group.length > 1 ? "pairs" : ""}>${drawn}</div>
@@ -64,9 +67,9 @@ function figures(group: Figure[]): TemplateResult {
 }
 
 function table(shown: ResultTable): TemplateResult {
-  return html`<h4>${shown.title}</h4>
+  return html`<h4>${typeset(shown.title)}</h4>
     <div class=${shown.columns.length > 9 ? "crowded" : ""}>${plainTable(shown, 0, MOST_ROWS)}</div>
-    ${cut(shown.display.length, MOST_ROWS, "rows")}${shown.note ? html`<p class="muted">${shown.note}</p>` : nothing}`;
+    ${cut(shown.display.length, MOST_ROWS, "rows")}${shown.note ? html`<p class="muted">${typeset(shown.note)}</p>` : nothing}`;
 }
 
 function options(draft: Draft, report: Report): TemplateResult {
@@ -74,7 +77,7 @@ function options(draft: Draft, report: Report): TemplateResult {
     const spec = draft.method.options.find((one) => one.name === name);
     return value === null || (spec && !applies(draft, spec)) ? [] : `${spec?.title ?? name}: ${optionText(value)}`;
   });
-  return html`<p>${listed.join(" · ")}</p>`;
+  return html`<p>${typeset(listed.join(" · "))}</p>`;
 }
 
 function inputTables(view: View, draft: Draft): Content {

@@ -3,6 +3,7 @@ import { html, nothing } from "lit";
 import type { Handoff } from "../../api/types.ts";
 import type { Content } from "./parts.ts";
 import type { View } from "./view.ts";
+import { typeset } from "./words.ts";
 
 /** With `inUse`, the first choice is the reading that the numbers on show come from. */
 export function choiceButtons({ session }: View, choices: Handoff[], inUse: boolean): Content {
@@ -13,7 +14,7 @@ export function choiceButtons({ session }: View, choices: Handoff[], inUse: bool
   const stale = !session.isCurrent;
   const button = (choice: Handoff, at: number): Content =>
     html`<button ?disabled=${stale} @click=${() => session.attempt(() => session.answer(choice))}>
-      ${choice.label}${inUse && at === 0 ? html` <span class="muted">(as shown)</span>` : nothing}
+      ${typeset(choice.label)}${inUse && at === 0 ? html` <span class="muted">(as shown)</span>` : nothing}
     </button>`;
   return html`<span class="choices" role="group" aria-label="Choices">${usable.map(button)}</span>`;
 }

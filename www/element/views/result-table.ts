@@ -1,15 +1,16 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { Report, ResultTable } from "../../api/types.ts";
-import { csv, fileName, marked, tabbed } from "../../core/export.ts";
+import { csv, fileName, marked } from "../../core/export.ts";
 import { download } from "../download.ts";
 import { type Content, fold, paged } from "./parts.ts";
 import { count, type View } from "./view.ts";
+import { explained, typeset } from "./words.ts";
 
 /** What a copy of a table takes from its report: a name for the file, and the provisional mark. */
 type About = Pick<Report, "method" | "provisional">;
 
 export function resultTable(view: View, report: About, table: ResultTable): Content {
-  const title = html`<h4>${table.title}</h4>`;
+  const title = html`<h4>${table.folded ? typeset(table.title) : explained(table.title)}</h4>`;
   const buttons = tableButtons(view, report, table.title, () => table);
   if (table.folded)
     return fold(view, `result ${table.name}`, title, false, () => [
@@ -23,11 +24,7 @@ export function tableButtons(view: View, report: About, title: string, table: ()
   const save = (made: ResultTable): void =>
     download(fileName(`${report.method}-${made.name}`, "csv"), "text/csv", csv(marked(made, report)));
   return html`<div class="row tight">
-    <button
-      class="quiet"
-      aria-label="Copy ${title}"
-      @click=${() => view.copy(tabbed(marked(table(), report)), "the table")}
-    >
+    <button class="quiet" aria-label="Copy ${title}" @click=${() => view.copyTable(marked(table(), report))}>
       Copy
     </button>
     <button class="quiet" aria-label="CSV of ${title}" @click=${() => save(table())}>CSV</button>
@@ -42,7 +39,7 @@ export function pagedTable(view: View, table: ResultTable): TemplateResult {
           ${plainTable(table, page.from, page.to)}
         </div>`
       : html`<p class="muted">${count(table.rows.length)} rows, to copy or download.</p>`;
-  return html`${shown}${page.controls}${table.note ? html`<p class="muted note">${table.note}</p>` : nothing}`;
+  return html`${shown}${page.controls}${table.note ? html`<p class="muted note">${explained(table.note)}</p>` : nothing}`;
 }
 
 export function plainTable({ columns, rows, display }: ResultTable, from: number, to: number): TemplateResult {
@@ -50,11 +47,11 @@ export function plainTable({ columns, rows, display }: ResultTable, from: number
     rows.slice(from, to).some((row) => typeof row[at] === "number") ? "number" : "",
   );
   const cell = (text: string, at: number): TemplateResult =>
-    html`<td class="${kinds[at] ?? ""} ${text.length > 28 ? "long" : ""}">${text}</td>`;
+    html`<td class="${kinds[at] ?? ""} ${text.length > 28 ? "long" : ""}">${typeset(text)}</td>`;
   return html`<table class="data">
     <thead>
       <tr>
-        ${columns.map((title, at) => (title ? html`<th scope="col" class=${kinds[at] ?? ""}>${title}</th>` : html`<td></td>`))}
+        ${columns.map((title, at) => (title ? html`<th scope="col" class=${kinds[at] ?? ""}>${explained(title)}</th>` : html`<td></td>`))}
       </tr>
     </thead>
     <tbody>

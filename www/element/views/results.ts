@@ -1,25 +1,20 @@
 // The results column: progress, then an error or the report.
 import { html, nothing, type TemplateResult } from "lit";
 import type { Handoff, Notice, Report } from "../../api/types.ts";
-import type { Analysis } from "../../core/analysis.ts";
 import { noticeKind } from "../../core/export.ts";
-import { Thread } from "../../worker/client.ts";
 import type { Failure } from "../../worker/protocol.ts";
-import { download } from "../download.ts";
 import type { Draft } from "../state/draft.ts";
-import { leftovers } from "./banners.ts";
-import { allEstimates, headlines } from "./estimates.ts";
-import { figuresView } from "./figures.ts";
+import { leftovers, reminder } from "./banners.ts";
+import { headlines } from "./estimates.ts";
+import { exportButtons } from "./exports.ts";
+import { findings, jumpBar } from "./findings.ts";
 import { showCell } from "./grid.ts";
 import { holdView } from "./links.ts";
-import { methodSections } from "./manual.ts";
 import { applies, isOn } from "./options.ts";
-import { type Content, fold, paged } from "./parts.ts";
+import { type Content, fold } from "./parts.ts";
 import { choiceButtons } from "./questions.ts";
-import { resultTable } from "./result-table.ts";
 import type { View } from "./view.ts";
-
-const WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
+import { explained } from "./words.ts";
 
 export function resultsView(view: View, draft: Draft): TemplateResult {
   const { outcome, running } = view.session.computation;
@@ -34,10 +29,11 @@ export function resultsView(view: View, draft: Draft): TemplateResult {
   return html`<div class="results">
     <div class="row spread">
       <h3 id="results" class="column-title" tabindex="-1">Results</h3>
-      ${report ? exportButtons(view, draft, draft.analysis, report) : nothing}
+      ${report ? exportButtons(view, draft, report) : nothing}
     </div>
+    ${outcome && "report" in outcome ? jumpBar(view, outcome.report) : nothing}
     <p class="unseen" role="status">${spoken}</p>
-    ${leftovers(view, draft)}${hold ? holdView(view, draft, hold) : runState(view, current)}
+    ${reminder(view)}${leftovers(view, draft)}${hold ? holdView(view, draft, hold) : runState(view, current)}
     <div class="outcome ${current ? "" : "stale"}" aria-busy=${running !== undefined}>${body}</div>
   </div>`;
 }
@@ -50,15 +46,9 @@ export function messages(report: Report, severity: string): string[] {
 export function warnings(report: Report, buttons: (choices: Handoff[]) => Content = () => nothing): Content {
   const banner = (notice: Notice): Content =>
     html`<p class="banner warning ${notice.choices.length > 0 ? "question" : ""}">
-      <span><strong>${noticeKind(notice)}.</strong> ${notice.message}</span>${buttons(notice.choices)}
+      <span><strong>${noticeKind(notice)}.</strong> ${explained(notice.message)}</span>${buttons(notice.choices)}
     </p>`;
   return report.notices.filter(({ severity }) => severity === "warning").map(banner);
-}
-
-export function working(steps: Report["working"]): TemplateResult {
-  return html`<ul class="working">
-    ${steps.map(({ text, formula }) => html`<li>${text}${formula ? html`<code>${formula}</code>` : nothing}</li>`)}
-  </ul>`;
 }
 
 /** One button that turns from Run to Stop, so that it keeps the keyboard's focus. */
@@ -100,36 +90,17 @@ function failureView(
   </p>`;
 }
 
-function exportButtons({ session }: View, { method }: Draft, analysis: Analysis, report: Report): TemplateResult {
-  const saveWorkbook = async (): Promise<void> => {
-    const thread = new Thread(session.runtime);
-    download(
-      `${method.name}.xlsx`,
-      WORKBOOK,
-      await thread.call("workbook", [analysis, method, report]).finally(() => thread.close()),
-    );
-  };
-  return html`<div class="row">
-    <button class="quiet" @click=${() => session.attempt(saveWorkbook)}>Download workbook</button>
-    <button class="quiet" @click=${() => print()}>Print or PDF</button>
-  </div>`;
-}
-
 function reportView(view: View, draft: Draft, report: Report): TemplateResult {
   const notes = report.notices.filter(({ severity, choices }) => severity === "note" && choices.length === 0);
   const advice = report.notices.filter(({ severity, choices }) => severity === "note" && choices.length > 0);
   const { example } = draft;
-  const calculation = (): Content => {
-    const page = paged(view, "working", report.working.length);
-    return [working(report.working.slice(page.from, page.to)), page.controls, methodSections(view, draft.method)];
-  };
-  return html`<div class="card lead">
+  return html`<div class="card lead" tabindex="-1" data-part="answer">
       ${warnings(report, (choices) => choiceButtons(view, choices, true))}
-      <p class="summary">${report.summary}</p>
+      <p class="summary">${explained(report.summary, true)}</p>
       ${headlines(view, draft, report)}
       ${advice.map(
         ({ message, choices }) =>
-          html`<p class="banner advice"><span>${message}</span>${choiceButtons(view, choices, false)}</p>`,
+          html`<p class="banner advice"><span>${explained(message)}</span>${choiceButtons(view, choices, false)}</p>`,
       )}
       ${view.session.setup.resultsOnly && example ? html`<p class="muted">${example.note}</p>` : nothing}
       ${
@@ -141,16 +112,14 @@ function reportView(view: View, draft: Draft, report: Report): TemplateResult {
               notes.length <= 3,
               () =>
                 html`<ul class="muted notes">
-                  ${notes.map((note) => html`<li>${note.message}</li>`)}
+                  ${notes.map((note) => html`<li>${explained(note.message)}</li>`)}
                 </ul>`,
             )
           : nothing
       }
       ${nextSteps(view, draft, report)}
     </div>
-    ${figuresView(view, report)}${report.tables.map((table) => html`<div class="card">${resultTable(view, report, table)}</div>`)}
-    <div class="card">${allEstimates(view, draft, report)}</div>
-    <div class="card">${fold(view, "calculation", html`<h4>How this was calculated</h4>`, false, calculation)}</div>`;
+    ${findings(view, draft, report)}`;
 }
 
 function nextSteps({ session }: View, draft: Draft, report: Report): Content {

@@ -4,7 +4,7 @@ import { live } from "lit/directives/live.js";
 import type { TableSpec } from "../../api/types.ts";
 import { refuseIfLarge, type TableInput } from "../../core/analysis.ts";
 import type { Preview } from "../../core/engine.ts";
-import { gridTable, tabbed } from "../../core/export.ts";
+import { gridTable } from "../../core/export.ts";
 import type { Draft } from "../state/draft.ts";
 import { Grid } from "../../core/grid.ts";
 import { withoutFileSettings } from "../../core/settings.ts";
@@ -15,6 +15,7 @@ import { type Content, fileButton, fold } from "./parts.ts";
 import { clipboardTable, replaceWithPaste } from "./paste.ts";
 import { understanding } from "./understanding.ts";
 import { count, valueOf, type View } from "./view.ts";
+import { explained } from "./words.ts";
 
 /** A textarea holding more than this makes typing lag. */
 const LONGEST_TEXT = 500_000;
@@ -66,7 +67,7 @@ export function tableInput(view: View, draft: Draft, spec: TableSpec): TemplateR
     ${spec.title}${spec.required ? nothing : html` <span class="muted">optional</span>`}${linkMark(view, draft, spec.name)}
   </h4>`;
   const body = (): TemplateResult =>
-    html`<p class="muted">${spec.help}</p>
+    html`<p class="muted">${explained(spec.help)}</p>
       ${intake(view, draft, spec)}${table ? contents(view, draft, spec, table) : nothing}${columnGuide(view, spec)}`;
   return html`<div
     class="card table-input ${dragging ? "dragging" : ""}"
@@ -145,9 +146,15 @@ function contents(view: View, draft: Draft, spec: TableSpec, table: TableInput):
     }
     setMode(next);
   };
+  const [isWide, setWide] = view.state("full width", false);
+  const widen = async ({ target }: Event): Promise<void> => {
+    setWide(!isWide);
+    await view.host.updateComplete;
+    (target as Element).closest(".card")?.scrollIntoView({ block: "nearest" });
+  };
   const copy = (): Promise<void> => {
     const table = gridTable(spec.name, spec.title, context?.grid.allCells() ?? []);
-    return view.copy(tabbed({ ...table, rows: table.display }), "the table");
+    return view.copyTable(table, { ...table, rows: table.display });
   };
 
   let editor: Content = html`<p class="muted reading">Reading…</p>`;
@@ -187,6 +194,7 @@ ${context.preview.grid
         >${table.file ? `${table.file}, ${count(Math.ceil(table.data.length / 1000))} kB` : nothing}</span
       >
       <div class="row">
+        ${mode === "Form" || spec.raw ? nothing : html`<button class="quiet widen" aria-label="${isWide ? "Beside the results" : "Full width"}: ${spec.title}" @click=${widen}>${isWide ? "Beside the results" : "Full width"}</button>`}
         ${spec.raw ? nothing : html`<button class="quiet" aria-label="Copy ${spec.title}" ?disabled=${!context} @click=${copy}>Copy</button>`}
         <button
           class="quiet"
@@ -206,7 +214,7 @@ function columnGuide(view: View, { name, columns, others }: TableSpec): Content 
   const items = entries.map(
     ({ name, help, required, uncertain }) =>
       html`<dt>${name}${required ? nothing : html` <span class="muted">optional</span>`}</dt>
-        <dd>${help}${uncertain ? " May have an SE, CV or variance." : nothing}</dd>`,
+        <dd>${explained(uncertain ? `${help} May have an SE, CV or variance.` : help)}</dd>`,
   );
   return fold(view, `columns ${name}`, "Which columns?", false, () => html`<dl class="guide">${items}</dl>`);
 }

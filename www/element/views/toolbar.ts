@@ -3,11 +3,12 @@ import { html, nothing, type TemplateResult } from "lit";
 import { messageOf } from "../../core/errors.ts";
 import { fileName } from "../../core/export.ts";
 import { analysesOf, isProject, toFileText, type Work } from "../../core/project/project.ts";
-import { placeOnPage } from "../attributes.ts";
+import { hosted } from "#bundled";
 import { download } from "../download.ts";
 import { scriptUrl } from "../packed.ts";
+import { placeOnPage } from "../place.ts";
 import { readSaved } from "../saved.ts";
-import { embedCode, link, toCode } from "../share.ts";
+import { embedCode, link, routeOf, toCode } from "../share.ts";
 import type { Draft } from "../state/draft.ts";
 import { openCompare } from "./compare.ts";
 import { type Content, fileButton } from "./parts.ts";
@@ -16,9 +17,8 @@ import type { View } from "./view.ts";
 
 export function toolbar(view: View, draft: Draft): TemplateResult {
   const { session } = view;
-  const { hasDoor, catalogue } = session.setup;
+  const { hasDoor } = session.setup;
   const work = session.work ?? draft.analysis;
-  const save = (): void => download(savedName(work), "application/json", toFileText(work, catalogue));
   const makeProject = (): Promise<void> =>
     session.open({ name: "", steps: [{ id: "1", analysis: draft.analysis }] }, "");
   const travel = (name: string, label: string | undefined, go: () => void): TemplateResult =>
@@ -27,12 +27,18 @@ export function toolbar(view: View, draft: Draft): TemplateResult {
   return html`<div class="row toolbar">
       ${travel("Undo", draft.undoLabel, () => draft.undo())}${travel("Redo", draft.redoLabel, () => draft.redo())}
       ${fileButton("Open", "a saved analysis", ([file]) => void openSaved(view, file), ".json,application/json")}
-      <button @click=${save}>Save</button>
+      <button @click=${() => saveFile(view)}>Save</button>
       <button aria-expanded=${sharing} @click=${() => setSharing(!sharing)}>Share</button>
       <button @click=${() => openCompare(view)}>Compare</button>
       ${hasDoor && !session.chain ? html`<button @click=${makeProject}>Make a project</button>` : nothing}
     </div>
     ${sharing ? sharePanel(view, work) : nothing}`;
+}
+
+export function saveFile({ session: { work, setup, autosave } }: View): void {
+  if (!work) return;
+  download(savedName(work), "application/json", toFileText(work, setup.catalogue));
+  autosave?.markFiled();
 }
 
 function savedName(work: Work): string {
@@ -51,7 +57,9 @@ export function openSaved({ session }: View, file: File): Promise<void> {
   return session.attempt(async () => {
     try {
       const { work, source } = await readSaved(file, session.runtime, session.setup.catalogue);
+      const isNextStep = session.chain && !isProject(work);
       await session.open(work, "opening a file", source);
+      if (!isNextStep) session.autosave?.markFiled();
     } catch (cause) {
       throw new Error(`${file.name} was not opened, and nothing was replaced. ${messageOf(cause)}`, { cause });
     }
@@ -75,8 +83,10 @@ function sharePanel(view: View, work: Work): Content {
       location.protocol === "file:"
         ? " It points at the file on this device, so send others the saved analysis instead."
         : "";
+    // On Fishwheel's own pages the fragment says only what is on show.
+    const route = hosted || view.host.hasAttribute("owns-address") ? "" : routeOf(location.hash);
     await offer(
-      link(await toCode(work, catalogue), placeOnPage(view.host)),
+      link(await toCode(work, catalogue), placeOnPage(view.host), route),
       "the link",
       `Anyone with the link has the data.${local}`,
     );

@@ -1,4 +1,7 @@
 import type { LitElement } from "lit";
+import type { ResultTable } from "../../api/types.ts";
+import { tabbed } from "../../core/export.ts";
+import { htmlTable } from "../../core/office/clipboard.ts";
 import { copy } from "../download.ts";
 import type { Session } from "../state/session.ts";
 
@@ -30,9 +33,14 @@ export class View {
     if (element instanceof HTMLInputElement) element.select();
   }
 
-  async copy(text: string, what: string): Promise<void> {
+  /** `plain` is what goes as text, where that is not the table's own cells. */
+  copyTable(table: ResultTable, plain = table): Promise<void> {
+    return this.copy(tabbed(plain), "the table", htmlTable(table));
+  }
+
+  async copy(text: string, what: string, markup?: string): Promise<void> {
     await this.session.attempt(async () => {
-      if (!(await copy(text)))
+      if (!(await copy(text, markup)))
         throw new Error("The browser would not allow copying. Select the text and copy it, or download it.");
       this.session.say(`Copied ${what}.`);
     });

@@ -62,9 +62,12 @@ fn summary(fitted: &Fitted, group: &str, summary: &Summary, level: &str) -> Stri
     if !fitted.posterior.converged() {
         return format!("The chains for {name} did not converge, so its proportions should not be reported.");
     }
-    let [mean, lower, upper] =
-        [summary.mean, summary.interval.lower, summary.interval.upper].map(|p| PROPORTION.text(p));
-    format!("The largest group in {name} is {group}, at about {mean}; the {level} interval is {lower} to {upper}.")
+    let shown = summary.reported("", "", PROPORTION).rounded();
+    format!(
+        "The largest group in {name} is {group}, at about {}; the {level} interval is {}.",
+        shown.value,
+        shown.limits()
+    )
 }
 
 fn populations(Analysis { baseline, fitted, .. }: &Analysis) -> ResultTable {

@@ -79,10 +79,10 @@ fn write_season(
     report.figures.push(figure.group("Strata combined"));
     if leads && converged {
         let (group, top, noun) = (&groups[order[0]], &totals[order[0]], names.noun);
-        let [mean, lower, upper] =
-            [top.mean, top.interval.lower, top.interval.upper].map(|amount| names.format.text(amount));
+        let shown = top.reported("", "", names.format).rounded();
+        let (mean, limits) = (&shown.value, shown.limits());
         report.summary = format!(
-            "The largest part of the {noun}{when} was from {group}, about {mean}; the {level} interval is {lower} to {upper}."
+            "The largest part of the {noun}{when} was from {group}, about {mean}; the {level} interval is {limits}."
         );
     } else if leads {
         report.summary =

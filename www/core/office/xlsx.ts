@@ -1,14 +1,12 @@
 // Tables of text and numbers as an Office Open XML workbook. Text is stored as text, so it never becomes a formula.
 // A full workbook library would add a tenth to the download, and none of its other features is needed.
-import { strToU8, zipSync } from "fflate";
-import type { ResultTable } from "../api/types.ts";
-import { inputError } from "./errors.ts";
+import type { ResultTable } from "../../api/types.ts";
+import { inputError } from "../errors.ts";
+import { escaped, RELATIONS, relationships, SCHEMAS, zipped } from "./package.ts";
 
 const [MOST_ROWS, MOST_COLUMNS, LONGEST_CELL] = [1_048_576, 16_384, 32_767];
 
-const SCHEMAS = "http://schemas.openxmlformats.org";
 const MAIN = `xmlns="${SCHEMAS}/spreadsheetml/2006/main"`;
-const RELATIONS = `${SCHEMAS}/officeDocument/2006/relationships`;
 
 const DECIMALS = [1, 2, 3, 4, 5, 6];
 
@@ -31,33 +29,15 @@ export function xlsx(tables: ResultTable[]): Uint8Array {
   const listed = sheetNames(tables).map(
     (name, at) => `<sheet name="${name}" sheetId="${at + 1}" r:id="rId${at + 1}"/>`,
   );
-  const types = [{ path: "workbook.xml", kind: "sheet.main" }, ...parts].map(
-    ({ path, kind }) =>
-      `<Override PartName="/xl/${path}" ContentType="application/vnd.openxmlformats-officedocument.spreadsheetml.${kind}+xml"/>`,
-  );
-  const files: [string, string][] = [
-    [
-      "[Content_Types].xml",
-      `<Types xmlns="${SCHEMAS}/package/2006/content-types"><Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>${types.join("")}</Types>`,
-    ],
-    ["_rels/.rels", relationships([{ path: "xl/workbook.xml", kind: "officeDocument" }])],
-    [
-      "xl/workbook.xml",
-      `<workbook ${MAIN} xmlns:r="${RELATIONS}"><bookViews><workbookView/></bookViews><sheets>${listed.join("")}</sheets></workbook>`,
-    ],
-    ["xl/_rels/workbook.xml.rels", relationships(parts)],
-    ...parts.map(({ path, xml }): [string, string] => [`xl/${path}`, xml]),
-  ];
-  return zipSync(
-    Object.fromEntries(files.map(([path, xml]) => [path, strToU8(`<?xml version="1.0" encoding="UTF-8"?>\n${xml}`)])),
-  );
-}
-
-function relationships(targets: { path: string; kind: string }[]): string {
-  const each = targets.map(
-    ({ path, kind }, at) => `<Relationship Id="rId${at + 1}" Type="${RELATIONS}/${kind}" Target="${path}"/>`,
-  );
-  return `<Relationships xmlns="${SCHEMAS}/package/2006/relationships">${each.join("")}</Relationships>`;
+  return zipped([
+    {
+      path: "xl/workbook.xml",
+      type: "spreadsheetml.sheet.main",
+      content: `<workbook ${MAIN} xmlns:r="${RELATIONS}"><bookViews><workbookView/></bookViews><sheets>${listed.join("")}</sheets></workbook>`,
+    },
+    { path: "xl/_rels/workbook.xml.rels", content: relationships(parts) },
+    ...parts.map(({ path, kind, xml }) => ({ path: `xl/${path}`, type: `spreadsheetml.${kind}`, content: xml })),
+  ]);
 }
 
 /** Sheet names are unique, at most 31 characters long, and free of punctuation. Excel keeps "History" for itself. */
@@ -110,11 +90,7 @@ function cell(value: string | number | null, column: number, row: number, shown 
   // A closing zero may be part of what was written, as in age 1.0.
   const decimals = Number(shown) === value ? /\.(\d{0,5}0)$/.exec(shown)?.[1]?.length : undefined;
   if (typeof value === "number") return `<c ${place}${decimals ? ` s="${1 + decimals}"` : ""}><v>${value}</v></c>`;
-  const text = value
-    .slice(0, LONGEST_CELL)
-    .replace(/(?![\t\n])[\p{Cc}\uFFFE\uFFFF]/gu, " ")
-    .replace(/_(?=x[0-9a-f]{4}_)/gi, "_x005F_")
-    .replace(/[&<>]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+  const text = escaped(value.slice(0, LONGEST_CELL).replace(/_(?=x[0-9a-f]{4}_)/gi, "_x005F_"));
   return `<c ${place} t="inlineStr"${row === 0 ? ' s="1"' : ""}><is><t xml:space="preserve">${text}</t></is></c>`;
 }
 

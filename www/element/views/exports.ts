@@ -1,0 +1,55 @@
+// The result as a workbook, a Word document or a print.
+import { html, type TemplateResult } from "lit";
+import type { Report } from "../../api/types.ts";
+import { fileName } from "../../core/export.ts";
+import { PICTURE, type Section, wordDocument } from "../../core/office/document.ts";
+import { stepName } from "../../core/project/run.ts";
+import { Thread } from "../../worker/client.ts";
+import { download } from "../download.ts";
+import { loadManual, manual } from "../runtime.ts";
+import type { Chain, LiveStep } from "../state/chain.ts";
+import type { Draft } from "../state/draft.ts";
+import { png } from "./plot.ts";
+import type { View } from "./view.ts";
+
+const OFFICE = "application/vnd.openxmlformats-officedocument";
+
+export function exportButtons({ session }: View, { method, analysis }: Draft, report: Report): TemplateResult {
+  const saveWorkbook = async (): Promise<void> => {
+    const thread = new Thread(session.runtime);
+    const workbook = await thread.call("workbook", [analysis, method, report]).finally(() => thread.close());
+    download(`${method.name}.xlsx`, `${OFFICE}.spreadsheetml.sheet`, workbook);
+  };
+  const saveDocument = async (): Promise<void> => {
+    const { chain } = session;
+    const steps = chain?.steps.map((step) => section(chain, step)) ?? [{ analysis, method, report }];
+    await loadManual();
+    const picture = (figure: Report["figures"][number]): Promise<Uint8Array> =>
+      png(figure, PICTURE.frame, PICTURE.scale);
+    const parts = await wordDocument({ project: chain?.project, steps, references: manual, png: picture });
+    const thread = new Thread(session.runtime);
+    const made = await thread.call("zipped", [parts]).finally(() => thread.close());
+    download(fileName(chain?.name ?? method.name, "docx"), `${OFFICE}.wordprocessingml.document`, made);
+  };
+  return html`<div class="row tight">
+    <button class="quiet" @click=${() => session.attempt(saveDocument)}>Download for Word</button>
+    <button class="quiet" @click=${() => session.attempt(saveWorkbook)}>Download workbook</button>
+    <button class="quiet" @click=${() => print()}>Print or PDF</button>
+  </div>`;
+}
+
+/** A step that cannot run is said to have no result. One that only has not run yet stops the export. */
+function section(chain: Chain, step: LiveStep): Section {
+  const {
+    draft: { analysis, method },
+    computation: { outcome },
+    hold,
+  } = step;
+  const failure = outcome?.analysis === analysis && "failure" in outcome ? outcome.failure : undefined;
+  const [report, problem] = [chain.report(step), hold ? (hold.isWaiting ? undefined : hold.message) : failure?.message];
+  if (!report && !problem)
+    throw new Error(
+      `The document covers every step, and ${stepName(chain.steps, step.id)} is not up to date. Run all steps, then try again.`,
+    );
+  return { analysis, method, report, problem };
+}
