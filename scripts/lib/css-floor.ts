@@ -7,8 +7,8 @@ import { root } from "./shell.ts";
 
 const { css } = createRequire(import.meta.url)("@mdn/browser-compat-data") as CompatData;
 
-/** A browser that lacks one of these loses nothing: it has the prefixed form beside it, or a next choice of font. */
-const HARMLESS = /^(print-color-adjust|font-family: .*|color-scheme: .*)$/;
+/** A browser that lacks one of these loses nothing: it has a prefixed form or another font, or breaks its printed pages elsewhere. */
+const HARMLESS = /^(print-color-adjust|font-family:|break-after:|@page)/;
 
 function floor(): [browser: "chrome" | "firefox" | "safari", version: number][] {
   const stated = readFileSync(`${root}docs/embedding.md`, "utf8");

@@ -68,8 +68,10 @@ mod tests {
                         (Some(("table", name)), _) => method.tables.iter().any(|spec| spec.name == name),
                         (Some((kind, _)), _) => kind == "has",
                         (_, Some((name, values))) => values.split(',').all(|value| {
-                            option(name)
-                                .is_some_and(|spec| spec["choices"].to_string().contains(&format!("[{value:?},")))
+                            option(name).is_some_and(|spec| {
+                                spec["kind"] == "number"
+                                    || spec["choices"].to_string().contains(&format!("[{value:?},"))
+                            })
                         }),
                         _ => option(condition).is_some(),
                     };

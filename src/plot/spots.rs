@@ -71,8 +71,13 @@ fn handicap(layer: &Layer, datum: &Datum) -> f64 {
 fn lines(figure: &Figure, layer: &Layer, datum: &Datum) -> Vec<String> {
     let along = |axis: &Axis, value: Option<f64>, range: Option<Ends>| {
         let text = |value: f64| axis.categories.get(value.round() as usize).cloned().unwrap_or(axis.format.text(value));
-        let range =
-            range.map(|(lower, upper)| [lower, upper].map(|end| end.map_or("no limit".into(), text)).join(" to "));
+        // A strip over some years is drawn half a year wider each way.
+        let inward = if layer.mark == Mark::Guide && axis.format == Format::Year { 0.49 } else { 0.0 };
+        let range = range.map(|(lower, upper)| {
+            [lower.map(|end| end + inward), upper.map(|end| end - inward)]
+                .map(|end| end.map_or("no limit".into(), text))
+                .join(" to ")
+        });
         let said = match (value.map(text), range) {
             (Some(value), Some(range)) => format!("{value} ({range})"),
             (value, range) => value.or(range)?,

@@ -41,11 +41,9 @@ impl Figure {
             "Lower is a better fit, and the best is at {}. The {level} interval is where the curve is under the dashed line. {extent}",
             show(*best)
         );
-        let drawn = |point: Option<&(f64, f64)>| point.map_or(*best, |point| point.0);
-        let span = (lower.at.max(drawn(curve.first())), upper.at.min(drawn(curve.last())));
         let y = Axis::new("Rise in negative log-likelihood", Format::Fixed(2)).range(0.0, 2.0 * cutoff);
         Self::new(name, format!("Profile likelihood: {what}"), caption, x, y).group("Profile likelihood").layers([
-            Layer::x_span(format!("{level} interval"), span.0, span.1),
+            Layer::x_span(format!("{level} interval"), from, to),
             Layer::y_rule("Chi-square cut-off", *cutoff).dashed(),
             Layer::line("Profile", curve.iter().copied()),
         ])

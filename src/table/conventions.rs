@@ -52,10 +52,12 @@ impl<'a> Evidence<'a> {
         self.comma_column |= self.comma > comma + 1 && self.either == either;
     }
 
-    fn decide(&self, origin: Origin) -> Option<Decimal> {
+    fn decide(&self, origin: Origin, settings: &Settings) -> Option<Decimal> {
         let semicolons = origin == Origin::Semicolons;
         match (self.point, self.comma) {
+            _ if settings.decimal.is_some() => settings.decimal,
             (point, comma) if point > 0 && point >= comma => Some(Decimal::Point),
+            _ if settings.doubts_decimal && self.either > 0 => None,
             // One slip, such as 12,34 for 12,345, must not turn every thousand into a unit.
             (_, 1..) if self.either == 0 || semicolons => Some(Decimal::Comma),
             (_, 1..) => ((self.comma > self.either || self.comma_column) && origin != Origin::Workbook)
@@ -70,7 +72,7 @@ impl<'a> Evidence<'a> {
 pub(super) fn likely_decimal(fields: &[Field], origin: Origin, settings: &Settings) -> Decimal {
     let mut evidence = Evidence::default();
     fields.iter().for_each(|field| evidence.add(field, Kind::Amount, 200));
-    settings.decimal.or(evidence.decide(origin)).unwrap_or(Decimal::Point)
+    evidence.decide(origin, settings).unwrap_or(Decimal::Point)
 }
 
 pub(super) fn decimal(
@@ -86,7 +88,7 @@ pub(super) fn decimal(
             evidence.add(field, used.kind, usize::MAX);
         }
     }
-    let decided = settings.decimal.or(evidence.decide(origin));
+    let decided = evidence.decide(origin, settings);
     if evidence.either + evidence.comma > 0 || settings.decimal.is_some() {
         findings.offer(
             "decimal",

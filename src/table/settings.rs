@@ -35,6 +35,8 @@ pub(crate) struct Settings {
     /// Whether each record is a column.
     pub(super) across: Option<bool>,
     pub(super) decimal: Option<Decimal>,
+    /// The cells come from a file that left the decimal mark in doubt.
+    pub(super) doubts_decimal: bool,
     pub(super) date_order: Option<Order>,
     pub(super) skip_rows: Rows,
     pub(super) keep_rows: Rows,
@@ -192,7 +194,10 @@ impl Settings {
             ("struck", "") => self.read_struck = Some(which(&["skip", "read"])? == 1),
             ("header_rows", "") => self.header_rows = Some(Rows::parse(&text)?),
             ("orientation", "") => self.across = Some(which(&["down", "across"])? == 1),
-            ("decimal", "") => self.decimal = Some([Decimal::Point, Decimal::Comma][which(&["point", "comma"])?]),
+            ("decimal", "") => {
+                self.decimal = [Some(Decimal::Point), Some(Decimal::Comma), None][which(&["point", "comma", "ask"])?];
+                self.doubts_decimal = self.decimal.is_none();
+            }
             ("date_order", "") => {
                 self.date_order = Some([Order::MonthFirst, Order::DayFirst][which(&["month-first", "day-first"])?]);
             }

@@ -76,7 +76,7 @@ pageTest("the sensitivity button adds its plot, and the escapements go on to a p
   const calculator = await open("spawner-recruit");
   const fitted = await calculator.estimate("s_msy");
   await calculator.button("Test sensitivity").click();
-  assert.match(await calculator.root.locator('[data-figure="sensitivity"]').innerText(), /S_MSY depends most on/);
+  assert.match(await calculator.root.locator('[data-figure="sensitivity"]').innerText(), /SMSY depends most on/);
   await calculator.button("Compare with a percentile goal").click();
   await calculator.showing("percentile-goal");
   const handed = Number(fitted.value.toPrecision(6));

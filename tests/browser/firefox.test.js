@@ -28,7 +28,7 @@ test("the main flow works in Firefox, from file://", { timeout: 600_000 }, async
   };
 
   await page.goto(pathToFileURL(join(site, "fishwheel.html")).href + "#mark-recapture");
-  await shows(".value", "130,508");
+  await shows(".value", "131,000");
   await (
     await page.$('>>> [data-table="experiments"] input[type="file"]')
   ).uploadFile(scratchFile("tags.csv", 'marked,examined,recaptured\n"1,000",99,9\n'));

@@ -126,7 +126,7 @@ for (const isGranted of [true, false]) {
       await context.addInitScript((isGranted) => {
         if (!navigator.storage) return;
         navigator.storage.persisted = async () => false;
-        navigator.storage.persist = async () => (window.asked = true) && isGranted;
+        navigator.storage.persist = async () => ((window.asked = true), isGranted);
       }, isGranted);
       const calculator = await open("mark-recapture");
       const [{ page }, reminder] = [calculator, calculator.root.locator(".reminder")];

@@ -24,6 +24,7 @@ pageTest("every method works from the downloaded file, with no network", async (
     page.getByText("Download for offline use").click(),
   ]);
   const file = scratchFile(download.suggestedFilename(), readFileSync(await download.path()));
+  await controlled(page);
   await context.setOffline(true);
 
   const calculator = await open(`${pathToFileURL(file).href}#mark-recapture`);

@@ -102,6 +102,7 @@ pageTest("pasted cells land where a spreadsheet would put them", async ({ open }
   const sheets = (...cells) => `<table>${cells.map((cell) => `<tr><td>${cell}`).join("")}</table>`;
   for (const [at, text, html, expected] of [
     [5, "7\r\n\r\n\r\n", undefined, ["7", "", ""]],
+    [5, "0,5\nNA\n1 000", undefined, ["0,5", "NA", "1 000"]],
     [5, "4\n5\n6", undefined, ["4", "5", "6"]],
     [5, "\n8\n", sheets("", 8, ""), ["", "8", ""]],
     [5, "\r\n\r\n\r\n\r\n\r\n", undefined, ["", "", ""]],
@@ -117,4 +118,17 @@ pageTest("pasted cells land where a spreadsheet would put them", async ({ open }
   }
   assert.deepEqual(await calculator.headlines(), ["4,000", "5,000", "6,000"]);
   assert.equal(await calculator.cell("experiments", 5, 1).count(), 0);
+});
+
+pageTest("an edit in the grid does not settle a doubtful decimal mark", async ({ open }) => {
+  const calculator = await open("run-accounting");
+  await calculator.paste("components", "year;weir;commercial\n2020;10.528;2.500\n2021;9.789;4.125");
+  assert.match(await calculator.failure(), /ambiguous/);
+  for (const year of ["2018", "2019"]) await calculator.cell("components", 2, 1).fill(year);
+  assert.match(await calculator.failure(), /ambiguous/);
+  await calculator
+    .table("components")
+    .getByLabel(/decimal/i)
+    .selectOption("comma");
+  assert.equal((await calculator.estimate("total_run", { year: "2021" })).value, 9789 + 4125);
 });

@@ -33,6 +33,7 @@ test("rows are matched by their keys, whatever their order or the columns'", asy
   assert.deepEqual(effects(found), [
     ["Harvests and counts: weir in 2021", 30],
     ["Harvests and counts: subsistence added", 7],
+    ["Harvests and counts: the same cells, laid out or read another way", 0],
   ]);
   assert.deepEqual(effects(await compared(before, before)), []);
 });
@@ -99,4 +100,30 @@ test("the command prints the split, the cells and the estimates side by side", (
   const { stdout } = fishwheel("compare", ...files);
   assert.match(stdout, /goes from 10,000 to 11,000[^]*marked in 2020 +\+1,000 +11,000[^]*1000 +1100[^]*side by side/);
   assert.equal(JSON.parse(fishwheel("compare", ...files, "--json").stdout).differences[0].effect, 1000);
+});
+
+test("what a new order of columns does is not put down to a cell", async () => {
+  const strata = (recaptures) =>
+    analysis("stratified-mark-recapture", { recaptures }, { estimator: "stratified-chapman" });
+  const { differences } = await compared(
+    strata("release,marked,a,b\nw1,200,40,2\nw2,400,1,20\nunmarked,,900,1000"),
+    strata("release,marked,b,a\nw1,201,2,40\nw2,400,20,1\nunmarked,,1000,900"),
+  );
+  // One more mark adds (941 + 1) / (42 + 1).
+  assert.deepEqual([Math.round(differences[0].effect), differences[1].changes[0].column], [22, "order of columns"]);
+});
+
+test("another header for the same column, or another way of writing numbers, hides no correction", async () => {
+  const before = accounting("year,sport,weir\n2020,1000,10000\n2021,2000,20000");
+  const found = await compared(before, accounting("Run year\tsport\tweir\n2020\t1,000\t10,000\n2021\t2,000\t20,500"));
+  assert.deepEqual(
+    effects(found).map(([, effect]) => effect),
+    [500, 0],
+  );
+  assert.equal(found.differences[0].what, "Harvests and counts: weir in 2021");
+  const commas = (sport, weir) => accounting(`year;sport;weir\n2020;0,5;9.000\n2021;${sport};${weir}`);
+  assert.deepEqual(
+    effects(await compared(commas("1.000", "10.000"), commas("2.000", "13.000"))).map(([, effect]) => effect),
+    [1000, 3000],
+  );
 });

@@ -191,3 +191,30 @@ test("the command runs every step, writes them out, and fails when one has no re
   assert.equal(broken.status, 1);
   assert.match(broken.stderr, /Step 1: .* has no result[^]*Step 2: .* waits for step 1/);
 });
+
+test("a new year does not slip past a column that the user has renamed", async () => {
+  const project = await creek();
+  const renamed = withTable(
+    project,
+    "run",
+    "components",
+    components(project).replace("count,count_se", "sonar,sonar_se"),
+  );
+  assert.match((await counting(renamed, [2020, 1000], [2021, 2000], [2022, 3000])).problem ?? "", /clashes/);
+});
+
+test("adding a year copies no remark, counts a year left out, and settles no doubt", async () => {
+  const added = (components, options) =>
+    withNextYear(
+      { name: "", steps: [{ id: "1", analysis: analysis("run-accounting", { components }, options) }] },
+      catalogue,
+    ).project.steps[0].analysis;
+  const remarked = added("year,weir,remarks\n2019,90,\n2020,100,\n2021,200,incomplete count", {
+    "components.skip_rows": "4",
+  });
+  assert.match(remarked.tables.components.data, /count\n2022\t\t$/);
+  assert.match(
+    (await runner(added("year;weir;commercial\n2020;10.528;2.500\n2021;9.789;4.125"))).problem ?? "",
+    /ambiguous/,
+  );
+});

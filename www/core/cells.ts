@@ -2,6 +2,7 @@
 import { type Analysis, type TableInput, toRequest } from "./analysis.ts";
 import { preview } from "./engine.ts";
 import { Grid } from "./grid.ts";
+import { decimalMark } from "./settings.ts";
 
 const MOST_KEY_COLUMNS = 5;
 
@@ -11,6 +12,10 @@ export interface Cells {
   /** The header and whatever is above it. */
   top: string[][];
   rows: string[][];
+  /** What the method takes each column for, where it has a name of its own for it. */
+  uses?: (string | undefined)[];
+  /** The setting that its numbers need in a grid, if any. */
+  decimal?: string;
 }
 
 /** Undefined for a file that is not one plain table. `data` is read in place of the analysis's own. */
@@ -24,7 +29,9 @@ export function readCells(analysis: Analysis, table: string, data?: string): Cel
     names.push(header && !names.includes(header) ? header : `${header} (column ${at + 1})`.trim()),
   );
   const padded = all.map((row) => names.map((_, at) => row[at] ?? ""));
-  return { names, top: padded.slice(0, end), rows: padded.slice(end).filter((row) => row.some(Boolean)) };
+  const [top, rows] = [padded.slice(0, end), padded.slice(end).filter((row) => row.some(Boolean))];
+  const uses = read.columns.map(({ name, other }) => (name && !other ? name : undefined));
+  return { names, top, rows, uses, decimal: decimalMark(read) };
 }
 
 export function writeCells({ top, rows }: Cells): TableInput {

@@ -1,15 +1,27 @@
 // The options that say how one table is read (docs/tables.md), kept true as the table is edited.
 import type { OptionValue } from "../api/types.ts";
 import type { Analysis } from "./analysis.ts";
+import type { Preview } from "./engine.ts";
+import { Grid } from "./grid.ts";
 
 type Options = Record<string, OptionValue>;
 
 const OF_THE_FILE = ["sheet", "encoding", "separator", "fill_merged", "hidden", "struck"];
 const ROW_LISTS = ["header_rows", "skip_rows", "keep_rows"];
 
-/** A grid is tab-separated text, whatever file it came from. */
-export function withoutFileSettings(table: string): Options {
-  return Object.fromEntries(OF_THE_FILE.map((setting) => [`${table}.${setting}`, null]));
+/** Undefined where it is a point. */
+export function decimalMark({ choices }: Preview): string | undefined {
+  const chosen = choices.find(({ option }) => option.endsWith(".decimal"))?.chosen;
+  return chosen === null ? "ask" : chosen === "comma" ? chosen : undefined;
+}
+
+/** A grid is tab-separated text, whatever file it came from. What that file's separator said of its numbers is kept. */
+export function asGrid({ tables }: Analysis, table: string, preview: Preview): Options {
+  const input = tables[table];
+  // A slip typed into the grid must not be taken for the file's own mark.
+  const mark = input && !Grid.of(input) && decimalMark(preview);
+  const dropped = OF_THE_FILE.map((setting) => [`${table}.${setting}`, null] as const);
+  return { ...Object.fromEntries(dropped), ...(mark ? { [`${table}.decimal`]: mark } : {}) };
 }
 
 /** The rows that a setting such as "3, 7-9" lists, counted from 0. */

@@ -50,7 +50,7 @@ pub(crate) fn write(report: &mut Report, analysis: &Analysis, given: Option<Goal
 
     let stocks = stocks(PLOTTED_DRAWS);
     let outcomes: Vec<Outcome> = grid(reach).map(|spawners| Outcome::at(spawners, &stocks)).collect();
-    let span = || goal.map(|goal| Layer::x_span(label, goal.lower, goal.upper.min(reach)));
+    let span = || goal.map(|goal| Layer::x_span(label, goal.lower, goal.upper));
     for (row, Criterion { name, title, event, standard }) in CRITERIA.iter().enumerate() {
         let lines = PERCENTS.iter().enumerate().map(|(column, percent)| {
             let points = outcomes.iter().map(|outcome| (outcome.spawners, outcome.probabilities[row][column]));

@@ -50,7 +50,7 @@ impl Filled {
     pub fn total_interval(&self, level: f64) -> Interval {
         let (total, missed, gaps) = (self.season.total(), self.missed(), self.interval());
         let reach = |end: f64| (end - missed).hypot(z(level) * self.season.se());
-        let method = if self.gaps.is_empty() { "normal approximation" } else { METHOD };
+        let method = if self.gaps.is_empty() { "normal approximation" } else { gaps.method };
         Interval::new(((total - reach(gaps.lower)).max(0.0), total + reach(gaps.upper)), method)
     }
 
@@ -58,7 +58,8 @@ impl Filled {
     pub fn interval(&self) -> Interval {
         let reach = |end: fn(&Gap) -> f64| self.gaps.iter().fold(0.0, |sum, gap| (end(gap) - gap.fish).hypot(sum));
         let (below, above) = (reach(|gap| gap.interval.lower), reach(|gap| gap.interval.upper));
-        Interval::new(((self.missed() - below).max(self.missed().min(0.0)), self.missed() + above), METHOD)
+        let method = if self.gaps.iter().all(|gap| gap.measured) { METHOD } else { "an assumed error for a gap" };
+        Interval::new(((self.missed() - below).max(self.missed().min(0.0)), self.missed() + above), method)
     }
 }
 

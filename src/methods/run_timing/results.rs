@@ -100,7 +100,7 @@ fn add_total(report: &mut Report, filled: &Filled, headline: bool) {
 pub(super) fn write_gaps(report: &mut Report, seasons: &[&Filled]) {
     let columns = ["Season", "From", "Days", "Estimated fish", "SE", "Lower", "Upper"];
     let mut table = ResultTable::new("missed", "Missed days", columns).folded().note(format!(
-        "Each gap is filled along a line between the days on either side. The SE and {} limits come from {METHOD}.",
+        "Each gap is filled along a line between the days on either side. The SE and {} limits come from {METHOD}, where there are enough of those.",
         report.level_text()
     ));
     for filled in seasons.iter().filter(|filled| !filled.gaps.is_empty()) {

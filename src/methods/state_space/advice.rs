@@ -2,7 +2,6 @@
 
 use super::estimator::AgeStructured;
 use super::results::History;
-use super::stock::{Assumptions, Stock};
 use crate::fishery::goals::analysis::{Analysis, beta_presses_on_zero, presses_on_bound};
 use crate::fishery::goals::chains;
 use crate::fishery::goals::draws::Marginal;
@@ -12,6 +11,7 @@ use crate::method::Inputs;
 use crate::report::Format::Count;
 use crate::report::Report;
 use crate::stats::summary::Sorted;
+use kernels::state_space::stock::{Assumptions, Stock};
 
 /// From this CV of the counts, a fixed prior on the harvest rates moves the escapements.
 const NOISY: f64 = 0.15;

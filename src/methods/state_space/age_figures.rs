@@ -1,11 +1,11 @@
 //! The posterior of the ages: at maturity, as shares of the run, and in fish.
 
 use super::results::{History, Series, series_table};
-use super::stock::Year;
 use crate::fishery::goals::draws::Marginal;
 use crate::fishery::goals::figures::Ranged;
 use crate::report::Format::{self, Count, Percent};
 use crate::report::{Axis, Figure, Layer, Report, ResultTable};
+use kernels::state_space::stock::Year;
 
 impl History<'_> {
     /// A band and a line for each age. `lag` gives the years from an age's calendar year back to its x.

@@ -1,11 +1,11 @@
 //! The spawners and returns at face value, and the least-squares curve through them, to set beside the posterior.
 
-use super::stock::{Stock, Year};
 use crate::fishery::goals::curve::{Conventions, Parameters};
 use crate::fishery::goals::figures::grid;
 use crate::report::Format::Count;
 use crate::report::{Layer, Report, Reported, Tone};
 use crate::stats::regression::Regression;
+use kernels::state_space::stock::{Stock, Year};
 
 fn run_at_age(year: &Year, age: usize) -> Option<f64> {
     Some(year.face_run()? * (*year.aged.get(age)?)? / year.aged.iter().copied().sum::<Option<f64>>()?)

@@ -1,8 +1,8 @@
 //! Parting each measurement's own error from those that it shares.
 
 use super::errors::LEAST_CV;
-use super::stock::{Below, Measured, Shift, Year};
 use crate::fishery::shared_errors::SharedErrors;
+use kernels::state_space::stock::{Below, Measured, Shift, Year};
 
 /// An own error of this share of the shared one adds 1% to the variance, and keeps the posterior from a knife's edge.
 const LEAST_OWN: f64 = 0.1;

@@ -1,12 +1,12 @@
 //! Sampling the model, and putting each state's draws in order.
 
-use super::states::States;
-use super::stock::{Assumptions, Stock};
 use crate::error::Result;
 use crate::fishery::goals::chains::Chains;
 use crate::fishery::goals::draws::{Marginal, Mixing};
 use crate::method::Inputs;
 pub(super) use kernels::state_space::density::AgeStructured;
+use kernels::state_space::states::States;
+use kernels::state_space::stock::{Assumptions, Stock};
 
 pub(super) struct Fit {
     pub chains: Chains,

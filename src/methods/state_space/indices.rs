@@ -1,10 +1,10 @@
 //! Reading the escapement indices.
 
 use super::errors::given_cv;
-use super::stock::{Measured, Stock, Year};
 use crate::error::{Result, quoted};
 use crate::report::Report;
 use crate::table::{Row, Table};
+use kernels::state_space::stock::{Measured, Stock, Year};
 
 const MOST_INDICES: usize = 30;
 

@@ -25,9 +25,8 @@ use crate::method::Inputs;
 use crate::report::Report;
 use crate::text::sentence_list;
 use estimator::AgeStructured;
-use kernels::state_space::{states, stock};
+use kernels::state_space::stock::{Assumptions, Stock};
 use results::History;
-use stock::{Assumptions, Stock};
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let (goal, level) = (Goal::from_options(&inputs.options)?, inputs.level());

@@ -2,7 +2,6 @@
 
 use super::errors::{LEAST_CV, given_cv};
 use super::samples;
-use super::stock::{Below, Measured, Stock, Year};
 use crate::error::{Error, Result};
 use crate::fishery::onward::{self, FEWEST_BROODS};
 use crate::fishery::shared_errors::SharedErrors;
@@ -12,6 +11,7 @@ use crate::report::{Format, Report};
 use crate::stats::summary::Sorted;
 use crate::table::{Row, Table};
 use crate::text::sentence_list;
+use kernels::state_space::stock::{Below, Measured, Stock, Year};
 
 const SIZES: [&str; 4] = ["escapement", "harvest", "inriver_run", "total_run"];
 const MOST_YEARS: usize = 150;

@@ -1,13 +1,13 @@
 //! The reconstructed history: escapements, runs, returns and maturity.
 
 use super::estimator::Fit;
-use super::states::States;
-use super::stock::{Assumptions, Stock, Year};
 use crate::fishery::goals::draws::{Marginal, Mixing};
 use crate::fishery::goals::figures::{Brood, Ranged, through_time};
 use crate::report::Format::{self, Count, Fixed, Percent, Significant};
 use crate::report::{Axis, Cell, Layer, Report, Reported, ResultTable, Tone};
 use crate::stats::interval::Interval;
+use kernels::state_space::states::States;
+use kernels::state_space::stock::{Assumptions, Stock, Year};
 
 pub(super) type Series = Vec<(i32, Ranged)>;
 

@@ -1,11 +1,11 @@
 //! The scenarios that test the state-space S_MSY.
 
 use super::estimator::AgeStructured;
-use super::stock::{Assumptions, Below, Measured, Stock, Year};
 use crate::fishery::goals::curve::Model;
 use crate::fishery::goals::scenarios::{SCALINGS, Scenarios, Verdict, omissions, other_priors, sampled};
 use crate::fishery::onward::FEWEST_BROODS;
 use crate::stats::nuts::Plan;
+use kernels::state_space::stock::{Assumptions, Below, Measured, Stock, Year};
 
 const RESTARTS: usize = 4;
 

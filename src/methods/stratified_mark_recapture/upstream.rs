@@ -108,7 +108,11 @@ pub(super) fn check(report: &mut Report, table: &Table, fitted: Option<(f64, f64
 
 /// Counts given without an SE are not exact, so no SE is better than one of zero.
 fn reported(name: &str, label: &str, estimate: &Estimate) -> Reported {
-    Reported::of(name, label, estimate, Count).rough().with_se(if estimate.se() > 0.0 { estimate.se() } else { f64::NAN })
+    Reported::of(name, label, estimate, Count).rough().with_se(if estimate.se() > 0.0 {
+        estimate.se()
+    } else {
+        f64::NAN
+    })
 }
 
 fn judge(report: &mut Report, year: Year, rest: &Estimate, level: f64) -> String {

@@ -52,7 +52,7 @@ fn the_calibrated_profile_is_students_interval() {
     let (usual, calibrated) = (settled(&request), settled(&calibrated));
     assert_near(find(&calibrated, "beta", &[]).upper, 1.099_88e-4 + 2.079_614 * 1.65196e-05, 1e-9);
     let s_msy = find(&calibrated, "s_msy", &[]);
-    assert!(note.contains(serde_json::json!(s_msy)["display"]["interval"].as_str().unwrap()), "{note}");
+    assert!(note.contains(serde_json::json!(s_msy)["rounded"]["interval"].as_str().unwrap()), "{note}");
     assert!(
         s_msy.upper > find(&usual, "s_msy", &[]).upper && !has_notice(&calibrated, "note", "Profile intervals run")
     );

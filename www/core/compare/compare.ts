@@ -6,7 +6,8 @@ import { leading } from "../export.ts";
 import { follow, type Source } from "../project/links.ts";
 import { isProject, type Project, type Step, type Work } from "../project/project.ts";
 import { type Result, type Runner, runProject } from "../project/run.ts";
-import { type Change, type Difference, differences } from "./differences.ts";
+import { type Difference, differences } from "./differences.ts";
+import type { Change } from "./edits.ts";
 
 export interface Comparison {
   /** The estimate whose change is split. Null when a version has no result, or the two have no headline in common. */

@@ -15,7 +15,9 @@ export function htmlTable({ columns, rows, display }: ResultTable): string | und
   const cell = (tag: string, value: string | number | null, shown: string, at: number, rules: string): string => {
     const isNumber = typeof value === "number";
     const style = `padding:1pt 5pt;text-align:${sides[at]};${rules}${isNumber ? "" : "mso-number-format:'\\@'"}`;
-    const exact = isNumber ? ` x:num="${value}" sdval="${value}" sdnum="1033;" data-sheets-value='{"1":3,"3":${value}}'` : "";
+    const exact = isNumber
+      ? ` x:num="${value}" sdval="${value}" sdnum="1033;" data-sheets-value='{"1":3,"3":${value}}'`
+      : "";
     // A spreadsheet that ignores the format would run it.
     const text = !isNumber && /^\s*[=+@-](?![\d.,]+%?$)./s.test(shown) ? `'${shown}` : shown;
     const content = withSubscripts(text, escaped, (piece) => `<sub>${piece}</sub>`).join("");

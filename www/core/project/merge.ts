@@ -4,7 +4,7 @@ import { byKey, cell, type Cells, keyColumns } from "../cells.ts";
 /** `mine`, changed as `base` has changed into `theirs`. Undefined where both changed one cell, or rows cannot be matched. */
 export function merge(base: Cells, theirs: Cells, mine: Cells): Cells | undefined {
   const key = keyColumns(base, theirs);
-  if (!key?.every((name) => mine.names.includes(name)) || mine.top.length !== 1) return undefined;
+  if (!key?.every((name) => mine.names.includes(name)) || mine.top.length !== 1 || mine.decimal) return undefined;
   const [baseRows, theirRows, myRows] = [byKey(base, key), byKey(theirs, key), byKey(mine, key)];
   // A row that is here twice would have only one of its copies corrected.
   if ([...myRows.keys()].some((row) => row.includes("\n"))) return undefined;
@@ -23,7 +23,7 @@ export function merge(base: Cells, theirs: Cells, mine: Cells): Cells | undefine
         cell(theirs, now, name),
         cell(mine, own, name),
       ];
-      const isBlanked = was && (!own || !mine.names.includes(name)) && base.names.includes(name);
+      const isBlanked = ((was && !own) || !mine.names.includes(name)) && base.names.includes(name);
       if (after !== before && after !== typed && (typed !== before || isBlanked)) return undefined;
       merged.set(name, after === before ? typed : after);
     }

@@ -4,11 +4,12 @@ import { type Analysis, methodOf, toRequest } from "../analysis.ts";
 import { preview } from "../engine.ts";
 import { inputError } from "../errors.ts";
 import { Grid } from "../grid.ts";
-import { afterRowMove, withoutFileSettings } from "../settings.ts";
+import { afterRowMove, asGrid } from "../settings.ts";
 import { linkOf, type Project, type Step } from "./project.ts";
 
 /** A year with more kinds of row than this has one for each fish, and gets a single blank row. */
 const MOST_ROWS = 24;
+const MOST_LOOKED_AT = 200;
 
 interface Yearly {
   step: string;
@@ -28,8 +29,8 @@ export function withNextYear(
   );
   if (all.length === 0)
     throw inputError(
-      "None of this project's own tables has a row for each year.",
-      "Duplicate the project, and paste in the new season.",
+      "Rows can be added only to a table with years down one column and no dates, and this project has none of its own.",
+      "Add the new season in each table's grid, or paste over it.",
     );
   const year = Math.max(...all.map(({ last }) => last)) + 1;
   const added = all.filter(({ last }) => last === year - 1);
@@ -48,24 +49,40 @@ function yearly({ id, analysis }: Step, table: string, method: Method): Yearly |
   const [column, grid] = [kinds.indexOf("year"), new Grid(read.grid.split("\n"))];
   if (column < 0 || kinds.includes("date")) return undefined;
   const leftOut = new Set([...read.header_rows, ...read.left_out.map(({ row }) => row)]);
+  // A year that is left out has still had its row.
+  const isDated = (text: string, at: number): boolean =>
+    !leftOut.has(at + 1) || (/^\d{4}$/.test(text) && !read.header_rows.includes(at + 1));
   const rows = grid
     .allCells()
-    .map((cells, at) => ({ cells, at, year: leftOut.has(at + 1) ? NaN : parseInt(cells[column] ?? "") }));
+    .map((cells, at) => ({ cells, at, year: isDated(cells[column] ?? "", at) ? parseInt(cells[column] ?? "") : NaN }));
   const dated = rows.filter(({ year }) => year >= 1800 && year < 2200);
   const last = dated.reduce((most, { year }) => Math.max(most, year), 0);
   const [first, end] = [dated[0], dated.at(-1)];
   if (!first || !end) return undefined;
 
+  // A stock's name is in most years, and a remark is not.
+  const years = (some: typeof dated): number => new Set(some.map(({ year }) => year)).size;
+  const isUsual = (at: number, text: string): boolean =>
+    2 * years(dated.filter(({ cells }) => cells[at] === text)) > years(dated);
   const isLabel = (at: number, text: string): boolean =>
-    kinds[at] === "text" || (!read.columns[at]?.name && /^\p{L}/u.test(text));
+    kinds[at] === "text" || (!read.columns[at]?.name && /^\p{L}/u.test(text) && isUsual(at, text));
   const blank = (cells: string[]): string => cells.map((text, at) => (isLabel(at, text) ? text : "")).join("\t");
-  const kindsOfRow = [...new Set(dated.filter(({ year }) => year === last).map(({ cells }) => blank(cells)))];
+  const kindsOfRow = [
+    ...new Set(
+      dated
+        .filter(({ year }) => year === last)
+        .slice(0, MOST_LOOKED_AT)
+        .map(({ cells }) => blank(cells)),
+    ),
+  ];
   const isNewestFirst = first.year > end.year;
   // Rows that leave the year to be read from the row above still belong to it.
-  const below = rows.findLast(({ cells, at }) => !leftOut.has(at + 1) && cells.some(Boolean))?.at ?? end.at;
+  const below =
+    rows.findLast(({ cells, at, year }) => (!leftOut.has(at + 1) || year === last) && cells.some(Boolean))?.at ??
+    end.at;
   const at = isNewestFirst ? first.at : below + 1;
   const extend = (given: Analysis, year: number): Analysis => {
-    let [next, options] = [grid, { ...given.options, ...withoutFileSettings(table) }];
+    let [next, options] = [grid, { ...given.options, ...asGrid(given, table, read) }];
     for (const line of (kindsOfRow.length > MOST_ROWS ? [""] : kindsOfRow).toReversed()) {
       const cells = read.columns.map((_, place) => (place === column ? String(year) : (line.split("\t")[place] ?? "")));
       options = { ...options, ...afterRowMove({ ...given, options }, table, next.height, at, 1) };

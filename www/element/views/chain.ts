@@ -101,7 +101,8 @@ async function addYear({ session }: View, chain: Chain): Promise<void> {
   const { project, year, added } = withNextYear(before, session.setup.catalogue);
   session.restore(project, `adding ${year}`, added[0]?.step);
   const places = added.map(({ step, table }) => `${table} (${stepName(project.steps, step)})`).join(", ");
-  session.say(`Added blank rows for ${year} to ${places}. Fill them in, and the later steps will follow.`, () =>
-    session.restore(before, `taking ${year} out again`),
+  session.say(
+    `Added blank rows for ${year} to ${places}. No other table was changed. Fill them in, and the later steps will follow.`,
+    () => session.restore(before, `taking ${year} out again`),
   );
 }

@@ -5,6 +5,7 @@ import type { TableSpec } from "../../api/types.ts";
 import type { TableInput } from "../../core/analysis.ts";
 import { Grid } from "../../core/grid.ts";
 import type { TableContext } from "./table-input.ts";
+import { asGrid } from "../../core/settings.ts";
 import { humanised, valueOf } from "./view.ts";
 
 type Values = Record<string, string>;
@@ -23,12 +24,17 @@ export function writeForm({ form }: TableSpec, values: Values): TableInput {
   return new Grid([]).write([0, 0], [form, form.map((name) => values[name] ?? "")]).toTable();
 }
 
-export function formView({ draft, spec }: TableContext, values: Values): TemplateResult {
+export function formView({ draft, spec, preview }: TableContext, values: Values): TemplateResult {
   const field = (name: string): TemplateResult => {
     const help =
       spec.columns.find((column) => column.name === name)?.help ?? "Only if that number is itself an estimate.";
     const edit = (event: Event): void =>
-      draft.editTable(spec.name, writeForm(spec, { ...values, [name]: valueOf(event) }), name);
+      draft.editTable(
+        spec.name,
+        writeForm(spec, { ...values, [name]: valueOf(event) }),
+        name,
+        asGrid(draft.analysis, spec.name, preview),
+      );
     const id = `form-${spec.name}-${name}`;
     return html`<div class="field">
       <label for=${id}>${humanised(name)}</label>

@@ -2,9 +2,9 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import type { Grid, Place } from "../../core/grid.ts";
-import { afterRowMove, usingRow, withoutFileSettings } from "../../core/settings.ts";
+import { afterRowMove, asGrid, usingRow } from "../../core/settings.ts";
 import { choiceList, type Choices, type Content, paged, select } from "./parts.ts";
-import { clipboardTable, isWholeTable, pastedCells, replaceWithPaste } from "./paste.ts";
+import { clipboardTable, hasHeaders, pastedCells, replaceWithPaste } from "./paste.ts";
 import type { TableContext } from "./table-input.ts";
 import { valueOf, type View } from "./view.ts";
 
@@ -82,8 +82,8 @@ export function gridView(context: TableContext): TemplateResult {
     ${page.controls}${editButtons(context, focused, fullWidth)}${across ? rowChooser(context, focused[0]) : nothing}`;
 }
 
-function commit({ draft, spec }: TableContext, grid: Grid, place?: string, settings = {}): void {
-  draft.editTable(spec.name, grid.toTable(), place, { ...withoutFileSettings(spec.name), ...settings });
+function commit({ draft, spec, preview }: TableContext, grid: Grid, place?: string, settings = {}): void {
+  draft.editTable(spec.name, grid.toTable(), place, { ...asGrid(draft.analysis, spec.name, preview), ...settings });
 }
 
 /** Every name that a column with this header could be read as. */
@@ -181,13 +181,14 @@ function move({ view, spec, grid }: TableContext, [row, column]: Place, width: n
 }
 
 function paste(context: TableContext, place: Place, event: ClipboardEvent): void {
-  const { view, draft, spec, grid } = context;
+  const { view, draft, spec, preview, grid } = context;
   const text = event.clipboardData?.getData("text/plain") ?? "";
   if (!/[\t\r\n]/.test(text)) return;
   event.preventDefault();
   const cells = pastedCells(event);
-  const isOverHeader = place[0] === 0 && place[1] === 0 && /[\t\r\n]/.test(text.trim());
-  if (isOverHeader || isWholeTable(cells)) return replaceWithPaste(view, draft, spec, clipboardTable(event));
+  const headers = preview.columns.map(({ header }) => header);
+  const isWhole = place[1] === 0 && (place[0] === 0 ? /[\t\r\n]/.test(text.trim()) : hasHeaders(cells, headers));
+  if (isWhole) return replaceWithPaste(view, draft, spec, clipboardTable(event));
   // Blank cells past the end of the grid have nothing to clear.
   const kept = Math.max(cells.findLastIndex((row) => row.some(Boolean)) + 1, grid.height - place[0]);
   commit(context, grid.write(place, cells.slice(0, kept)));

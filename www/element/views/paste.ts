@@ -34,10 +34,14 @@ export function pastedCells({ clipboardData }: ClipboardEvent): string[][] {
   return isEnding ? rows.slice(0, -1) : rows;
 }
 
-/** Whether these are a whole table, with headers or separators of its own, and not cells to write into one. */
-export function isWholeTable(rows: string[][]): boolean {
-  const first = rows[0] ?? [];
-  if (rows.length < 2) return false;
-  if (first.length > 1) return first.filter(Boolean).length > 1 && !first.some((cell) => /^[-−]?[\d.,% ]+$/.test(cell));
-  return rows.some(([cell = ""]) => !cell.includes("\n") && /[;|]|,(?!\d{3}\b)|\d +\d/.test(cell));
+/** Whether the first row repeats some of a table's headers, with any separator. */
+export function hasHeaders([first = []]: string[][], headers: string[]): boolean {
+  const plain = (text: string): string => text.trim().toLowerCase();
+  const known = new Set(headers.map(plain).filter((header) => /\p{L}/u.test(header)));
+  return (
+    first
+      .join("\t")
+      .split(/[\t,;|]/)
+      .filter((cell) => known.has(plain(cell))).length > 1
+  );
 }

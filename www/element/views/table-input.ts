@@ -7,7 +7,7 @@ import type { Preview } from "../../core/engine.ts";
 import { gridTable } from "../../core/export.ts";
 import type { Draft } from "../state/draft.ts";
 import { Grid } from "../../core/grid.ts";
-import { withoutFileSettings } from "../../core/settings.ts";
+import { asGrid } from "../../core/settings.ts";
 import { formValues, formView, writeForm } from "./form.ts";
 import { gridView } from "./grid.ts";
 import { linkMark } from "./links.ts";
@@ -164,7 +164,7 @@ function contents(view: View, draft: Draft, spec: TableSpec, table: TableInput):
         spec.name,
         { data: valueOf(event) },
         "text",
-        typed === undefined ? withoutFileSettings(spec.name) : {},
+        typed === undefined && context ? asGrid(draft.analysis, spec.name, context.preview) : {},
       );
     editor = html`<textarea
       class="as-text"

@@ -1,10 +1,10 @@
 //! What the readers share: numbering alleles and naming collections.
 
-use super::alleles::{Joint, bare, could_be_allele};
 use super::limits::{MOST_COLLECTIONS, MOST_FISH, MOST_LOCI, check_limit};
 use super::reading::Reading;
 use crate::error::{Error, Result, quoted};
 use crate::methods::genetic_mixture::genotypes::{Collection, Fish, Genotypes, Locus, is_plain, ordered};
+use kernels::genetics::alleles::{Joint, bare, could_be_allele};
 use kernels::genetics::calls::add_known;
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -1,11 +1,11 @@
 //! GENEPOP: a title, the loci, then each population after a line that says Pop.
 
-use super::alleles::{Joint, bare, is_digits};
 use super::builder::Builder;
 use super::lines::{CUT_SHORT, Line};
 use super::reading::{Reading, is_wanted};
 use crate::error::{Error, Result, quoted};
 use crate::methods::genetic_mixture::genotypes::{Genotypes, Locus};
+use kernels::genetics::alleles::{Joint, bare, is_digits};
 use std::collections::BTreeSet;
 
 pub(super) fn is_pop(line: &Line) -> bool {

@@ -1,7 +1,5 @@
 //! The job of each column in a table of genotypes.
 
-use super::alleles::{Joint, is_digits};
-use super::cells::{Cells, text};
 use super::limits::{MOST_COLUMNS, check_limit};
 use super::lines::Line;
 use super::loci::{self, Column, Place, locus_name};
@@ -11,6 +9,8 @@ use crate::handoff::Handoff;
 use crate::question::Question;
 use crate::table::letters;
 use crate::text::sentence_list;
+use kernels::genetics::alleles::{Joint, is_digits};
+use kernels::genetics::line::{Cells, text};
 
 /// The headers of each job. The first is the one that rubias gives it.
 const JOBS: [&[&str]; 5] = [

@@ -1,6 +1,6 @@
 //! Telling a table's loci from the columns that describe its fish, by their values first and their headers second.
 
-use super::alleles::{Copies, Joint, bare, could_be_allele};
+use kernels::genetics::alleles::{Copies, Joint, bare, could_be_allele};
 
 /// A column, as a sample of the rows shows it.
 pub(super) struct Column<'a> {

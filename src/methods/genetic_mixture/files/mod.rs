@@ -20,7 +20,6 @@ pub(super) use reading::Reading;
 use super::genotypes::Genotypes;
 use crate::error::{Error, Result};
 use crate::table::decode;
-use kernels::genetics::{alleles, line as cells};
 use lines::{Line, lines};
 
 /// Reads the table `baseline`, or any other as mixtures. The format is told from the content.

@@ -1,8 +1,6 @@
 //! A table of one fish to a row, as rubias reads: columns that describe the fish, and one or two for each locus.
 
-use super::alleles::{Joint, is_digits};
 use super::builder::Builder;
-use super::cells::{Cells, text};
 use super::layout::{COLLECTION, GROUP, ID, KNOWN, Layout, SAMPLE_TYPE, is_header};
 use super::lines::{CUT_SHORT, Line};
 use super::reading::{Reading, is_wanted};
@@ -11,6 +9,8 @@ use crate::handoff::Handoff;
 use crate::methods::genetic_mixture::genotypes::{Collection, Genotypes, Locus};
 use crate::question::Question;
 use crate::text::sentence_list;
+use kernels::genetics::alleles::{Joint, is_digits};
+use kernels::genetics::line::{Cells, text};
 
 /// Titles may take up the lines before the header.
 const FIRST_LINES: usize = 10;
