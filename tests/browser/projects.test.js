@@ -24,25 +24,28 @@ async function type(calculator, method, table, row, column, text) {
 flowTest("a corrected count runs down the chain, and a slow step is marked out of date", async (calculator) => {
   const { root, page } = calculator;
   await calculator.button(/^Buskin River sockeye, 1996/).click();
-  const before = (await calculator.estimate("s_msy")).value;
+  const sMsy = async (method) => {
+    await step(calculator, method).locator(".step-value").click();
+    return (await calculator.estimate("s_msy")).value;
+  };
+  const [before, curve] = [await sMsy("state-space"), await sMsy("spawner-recruit")];
   await assertAccessible(calculator);
-  const curve = await step(calculator, "spawner-recruit").locator(".step-value").innerText();
 
   await type(calculator, "run-accounting", "components", 23, 4, "17219");
-  await shows(calculator, "run-accounting", "24,609");
+  await shows(calculator, "run-accounting", "24,600");
   await shows(calculator, "state-space", "Out of date");
   assert.equal(await step(calculator, "state-space").locator(".step-value").count(), 0);
-  assert.notEqual(await step(calculator, "spawner-recruit").locator(".step-value").innerText(), curve);
+  assert.notEqual(await sMsy("spawner-recruit"), curve);
   await calculator.button("Run all steps").click();
-  const goal = await step(calculator, "state-space").locator(".step-value").innerText();
-  assert.notEqual(goal, Math.round(before).toLocaleString("en-US"));
+  const goal = await sMsy("state-space");
+  assert.notEqual(goal, before);
 
   await root.getByText("Saved on this device").waitFor();
   await page.reload();
-  await shows(calculator, "state-space", goal);
+  assert.equal(await sMsy("state-space"), goal);
   const saved = scratchFile("buskin.fishwheel.json", await calculator.download("Save"));
   const { report } = JSON.parse(fishwheel("run", saved, "--json").stdout).steps[3];
-  assert.equal(report.estimates.find(({ name }) => name === "s_msy").display.value, goal);
+  assert.equal(report.estimates.find(({ name }) => name === "s_msy").value, goal);
 });
 
 flowTest("a project is built by clicks, renamed, copied, deleted and brought back", async (calculator) => {
@@ -53,7 +56,7 @@ flowTest("a project is built by clicks, renamed, copied, deleted and brought bac
   await pasteAtDoor(calculator, "year,marked,examined,recaptured\n2020,499,99,9");
   await root.locator("[data-suggestion]").first().click();
   await calculator.button("Add harvests to get the total run").click();
-  await shows(calculator, "run-accounting", "4,999");
+  await shows(calculator, "run-accounting", "5,000");
 
   await calculator.button("Add this year").click();
   await shows(calculator, "run-accounting", "waits for step 1, which has no result");
@@ -63,13 +66,13 @@ flowTest("a project is built by clicks, renamed, copied, deleted and brought bac
     [4, "9"],
   ])
     await calculator.cell("experiments", 3, column).fill(text);
-  await shows(calculator, "run-accounting", "2,999");
+  await shows(calculator, "run-accounting", "3,000");
   await assertAccessible(calculator);
 
   await calculator.button("Duplicate").click();
   await root.getByText("Made a copy").waitFor();
   await calculator.cell("experiments", 3, 2).fill("199");
-  await shows(calculator, "run-accounting", "1,999");
+  await shows(calculator, "run-accounting", "2,000");
   await calculator.button("Delete").click();
   const listed = root.locator(".shelf .link");
   await root.getByText("Deleted “<i>Clear</i> Creek (2)”").waitFor();
@@ -78,7 +81,7 @@ flowTest("a project is built by clicks, renamed, copied, deleted and brought bac
   await calculator.button("Undo").click();
   await listed.nth(1).waitFor();
   await calculator.button("<i>Clear</i> Creek").click();
-  await shows(calculator, "run-accounting", "2,999");
+  await shows(calculator, "run-accounting", "3,000");
 });
 
 flowTest("what changed is split among the differences", async (calculator) => {

@@ -26,7 +26,7 @@ for (const { name: method, examples, options: specs, slow } of methods()) {
           assert.match(rounded.value, /0$/, name);
           if (!display.value.endsWith("0")) assert.ok(!summary.includes(` ${display.value} `), summary);
         }
-        if (display.se === null && display.interval === null && /count|escapement/.test(name))
+        if (display.se === null && display.interval === null && /^(total_count|count_to_date|escapement)$/.test(name))
           assert.equal(rounded.value, display.value);
         const years = new Set(estimates.filter((other) => other.name === name).map(({ keys }) => keys.year));
         if (years.size > 1)

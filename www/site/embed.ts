@@ -9,7 +9,8 @@ function show(): void {
     const value = given.get(name);
     if (value !== null) calculator.setAttribute(name, value);
   }
-  document.querySelector("main")?.replaceChildren(calculator);
+  document.querySelector("fishwheel-calculator")?.remove();
+  document.querySelector("main")?.append(calculator);
 }
 
 addEventListener("hashchange", show);

@@ -16,7 +16,7 @@ export function htmlTable({ columns, rows, display }: ResultTable): string | und
     const isNumber = typeof value === "number";
     const style = `padding:1pt 5pt;text-align:${sides[at]};${rules}${isNumber ? "" : "mso-number-format:'\\@'"}`;
     const exact = isNumber
-      ? ` x:num="${value}" sdval="${value}" sdnum="1033;" data-sheets-value='{"1":3,"3":${value}}'`
+      ? ` x:num="${value}" sdval="${value}" sdnum="1033;1033;${pattern(shown)}" data-sheets-value='{"1":3,"3":${value}}'`
       : "";
     // A spreadsheet that ignores the format would run it.
     const text = !isNumber && /^\s*[=+@-](?![\d.,]+%?$)./s.test(shown) ? `'${shown}` : shown;
@@ -31,4 +31,11 @@ export function htmlTable({ columns, rows, display }: ResultTable): string | und
     return `<tr>${cells.join("")}</tr>`;
   });
   return `<html xmlns:x="urn:schemas-microsoft-com:office:excel"><meta charset="utf-8"><table ${OWN_TABLE} style="border-collapse:collapse"><thead><tr>${head}</tr></thead><tbody>${body.join("")}</tbody></table></html>`;
+}
+
+/** A spreadsheet's format for a number that is shown like this. */
+function pattern(shown: string): string {
+  const [, whole = "", decimals = "", end = ""] = /^-?([\d,]+)(\.\d+)?(%|e)?/.exec(shown) ?? [];
+  if (!whole) return "General";
+  return (whole.includes(",") ? "#,##0" : "0") + decimals.replace(/\d/g, "0") + end.replace("e", "E+00");
 }

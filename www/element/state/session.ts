@@ -70,6 +70,8 @@ export class Session {
     this.previews = new Previews(runtime, redraw);
     this.intake = new Intake(runtime, redraw);
     this.projects = new Projects(runtime, setup.catalogue, setup.scope?.name, () => this.changed());
+    // A new project must not take the name of one that is listed.
+    if (setup.hasDoor) void this.projects.shelf.load([]);
     const list = ({ name }: Method): void => void (setup.hasDoor && this.projects.shelf.touch(name));
     this.home = new Workspace(setup.scope, setup.preload, () => this.changed(), list);
   }
