@@ -9,6 +9,7 @@ use crate::order::distinct;
 
 /// A refusal to choose among stocks, say, is followed this many times through its first choice.
 const MOST_ANSWERS: usize = 3;
+const MOST_CODES: usize = 300;
 
 /// Why a column is taken to be one of the method's.
 #[derive(Clone, Copy, PartialEq)]
@@ -139,5 +140,6 @@ fn basis(spec: &TableSpec, column: &Column) -> Basis {
 fn holds_codes(spec: &TableSpec, column: &Column) -> bool {
     let Some(heads) = spec.heads(&column.name) else { return false };
     let is_code = |value: &&Value| matches!(value, Value::Text(text) if text.contains('.') && heads(text));
-    2 * column.values.iter().filter(is_code).count() > column.values.len()
+    let first = &column.values[..column.values.len().min(MOST_CODES)];
+    2 * first.iter().filter(is_code).count() > first.len()
 }

@@ -173,6 +173,7 @@ export class Calculator {
   /** Checks that there are plots, and that each has coloured ink on it, not just axes. */
   async assertPlotsDrawn() {
     await this.report();
+    await this.root.locator("canvas:not([width])").first().waitFor({ state: "detached" });
     const coloured = await this.root.locator("canvas").evaluateAll((canvases) =>
       canvases.map((canvas) => {
         const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);

@@ -11,6 +11,7 @@ export interface Reading {
 }
 
 const LARGEST_BESIDE = 2_000_000;
+const HEAD_START_MS = 400;
 
 const UNREAD: Preview = {
   grid: "",
@@ -30,9 +31,12 @@ export class Previews {
   private wanted?: Analysis;
   private busy = false;
   private closings = 0;
+  private turn?: Promise<void>;
+  /** Ends the wait for the first result. */
+  release = (): void => undefined;
 
   constructor(
-    runtime: Runtime,
+    private readonly runtime: Runtime,
     private readonly onChange: () => void,
   ) {
     this.thread = new Thread(runtime);
@@ -48,6 +52,7 @@ export class Previews {
     if (this.busy) return;
     this.busy = true;
     const { closings } = this;
+    await (this.turn ??= this.firstTurn());
     while (closings === this.closings && (await this.readNext(this.wanted))) this.onChange();
     if (closings === this.closings) this.busy = false;
   }
@@ -56,6 +61,14 @@ export class Previews {
   close(): void {
     [this.busy, this.closings] = [false, this.closings + 1];
     this.thread.close();
+  }
+
+  /** On a slow phone, drawing the first grid would hold up a result that is only a moment away. */
+  private firstTurn(): Promise<void> {
+    return new Promise((resolve) => {
+      this.release = resolve;
+      this.runtime.module().then(() => setTimeout(resolve, HEAD_START_MS), resolve);
+    });
   }
 
   /** Reads one table that has changed, and says whether there was one. */

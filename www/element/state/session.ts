@@ -66,7 +66,10 @@ export class Session {
     };
     const runtime = (this.runtime = { ...shared, workerUrl });
     const redraw = (): void => listener.onChange();
-    this.single = new Computation(runtime, redraw, (outcome) => listener.onOutcome(outcome));
+    this.single = new Computation(runtime, redraw, (outcome) => {
+      listener.onOutcome(outcome);
+      setTimeout(() => this.previews.release());
+    });
     this.previews = new Previews(runtime, redraw);
     this.intake = new Intake(runtime, redraw);
     this.projects = new Projects(runtime, setup.catalogue, setup.scope?.name, () => this.changed());

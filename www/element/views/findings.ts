@@ -89,8 +89,9 @@ export function jumpBar(view: View, report: Report): Content {
     await view.host.updateComplete;
     const part = view.host.renderRoot.querySelector<HTMLElement>(`[data-part="${name}"]`);
     part?.focus({ preventScroll: true });
-    // A plot has its height only once it is drawn.
-    requestAnimationFrame(() => part?.scrollIntoView());
+    // A plot has its height only once it is drawn, in the second frame from now.
+    for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
+    part?.scrollIntoView();
   };
   const buttons = Object.entries(parts).map(([name, title]) =>
     title ? html`<button class="quiet to-${name}" @click=${() => jump(name)}>${title}</button>` : nothing,

@@ -38,8 +38,8 @@ class Plot extends AsyncDirective {
       this.reconnected();
     }
     const [figure, dark, onDrag] = args;
-    // Only once the render is over does the canvas have a width.
-    if (figure !== this.drawn?.figure || dark !== this.drawn.dark) queueMicrotask(() => this.draw());
+    // The observer makes the first drawing, once the answer has been painted. A redraw waits only for the render to end.
+    if (this.drawn && (figure !== this.drawn.figure || dark !== this.drawn.dark)) queueMicrotask(() => this.draw());
     return this.render(figure, dark, onDrag);
   }
 
