@@ -46,14 +46,26 @@ function peerRate(peer: "JAGS" | "Stan", name: string, rest: string[]): number {
 }
 
 for (const { name, peerArguments, leastRatio } of STOCKS) {
-  const { report, processorSeconds } = measure(example("state-space", name), 3);
-  const figure = (estimate: string, parameter: string): number | undefined =>
-    report.estimates.find((one) => one.name === estimate && one.keys.parameter === parameter)?.value;
-  const ours = slowestOf((parameter) => figure("effective_draws", parameter), processorSeconds);
+  const request = example("state-space", name);
+  const fit = (seed: number): Speed & { rHat: number } => {
+    const { report, processorSeconds } = measure({ ...request, options: { ...request.options, seed } }, 1);
+    const figure = (estimate: string, parameter: string): number | undefined =>
+      report.estimates.find((one) => one.name === estimate && one.keys.parameter === parameter)?.value;
+    const rHat = Math.max(...WATCHED.map((parameter) => figure("r_hat", parameter) ?? Infinity));
+    return { ...slowestOf((parameter) => figure("effective_draws", parameter), processorSeconds), rHat };
+  };
+  // Effective draws vary from seed to seed, so the middle one of seven stands for them.
+  const fits = [1, 2, 3, 4, 5, 6, 7]
+    .map(fit)
+    .sort((a, b) => a.effectiveDraws / a.seconds - b.effectiveDraws / b.seconds);
+  const ours = fits[3] ?? stop("There is no fit.");
+  const { rHat } = ours;
+  console.log(
+    `${name}: from ${fits.map(({ effectiveDraws, seconds }) => (effectiveDraws / seconds).toFixed(0)).join(", ")} a second`,
+  );
   const own = rate(`${name}, Fishwheel`, ours);
   const ratio = own / peerRate("JAGS", name, peerArguments);
   console.log(`${name}: ${(own / peerRate("Stan", name, peerArguments)).toFixed(0)} times Stan`);
-  const rHat = Math.max(...WATCHED.map((parameter) => figure("r_hat", parameter) ?? Infinity));
   target(`${name}: ${ratio.toFixed(0)} times JAGS (at least ${leastRatio})`, ratio >= leastRatio);
   target(`${name}: R-hat ${rHat.toFixed(3)} (at most 1.01)`, rHat <= 1.01);
   target(`${name}: ${ours.effectiveDraws.toFixed(0)} effective draws (at least 1,000)`, ours.effectiveDraws >= 1000);
