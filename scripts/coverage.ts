@@ -1,6 +1,7 @@
 // Runs the coverage tests at full length, which takes about twenty minutes, and writes their rates to docs/coverage.md.
+// `npm run coverage -- METHOD…` runs and rewrites only those methods.
 import { spawnSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { markdownTable } from "./lib/reference.ts";
 import { root, stop } from "./lib/shell.ts";
 
@@ -8,9 +9,11 @@ const LEAD = `How often each interval held the truth in seeded simulations, or i
 
 A test passes when its rate is within 3.29 Monte Carlo standard errors of the level, or within 2 points where that is wider. \`npm test\` runs the same tests, the slow ones with fewer trials. Intervals that are known to run narrow are listed for comparison.`;
 
+const chosen = process.argv.slice(2);
+const filters = chosen.length > 0 ? chosen.map((method) => `${method.replaceAll("-", "_")}::`) : ["cover"];
 const { status, stdout } = spawnSync(
   "cargo",
-  ["test", "--locked", "--no-fail-fast", "--lib", "--tests", "--", "cover", "--show-output"],
+  ["test", "--locked", "--no-fail-fast", "--lib", "--tests", "--", ...filters, "--show-output"],
   { cwd: root, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"], env: { ...process.env, FISHWHEEL_LONG: "1" } },
 );
 
@@ -22,12 +25,27 @@ for (const line of stdout.split("\n").filter((line) => line.startsWith("coverage
   const row = [study, `${nominal}%`, `${held.toFixed(1)}%`, error.toFixed(1), Number(trials).toLocaleString("en-US")];
   byMethod.set(method, [...(byMethod.get(method) ?? []), row]);
 }
+const page = `${root}docs/coverage.md`;
+if (status !== 0) stop(`${stdout}\nA coverage test failed, so docs/coverage.md is unchanged.`);
+const earlier =
+  chosen.length > 0
+    ? readFileSync(page, "utf8")
+        .trim()
+        .split(/\n\n(?=## )/)
+        .slice(1)
+    : [];
+// A method's studies may be spread over other modules, so the rows that were not run again are kept.
+for (const section of earlier) {
+  const method = /\[(.*?)\]/.exec(section)?.[1] ?? "";
+  const rows = section
+    .split("\n")
+    .slice(4)
+    .map((line) => line.slice(2, -2).split(" | "));
+  const fresh = byMethod.get(method) ?? [];
+  byMethod.set(method, [...rows.filter(([study]) => !fresh.some(([own]) => own === study)), ...fresh]);
+}
 const section = (method: string): string[] => [
   `## [${method}](methods/${method}.md)`,
   markdownTable(["Interval", "Level", "Held", "SE, points", "Trials"], byMethod.get(method) ?? []),
 ];
-if (status !== 0) stop(`${stdout}\nA coverage test failed, so docs/coverage.md is unchanged.`);
-writeFileSync(
-  `${root}docs/coverage.md`,
-  ["# Coverage", LEAD, ...[...byMethod.keys()].sort().flatMap(section)].join("\n\n") + "\n",
-);
+writeFileSync(page, ["# Coverage", LEAD, ...[...byMethod.keys()].sort().flatMap(section)].join("\n\n") + "\n");

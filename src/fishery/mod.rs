@@ -9,6 +9,7 @@ pub(crate) mod onward;
 pub(crate) mod shared_errors;
 pub(crate) mod stocks;
 pub(crate) mod strata;
+pub(crate) mod streams;
 pub(crate) mod tagging;
 pub(crate) mod vocabulary;
 pub(crate) mod yearly;

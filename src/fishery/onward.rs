@@ -2,13 +2,17 @@
 
 use super::components::names::PINK;
 use super::components::roles::Role;
-use super::yearly::{Given, Yearly, hand};
+use super::yearly::{Given, Yearly, digits, hand};
 use crate::handoff::Handoff;
 use crate::stats::Estimate;
 use crate::table::Table;
+use crate::text::without_blank_columns;
 
 /// The state-space model takes no larger sample, and one of this size is as good as a census.
 pub(crate) const LARGEST_SAMPLE: f64 = 10_000.0;
+
+/// The Alaska Department of Fish and Game reports no total of which more than this was missed.
+pub(crate) const MUCH_FILLED: f64 = 0.4;
 
 /// The least that the state-space model must follow from spawning to return.
 pub(crate) const FEWEST_BROODS: usize = 5;
@@ -25,6 +29,34 @@ pub(crate) fn count_to_accounting(label: &str, counts: &[(Option<i32>, Estimate)
     let mut components = Yearly::new(counts.iter().map(|(year, _)| *year));
     components.measured("count", &|at| Some(counts[at].1.clone().into()));
     to_accounting(label, &components, &[])
+}
+
+/// Finished escapements go on to run accounting and, if they are of several years, to a percentile goal.
+pub(crate) fn from_escapements(escapements: &[(Option<i32>, Estimate)]) -> Vec<Handoff> {
+    let years: Vec<_> =
+        escapements.iter().filter_map(|(year, fish)| Some(((*year)?, Some(fish.value()), None))).collect();
+    let accounting =
+        (!escapements.is_empty()).then(|| count_to_accounting("Add harvests to get the total run", escapements));
+    accounting
+        .into_iter()
+        .chain((years.len() >= FEWEST_BROODS).then(|| to_percentile_goal("Set a percentile goal", &years)))
+        .collect()
+}
+
+/// The fish from which scales were sampled, by year or by `(year, date)`, to lay over the user's samples.
+pub(crate) fn to_age_composition(totals: &[(Option<i32>, Option<String>, f64, f64)]) -> Handoff {
+    let header = ["total", "total_se", "year", "date"].map(String::from).to_vec();
+    let rows = totals.iter().map(|(year, date, fish, se)| {
+        vec![
+            digits(*fish),
+            digits(*se),
+            year.map(|year| year.to_string()).unwrap_or_default(),
+            date.clone().unwrap_or_default(),
+        ]
+    });
+    let handoff = Handoff::new("Divide it by age and sex", "age-composition").merge();
+    let handoff = handoff.table("strata", without_blank_columns([header].into_iter().chain(rows).collect(), 2));
+    handoff.option("strata.column.total_se", "total_se").option("strata.counts_are", "daily")
 }
 
 /// Each year with its escapement, and its harvest rate where that is known.

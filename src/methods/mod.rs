@@ -3,15 +3,19 @@
 mod age_composition;
 mod brood_table;
 mod catch_allocation;
+mod escapement_index;
 mod formula;
 mod genetic_mixture;
 mod mark_recapture;
+mod passage;
 mod percentile_goal;
+mod repeated_mark_recapture;
 mod run_accounting;
 mod run_reconstruction;
 mod run_timing;
 pub(crate) mod sample_size;
 mod spawner_recruit;
+mod spawner_surveys;
 mod state_space;
 mod stock_run;
 mod stratified_mark_recapture;
@@ -27,6 +31,10 @@ type Run = fn(&Inputs, &mut Report) -> Result<()>;
 pub(crate) static CATALOGUE: &[(&Method, Run)] = &[
     (&mark_recapture::spec::METHOD, mark_recapture::run),
     (&stratified_mark_recapture::spec::METHOD, stratified_mark_recapture::run),
+    (&repeated_mark_recapture::spec::METHOD, repeated_mark_recapture::run),
+    (&passage::spec::METHOD, passage::run),
+    (&spawner_surveys::spec::METHOD, spawner_surveys::run),
+    (&escapement_index::spec::METHOD, escapement_index::run),
     (&run_accounting::spec::METHOD, run_accounting::run),
     (&run_reconstruction::spec::METHOD, run_reconstruction::run),
     (&age_composition::spec::METHOD, age_composition::run),

@@ -26,6 +26,30 @@ pub(crate) fn none_found(size: f64, level: f64) -> f64 {
     -(-z((1.0 + level) / 2.0).powi(2) / (2.0 * size + 0.5)).exp_m1()
 }
 
+/// How far off an estimate may be, from the errors that its rule made on known values.
+#[derive(Clone, Copy)]
+pub(crate) struct Hidden {
+    /// The root mean square of ln(actual / estimate).
+    pub spread: f64,
+    pub trials: usize,
+}
+
+impl Hidden {
+    pub const METHOD: &str = "errors made on hidden known counts";
+
+    pub fn of(ln_ratios: &[f64]) -> Self {
+        let squares: f64 = ln_ratios.iter().map(|error| error * error).sum();
+        Self { spread: (squares / ln_ratios.len() as f64).sqrt(), trials: ln_ratios.len() }
+    }
+
+    /// The SE and interval. `offset` was added to both sides of each ratio, so that a zero has a logarithm.
+    pub fn around(self, estimate: f64, offset: f64, level: f64) -> (f64, Interval) {
+        let (size, reach) = (estimate + offset, (t(level, self.trials as f64) * self.spread).exp());
+        let ends = ((size / reach - offset).max(0.0), size * reach - offset);
+        (size * self.spread.powi(2).exp_m1().sqrt(), Interval::new(ends, Self::METHOD))
+    }
+}
+
 impl Interval {
     pub fn new((lower, upper): (f64, f64), method: &'static str) -> Self {
         Self { lower, upper, method }

@@ -46,7 +46,7 @@ pub(crate) use preview::Preview;
 pub(crate) use read::{as_text, preview, read};
 pub(crate) use settings::{Settings, items};
 pub(crate) use source::{check_size, decode, is_html, is_workbook, sheet_names};
-pub(crate) use spec::{ColumnSpec, Kind, SettingSpec, TableSpec};
+pub(crate) use spec::{ColumnSpec, Kind, LogSpec, SettingSpec, TableSpec};
 pub(crate) use sums::Numbers;
 pub(crate) use survey::{Basis, Survey, Surveyed};
 pub(crate) use typed::{Row, Table};

@@ -40,6 +40,7 @@ pub(crate) struct TableSpec {
     pub crossed_by: Option<Text>,
     /// The page offers these columns as a simple form while the table has at most one row.
     pub form: &'static [Text],
+    pub logs: &'static [LogSpec],
     /// The method is given the bytes, for formats that are not one plain table.
     pub raw: bool,
     /// Each row is something that the user names, so one called "total" or "mean" is data.
@@ -51,6 +52,9 @@ pub(crate) struct TableSpec {
     /// Without one of these columns it is not suggested, though each is optional. An open-ended one goes by its spec's name.
     #[serde(skip)]
     pub about: &'static [Text],
+    /// Without this column it is suggested after the other methods that read the table as well.
+    #[serde(skip)]
+    pub best_with: Option<Text>,
     /// For a raw table, how likely a file is to be one, from 0 to 1.
     #[serde(skip)]
     pub recognised_by: Option<fn(&str) -> f64>,
@@ -74,10 +78,12 @@ impl TableSpec {
             margins: false,
             crossed_by: None,
             form: &[],
+            logs: &[],
             raw: false,
             named_rows: false,
             holds: None,
             about: &[],
+            best_with: None,
             recognised_by: None,
         }
     }
@@ -138,6 +144,10 @@ impl TableSpec {
         Self { form, ..self }
     }
 
+    pub const fn logs(self, logs: &'static [LogSpec]) -> Self {
+        Self { logs, ..self }
+    }
+
     pub const fn raw(self) -> Self {
         Self { raw: true, ..self }
     }
@@ -152,6 +162,10 @@ impl TableSpec {
 
     pub const fn about(self, about: &'static [Text]) -> Self {
         Self { about, ..self }
+    }
+
+    pub const fn best_with(self, column: Text) -> Self {
+        Self { best_with: Some(column), ..self }
     }
 
     pub const fn recognised_by(self, recognise: fn(&str) -> f64) -> Self {
@@ -266,4 +280,14 @@ impl Kind {
     pub(super) fn is_numeric(self) -> bool {
         !matches!(self, Self::Text | Self::Date)
     }
+}
+
+/// A kind of log that the page helps a camp to keep, one count at a time.
+#[derive(Debug, Serialize)]
+pub(crate) struct LogSpec {
+    pub title: Text,
+    /// The count comes last.
+    pub columns: &'static [Text],
+    /// Whether every day has a count, unlike surveys.
+    pub daily: bool,
 }

@@ -51,8 +51,12 @@ fn blocks<'a>(spec: &TableSpec, key: &ColumnSpec, header: &'a Header, frame: &Fr
     };
     let amounts = || spec.columns.iter().filter(|column| column.kind.is_additive() && column.name != key.name);
     // Blocks with no name of their own hold the first amount, and not whichever is left over.
-    let unnamed =
-        amounts().filter(is_free).find(|column| column.required).or(amounts().next()).filter(|_| spec.others.is_none());
+    let measure = || spec.columns.iter().filter(is_free).find(|column| column.required && column.kind == Kind::Number);
+    let unnamed = amounts().filter(is_free).find(|column| column.required).or(amounts().next());
+    // An open-ended column would take them, unless it is known by headers of another kind.
+    let unnamed = unnamed
+        .or_else(|| key.heads.and_then(|_| measure()))
+        .filter(|_| spec.others.is_none_or(|others| others.likely.is_some() && key.heads.is_some()));
     let block = |(index, field): (usize, &Field)| {
         let parts = &header.parts[*field.columns.first()?];
         let at = parts.iter().position(|part| key_value(part).is_some())?;

@@ -38,6 +38,8 @@ pub(crate) struct Survey {
     pub years: usize,
     pub is_daily: bool,
     pub has_header: bool,
+    /// It lacks the column that the declaration is `best_with`.
+    pub is_second_best: bool,
     /// Every row was read, so the counts above are right.
     pub is_sound: bool,
     /// Some cells are codes of a kind that the method knows, such as the age 1.3.
@@ -109,6 +111,7 @@ impl Survey {
             years: distinct(in_rows.filter_map(year).chain(in_headers)).len(),
             is_daily: dated(Kind::Date).is_some(),
             has_header: !findings.preview.header_rows.is_empty(),
+            is_second_best: spec.best_with.is_some_and(|column| !table.has(column)),
             is_sound: findings.error.is_none(),
             names_rows: table
                 .labels

@@ -147,6 +147,8 @@ export interface TableSpec {
   /** Open-ended columns, such as one for each index. */
   others: ColumnSpec | null;
   form: string[];
+  /** The kinds of log that the page helps a camp to keep. Each one's count is its last column. */
+  logs: { title: string; columns: string[]; daily: boolean }[];
   /** A file in a format of its own, such as genotypes. */
   raw: boolean;
 }

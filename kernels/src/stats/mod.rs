@@ -1,5 +1,6 @@
 //! Statistics that know nothing of fish.
 
+pub mod bell;
 pub mod diagnostics;
 pub(crate) mod elementary;
 pub mod nuts;

@@ -90,7 +90,8 @@ impl Fit {
         // A method that takes any column of numbers reads every table, which says little.
         let is_vague = self.survey.as_ref().is_some_and(|survey| survey.has_header)
             && !self.known().any(|column| column.is_measure);
-        let costs = 0.3 * f64::from(is_vague) + 0.06 * f64::from(self.method.slow);
+        let is_second_best = self.survey.as_ref().is_some_and(|survey| survey.is_second_best);
+        let costs = 0.3 * f64::from(is_vague) + 0.2 * f64::from(is_second_best) + 0.06 * f64::from(self.method.slow);
         self.explained + trial + 0.2 * self.likeness.powi(2) - costs
     }
 

@@ -41,7 +41,7 @@ fn keep_step(one: &Candidate, other: &Candidate) -> bool {
 }
 
 /// Asks about a second column of fish beside the count, and leaves out the columns that no year heads.
-pub(super) fn review(draft: &Draft) -> Vec<Reading> {
+pub(crate) fn review(draft: &Draft) -> Vec<Reading> {
     let is_long = draft.named("count").or(draft.named("cumulative")).is_some();
     // A running sum beside the count shows which series the table is about.
     let count = draft.named("count").filter(|count| !count.is_chosen && draft.named("cumulative").is_none());

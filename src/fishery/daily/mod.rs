@@ -1,7 +1,8 @@
 //! Daily series of counts or CPUE.
 
 pub(crate) mod calendar;
-mod columns;
+pub(crate) mod columns;
+pub(crate) mod gaps;
 pub(crate) mod hindcast;
 pub(crate) mod read;
 pub(crate) mod season;

@@ -26,10 +26,13 @@ pub(crate) const COUNTS_ARE: OptionSpec = OptionSpec::choice("counts_are", "Coun
 pub(crate) const SPECIES: OptionSpec =
     OptionSpec::text("species", "Species", None).help("For counts of several species.");
 
+pub(crate) const SEASON_START: OptionSpec = OptionSpec::date("season_start", "A season starts on", Some("1 January"))
+    .help("Change it for a run that goes on past New Year.");
+
 /// Other headers of a column of dates, or of days by number.
 pub(crate) const DAY: &[&str] = &["day", "dates", "day of year", "doy", "julian day", "julian date", "jday", "yday"];
 
-const YEARS_ARE: SettingSpec = SettingSpec {
+pub(crate) const YEARS_ARE: SettingSpec = SettingSpec {
     name: "years_are",
     title: "Years are",
     values: &[("calendar", "Calendar years"), ("season", "The years in which the seasons began")],
@@ -64,6 +67,20 @@ pub(crate) const fn table(name: &'static str, title: &'static str, help: &'stati
         .reviews(&[columns::review])
 }
 
+/// The day on which each season starts: as given, or in the lull of a run that goes on past New Year.
+pub(crate) fn start(options: &Options, table: &Table, report: &mut Report) -> Start {
+    let mut dates = table.rows().filter_map(|row| Some(row.dates("date")?.0));
+    let Some(start) = Start::across_new_year(&mut dates).filter(|_| !options.is_given("season_start")) else {
+        return options.date("season_start").map_or(Start::NEW_YEAR, |date| Start(date.season_day()));
+    };
+    report.resolve_option("season_start", start.text());
+    let choices = [start, Start::NEW_YEAR]
+        .map(|start| Handoff::setting(format!("A season starts on {}", start.text()), "season_start", start.text()));
+    let message = format!("The counts go on past New Year, so each season is taken to start on {}.", start.text());
+    report.ask(table.name(), table.question(&message, choices.into()));
+    start
+}
+
 /// The first day of a row's `date`, and the number of its days.
 pub(crate) fn days(row: Row) -> Result<(Date, i32)> {
     let (first, last) = row.need("date", Row::dates)?;
@@ -96,6 +113,39 @@ pub(crate) fn seasons(table: &Table, options: &Options, start: Start, report: &m
     Ok(seasons)
 }
 
+/// The season and day of each row, for a table with one date to a row.
+pub(crate) fn dated<'a>(
+    rows: &[Row<'a>],
+    start: Start,
+    report: &mut Report,
+) -> Result<Vec<(Option<i32>, i32, Row<'a>)>> {
+    let Some(first) = rows.first() else { return Ok(Vec::new()) };
+    let is_calendar = years_are_calendar(first.table(), rows, start, report);
+    let mut all: Vec<(Option<i32>, i32, Row)> = Vec::new();
+    for &row in rows {
+        let (date, last) = row.need("date", Row::dates)?;
+        let year = season_of(row, date, start, is_calendar);
+        if date != last {
+            return Err(row
+                .error("date", "This is a range of dates.", "Give the one day of the count.")
+                .offering(row.skipping()));
+        } else if all.first().is_some_and(|known| known.0.is_some() != year.is_some()) {
+            return Err(some_lack_years(row));
+        }
+        all.push((year, start.day(date), row));
+    }
+    Ok(all)
+}
+
+fn season_of(row: Row, date: Date, start: Start, is_calendar: bool) -> Option<i32> {
+    let listed = row.year("year").map(|year| if is_calendar { start.year(date, year) } else { year });
+    listed.or(date.year.map(|year| start.year(date, year)))
+}
+
+fn some_lack_years(row: Row) -> Error {
+    row.error("date", "Some counts have a year and some do not.", "Give every row its year.")
+}
+
 /// Whether a column of years turns at New Year, though the season does not.
 fn years_are_calendar(table: &Table, rows: &[Row], start: Start, report: &mut Report) -> bool {
     let dated: Vec<(i32, Date)> =
@@ -119,7 +169,7 @@ fn years_are_calendar(table: &Table, rows: &[Row], start: Start, report: &mut Re
     }
 }
 
-fn of_one_species<'a>(table: &'a Table, chosen: Option<&str>) -> Result<Vec<Row<'a>>> {
+pub(crate) fn of_one_species<'a>(table: &'a Table, chosen: Option<&str>) -> Result<Vec<Row<'a>>> {
     let named = distinct(table.rows().filter_map(|row| row.text("species")));
     let is_chosen = |name: &str| chosen.is_none_or(|chosen| chosen.eq_ignore_ascii_case(name));
     if !named.is_empty() && named.iter().filter(|name| is_chosen(name)).count() != 1 {
@@ -145,10 +195,9 @@ fn entries<'a>(
                 return Err(row.error(column, "The count is too large to be right.", "Check it and its units."));
             }
             let (date, days) = days(row)?;
-            let listed = row.year("year").map(|year| if is_calendar { start.year(date, year) } else { year });
-            let year = heading.or(listed).or(date.year.map(|year| start.year(date, year)));
+            let year = heading.or(season_of(row, date, start, is_calendar));
             if by_year.keys().next().is_some_and(|known| known.is_some() != year.is_some()) {
-                return Err(row.error("date", "Some counts have a year and some do not.", "Give every row its year."));
+                return Err(some_lack_years(row));
             }
             by_year.entry(year).or_default().push(Entry { row, column, date, day: start.day(date), days, value });
         }

@@ -119,7 +119,11 @@ impl Form {
             _ => ("", &["daily"]),
         };
         if !doubt.is_empty() {
-            report.ask(table.name(), table.question(doubt, names.iter().map(|name| form("").choice(name)).collect()));
+            // The same fish are seen on several surveys, so their counts must never be added up.
+            let surveys = (is_spaced && table.name() == "counts" && !names.contains(&"cumulative"))
+                .then(|| Handoff::moving("Live fish seen on surveys", "spawner-surveys", "surveys"));
+            let choices = names.iter().map(|name| form("").choice(name)).chain(surveys);
+            report.ask(table.name(), table.question(doubt, choices.collect()));
         } else if is_wide || is_cumulative {
             report.note(format!("The counts in table \"{}\" are read as {}.", table.name(), names[0]));
         }

@@ -1,7 +1,6 @@
 //! Run timing from daily counts, with missed days estimated and a season under way projected.
 
 mod estimator;
-mod missed;
 mod outlook;
 mod read;
 mod results;
@@ -9,17 +8,17 @@ pub(super) mod spec;
 
 use crate::error::Result;
 use crate::fishery::daily;
+use crate::fishery::daily::gaps::{Filled, Filler};
 use crate::fishery::daily::season::Season;
 use crate::method::Inputs;
 use crate::report::Report;
 use crate::text::sentence_list;
-use missed::{Filled, Filler};
 use read::{FEWEST_DAYS, chosen_season, current, goal, is_running, is_usable};
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let (options, table) = (&inputs.options, inputs.table("counts")?);
     let goal = goal(options)?;
-    let start = read::start(options, table, report);
+    let start = daily::read::start(options, table, report);
     let mut seasons = daily::read::seasons(table, options, start, report)?;
     if options.text("missed") == "zero" {
         seasons.iter_mut().flat_map(|season| &mut season.counts).for_each(|count| *count = count.or(Some(0.0)));

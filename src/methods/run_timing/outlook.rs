@@ -1,9 +1,9 @@
 //! The report of a season under way: its projected total, the chance of meeting the goal, and the method's record.
 
 use super::estimator::{FEWEST_SEASONS, Projection};
-use super::missed::Filled;
 use super::read::Goal;
 use super::results::keyed;
+use crate::fishery::daily::gaps::Filled;
 use crate::fishery::daily::hindcast::{self, Contender, Trial};
 use crate::fishery::daily::season::{Season, average_share};
 use crate::report::Format::{Count, Day, Fixed, Percent};

@@ -80,20 +80,6 @@ fn ends_at_its_peak(season: &Season) -> bool {
     season.days().count() >= 7 && season.total() - season.total_through(last - 3) > (1.5 * peak).max(3.3 * mean)
 }
 
-/// The day on which each season starts: as given, or in the lull of a run that goes on past New Year.
-pub(super) fn start(options: &Options, table: &Table, report: &mut Report) -> Start {
-    let mut dates = table.rows().filter_map(|row| Some(row.dates("date")?.0));
-    let Some(start) = Start::across_new_year(&mut dates).filter(|_| !options.is_given("season_start")) else {
-        return options.date("season_start").map_or(Start::NEW_YEAR, |date| Start(date.season_day()));
-    };
-    report.resolve_option("season_start", start.text());
-    let choices = [start, Start::NEW_YEAR]
-        .map(|start| Handoff::setting(format!("A season starts on {}", start.text()), "season_start", start.text()));
-    let message = format!("The counts go on past New Year, so each season is taken to start on {}.", start.text());
-    report.ask(table.name(), table.question(&message, choices.into()));
-    start
-}
-
 /// Cuts the latest season at its last real count.
 pub(super) fn drop_days_to_come(options: &Options, table: &Table, seasons: &mut [Season], report: &mut Report) {
     let Some((latest, past)) = seasons.split_last_mut().filter(|_| options.text("status") != "finished") else {

@@ -1,6 +1,6 @@
 //! The report of finished seasons: their dates, totals and missed days.
 
-use super::missed::{Filled, METHOD};
+use crate::fishery::daily::gaps::{Filled, METHOD};
 use crate::fishery::daily::season::{Season, average_share, lateness};
 use crate::fishery::onward::count_to_accounting;
 use crate::report::Format::{Count, Day, Fixed, Percent, Year};

@@ -37,9 +37,7 @@ pub(crate) static METHOD: Method = Method {
             &[("estimate", "Estimate their passage"), ("zero", "Had no fish")],
         )
         .group("Reading the counts"),
-        OptionSpec::date("season_start", "A season starts on", Some("1 January"))
-            .help("Change it for a run that goes on past New Year.")
-            .group("Reading the counts"),
+        read::SEASON_START.group("Reading the counts"),
         OptionSpec::action("hindcast", "Test on past seasons")
             .help("Projects each finished season from the others, on every date."),
     ],

@@ -2,6 +2,7 @@
 
 pub mod cases;
 pub mod coverage;
+pub mod simulate;
 
 use fishwheel::{Report, Reported, Request};
 use std::path::Path;

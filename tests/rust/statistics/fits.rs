@@ -59,7 +59,7 @@ fn the_calibrated_profile_is_students_interval() {
 
     let (note, calibrated) = advised(&example("run-reconstruction", "kuskokwim"), "Profile intervals run");
     let latest = serde_json::json!(find(&settled(&calibrated), "total_run", &[("year", "2007")]));
-    assert!(note.contains(latest["display"]["interval"].as_str().unwrap()), "{note}");
+    assert!(note.contains(latest["rounded"]["interval"].as_str().unwrap()), "{note}");
 }
 
 #[test]

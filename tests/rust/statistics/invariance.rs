@@ -178,7 +178,7 @@ fn in_thousands(example: &mut Example) -> bool {
             .map_or(text.into(), |fish| format!("{:.11e}", fish / 1e3).parse::<f64>().unwrap().to_string())
     };
     let (method, mut is_scaled) = (example.method.clone(), false);
-    if ["mark-recapture", "stratified-mark-recapture", "sample-size", "formula"].contains(&method.as_str()) {
+    if method.ends_with("mark-recapture") || ["sample-size", "formula"].contains(&method.as_str()) {
         return false;
     }
     example.tables.retain(|(spec, _)| spec["name"] != "mark_recapture");

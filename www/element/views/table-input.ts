@@ -11,6 +11,7 @@ import { asGrid } from "../../core/settings.ts";
 import { formValues, formView, writeForm } from "./form.ts";
 import { gridView } from "./grid.ts";
 import { linkMark } from "./links.ts";
+import { logOf, logView, startLog } from "./log.ts";
 import { type Content, fileButton, fold } from "./parts.ts";
 import { clipboardTable, replaceWithPaste } from "./paste.ts";
 import { understanding } from "./understanding.ts";
@@ -68,7 +69,7 @@ export function tableInput(view: View, draft: Draft, spec: TableSpec): TemplateR
   </h4>`;
   const body = (): TemplateResult =>
     html`<p class="muted">${explained(spec.help)}</p>
-      ${intake(view, draft, spec)}${table ? contents(view, draft, spec, table) : nothing}${columnGuide(view, spec)}`;
+      ${intake(view, draft, spec)}${startLog(view, draft, spec)}${table ? contents(view, draft, spec, table) : nothing}${columnGuide(view, spec)}`;
   return html`<div
     class="card table-input ${dragging ? "dragging" : ""}"
     role="group"
@@ -127,7 +128,10 @@ function intake(view: View, draft: Draft, spec: TableSpec): TemplateResult {
 
 function contents(view: View, draft: Draft, spec: TableSpec, table: TableInput): Content {
   const context = tableContext(view, draft, spec);
-  const [wanted, setMode] = view.state(`mode ${spec.name}`, "Form");
+  const log = context && logOf(context);
+  // A log that was begun here opens as one again.
+  const isBegunHere = spec.logs.some(({ columns }) => columns.join() === context?.grid.cells(0).join());
+  const [wanted, setMode] = view.state(`mode ${spec.name}`, isBegunHere && !draft.example ? "Log" : "Form");
   const form = context && formValues(context);
   const typed = typeof table.data === "string" && !table.data.trimStart().startsWith("<") ? table.data : undefined;
   const text = typed ?? (context?.preview.editable ? context.preview.grid : undefined);
@@ -135,6 +139,7 @@ function contents(view: View, draft: Draft, spec: TableSpec, table: TableInput):
     ? []
     : [
         ...(spec.form.length > 0 ? ["Form"] : []),
+        ...(log ? ["Log"] : []),
         "Grid",
         ...(text !== undefined && text.length <= LONGEST_TEXT ? ["Text"] : []),
       ];
@@ -181,6 +186,8 @@ ${context.preview.grid
         .split("\n", 6)
         .map((line) => line.slice(0, 200))
         .join("\n")}</pre>`;
+  } else if (context && log && mode === "Log") {
+    editor = logView(context, log);
   } else if (context?.preview.editable) {
     editor = mode === "Form" && form ? formView(context, form) : gridView(context);
   } else if (context) {
@@ -194,7 +201,7 @@ ${context.preview.grid
         >${table.file ? `${table.file}, ${count(Math.ceil(table.data.length / 1000))} kB` : nothing}</span
       >
       <div class="row">
-        ${mode === "Form" || spec.raw ? nothing : html`<button class="quiet widen" aria-label="${isWide ? "Beside the results" : "Full width"}: ${spec.title}" @click=${widen}>${isWide ? "Beside the results" : "Full width"}</button>`}
+        ${mode === "Form" || mode === "Log" || spec.raw ? nothing : html`<button class="quiet widen" aria-label="${isWide ? "Beside the results" : "Full width"}: ${spec.title}" @click=${widen}>${isWide ? "Beside the results" : "Full width"}</button>`}
         ${spec.raw ? nothing : html`<button class="quiet" aria-label="Copy ${spec.title}" ?disabled=${!context} @click=${copy}>Copy</button>`}
         <button
           class="quiet"
@@ -205,7 +212,7 @@ ${context.preview.grid
         </button>
       </div>
     </div>
-    ${editor}${context ? understanding(context) : nothing}`;
+    ${editor}${context && log?.entries.length !== 0 ? understanding(context) : nothing}`;
 }
 
 function columnGuide(view: View, { name, columns, others }: TableSpec): Content {

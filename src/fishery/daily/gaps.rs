@@ -3,7 +3,7 @@
 //! A gap is filled along a line from the days before it to the days after. Its error is found by hiding known days:
 //! the same rule is tried on every counted stretch of that length, and those nearest in size show how wrong it can be.
 
-use crate::fishery::daily::season::Season;
+use super::season::Season;
 use crate::order::Order;
 use crate::stats::interval::{Interval, z};
 use crate::stats::summary::Sorted;
@@ -15,9 +15,9 @@ const NEAREST_TRIALS: usize = 200;
 const FEWEST_TRIALS: usize = 20;
 /// Errors grow with passage faster than Poisson (0.5) and slower than in proportion (1).
 const ERROR_POWER: f64 = 0.75;
-pub(super) const METHOD: &str = "errors made on hidden known days";
+pub(crate) const METHOD: &str = "errors made on hidden known days";
 
-pub(super) struct Gap {
+pub(crate) struct Gap {
     pub first: i32,
     pub days: usize,
     pub fish: f64,
@@ -27,7 +27,7 @@ pub(super) struct Gap {
     pub measured: bool,
 }
 
-pub(super) struct Filled {
+pub(crate) struct Filled {
     /// With no missed day.
     pub season: Season,
     pub gaps: Vec<Gap>,
@@ -80,7 +80,7 @@ fn error_scale(fish: f64, length: usize, one_fish: f64) -> f64 {
     (fish.abs() + length as f64 * one_fish).powf(ERROR_POWER)
 }
 
-pub(super) struct Filler<'a> {
+pub(crate) struct Filler<'a> {
     seasons: &'a [Season],
     level: f64,
     /// The smallest count, which stands for one fish whatever the unit.

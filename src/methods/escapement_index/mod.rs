@@ -1,0 +1,20 @@
+//! An index of escapement from counts on several streams, with the missed ones filled in.
+
+mod estimator;
+mod read;
+mod results;
+pub(super) mod spec;
+
+use crate::error::Result;
+use crate::method::Inputs;
+use crate::report::Report;
+
+pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
+    let table = inputs.table("counts")?;
+    let counts = read::read(table, report)?;
+    let from = inputs.options.optional_number("one_year_at_a_time_from");
+    let together = counts.years.partition_point(|year| from.is_none_or(|from| f64::from(*year) < from));
+    read::check_linked(table, &counts, together)?;
+    results::write(report, &counts, &estimator::fill(&counts, together, inputs.level()));
+    Ok(())
+}

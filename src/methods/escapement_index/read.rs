@@ -1,0 +1,90 @@
+//! The table of years by streams.
+
+use crate::error::{Error, Result, quoted};
+use crate::order::distinct;
+use crate::report::Report;
+use crate::table::{Row, Table};
+use crate::text::sentence_list;
+
+const MOST_CELLS: usize = 200_000;
+
+pub(super) struct Counts<'a> {
+    /// In order, and only those with a count.
+    pub years: Vec<i32>,
+    pub streams: Vec<&'a str>,
+    /// By year, then stream.
+    pub fish: Vec<Vec<Option<f64>>>,
+}
+
+pub(super) fn read<'a>(table: &'a Table, report: &mut Report) -> Result<Counts<'a>> {
+    let mut cells: Vec<(i32, &str, Option<f64>)> = Vec::new();
+    let columns = table.others();
+    for row in table.rows() {
+        let year = row.need("year", Row::year)?;
+        if table.has("stream") && table.has("count") {
+            cells.push((year, row.need("stream", Row::text)?, row.number("count")));
+        } else {
+            cells.extend(columns.iter().map(|stream| (year, *stream, row.number(stream))));
+        }
+    }
+    if table.has("stream") != table.has("count") {
+        let (has, lacks) = if table.has("stream") { ("stream", "count") } else { ("count", "stream") };
+        let error = table.lacks(lacks, "Give both stream and count, or else a column for each stream.");
+        return Err(error.offering([table.ignoring(has)].into_iter().chain(table.candidates(lacks)).collect()));
+    }
+    let streams: Vec<&str> = distinct(cells.iter().map(|cell| cell.1)).into_iter().collect();
+    let years: Vec<i32> = distinct(cells.iter().filter_map(|cell| cell.2.and(Some(cell.0)))).into_iter().collect();
+    if streams.len() < 2 || years.is_empty() {
+        return Err(
+            table.error("An index needs counts on at least two streams.", "Give a column of counts for each stream.")
+        );
+    } else if streams.len() * years.len() > MOST_CELLS {
+        return Err(table.error("It has more than 200,000 years by streams.", "Split it into districts."));
+    }
+    let blank =
+        sentence_list(distinct(cells.iter().map(|cell| cell.0).filter(|year| years.binary_search(year).is_err())));
+    if !blank.is_empty() {
+        report.warn(format!("No stream was counted in {blank}, so there is no index then."));
+    }
+    let mut fish = vec![vec![None; streams.len()]; years.len()];
+    for (year, stream, count) in cells {
+        if let (Ok(year), Ok(stream)) = (years.binary_search(&year), streams.binary_search(&stream)) {
+            fish[year][stream] = count;
+        }
+    }
+    Ok(Counts { years, streams, fish })
+}
+
+/// Every stream must be counted in the first `together` years, and be tied to the rest by years in which both had fish.
+pub(super) fn check_linked(table: &Table, Counts { streams, fish, .. }: &Counts, together: usize) -> Result<()> {
+    let leaving_out = |at: usize, problem: String, remedy: &str| match table.has("stream") {
+        true => table.error(problem, remedy).in_column("stream"),
+        false => table.error(problem, remedy).in_column(streams[at]).offering(vec![table.ignoring(streams[at])]),
+    };
+    let is_counted = |at: usize, years: &[Vec<Option<f64>>]| years.iter().any(|year| year[at].is_some());
+    if let Some(at) = (0..streams.len()).find(|at| !is_counted(*at, fish)) {
+        return Err(leaving_out(
+            at,
+            format!("{} was never counted.", quoted(streams[at])),
+            "Leave it out of the index.",
+        ));
+    } else if let Some(at) = (0..streams.len()).find(|at| !is_counted(*at, &fish[..together])) {
+        let problem = format!("{} was not counted before this year.", quoted(streams[at]));
+        return Err(Error::new(problem, "Give a later year, or leave it empty.").for_option("one_year_at_a_time_from"));
+    }
+    let has_fish = |year: &[Option<f64>], at: usize| year[at].is_some_and(|count| count > 0.0);
+    let mut apart: Vec<usize> =
+        (0..streams.len()).filter(|at| fish[..together].iter().any(|year| has_fish(year, *at))).collect();
+    let (mut reached, mut years): (Vec<usize>, Vec<_>) =
+        (apart.pop().into_iter().collect(), fish[..together].iter().collect());
+    while let Some(stream) = reached.pop() {
+        for year in years.extract_if(.., |year| has_fish(year, stream)) {
+            reached.extend(apart.extract_if(.., |other| has_fish(year, *other)));
+        }
+    }
+    apart.first().map_or(Ok(()), |at| {
+        let problem =
+            format!("{} had no fish counted in a year that ties it to the other streams.", quoted(streams[*at]));
+        Err(leaving_out(*at, problem, "Leave it out, or make an index of each group of streams."))
+    })
+}

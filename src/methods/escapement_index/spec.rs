@@ -1,0 +1,81 @@
+//! The method's table, option and example.
+
+use crate::fishery::components::names::{mentions, not_fish};
+use crate::fishery::streams::STREAM;
+use crate::method::{Example, Method, OptionSpec, Topic};
+use crate::table::{Candidate, Draft, Reading, has_word};
+use crate::table::{ColumnSpec, Kind, TableSpec};
+
+/// Agencies print the index beside its streams, and it must not be added to them.
+fn only_streams(draft: &Draft) -> Vec<Reading> {
+    let streams = || draft.columns.iter().filter(|column| column.is_other());
+    let check = |column: &Candidate| {
+        let ask = |doubt: String, leaves_out: bool| {
+            let mut choices = vec![column.confirming(format!("{} is a stream", column.quoted())), column.ignoring()];
+            choices.rotate_left(usize::from(leaves_out));
+            Reading::Open(
+                format!("{} {doubt}. It is {}.", column.quoted(), if leaves_out { "left out" } else { "used" }),
+                choices,
+            )
+        };
+        let says_so = has_word(&column.header, &["total", "subtotal", "sum", "index", "combined", "mean", "average"]);
+        let sum = streams().find(|own| own.is(column))?.parts(&mut streams());
+        match (not_fish(column), sum) {
+            (Some(why), _) => Some(ask(format!("seems to be {why}"), true)),
+            (_, Some((parts, is_firm))) if parts.len() > 1 && (is_firm || says_so) => {
+                Some(column.aside(Candidate::sum_text(&parts)))
+            }
+            _ if says_so => Some(ask("may sum up the streams".into(), true)),
+            (_, Some((parts, _))) => {
+                Some(ask(format!("is {}, which may be chance", Candidate::sum_text(&parts)), false))
+            }
+            _ => None,
+        }
+    };
+    // One at a time, since sums may hold sums.
+    streams().filter(|column| !column.is_chosen).find_map(check).into_iter().collect()
+}
+
+const COUNTS: TableSpec =
+    TableSpec::new(
+        "counts",
+        "Counts by stream",
+        "A row for each year and a column for each stream, or a row for each count. Leave a missed stream blank.",
+        &[
+            ColumnSpec::new("year", Kind::Year, "The year of the survey."),
+            STREAM,
+            ColumnSpec::new("count", Kind::Amount, "That stream's count, beside the column stream.")
+                .optional()
+                .also(&["peak count", "peak", "escapement", "spawners"]),
+        ],
+    )
+    .others(
+        ColumnSpec::new("stream's counts", Kind::Amount, "One stream's counts, headed by its name.")
+            .likely(|header| mentions(header, &["creek", "river", "fork", "lake", "slough", "brook", "stream"])),
+    )
+    .about(&["stream", "stream's counts"])
+    .holds("counts on several streams")
+    .unique(&["year", "stream"])
+    .reviews(&[only_streams]);
+
+pub(crate) static METHOD: Method = Method {
+    name: "escapement-index",
+    title: "Index of several streams",
+    question: Topic::HowMany,
+    summary: "Adds each year's counts on a set of streams into an index of escapement, and fills in the streams that were missed.",
+    tables: &[COUNTS],
+    options: &[OptionSpec::whole("one_year_at_a_time_from", "Fill one year at a time from", None, 1.0, 9_999.0).help(
+        "From this year on, a new year never changes the earlier ones. Left empty, all years are filled together.",
+    )],
+    level: 0.95,
+    examples: &[Example {
+        name: "simulated",
+        title: "Six simulated streams, 2001–2024",
+        note: "Simulated peak counts, with about one in seven missed.",
+        tables: &[("counts", include_str!("../../../examples/escapement-index/simulated.csv"))],
+        options: &[],
+    }],
+    published: &[],
+    slow: false,
+    write_up: include_str!("write_up.txt"),
+};

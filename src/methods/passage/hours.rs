@@ -1,0 +1,173 @@
+//! Counts of part of a day: reading them, and leaving out those made in poor water.
+
+use super::spec::hour;
+use crate::error::{Result, quoted};
+use crate::fishery::daily::calendar::Start;
+use crate::fishery::daily::read::{MOST_FISH, dated, of_one_species};
+use crate::handoff::Handoff;
+use crate::method::Inputs;
+use crate::order::Order;
+use crate::report::Report;
+use crate::table::{Row, Table};
+
+const MOST_NAMES: usize = 12;
+
+/// When and where a count was made. Banks and shifts go by their places in the lists of their names.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Slot {
+    pub year: Option<i32>,
+    pub day: i32,
+    pub bank: usize,
+    pub shift: usize,
+    pub hour: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Count {
+    pub slot: Slot,
+    pub fish: f64,
+    pub minutes: f64,
+}
+
+impl Count {
+    /// For its whole hour.
+    pub fn expanded(&self) -> f64 {
+        self.fish * 60.0 / self.minutes
+    }
+}
+
+/// In order of slot.
+pub(super) fn read(inputs: &Inputs, table: &Table, start: Start, report: &mut Report) -> Result<Vec<Count>> {
+    if !table.has("count") {
+        return Err(table.lacks("count", "Give the fish of each count in a column called count."));
+    }
+    let options = &inputs.options;
+    let mut names = [Vec::new(), Vec::new()];
+    let rows = slots(&of_one_species(table, options.optional_text("species"))?, start, &mut names, report)?;
+    let year = rows
+        .first()
+        .and_then(|(slot, _)| slot.year)
+        .filter(|year| rows.iter().all(|(slot, _)| slot.year == Some(*year)));
+    let mut water = Vec::new();
+    if let Some(clarity) = inputs.optional("clarity") {
+        water = slots(
+            &clarity.rows().filter(|row| row.number("clarity").is_some()).collect::<Vec<_>>(),
+            start,
+            &mut names,
+            report,
+        )?;
+        water.iter_mut().for_each(|(slot, _)| {
+            slot.year = slot.year.or(year).filter(|_| rows.first().is_some_and(|first| first.0.year.is_some()))
+        });
+    }
+    let find = |all: &[(Slot, Row<'_>)], slot: Slot| all.binary_search_by(|(own, _)| own.cmp(&slot)).ok();
+    let (worst, usual) = (options.number("worst_clarity"), options.number("minutes_counted"));
+    let is_clear = |clarity: f64| (1.0..=worst).contains(&clarity);
+    let has_banks = inputs.optional("clarity").is_some_and(|clarity| clarity.has("bank"));
+    let (mut counts, mut dropped, mut zeros, mut unrated) = (Vec::new(), 0, 0, 0);
+    for &(slot, row) in &rows {
+        let rated = find(&water, if has_banks { slot } else { Slot { bank: 0, ..slot } });
+        let clarity = row.number("clarity").or_else(|| water[rated?].1.number("clarity"));
+        let (fish, minutes) = (row.number("count"), row.number("minutes").unwrap_or(usual));
+        if !(0.0..=60.0).contains(&minutes) || (minutes == 0.0 && fish.is_some_and(|fish| fish != 0.0)) {
+            let problem = if minutes > 60.0 {
+                "This is more minutes than an hour has."
+            } else {
+                "Fish cannot be counted in no time."
+            };
+            return Err(row
+                .error("minutes", problem, "Give the minutes counted in that one hour, from 0 to 60.")
+                .offering(row.skipping()));
+        } else if fish.is_some_and(|fish| fish.abs() > MOST_FISH) {
+            return Err(row.error("count", "The count is too large to be right.", "Check it and its units."));
+        }
+        match (fish, clarity.map(is_clear)) {
+            (_, _) if minutes == 0.0 => {}
+            (Some(_), Some(false)) => dropped += 1,
+            (None, None | Some(false)) => {}
+            (fish, is_clear) => {
+                zeros += usize::from(fish.is_none());
+                unrated += usize::from(is_clear.is_none() && !water.is_empty());
+                counts.push(Count { slot, fish: fish.unwrap_or(0.0), minutes });
+            }
+        }
+    }
+    // A field sheet's blank cells give no rows. Days beyond the counts may not have been typed in yet.
+    let banks = if has_banks { 0..1 } else { 0..names[0].len().max(1) };
+    for &(rated, _) in water.iter().filter(|(_, row)| row.number("clarity").is_some_and(is_clear)) {
+        let (from, to) = (
+            rows.partition_point(|(slot, _)| slot.year < rated.year),
+            rows.partition_point(|(slot, _)| slot.year <= rated.year),
+        );
+        if from < to && (rows[from].0.day..=rows[to - 1].0.day).contains(&rated.day) {
+            let slots = banks.clone().map(|bank| Slot { bank: rated.bank + bank, ..rated });
+            for slot in slots.filter(|slot| find(&rows, *slot).is_none()) {
+                counts.push(Count { slot, fish: 0.0, minutes: usual });
+                zeros += 1;
+            }
+        }
+    }
+    counts.order_by(|one, other| one.slot.cmp(&other.slot));
+    if let Some(clarity) = inputs.optional("clarity").filter(|_| 2 * unrated > counts.len()) {
+        return Err(clarity.error(
+            "Most of the counts have no clarity here.",
+            "Give the same dates, shifts and hours as in the counts.",
+        ));
+    }
+    let told = [
+        (dropped, "made in poor water are dropped"),
+        (zeros, "left blank in clear water are read as zero"),
+        (unrated, "with no clarity are used"),
+    ];
+    for (number, what) in told.into_iter().filter(|(number, _)| *number > 0) {
+        report.note(format!("Counts {what}: {number}."));
+    }
+    if !options.is_given("minutes_counted")
+        && rows.iter().any(|(_, row)| row.number("count").is_some() && row.number("minutes").is_none())
+    {
+        let choices = [60, 30, 20, 15, 10]
+            .map(|minutes| Handoff::setting(format!("{minutes} minutes"), "minutes_counted", minutes));
+        report.ask(
+            table.name(),
+            table.question("Each count is read as its whole hour's. How much of the hour was counted?", choices.into()),
+        );
+    }
+    Ok(counts)
+}
+
+/// In order, refusing a slot that is there twice. `names` gathers the banks and the shifts.
+fn slots<'a>(
+    rows: &[Row<'a>],
+    start: Start,
+    names: &mut [Vec<String>; 2],
+    report: &mut Report,
+) -> Result<Vec<(Slot, Row<'a>)>> {
+    let mut all = Vec::new();
+    for (year, day, row) in dated(rows, start, report)? {
+        let text = row.need("hour", Row::text)?;
+        let hour = hour(text).ok_or_else(|| {
+            row.error("hour", format!("{} is not an hour.", quoted(text)), "Write it as 13, 13:00 or 1300.")
+                .offering(row.skipping())
+        })?;
+        let mut places = [0; 2];
+        for (at, column) in ["bank", "shift"].into_iter().enumerate().filter(|(_, column)| row.table().has(column)) {
+            let (name, known) = (row.need(column, Row::text)?.to_lowercase(), &mut names[at]);
+            places[at] = known.iter().position(|one| *one == name).unwrap_or(known.len());
+            if places[at] == MOST_NAMES {
+                let error = row.error(
+                    column,
+                    format!("There are more than {MOST_NAMES} of these."),
+                    "Name each the same way every day.",
+                );
+                return Err(error.offering(vec![row.table().ignoring(column)]));
+            }
+            known.extend((places[at] == known.len()).then_some(name));
+        }
+        all.push((Slot { year, day, bank: places[0], shift: places[1], hour }, row));
+    }
+    all.order_by(|one, other| one.0.cmp(&other.0));
+    all.windows(2)
+        .find(|pair| pair[0].0 == pair[1].0)
+        .map_or(Ok(()), |pair| Err(pair[1].1.repeating(pair[0].1, "hour")))?;
+    Ok(all)
+}

@@ -1,0 +1,30 @@
+//! Tower, sonar or weir counts to daily and season passage.
+
+mod curves;
+mod estimator;
+mod hours;
+mod netting;
+mod onward;
+mod read;
+mod results;
+mod sampling;
+pub(super) mod spec;
+
+use crate::error::Result;
+use crate::method::Inputs;
+use crate::report::Report;
+
+pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
+    let (mut counted, start) = read::read(inputs, report)?;
+    let shares = inputs
+        .optional("netting")
+        .map(|table| netting::apportion(table, &mut counted, start, inputs, report))
+        .transpose()?;
+    let mut passages = estimator::fill(&counted, start, inputs, report);
+    for (passage, periods) in passages.iter_mut().zip(shares.into_iter().flatten()) {
+        passage.add_netting(&periods);
+    }
+    results::write(report, &passages);
+    onward::hand_on(report, &passages, start);
+    Ok(())
+}

@@ -1,0 +1,169 @@
+//! Sharing a sonar's counts among species by a netting sample.
+
+use super::sampling::Counted;
+use crate::error::{Error, Result, quoted};
+use crate::fishery::daily::calendar::Start;
+use crate::fishery::daily::read::dated;
+use crate::handoff::Handoff;
+use crate::method::Inputs;
+use crate::order::{Order, distinct};
+use crate::report::Format::{Count, Day, Percent};
+use crate::report::{Cell, Report, ResultTable};
+use crate::table::{Row, Table};
+use crate::text::sentence_list;
+
+/// A sample further than this from a day with many fish says little of them.
+const FURTHEST_DAYS: i32 = 7;
+
+/// Days that take one pooled sample's share.
+pub(super) struct Period {
+    /// The last of them. The last period has no end.
+    pub until: i32,
+    pub share: f64,
+    /// The SE of the share.
+    pub se: f64,
+    /// The fish of all species on its counted days.
+    pub counted: Vec<(i32, f64)>,
+}
+
+#[derive(Clone, Copy)]
+struct Sample {
+    first: i32,
+    last: i32,
+    wanted: f64,
+    all: f64,
+}
+
+/// Turns the counts into those of one species, and gives each season's periods.
+pub(super) fn apportion(
+    table: &Table,
+    seasons: &mut [Counted],
+    start: Start,
+    inputs: &Inputs,
+    report: &mut Report,
+) -> Result<Vec<Vec<Period>>> {
+    let catches = catches(table, start, inputs.options.optional_text("species"), report)?;
+    let mut shown = ResultTable::new(
+        "netting",
+        "Netting samples",
+        ["Season", "From", "To", "Netted", "Of the species", "Share", "SE"],
+    )
+    .folded();
+    let (mut all, is_alone) = (Vec::new(), seasons.len() == 1);
+    for counted in seasons {
+        let season = &mut counted.season;
+        let is_own = |year: Option<i32>| year == season.year || (is_alone && (year.is_none() || season.year.is_none()));
+        let own: Vec<Sample> = catches.iter().filter(|(year, _)| is_own(*year)).map(|catch| catch.1).collect();
+        let samples = pooled(own.clone(), inputs.options.number("fewest_netted"));
+        if samples.iter().all(|sample| sample.all < 2.0) {
+            return Err(table.error(
+                format!("Under two fish were netted in {}.", season.name()),
+                "Give that season's netting, or leave out its counts.",
+            ));
+        }
+        let is_far =
+            |day: i32| own.iter().all(|sample| sample.all == 0.0 || (sample.first - day).abs() > FURTHEST_DAYS);
+        if season.days().filter(|(day, _)| is_far(*day)).map(|(_, fish)| fish).sum::<f64>() > 0.05 * season.total() {
+            report.warn(format!("Many fish of {} passed over a week from any netting. They take the nearest sample's share, with no allowance for its changing.", season.name()));
+        }
+        let mut periods: Vec<Period> = Vec::new();
+        for (at, &Sample { first, last, wanted, all }) in samples.iter().enumerate() {
+            // With none or all of the species in a sample, the plain formula would claim no error.
+            let (share, smoothed) = (wanted / all, (wanted + 0.5) / (all + 1.0));
+            let (se, until) = (
+                (smoothed * (1.0 - smoothed) / (all - 1.0)).sqrt(),
+                samples.get(at + 1).map_or(i32::MAX, |next| (last + next.first).div_euclid(2)),
+            );
+            let days = periods.last().map_or(i32::MIN, |before| before.until + 1)..=until;
+            periods.push(Period {
+                until,
+                share,
+                se,
+                counted: season.days().filter(|(day, _)| days.contains(day)).collect(),
+            });
+            let dates = [Cell::Text(season.name()), Day.cell(f64::from(first)), Day.cell(f64::from(last))];
+            shown.push(dates.into_iter().chain([
+                Count.cell(all),
+                Count.cell(wanted),
+                Percent(1).cell(share),
+                Percent(1).cell(se),
+            ]));
+        }
+        let share = |day: i32| periods[periods.partition_point(|period| period.until < day)].share;
+        season
+            .counts
+            .iter_mut()
+            .zip(season.first..)
+            .for_each(|(count, day)| *count = count.map(|fish| fish * share(day)));
+        season.variances.iter_mut().for_each(|(day, variance)| *variance *= share(*day).powi(2));
+        counted.hours.iter_mut().for_each(|(day, fish, variance)| {
+            (*fish, *variance) = (*fish * share(*day), *variance * share(*day).powi(2))
+        });
+        all.push(periods);
+    }
+    report.tables.push(shown);
+    Ok(all)
+}
+
+/// Each row's catch, in order of day.
+fn catches(
+    table: &Table,
+    start: Start,
+    chosen: Option<&str>,
+    report: &mut Report,
+) -> Result<Vec<(Option<i32>, Sample)>> {
+    let rows = dated(&table.rows().collect::<Vec<_>>(), start, report)?;
+    let is_long = table.has("species");
+    let names: Vec<&str> = if is_long {
+        distinct(table.rows().filter_map(|row| row.text("species"))).into_iter().collect()
+    } else {
+        table.others()
+    };
+    let is_chosen = |name: &str| chosen.is_some_and(|chosen| chosen.eq_ignore_ascii_case(name));
+    if names.len() < 2 {
+        return Err(
+            table.error("It has under two species.", "Give every species that was netted, by row or by column.")
+        );
+    } else if !names.iter().any(|name| is_chosen(name)) {
+        let choices = names.iter().map(|name| Handoff::setting(quoted(name), "species", *name)).collect();
+        let error = Error::new(format!("The netting has {}.", sentence_list(&names)), "Name the one that is wanted.");
+        return Err(error.for_option("species").offering(choices));
+    }
+    let catch = |(year, day, row): (Option<i32>, i32, Row)| {
+        let fish = match is_long {
+            true => vec![(
+                row.need("species", Row::text)?,
+                if table.has("catch") { row.need("catch", Row::number)? } else { 1.0 },
+            )],
+            false => names.iter().map(|name| (*name, row.number(name).unwrap_or(0.0))).collect(),
+        };
+        let sum = |only_chosen: bool| {
+            fish.iter().filter(|(name, _)| !only_chosen || is_chosen(name)).fold(0.0, |sum, one| sum + one.1)
+        };
+        Ok((year, Sample { first: day, last: day, wanted: sum(true), all: sum(false) }))
+    };
+    let mut catches = rows.into_iter().map(catch).collect::<Result<Vec<_>>>()?;
+    catches.order_by_key(|(_, sample)| sample.first);
+    Ok(catches)
+}
+
+/// Whole days are joined until they have `fewest` fish, and what is left over joins the last.
+fn pooled(days: Vec<Sample>, fewest: f64) -> Vec<Sample> {
+    let join = |one: &mut Sample, next: Sample| {
+        *one = Sample { last: next.last, wanted: one.wanted + next.wanted, all: one.all + next.all, ..*one }
+    };
+    let mut samples: Vec<Sample> = Vec::new();
+    for day in days {
+        match samples.last_mut().filter(|last| last.all < fewest || last.last == day.first) {
+            Some(last) => join(last, day),
+            None => samples.push(day),
+        }
+    }
+    if let [.., before, last] = &mut samples[..]
+        && last.all < fewest
+    {
+        join(before, *last);
+        samples.pop();
+    }
+    samples
+}

@@ -1,0 +1,62 @@
+//! Each season's counted days, from hourly or daily counts.
+
+use super::hours;
+use super::sampling::{Counted, expand};
+use crate::error::{Error, Result};
+use crate::fishery::daily::calendar::Start;
+use crate::fishery::daily::read::{seasons, start};
+use crate::fishery::daily::season::Season;
+use crate::handoff::Handoff;
+use crate::method::Inputs;
+use crate::report::Report;
+use crate::table::Table;
+
+const MOST_SEASONS: usize = 500;
+
+/// In order of year.
+pub(super) fn read(inputs: &Inputs, report: &mut Report) -> Result<(Vec<Counted>, Start)> {
+    let (table, options) = (inputs.table("counts")?, &inputs.options);
+    let start = start(options, table, report);
+    let mut counted =
+        if table.has("hour") { hourly(inputs, table, start, report)? } else { daily(inputs, table, start, report)? };
+    if let Some(year) = options.optional_number("year").map(|year| year as i32) {
+        counted.iter_mut().for_each(|one| one.season.year = one.season.year.or(Some(year)));
+        if counted.iter().all(|one| one.season.year != Some(year)) {
+            return Err(Error::new(format!("There are no counts for {year}."), "Give a year that is in the table.")
+                .for_option("year"));
+        }
+    }
+    Ok((counted, start))
+}
+
+fn hourly(inputs: &Inputs, table: &Table, start: Start, report: &mut Report) -> Result<Vec<Counted>> {
+    let counts = hours::read(inputs, table, start, report)?;
+    let is_five_term = inputs.options.text("variance") == "five-term";
+    let years = counts.chunk_by(|one, next| one.slot.year == next.slot.year);
+    if years.clone().count() > MOST_SEASONS {
+        return Err(table.error(format!("It has more than {MOST_SEASONS} seasons."), "Use the most recent ones."));
+    }
+    let thin =
+        || table.error("No day has enough counts for an estimate.", "A day needs two shifts with four counts each.");
+    let seasons = years.map(|year| expand(year, is_five_term).ok_or_else(thin)).collect::<Result<Vec<_>>>()?;
+    if seasons.is_empty() { Err(table.error("It holds no counts.", "Fill some in.")) } else { Ok(seasons) }
+}
+
+fn daily(inputs: &Inputs, table: &Table, start: Start, report: &mut Report) -> Result<Vec<Counted>> {
+    let options = &inputs.options;
+    let remedy = "Give each count its hour, or else give daily totals that are already expanded.";
+    if let Some(column) = ["minutes", "shift", "clarity"].into_iter().find(|column| table.has(column)) {
+        let error = table
+            .error("This goes with hourly counts, and the table has no column of hours.", remedy)
+            .in_column(column);
+        return Err(error.offering([table.ignoring(column)].into_iter().chain(table.candidates("hour")).collect()));
+    } else if let Some(clarity) = inputs.optional("clarity") {
+        return Err(clarity.error("It goes with hourly counts, and the counts are daily.", "Remove it."));
+    } else if options.number("minutes_counted") < 60.0 {
+        let error = Error::new("The counts are daily, so they cannot be expanded hour by hour.", remedy)
+            .for_option("minutes_counted");
+        return Err(error.offering(vec![Handoff::setting("They are whole days' passage", "minutes_counted", 60)]));
+    }
+    let whole = |season: Season| Counted { season, hours: Vec::new(), sampled: None };
+    Ok(seasons(table, options, start, report)?.into_iter().map(whole).collect())
+}

@@ -1,0 +1,22 @@
+//! Mark–recapture over several events: Schnabel and Schumacher–Eschmeyer for a closed population, Jolly–Seber for an open one.
+
+mod closed;
+mod estimator;
+mod open;
+mod read;
+mod results;
+pub(super) mod spec;
+
+use crate::error::Result;
+use crate::method::Inputs;
+use crate::report::Report;
+
+pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
+    let studies = read::read(inputs)?;
+    let mut outcomes = Vec::new();
+    for (number, study) in studies.iter().enumerate() {
+        inputs.host.progress("Estimating", number as f64 / studies.len() as f64);
+        outcomes.push(estimator::estimate(study, inputs));
+    }
+    results::write(report, inputs, &studies, outcomes)
+}

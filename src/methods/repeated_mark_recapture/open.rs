@@ -1,0 +1,75 @@
+//! The Jolly–Seber model, for spawners that arrive and die between events.
+
+use super::read::{Event, History, tally};
+use crate::stats::interval::Interval;
+use crate::stats::random::Generator;
+use crate::stats::summary::{Sorted, variance};
+use rand::RngExt;
+use rand_distr::Binomial;
+
+pub(super) const FEWEST_EVENTS: usize = 3;
+
+/// Each list starts at the first event, and holds NaN where the model gives nothing.
+pub(super) struct Open {
+    pub escapement: f64,
+    pub abundance: Vec<f64>,
+    /// From each event to the next.
+    pub survival: Vec<f64>,
+    pub arrivals: Vec<f64>,
+}
+
+impl Open {
+    pub fn of(events: &[Event]) -> Self {
+        let last = events.len() - 1;
+        let marks: Vec<f64> = events
+            .iter()
+            .map(|one| one.recaptured + (one.released + 1.0) * one.missed / (one.seen_again + 1.0))
+            .collect();
+        let each = |from: usize, to: usize, value: &dyn Fn(usize) -> f64| -> Vec<f64> {
+            (0..events.len()).map(|at| if (from..to).contains(&at) { value(at) } else { f64::NAN }).collect()
+        };
+        let abundance = each(1, last, &|at| (events[at].caught + 1.0) * marks[at] / (events[at].recaptured + 1.0));
+        let survival =
+            each(0, last - 1, &|at| marks[at + 1] / (marks[at] - events[at].recaptured + events[at].released));
+        let arrivals = each(1, last - 1, &|at| {
+            abundance[at + 1] - survival[at] * (abundance[at] - events[at].caught + events[at].released)
+        });
+        // Fish arrive evenly between two events, so some have died before the second.
+        let raised = |fish: f64, at: usize| {
+            if (survival[at] - 1.0).abs() < 1e-9 { fish } else { fish * survival[at].ln() / (survival[at] - 1.0) }
+        };
+        let escapement = (1..last - 1).fold(raised(abundance[1], 0), |sum, at| sum + raised(arrivals[at], at));
+        Self { escapement, abundance, survival, arrivals }
+    }
+}
+
+/// Refits to resampled fish.
+pub(super) struct Bootstrap(Vec<Open>);
+
+impl Bootstrap {
+    pub fn new(histories: &[History], events: usize, refits: usize, random: &mut Generator) -> Self {
+        let all: f64 = histories.iter().map(|history| history.fish).sum();
+        let refit = |_| {
+            let (mut to_draw, mut to_come) = (all, all);
+            let mut draw = |history: &History| {
+                let drawn = Binomial::new(to_draw as u64, (history.fish / to_come).min(1.0))
+                    .map_or(0.0, |rule| random.sample(rule) as f64);
+                (to_draw, to_come) = (to_draw - drawn, to_come - history.fish);
+                drawn
+            };
+            Open::of(&tally(histories, &mut draw, events))
+        };
+        Self((0..refits).map(refit).collect())
+    }
+
+    /// The SE and percentile interval, among the refits that give a value.
+    pub fn error(&self, value: &dyn Fn(&Open) -> f64, level: f64) -> (f64, Interval) {
+        let values = Sorted::new(self.0.iter().map(value).filter(|value| value.is_finite()).collect());
+        (variance(values.values()).sqrt(), Interval::new(values.central(level), "bootstrap percentiles"))
+    }
+
+    /// The share of refits in which some event had no marked fish alive.
+    pub fn failed(&self) -> f64 {
+        self.0.iter().filter(|refit| !refit.escapement.is_finite()).count() as f64 / self.0.len() as f64
+    }
+}

@@ -1,0 +1,205 @@
+//! Each stream and year's events, from capture histories or from totals.
+
+use crate::error::{Error, Result, quoted};
+use crate::fishery::streams::{StreamYear, by_stream_year};
+use crate::handoff::Handoff;
+use crate::method::Inputs;
+use crate::order::Order;
+use crate::table::Row;
+
+const MOST_EVENTS: usize = 64;
+const MOST_STUDIES: usize = 500;
+
+/// Fish that were caught at the same events and met the same end.
+pub(super) struct History {
+    /// A bit for each event, the first lowest.
+    pub caught: u64,
+    pub is_removed: bool,
+    pub fish: f64,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Event {
+    pub caught: f64,
+    pub recaptured: f64,
+    /// Marked fish let go, new or old.
+    pub released: f64,
+    /// From histories: of those let go, the fish caught again, and of the recaptures, those last caught at the event before.
+    pub seen_again: f64,
+    pub just_released: f64,
+    /// Caught before and after, but not now.
+    pub missed: f64,
+}
+
+pub(super) struct Study<'a> {
+    pub place: StreamYear<'a>,
+    pub first_row: Row<'a>,
+    pub events: Vec<Event>,
+    /// Empty when totals were given.
+    pub histories: Vec<History>,
+}
+
+impl Study<'_> {
+    pub fn fish_seen(&self) -> f64 {
+        self.events.iter().map(|event| event.caught - event.recaptured).sum()
+    }
+}
+
+pub(super) fn read<'a>(inputs: &'a Inputs) -> Result<Vec<Study<'a>>> {
+    let table = match (inputs.optional("histories"), inputs.optional("events")) {
+        (Some(_), Some(events)) => {
+            return Err(events.error("Both histories and event totals are given.", "Remove one of the two tables."));
+        }
+        (None, Some(events)) if inputs.options.text("model") == "jolly-seber" => {
+            let error = Error::new(
+                "Jolly–Seber needs each fish's capture history, which totals do not give.",
+                "Give the table histories, or use another model.",
+            );
+            return Err(error.in_table(events.name()).for_option("model").offering(vec![Handoff::setting(
+                "Use Schnabel",
+                "model",
+                "schnabel",
+            )]));
+        }
+        (None, Some(events)) => events,
+        _ => inputs.table("histories")?,
+    };
+    let placed = |row: Row<'a>| {
+        let stream = table.has("stream").then(|| row.need("stream", Row::text)).transpose()?;
+        let year = table.has("year").then(|| row.need("year", Row::year)).transpose()?;
+        Ok((StreamYear { year: year.or_else(|| row.dates("date")?.0.year), stream }, row))
+    };
+    let groups = by_stream_year(table.rows().map(placed).collect::<Result<_>>()?);
+    if groups.len() > MOST_STUDIES {
+        return Err(table.error(format!("It has more than {MOST_STUDIES} streams and years."), "Split it."));
+    }
+    let joined = joined(inputs)?;
+    if joined != 0 && table.name() == "events" {
+        return Err(
+            Error::new("Totals cannot be joined.", "Give capture histories, or leave it empty.").for_option("join")
+        );
+    }
+    let study = |(place, rows): (StreamYear<'a>, Vec<Row<'a>>)| {
+        let first_row = rows[0];
+        let (events, histories) =
+            if table.name() == "events" { (totals(rows)?, Vec::new()) } else { histories(&rows, joined)? };
+        Ok(Study { place, first_row, events, histories })
+    };
+    groups.into_iter().map(study).collect()
+}
+
+/// A bit for each event that is joined to the next.
+fn joined(inputs: &Inputs) -> Result<u64> {
+    let parts = inputs.options.optional_text("join").unwrap_or_default().split([',', ';', ' ']);
+    parts.filter(|part| !part.is_empty()).try_fold(0, |bits, part| {
+        let event = part.parse::<usize>().ok().filter(|event| (1..MOST_EVENTS).contains(event));
+        let error = || Error::new(format!("{} is not an event.", quoted(part)), "Give numbers such as 1, 5.");
+        Ok(bits | 1 << (event.ok_or_else(|| error().for_option("join"))? - 1))
+    })
+}
+
+fn totals(mut rows: Vec<Row>) -> Result<Vec<Event>> {
+    let table = rows[0].table();
+    if let Some(column) = ["event", "date"].into_iter().find(|column| table.has(column)) {
+        let when = |row: &Row| {
+            row.number("event").filter(|_| column == "event").or_else(|| Some(row.dates(column)?.0.season_day().into()))
+        };
+        rows.iter().try_for_each(|row| row.need(column, |row, _| when(&row)).map(drop))?;
+        rows.order_by(|one, other| when(one).unwrap_or(0.0).total_cmp(&when(other).unwrap_or(0.0)));
+        if let Some(pair) = rows.windows(2).find(|pair| when(&pair[0]) == when(&pair[1])) {
+            return Err(pair[1].repeating(pair[0], column));
+        }
+    }
+    let (mut at_large, mut events) = (0.0, Vec::new());
+    for (at, row) in rows.iter().enumerate() {
+        let caught = row.need("caught", Row::number)?;
+        let recaptured =
+            if at == 0 { row.number("recaptured").unwrap_or(0.0) } else { row.need("recaptured", Row::number)? };
+        let is_given = table.has("marked") && (at + 1 < rows.len() || row.number("marked").is_some());
+        let marked = if is_given { row.need("marked", Row::number)? } else { caught - recaptured };
+        if recaptured > caught.min(at_large) {
+            let than = if recaptured > caught { "fish caught" } else { "marks let go before this event" };
+            let error = row.error(
+                "recaptured",
+                format!("There are more recaptures than {than}."),
+                "Check the counts, and the order of the events.",
+            );
+            return Err(error.offering(row.skipping()));
+        } else if marked > caught - recaptured {
+            let problem = "There are more new marks than unmarked fish caught.";
+            let error = row.error(
+                "marked",
+                problem,
+                "Give only the fish newly marked at this event, and not the marks at large.",
+            );
+            return Err(error.offering(vec![table.ignoring("marked")]));
+        }
+        at_large += marked;
+        events.push(Event { caught, recaptured, released: recaptured + marked, ..Event::default() });
+    }
+    Ok(events)
+}
+
+fn histories(rows: &[Row], joined: u64) -> Result<(Vec<Event>, Vec<History>)> {
+    let marks = |row: &Row| Ok(row.need("history", Row::text)?.replace([' ', '\'', ';'], ""));
+    let texts: Vec<String> = rows.iter().map(marks).collect::<Result<_>>()?;
+    let events = texts.iter().map(String::len).max().unwrap_or(0);
+    let place = |event: usize| event - (joined & ((1 << event) - 1)).count_ones() as usize;
+    let mut all = Vec::new();
+    for (row, text) in rows.iter().zip(&texts) {
+        let refuse =
+            |problem: String, remedy: &str| Err(row.error("history", problem, remedy).offering(row.skipping()));
+        if !text.bytes().all(|mark| b"01".contains(&mark)) || !text.contains('1') || text.len() > MOST_EVENTS {
+            return refuse(
+                format!("{} is not a capture history.", quoted(text)),
+                "Write a 0 or 1 for each of at most 64 events, with at least one 1.",
+            );
+        }
+        let caught = text.bytes().enumerate().fold(0, |bits, (at, mark)| bits | u64::from(mark == b'1') << place(at));
+        let fish = if row.table().has("fish") { row.need("fish", Row::number)? } else { 1.0 };
+        let removed = row.number("removed").unwrap_or(0.0);
+        if removed > fish {
+            return Err(row.error("removed", "More fish were removed than have this history.", "Check both counts."));
+        }
+        all.extend([(false, fish - removed), (true, removed)].map(|(is_removed, fish)| History {
+            caught,
+            is_removed,
+            fish,
+        }));
+    }
+    if let Some((row, text)) = rows.iter().zip(&texts).find(|(_, text)| text.len() != events) {
+        let problem =
+            format!("This history has {} events, and another of the same stream and year has {events}.", text.len());
+        let remedy = "Write every event. A spreadsheet drops leading zeros unless the column is formatted as text.";
+        return Err(row.error("history", problem, remedy));
+    }
+    // Merged and in order, so that the bootstrap does not depend on how the rows were written.
+    all.order_by_key(|history| (history.caught, history.is_removed));
+    let alike = all.chunk_by(|one, next| (one.caught, one.is_removed) == (next.caught, next.is_removed));
+    let merged = alike.map(|same| History { fish: same.iter().map(|one| one.fish).sum(), ..same[0] });
+    let histories: Vec<History> = merged.filter(|history| history.fish > 0.0).collect();
+    Ok((tally(&histories, &mut |history| history.fish, place(events - 1) + 1), histories))
+}
+
+/// With as many fish of each history as `fish` says.
+pub(super) fn tally(histories: &[History], fish: &mut dyn FnMut(&History) -> f64, events: usize) -> Vec<Event> {
+    let mut tallies = vec![Event::default(); events];
+    for history in histories {
+        let (fish, first, last) =
+            (fish(history), history.caught.trailing_zeros() as usize, history.caught.ilog2() as usize);
+        let was_caught = |at: usize| history.caught >> at & 1 == 1;
+        for (at, event) in tallies.iter_mut().enumerate().take(last + 1).skip(first) {
+            let of = |is_so: bool| if is_so { fish } else { 0.0 };
+            if was_caught(at) {
+                event.caught += fish;
+                event.recaptured += of(at > first);
+                event.just_released += of(at > first && was_caught(at - 1));
+                event.released += of(at < last || !history.is_removed);
+                event.seen_again += of(at < last);
+            } else {
+                event.missed += fish;
+            }
+        }
+    }
+    tallies
+}

@@ -1,0 +1,113 @@
+//! The method's tables, options and examples.
+
+use crate::fishery::streams::STREAM;
+use crate::method::{Example, Method, OptionSpec, Topic};
+use crate::table::{ColumnSpec, Kind, TableSpec};
+
+const YEAR: ColumnSpec = ColumnSpec::new("year", Kind::Year, "The year, where there are several.").optional();
+
+const HISTORIES: TableSpec = TableSpec::new(
+    "histories",
+    "Capture histories",
+    "A row for each fish, or for each history with its number of fish. Give this table or the event totals.",
+    &[
+        ColumnSpec::new(
+            "history",
+            Kind::Text,
+            "A 1 for each event at which the fish was caught and a 0 for each other, as in 01010.",
+        )
+        .also(&["capture history", "cap hist", "ch", "encounter history"]),
+        ColumnSpec::new("fish", Kind::Count, "The fish with that history. Without it, each row is one fish.")
+            .optional()
+            .also(&["frequency", "freq", "count", "n", "number"]),
+        ColumnSpec::new("removed", Kind::Count, "Of those, the fish that died or were kept when last caught.")
+            .optional()
+            .also(&["losses", "not released", "killed"]),
+        STREAM,
+        YEAR,
+    ],
+)
+.one_series(&["stock", "species"])
+.optional();
+
+const EVENTS: TableSpec = TableSpec::new(
+    "events",
+    "Event totals",
+    "A row for each event, for the Schnabel and Schumacher–Eschmeyer estimators.",
+    &[
+        ColumnSpec::new(
+            "event",
+            Kind::Number,
+            "The event's number. Without it or a date, the rows are taken to be in order.",
+        )
+        .optional()
+        .also(&["occasion", "sample", "trip", "visit"]),
+        ColumnSpec::new("date", Kind::Date, "The event's date.").optional(),
+        ColumnSpec::new("caught", Kind::Count, "The fish caught, marked or not.").also(&[
+            "captured",
+            "examined",
+            "catch",
+            "number caught",
+        ]),
+        ColumnSpec::new("recaptured", Kind::Count, "The marked fish among them.").also(&[
+            "recaptures",
+            "recaps",
+            "number recaptured",
+        ]),
+        ColumnSpec::new("marked", Kind::Count, "The new marks let go. Without it, every unmarked fish was marked.")
+            .optional()
+            .also(&["newly marked", "new marks", "number marked", "tagged"]),
+        STREAM,
+        YEAR,
+    ],
+)
+.about(&["event", "date"])
+.one_series(&["stock", "species"])
+.holds("catches and recaptures at several events")
+.optional();
+
+pub(crate) static METHOD: Method = Method {
+    name: "repeated-mark-recapture",
+    title: "Repeated mark–recapture",
+    question: Topic::HowMany,
+    summary: "Estimates abundance or escapement from fish marked and recaptured on several visits.",
+    tables: &[HISTORIES, EVENTS],
+    options: &[
+        OptionSpec::choice(
+            "model",
+            "Model",
+            &[
+                ("schnabel", "Schnabel"),
+                ("schumacher-eschmeyer", "Schumacher–Eschmeyer"),
+                ("jolly-seber", "Jolly–Seber"),
+            ],
+        )
+        .help("Jolly–Seber when fish arrive and die between visits, as spawners do. The others when none come or go."),
+        OptionSpec::text("join", "Events joined to the next", None)
+            .help("For histories with a thin event. 1, 5 joins the first to the second, and the fifth to the sixth."),
+        OptionSpec::whole("refits", "Bootstrap refits", Some(2000.0), 100.0, 100_000.0)
+            .when("model", &["jolly-seber"])
+            .group("Simulation"),
+        OptionSpec::SEED,
+    ],
+    level: 0.95,
+    examples: &[
+        Example {
+            name: "spawners",
+            title: "Simulated spawners on six visits",
+            note: "Simulated. 3,000 fish arrive over four weeks, and half of those present survive each week.",
+            tables: &[("histories", include_str!("../../../examples/repeated-mark-recapture/histories.csv"))],
+            options: &[("model", "jolly-seber")],
+        },
+        Example {
+            name: "lake",
+            title: "A simulated lake, netted eight times",
+            note: "Simulated. The lake holds 2,000 fish.",
+            tables: &[("events", include_str!("../../../examples/repeated-mark-recapture/events.csv"))],
+            options: &[],
+        },
+    ],
+    published: &[],
+    slow: false,
+    write_up: include_str!("write_up.txt"),
+};

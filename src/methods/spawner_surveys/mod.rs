@@ -1,0 +1,21 @@
+//! Escapement from occasional counts of live fish on the spawning grounds.
+
+mod curve;
+mod estimator;
+mod peak;
+mod read;
+mod results;
+pub(super) mod spec;
+
+use crate::error::Result;
+use crate::method::Inputs;
+use crate::report::Report;
+
+pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
+    let (series, design) = read::read(inputs, report)?;
+    let outcomes = match inputs.options.text("curve") {
+        "peak" => peak::expand(&series, &design, inputs)?,
+        _ => series.iter().map(|one| estimator::estimate(one, &design)).collect(),
+    };
+    results::write(report, &design, &series, outcomes)
+}

@@ -1,0 +1,111 @@
+//! The method's table, options and example.
+
+use crate::fishery::daily::read::{DAY, SEASON_START, YEARS_ARE};
+use crate::fishery::streams::STREAM;
+use crate::method::{Example, Method, OptionSpec, Topic};
+use crate::table::{ColumnSpec, Kind, LogSpec, TableSpec};
+
+const SURVEYS: TableSpec = TableSpec::new(
+    "surveys",
+    "Surveys",
+    "A row for each survey, with the live fish seen.",
+    &[
+        ColumnSpec::new("date", Kind::Date, "The day of the survey.").also(DAY),
+        ColumnSpec::new("live", Kind::Amount, "The live fish seen. Leave it blank if they could not be counted.")
+            .uncertain()
+            .also(&["live count", "live fish", "alive", "count", "spawners", "observed", "fish"]),
+        STREAM,
+        ColumnSpec::new("year", Kind::Year, "The season, if the dates do not give it.").optional().also(&["season"]),
+        ColumnSpec::new("stream_life", Kind::Amount, "The days that a fish lives in the surveyed reach.")
+            .optional()
+            .uncertain()
+            .also(&["survey life", "residence time", "residency"]),
+        ColumnSpec::new("observer_efficiency", Kind::Number, "The share of the fish present that are seen.")
+            .optional()
+            .uncertain()
+            .also(&["efficiency", "oe"]),
+        ColumnSpec::new("weir", Kind::Amount, "That stream and year's whole escapement, where a weir gave it.")
+            .optional()
+            .also(&["weir count"]),
+    ],
+)
+.holds("counts of live spawners")
+.key(&["date", "year", "stream"])
+.one_series(&["stock", "species", "reach", "section"])
+.settings(&[YEARS_ARE])
+.logs(&[
+    LogSpec { title: "Surveys of one stream", columns: &["date", "live"], daily: false },
+    LogSpec { title: "Surveys of several streams", columns: &["date", "stream", "live"], daily: false },
+]);
+
+const AREA: &[&str] = &["trapezoid", "gaussian"];
+
+pub(crate) static METHOD: Method = Method {
+    name: "spawner-surveys",
+    title: "Spawner surveys",
+    question: Topic::HowMany,
+    summary: "Turns foot or aerial counts of live fish into escapement, allowing for error in the counts, stream life and observer efficiency.",
+    tables: &[SURVEYS],
+    options: &[
+        OptionSpec::choice(
+            "curve",
+            "Curve",
+            &[("trapezoid", "Trapezoids"), ("gaussian", "Gaussian"), ("peak", "Peak count × a factor")],
+        )
+        .help("The Gaussian curve needs no rule for the ends, but the surveys must pass the peak."),
+        OptionSpec::number("stream_life", "Stream life, days", None, 0.1, 365.0)
+            .help("For surveys that do not give their own.")
+            .when("curve", AREA),
+        OptionSpec::number("stream_life_se", "SE of stream life", None, 0.0, 365.0).when("curve", AREA),
+        OptionSpec::number("observer_efficiency", "Observer efficiency", Some(1.0), 0.01, 2.0)
+            .help("0.8 if four fish in five are seen.")
+            .when("curve", AREA),
+        OptionSpec::number("observer_efficiency_se", "SE of observer efficiency", None, 0.0, 2.0).when("curve", AREA),
+        OptionSpec::number("factor", "Expansion factor", None, 0.01, 1e4)
+            .help("Left empty, it is calibrated on the column weir.")
+            .when("curve", &["peak"]),
+        OptionSpec::number("factor_se", "SE of the factor", None, 0.0, 1e4)
+            .help("Of one year's factor, and not of their mean.")
+            .when("curve", &["peak"]),
+        OptionSpec::choice(
+            "ends",
+            "Beyond the first and last survey",
+            &[
+                ("half-life", "Add count × half a stream life at each end"),
+                ("zero-before", "A zero one stream life before, and nothing after"),
+            ],
+        )
+        .when("curve", &["trapezoid"])
+        .group("Ends and errors"),
+        OptionSpec::date("first_zero", "No fish on", None)
+            .help("In place of the rule for the start.")
+            .when("curve", &["trapezoid"])
+            .group("Ends and errors"),
+        OptionSpec::date("last_zero", "No fish left on", None)
+            .help("In place of the rule for the end.")
+            .when("curve", &["trapezoid"])
+            .group("Ends and errors"),
+        OptionSpec::number("count_cv", "CV of a count", None, 0.0, 5.0)
+            .help("Left empty, it is measured from the counts' scatter about a Gaussian curve.")
+            .when("curve", AREA)
+            .group("Ends and errors"),
+        SEASON_START.group("Ends and errors"),
+    ],
+    level: 0.95,
+    examples: &[Example {
+        name: "simulated",
+        title: "Two simulated streams, 2019–2024",
+        note: "Simulated weekly foot surveys, with a stream life of 12 days and four fish in five seen.",
+        tables: &[("surveys", include_str!("../../../examples/spawner-surveys/simulated.csv"))],
+        options: &[
+            ("curve", "gaussian"),
+            ("stream_life", "12"),
+            ("stream_life_se", "1.5"),
+            ("observer_efficiency", "0.8"),
+            ("observer_efficiency_se", "0.08"),
+        ],
+    }],
+    published: &[],
+    slow: false,
+    write_up: include_str!("write_up.txt"),
+};

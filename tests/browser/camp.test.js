@@ -1,0 +1,94 @@
+import assert from "node:assert/strict";
+import { pageTest } from "./harness.js";
+
+const PHONE = { viewport: { width: 375, height: 700 }, hasTouch: true, isMobile: true };
+
+async function begin(calculator, kind) {
+  await calculator.root.getByText("Start a log in camp").tap();
+  await calculator.button(kind).tap();
+  const form = calculator.root.locator("form.log");
+  const field = (name) => form.locator(`input[id$="-${name}"]`);
+  await field("date").waitFor();
+  return { form, field, values: (...names) => Promise.all(names.map((name) => field(name).inputValue())) };
+}
+
+pageTest(
+  "passage: each count on two banks takes its digits and one tap, and is saved at once",
+  async ({ open }) => {
+    const calculator = await open("passage");
+    const { form, field, values } = await begin(calculator, "Hourly counts on two banks");
+    await field("date").fill("2025-07-31");
+    await field("hour").fill("23");
+    await field("minutes").fill("10");
+    assert.equal(await field("count").getAttribute("inputmode"), "numeric");
+    await field("count").tap();
+    const enter = async (digits) => {
+      await calculator.page.keyboard.type(digits);
+      await calculator.button("Add").tap();
+    };
+    await enter("7");
+    assert.deepEqual(await values("date", "hour", "bank", "minutes", "count"), ["2025-07-31", "23", "right", "10", ""]);
+    await enter("4");
+    assert.deepEqual(await values("date", "hour", "bank"), ["2025-08-01", "0", "left"]);
+    await calculator.button("Downstream").tap();
+    await enter("1");
+    await enter("2");
+    await form.locator(".log-total:not(.stale)").getByText("72 fish").waitFor();
+    assert.equal((await calculator.estimate("passage")).value, 6 * (7 + 4 - 1 + 2));
+
+    await calculator.root.getByText("Saved on this device").waitFor();
+    await calculator.page.reload();
+    await field("date").waitFor();
+    assert.deepEqual(await values("date", "hour", "bank"), ["2025-08-01", "1", "left"]);
+    await field("hour").fill("0:00");
+    await field("count").fill("3");
+    await form.getByText("already in the log").waitFor();
+    await calculator.button("Replace").tap();
+    assert.equal((await calculator.estimate("passage")).value, 6 * (7 + 4 + 3 + 2));
+    assert.equal(await calculator.page.evaluate(() => document.documentElement.scrollWidth), 375);
+  },
+  PHONE,
+);
+
+pageTest(
+  "spawner-surveys: a log gives an escapement once it has a stream life",
+  async ({ open }) => {
+    const calculator = await open("spawner-surveys");
+    const { form, field, values } = await begin(calculator, "Surveys of one stream");
+    await field("date").fill("2020-08-01");
+    for (const live of ["0", "100", "0"]) {
+      await field("live").fill(live);
+      await calculator.button("Add").tap();
+    }
+    assert.deepEqual(await values("date"), ["2020-08-22"]);
+    await form.getByText("The stream life is not given").waitFor();
+    await calculator.set("stream_life", 10);
+    await form.getByText("about 70 fish").waitFor();
+  },
+  PHONE,
+);
+
+pageTest("passage plots the filled days, and hands them to run timing", async ({ open }) => {
+  const calculator = await open("passage");
+  await calculator.loadExample("A simulated weir, 2013–2024");
+  const { figures } = await calculator.report();
+  assert.ok(figures[0].layers.find(({ label }) => label === "Filled in").data.length >= 10);
+  await calculator.assertPlotsDrawn();
+  const { value } = await calculator.estimate("passage", { year: "2024" });
+  await calculator.button("Find the run's timing").click();
+  await calculator.showing("run-timing");
+  assert.ok(Math.abs((await calculator.estimate("total_count", { year: "2024" })).value - value) < 0.1);
+});
+
+pageTest(
+  "escapement-index fills a pasted blank, and repeated-mark-recapture places a short history",
+  async ({ open }) => {
+    const index = await open("escapement-index");
+    await index.paste("counts", "year\tA\tB\n2001\t40\t25\n2002\t60\t35\n2003\t30\t");
+    assert.deepEqual(await index.headlines(), ["48", "38%"]);
+    const repeated = await open("repeated-mark-recapture");
+    await repeated.assertPlotsDrawn();
+    await repeated.cell("histories", 3, 1).fill("111");
+    assert.match(await repeated.failure(), /row 3.*leading zeros/);
+  },
+);

@@ -1,0 +1,129 @@
+use crate::common::coverage::{measured, trials};
+use crate::common::simulate::{Chance, rate};
+use crate::common::*;
+use fishwheel::Request;
+
+const METHOD: &str = "repeated-mark-recapture";
+
+fn events(csv: impl Into<Vec<u8>>) -> Request {
+    Request::new(METHOD).table("events", csv)
+}
+
+fn histories(csv: impl Into<Vec<u8>>) -> Request {
+    Request::new(METHOD).table("histories", csv)
+}
+
+#[test]
+fn totals_and_histories_give_the_closed_forms() {
+    // Marks at large are 0, 100 and 170, with 80 and 90 caught, and 10 and 20 recaptured.
+    let totals = events("event,caught,recaptured,marked\n3,90,20,\n1,100,0,100\n2,80,10,70");
+    let fish = histories("history,fish\n100,80\n110,8\n111,2\n101,10\n010,62\n011,8\n001,70");
+    for request in [totals, fish] {
+        for (model, expected) in [
+            ("schnabel", (80.0 * 100.0 + 90.0 * 170.0) / 31.0),
+            ("schumacher-eschmeyer", (80.0 * 1e4 + 90.0 * 170.0 * 170.0) / (10.0 * 100.0 + 20.0 * 170.0)),
+        ] {
+            assert_near(
+                find(&settled(&request.clone().option("model", model)), "abundance", &[]).value,
+                expected,
+                1e-9,
+            );
+        }
+    }
+}
+
+#[test]
+fn joined_events_are_as_if_they_had_been_one() {
+    let joined = histories("history,fish\n1000,30\n0100,40\n1100,10\n1010,8\n0101,12\n0010,60\n0011,9\n0001,70");
+    let one = histories("history,fish\n100,80\n110,8\n101,12\n010,60\n011,9\n001,70");
+    assert_eq!(run(&joined.option("join", "1")).summary, run(&one).summary);
+}
+
+#[test]
+fn klawock_escapements_and_limits_are_the_reports() {
+    let Some(csv) = shared("public/counts/klawock-histories.csv") else { return };
+    let report = settled(&histories(csv).option("model", "jolly-seber"));
+    for row in records(shared("public/counts/klawock-answers.csv").unwrap()) {
+        let own = find(&report, "escapement", &[("year", &row["year"]), ("stream", &row["stream"])]);
+        let [fish, lower, upper] = ["escapement", "lower95", "upper95"].map(|name| row[name].parse::<f64>().unwrap());
+        println!("{} {}: {:?} to {:?}, printed {lower} to {upper}", row["stream"], row["year"], own.lower, own.upper);
+        assert_near(own.value, fish, 0.025 * fish);
+    }
+    assert!(has_notice(&report, "note", "A survival above 1") && has_notice(&report, "note", "Negative births"));
+}
+
+#[test]
+fn profile_intervals_cover_a_closed_population() {
+    let count = trials(1000, 4000);
+    for caught in [30.0, 120.0] {
+        let held = (0..count as u64).map(|seed| {
+            let (mut chance, mut marks, mut csv) = (Chance::new(seed), 0.0, String::from("caught,recaptured\n"));
+            for _ in 0..6 {
+                let (old, new) =
+                    (chance.binomial(marks, caught / 1000.0), chance.binomial(1000.0 - marks, caught / 1000.0));
+                csv += &format!("{},{old}\n", old + new);
+                marks += new;
+            }
+            holds(find(&run(&events(csv)), "abundance", &[]), 1000.0)
+        });
+        measured(
+            METHOD,
+            format!("1,000 fish, with about {caught} caught at each of six events"),
+            0.95,
+            rate(held),
+            count,
+        )
+        .assert_nominal();
+    }
+}
+
+/// 3,000 spawners, of which half die in each week. They come from just before the first of seven weekly visits until the sixth.
+fn spawners(seed: u64) -> Request {
+    let (mut chance, mut csv) = (Chance::new(seed), String::from("history\n"));
+    for _ in 0..3000 {
+        let arrival = -0.8 + 2.9 * (chance.uniform() + chance.uniform());
+        let death = arrival + chance.uniform().ln() / 0.5f64.ln();
+        let mut caught = |visit: i32| (arrival..death).contains(&f64::from(visit)) && chance.uniform() < 0.35;
+        let history: String = (0..7).map(|visit| if caught(visit) { '1' } else { '0' }).collect();
+        csv.extend(history.contains('1').then(|| format!("{history}\n")));
+    }
+    histories(csv)
+}
+
+#[test]
+fn bootstrap_intervals_cover_a_run_of_spawners() {
+    let (count, mut sum) = (trials(200, 2000), 0.0);
+    let held = rate((0..count as u64).map(|seed| {
+        let report = run(&spawners(seed).option("model", "jolly-seber").option("refits", 500));
+        sum += find(&report, "escapement", &[]).value;
+        holds(find(&report, "escapement", &[]), 3000.0)
+    }));
+    println!("mean escapement {}", sum / count as f64);
+    measured(METHOD, "Jolly–Seber escapement, 3,000 spawners on seven visits", 0.95, held, count).assert_nominal();
+}
+
+#[test]
+fn spawners_are_not_taken_for_a_closed_population_unasked() {
+    assert!(run(&spawners(1)).provisional);
+    find(&settled(&answered(&spawners(1), "Jolly")), "escapement", &[]);
+    assert!(!has_notice(&run(&example(METHOD, "lake")), "warning", "Marks fade"));
+}
+
+#[test]
+fn the_estimate_is_handed_on_with_its_error() {
+    let report = run(&example(METHOD, "spawners"));
+    let (own, next) = (find(&report, "escapement", &[]), settled(&handed(&report, "run-accounting")));
+    assert_near(find(&next, "escapement", &[]).se, own.se.unwrap(), 1e-4 * own.se.unwrap());
+}
+
+#[test]
+fn bad_histories_and_totals_are_refused_with_their_place() {
+    assert_refused(&histories("history,fish\n1100,5\n110,4\n1010,3"), &["row 3", "3 events", "leading zeros"]);
+    assert_refused(&histories("history,fish\n1100,5\n1x00,4"), &["row 3", "0 or 1"]);
+    assert_refused(&events("caught,recaptured\n10,0\n30,12"), &["row 3", "more recaptures than marks"]);
+    assert_refused(&events("caught,recaptured\n10,0\n30,0"), &["No fish was recaptured", "Sample again"]);
+    assert_refused(
+        &events("caught,recaptured\n10,0\n30,2").option("model", "jolly-seber"),
+        &["history", "another model"],
+    );
+}

@@ -1,0 +1,160 @@
+// A table kept in camp, one count at a time: which entry comes next, and where it goes.
+import type { TableSpec } from "../api/types.ts";
+import type { Preview } from "./engine.ts";
+import type { Grid } from "./grid.ts";
+
+/** By column name. Its date is as 2025-07-03, whatever the table's own form. */
+export type Entry = Record<string, string>;
+
+const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
+const DAY_MS = 86_400_000;
+/** What tells one day's counts apart, from the slowest to change. */
+const SLOTS = ["shift", "hour", "bank", "stream"];
+/** Beside those, what is likely to be as it was. */
+const CARRIED = ["minutes", "clarity", "species", "stream_life", "observer_efficiency"];
+/** Today is offered for a survey if the last was no longer ago. */
+const SAME_SEASON_DAYS = 60;
+
+export class Log {
+  private constructor(
+    private readonly grid: Grid,
+    /** Of each column, or null for one that is not used. */
+    private readonly names: (string | null)[],
+    readonly count: string,
+    private readonly daily: boolean,
+    private readonly rows: { row: number; entry: Entry }[],
+    private readonly hasYears: boolean,
+  ) {}
+
+  /** Undefined unless each count has a row, and every date is plain. `today` gives the year of dates that have none. */
+  static of(
+    { logs }: TableSpec,
+    { columns, header_rows, left_out }: Preview,
+    grid: Grid,
+    today: string,
+  ): Log | undefined {
+    const [kind, header] = [logs[0], header_rows.at(-1) ?? 1];
+    const count = kind?.columns.at(-1) ?? "";
+    // A table with no rows yet has no reading, but has the log's own headers.
+    const names = columns.length > 0 ? columns.map(({ name, other }) => (other ? "" : name)) : grid.cells(0);
+    const used = names.filter((name) => name !== null);
+    const isPlain = new Set(used).size === used.length && !used.some((name) => /^(\+|cumulative|$)/.test(name));
+    if (!kind || !isPlain || !used.includes("date") || !used.includes(count)) return undefined;
+    const [rows, skipped] = [[] as Log["rows"], new Set(left_out.map(({ row }) => row - 1))];
+    let hasYears = true;
+    for (let row = header; row < grid.height; row++) {
+      const cells = grid.cells(row);
+      if (skipped.has(row) || cells.join("").trim() === "") continue;
+      const entry: Entry = Object.fromEntries(
+        names.flatMap((name, at) => (name ? [[name, cells[at]?.trim() ?? ""]] : [])),
+      );
+      const date = isoDate(entry.date ?? "", entry.year || today.slice(0, 4));
+      if (!date) return undefined;
+      hasYears = /\d{4}/.test(entry.date ?? "");
+      rows.push({ row, entry: { ...entry, date } });
+    }
+    return new Log(grid, names, count, kind.daily, rows, hasYears);
+  }
+
+  /** The columns to ask for, before the count. */
+  get fields(): string[] {
+    return ["date", ...SLOTS, ...CARRIED].filter((name) => this.names.includes(name));
+  }
+
+  get entries(): Entry[] {
+    return this.rows.map(({ entry }) => entry);
+  }
+
+  /** What a column has held, in order of first use. */
+  known(name: string): string[] {
+    return [...new Set([...this.entries.map((entry) => entry[name] ?? "").filter(Boolean)])];
+  }
+
+  /** The entry that this one would replace. */
+  find(entry: Entry): { row: number; entry: Entry } | undefined {
+    const key = (one: Entry): string =>
+      ["date", "species", ...SLOTS]
+        .map((name) => (name === "hour" ? hourOf(one.hour) : one[name]?.trim().toLowerCase()))
+        .join();
+    return this.rows.findLast((one) => key(one.entry) === key(entry));
+  }
+
+  with(entry: Entry): Grid {
+    const [year = "", month, day] = (entry.date ?? "").split("-");
+    const date = this.hasYears ? entry.date : `${Number(day)} ${MONTHS[Number(month) - 1]}`;
+    const row = this.find(entry)?.row ?? this.end();
+    const [cells, given] = [this.grid.cells(row), { ...entry, date, year } as Entry];
+    return this.grid.write([row, 0], [this.names.map((name, at) => given[name ?? ""] ?? cells[at] ?? "")]);
+  }
+
+  /** The entry after the last one made, turning each column over as a clock does. */
+  next(today: string, hour: number): Entry {
+    const last = this.entries.at(-1);
+    const first: Entry = { date: today, shift: "1", hour: `${hour}:00`, bank: "left" };
+    const next = Object.fromEntries(this.fields.map((name) => [name, (last ?? first)[name] ?? ""]));
+    if (!last) return next;
+    for (const name of SLOTS.filter((name) => name in next).reverse()) {
+      const cycle = this.cycle(name, last);
+      const at = cycle.findIndex((one) => (name === "hour" ? hourOf(one) === hourOf(last.hour) : one === last[name]));
+      // Streams may be walked in any order.
+      const waiting = name === "stream" ? cycle.find((stream) => !this.find({ ...next, stream })) : cycle[at + 1];
+      next[name] = waiting ?? cycle[0] ?? "";
+      if (waiting) return next;
+    }
+    return { ...next, date: this.nextDate(last.date ?? today, today) };
+  }
+
+  private cycle(name: string, last: Entry): string[] {
+    const known = this.known(name);
+    if (name === "bank" && known.length === 1 && known[0] === "left") return ["left", "right"];
+    if (name !== "hour") return known;
+    // A schedule shows only once a whole day has been kept.
+    if (this.known("date").length > 2 || this.known("shift").length > 1) {
+      const hours = new Map(known.map((text) => [hourOf(text), text]));
+      return [...hours].sort(([one], [other]) => one - other).map(([, text]) => text);
+    }
+    return Array.from({ length: 24 }, (_, hour) => (/^\d\d?$/.test(last.hour ?? "") ? `${hour}` : `${hour}:00`));
+  }
+
+  private nextDate(last: string, today: string): string {
+    const days = (from: string, to: string): number => (Date.parse(to) - Date.parse(from)) / DAY_MS;
+    const after = (gap: number): string => new Date(Date.parse(last) + gap * DAY_MS).toISOString().slice(0, 10);
+    if (this.daily) return after(1);
+    const before = this.known("date")
+      .sort()
+      .findLast((date) => date < last);
+    const [since, gap] = [days(last, today), before ? days(before, last) : Infinity];
+    return since > 0 && since <= SAME_SEASON_DAYS ? today : after(gap <= SAME_SEASON_DAYS ? gap : 7);
+  }
+
+  private end(): number {
+    let row = this.grid.height;
+    while (
+      row > 1 &&
+      this.grid
+        .cells(row - 1)
+        .join("")
+        .trim() === ""
+    )
+      row--;
+    return row;
+  }
+}
+
+/** From 13, 13:00, 1300 or 1 pm. */
+function hourOf(text = ""): number {
+  const number = parseInt(text.replace(/^\D+/, ""));
+  const hour = /^\D*\d{3}/.test(text) ? Math.floor(number / 100) : number;
+  const half = /\d\s*([ap])/i.exec(text)?.[1]?.toLowerCase();
+  return half ? (hour % 12) + (half === "p" ? 12 : 0) : hour;
+}
+
+/** Only from forms that cannot be misread: 2025-07-03, or with the month's name. */
+function isoDate(text: string, year: string): string | undefined {
+  if (/^\d{4}-\d\d-\d\d$/.test(text)) return Number.isNaN(Date.parse(text)) ? undefined : text;
+  const month = MONTHS.findIndex((name) => text.toLowerCase().includes(name.toLowerCase())) + 1;
+  const [, day, own] = /^\D*(\d\d?)(?:\D+(\d{4}))?\D*$/.exec(text) ?? [];
+  return month && day
+    ? isoDate(`${own ?? year}-${`${month}`.padStart(2, "0")}-${day.padStart(2, "0")}`, year)
+    : undefined;
+}
