@@ -7,6 +7,7 @@ pub(crate) mod daily;
 pub(crate) mod goals;
 pub(crate) mod onward;
 pub(crate) mod shared_errors;
+pub(crate) mod spellings;
 pub(crate) mod stocks;
 pub(crate) mod strata;
 pub(crate) mod streams;

@@ -49,3 +49,15 @@ const WORDS: [&str; 16] = [
 pub(crate) fn speaks_of_fish(text: &str) -> bool {
     mentions(text, &STEMS) || has_word(text, &WORDS)
 }
+
+/// For a column's header in a table that is known to be of fish.
+pub(crate) fn names_a_species(header: &str) -> bool {
+    const SPECIES: [&str; 11] =
+        ["sockeye", "chinook", "coho", "chum", "pink", "king", "red", "silver", "steelhead", "kokanee", "salmon"];
+    has_word(header, &SPECIES)
+}
+
+pub(crate) fn names_a_stream(header: &str) -> bool {
+    has_word(header, &["creek", "cr", "ck", "river", "fork", "lake", "slough", "brook"])
+        && crate::table::words(header).len() > 1
+}

@@ -25,6 +25,15 @@ test("the next entry follows the camp's own schedule", () => {
   );
 });
 
+test("a shift follows the clock, and a bank's capital letter does not make a third bank", () => {
+  const hours = Array.from(
+    { length: 32 },
+    (_, at) => `2025-07-0${1 + Math.floor(at / 24)},${1 + ((at % 24) >> 3)},${at % 24},5`,
+  );
+  assert.equal(next(`date,shift,hour,count\n${hours.join("\n")}`), "2025-07-02 2 8");
+  assert.equal(next("date,hour,bank,count\n1 Jul,9,left,1\n1 Jul,9,right,1\n1 Jul,10,Left,1"), "2025-07-01 10 right");
+});
+
 test("a survey is offered the streams not yet walked, and then today", () => {
   const walked = "date,stream,count\n2025-07-01,A,1\n2025-07-01,B,2\n2025-07-08,B,3";
   assert.equal(next(walked, false), "2025-07-08 A");

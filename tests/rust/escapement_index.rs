@@ -22,9 +22,11 @@ fn one_blank_has_its_closed_form_in_either_layout() {
 }
 
 #[test]
-fn an_agencys_own_index_is_not_added_to_its_streams() {
-    let report = run(&counts("year,A,B,Index\n2001,40,25,65\n2002,60,35,95\n2003,30,,48"));
-    assert_near(find(&report, "index", &[("year", "2003")]).value, 48.0, 1e-8);
+fn only_streams_are_added_into_the_index() {
+    for (header, [first, second]) in [("Index", [65, 95]), ("Harvest", [510, 220]), ("Streams surveyed", [2, 2])] {
+        let report = run(&counts(format!("year,A,B,{header}\n2001,40,25,{first}\n2002,60,35,{second}\n2003,30,,48")));
+        assert_near(find(&report, "index", &[("year", "2003")]).value, 48.0, 1e-8);
+    }
 }
 
 #[test]

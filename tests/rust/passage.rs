@@ -256,3 +256,67 @@ fn bad_counts_are_refused_with_their_place() {
     assert_refused(&rows("2024-07-01,25:00,10,1"), &["row 3", "not an hour", "13:00"]);
     assert_refused(&counts("date,count\n1 Jul,5\n2 Jul,6").option("minutes_counted", 10), &["daily", "its hour"]);
 }
+
+/// Ten days with three fish in each hour, which is 720.
+fn sheet(header: &str, row: impl Fn(usize, usize) -> String) -> Request {
+    let rows = (0..240).map(|at| format!("{},{}\n", summer(2024, at / 24), row(at / 24, at % 24)));
+    counts(format!("date,{header}\n{}", rows.collect::<String>())).option("minutes_counted", 60)
+}
+
+#[test]
+fn a_day_has_24_hours_however_its_shifts_are_named() {
+    let shifts: [fn(usize, usize) -> usize; 3] = [
+        |day, hour| if (day, hour) == (3, 9) { 7 } else { hour / 8 },
+        |day, hour| (hour + 2 * (day / 7)) % 24 / 8,
+        |day, hour| (hour / 8 + day / 4) % 3,
+    ];
+    for shift in shifts {
+        let request = sheet("shift,hour,count", |day, hour| format!("{},{hour},3", shift(day, hour)));
+        assert_near(of_2024(&settled(&request), "passage").value, 720.0, 1e-9);
+    }
+    let twice = sheet("shift,hour,count", |day, hour| {
+        format!("{},{},3", hour / 8, if (day, hour) == (2, 7) { 8 } else { hour })
+    });
+    assert_refused(&twice, &["also counted in row", "Keep one"]);
+    let slip = sheet("shift,period,count", |day, hour| {
+        format!("{},{},3", if (day, hour) == (3, 9) { 7 } else { hour / 8 }, 1 + hour % 8)
+    });
+    assert_refused(&slip, &["row 83", "\"7\"", "the same way"]);
+}
+
+#[test]
+fn other_ways_of_keeping_a_sheet_give_the_same_total() {
+    let total = |request: &Request| of_2024(&run(request), "passage").value;
+    let banks = |names: [&'static str; 2]| {
+        sheet("hour,bank,count", move |day, hour| {
+            let [left, right] = if day < 6 { ["left", "right"] } else { names };
+            format!("{hour},{left},1\n{},{hour},{right},2", summer(2024, day))
+        })
+    };
+    assert_near(total(&answered(&banks(["L", "R"]), "the same")), 720.0, 1e-9);
+    assert_refused(&banks(["north", "south"]), &["bank", "the same way"]);
+    let halves =
+        sheet("time,minutes,count", |day, hour| format!("{hour}:00,10,1\n{},{hour}:30,10,0", summer(2024, day)));
+    assert_near(total(&halves), 720.0, 1e-9);
+    assert_near(
+        total(&answered(&sheet("hour,duration,count", |_, hour| format!("{hour},0.5,3")), "hours")),
+        1440.0,
+        1e-9,
+    );
+    let blanks = sheet("hour,count", |day, hour| format!("{hour},{}", if (day + hour) % 3 == 0 { "" } else { "1" }));
+    assert_near(total(&answered(&blanks, "no fish")), 160.0, 1e-9);
+    let species = sheet("hour,chinook,chum", |_, hour| format!("{hour},{},9", if hour % 2 == 0 { "6" } else { "" }));
+    assert_near(total(&species.option("species", "chinook")), 720.0, 1e-9);
+    assert_near(total(&counts("date,left bank,right bank\n2024-07-01,300,20\n2024-07-02,350,50")), 720.0, 1e-9);
+}
+
+#[test]
+fn effort_and_a_second_spelling_do_not_thin_out_a_netted_species() {
+    for netting in [
+        "date,chinook,chum,minutes fished\n2024-07-01,10,30,60",
+        "date,species,catch\n2024-07-01,chinook,5\n2024-07-01,chum,15\n2024-07-02,Chinook salmon,5\n2024-07-02,chum,15",
+    ] {
+        let request = counts("date,count\n2024-07-01,400\n2024-07-02,600").table("netting", netting);
+        assert_near(of_2024(&run(&request.option("species", "chinook")), "passage").value, 250.0, 1e-9);
+    }
+}

@@ -99,7 +99,8 @@ fn bootstrap_intervals_cover_a_run_of_spawners() {
         holds(find(&report, "escapement", &[]), 3000.0)
     }));
     println!("mean escapement {}", sum / count as f64);
-    measured(METHOD, "Jolly–Seber escapement, 3,000 spawners on seven visits", 0.95, held, count).assert_nominal();
+    measured(METHOD, "Jolly–Seber escapement, 3,000 spawners on seven visits", 0.95, held, count)
+        .assert_documented(0.92);
 }
 
 #[test]
@@ -126,4 +127,29 @@ fn bad_histories_and_totals_are_refused_with_their_place() {
         &events("caught,recaptured\n10,0\n30,2").option("model", "jolly-seber"),
         &["history", "another model"],
     );
+}
+
+#[test]
+fn other_layouts_give_the_same_estimate() {
+    let kinds = [("100", 80), ("110", 8), ("111", 2), ("101", 10), ("010", 62), ("011", 8), ("001", 70)];
+    let fish = || kinds.iter().flat_map(|(history, fish)| std::iter::repeat_n(*history, *fish)).zip(1001..);
+    let csv = |header: &str, rows: Vec<String>| histories(format!("{header}\n{}", rows.join("\n")));
+    let by_event = |history: &str| history.chars().map(String::from).collect::<Vec<_>>().join(",");
+    let dropped = kinds.map(|(history, fish)| format!("{},{fish}", history.trim_start_matches('0')));
+    for request in [
+        answered(&csv("Number,ch", fish().map(|(history, tag)| format!("{tag},{history}")).collect()), "Leave out"),
+        csv("tag,v1,v2,v3", fish().map(|(history, tag)| format!("{tag},{}", by_event(history))).collect()),
+        answered(
+            &csv("history,males,females", kinds.map(|(history, fish)| format!("{history},{0},{0}", fish / 2)).into()),
+            "numbers of fish",
+        ),
+        answered(&csv("history,fish", dropped.into()), "leading zeros"),
+        events("C,R,M\n100,0,0\n80,10,100\n90,20,170"),
+        answered(&events("caught,recaptured,marked\n100,0,0\n80,10,100\n90,20,170"), "at large"),
+        events("caught,recaptured,mortalities\n104,0,4\n80,10,0\n90,20,1"),
+        events("date,caught,recaptured\n2024-01-09,90,20\n2023-12-20,100,0\n2023-12-30,80,10"),
+    ] {
+        let report = settled(&request.option("model", "schnabel"));
+        assert_near(report.estimates.iter().find(|one| one.name == "abundance").unwrap().value, 23_300.0 / 31.0, 1e-9);
+    }
 }

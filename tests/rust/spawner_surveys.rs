@@ -157,3 +157,31 @@ fn bad_surveys_are_refused_with_their_place() {
     assert_refused(&surveys(THREE), &["stream life", "in days"]);
     assert_refused(&life("date,live,efficiency\n1 Aug,10,80\n8 Aug,20,80"), &["row 2", "0.8"]);
 }
+
+#[test]
+fn a_stream_is_one_stream_however_it_is_written() {
+    let rows = |other: &str| {
+        let csv = format!("stream,date,live\nBear Creek,2024-08-01,0\n{other},2024-08-11,100\nBear Creek,2024-08-21,0");
+        surveys(csv).option("stream_life", 10)
+    };
+    let wide = surveys("date,Bear Creek,Elk River\n2024-08-01,0,0\n2024-08-11,100,7\n2024-08-21,0,0")
+        .option("stream_life", 10);
+    for request in [rows("bear  creek"), answered(&rows("Bear Cr."), "the same"), wide] {
+        assert_near(
+            find(&settled(&request), "escapement", &[("stream", "Bear Creek"), ("year", "2024")]).value,
+            100.0,
+            1e-9,
+        );
+    }
+}
+
+#[test]
+fn the_index_is_handed_the_error_of_a_years_sum() {
+    let places = [("A", 2023), ("A", 2024), ("B", 2024)];
+    let rows = places
+        .map(|(stream, year)| format!("{stream},{year}-08-01,0\n{stream},{year}-08-11,100\n{stream},{year}-08-21,0\n"));
+    let request = surveys(format!("stream,date,live\n{}", rows.concat())).option("count_cv", 0.2);
+    let next =
+        settled(&handed(&run(&request.option("stream_life", 10).option("stream_life_se", 1)), "escapement-index"));
+    assert_near(of_2024(&next, "index").se, f64::sqrt(2.0 * 400.0 + 400.0), 1e-3);
+}

@@ -67,7 +67,9 @@ export class Log {
 
   /** What a column has held, in order of first use. */
   known(name: string): string[] {
-    return [...new Set([...this.entries.map((entry) => entry[name] ?? "").filter(Boolean)])];
+    const all = this.entries.map((entry) => entry[name] ?? "").filter(Boolean);
+    const first = new Map(all.toReversed().map((text) => [text.toLowerCase(), text]));
+    return [...new Set(all.map((text) => first.get(text.toLowerCase()) ?? text))];
   }
 
   /** The entry that this one would replace. */
@@ -93,9 +95,22 @@ export class Log {
     const first: Entry = { date: today, shift: "1", hour: `${hour}:00`, bank: "left" };
     const next = Object.fromEntries(this.fields.map((name) => [name, (last ?? first)[name] ?? ""]));
     if (!last) return next;
-    for (const name of SLOTS.filter((name) => name in next).reverse()) {
+    const turned = this.turn(next, last, today);
+    const sameHour = this.entries.findLast(({ hour }) => hourOf(hour) === hourOf(turned.hour));
+    return this.isByClock && "shift" in next ? { ...turned, shift: sameHour?.shift ?? last.shift ?? "" } : turned;
+  }
+
+  /** Whether the hours run through the day, and do not start again with each shift. */
+  private get isByClock(): boolean {
+    return new Set(this.known("hour").map(hourOf)).size > 12 || this.known("shift").length < 2;
+  }
+
+  private turn(next: Entry, last: Entry, today: string): Entry {
+    for (const name of SLOTS.filter((name) => name in next && (name !== "shift" || !this.isByClock)).reverse()) {
       const cycle = this.cycle(name, last);
-      const at = cycle.findIndex((one) => (name === "hour" ? hourOf(one) === hourOf(last.hour) : one === last[name]));
+      const at = cycle.findIndex((one) =>
+        name === "hour" ? hourOf(one) === hourOf(last.hour) : one.toLowerCase() === last[name]?.toLowerCase(),
+      );
       // Streams may be walked in any order.
       const waiting = name === "stream" ? cycle.find((stream) => !this.find({ ...next, stream })) : cycle[at + 1];
       next[name] = waiting ?? cycle[0] ?? "";
@@ -106,7 +121,7 @@ export class Log {
 
   private cycle(name: string, last: Entry): string[] {
     const known = this.known(name);
-    if (name === "bank" && known.length === 1 && known[0] === "left") return ["left", "right"];
+    if (name === "bank" && known.length === 1 && known[0]?.toLowerCase() === "left") return ["left", "right"];
     if (name !== "hour") return known;
     // A schedule shows only once a whole day has been kept.
     if (this.known("date").length > 2 || this.known("shift").length > 1) {

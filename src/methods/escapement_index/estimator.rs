@@ -19,6 +19,8 @@ pub(super) struct Filled {
 
 pub(super) struct Year {
     pub counted: f64,
+    /// Of the fish counted.
+    pub se: f64,
     /// Each missed stream's place and fill.
     pub streams: Vec<(usize, Filled)>,
     pub filled: Filled,
@@ -76,7 +78,12 @@ pub(super) fn fill(counts: &Counts, together: usize, level: f64) -> Vec<Option<Y
             }
         };
         let streams = missed.iter().map(|stream| (*stream, filled(&[*stream]))).collect();
-        years.push(Some(Year { counted: year.iter().flatten().sum(), streams, filled: filled(&missed) }));
+        years.push(Some(Year {
+            counted: year.iter().flatten().sum(),
+            se: counts.ses[at],
+            streams,
+            filled: filled(&missed),
+        }));
     }
     years
 }

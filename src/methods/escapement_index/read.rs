@@ -1,6 +1,9 @@
 //! The table of years by streams.
 
 use crate::error::{Error, Result, quoted};
+use crate::fishery::spellings::Spellings;
+use crate::fishery::vocabulary::names_a_stream;
+use crate::method::Options;
 use crate::order::distinct;
 use crate::report::Report;
 use crate::table::{Row, Table};
@@ -14,17 +17,23 @@ pub(super) struct Counts<'a> {
     pub streams: Vec<&'a str>,
     /// By year, then stream.
     pub fish: Vec<Vec<Option<f64>>>,
+    /// Of each year's sum, from the errors given with its counts.
+    pub ses: Vec<f64>,
 }
 
-pub(super) fn read<'a>(table: &'a Table, report: &mut Report) -> Result<Counts<'a>> {
+pub(super) fn read<'a>(table: &'a Table, options: &Options, report: &mut Report) -> Result<Counts<'a>> {
     let mut cells: Vec<(i32, &str, Option<f64>)> = Vec::new();
-    let columns = table.others();
+    let (columns, mut errors) = (table.others(), Vec::new());
+    let occasions: Vec<_> = table.rows().map(|row| (row.year("year").unwrap_or(0).into(), row)).collect();
+    let spellings = Spellings::new("stream", &occasions, options, report);
     for row in table.rows() {
         let year = row.need("year", Row::year)?;
         if table.has("stream") && table.has("count") {
-            cells.push((year, row.need("stream", Row::text)?, row.number("count")));
+            cells.push((year, spellings.of(row.need("stream", Row::text)?), row.number("count")));
+            errors.extend(row.se("count").map(|se| (year, se)));
         } else {
             cells.extend(columns.iter().map(|stream| (year, *stream, row.number(stream))));
+            errors.extend(columns.iter().filter_map(|stream| Some((year, row.se(stream)?))));
         }
     }
     if table.has("stream") != table.has("count") {
@@ -49,10 +58,22 @@ pub(super) fn read<'a>(table: &'a Table, report: &mut Report) -> Result<Counts<'
     let mut fish = vec![vec![None; streams.len()]; years.len()];
     for (year, stream, count) in cells {
         if let (Ok(year), Ok(stream)) = (years.binary_search(&year), streams.binary_search(&stream)) {
-            fish[year][stream] = count;
+            if fish[year][stream].and(count).is_some() {
+                let problem = format!("{} has two counts in {}.", quoted(streams[stream]), years[year]);
+                return Err(table.error(problem, "Keep one of them.").in_column("stream"));
+            }
+            fish[year][stream] = fish[year][stream].or(count);
         }
     }
-    Ok(Counts { years, streams, fish })
+    let mut ses = vec![0.0; years.len()];
+    for (year, se) in errors {
+        years.binary_search(&year).into_iter().for_each(|at| ses[at] = se.hypot(ses[at]));
+    }
+    let unread = table.spares().iter().filter(|spare| !spare.is_ignored && names_a_stream(&spare.header));
+    if let unread @ [_, ..] = &unread.map(|spare| quoted(&spare.header)).collect::<Vec<_>>()[..] {
+        report.warn(format!("{} holds few plain numbers, so it is not in the index.", sentence_list(unread)));
+    }
+    Ok(Counts { years, streams, fish, ses })
 }
 
 /// Every stream must be counted in the first `together` years, and be tied to the rest by years in which both had fish.

@@ -21,19 +21,34 @@ fn reported(name: &str, label: &str, counted: f64, Filled { fish, error }: &Fill
     }
 }
 
+/// The fill is a multiple of the counts, so it moves with their error.
+fn total(year: &Year, level: f64) -> Reported {
+    let plain = reported("index", "Index", year.counted, &year.filled);
+    if year.se == 0.0 || year.counted == 0.0 {
+        return plain;
+    }
+    let (fish, se) = (plain.value, year.se * plain.value / year.counted);
+    let (ends, unmeasured) =
+        (Interval::lognormal(fish, se, level), if plain.se.is_none() { year.filled.fish } else { 0.0 });
+    let reach = |own: f64, other: Option<f64>| (own - fish).hypot(other.map_or(unmeasured, |end| end - fish));
+    let limits = (fish - reach(ends.lower, plain.lower), fish + reach(ends.upper, plain.upper));
+    let se = se.hypot(plain.se.unwrap_or(unmeasured));
+    plain.with_se(se).with_interval(Interval::new(limits, ends.method).within(0.0, f64::INFINITY))
+}
+
 pub(super) fn write(report: &mut Report, counts: &Counts, filled: &[Option<Year>]) {
     let years: Vec<(i32, &Year)> =
         counts.years.iter().zip(filled).filter_map(|(year, own)| Some((*year, own.as_ref()?))).collect();
     let level = report.level_text();
     let columns = ["Year", "Index", "SE", "Lower", "Upper", "Streams filled in", "Share filled in"];
     let mut index = ResultTable::new("index", "Index by year", columns)
-        .note(format!("The SE and {level} limits are for the filling alone."));
+        .note(format!("The SE and {level} limits are for the filling, and for any errors given with the counts."));
     let columns = ["Year", "Stream", "Filled count", "SE", "Lower", "Upper"];
     let mut fills = ResultTable::new("filled", "Counts filled in", columns).folded();
     let (mut points, mut escapements) = (Vec::new(), Vec::new());
     let cells = |one: &Reported| [Some(one.value), one.se, one.lower, one.upper].map(|fish| Count.cell(fish));
     for (at, &(year, own)) in years.iter().enumerate() {
-        let (total, is_last) = (reported("index", "Index", own.counted, &own.filled), at + 1 == years.len());
+        let (total, is_last) = (total(own, report.level()), at + 1 == years.len());
         let extent = [Count.cell(own.streams.len() as f64), Percent(0).cell(share(own))];
         index.push([Format::Year.cell(f64::from(year))].into_iter().chain(cells(&total)).chain(extent));
         points.extend(
@@ -86,7 +101,7 @@ fn lead(report: &mut Report, streams: usize, year: i32, own: &Year) {
     let (shown, level) = (report.card("index"), report.level_text());
     let limits = shown.interval.map(|limits| format!(" ({level} interval {limits})")).unwrap_or_default();
     report.summary = match own.streams.len() {
-        0 => format!("The index for {year} is {} fish, with all {streams} streams counted.", shown.value),
+        0 => format!("The index for {year} is {} fish{limits}, with all {streams} streams counted.", shown.value),
         missed => format!(
             "The index for {year} is about {} fish{limits}, of which {} is filled in for {missed} of {streams} streams.",
             shown.value,

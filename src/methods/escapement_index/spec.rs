@@ -1,7 +1,9 @@
 //! The method's table, option and example.
 
-use crate::fishery::components::names::{mentions, not_fish};
+use crate::fishery::components::names::{names_a_harvest, not_fish};
+use crate::fishery::spellings::SPELLINGS;
 use crate::fishery::streams::STREAM;
+use crate::fishery::vocabulary::names_a_stream;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use crate::table::{Candidate, Draft, Reading, has_word};
 use crate::table::{ColumnSpec, Kind, TableSpec};
@@ -9,6 +11,7 @@ use crate::table::{ColumnSpec, Kind, TableSpec};
 /// Agencies print the index beside its streams, and it must not be added to them.
 fn only_streams(draft: &Draft) -> Vec<Reading> {
     let streams = || draft.columns.iter().filter(|column| column.is_other());
+    let named = streams().filter(|column| names_a_stream(&column.header)).count();
     let check = |column: &Candidate| {
         let ask = |doubt: String, leaves_out: bool| {
             let mut choices = vec![column.confirming(format!("{} is a stream", column.quoted())), column.ignoring()];
@@ -19,15 +22,23 @@ fn only_streams(draft: &Draft) -> Vec<Reading> {
             )
         };
         let says_so = has_word(&column.header, &["total", "subtotal", "sum", "index", "combined", "mean", "average"]);
+        let is_other_figure =
+            names_a_harvest(&column.header) || has_word(&column.header, &["survey", "surveyed", "goal", "run"]);
         let sum = streams().find(|own| own.is(column))?.parts(&mut streams());
         match (not_fish(column), sum) {
             (Some(why), _) => Some(ask(format!("seems to be {why}"), true)),
             (_, Some((parts, is_firm))) if parts.len() > 1 && (is_firm || says_so) => {
                 Some(column.aside(Candidate::sum_text(&parts)))
             }
+            _ if !names_a_stream(&column.header) && is_other_figure => {
+                Some(ask("does not seem to be a stream".into(), true))
+            }
             _ if says_so => Some(ask("may sum up the streams".into(), true)),
             (_, Some((parts, _))) => {
                 Some(ask(format!("is {}, which may be chance", Candidate::sum_text(&parts)), false))
+            }
+            _ if !names_a_stream(&column.header) && 4 * named >= 3 * streams().count() => {
+                Some(ask("is not named like the other streams".into(), false))
             }
             _ => None,
         }
@@ -36,27 +47,28 @@ fn only_streams(draft: &Draft) -> Vec<Reading> {
     streams().filter(|column| !column.is_chosen).find_map(check).into_iter().collect()
 }
 
-const COUNTS: TableSpec =
-    TableSpec::new(
-        "counts",
-        "Counts by stream",
-        "A row for each year and a column for each stream, or a row for each count. Leave a missed stream blank.",
-        &[
-            ColumnSpec::new("year", Kind::Year, "The year of the survey."),
-            STREAM,
-            ColumnSpec::new("count", Kind::Amount, "That stream's count, beside the column stream.")
-                .optional()
-                .also(&["peak count", "peak", "escapement", "spawners"]),
-        ],
-    )
-    .others(
-        ColumnSpec::new("stream's counts", Kind::Amount, "One stream's counts, headed by its name.")
-            .likely(|header| mentions(header, &["creek", "river", "fork", "lake", "slough", "brook", "stream"])),
-    )
-    .about(&["stream", "stream's counts"])
-    .holds("counts on several streams")
-    .unique(&["year", "stream"])
-    .reviews(&[only_streams]);
+const COUNTS: TableSpec = TableSpec::new(
+    "counts",
+    "Counts by stream",
+    "A row for each year and a column for each stream, or a row for each count. Leave a missed stream blank.",
+    &[
+        ColumnSpec::new("year", Kind::Year, "The year of the survey."),
+        STREAM,
+        ColumnSpec::new("count", Kind::Amount, "That stream's count, beside the column stream.")
+            .optional()
+            .also(&["peak count", "peak", "escapement", "spawners"])
+            .uncertain(),
+    ],
+)
+.others(
+    ColumnSpec::new("stream's counts", Kind::Amount, "One stream's counts, headed by its name.")
+        .uncertain()
+        .likely(names_a_stream),
+)
+.about(&["stream", "stream's counts"])
+.holds("counts on several streams")
+.unique(&["year", "stream"])
+.reviews(&[only_streams]);
 
 pub(crate) static METHOD: Method = Method {
     name: "escapement-index",
@@ -64,9 +76,12 @@ pub(crate) static METHOD: Method = Method {
     question: Topic::HowMany,
     summary: "Adds each year's counts on a set of streams into an index of escapement, and fills in the streams that were missed.",
     tables: &[COUNTS],
-    options: &[OptionSpec::whole("one_year_at_a_time_from", "Fill one year at a time from", None, 1.0, 9_999.0).help(
-        "From this year on, a new year never changes the earlier ones. Left empty, all years are filled together.",
-    )],
+    options: &[
+        OptionSpec::whole("one_year_at_a_time_from", "Fill one year at a time from", None, 1.0, 9_999.0).help(
+            "From this year on, a new year never changes the earlier ones. Left empty, all years are filled together.",
+        ),
+        SPELLINGS,
+    ],
     level: 0.95,
     examples: &[Example {
         name: "simulated",

@@ -4,8 +4,9 @@ use super::spec::hour;
 use crate::error::{Result, quoted};
 use crate::fishery::daily::calendar::Start;
 use crate::fishery::daily::read::{MOST_FISH, dated, of_one_species};
+use crate::fishery::spellings::Spellings;
 use crate::handoff::Handoff;
-use crate::method::Inputs;
+use crate::method::{Inputs, Options};
 use crate::order::Order;
 use crate::report::Report;
 use crate::table::{Row, Table};
@@ -36,26 +37,34 @@ impl Count {
     }
 }
 
-/// In order of slot.
-pub(super) fn read(inputs: &Inputs, table: &Table, start: Start, report: &mut Report) -> Result<Vec<Count>> {
+fn minutes(row: Row) -> Option<f64> {
+    row.number("minutes").or_else(|| Some(60.0 * row.number("share_counted")?))
+}
+
+type Rows<'a> = Vec<(Slot, Row<'a>)>;
+
+/// The counts and their rows, in order of slot.
+pub(super) fn read<'a>(
+    inputs: &Inputs,
+    table: &'a Table,
+    start: Start,
+    report: &mut Report,
+) -> Result<(Vec<Count>, Rows<'a>)> {
     if !table.has("count") {
         return Err(table.lacks("count", "Give the fish of each count in a column called count."));
     }
     let options = &inputs.options;
     let mut names = [Vec::new(), Vec::new()];
-    let rows = slots(&of_one_species(table, options.optional_text("species"))?, start, &mut names, report)?;
+    let own = of_one_species(table, options.optional_text("species"))?;
+    let (rows, halves) = joined(slots(&own, start, &mut names, options, report)?)?;
     let year = rows
         .first()
         .and_then(|(slot, _)| slot.year)
         .filter(|year| rows.iter().all(|(slot, _)| slot.year == Some(*year)));
     let mut water = Vec::new();
     if let Some(clarity) = inputs.optional("clarity") {
-        water = slots(
-            &clarity.rows().filter(|row| row.number("clarity").is_some()).collect::<Vec<_>>(),
-            start,
-            &mut names,
-            report,
-        )?;
+        let rated: Vec<Row> = clarity.rows().filter(|row| row.number("clarity").is_some()).collect();
+        water = joined(slots(&rated, start, &mut names, options, report)?)?.0;
         water.iter_mut().for_each(|(slot, _)| {
             slot.year = slot.year.or(year).filter(|_| rows.first().is_some_and(|first| first.0.year.is_some()))
         });
@@ -68,7 +77,18 @@ pub(super) fn read(inputs: &Inputs, table: &Table, start: Start, report: &mut Re
     for &(slot, row) in &rows {
         let rated = find(&water, if has_banks { slot } else { Slot { bank: 0, ..slot } });
         let clarity = row.number("clarity").or_else(|| water[rated?].1.number("clarity"));
-        let (fish, minutes) = (row.number("count"), row.number("minutes").unwrap_or(usual));
+        let parts = || {
+            [row].into_iter().chain(
+                halves[halves.partition_point(|half| half.0 < slot)..]
+                    .iter()
+                    .take_while(|half| half.0 == slot)
+                    .map(|half| half.1),
+            )
+        };
+        let sum = |read: fn(Row) -> Option<f64>| {
+            parts().filter(|part| part.number("count").is_some()).filter_map(read).reduce(|sum, one| sum + one)
+        };
+        let (fish, minutes) = (sum(|part| part.number("count")), sum(minutes).or(minutes(row)).unwrap_or(usual));
         if !(0.0..=60.0).contains(&minutes) || (minutes == 0.0 && fish.is_some_and(|fish| fish != 0.0)) {
             let problem = if minutes > 60.0 {
                 "This is more minutes than an hour has."
@@ -107,6 +127,14 @@ pub(super) fn read(inputs: &Inputs, table: &Table, start: Start, report: &mut Re
             }
         }
     }
+    // An hour that has rows only for other species was counted too.
+    let is_other = |row: &Row| own.first().is_some_and(|own| own.text("species") != row.text("species"));
+    let others: Vec<Row> = table.rows().filter(|row| is_other(row) && row.number("count").is_some()).collect();
+    for same in slots(&others, start, &mut names, options, report)?.chunk_by(|one, next| one.0 == next.0) {
+        let ((slot, row), minutes) = (same[0], minutes(same[0].1).unwrap_or(usual));
+        let is_seen = water.is_empty() && row.number("clarity").is_none_or(is_clear) && minutes > 0.0;
+        counts.extend((is_seen && find(&rows, slot).is_none()).then_some(Count { slot, fish: 0.0, minutes }));
+    }
     counts.order_by(|one, other| one.slot.cmp(&other.slot));
     if let Some(clarity) = inputs.optional("clarity").filter(|_| 2 * unrated > counts.len()) {
         return Err(clarity.error(
@@ -122,8 +150,9 @@ pub(super) fn read(inputs: &Inputs, table: &Table, start: Start, report: &mut Re
     for (number, what) in told.into_iter().filter(|(number, _)| *number > 0) {
         report.note(format!("Counts {what}: {number}."));
     }
-    if !options.is_given("minutes_counted")
-        && rows.iter().any(|(_, row)| row.number("count").is_some() && row.number("minutes").is_none())
+    if table.has("hour")
+        && !options.is_given("minutes_counted")
+        && rows.iter().any(|(_, row)| row.number("count").is_some() && minutes(*row).is_none())
     {
         let choices = [60, 30, 20, 15, 10]
             .map(|minutes| Handoff::setting(format!("{minutes} minutes"), "minutes_counted", minutes));
@@ -132,26 +161,32 @@ pub(super) fn read(inputs: &Inputs, table: &Table, start: Start, report: &mut Re
             table.question("Each count is read as its whole hour's. How much of the hour was counted?", choices.into()),
         );
     }
-    Ok(counts)
+    Ok((counts, rows))
 }
 
-/// In order, refusing a slot that is there twice. `names` gathers the banks and the shifts.
+/// In order. `names` gathers the banks and the shifts.
 fn slots<'a>(
     rows: &[Row<'a>],
     start: Start,
     names: &mut [Vec<String>; 2],
+    options: &Options,
     report: &mut Report,
-) -> Result<Vec<(Slot, Row<'a>)>> {
-    let mut all = Vec::new();
-    for (year, day, row) in dated(rows, start, report)? {
-        let text = row.need("hour", Row::text)?;
+) -> Result<Rows<'a>> {
+    let (mut all, rows) = (Vec::new(), if rows.is_empty() { Vec::new() } else { dated(rows, start, report)? });
+    let occasion = |&(year, day, row): &(Option<i32>, i32, Row<'a>)| {
+        let hour = row.text("hour").and_then(hour).unwrap_or(0) as i64;
+        (i64::from(1000 * year.unwrap_or(0) + day) * 100 + hour, row)
+    };
+    let banks = Spellings::new("bank", &rows.iter().map(occasion).collect::<Vec<_>>(), options, report);
+    for (year, day, row) in rows {
+        let text = if row.table().has("hour") { row.need("hour", Row::text)? } else { "0" };
         let hour = hour(text).ok_or_else(|| {
             row.error("hour", format!("{} is not an hour.", quoted(text)), "Write it as 13, 13:00 or 1300.")
                 .offering(row.skipping())
         })?;
         let mut places = [0; 2];
         for (at, column) in ["bank", "shift"].into_iter().enumerate().filter(|(_, column)| row.table().has(column)) {
-            let (name, known) = (row.need(column, Row::text)?.to_lowercase(), &mut names[at]);
+            let (name, known) = (banks.of(row.need(column, Row::text)?).to_lowercase(), &mut names[at]);
             places[at] = known.iter().position(|one| *one == name).unwrap_or(known.len());
             if places[at] == MOST_NAMES {
                 let error = row.error(
@@ -166,8 +201,27 @@ fn slots<'a>(
         all.push((Slot { year, day, bank: places[0], shift: places[1], hour }, row));
     }
     all.order_by(|one, other| one.0.cmp(&other.0));
-    all.windows(2)
-        .find(|pair| pair[0].0 == pair[1].0)
-        .map_or(Ok(()), |pair| Err(pair[1].1.repeating(pair[0].1, "hour")))?;
     Ok(all)
+}
+
+/// The first row of each slot, and the rest, which must be counts of other minutes of that hour.
+fn joined(rows: Rows) -> Result<(Rows, Rows)> {
+    let (mut first, mut rest) = (Vec::new(), Vec::new());
+    let minute =
+        |row: Row| row.text("hour")?.split(':').nth(1).or(row.text("hour")?.get(2..))?.get(..2)?.parse::<u8>().ok();
+    for same in rows.chunk_by(|one, next| one.0 == next.0) {
+        for (at, &(_, row)) in same.iter().enumerate().skip(1) {
+            if let Some((_, twin)) =
+                same[..at].iter().find(|(_, other)| minute(*other).unwrap_or(0) == minute(row).unwrap_or(0))
+            {
+                return Err(row.repeating(*twin, if row.table().has("hour") { "hour" } else { "date" }));
+            } else if minutes(row).is_none() {
+                let problem = format!("This is a second count in the hour of row {}.", same[0].1.line());
+                return Err(row.error("hour", problem, "Add a column minutes, with the length of each count."));
+            }
+        }
+        first.push(same[0]);
+        rest.extend(&same[1..]);
+    }
+    Ok((first, rest))
 }

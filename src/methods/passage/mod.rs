@@ -7,7 +7,9 @@ mod netting;
 mod onward;
 mod read;
 mod results;
+mod reviews;
 mod sampling;
+mod schedule;
 pub(super) mod spec;
 
 use crate::error::Result;

@@ -4,8 +4,9 @@ use super::sampling::Counted;
 use crate::error::{Error, Result, quoted};
 use crate::fishery::daily::calendar::Start;
 use crate::fishery::daily::read::dated;
+use crate::fishery::spellings::Spellings;
 use crate::handoff::Handoff;
-use crate::method::Inputs;
+use crate::method::{Inputs, Options};
 use crate::order::{Order, distinct};
 use crate::report::Format::{Count, Day, Percent};
 use crate::report::{Cell, Report, ResultTable};
@@ -42,7 +43,7 @@ pub(super) fn apportion(
     inputs: &Inputs,
     report: &mut Report,
 ) -> Result<Vec<Vec<Period>>> {
-    let catches = catches(table, start, inputs.options.optional_text("species"), report)?;
+    let catches = catches(table, start, &inputs.options, report)?;
     let mut shown = ResultTable::new(
         "netting",
         "Netting samples",
@@ -106,16 +107,23 @@ pub(super) fn apportion(
 }
 
 /// Each row's catch, in order of day.
-fn catches(
-    table: &Table,
+fn catches<'a>(
+    table: &'a Table,
     start: Start,
-    chosen: Option<&str>,
+    options: &Options,
     report: &mut Report,
 ) -> Result<Vec<(Option<i32>, Sample)>> {
     let rows = dated(&table.rows().collect::<Vec<_>>(), start, report)?;
-    let is_long = table.has("species");
+    let (is_long, chosen) = (table.has("species"), options.optional_text("species"));
+    let occasions: Vec<_> =
+        rows.iter().map(|&(year, day, row)| (i64::from(1000 * year.unwrap_or(0) + day), row)).collect();
+    let spellings = Spellings::new("species", &occasions, options, report);
+    let chosen = chosen.map(|chosen| {
+        let written = table.rows().filter_map(|row| row.text("species")).find(|name| name.eq_ignore_ascii_case(chosen));
+        written.map_or(chosen, |name| spellings.of(name))
+    });
     let names: Vec<&str> = if is_long {
-        distinct(table.rows().filter_map(|row| row.text("species"))).into_iter().collect()
+        distinct(table.rows().filter_map(|row| Some(spellings.of(row.text("species")?)))).into_iter().collect()
     } else {
         table.others()
     };
@@ -129,10 +137,11 @@ fn catches(
         let error = Error::new(format!("The netting has {}.", sentence_list(&names)), "Name the one that is wanted.");
         return Err(error.for_option("species").offering(choices));
     }
-    let catch = |(year, day, row): (Option<i32>, i32, Row)| {
+    report.note(format!("The netting is read as of {}.", sentence_list(&names)));
+    let catch = |(year, day, row): (Option<i32>, i32, Row<'a>)| {
         let fish = match is_long {
             true => vec![(
-                row.need("species", Row::text)?,
+                spellings.of(row.need("species", Row::text)?),
                 if table.has("catch") { row.need("catch", Row::number)? } else { 1.0 },
             )],
             false => names.iter().map(|name| (*name, row.number(name).unwrap_or(0.0))).collect(),

@@ -1,7 +1,7 @@
 //! Each season's counted days, from hourly or daily counts.
 
-use super::hours;
 use super::sampling::{Counted, expand};
+use super::{hours, schedule};
 use crate::error::{Error, Result};
 use crate::fishery::daily::calendar::Start;
 use crate::fishery::daily::read::{seasons, start};
@@ -30,7 +30,11 @@ pub(super) fn read(inputs: &Inputs, report: &mut Report) -> Result<(Vec<Counted>
 }
 
 fn hourly(inputs: &Inputs, table: &Table, start: Start, report: &mut Report) -> Result<Vec<Counted>> {
-    let counts = hours::read(inputs, table, start, report)?;
+    let (mut counts, rows) = hours::read(inputs, table, start, report)?;
+    schedule::settle(&rows, &mut counts)?;
+    if table.has("hour") && !table.has("clarity") && inputs.optional("clarity").is_none() {
+        schedule::blank_zeros(&mut counts, table, &inputs.options, report);
+    }
     let is_five_term = inputs.options.text("variance") == "five-term";
     let years = counts.chunk_by(|one, next| one.slot.year == next.slot.year);
     if years.clone().count() > MOST_SEASONS {
@@ -44,8 +48,10 @@ fn hourly(inputs: &Inputs, table: &Table, start: Start, report: &mut Report) -> 
 
 fn daily(inputs: &Inputs, table: &Table, start: Start, report: &mut Report) -> Result<Vec<Counted>> {
     let options = &inputs.options;
-    let remedy = "Give each count its hour, or else give daily totals that are already expanded.";
-    if let Some(column) = ["minutes", "shift", "clarity"].into_iter().find(|column| table.has(column)) {
+    let remedy =
+        "Give each count its hour in a column of its own, or else give daily totals that are already expanded.";
+    if let Some(column) = ["minutes", "share_counted", "shift", "clarity"].into_iter().find(|column| table.has(column))
+    {
         let error = table
             .error("This goes with hourly counts, and the table has no column of hours.", remedy)
             .in_column(column);
@@ -53,9 +59,18 @@ fn daily(inputs: &Inputs, table: &Table, start: Start, report: &mut Report) -> R
     } else if let Some(clarity) = inputs.optional("clarity") {
         return Err(clarity.error("It goes with hourly counts, and the counts are daily.", "Remove it."));
     } else if options.number("minutes_counted") < 60.0 {
-        let error = Error::new("The counts are daily, so they cannot be expanded hour by hour.", remedy)
-            .for_option("minutes_counted");
+        let error = Error::new(
+            "No column of hours was found, so the counts are read as daily, and cannot be expanded.",
+            remedy,
+        )
+        .for_option("minutes_counted");
         return Err(error.offering(vec![Handoff::setting("They are whole days' passage", "minutes_counted", 60)]));
+    }
+    if table.has("bank") {
+        return Ok(hourly(inputs, table, start, report)?
+            .into_iter()
+            .map(|one| Counted { sampled: None, ..one })
+            .collect());
     }
     let whole = |season: Season| Counted { season, hours: Vec::new(), sampled: None };
     Ok(seasons(table, options, start, report)?.into_iter().map(whole).collect())

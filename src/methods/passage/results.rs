@@ -134,6 +134,11 @@ fn write_lead(report: &mut Report, passage: &Passage) {
         ..0.005 => "under 1% of them filled in".into(),
         share => format!("{} of them counted and {} filled in", Percent(0).text(1.0 - share), Percent(0).text(share)),
     };
+    let within = passage.sampled.as_ref().map_or(0.0, |own| own.expanded_over_missed / passage.total());
+    let split = match within >= 0.005 && passage.se(&[Source::Netting]) == 0.0 {
+        true => format!("{split}, besides {} for the missed hours of counted days", Percent(0).text(within)),
+        false => split,
+    };
     report.summary = format!("{about}{} fish passed{when}{by}{limits}, {split}.", shown.value);
     let [counted, filled, total] = [passage.counted(), passage.filled(), passage.total()].map(|fish| Count.text(fish));
     report.step(
@@ -248,11 +253,11 @@ fn warn(report: &mut Report, passages: &[Passage], lead: &Passage) {
     }
     let share = sampled.expanded_over_missed / lead.total();
     let message = format!(
-        "A further {} of the passage of {} stands for missed hours and shifts of days that count as counted.",
+        "With the {} that stands for missed hours, over 40% of the passage of {} was not sampled.",
         Percent(0).text(share),
         lead.name
     );
-    if lead.se(&[Source::Netting]) == 0.0 && share >= 0.005 {
-        if share + share_filled(lead) > MUCH_FILLED { report.warn(message) } else { report.note(message) }
+    if lead.se(&[Source::Netting]) == 0.0 && share >= 0.005 && share + share_filled(lead) > MUCH_FILLED {
+        report.warn(message);
     }
 }

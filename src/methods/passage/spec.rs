@@ -1,17 +1,22 @@
 //! The method's tables, options and examples.
 
+use super::reviews::{only_species, short_minutes};
 use crate::fishery::broods::ZEROS;
 use crate::fishery::components::names::STOCKS;
 use crate::fishery::daily::columns;
 use crate::fishery::daily::read::{COUNTS_ARE, DAY, SEASON_START, YEARS_ARE};
+use crate::fishery::spellings::SPELLINGS;
+use crate::fishery::vocabulary::names_a_species;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use crate::table::{ColumnSpec, Kind, LogSpec, TableSpec, as_year, has_word};
 
 /// The hour in which a time falls, or a period's number: 13, 13:00, 1300, 1 pm or 1300-1320.
 pub(super) fn hour(text: &str) -> Option<usize> {
     let text = text.trim().to_lowercase();
-    let text =
-        ["period", "hour", "hr"].iter().fold(&text[..], |text, word| text.strip_prefix(word).unwrap_or(text)).trim();
+    let text = ["period", "hour", "hr", "h", "x"]
+        .iter()
+        .fold(&text[..], |text, word| text.strip_prefix(word).unwrap_or(text))
+        .trim();
     let first = text.split(['-', '–']).next()?.trim();
     let clock = first.trim_end_matches(['a', 'p', 'm', 'h', '.', ' ']);
     let (hours, rest) = clock.split_once(':').unwrap_or_else(|| {
@@ -73,12 +78,16 @@ const COUNTS: TableSpec = TableSpec::new(
             "minutes counted",
             "duration",
             "mins",
+            "min counted",
+            "mins counted",
+            "count duration",
         ]),
+        ColumnSpec::new("share_counted", Kind::Proportion, "The share of that hour, in place of minutes.").optional(),
         ColumnSpec::new("clarity", Kind::Number, "The water clarity, from 1 (best) to 5.")
             .optional()
             .also(&["water clarity", "visibility"]),
         YEAR,
-        ColumnSpec::new("species", Kind::Text, "For a table that holds several.").optional(),
+        ColumnSpec::new("species", Kind::Text, "For a table that holds several.").optional().heads(names_a_species),
         ColumnSpec::new("cumulative", Kind::Net, "The count so far, in place of the day's.")
             .optional()
             .also(&["cumulative count", "cum"]),
@@ -94,7 +103,7 @@ const COUNTS: TableSpec = TableSpec::new(
 .key(&["date", "year", "species", "hour", "shift", "bank"])
 .one_series(STOCKS)
 .settings(&[ZEROS, YEARS_ARE])
-.reviews(&[columns::review])
+.reviews(&[columns::review, short_minutes])
 .logs(&[
     LogSpec { title: "Hourly counts", columns: &["date", "hour", "minutes", "count"], daily: true },
     LogSpec {
@@ -139,6 +148,7 @@ const NETTING: TableSpec = TableSpec::new(
 .others(ColumnSpec::new("species' catch", Kind::Count, "One species' fish, headed by its name."))
 .one_series(STOCKS)
 .about(&["species"])
+.reviews(&[only_species])
 .optional();
 
 const READING: &str = "Reading the counts";
@@ -176,6 +186,13 @@ pub(crate) static METHOD: Method = Method {
         OptionSpec::whole("fewest_netted", "Fewest fish in a netting sample", Some(30.0), 2.0, 1e6)
             .help("Days are pooled until they have so many.")
             .group(READING),
+        OptionSpec::choice(
+            "blanks",
+            "Blank hours",
+            &[("auto", "Told from the counts"), ("missed", "Were missed"), ("zero", "Had no fish")],
+        )
+        .group(READING),
+        SPELLINGS.group(READING),
         COUNTS_ARE.group(READING),
         SEASON_START.group(READING),
     ],

@@ -5,7 +5,7 @@ use crate::fishery::streams::{StreamYear, by_stream_year};
 use crate::handoff::Handoff;
 use crate::method::Inputs;
 use crate::order::Order;
-use crate::table::Row;
+use crate::table::{Date, Row};
 
 const MOST_EVENTS: usize = 64;
 const MOST_STUDIES: usize = 500;
@@ -64,10 +64,23 @@ pub(super) fn read<'a>(inputs: &'a Inputs) -> Result<Vec<Study<'a>>> {
         (None, Some(events)) => events,
         _ => inputs.table("histories")?,
     };
+    // Visits that run on past New Year are of the year in which they began.
+    let dates = || table.rows().filter_map(|row| Some(row.dates("date")?.0));
+    let is_winter = dates().any(|date| date.month == 12)
+        && dates().any(|date| date.month == 1)
+        && dates().all(|date| date.month != 6);
+    let is_carried = |date: Date| is_winter && date.month < 6;
     let placed = |row: Row<'a>| {
         let stream = table.has("stream").then(|| row.need("stream", Row::text)).transpose()?;
         let year = table.has("year").then(|| row.need("year", Row::year)).transpose()?;
-        Ok((StreamYear { year: year.or_else(|| row.dates("date")?.0.year), stream }, row))
+        Ok((
+            StreamYear {
+                year: year
+                    .or_else(|| row.dates("date").and_then(|(date, _)| Some(date.year? - i32::from(is_carried(date))))),
+                stream,
+            },
+            row,
+        ))
     };
     let groups = by_stream_year(table.rows().map(placed).collect::<Result<_>>()?);
     if groups.len() > MOST_STUDIES {
@@ -81,8 +94,11 @@ pub(super) fn read<'a>(inputs: &'a Inputs) -> Result<Vec<Study<'a>>> {
     }
     let study = |(place, rows): (StreamYear<'a>, Vec<Row<'a>>)| {
         let first_row = rows[0];
-        let (events, histories) =
-            if table.name() == "events" { (totals(rows)?, Vec::new()) } else { histories(&rows, joined)? };
+        let (events, histories) = if table.name() == "events" {
+            (totals(rows, &is_carried)?, Vec::new())
+        } else {
+            histories(&rows, joined, inputs.options.switch("leading_zeros"))?
+        };
         Ok(Study { place, first_row, events, histories })
     };
     groups.into_iter().map(study).collect()
@@ -98,11 +114,13 @@ fn joined(inputs: &Inputs) -> Result<u64> {
     })
 }
 
-fn totals(mut rows: Vec<Row>) -> Result<Vec<Event>> {
+fn totals(mut rows: Vec<Row>, is_carried: &dyn Fn(Date) -> bool) -> Result<Vec<Event>> {
     let table = rows[0].table();
     if let Some(column) = ["event", "date"].into_iter().find(|column| table.has(column)) {
         let when = |row: &Row| {
-            row.number("event").filter(|_| column == "event").or_else(|| Some(row.dates(column)?.0.season_day().into()))
+            row.number("event").filter(|_| column == "event").or_else(|| {
+                row.dates(column).map(|(date, _)| f64::from(date.season_day()) + 365.0 * f64::from(is_carried(date)))
+            })
         };
         rows.iter().try_for_each(|row| row.need(column, |row, _| when(&row)).map(drop))?;
         rows.order_by(|one, other| when(one).unwrap_or(0.0).total_cmp(&when(other).unwrap_or(0.0)));
@@ -117,7 +135,15 @@ fn totals(mut rows: Vec<Row>) -> Result<Vec<Event>> {
             if at == 0 { row.number("recaptured").unwrap_or(0.0) } else { row.need("recaptured", Row::number)? };
         let is_given = table.has("marked") && (at + 1 < rows.len() || row.number("marked").is_some());
         let marked = if is_given { row.need("marked", Row::number)? } else { caught - recaptured };
-        if recaptured > caught.min(at_large) {
+        let marked = match rows.get(at + 1).filter(|_| table.has("at_large")) {
+            Some(next) => next.need("at_large", Row::number)? - at_large,
+            None if table.has("at_large") || table.has("marked") => marked,
+            None => marked - row.number("removed").unwrap_or(0.0),
+        };
+        if at == 0 && row.number("at_large").is_some_and(|marks| marks > 0.0) {
+            let remedy = "Add a row for the event at which they were marked, or give the marks before each event.";
+            return Err(row.error("at_large", "There are marks at large before the first event.", remedy));
+        } else if recaptured > caught.min(at_large) {
             let than = if recaptured > caught { "fish caught" } else { "marks let go before this event" };
             let error = row.error(
                 "recaptured",
@@ -127,12 +153,13 @@ fn totals(mut rows: Vec<Row>) -> Result<Vec<Event>> {
             return Err(error.offering(row.skipping()));
         } else if marked > caught - recaptured {
             let problem = "There are more new marks than unmarked fish caught.";
+            let column = if table.has("at_large") { "at_large" } else { "marked" };
             let error = row.error(
-                "marked",
+                column,
                 problem,
-                "Give only the fish newly marked at this event, and not the marks at large.",
+                "Give the fish newly marked at each event as marked, or the marks before it as at_large.",
             );
-            return Err(error.offering(vec![table.ignoring("marked")]));
+            return Err(error.offering(vec![table.ignoring(column)]));
         }
         at_large += marked;
         events.push(Event { caught, recaptured, released: recaptured + marked, ..Event::default() });
@@ -140,10 +167,15 @@ fn totals(mut rows: Vec<Row>) -> Result<Vec<Event>> {
     Ok(events)
 }
 
-fn histories(rows: &[Row], joined: u64) -> Result<(Vec<Event>, Vec<History>)> {
-    let marks = |row: &Row| Ok(row.need("history", Row::text)?.replace([' ', '\'', ';'], ""));
-    let texts: Vec<String> = rows.iter().map(marks).collect::<Result<_>>()?;
+fn histories(rows: &[Row], joined: u64, pads: bool) -> Result<(Vec<Event>, Vec<History>)> {
+    let columns = rows[0].table().others();
+    let marks = |row: &Row| match row.table().has("history") || columns.len() < 2 {
+        true => Ok(row.need("history", Row::text)?.replace([' ', '\'', ';'], "")),
+        false => Ok(columns.iter().map(|event| if row.number(event) == Some(1.0) { '1' } else { '0' }).collect()),
+    };
+    let mut texts: Vec<String> = rows.iter().map(marks).collect::<Result<_>>()?;
     let events = texts.iter().map(String::len).max().unwrap_or(0);
+    texts.iter_mut().filter(|_| pads).for_each(|text| *text = format!("{text:0>events$}"));
     let place = |event: usize| event - (joined & ((1 << event) - 1)).count_ones() as usize;
     let mut all = Vec::new();
     for (row, text) in rows.iter().zip(&texts) {
@@ -171,7 +203,9 @@ fn histories(rows: &[Row], joined: u64) -> Result<(Vec<Event>, Vec<History>)> {
         let problem =
             format!("This history has {} events, and another of the same stream and year has {events}.", text.len());
         let remedy = "Write every event. A spreadsheet drops leading zeros unless the column is formatted as text.";
-        return Err(row.error("history", problem, remedy));
+        let zeros = Handoff::setting("Put leading zeros back", "leading_zeros", true);
+        let could_be = texts.iter().all(|text| text.starts_with('1'));
+        return Err(row.error("history", problem, remedy).offering(could_be.then_some(zeros).into_iter().collect()));
     }
     // Merged and in order, so that the bootstrap does not depend on how the rows were written.
     all.order_by_key(|history| (history.caught, history.is_removed));

@@ -1,5 +1,6 @@
 //! The method's tables, options and examples.
 
+use super::reviews;
 use crate::fishery::streams::STREAM;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use crate::table::{ColumnSpec, Kind, TableSpec};
@@ -16,10 +17,11 @@ const HISTORIES: TableSpec = TableSpec::new(
             Kind::Text,
             "A 1 for each event at which the fish was caught and a 0 for each other, as in 01010.",
         )
+        .optional()
         .also(&["capture history", "cap hist", "ch", "encounter history"]),
         ColumnSpec::new("fish", Kind::Count, "The fish with that history. Without it, each row is one fish.")
             .optional()
-            .also(&["frequency", "freq", "count", "n", "number"]),
+            .also(&["frequency", "freq", "count", "n", "number", "number of fish", "no of fish"]),
         ColumnSpec::new("removed", Kind::Count, "Of those, the fish that died or were kept when last caught.")
             .optional()
             .also(&["losses", "not released", "killed"]),
@@ -27,6 +29,13 @@ const HISTORIES: TableSpec = TableSpec::new(
         YEAR,
     ],
 )
+.others(ColumnSpec::new(
+    "event",
+    Kind::Count,
+    "In place of history, a 1 or 0 for one event, with the earliest on the left.",
+))
+.about(&["history"])
+.reviews(&[reviews::event_columns, reviews::tag_numbers])
 .one_series(&["stock", "species"])
 .optional();
 
@@ -48,20 +57,29 @@ const EVENTS: TableSpec = TableSpec::new(
             "examined",
             "catch",
             "number caught",
+            "c",
         ]),
         ColumnSpec::new("recaptured", Kind::Count, "The marked fish among them.").also(&[
             "recaptures",
             "recaps",
             "number recaptured",
+            "r",
         ]),
         ColumnSpec::new("marked", Kind::Count, "The new marks let go. Without it, every unmarked fish was marked.")
             .optional()
             .also(&["newly marked", "new marks", "number marked", "tagged"]),
+        ColumnSpec::new("at_large", Kind::Count, "The marks at large before the event, in place of marked.")
+            .optional()
+            .also(&["marks at large", "marked at large", "tags at large", "m"]),
+        ColumnSpec::new("removed", Kind::Count, "Without either of those, the fish caught that died or were kept.")
+            .optional()
+            .also(&["mortalities", "morts", "deaths", "losses", "killed"]),
         STREAM,
         YEAR,
     ],
 )
 .about(&["event", "date"])
+.reviews(&[reviews::marks_at_large])
 .one_series(&["stock", "species"])
 .holds("catches and recaptures at several events")
 .optional();
@@ -85,6 +103,7 @@ pub(crate) static METHOD: Method = Method {
         .help("Jolly–Seber when fish arrive and die between visits, as spawners do. The others when none come or go."),
         OptionSpec::text("join", "Events joined to the next", None)
             .help("For histories with a thin event. 1, 5 joins the first to the second, and the fifth to the sixth."),
+        OptionSpec::switch("leading_zeros", "Short histories lost their leading zeros", false),
         OptionSpec::whole("refits", "Bootstrap refits", Some(2000.0), 100.0, 100_000.0)
             .when("model", &["jolly-seber"])
             .group("Simulation"),

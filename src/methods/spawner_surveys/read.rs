@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::fishery::daily::read::{MOST_FISH, dated, start};
+use crate::fishery::spellings::Spellings;
 use crate::fishery::streams::{StreamYear, by_stream_year};
 use crate::method::Inputs;
 use crate::order::Order;
@@ -61,11 +62,15 @@ pub(super) fn read<'a>(inputs: &'a Inputs, report: &mut Report) -> Result<(Vec<S
         .map(|name| options.date(name).filter(|_| curve == "trapezoid").map(|date| start.day(date).into()));
     let design = Design { curve, adds_after: options.text("ends") == "half-life", zeros, level: inputs.level() };
     let rows: Vec<Row> = table.rows().filter(|row| row.number("live").is_some()).collect();
+    let rows = dated(&rows, start, report)?;
+    let occasions: Vec<_> =
+        rows.iter().map(|&(year, day, row)| (i64::from(1000 * year.unwrap_or(0) + day), row)).collect();
+    let spellings = Spellings::new("stream", &occasions, options, report);
     let placed = |(year, day, row): (Option<i32>, i32, Row<'a>)| {
         let stream = table.has("stream").then(|| row.need("stream", Row::text)).transpose()?;
-        Ok((StreamYear { year, stream }, (day, row)))
+        Ok((StreamYear { year, stream: stream.map(|name| spellings.of(name)) }, (day, row)))
     };
-    let groups = by_stream_year(dated(&rows, start, report)?.into_iter().map(placed).collect::<Result<_>>()?);
+    let groups = by_stream_year(rows.into_iter().map(placed).collect::<Result<_>>()?);
     if groups.is_empty() {
         return Err(table.error("It holds no counts.", "Fill some in."));
     } else if groups.len() > MOST_SERIES {

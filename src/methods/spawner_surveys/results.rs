@@ -4,6 +4,7 @@ use super::estimator::{ASSUMED_CV, Outcome, Tried};
 use super::read::{Design, Series, Survey};
 use crate::error::Result;
 use crate::fishery::streams::{self, StreamYear};
+use crate::fishery::yearly::digits;
 use crate::handoff::Handoff;
 use crate::order::distinct;
 use crate::report::Format::{Count, Day, Fixed};
@@ -176,7 +177,7 @@ fn warn(report: &mut Report, design: &Design, done: &[Done]) {
         (
             which(&|_, own| own.interval.upper.is_infinite()),
             "The counts of",
-            " are too few or too scattered to fix the curve's width, so they set no upper limit. Trapezoids need no width.",
+            " are too few or too scattered to fix the curve's width, so they set no upper limit, which the SE and the next steps do not show. Trapezoids need no width.",
         ),
         (which(&|_, own| own.is_error_assumed), "The error of the counts of", &assumed),
         (
@@ -203,13 +204,23 @@ fn warn(report: &mut Report, design: &Design, done: &[Done]) {
 
 /// Where some stream lacks some year.
 fn to_index(done: &[Done]) -> Option<Handoff> {
+    // The index adds the streams' errors as independent, so each goes with its part of the year's variance.
     let row = |(series, own): &Done| {
-        Some(vec![series.place.year?.to_string(), series.place.stream?.into(), own.escapement.value().to_string()])
+        let year = done.iter().filter(|one| one.0.place.year == series.place.year);
+        let se = year.map(|one| one.1.escapement.covariance(&own.escapement)).sum::<f64>().max(0.0).sqrt();
+        Some(vec![
+            series.place.year?.to_string(),
+            series.place.stream?.into(),
+            digits(own.escapement.value()),
+            digits(se),
+        ])
     };
     let rows: Vec<Vec<String>> = done.iter().map(row).collect::<Option<_>>()?;
     let [years, streams] = [0, 1].map(|column| distinct(rows.iter().map(|row| row[column].as_str())).len());
-    let header = ["year", "stream", "count"].map(String::from).to_vec();
+    let header = ["year", "stream", "count", "count_se"].map(String::from).to_vec();
     (years * streams > rows.len()).then(|| {
-        Handoff::new("Fill in the missed streams", "escapement-index").table("counts", [header].into_iter().chain(rows))
+        Handoff::new("Fill in the missed streams", "escapement-index")
+            .table("counts", [header].into_iter().chain(rows))
+            .option("counts.column.count_se", "count_se")
     })
 }

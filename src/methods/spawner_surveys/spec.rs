@@ -1,20 +1,22 @@
 //! The method's table, options and example.
 
 use crate::fishery::daily::read::{DAY, SEASON_START, YEARS_ARE};
+use crate::fishery::spellings::SPELLINGS;
 use crate::fishery::streams::STREAM;
+use crate::fishery::vocabulary::names_a_stream;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use crate::table::{ColumnSpec, Kind, LogSpec, TableSpec};
 
 const SURVEYS: TableSpec = TableSpec::new(
     "surveys",
     "Surveys",
-    "A row for each survey, with the live fish seen.",
+    "A row for each survey, with the live fish seen, or with a column of them for each stream.",
     &[
         ColumnSpec::new("date", Kind::Date, "The day of the survey.").also(DAY),
         ColumnSpec::new("live", Kind::Amount, "The live fish seen. Leave it blank if they could not be counted.")
             .uncertain()
             .also(&["live count", "live fish", "alive", "count", "spawners", "observed", "fish"]),
-        STREAM,
+        STREAM.heads(names_a_stream),
         ColumnSpec::new("year", Kind::Year, "The season, if the dates do not give it.").optional().also(&["season"]),
         ColumnSpec::new("stream_life", Kind::Amount, "The days that a fish lives in the surveyed reach.")
             .optional()
@@ -89,6 +91,7 @@ pub(crate) static METHOD: Method = Method {
             .help("Left empty, it is measured from the counts' scatter about a Gaussian curve.")
             .when("curve", AREA)
             .group("Ends and errors"),
+        SPELLINGS.group("Ends and errors"),
         SEASON_START.group("Ends and errors"),
     ],
     level: 0.95,

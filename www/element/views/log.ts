@@ -13,6 +13,12 @@ import { humanised, valueOf, type View } from "./view.ts";
 const LATEST_SHOWN = 3;
 const NAMED = ["bank", "stream", "species", "shift"];
 
+/** What a field must match, and how to say so. */
+const FORMS: Record<string, [string, string]> = {
+  minutes: ["60|[1-5]?\\d([.]\\d+)?", "From 0 to 60"],
+  hour: ["([01]?\\d|2[0-4])(:?[0-5]\\d)?( ?[apAP][mM])?", "As 13, 13:00 or 1300"],
+};
+
 const logs = new WeakMap<Grid, { preview: unknown; log: Log | undefined }>();
 
 /** By the device's own clock. */
@@ -74,7 +80,7 @@ export function logView({ view, draft, spec, preview }: TableContext, log: Log):
   const isNet = spec.logs.some(({ daily }) => daily);
   const field = (name: string): TemplateResult => {
     const [isCount, isNamed] = [name === log.count, NAMED.includes(name)];
-    const pattern = isCount ? `${isNet ? "-?" : ""}\\d+` : name === "minutes" ? "60|[1-5]?\\d([.]\\d+)?" : nothing;
+    const [pattern, title] = isCount ? [`${isNet ? "-?" : ""}\\d+`, "A whole number"] : (FORMS[name] ?? []);
     return html`<div class="field">
       <label for=${id(name)}>${name === "minutes" ? "Minutes counted" : humanised(name)}</label>
       <input
@@ -83,8 +89,8 @@ export function logView({ view, draft, spec, preview }: TableContext, log: Log):
         inputmode=${isNamed || name === "date" ? nothing : isCount || name === "hour" ? "numeric" : "decimal"}
         enterkeyhint=${isCount ? "done" : "next"}
         autocomplete="off"
-        pattern=${pattern}
-        title=${isCount ? "A whole number" : name === "minutes" ? "From 0 to 60" : nothing}
+        pattern=${pattern ?? nothing}
+        title=${title ?? nothing}
         list=${isNamed ? `${id(name)}-known` : nothing}
         ?required=${!isCount && (isNamed || ["date", "hour", "minutes"].includes(name))}
         .value=${live(entry[name] ?? "")}
@@ -110,6 +116,7 @@ export function logView({ view, draft, spec, preview }: TableContext, log: Log):
       <button class="primary">${earlier ? "Replace" : "Add"}</button>
       ${isNet ? html`<button type="button" aria-pressed=${fish.startsWith("-")} @click=${turn}>Downstream</button>` : nothing}
       <button type="button" @click=${missed}>Missed</button>
+      ${draft.undoLabel === "editing the table" ? html`<button type="button" @click=${() => draft.undo()}>Take back</button>` : nothing}
     </div>
     ${log.entries.length > 0 ? total(view) : nothing}
     <ul class="muted" aria-label="The latest entries">
@@ -132,7 +139,7 @@ function total(view: View): Content {
     "report" in outcome ? outcome.report.notices.filter(({ severity }) => severity === "warning").length : 0;
   const label = warnings > 0 ? `See ${warnings === 1 ? "the warning" : `${warnings} warnings`}` : "See the results";
   return html`<p class="log-total ${isCurrent ? "" : "stale"}">
-    ${"report" in outcome ? `${outcome.report.provisional ? "Provisional. " : ""}${outcome.report.summary}` : `No total yet. ${outcome.failure.message}`}
+    ${"report" in outcome ? outcome.report.summary : `No total yet. ${outcome.failure.message}`}
     <button type="button" class="link" @click=${() => view.focus("#results")}>${label}</button>
   </p>`;
 }

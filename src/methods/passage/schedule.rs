@@ -1,0 +1,85 @@
+//! The hours, shifts and banks that a camp keeps, and the counts that a sheet leaves blank.
+
+use super::hours::{Count, Slot};
+use crate::error::{Result, quoted};
+use crate::handoff::Handoff;
+use crate::method::Options;
+use crate::order::{Order, distinct};
+use crate::report::Report;
+use crate::table::{Row, Table};
+use std::collections::BTreeMap;
+
+/// Refuses names that would make a day of over 24 hours, or a river of more banks than were ever counted together.
+///
+/// Where the hours are by the clock, each is put in its usual shift, so that a late handover changes nothing.
+pub(super) fn settle(rows: &[(Slot, Row)], counts: &mut [Count]) -> Result<()> {
+    let rename = |column: &str, row: Row, problem: &str| {
+        let problem = format!("The {column} {} {problem}.", quoted(row.text(column).unwrap_or_default()));
+        Err(row.error(column, problem, format!("Name each {column} the same way every day.")))
+    };
+    let days = || rows.chunk_by(|one, next| (one.0.year, one.0.day) == (next.0.year, next.0.day));
+    let rarest = |of: fn(&Slot) -> usize| {
+        let names = distinct(rows.iter().map(|(slot, _)| of(slot)));
+        let kept = |name: usize| days().filter(|day| day.iter().any(|(slot, _)| of(slot) == name)).count();
+        let (on_days, name) = names.iter().map(|name| (kept(*name), *name)).min()?;
+        let together = days().map(|day| distinct(day.iter().map(|(slot, _)| of(slot))).len()).max()?;
+        Some((rows.iter().find(|(slot, _)| of(slot) == name)?.1, 10 * on_days < days().count(), names.len() - together))
+    };
+    let Some((row, is_rare, apart)) = rarest(|slot| slot.bank) else { return Ok(()) };
+    if apart > 0 || (is_rare && row.table().has("shift")) {
+        return rename("bank", row, "is seldom counted beside all the others");
+    } else if !row.table().has("shift") {
+        return Ok(());
+    }
+    let mut by_clock: Vec<(Slot, Row)> = rows.iter().map(|(slot, row)| (Slot { shift: 0, ..*slot }, *row)).collect();
+    by_clock.order_by(|one, other| one.0.cmp(&other.0));
+    let twice: Vec<_> = by_clock.windows(2).filter(|pair| pair[0].0 == pair[1].0).collect();
+    let mut times: BTreeMap<(usize, usize), usize> = BTreeMap::new();
+    rows.iter().for_each(|(slot, _)| *times.entry((slot.hour, slot.shift)).or_default() += 1);
+    let usual = |hour: usize| times.range((hour, 0)..(hour + 1, 0)).max_by_key(|(_, times)| **times);
+    let hours = distinct(times.keys().map(|key| key.0));
+    let in_usual: usize = hours.iter().filter_map(|hour| Some(usual(*hour)?.1)).sum();
+    if 4 * twice.len() < rows.len() && (hours.len() > 12 || 5 * in_usual > 3 * rows.len()) {
+        if let Some(pair) = twice.first() {
+            let problem = format!("This hour is also counted in row {}, under another shift.", pair[0].1.line());
+            return Err(pair[1].1.error("hour", problem, "Keep one of the two.").offering(pair[1].1.skipping()));
+        }
+        counts.iter_mut().for_each(|count| count.slot.shift = usual(count.slot.hour).map_or(0, |(key, _)| key.1));
+        counts.order_by(|one, other| one.slot.cmp(&other.slot));
+    } else if let Some((row, ..)) = rarest(|slot| slot.shift).filter(|rarest| rarest.1 || times.len() > 24) {
+        return rename("shift", row, "is seldom used, or makes a day of over 24 hours");
+    }
+    Ok(())
+}
+
+/// Some camps write nothing for an hour with no fish. A season with single fish and no zero is taken to be kept so.
+pub(super) fn blank_zeros(counts: &mut Vec<Count>, table: &Table, options: &Options, report: &mut Report) {
+    let mut zeros = Vec::new();
+    for season in counts.chunk_by(|one, next| one.slot.year == next.slot.year) {
+        let key = |slot: Slot| slot.bank * 10_000 + slot.shift * 100 + slot.hour;
+        let (kept, last) = (distinct(season.iter().map(|count| key(count.slot))), season[season.len() - 1].slot.day);
+        let mut blanks = Vec::new();
+        for day in season.chunk_by(|one, next| one.slot.day == next.slot.day) {
+            // The latest day may not be over.
+            let end = day.iter().map(|count| key(count.slot) % 10_000).max().filter(|_| day[0].slot.day == last);
+            let slot =
+                |key: &usize| Slot { bank: key / 10_000, shift: key / 100 % 100, hour: key % 100, ..day[0].slot };
+            let is_blank = |slot: &Slot| day.binary_search_by(|count| count.slot.cmp(slot)).is_err();
+            let so_far = kept.iter().filter(|key| end.is_none_or(|end| *key % 10_000 < end));
+            blanks.extend(so_far.map(slot).filter(is_blank).map(|slot| Count { slot, fish: 0.0, ..day[0] }));
+        }
+        let times = |fish: f64| season.iter().filter(|count| count.fish == fish).count();
+        let is_likely = times(0.0) == 0 && times(1.0) >= 5 && 20 * times(1.0).min(blanks.len()) > season.len();
+        if options.text("blanks") == "zero" || (options.text("blanks") == "auto" && is_likely) {
+            zeros.append(&mut blanks);
+        }
+    }
+    if !zeros.is_empty() && options.text("blanks") == "auto" {
+        let choices = [("They had no fish", "zero"), ("They were missed", "missed")];
+        let choices = choices.map(|(label, value)| Handoff::setting(label, "blanks", value));
+        let message = "No count is zero and many hours are blank, so the blanks of days with a count are read as zero.";
+        report.ask(table.name(), table.question(message, choices.into()));
+    }
+    counts.append(&mut zeros);
+    counts.order_by(|one, other| one.slot.cmp(&other.slot));
+}
