@@ -2,6 +2,7 @@
 // `npm run coverage -- METHOD…` runs and rewrites only those methods.
 import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
+import { rustModules } from "./lib/modules.ts";
 import { markdownTable } from "./lib/reference.ts";
 import { root, stop } from "./lib/shell.ts";
 
@@ -10,7 +11,7 @@ const LEAD = `How often each interval held the truth in seeded simulations, or i
 A test passes when its rate is within 3.29 Monte Carlo standard errors of the level, or within 2 points where that is wider. \`npm test\` runs the same tests, the slow ones with fewer trials. Intervals that are known to run narrow are listed for comparison.`;
 
 const chosen = process.argv.slice(2);
-const filters = chosen.length > 0 ? chosen.map((method) => `${method.replaceAll("-", "_")}::`) : ["cover"];
+const filters = chosen.length > 0 ? chosen.flatMap(rustModules) : ["cover"];
 const { status, stdout } = spawnSync(
   "cargo",
   ["test", "--locked", "--no-fail-fast", "--lib", "--tests", "--", ...filters, "--show-output"],

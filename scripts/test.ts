@@ -6,10 +6,11 @@ import { chromiumPath, firefoxPath, officePath } from "./lib/browsers.ts";
 import { builtRelease } from "./lib/release.ts";
 import { execute, root, stop } from "./lib/shell.ts";
 
+import { rustModules } from "./lib/modules.ts";
+
 const WHOLE_PRODUCT = /firefox|loading|offline|office|package|upgrade/;
 
 const [method] = process.argv.slice(2);
-const module = method?.replaceAll("-", "_");
 if (method && !existsSync(`${root}docs/methods/${method}.md`)) {
   const names = readdirSync(`${root}docs/methods`).map((file) => file.replace(".md", ""));
   stop(`There is no method called ${method}. Use one of: ${names.join(", ")}.`);
@@ -22,7 +23,7 @@ if (!method) {
   officePath();
   builtRelease();
 }
-execute("cargo", ["test", "--locked", "--no-fail-fast", ...(module ? [`${module}::`] : [])]);
+execute("cargo", ["test", "--locked", "--no-fail-fast", ...(method ? ["--", ...rustModules(method)] : [])]);
 
 /** The harness then chooses among the file's tests. */
 const mayTest = (file: string): boolean =>

@@ -4,12 +4,14 @@ mod age_composition;
 mod brood_table;
 mod catch_allocation;
 mod escapement_index;
+mod forecast;
 mod formula;
 mod genetic_mixture;
 mod mark_recapture;
 mod passage;
 mod percentile_goal;
 mod repeated_mark_recapture;
+mod risk_goal;
 mod run_accounting;
 mod run_reconstruction;
 mod run_timing;
@@ -45,8 +47,10 @@ pub(crate) static CATALOGUE: &[(&Method, Run)] = &[
     (&spawner_recruit::spec::METHOD, spawner_recruit::run),
     (&state_space::spec::METHOD, state_space::run),
     (&percentile_goal::spec::METHOD, percentile_goal::run),
+    (&risk_goal::spec::METHOD, risk_goal::run),
     (&test_fishery::spec::METHOD, test_fishery::run),
     (&run_timing::spec::METHOD, run_timing::run),
+    (&forecast::spec::METHOD, forecast::run),
     (&formula::spec::METHOD, formula::run),
     (&sample_size::spec::METHOD, sample_size::run),
 ];

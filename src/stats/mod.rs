@@ -7,4 +7,4 @@ pub(crate) mod profile;
 pub(crate) mod regression;
 
 pub(crate) use estimate::{Estimate, InputId};
-pub(crate) use kernels::stats::{bell, diagnostics, nuts, optimise, random, scalar, summary};
+pub(crate) use kernels::stats::{bell, diagnostics, linear, nuts, optimise, random, scalar, summary};

@@ -257,7 +257,7 @@ pub(super) fn review(
     let is_reviewed = frame.fields.len() <= MOST_COLUMNS && !frame.rows.is_empty();
     for _ in (0..MOST_ROUNDS).filter(|_| is_reviewed) {
         let chosen = chosen_names(frame, &settings)?;
-        let uses = assign(spec, &frame.fields, &chosen, &keys, &mut Findings::new(spec.name));
+        let uses = assign(spec, &frame.fields, &chosen, &keys, &settings, &mut Findings::new(spec.name));
         let scales = scales(frame, &uses, &settings).unwrap_or_default();
         let described = (0..uses.len()).map(|at| (at, frame.fields[at].header(), scales.get(at).copied().flatten()));
         let columns = described.map(|(at, header, scale)| Candidate {
@@ -291,7 +291,7 @@ pub(super) fn review(
         }
     }
     let chosen = chosen_names(frame, &settings)?;
-    let uses = assign(spec, &frame.fields, &chosen, &keys, findings);
+    let uses = assign(spec, &frame.fields, &chosen, &keys, &settings, findings);
     Ok(Reviewed { chosen: chosen.into_iter().map(|name| name.map(String::from)).collect(), settings, uses, keys })
 }
 

@@ -55,6 +55,7 @@ pub(super) fn by_name(
             &frame.fields,
             &chosen_names(frame, settings)?,
             &frame.keys(settings),
+            settings,
             &mut Findings::new(spec.name),
         );
         let declared = names::declared(spec, &filter.0).map(|(column, _)| column);

@@ -103,6 +103,11 @@ impl Settings {
         Ok(settings)
     }
 
+    /// Whether one of the method's own options is given.
+    pub fn has_option(&self, name: &str) -> bool {
+        self.options.iter().any(|(option, _)| option == name)
+    }
+
     /// Lays more options over these.
     pub(super) fn take(&mut self, options: &Map<String, Value>) -> Result<()> {
         for (option, value) in options {

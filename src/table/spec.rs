@@ -29,6 +29,8 @@ pub(crate) struct TableSpec {
     /// The options that list its columns, which no review then second-guesses.
     #[serde(skip)]
     pub listed_in: &'static [Text],
+    #[serde(skip)]
+    pub takes_covariates: bool,
     /// Settings of this table that the method reads for itself.
     #[serde(skip)]
     pub settings: &'static [SettingSpec],
@@ -74,6 +76,7 @@ impl TableSpec {
             series: None,
             reviews: &[],
             listed_in: &[],
+            takes_covariates: false,
             settings: &[],
             margins: false,
             crossed_by: None,
@@ -116,6 +119,10 @@ impl TableSpec {
 
     pub const fn settings(self, settings: &'static [SettingSpec]) -> Self {
         Self { settings, ..self }
+    }
+
+    pub const fn with_covariates(self) -> Self {
+        Self { takes_covariates: true, ..self }
     }
 
     pub const fn listed_in(self, listed_in: &'static [Text]) -> Self {

@@ -125,7 +125,7 @@ impl Survey {
 fn basis(spec: &TableSpec, column: &Column) -> Basis {
     let header = column.header.as_str();
     match column.role {
-        Role::Spread(_) | Role::Published => Basis::Companion,
+        Role::Spread(_) | Role::Published | Role::Covariate => Basis::Companion,
         Role::Other => match spec.others.and_then(|others| others.likely.or(others.heads)) {
             Some(is_likely) if is_likely(header) => Basis::Likely,
             _ => Basis::Default,

@@ -189,6 +189,10 @@ impl Table {
         columns.map(|column| column.name.as_str()).collect()
     }
 
+    pub fn is_covariate(&self, name: &str) -> bool {
+        self.column(name).is_some_and(|column| column.role == Role::Covariate)
+    }
+
     pub fn spares(&self) -> &[Spare] {
         &self.spares
     }

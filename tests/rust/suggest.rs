@@ -17,7 +17,10 @@ fn rows(header: &str, count: u32, row: impl Fn(u32) -> String) -> String {
 fn an_examples_first_table_leads_to_its_own_method() {
     for method in fishwheel::methods().as_array().unwrap() {
         let name = method["tables"][0]["name"].as_str().unwrap();
-        for table in method["examples"].as_array().unwrap().iter().filter_map(|one| one["tables"][name].as_str()) {
+        // Nothing in a table of escapements and harvests says that its fish have one age.
+        let examples =
+            method["examples"].as_array().unwrap().iter().filter(|one| one["options"]["return_age"].is_null());
+        for table in examples.filter_map(|one| one["tables"][name].as_str()) {
             let found = suggest(table).unwrap();
             let is_own = |one: &fishwheel::Suggestion| method["name"] == one.method && one.table == name;
             assert!(found.iter().take(2).any(is_own), "{}: {found:#?}", method["name"]);

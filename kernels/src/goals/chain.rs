@@ -11,10 +11,10 @@ pub trait Posterior {
     fn ln_density(&mut self, position: &[f64], gradient: &mut [f64]) -> f64;
 
     /// The curve's parameters at the position last given.
-    fn parameters(&self, random: &mut Generator) -> Parameters;
+    fn parameters(&mut self, random: &mut Generator) -> Parameters;
 
-    /// Appends whatever else is to be reported from that position.
-    fn states(&self, _: &Parameters, _: &mut Vec<f64>) {}
+    /// Appends whatever else is to be reported from that draw.
+    fn states(&self, out: &mut Vec<f64>);
 }
 
 /// One chain's draws, its troubles, and the states of one draw in `every`.
@@ -33,9 +33,9 @@ pub fn run_one(
     let density = |position: &[f64], gradient: &mut [f64]| posterior.borrow_mut().ln_density(position, gradient);
     let troubles = nuts::sample(&density, &start, plan, &mut for_sampler, progress, &mut |position| {
         density(position, &mut gradient);
-        let parameters = posterior.borrow().parameters(&mut random);
+        let parameters = posterior.borrow_mut().parameters(&mut random);
         if draws.len() % every == 0 {
-            posterior.borrow().states(&parameters, &mut states);
+            posterior.borrow().states(&mut states);
         }
         draws.push(parameters);
     })?;

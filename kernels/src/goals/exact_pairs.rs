@@ -4,6 +4,7 @@ use super::fitter::Pairs;
 use crate::goals::autoregression::gaps;
 use crate::goals::chain::Posterior;
 use crate::goals::curve::{Model, Parameters};
+use crate::goals::drift::Drift;
 use crate::goals::process::{Priors, Process};
 use crate::stats::random::Generator;
 use crate::stats::summary::mean;
@@ -13,21 +14,25 @@ struct ExactPairs {
     process: Process,
 }
 
-pub fn posterior(pairs: &Pairs, model: Model, priors: Priors) -> Box<dyn Posterior> {
-    let process = Process::new(model, priors, gaps(pairs.years.iter().copied()), mean(&pairs.spawners));
+pub fn posterior(pairs: &Pairs, model: Model, priors: Priors, drift: &Drift) -> Box<dyn Posterior> {
+    let process = Process::new(model, priors, drift, gaps(pairs.years.iter().copied()), mean(&pairs.spawners));
     Box::new(ExactPairs { pairs: pairs.clone(), process })
 }
 
 impl Posterior for ExactPairs {
     fn start(&self, random: &mut Generator) -> Vec<f64> {
-        self.process.start(random).to_vec()
+        self.process.start(random)
     }
 
     fn ln_density(&mut self, position: &[f64], gradient: &mut [f64]) -> f64 {
         self.process.ln_density(position, &self.pairs.spawners, &self.pairs.ln_ratios, gradient)
     }
 
-    fn parameters(&self, random: &mut Generator) -> Parameters {
+    fn parameters(&mut self, random: &mut Generator) -> Parameters {
         self.process.draw(random)
+    }
+
+    fn states(&self, out: &mut Vec<f64>) {
+        self.process.flatten_course(out);
     }
 }

@@ -2,8 +2,12 @@
 
 pub mod autoregression;
 pub mod chain;
+pub mod changing;
 pub mod curve;
+pub mod drift;
 pub mod exact_pairs;
 pub mod fitter;
+pub mod future;
 pub mod outcome;
 pub mod process;
+mod walk;

@@ -5,15 +5,21 @@
 
 use super::autoregression::Link;
 use super::curve::{Model, Parameters};
+use super::drift::{Course, Drift};
+use super::walk::{SHARE_PRIOR, Walk};
 use crate::stats::elementary::{exp, ln, ln_1p};
 use crate::stats::random::Generator;
+use crate::stats::summary::mean;
 use rand::RngExt;
 use rand_distr::{Exp1, StandardNormal};
 use statrs::function::erf::erfc;
 use std::f64::consts::{SQRT_2, TAU};
 
-/// The coordinates at the head of a position: β, ln σ and φ, each on an unbounded scale.
-pub const COORDINATES: usize = 3;
+/// The coordinates at the head of a position: β, ln σ and φ, each on an unbounded scale. Each covariate's effect follows.
+/// For a random walk the second and third are the SD of noise and step together, and the noise's share of the variance.
+const COORDINATES: usize = 3;
+/// Of the normal prior on the effect of one SD of a covariate.
+pub const EFFECT_SD: f64 = 10.0;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Priors {
@@ -46,6 +52,10 @@ pub struct Process {
     beta_knee: f64,
     gaps: Vec<Option<i32>>,
     links: Vec<Link>,
+    drift: Drift,
+    walk: Walk,
+    /// Of the last draw.
+    course: Course,
     /// Each brood's own ln α, that is ln(R/S) with crowding added back.
     productivity: Vec<f64>,
     crowding_slopes: Vec<f64>,
@@ -57,41 +67,91 @@ pub struct Process {
 }
 
 impl Process {
-    pub fn new(model: Model, priors: Priors, gaps: Vec<Option<i32>>, typical_spawners: f64) -> Self {
-        let zeros = vec![0.0; gaps.len()];
+    pub fn new(model: Model, priors: Priors, drift: &Drift, gaps: Vec<Option<i32>>, typical_spawners: f64) -> Self {
+        let (zeros, effects) = (vec![0.0; gaps.len()], vec![0.0; drift.covariates.len()]);
+        let parameters = Parameters { ln_alpha: 0.0, beta: 0.0, sigma: 1.0, phi: 0.0 };
         Self {
             model,
             priors,
             beta_knee: if model == Model::Ricker { 0.2 } else { 50.0 } / typical_spawners,
             links: vec![Link::default(); gaps.len()],
+            drift: drift.clone(),
+            walk: Walk::new(&gaps),
+            course: Course { parameters, step: 0.0, effects, levels: zeros.clone() },
             gaps,
             productivity: zeros.clone(),
             crowding_slopes: zeros.clone(),
-            last: (Parameters { ln_alpha: 0.0, beta: 0.0, sigma: 1.0, phi: 0.0 }, 0.0),
+            last: (parameters, 0.0),
             by_ln_return: zeros.clone(),
             by_ln_spawners: zeros,
         }
     }
 
-    /// A scattered starting point.
-    pub fn start(&self, random: &mut Generator) -> [f64; COORDINATES] {
-        let beta = if self.model == Model::Ricker { 0.0..8.0 } else { -5.0..-2.0 };
-        [beta, -1.5..0.0, -1.0..1.5].map(|range| random.random_range(range))
+    pub fn coordinates(drift: &Drift) -> usize {
+        COORDINATES + drift.covariates.len()
     }
 
-    /// Writes the first [`COORDINATES`] of `gradient`.
+    /// A scattered starting point.
+    pub fn start(&self, random: &mut Generator) -> Vec<f64> {
+        let beta = if self.model == Model::Ricker { 0.0..8.0 } else { -5.0..-2.0 };
+        let effects = self.drift.covariates.iter().map(|_| -0.2..0.2);
+        [beta, -1.5..0.0, -1.0..1.5].into_iter().chain(effects).map(|range| random.random_range(range)).collect()
+    }
+
+    /// Writes its own coordinates of `gradient`.
     pub fn ln_density(&mut self, position: &[f64], spawners: &[f64], ln_ratios: &[f64], gradient: &mut [f64]) -> f64 {
-        let Priors { beta: (beta_mean, beta_sd), precision: (shape, rate), phi: (phi_least, phi_most), .. } =
-            self.priors;
-        let (beta_part, phi_part) = (Logistic::new(position[0]), Logistic::new(position[2]));
-        let (beta, sigma) = (-self.beta_knee * beta_part.ln_rest, exp(position[1]));
-        let (precision, phi) = (sigma.powi(-2), phi_least + (phi_most - phi_least) * phi_part.share);
+        let (beta_part, (beta_mean, beta_sd)) = (Logistic::new(position[0]), self.priors.beta);
+        let (beta, effects) =
+            (-self.beta_knee * beta_part.ln_rest, &position[COORDINATES..Self::coordinates(&self.drift)]);
         for (at, (spawners, ln_ratio)) in spawners.iter().zip(ln_ratios).enumerate() {
             let (crowding, slope) = self.model.crowding(beta * spawners);
             self.productivity[at] = ln_ratio + crowding;
             self.crowding_slopes[at] = slope * spawners;
-            self.links[at] = Link::new(phi, self.gaps[at]);
         }
+        for (values, effect) in self.drift.covariates.iter().zip(effects) {
+            self.productivity.iter_mut().zip(values).for_each(|(own, value)| *own -= effect * value);
+        }
+        let mut value = match self.drift.walks {
+            true => self.walking(position, beta, gradient) + beta_part.ln_share,
+            false => self.steady(position, (beta, beta_part.ln_share), gradient),
+        };
+        let mut by_beta = (beta_mean - beta) / beta_sd.powi(2);
+        for (at, slope) in self.crowding_slopes.iter().enumerate() {
+            by_beta += self.by_ln_return[at] * slope;
+            self.by_ln_spawners[at] = self.by_ln_return[at] * (beta * slope - 1.0);
+        }
+        gradient[0] = by_beta * self.beta_knee * beta_part.share + 1.0 - beta_part.share;
+        for (at, (values, &effect)) in self.drift.covariates.iter().zip(effects).enumerate() {
+            let pull: f64 = self.by_ln_return.iter().zip(values).map(|(slope, value)| slope * value).sum();
+            gradient[COORDINATES + at] = -pull - effect / EFFECT_SD.powi(2);
+            value -= (effect / EFFECT_SD).powi(2) / 2.0;
+            self.course.effects[at] = effect;
+        }
+        value
+    }
+
+    /// Every brood's ln α is integrated out. The prior on ln α is for the first, and is not cut at zero.
+    fn walking(&mut self, position: &[f64], beta: f64, gradient: &mut [f64]) -> f64 {
+        let Priors { ln_alpha: (start, start_sd), beta: (beta_mean, beta_sd), precision: (shape, rate), .. } =
+            self.priors;
+        let (variance, noise) = (exp(2.0 * position[1]), Logistic::new(position[2]));
+        let (sigma, step) = ((variance * noise.share).sqrt(), (variance * exp(noise.ln_rest)).sqrt());
+        self.walk.set_variances(sigma * sigma, step * step, start_sd * start_sd);
+        let (value, [by_noise, by_step]) = self.walk.ln_density(&self.productivity, start, &mut self.by_ln_return);
+        let (share_prior, by_share) = noise.beta_prior(SHARE_PRIOR);
+        gradient[1] = 2.0 * (by_noise + by_step + rate / variance - shape);
+        gradient[2] = by_noise * (1.0 - noise.share) - by_step * noise.share + by_share;
+        (self.last.0, self.course.step) = (Parameters { ln_alpha: 0.0, beta, sigma, phi: 0.0 }, step);
+        value + share_prior - 2.0 * shape * position[1] - rate / variance - ((beta - beta_mean) / beta_sd).powi(2) / 2.0
+    }
+
+    /// One ln α, with AR(1) errors. β comes with the log of its coordinate's slope.
+    fn steady(&mut self, position: &[f64], (beta, ln_slope): (f64, f64), gradient: &mut [f64]) -> f64 {
+        let Priors { beta: (beta_mean, beta_sd), precision: (shape, rate), phi: (phi_least, phi_most), .. } =
+            self.priors;
+        let (sigma, phi_part) = (exp(position[1]), Logistic::new(position[2]));
+        let (precision, phi) = (sigma.powi(-2), phi_least + (phi_most - phi_least) * phi_part.share);
+        self.links.iter_mut().zip(&self.gaps).for_each(|(link, gap)| *link = Link::new(phi, *gap));
         let (centre, sd) = self.conditional(precision);
         self.last = (Parameters { ln_alpha: centre, beta, sigma, phi }, sd);
 
@@ -100,13 +160,7 @@ impl Process {
         let (ln_mass, hazard) = normal_tail(room);
         let (mean, variance) = (centre + sd * hazard, sd * sd * (1.0 - hazard * (hazard + room)));
         let (squares, ln_weights, by_phi) = self.expected_squares(mean, variance, precision);
-        let mut by_beta = (beta_mean - beta) / beta_sd.powi(2);
-        for (at, slope) in self.crowding_slopes.iter().enumerate() {
-            by_beta += self.by_ln_return[at] * slope;
-            self.by_ln_spawners[at] = self.by_ln_return[at] * (beta * slope - 1.0);
-        }
         let sigma_power = self.gaps.len() as f64 + 2.0 * shape;
-        gradient[0] = by_beta * self.beta_knee * beta_part.share + 1.0 - beta_part.share;
         gradient[1] = precision * (squares + 2.0 * rate) - sigma_power;
         let (phi_prior, by_phi_coordinate) = phi_part.beta_prior((1.0, 1.0));
         gradient[2] = by_phi * (phi_most - phi_least) * phi_part.share * (1.0 - phi_part.share) + by_phi_coordinate;
@@ -117,20 +171,35 @@ impl Process {
         (ln_weights - misfit_at_centre - ((beta - beta_mean) / beta_sd).powi(2)) / 2.0 + ln(sd) + ln_mass
             - sigma_power * position[1]
             - rate * precision
-            + beta_part.ln_share
+            + ln_slope
             + phi_prior
     }
 
     /// The parameters at the position last given, with a fresh draw of ln α.
-    pub fn draw(&self, random: &mut Generator) -> Parameters {
-        let (parameters, sd) = self.last;
-        let least = (self.priors.least_ln_alpha() - parameters.ln_alpha) / sd;
-        Parameters { ln_alpha: parameters.ln_alpha + sd * normal_above(least, random), ..parameters }
+    pub fn draw(&mut self, random: &mut Generator) -> Parameters {
+        let ((parameters, sd), levels) = (self.last, &mut self.course.levels);
+        let ln_alpha = if self.drift.walks {
+            self.walk.path(&mut || random.sample(StandardNormal), levels);
+            mean(levels)
+        } else {
+            let least = (self.priors.least_ln_alpha() - parameters.ln_alpha) / sd;
+            levels.fill(parameters.ln_alpha + sd * normal_above(least, random));
+            levels[0]
+        };
+        self.course.parameters = Parameters { ln_alpha, ..parameters };
+        self.course.parameters
     }
 
-    /// At the position last given.
-    pub fn residuals(&self, ln_alpha: f64) -> impl Iterator<Item = f64> {
-        self.productivity.iter().map(move |own| own - ln_alpha)
+    /// Of the last draw.
+    pub fn residuals(&self) -> impl Iterator<Item = f64> {
+        self.productivity.iter().zip(&self.course.levels).map(|(own, level)| own - level)
+    }
+
+    /// Appends the last draw, where productivity changes.
+    pub fn flatten_course(&self, out: &mut Vec<f64>) {
+        if self.drift.is_changing() {
+            self.course.clone().flatten(out);
+        }
     }
 
     /// The centre and SD of ln α given everything else, before it is cut at zero.
@@ -226,7 +295,7 @@ fn normal_above(least: f64, random: &mut Generator) -> f64 {
 mod tests {
     use super::*;
     use crate::goals::autoregression::gaps;
-    use crate::stats::{nuts::assert_gradient, random::stream, summary::mean};
+    use crate::stats::{nuts::assert_gradient, random::stream};
 
     const PRIORS: Priors = Priors {
         ln_alpha: (1.0, 2.0),
@@ -240,14 +309,32 @@ mod tests {
     fn the_gradient_matches_finite_differences_even_where_ln_alpha_presses_on_zero() {
         for model in [Model::Ricker, Model::BevertonHolt] {
             for (shift, allows_decline) in [(2.0, false), (-0.8, false), (-25.0, false), (-0.8, true)] {
-                let mut process =
-                    Process::new(model, Priors { allows_decline, ..PRIORS }, gaps([1, 2, 3, 6, 7, 9]), 1.0);
+                let mut process = Process::new(
+                    model,
+                    Priors { allows_decline, ..PRIORS },
+                    &Drift::default(),
+                    gaps([1, 2, 3, 6, 7, 9]),
+                    1.0,
+                );
                 let ln_ratios = [0.3, -0.4, 0.1, 0.6, -0.2, 0.0].map(|ratio| ratio + shift);
                 let density = |position: &[f64], gradient: &mut [f64]| {
                     process.ln_density(position, &[0.5, 1.4, 0.9, 0.3, 2.0, 1.1], &ln_ratios, gradient)
                 };
                 assert_gradient(density, &[-1.0, -0.7, 0.6]);
             }
+        }
+    }
+
+    #[test]
+    fn the_gradient_matches_finite_differences_where_productivity_changes() {
+        let covariates = [vec![1.0, -0.5, 0.2, -1.4, 0.8, -0.1], vec![0.3, 0.9, -1.1, 0.0, 0.4, -0.5]];
+        for (walks, count) in [(true, 0), (true, 2), (false, 2)] {
+            let drift = Drift { walks, covariates: covariates[..count].to_vec() };
+            let mut process = Process::new(Model::Ricker, PRIORS, &drift, gaps([1, 2, 3, 6, 7, 9]), 1.0);
+            let density = |position: &[f64], gradient: &mut [f64]| {
+                process.ln_density(position, &[0.5, 1.4, 0.9, 0.3, 2.0, 1.1], &[1.3, 0.6, 1.1, 1.6, 0.2, 0.4], gradient)
+            };
+            assert_gradient(density, &[-1.0, -0.7, 0.6, 0.3, -0.2][..3 + count]);
         }
     }
 

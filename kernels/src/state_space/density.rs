@@ -11,7 +11,7 @@ use super::stock::{Assumptions, Size, Stock, Year};
 use crate::goals::autoregression::gaps;
 use crate::goals::chain::Posterior;
 use crate::goals::curve::{Model, Parameters};
-use crate::goals::process::{COORDINATES, Process};
+use crate::goals::process::Process;
 use crate::stats::elementary::{exp, ln};
 use crate::stats::random::Generator;
 use crate::stats::summary::{Sorted, mean};
@@ -62,7 +62,7 @@ impl AgeStructured {
         let (ages, broods, linked) = (stock.ages.len(), stock.broods(), stock.linked_broods());
         let typical = typical_sizes(stock);
         let place = |years: &[Year]| {
-            let mut centre = vec![0.0; COORDINATES];
+            let mut centre = vec![0.0; Process::coordinates(&assumptions.drift)];
             let years = years.iter().map(|year| CalendarYear::new(year, assumptions, typical, &mut centre));
             (years.collect::<Vec<_>>(), centre)
         };
@@ -91,7 +91,13 @@ impl AgeStructured {
         }
         let sums = vec![0.0; broods + YEARLY_SUMS * years.len()];
         Self {
-            process: Process::new(Model::Ricker, assumptions.curve, gaps(0..linked as i32), typical.0),
+            process: Process::new(
+                Model::Ricker,
+                assumptions.curve,
+                &assumptions.drift,
+                gaps(0..linked as i32),
+                typical.0,
+            ),
             sources,
             shared,
             carried: centre.clone(),
@@ -237,7 +243,8 @@ impl AgeStructured {
 impl Posterior for AgeStructured {
     fn start(&self, random: &mut Generator) -> Vec<f64> {
         let mut start: Vec<f64> = self.centre.iter().map(|x| x + random.random_range(-0.2..0.2)).collect();
-        start[..COORDINATES].copy_from_slice(&self.process.start(random));
+        let own = self.process.start(random);
+        start[..own.len()].copy_from_slice(&own);
         start
     }
 
@@ -254,11 +261,11 @@ impl Posterior for AgeStructured {
         value
     }
 
-    fn parameters(&self, random: &mut Generator) -> Parameters {
+    fn parameters(&mut self, random: &mut Generator) -> Parameters {
         self.process.draw(random)
     }
 
-    fn states(&self, parameters: &Parameters, out: &mut Vec<f64>) {
+    fn states(&self, out: &mut Vec<f64>) {
         let returns = &self.sums[..self.by_ln_return.len()];
         let cells = || self.cells.iter().zip(self.years.iter().flat_map(|year| std::iter::repeat_n(year, self.ages)));
         let exp_or_nan = |at: Option<usize>| at.map_or(f64::NAN, |at| self.exps[at]);
@@ -267,7 +274,7 @@ impl Posterior for AgeStructured {
             runs: self.years.iter().map(|year| year.run).collect(),
             harvest_rates: self.years.iter().map(|year| 1.0 - year.spawners / year.run).collect(),
             returns: returns.to_vec(),
-            residuals: self.process.residuals(parameters.ln_alpha).collect(),
+            residuals: self.process.residuals().collect(),
             shares_of_run: self.cells.iter().map(|cell| cell.share_of_run).collect(),
             shares_of_brood: cells().map(|(cell, year)| cell.share_of_run * year.run / returns[cell.brood]).collect(),
             concentrations: self.schedules.iter().map(|schedule| schedule.concentration).collect(),
@@ -280,6 +287,7 @@ impl Posterior for AgeStructured {
             cvs: self.sources.iter().map(|source| exp_or_nan(source.precision_at).recip().exp_m1().sqrt()).collect(),
         };
         states.flatten(out);
+        self.process.flatten_course(out);
     }
 }
 

@@ -1,6 +1,7 @@
 //! What the state-space model is given: a stock's years, and the assumptions made about them.
 
 use super::calibration::Calibration;
+use crate::goals::drift::Drift;
 use crate::goals::process::Priors;
 use crate::stats::summary::mean;
 
@@ -113,9 +114,25 @@ impl Year {
     }
 }
 
+/// Which calendar years the model has. A stock with one age is as many separate lines, and those with no data are left
+/// out. The model then numbers the years that remain, and its one age is the number of lines.
+#[derive(Debug, Clone)]
+pub struct Lines {
+    pub generation: i32,
+    /// From the first year, ascending.
+    pub offsets: Vec<i32>,
+}
+
+impl Default for Lines {
+    fn default() -> Self {
+        Self { generation: 1, offsets: vec![0] }
+    }
+}
+
 #[derive(Debug, Clone)]
 pub struct Stock {
     pub first_year: i32,
+    pub lines: Lines,
     /// Consecutive.
     pub years: Vec<Year>,
     /// Ascending.
@@ -129,6 +146,18 @@ pub struct Stock {
 impl Stock {
     pub fn shares_errors(&self) -> bool {
         self.years.iter().any(|year| !year.shifts.is_empty())
+    }
+
+    /// The calendar year of one of the model's, which are numbered on from the first year.
+    pub fn calendar(&self, year: i32) -> i32 {
+        let (Lines { generation, offsets }, since) = (&self.lines, year - self.first_year);
+        let lines = offsets.len() as i32;
+        self.first_year + since.div_euclid(lines) * generation + offsets[since.rem_euclid(lines) as usize]
+    }
+
+    /// Where a calendar year is among the years.
+    pub fn place(&self, year: i32) -> Option<usize> {
+        (0..self.years.len()).find(|at| self.calendar(self.first_year + *at as i32) == year)
     }
 
     pub fn oldest(&self) -> usize {
@@ -165,6 +194,7 @@ impl Stock {
 #[derive(Debug, Clone)]
 pub struct Assumptions {
     pub curve: Priors,
+    pub drift: Drift,
     pub harvest_rate: (f64, f64),
     /// The logits of the harvest rates share a normal distribution whose mean and spread are estimated.
     pub learns_harvest_rate: bool,

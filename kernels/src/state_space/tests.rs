@@ -4,6 +4,7 @@ use super::calibration::Calibration;
 use super::density::AgeStructured;
 use super::stock::{Assumptions, Below, Measured, Shift, Size, Stock, Year};
 use crate::goals::chain::Posterior;
+use crate::goals::drift::Drift;
 use crate::goals::process::Priors;
 use crate::stats::{nuts::assert_gradient, random::stream};
 
@@ -37,6 +38,7 @@ fn varied_stock(ages: &[i32]) -> Stock {
     let (years, indices) = ((0..12).map(year).collect(), vec!["aerial".into(), "foot".into()]);
     Stock {
         first_year: 2000,
+        lines: Default::default(),
         years,
         ages: ages.to_vec(),
         indices,
@@ -55,6 +57,7 @@ fn the_gradient_matches_finite_differences() {
             precision: (0.3, 0.1),
             phi: (-1.0, 1.0),
         },
+        drift: Drift::default(),
         harvest_rate: (2.0, 3.0),
         learns_harvest_rate: false,
         early_precision: (0.1, 0.2),
@@ -72,8 +75,11 @@ fn the_gradient_matches_finite_differences() {
         calibration: Some(Calibration(vec![(0.2, 0.01), (-0.3, 0.04), (0.4, 0.0)])),
         ..plain.clone()
     };
+    let covariates = vec![(0..12).map(|year| f64::from(year).cos()).collect()];
+    let changing = [true, false]
+        .map(|walks| Assumptions { drift: Drift { walks, covariates: covariates.clone() }, ..full.clone() });
     for ages in [&[3, 4, 5, 6][..], &[2, 5], &[2]] {
-        for (seed, assumptions) in [(1, &plain), (2, &full)] {
+        for (seed, assumptions) in [(1, &plain), (2, &full), (3, &changing[0]), (4, &changing[1])] {
             let mut model = AgeStructured::new(&varied_stock(ages), assumptions);
             let position = model.start(&mut stream(seed, 0));
             assert_gradient(|position, gradient| model.ln_density(position, gradient), &position);

@@ -3,6 +3,7 @@
 pub mod bell;
 pub mod diagnostics;
 pub(crate) mod elementary;
+pub mod linear;
 pub mod nuts;
 pub mod optimise;
 pub mod random;

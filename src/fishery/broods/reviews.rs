@@ -1,6 +1,7 @@
 //! Reviews of a table of spawners and their returns.
 
 use crate::fishery::ages::is_age_column;
+use crate::fishery::components::harvests::fisheries;
 use crate::fishery::components::names::{names_a_fishery, not_fish};
 use crate::handoff::Handoff;
 use crate::table::{Candidate, Draft, Reading, has_word};
@@ -12,7 +13,8 @@ fn ages<'a>(draft: &'a Draft<'a>) -> impl Iterator<Item = &'a Candidate<'a>> + C
 /// A year's run holds that year's spawners, so a curve fitted to the two would say nothing of their offspring.
 pub(crate) fn run_as_return(draft: &Draft) -> Vec<Reading> {
     let Some(spawners) = draft.named("spawners").filter(|spawners| !spawners.is_chosen) else { return Vec::new() };
-    let (given, spare) = (draft.named("return"), || draft.unclaimed().filter(|column| !is_age_column(column)));
+    let given = draft.named("return");
+    let spare = || draft.unclaimed().filter(|column| !is_age_column(column)).chain(draft.named("harvest"));
     let total = |row: usize| match given {
         Some(given) => given.numbers().values[row],
         None => ages(draft).filter_map(|age| age.numbers().values[row]).reduce(|sum, fish| sum + fish),
@@ -61,6 +63,8 @@ pub(crate) fn run_as_return(draft: &Draft) -> Vec<Reading> {
     choices.extend(
         ages(draft).next().map(|_| Handoff::moving("Build the brood table from these runs", "brood-table", "runs")),
     );
+    let has_one_age = draft.settings.has_option("return_age");
+    choices.extend(given.filter(|_| has_one_age).map(|given| given.read_as("They are each year's run", "total_run")));
     choices.push(Handoff::moving("Fit the state-space model to these years", "state-space", "years"));
     vec![Reading::Open(
         format!(
@@ -101,4 +105,22 @@ pub(crate) fn more_returns(draft: &Draft) -> Vec<Reading> {
         Reading::Open(format!("{} could be fish, and is not used.", column.quoted()), choices)
     };
     spare.iter().find_map(repeat).map_or_else(|| Reading::of_unused(&spare, &ask), |repeat| vec![repeat])
+}
+
+/// With no returns, each year's fisheries are what a stock with one age is built from. Beside returns, they only give
+/// harvest rates, and so must never stop a fit.
+pub(crate) fn yearly_harvests(draft: &Draft) -> Vec<Reading> {
+    if draft.named("return").or(draft.named("published_return")).or(ages(draft).next()).is_none() {
+        return if draft.settings.has_option("return_age") { fisheries(draft) } else { Vec::new() };
+    }
+    let is_faulty = |column: &&Candidate| {
+        let mut cells = column.cells().zip(&column.numbers().values);
+        !column.is_chosen && cells.any(|(text, fish)| fish.map_or(!["", "NA"].contains(&text), |fish| fish < 0.0))
+    };
+    ["harvest", "total_run"]
+        .into_iter()
+        .filter_map(|name| draft.named(name))
+        .filter(is_faulty)
+        .map(|column| column.unused("not all numbers of fish"))
+        .collect()
 }

@@ -3,15 +3,19 @@
 use super::curve::{Conventions, Model, Parameters};
 use super::draws::{Column, Draws};
 use super::quantity::Quantity;
+use crate::report::Reported;
 use crate::stats::interval::Interval;
 use crate::stats::summary::Sorted;
 use std::rc::Rc;
 
+#[derive(Clone)]
 pub(crate) struct Analysis {
     pub conventions: Conventions,
     pub draws: Rc<Draws>,
     /// The best fit. A posterior has none, and is summarised by medians.
     pub best: Option<Parameters>,
+    /// Beside a best fit, the draws are from its likelihood and are no bootstrap.
+    pub is_drawn: bool,
     pub has_phi: bool,
     /// The data allow β = 0, so sizes in fish have no upper limit.
     pub unbounded: bool,
@@ -33,6 +37,23 @@ pub(crate) struct Summary {
 }
 
 impl Analysis {
+    /// Of a posterior, unless a best fit is then set.
+    pub fn of(draws: Rc<Draws>, conventions: Conventions, has_phi: bool, level: f64) -> Self {
+        let (unbounded, flat, is_propped_up) = Default::default();
+        Self {
+            conventions,
+            draws,
+            best: None,
+            is_drawn: false,
+            has_phi,
+            unbounded,
+            flat,
+            is_propped_up,
+            intervals: Vec::new(),
+            level,
+        }
+    }
+
     pub fn has(&self, quantity: Quantity) -> bool {
         match quantity {
             Quantity::Phi => self.has_phi,
@@ -42,11 +63,14 @@ impl Analysis {
     }
 
     pub fn source(&self) -> &'static str {
-        if self.best.is_some() { "bootstrap refits" } else { "posterior draws" }
+        self.best
+            .map_or("posterior draws", |_| if self.is_drawn { "draws from the likelihood" } else { "bootstrap refits" })
     }
 
     pub fn percentile_method(&self) -> &'static str {
-        if self.best.is_some() { "bootstrap percentiles" } else { "posterior percentiles" }
+        self.best.map_or("posterior percentiles", |_| {
+            if self.is_drawn { "likelihood percentiles" } else { "bootstrap percentiles" }
+        })
     }
 
     /// The estimate under any conventions.
@@ -83,6 +107,18 @@ impl Analysis {
         }
         let value = self.best.map_or_else(|| sorted.median(), |best| quantity.of(&best, self.conventions));
         Summary { value, se, interval, column }
+    }
+
+    /// A quantity as a result, with the limits that the data leave open.
+    pub fn reported(&self, quantity: Quantity, name: &str, label: &str) -> Reported {
+        let Summary { value, interval, .. } = self.summary(quantity);
+        Reported::new(name, label, value, quantity.format()).with_interval(interval)
+    }
+
+    /// Whether it gives an S_MSY that a goal could rest on.
+    pub fn has_s_msy(&self) -> bool {
+        let fish = self.estimate(Quantity::SMsy, self.conventions);
+        fish > 0.0 && fish.is_finite() && !self.unbounded && !self.flat && !self.is_propped_up
     }
 
     /// At most `most` draws, evenly spread.

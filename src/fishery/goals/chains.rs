@@ -124,6 +124,17 @@ impl Chains {
         report.notices.rotate_left(earlier);
     }
 
+    /// For the earlier fit of a review, whose convergence is not shown.
+    pub fn check_earlier(&self, report: &mut Report) {
+        let parameters: [fn(&Parameters) -> f64; 3] = [|draw| draw.ln_alpha, |draw| draw.beta, |draw| draw.sigma];
+        let r_hat = |of: &fn(&Parameters) -> f64| {
+            Mixing::of(&self.draws.iter().map(of).collect::<Vec<_>>(), self.count).convergence.r_hat
+        };
+        if parameters.iter().map(r_hat).any(|r_hat| r_hat > FAILED_R_HAT || r_hat.is_nan()) {
+            report.warn("The fit to the earlier broods did not converge, so do not use its numbers. Raise the draws and the warm-up.");
+        }
+    }
+
     fn warn(&self, report: &mut Report, failed: &[&str], short: &[&str]) {
         if !failed.is_empty() {
             report.summary = format!("The fit did not converge, so do not use these numbers. {}", report.summary);

@@ -45,13 +45,16 @@ pub(crate) fn escapement_axis(reach: f64) -> Axis {
     Axis::new("Escapement (spawners)", Count).range(0.0, reach)
 }
 
+/// The median return of the best fit, or over the posterior.
+pub(super) fn central_curve(analysis: &Analysis, reach: f64) -> Vec<(f64, f64)> {
+    let draws: Vec<&Parameters> =
+        analysis.best.as_ref().map_or_else(|| analysis.thinned(1000).collect(), |best| vec![best]);
+    let curves: Vec<Curve> = draws.into_iter().map(|draw| analysis.conventions.median_curve(draw)).collect();
+    grid(reach).map(|spawners| (spawners, median_recruits(&curves, spawners))).collect()
+}
+
 pub(crate) fn curve(analysis: &Analysis, broods: &[Brood], s_msy: f64, reach: f64, level: &str) -> Figure {
     let recruits = |draw: &Parameters, spawners| analysis.conventions.median_curve(draw).recruits(spawners);
-    let curves: Vec<Curve> = analysis.thinned(1000).map(|draw| analysis.conventions.median_curve(draw)).collect();
-    let central = |spawners: f64| match &analysis.best {
-        Some(best) => recruits(best, spawners),
-        None => median_recruits(&curves, spawners),
-    };
     let alternatives = analysis
         .thinned(ALTERNATIVES)
         .flat_map(|draw| grid(reach).step_by(2).map(move |x| (x, recruits(draw, x))).chain([(reach, f64::NAN)]));
@@ -74,7 +77,7 @@ pub(crate) fn curve(analysis: &Analysis, broods: &[Brood], s_msy: f64, reach: f6
         .layer(Layer::line("Replacement", grid(reach).map(|x| (x, x))).tone(Tone::Ink).dashed())
         .layers((s_msy > 0.0 && s_msy < reach).then(|| Layer::x_rule("S_MSY", s_msy)))
         .layer(Layer::points("Brood years", points))
-        .layer(Layer::line(format!("{model} curve"), grid(reach).map(|x| (x, central(x)))))
+        .layer(Layer::line(format!("{model} curve"), central_curve(analysis, reach)))
 }
 
 /// `None` when the draws have no finite spread.

@@ -6,9 +6,14 @@ pub(crate) mod chains;
 pub(crate) mod draws;
 pub(crate) mod figures;
 pub(crate) mod options;
+mod prediction;
+pub(crate) mod productivity;
 pub(crate) mod quantity;
 pub(crate) mod results;
+pub(crate) mod review;
 pub(crate) mod scenarios;
+pub(crate) mod simulation;
+pub(crate) mod status;
 mod yields;
 
-pub(crate) use kernels::goals::{autoregression, curve, process};
+pub(crate) use kernels::goals::{autoregression, curve, drift, process};

@@ -50,7 +50,7 @@ pub(crate) fn hand_on(report: &mut Report, analysis: &Analysis, years: &[(i32, O
 }
 
 /// The largest escapement that plots show.
-fn reach(analysis: &Analysis, s_msy: f64, most_observed: f64, goal: Option<Goal>) -> f64 {
+pub(super) fn reach(analysis: &Analysis, s_msy: f64, most_observed: f64, goal: Option<Goal>) -> f64 {
     let s_eq = analysis.estimate(SEq, analysis.conventions);
     let wanted = s_eq.min(4.0 * s_msy).clamp(most_observed, 2.5 * most_observed);
     let ends = goal.iter().flat_map(|goal| [goal.lower, goal.upper]).filter(|end| end.is_finite());

@@ -10,7 +10,7 @@ use crate::stats::summary::{Sorted, mean};
 use kernels::goals::outcome::{Outcome, PERCENTS, Stock};
 
 /// Enough to put a plotted probability within about a point.
-const PLOTTED_DRAWS: usize = 2000;
+pub(super) const PLOTTED_DRAWS: usize = 2000;
 
 struct Criterion {
     name: &'static str,
@@ -37,9 +37,7 @@ const CRITERIA: [Criterion; 3] = [
 ];
 
 pub(crate) fn write(report: &mut Report, analysis: &Analysis, given: Option<Goal>, s_msy: f64, reach: f64) {
-    let stocks = |most| -> Vec<Stock> {
-        analysis.thinned(most).map(|draw| Stock::new(analysis.conventions.curve(draw))).collect()
-    };
+    let stocks = |most| stocks(analysis, most);
     let customary =
         (!analysis.unbounded && !analysis.flat && s_msy.is_finite() && s_msy > 0.0).then(|| Goal::around(s_msy));
     let goal = given.or(customary);
@@ -64,6 +62,10 @@ pub(crate) fn write(report: &mut Report, analysis: &Analysis, given: Option<Goal
     }
     let figure = expected_yield(outcomes, reach, span());
     report.figures.push(draggable(figure));
+}
+
+pub(super) fn stocks(analysis: &Analysis, most: usize) -> Vec<Stock> {
+    analysis.thinned(most).map(|draw| Stock::new(analysis.conventions.curve(draw))).collect()
 }
 
 fn draggable(figure: Figure) -> Figure {

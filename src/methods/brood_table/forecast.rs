@@ -1,14 +1,13 @@
 //! Next year's run by age, from last year's younger siblings or from recent years, and each model's past error.
 
 use super::estimator::SCARCE;
-use crate::order::Order;
+use crate::fishery::forecasts::{Forecast, rank};
 use crate::stats::interval::Interval;
 use crate::stats::regression::Regression;
 use crate::stats::summary::{mean, variance};
 use std::collections::BTreeMap;
 
 const FEWEST_PAIRS: usize = 5;
-const FEWEST_ERRORS: usize = 3;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Model {
@@ -45,30 +44,15 @@ pub(super) struct Prediction {
     pub by: Model,
 }
 
-pub(super) struct Forecast {
+pub(super) struct ByAge {
     pub model: Model,
     pub ages: Vec<Prediction>,
-    pub total: f64,
-    pub interval: Option<Interval>,
-    /// `(year, forecast, actual)` for the years that every model could have forecast from the years before.
-    pub record: Vec<(i32, f64, f64)>,
-}
-
-impl Forecast {
-    /// The mean over its record of some function of forecast and actual.
-    pub fn mean_error(&self, error: fn(f64, f64) -> f64) -> Option<f64> {
-        let errors: Vec<f64> = self.record.iter().map(|(_, forecast, actual)| error(*forecast, *actual)).collect();
-        (errors.len() >= FEWEST_ERRORS).then(|| mean(&errors))
-    }
-
-    pub fn mean_absolute_percent_error(&self) -> Option<f64> {
-        self.mean_error(|forecast, actual| (forecast / actual - 1.0).abs())
-    }
+    pub whole: Forecast,
 }
 
 impl History {
     /// The models that can forecast `year`, best first.
-    pub fn forecasts(&self, year: i32) -> Vec<Forecast> {
+    pub fn forecasts(&self, year: i32) -> Vec<ByAge> {
         let usable: Vec<(Model, Vec<Prediction>)> =
             Model::ALL.into_iter().filter_map(|model| Some((model, self.predict(model, year, true)?))).collect();
         let total = |ages: &[Prediction]| ages.iter().map(|age| age.value).sum::<f64>();
@@ -82,19 +66,23 @@ impl History {
         let hindcasts: Vec<(i32, f64, Vec<f64>)> = (first..year).filter_map(hindcast).collect();
         let forecast = |(at, (model, ages)): (usize, (Model, Vec<Prediction>))| {
             let record = hindcasts.iter().map(|(past, actual, totals)| (*past, totals[at], *actual)).collect();
-            let mut forecast = Forecast { model, total: total(&ages), ages, interval: None, record };
             // Past errors in the total take in the correlation between ages, which their own intervals do not.
-            forecast.interval =
-                forecast.mean_error(|forecast, actual| (actual / forecast).ln().powi(2)).map(|square| {
-                    let factor = (self.t(hindcasts.len()) * square.sqrt()).exp();
-                    Interval::new((forecast.total / factor, forecast.total * factor), "past one-step-ahead errors")
-                });
-            forecast
+            ByAge { model, whole: Forecast::new(model.name(), model.title(), total(&ages), record, self.level), ages }
         };
-        let mut forecasts: Vec<Forecast> = usable.into_iter().enumerate().map(forecast).collect();
-        let error = |forecast: &Forecast| forecast.mean_absolute_percent_error().unwrap_or(0.0);
-        forecasts.order_by(|a, b| error(a).total_cmp(&error(b)));
+        let mut forecasts: Vec<ByAge> = usable.into_iter().enumerate().map(forecast).collect();
+        rank(&mut forecasts, |one| &one.whole);
         forecasts
+    }
+
+    /// The next year with a run. Of pink salmon, only that year's own line is then kept.
+    pub fn next_year(&mut self, last: i32) -> i32 {
+        let is_alone = self.runs.len() == 1;
+        let Some((&age, run)) = self.runs.iter_mut().next().filter(|_| is_alone) else { return last + 1 };
+        let age = i32::from(age);
+        let year =
+            (last + 1..last + age).find(|year| run.keys().any(|own| (year - own) % age == 0)).unwrap_or(last + age);
+        run.retain(|own, _| age != 2 || (year - own) % 2 == 0);
+        year
     }
 
     pub fn total(&self, year: i32) -> Option<f64> {
@@ -201,7 +189,7 @@ mod tests {
             };
             for forecast in history.forecasts(25) {
                 rates[forecast.model as usize][0] +=
-                    holds(forecast.interval, history.total(25).unwrap()) / TRIALS as f64;
+                    holds(forecast.whole.interval, history.total(25).unwrap()) / TRIALS as f64;
                 rates[forecast.model as usize][1] +=
                     holds(forecast.ages[2].interval, history.runs[&6][&25]) / TRIALS as f64;
             }

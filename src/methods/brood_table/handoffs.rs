@@ -3,6 +3,7 @@
 use super::estimator::{Brood, BroodTable};
 use super::read::{Cells, Line};
 use crate::fishery::ages::{effective_sample_size, share_variance};
+use crate::fishery::one_age;
 use crate::fishery::onward::{Measured, StockYear, to_state_space};
 use crate::fishery::shared_errors::SharedErrors;
 use crate::fishery::yearly::{Given, Yearly};
@@ -57,18 +58,31 @@ pub(super) fn all(
     }
     keep_fisheries_apart(&mut years);
     let ages: Vec<String> = table.ages.iter().map(u8::to_string).collect();
-    [curve(table, shared)].into_iter().chain((!years.is_empty()).then(|| to_state_space(&years, &ages))).collect()
+    let both =
+        [curve(table, cells, shared)].into_iter().chain((!years.is_empty()).then(|| to_state_space(&years, &ages)));
+    both.map(|handoff| {
+        one_age::return_age(&inputs.options).into_iter().fold(handoff, |handoff, age| handoff.option("return_age", age))
+    })
+    .collect()
 }
 
 /// Unfinished broods go too, with no return, since a percentile goal needs their spawners.
-fn curve(table: &BroodTable, shared: &SharedErrors) -> Handoff {
+fn curve(table: &BroodTable, cells: &Cells, shared: &SharedErrors) -> Handoff {
     let broods: Vec<&Brood> = table.broods.iter().filter(|brood| brood.spawners.is_some()).collect();
     let mut pairs = Yearly::new(broods.iter().map(|brood| brood.year));
     pairs.derived("spawners", &|at| broods[at].spawners.clone().map(Given::as_known));
     pairs.derived("return", &|at| broods[at].per_spawner().map(|_| Given::as_known(broods[at].total.clone())));
+    // The runs and ages are for the plot of harvest rates and for simulating, and are no part of the fit.
+    pairs.plain("total_run", &|at| {
+        table.ages.iter().map(|age| Some(cells.get(&(broods[at].year, *age))?.value())).sum()
+    });
+    let shares = table.ages.iter().zip(&table.shares).filter(|(_, share)| **share >= 0.0005);
+    let maturity: Vec<String> = shares.map(|(age, share)| format!("{age}={share:.3}")).collect();
     let mut rows = pairs.rows();
     rows[0][0] = "brood_year".into();
-    let handoff = Handoff::new("Fit a spawner–recruit curve", "spawner-recruit").table("broods", rows);
+    let handoff = Handoff::new("Fit a spawner–recruit curve", "spawner-recruit")
+        .table("broods", rows)
+        .option("maturity", maturity.join("; "));
     let all: Estimate = broods.iter().filter_map(|brood| brood.spawners.as_ref()).sum();
     let variance: f64 = shared.sources.iter().map(|(_, error)| all.covariance(error).powi(2)).sum();
     if variance > 0.0 { handoff.option("shared_cv", variance.sqrt() / all.value()) } else { handoff }

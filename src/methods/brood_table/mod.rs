@@ -11,6 +11,7 @@ mod selectivity;
 pub(super) mod spec;
 
 use crate::error::Result;
+use crate::fishery::one_age;
 use crate::fishery::shared_errors::SharedErrors;
 use crate::method::Inputs;
 use crate::report::Report;
@@ -26,16 +27,17 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let years = if runs.has("brood_year") && !runs.has("year") { "brood_year" } else { "year" };
     let figures = ["escapement", "run", "harvest", "number", "count", "harvest_below", "harvest_above"];
     let shared = SharedErrors::read(inputs, &[&figures[..], &runs.others()].concat())?;
-    let mut lines = read::lines(runs, years, &shared, report)?;
-    let by_brood = read::settle_years(&mut lines, years, report);
-    let cells = read::cells(&lines, by_brood, options.text("ages_are"), report)?;
+    let mut lines = read::lines(runs, years, one_age::return_age(options), &shared, report)?;
+    let is_built = read::build_one_age(&mut lines, one_age::return_age(options))?;
+    let by_brood = !is_built && read::settle_years(&mut lines, years, report);
+    let cells = read::cells(&lines, by_brood, if is_built { "numbers" } else { options.text("ages_are") }, report)?;
     let spawners = spawners(&lines, inputs.optional("escapements"), &shared)?;
     let mut table = BroodTable::new(&cells, &spawners, options.number("negligible_share"));
     if options.switch("fill") {
         table.fill();
     }
     let past = results::write(report, &table, level);
-    let history = History {
+    let mut history = History {
         runs: by_age(&cells),
         recent_years: options.number("recent_years") as usize,
         log_regression: options.text("regression") == "log",
@@ -43,18 +45,19 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     };
     // A table by brood ends in years that hold only the oldest ages.
     let last = cells.keys().map(|(year, _)| *year).rfind(|year| !by_brood || history.total(*year).is_some());
-    let next = last.and_then(|last| outlook::write(report, &history, last + 1));
+    let year = last.map(|last| history.next_year(last));
+    let (next, in_season) = year.and_then(|year| outlook::write(report, &history, year)).unzip();
     report.summary = format!("{past}{}.", next.map(|next| format!("; {next}")).unwrap_or_default());
     let mut harvested = None;
     if let Some(harvests) = inputs.optional("harvests") {
         let unshared = SharedErrors::default();
-        let lines = read::lines(harvests, "year", &unshared, report)?;
+        let lines = read::lines(harvests, "year", None, &unshared, report)?;
         harvested = Some(read::cells(&lines, false, options.text("ages_are"), report)?);
     }
     harvested.iter().for_each(|harvests| selectivity::write(report, &cells, harvests, level));
     mean_ages::write(report, &table, &lines, &cells, harvested.as_ref());
     let handoffs = handoffs::all(inputs, &table, &cells, if by_brood { &[] } else { &lines }, &shared, report);
-    report.handoffs.extend(handoffs);
+    report.handoffs.extend(handoffs.into_iter().chain(in_season.into_iter().flatten()));
     Ok(())
 }
 

@@ -4,6 +4,7 @@ use crate::error::Result;
 use crate::fishery::ages::Age;
 use crate::fishery::ages::{AgeCells, age_columns, need_total};
 use crate::fishery::broods::{Returns, years};
+use crate::fishery::one_age;
 use crate::fishery::shared_errors::SharedErrors;
 use crate::handoff::Handoff;
 use crate::order::distinct;
@@ -60,17 +61,17 @@ impl Line<'_> {
 pub(super) fn lines<'a>(
     table: &'a Table,
     year_column: &str,
+    return_age: Option<i32>,
     shared: &'a SharedErrors,
     report: &mut Report,
 ) -> Result<Vec<Line<'a>>> {
     let mut lines: BTreeMap<i32, Line> = BTreeMap::new();
     let across: Vec<(&str, Age)> = age_columns(table, report)?.into_iter().map(|(age, header)| (header, age)).collect();
     let down = across.is_empty() && table.has("age");
-    if across.is_empty() && !down {
-        return Err(table.error(
-            "No column is headed by an age.",
-            "Head each like age5 or 1.3, or give the columns age and number.",
-        ));
+    if across.is_empty() && !down && return_age.is_none() {
+        let error = table
+            .error("No column is headed by an age.", "Head each like age5 or 1.3, or give the columns age and number.");
+        return Err(if table.name() == "runs" { one_age::offering_ages(error) } else { error });
     }
     let cells = AgeCells::new(table, report);
     for row in table.rows() {
@@ -120,6 +121,26 @@ pub(super) fn lines<'a>(
         line.ages.extend(absent.into_iter().map(|age| (age, Some(Estimate::default()))));
     }
     Ok(lines.into_values().collect())
+}
+
+/// Gives a table with no ages each year's run as its one age, and drops the years of a line that has no fish.
+pub(super) fn build_one_age(lines: &mut Vec<Line>, return_age: Option<i32>) -> Result<bool> {
+    let (table, Some(age)) = (lines[0].row.table(), return_age.and_then(|age| Age::in_years(age as u8, false))) else {
+        return Ok(false);
+    };
+    if lines.iter().flat_map(|line| &line.ages).any(|(own, _)| own.total != age.total) {
+        return Err(one_age::ages_as_well(table));
+    } else if lines.iter().flat_map(|line| &line.ages).any(|(_, fish)| fish.is_some()) {
+        return Ok(false);
+    }
+    let with_fish: Vec<i32> =
+        lines.iter().filter(|line| line.run().is_some_and(|run| run.value() > 0.0)).map(|line| line.year).collect();
+    if with_fish.is_empty() {
+        return Err(table.lacks("harvest", "Give each year's escapement and harvest, or its run."));
+    }
+    lines.retain(|line| with_fish.iter().any(|year| (line.year - year) % i32::from(age.total) == 0));
+    lines.iter_mut().for_each(|line| line.ages = vec![(age, line.run())]);
+    Ok(true)
 }
 
 /// The lines as if they were broods, and the ages in the order of their cells.

@@ -4,7 +4,7 @@ use crate::fishery::ages;
 use crate::fishery::broods::ZEROS;
 use crate::fishery::components::harvests;
 use crate::fishery::components::names::STOCKS;
-use crate::fishery::shared_errors;
+use crate::fishery::{one_age, shared_errors};
 use crate::method::{Example, Method, OptionSpec, Topic};
 use crate::table::{ColumnSpec, Kind, TableSpec};
 
@@ -139,6 +139,7 @@ pub(crate) static METHOD: Method = Method {
             ],
         )
         .group("Reading ages"),
+        one_age::RETURN_AGE.group("Reading ages"),
         OptionSpec::number("negligible_share", "Negligible share", Some(0.001), 0.0, 0.2)
             .help("A brood is complete when the ages that it lacks usually hold no more of the fish than this.")
             .group("Reading ages"),

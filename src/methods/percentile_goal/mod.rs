@@ -1,12 +1,12 @@
 //! An escapement goal from past escapements alone.
 
 mod estimator;
-mod lines;
 mod read;
 mod results;
 pub(super) mod spec;
 
 use crate::error::Result;
+use crate::fishery::escapements;
 use crate::fishery::goals::options::Goal;
 use crate::method::Inputs;
 use crate::report::Report;
@@ -17,7 +17,7 @@ use results::Outcome;
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let options = &inputs.options;
     let table = inputs.table("escapements")?;
-    let history = read::read(table, options, report)?;
+    let history = escapements::read(table, options, read::FEWEST_YEARS, report)?;
     let harvest_rate = read::harvest_rate(table, options);
     let sorted = Sorted::new(history.iter().map(|(_, fish)| *fish).collect());
     let conditions = Conditions {

@@ -2,82 +2,76 @@
 
 use crate::fishery::components::harvests;
 use crate::fishery::components::names::STOCKS;
+use crate::fishery::escapements;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use crate::table::{ColumnSpec, Kind, TableSpec};
 
-pub(crate) static METHOD: Method =
-    Method {
-        name: "percentile-goal",
-        title: "Percentile goal",
-        question: Topic::WhatGoal,
-        summary: "Sets an escapement goal from past escapements alone, for a stock whose returns are not known.",
-        tables: &[TableSpec::new(
-            "escapements",
-            "Escapements",
-            "One row for each year, with its escapement or index count.",
+pub(crate) static METHOD: Method = Method {
+    name: "percentile-goal",
+    title: "Percentile goal",
+    question: Topic::WhatGoal,
+    summary: "Sets an escapement goal from past escapements alone, for a stock whose returns are not known.",
+    tables: &[TableSpec::new(
+        "escapements",
+        "Escapements",
+        "One row for each year, with its escapement or index count.",
+        &[
+            escapements::YEAR,
+            escapements::ESCAPEMENT,
+            ColumnSpec::new("harvest", Kind::Amount, "The fish taken, which tell the harvest rate.")
+                .optional()
+                .also(&["total harvest", "catch", "total catch"]),
+            ColumnSpec::new("total_run", Kind::Amount, "Harvest plus escapement, in place of the harvest.")
+                .optional()
+                .also(&["run"]),
+            ColumnSpec::new("harvest_rate", Kind::Proportion, "The share of the run taken, in place of either.")
+                .optional()
+                .also(&["exploitation rate", "exploitation"]),
+        ],
+    )
+    .unique(&["year"])
+    .one_series(STOCKS)
+    .reviews(&[harvests::fisheries])],
+    options: &[
+        OptionSpec::choice(
+            "rule",
+            "Rule",
             &[
-                ColumnSpec::new("year", Kind::Year, "The year of the count.").also(&["brood_year"]),
-                ColumnSpec::new("escapement", Kind::Amount, "The fish counted. Blank for a year with no count.")
-                    .also(&["esc", "spawners", "spawner", "spawn", "weir_count", "count", "index"]),
-                ColumnSpec::new("harvest", Kind::Amount, "The fish taken, which tell the harvest rate.")
-                    .optional()
-                    .also(&["total harvest", "catch", "total catch"]),
-                ColumnSpec::new("total_run", Kind::Amount, "Harvest plus escapement, in place of the harvest.")
-                    .optional()
-                    .also(&["run"]),
-                ColumnSpec::new("harvest_rate", Kind::Proportion, "The share of the run taken, in place of either.")
-                    .optional()
-                    .also(&["exploitation rate", "exploitation"]),
+                ("auto", "The tier that suits the stock"),
+                ("20-60", "Tier 1: 20th to 60th"),
+                ("15-65", "Tier 2: 15th to 65th"),
+                ("5-65", "Tier 3: 5th to 65th"),
+                ("25-75", "25th to 75th"),
             ],
         )
-        .unique(&["year"])
-        .one_series(STOCKS)
-        .reviews(&[harvests::fisheries])],
-        options: &[
-            OptionSpec::choice(
-                "rule",
-                "Rule",
-                &[
-                    ("auto", "The tier that suits the stock"),
-                    ("20-60", "Tier 1: 20th to 60th"),
-                    ("15-65", "Tier 2: 15th to 65th"),
-                    ("5-65", "Tier 3: 5th to 65th"),
-                    ("25-75", "25th to 75th"),
-                ],
-            )
-            .help("The tiers are those of Clark et al. (2014)."),
-            OptionSpec::choice(
-                "measurement_error",
-                "Measurement error",
-                &[("low", "Low: weir or tower"), ("high", "High: aerial or foot survey")],
-            ),
-            OptionSpec::choice(
-                "harvest",
-                "Mean harvest rate",
-                &[("auto", "From the table, or else under 40%"), ("low", "Under 40%"), ("high", "40% or more")],
-            ),
-            OptionSpec::choice(
-                "years",
-                "Years",
-                &[("all", "All"), ("odd", "Odd years only"), ("even", "Even years only")],
-            )
-            .help("Pink salmon of odd and even years are separate lines, each with its own goal."),
-            OptionSpec::number("s_msy", "S_MSY, if known", None, 1e-9, 1e12)
-                .help("Adds the range from 0.8 to 1.6 times it.")
-                .group("Compare with"),
-            OptionSpec::number("goal_lower", "Current goal, lower end", None, 0.0, 1e12).group("Compare with"),
-            OptionSpec::number("goal_upper", "Current goal, upper end", None, 0.0, 1e12).group("Compare with"),
-        ],
-        level: 0.95,
-        examples: &[Example {
-            name: "buskin",
-            title: "Buskin River sockeye, 1990–2017",
-            note: "Weir counts, for illustration: this stock's real goal rests on its spawner–recruit curve. \
+        .help("The tiers are those of Clark et al. (2014)."),
+        OptionSpec::choice(
+            "measurement_error",
+            "Measurement error",
+            &[("low", "Low: weir or tower"), ("high", "High: aerial or foot survey")],
+        ),
+        OptionSpec::choice(
+            "harvest",
+            "Mean harvest rate",
+            &[("auto", "From the table, or else under 40%"), ("low", "Under 40%"), ("high", "40% or more")],
+        ),
+        escapements::YEARS,
+        OptionSpec::number("s_msy", "S_MSY, if known", None, 1e-9, 1e12)
+            .help("Adds the range from 0.8 to 1.6 times it.")
+            .group("Compare with"),
+        OptionSpec::number("goal_lower", "Current goal, lower end", None, 0.0, 1e12).group("Compare with"),
+        OptionSpec::number("goal_upper", "Current goal, upper end", None, 0.0, 1e12).group("Compare with"),
+    ],
+    level: 0.95,
+    examples: &[Example {
+        name: "buskin",
+        title: "Buskin River sockeye, 1990–2017",
+        note: "Weir counts, for illustration: this stock's real goal rests on its spawner–recruit curve. \
                Data: Alaska Department of Fish and Game.",
-            tables: &[("escapements", include_str!("../../../examples/percentile-goal/buskin.csv"))],
-            options: &[("s_msy", "6530"), ("goal_lower", "5000"), ("goal_upper", "8000")],
-        }],
-        published: &[],
-        slow: false,
-        write_up: include_str!("write_up.txt"),
-    };
+        tables: &[("escapements", include_str!("../../../examples/percentile-goal/buskin.csv"))],
+        options: &[("s_msy", "6530"), ("goal_lower", "5000"), ("goal_upper", "8000")],
+    }],
+    published: &[],
+    slow: false,
+    write_up: include_str!("write_up.txt"),
+};

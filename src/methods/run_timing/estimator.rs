@@ -23,6 +23,8 @@ pub(super) struct Projection {
     centre: f64,
     spread: f64,
     errors: StudentsT,
+    /// Deviates with the chance of being below each, where a forecast has moved them from `errors`.
+    pub weighed: Vec<(f64, f64)>,
 }
 
 impl Projection {
@@ -41,18 +43,21 @@ impl Projection {
         let spread = regression.prediction_se(today).hypot((from_gaps * from_gaps).ln_1p().sqrt()).max(1e-9);
         let unprecedented = counts.iter().all(|count| so_far > *count) || counts.iter().all(|count| so_far < *count);
         let errors = StudentsT::new(0.0, 1.0, past.len() as f64 - 2.0).ok()?;
-        Some(Self { so_far, offset, regression, unprecedented, centre, spread, errors })
+        Some(Self { so_far, offset, regression, unprecedented, centre, spread, errors, weighed: Vec::new() })
     }
 
-    fn at(&self, deviate: f64) -> f64 {
+    pub fn at(&self, deviate: f64) -> f64 {
         self.so_far + ((self.centre + deviate * self.spread).exp() - self.offset).max(0.0)
     }
 
     pub fn median(&self) -> f64 {
-        self.at(0.0)
+        self.at(self.weighed_deviate(0.5).unwrap_or(0.0))
     }
 
     pub fn interval(&self, level: f64) -> Interval {
+        if let [Some(lower), Some(upper)] = [1.0 - level, 1.0 + level].map(|twice| self.weighed_deviate(twice / 2.0)) {
+            return Interval::new((self.at(lower), self.at(upper)), "regression weighed with the forecast");
+        }
         let deviate = self.errors.inverse_cdf((1.0 + level) / 2.0);
         Interval::new((self.at(-deviate), self.at(deviate)), "regression prediction interval")
     }
@@ -62,6 +67,18 @@ impl Projection {
         if fish <= self.so_far {
             return 1.0;
         }
-        self.errors.sf(((fish - self.so_far + self.offset).ln() - self.centre) / self.spread)
+        let deviate = ((fish - self.so_far + self.offset).ln() - self.centre) / self.spread;
+        self.between(|point| point, deviate).map_or_else(|| self.errors.sf(deviate), |below| 1.0 - below)
+    }
+
+    fn weighed_deviate(&self, chance: f64) -> Option<f64> {
+        self.between(|(deviate, chance)| (chance, deviate), chance)
+    }
+
+    /// Along a line between the two nearest of `weighed`, each taken as x and y.
+    fn between(&self, axes: fn((f64, f64)) -> (f64, f64), x: f64) -> Option<f64> {
+        let next = self.weighed.partition_point(|point| axes(*point).0 < x).clamp(1, self.weighed.len().max(2) - 1);
+        let (before, after) = (axes(*self.weighed.get(next - 1)?), axes(self.weighed[next]));
+        Some(before.1 + (after.1 - before.1) * ((x - before.0) / (after.0 - before.0)).clamp(0.0, 1.0))
     }
 }

@@ -2,6 +2,7 @@
 
 mod estimator;
 mod outlook;
+mod preseason;
 mod read;
 mod results;
 pub(super) mod spec;
@@ -51,7 +52,7 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let complete: Vec<&Season> = finished.iter().map(|filled| &filled.season).collect();
     if let Some(current) = &current {
         let past: Vec<&Season> = complete.iter().copied().filter(|season| season.year != current.season.year).collect();
-        outlook::write(report, current, &past, &goal, inputs.level());
+        outlook::write(report, current, &past, &goal, preseason::Preseason::read(options)?, inputs.level());
     }
     results::write(report, &finished, current.is_none());
     results::write_gaps(report, &finished.iter().chain(current.iter().filter(|_| running)).collect::<Vec<&Filled>>());

@@ -1,6 +1,7 @@
 //! The report of a season under way: its projected total, the chance of meeting the goal, and the method's record.
 
 use super::estimator::{FEWEST_SEASONS, Projection};
+use super::preseason::Preseason;
 use super::read::Goal;
 use super::results::keyed;
 use crate::fishery::daily::gaps::Filled;
@@ -13,7 +14,14 @@ use crate::report::{Axis, Datum, Figure, Layer, Report, Reported, ResultTable, T
 /// Until the average season has passed this share, the count says little.
 const TOO_EARLY: f64 = 0.1;
 
-pub(super) fn write(report: &mut Report, current: &Filled, past: &[&Season], goal: &Goal, level: f64) {
+pub(super) fn write(
+    report: &mut Report,
+    current: &Filled,
+    past: &[&Season],
+    goal: &Goal,
+    preseason: Option<Preseason>,
+    level: f64,
+) {
     let season = &current.season;
     let (day, so_far, date) = (season.last(), season.total(), Day.text(season.last().into()));
     let mut counted = Reported::new("count_to_date", "Count to date", so_far, Count).headline(true);
@@ -22,7 +30,7 @@ pub(super) fn write(report: &mut Report, current: &Filled, past: &[&Season], goa
     }
     report.add(keyed(season, counted));
     report.summary = format!("By {date}, {} fish had passed in {}.", report.card("count_to_date").value, season.name());
-    let Some(projection) = Projection::new(past, day, so_far, current.total_se().unwrap_or(0.0)) else {
+    let Some(projection) = project(past, day, (so_far, current.total_se().unwrap_or(0.0)), preseason) else {
         report.figures.push(progress(season, past, None, goal, ""));
         return report.warn(format!(
             "There is no projection, which needs {FEWEST_SEASONS} finished seasons and a date by which their runs had begun."
@@ -42,7 +50,14 @@ pub(super) fn write(report: &mut Report, current: &Filled, past: &[&Season], goa
         shown.value,
         shown.limits()
     );
-    if passed < TOO_EARLY {
+    if let Some((preseason, alone)) =
+        preseason.zip(project(past, day, (so_far, current.total_se().unwrap_or(0.0)), None))
+    {
+        let counted =
+            Reported::new("projected_without_forecast", "Projected from the count alone", alone.median(), Count);
+        report.add(keyed(season, counted.with_interval(alone.interval(level))));
+        check_forecast(report, preseason, &alone, past);
+    } else if passed < TOO_EARLY {
         report.warn(format!(
             "Only {} of the run has usually passed by {date}, so the projection mostly repeats past years.",
             Percent(0).text(passed)
@@ -68,7 +83,28 @@ pub(super) fn write(report: &mut Report, current: &Filled, past: &[&Season], goa
     let end = past.iter().map(|one| one.last()).max().unwrap_or(day).max(day);
     let point = Datum::at(end.into(), projection.median()).y_range(interval.lower, interval.upper);
     report.figures.push(progress(season, past, Some(point), goal, &level_text));
-    replay(report, season, past, level);
+    replay(report, season, past, preseason, level);
+}
+
+fn project(past: &[&Season], day: i32, (so_far, se): (f64, f64), preseason: Option<Preseason>) -> Option<Projection> {
+    let mut projection = Projection::new(past, day, so_far, se)?;
+    let totals: Vec<f64> = past.iter().map(|season| season.total()).collect();
+    projection.weighed = preseason.map(|preseason| preseason.weigh(&projection, &totals)).unwrap_or_default();
+    Some(projection)
+}
+
+fn check_forecast(report: &mut Report, preseason: Preseason, alone: &Projection, past: &[&Season]) {
+    let fish = preseason.fish - preseason.harvest;
+    let told = format!("The forecast is taken to mean {} fish past the count.", Count.text(fish));
+    let remedy = "If it is of the total run, give the harvest that will be taken below the count.";
+    let is_unusual = past.iter().all(|season| fish > season.total()) || past.iter().all(|season| fish < season.total());
+    if is_unusual || !(0.01..0.99).contains(&alone.chance_of(fish)) {
+        report.warn(format!(
+            "{told} That is unlike every past season, or at odds with the count so far. Check its unit. {remedy}"
+        ));
+    } else if !preseason.is_harvest_given {
+        report.warn(format!("{told} {remedy}"));
+    }
 }
 
 /// Gives the end of the summary sentence.
@@ -114,13 +150,13 @@ fn progress(season: &Season, past: &[&Season], projected: Option<Datum>, goal: &
     .layers(projected.map(|point| Layer::points(format!("Projection and {level} interval"), [point])))
 }
 
-fn replay(report: &mut Report, season: &Season, past: &[&Season], level: f64) {
+fn replay(report: &mut Report, season: &Season, past: &[&Season], preseason: Option<Preseason>, level: f64) {
     let columns = ["Date", "Count to date", "Usually passed", "Projected final count", "Lower", "Upper"];
     let mut table = ResultTable::new("replay", "The projection day by day", columns)
         .note("The limits here leave out the error of missed days.")
         .folded();
     for (day, so_far) in season.cumulative() {
-        let Some(projection) = Projection::new(past, day, so_far, 0.0) else { continue };
+        let Some(projection) = project(past, day, (so_far, 0.0), preseason) else { continue };
         let interval = projection.interval(level);
         let known = [Day.cell(f64::from(day)), Count.cell(so_far), Percent(0).cell(average_share(past, day))];
         table.push(

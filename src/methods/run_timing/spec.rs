@@ -20,6 +20,12 @@ pub(crate) static METHOD: Method = Method {
         OptionSpec::number("goal_lower", "Goal, lower end", None, 0.0, read::MOST_FISH)
             .help("The lower end, if it is a range."),
         OptionSpec::number("goal_upper", "Goal, upper end", None, 0.0, read::MOST_FISH),
+        OptionSpec::number("forecast", "Forecast of the run", None, 1e-9, read::MOST_FISH)
+            .help("It steadies the projection early in the season.")
+            .group("Preseason forecast"),
+        OptionSpec::number("forecast_cv", "Its CV", Some(0.35), 0.05, 5.0).group("Preseason forecast"),
+        OptionSpec::number("forecast_harvest", "Of which, taken below the count", Some(0.0), 0.0, read::MOST_FISH)
+            .group("Preseason forecast"),
         OptionSpec::whole("year", "Season to project", None, 1.0, 9_999.0)
             .help("The latest, unless given.")
             .group("Reading the counts"),

@@ -60,7 +60,8 @@ pub(super) fn compare_models(report: &mut Report, fitter: &Fitter, analysis: &An
     report.tables.push(table);
 }
 
-pub(super) fn residuals(report: &mut Report, fitter: &Fitter, analysis: &Analysis, broods: &[Brood]) {
+/// A walk takes up the runs in its residuals, so they are not tested for any.
+pub(super) fn residuals(report: &mut Report, fitter: &Fitter, analysis: &Analysis, broods: &[Brood], walks: bool) {
     let central = analysis.central();
     let residuals: Vec<f64> = fitter.pairs.residuals(fitter.model, &central).collect();
     let columns = ["Brood year", "Spawners", "Return", "Return per spawner", "Fitted return", "Residual"];
@@ -92,7 +93,7 @@ pub(super) fn residuals(report: &mut Report, fitter: &Fitter, analysis: &Analysi
         years.iter().zip(&residuals).map(|(year, residual)| (*year, Ranged::exact(*residual))).collect();
     let mut caption = "Runs of good or bad years are autocorrelation.".to_string();
     let innovations: Vec<f64> = fitter.innovations(&central).map(|(innovation, _)| innovation).collect();
-    if let Some((statistic, pairs)) = durbin_watson(years, &innovations) {
+    if let Some((statistic, pairs)) = durbin_watson(years, &innovations).filter(|_| !walks) {
         report.add(Reported::new("durbin_watson", "Durbin–Watson", statistic, Fixed(2)));
         let after = if fitter.ar1 { " once AR(1) is allowed for" } else { "" };
         let told =

@@ -1,124 +1,140 @@
 //! Ricker and Beverton–Holt curves, fitted to spawners and returns that are taken as exact.
 
+mod calendar;
 mod checks;
 mod estimator;
+mod fit;
 mod likelihood;
 mod read;
 mod results;
 mod sensitivity;
 pub(super) mod spec;
 
-use crate::error::Result;
-use crate::fishery::goals;
-use crate::fishery::goals::analysis::{Analysis, beta_presses_on_zero};
-use crate::fishery::goals::bounds;
-use crate::fishery::goals::chains::{self, Chains};
-use crate::fishery::goals::curve::{Model, Parameters};
-use crate::fishery::goals::draws::Draws;
-use crate::fishery::goals::options::{self as shared, Goal};
+use crate::error::{Error, Result};
+use crate::fishery::goals::curve::Model;
+use crate::fishery::goals::options as shared;
 use crate::fishery::goals::process::Priors;
+use crate::fishery::goals::productivity::{self, Productivity};
+use crate::fishery::goals::review::Review;
+use crate::fishery::goals::{self, bounds, chains, simulation, status};
+use crate::fishery::predictors::{self, Predictor};
 use crate::handoff::Handoff;
-use crate::method::Inputs;
+use crate::method::{Inputs, Options};
 use crate::report::Report;
-use crate::stats::profile::calibrated_level;
-use crate::stats::random::stream;
+use crate::table::Table;
 use estimator::Fitter;
+use fit::Fit;
 use kernels::goals::exact_pairs;
 use likelihood::Likelihood;
-use results::{plot_profiles, warn};
-use std::rc::Rc;
-
-/// At this β × mean spawners, a Beverton–Holt curve is within 5% of its ceiling at the mean.
-const NEARLY_FLAT: f64 = 20.0;
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let (options, table) = (&inputs.options, inputs.table("broods")?);
-    let goal = Goal::from_options(options)?;
-    let broods = read::read(table, inputs.level(), report)?;
-    let (has_years, ar1) = (broods[0].year.is_some(), options.switch("ar1"));
-    if ar1 && !has_years {
-        return Err(table
-            .error("AR(1) errors need the brood years.", "Add the column.")
-            .in_column("brood_year")
-            .offering(table.candidates("brood_year"))
-            .offering(vec![Handoff::setting("Turn AR(1) errors off", "ar1", false)]));
+    let review = Review::read(inputs)?;
+    let (broods, calendar) = read::read(table, inputs, report)?;
+    let (has_years, pairs) = (broods[0].year.is_some(), estimator::pairs(&broods));
+    check_options(inputs, table, has_years)?;
+    let spawners = Some(Predictor::new(table.header("spawners").unwrap_or_default(), &pairs.spawners));
+    let productivity = Productivity::read(options, (table, "brood_year"), pairs.years.clone(), spawners, report)?;
+    let drift = &productivity.drift;
+    let by_likelihood = options.text("fit") == "likelihood" || (drift.walks && options.text("fit") != "bayesian");
+    if by_likelihood && options.text("fit") != "likelihood" {
+        report.resolve_option("fit", "likelihood");
+        report.note("Least squares cannot fit a random walk, so it is fitted by maximum likelihood.");
     }
     let model = if options.text("model") == "ricker" { Model::Ricker } else { Model::BevertonHolt };
-    let fitter = Fitter::new(estimator::pairs(&broods), model, ar1, options.text("fit") == "likelihood");
-    let priors =
-        (options.text("fit") == "bayesian").then(|| shared::priors(options, fitter.mean_spawners)).transpose()?;
-    let priors = priors.map(|priors| if ar1 { priors } else { Priors { phi: (0.0, 0.0), ..priors } });
+    let fitter = Fitter::new(pairs, model, options.switch("ar1"), by_likelihood);
+    let priors = priors(options, &fitter)?.map(|priors| productivity.priors(priors));
 
-    let sample = |priors| Ok(Chains::run(inputs, &|| exact_pairs::posterior(&fitter.pairs, model, priors))?.0);
-    let chains = priors.map(|priors| inputs.recall("chains", || sample(priors))).transpose()?;
-    let calibrated = calibrated_level(inputs.level(), fitter.broods(), fitter.parameters(), false);
-    let is_calibrated = fitter.by_likelihood && options.switch("small_sample");
-    let likelihood = Likelihood::new(&fitter, if is_calibrated { calibrated } else { inputs.level() });
-    let mut analysis = analyse(inputs, &fitter, &likelihood, chains.as_deref())?;
-    let mut profiles = Vec::new();
-    if let Some(priors) = priors {
-        analysis.has_phi = priors.has_phi();
-        report.step("Priors", shared::priors_text(&priors));
-    } else if fitter.by_likelihood {
-        (analysis.intervals, profiles) = likelihood.profiles(analysis.conventions);
-    }
+    let Fit { mut analysis, chains, courses, likelihood, profiles } = fit::fit(inputs, &fitter, drift, priors)?;
+    let fewest = (read::FEWEST_BROODS..)
+        .find(|broods| predictors::most(*broods) >= drift.covariates.len() + usize::from(drift.walks));
+    let earlier = |kept: usize| {
+        let fitter = Fitter::new(estimator::pairs(&broods[..kept]), model, fitter.ar1, by_likelihood);
+        fit::fit(inputs, &fitter, drift, priors)
+    };
+    let then = review.earlier(&fitter.pairs.years, fewest.unwrap_or_default())?.map(earlier).transpose()?;
+    priors.iter().for_each(|priors| report.step("Priors", shared::priors_text(priors)));
     if options.switch("sensitivity") {
-        sensitivity::scenarios(&fitter, priors, chains::plan(inputs), &analysis, has_years)
+        sensitivity::scenarios(&fitter, drift, priors, chains::plan(inputs), &analysis, has_years)
             .write(inputs, report, &analysis)?;
     }
-
     if let Some(priors) = priors {
         bounds::check(inputs, report, &mut analysis, priors, &|priors| {
-            exact_pairs::posterior(&fitter.pairs, model, priors)
+            exact_pairs::posterior(&fitter.pairs, model, priors, drift)
         });
     }
 
-    goals::results::write(report, &analysis, &broods, goal);
-    if fitter.by_likelihood && !is_calibrated {
-        results::advise(report, &Likelihood::new(&fitter, calibrated), &analysis);
+    goals::results::write(report, &analysis, &broods, review.goal);
+    results::explain(report, options, &fitter, likelihood.as_ref(), &analysis);
+    let (mut steady, mut chosen) = (fitter.clone(), None);
+    if likelihood.is_some() {
+        if by_likelihood && !options.switch("small_sample") {
+            results::advise(report, &Likelihood::new(&fitter, fit::calibrated(inputs, &fitter)), &analysis);
+        }
+        results::plot_profiles(report, &profiles);
+        checks::compare_models(report, &fitter, &analysis, has_years);
+    } else {
+        chosen = Some(productivity.write(inputs, report, &analysis, &courses, &fitter.pairs)?);
+        // The residuals are from each brood's own curve.
+        let (by_brood, usual) = (productivity.by_brood(&courses, analysis.level), analysis.central().ln_alpha);
+        steady.pairs.ln_ratios.iter_mut().zip(by_brood).for_each(|(ratio, (_, own))| *ratio -= own.value - usual);
     }
-    results::explain(report, options, &fitter);
-    plot_profiles(report, &profiles);
-    warn(report, &likelihood, &analysis, broods.len());
-    checks::compare_models(report, &fitter, &analysis, has_years);
-    checks::residuals(report, &fitter, &analysis, &broods);
+    checks::residuals(report, &steady, &analysis, &broods, drift.walks);
     if has_years {
         checks::history(report, &broods);
-        goals::results::hand_on(report, &analysis, &read::escapements(table));
+        status::plot(report, &analysis, &calendar.years);
+        goals::results::hand_on(
+            report,
+            &analysis,
+            &calendar.years.iter().map(|year| (year.0, year.1, None)).collect::<Vec<_>>(),
+        );
     }
-    if let Some(chains) = chains {
-        chains.check(report, &analysis, &[]);
+    if options.switch("simulate") {
+        let maturity = calendar.maturity(options, report)?;
+        simulation::write(
+            inputs,
+            report,
+            chosen.as_ref().unwrap_or(&analysis),
+            review.goal,
+            &calendar.years,
+            &maturity,
+        )?;
     }
+    review.write(report, &analysis, then.as_ref().map(|fit| &fit.analysis), &broods, &calendar.years);
+    then.iter().filter_map(|fit| fit.chains.as_ref()).for_each(|chains| chains.check_earlier(report));
+    chains.iter().for_each(|chains| chains.check(report, &analysis, &[]));
     Ok(())
 }
 
-fn analyse(inputs: &Inputs, fitter: &Fitter, likelihood: &Likelihood, chains: Option<&Chains>) -> Result<Analysis> {
-    let (level, allows_zero) = (inputs.level(), likelihood.allows_no_density_dependence());
-    let (draws, best, unbounded) = if let Some(chains) = chains {
-        // An informative prior can supply the density dependence that the data lack.
-        (chains.draws.clone(), None, allows_zero && beta_presses_on_zero(&chains.draws))
-    } else {
-        let (best, refits) = (fitter.best(), inputs.options.number("refits") as usize);
-        let progress = |done| inputs.host.progress("Bootstrapping", done);
-        let bootstrap = || Ok(Draws::new(fitter.bootstrap(&best, refits, &mut stream(inputs.seed(), 0), &progress)));
-        let draws = Rc::clone(&*inputs.recall("bootstrap", bootstrap)?);
-        let share_without = draws.iter().filter(|draw| draw.beta <= 0.0).count() as f64 / refits as f64;
-        (draws, Some(best), allows_zero || (!fitter.by_likelihood && share_without >= (1.0 - level) / 2.0))
+fn priors(options: &Options, fitter: &Fitter) -> Result<Option<Priors>> {
+    let priors =
+        (options.text("fit") == "bayesian").then(|| shared::priors(options, fitter.mean_spawners)).transpose()?;
+    Ok(priors.map(|priors| if fitter.ar1 { priors } else { Priors { phi: (0.0, 0.0), ..priors } }))
+}
+
+fn check_options(inputs: &Inputs, table: &Table, has_years: bool) -> Result<()> {
+    let (options, no_ar1) = (&inputs.options, || vec![Handoff::setting("Turn AR(1) errors off", "ar1", false)]);
+    let lacking = |problem: &str| {
+        table.error(problem, "Add the column.").in_column("brood_year").offering(table.candidates("brood_year"))
     };
-    let conventions = shared::conventions(&inputs.options, fitter.model);
-    // Only a prior on α or β can rule out a flat curve that the likelihood allows.
-    let is_nearly_flat = |draw: &&Parameters| draw.beta * fitter.mean_spawners > NEARLY_FLAT;
-    let is_ruled_out = best.is_none() && draws.iter().filter(is_nearly_flat).count() * 40 < draws.len();
-    let flat = likelihood.allows_constant_returns() && !is_ruled_out;
-    Ok(Analysis {
-        conventions,
-        draws,
-        best,
-        has_phi: fitter.ar1,
-        unbounded,
-        flat,
-        is_propped_up: false,
-        intervals: Vec::new(),
-        level,
-    })
+    let is_changing = productivity::is_asked_for(options);
+    let is_dated = is_changing
+        || options.switch("simulate")
+        || options.optional_number("last_brood").is_some()
+        || inputs.optional("goals").is_some();
+    if options.switch("ar1") && !has_years {
+        Err(lacking("AR(1) errors need the brood years.").offering(no_ar1()))
+    } else if is_dated && !has_years {
+        Err(lacking("Changing productivity, a review and a simulation each need the brood years."))
+    } else if options.switch("ar1") && options.text("productivity") != "constant" {
+        let error =
+            Error::new("A random walk and AR(1) errors explain the same runs of good years.", "Use one of the two.");
+        Err(error.for_option("ar1").offering(no_ar1()))
+    } else if is_changing && options.text("model") != "ricker" {
+        let error =
+            Error::new("Changing productivity is fitted only with a Ricker curve.", "Use that, or keep it constant.");
+        Err(error.for_option("model").offering(vec![Handoff::setting("Use a Ricker curve", "model", "ricker")]))
+    } else {
+        Ok(())
+    }
 }

@@ -1,10 +1,13 @@
 //! Reading spawners and returns, as pairs or from a brood table.
 
+use super::calendar::{self, Calendar};
 use crate::error::Result;
 use crate::fishery::ages::age_columns;
 use crate::fishery::broods::check_last_total;
 use crate::fishery::broods::{Returns, years};
 use crate::fishery::goals::figures::{Brood, Ranged};
+use crate::fishery::one_age;
+use crate::method::Inputs;
 use crate::order::Order;
 use crate::report::Format::{Count, Percent};
 use crate::report::Report;
@@ -20,16 +23,21 @@ const MOST_FISH: f64 = 1e12;
 /// Above this CV, error in the spawners biases the fit.
 const LARGE_CV: f64 = 0.2;
 
-/// The complete broods, oldest first.
-pub(super) fn read(table: &Table, level: f64, report: &mut Report) -> Result<Vec<Brood>> {
+/// The complete broods, oldest first, and what the table says of the calendar years.
+pub(super) fn read(table: &Table, inputs: &Inputs, report: &mut Report) -> Result<(Vec<Brood>, Calendar)> {
+    let (options, level) = (&inputs.options, inputs.level());
     if table.rows().len() > MOST_BROODS {
         return Err(table.error(format!("There are more than {MOST_BROODS} rows."), "Give one stock's broods."));
     }
     let ages = age_columns(table, report)?;
-    if ages.is_empty() && !table.has("return") && !table.has("published_return") {
-        let remedy = "Add it, or a column for each age, or choose which column holds it.";
-        return Err(table.lacks("return", remedy));
-    }
+    let lag = calendar::lag(table, options, &ages, report)?;
+    let spawned: Vec<i32> = table
+        .rows()
+        .filter_map(|row| row.number("spawners").filter(|fish| *fish > 0.0).and(row.year("brood_year")))
+        .collect();
+    let is_chosen = one_age::line(table, options, &spawned, one_age::return_age(options), report);
+    let in_line =
+        |year: i32| is_chosen(year) && lag.is_none_or(|age| spawned.iter().any(|other| (year - other) % age == 0));
     let (mut broods, mut left_out, mut disagreeing, mut cvs) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     let year = |row: Row| table.has("brood_year").then(|| row.need("brood_year", Row::year)).transpose();
     let by_age = |(row, place): (Row, i32)| {
@@ -43,6 +51,9 @@ pub(super) fn read(table: &Table, level: f64, report: &mut Report) -> Result<Vec
     let (mut totals, last_digit) = (BTreeMap::new(), table.last_digit());
     for (at, row) in table.rows().enumerate() {
         let year = year(row)?;
+        if year.is_some_and(|year| !in_line(year)) {
+            continue;
+        }
         let name = year.map_or_else(|| format!("row {}", row.line()), |year| year.to_string());
         let total = ["return", "published_return"].into_iter().find_map(|column| Some((column, row.number(column)?)));
         // A spreadsheet's total of an unfinished brood is only the sum of the ages so far.
@@ -57,13 +68,17 @@ pub(super) fn read(table: &Table, level: f64, report: &mut Report) -> Result<Vec
             disagreeing.push(format!("{name} ({} against {})", Count.text(sum), Count.text(total)));
         }
         let recruits = total.or_else(|| sum.map(|sum| (ages[0].1, sum)));
-        let (Some(spawners), Some((column, recruits))) = (row.number("spawners"), recruits) else {
+        let later = year.zip(lag).and_then(|(year, lag)| calendar::run_in(table, year + lag));
+        let recruits = later.or(recruits.map(|(column, fish)| (row, column, fish)));
+        let (Some(spawners), Some((source, column, recruits))) = (row.number("spawners"), recruits) else {
             left_out.push(name);
             continue;
         };
-        let (spawners, recruits) = (fish(row, "spawners", spawners, level)?, fish(row, column, recruits, level)?);
+        let (spawners, recruits) = (fish(row, "spawners", spawners, level)?, fish(source, column, recruits, level)?);
         cvs.push(row.se("spawners").unwrap_or(0.0) / spawners.value);
-        totals.extend(year.filter(|_| ages.is_empty()).map(|year| (year, (row, spawners.value, recruits.value))));
+        totals.extend(
+            year.filter(|_| ages.is_empty() && lag.is_none()).map(|year| (year, (row, spawners.value, recruits.value))),
+        );
         broods.push(Brood { year, spawners, recruits });
     }
     broods.order_by_key(|brood| brood.year);
@@ -76,8 +91,11 @@ pub(super) fn read(table: &Table, level: f64, report: &mut Report) -> Result<Vec
         return Err(error.in_column("spawners"));
     }
 
-    let columns: Vec<&str> =
-        ["return", "published_return"].into_iter().chain(ages.iter().map(|(_, header)| *header)).collect();
+    let columns: Vec<&str> = ["return", "published_return", "total_run", "harvest"]
+        .into_iter()
+        .take(if lag.is_some() { 4 } else { 2 })
+        .chain(ages.iter().map(|(_, header)| *header))
+        .collect();
     years::check_units(
         broods.iter().map(|brood| brood.recruits.value / brood.spawners.value).collect(),
         table,
@@ -99,15 +117,7 @@ pub(super) fn read(table: &Table, level: f64, report: &mut Report) -> Result<Vec
             Percent(0).text(mean(&cvs))
         ));
     }
-    Ok(broods)
-}
-
-/// Every year's, with a return or without one.
-pub(super) fn escapements(table: &Table) -> Vec<(i32, Option<f64>, Option<f64>)> {
-    let year = |row: Row| Some((row.year("brood_year")?, Some(row.number("spawners")?), None));
-    let mut years: Vec<_> = table.rows().filter_map(year).collect();
-    years.order_by_key(|(year, ..)| *year);
-    years
+    Ok((broods, Calendar::new(table, &ages, &returns, &in_line)))
 }
 
 fn fish(row: Row, column: &str, value: f64, level: f64) -> Result<Ranged> {

@@ -20,12 +20,12 @@ pub(super) fn plot_profiles(report: &mut Report, profiles: &[(Quantity, Profile)
     }
 }
 
-pub(super) fn warn(report: &mut Report, likelihood: &Likelihood, analysis: &Analysis, broods: usize) {
+fn warn(report: &mut Report, likelihood: Option<&Likelihood>, analysis: &Analysis, broods: usize) {
     const FEW_BROODS: usize = 12;
     if broods < FEW_BROODS {
         report.warn(format!("With only {broods} broods the fit is rough, and its intervals may be too narrow."));
     }
-    if !analysis.unbounded && likelihood.allows_no_density_dependence() {
+    if !analysis.unbounded && likelihood.is_some_and(Likelihood::allows_no_density_dependence) {
         report.warn("These data alone do not rule out β = 0, so the upper limit of S_MSY leans on the priors.");
     }
     if analysis.flat {
@@ -56,7 +56,13 @@ pub(super) fn advise(report: &mut Report, calibrated: &Likelihood, analysis: &An
     report.advise_calibrated("S_MSY", shown.limits());
 }
 
-pub(super) fn explain(report: &mut Report, options: &Options, fitter: &Fitter) {
+pub(super) fn explain(
+    report: &mut Report,
+    options: &Options,
+    fitter: &Fitter,
+    likelihood: Option<&Likelihood>,
+    analysis: &Analysis,
+) {
     if let (true, period @ 2..) = (fitter.ar1, period(&fitter.pairs.years)) {
         report.note(format!("The broods are {period} years apart, so φ is the correlation from each one to the next."));
     }
@@ -67,4 +73,5 @@ pub(super) fn explain(report: &mut Report, options: &Options, fitter: &Fitter) {
             Percent(0).text(cv)
         ));
     }
+    warn(report, likelihood, analysis, fitter.pairs.years.len());
 }

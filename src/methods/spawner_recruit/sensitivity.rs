@@ -5,11 +5,13 @@ use super::likelihood::Likelihood;
 use super::read::FEWEST_BROODS;
 use crate::fishery::goals::analysis::Analysis;
 use crate::fishery::goals::curve::{Conventions, Model};
+use crate::fishery::goals::drift::Drift;
 use crate::fishery::goals::process::Priors;
 use crate::fishery::goals::quantity::Quantity::SMsy;
 use crate::fishery::goals::scenarios::{SCALINGS, Scenarios, Verdict, omissions, other_priors, sampled};
 use crate::stats::nuts::Plan;
 use crate::stats::random::Generator;
+use kernels::goals::changing::Changing;
 use kernels::goals::exact_pairs;
 use rand::RngExt;
 
@@ -18,6 +20,7 @@ const RESTARTS: usize = 8;
 /// `priors` is `None` unless the fit is Bayesian.
 pub(super) fn scenarios(
     base: &Fitter,
+    drift: &Drift,
     priors: Option<Priors>,
     plan: Plan,
     analysis: &Analysis,
@@ -27,7 +30,11 @@ pub(super) fn scenarios(
     let mut add = |test, change: String, fitter: Fitter, priors: Option<Priors>, restart: bool| {
         let priors_bound_it = priors.is_some() && base.model == Model::BevertonHolt && !analysis.flat;
         let likelihood = Likelihood::new(&fitter, analysis.level);
-        let verdict = if likelihood.allows_constant_returns() && !priors_bound_it {
+        let place = |year: &i32| base.pairs.years.partition_point(|own| own < year);
+        let drift = drift.keeping(&fitter.pairs.years.iter().map(place).collect::<Vec<_>>());
+        let verdict = if drift.is_changing() {
+            Verdict::Sound
+        } else if likelihood.allows_constant_returns() && !priors_bound_it {
             Verdict::Flat
         } else if priors.is_none() && likelihood.allows_no_density_dependence() {
             Verdict::Unbounded
@@ -37,13 +44,15 @@ pub(super) fn scenarios(
         let fit = move |mut random: Generator| {
             if let Some(priors) = priors {
                 return sampled(
-                    exact_pairs::posterior(&fitter.pairs, fitter.model, priors),
+                    exact_pairs::posterior(&fitter.pairs, fitter.model, priors, &drift),
                     plan,
                     fitter.model,
                     random,
                 );
             }
-            let best = if restart {
+            let best = if drift.is_changing() {
+                Changing::new(&fitter.pairs, &drift, fitter.ar1).best(fitter.by_likelihood).parameters
+            } else if restart {
                 let start = fitter.start(random.random_range(-3.0..3.0_f64).exp(), random.random_range(-0.9..0.9));
                 fitter.fit_from(&start, &fitter.limits()).parameters
             } else {
@@ -58,8 +67,10 @@ pub(super) fn scenarios(
     }
     let rival = |model, ar1| Fitter::new(base.pairs.clone(), model, ar1, base.by_likelihood);
     let model = if base.model == Model::Ricker { Model::BevertonHolt } else { Model::Ricker };
-    add("the shape of the curve", format!("a {} curve", model.title()), rival(model, base.ar1), priors, false);
-    if has_years {
+    if !drift.is_changing() {
+        add("the shape of the curve", format!("a {} curve", model.title()), rival(model, base.ar1), priors, false);
+    }
+    if has_years && !drift.walks {
         let (change, phi) =
             if base.ar1 { ("dropping AR(1) errors", (0.0, 0.0)) } else { ("adding AR(1) errors", (-1.0, 1.0)) };
         let priors = priors.map(|priors| Priors { phi, ..priors });
@@ -68,7 +79,8 @@ pub(super) fn scenarios(
     for (change, priors) in priors.map(|priors| other_priors(priors, base.mean_spawners)).unwrap_or_default() {
         add("the priors", change.into(), base.clone(), Some(priors), false);
     }
-    for restart in 1..=RESTARTS {
+    // Changing productivity is fitted with no starting point.
+    for restart in (1..=RESTARTS).filter(|_| priors.is_some() || !drift.is_changing()) {
         add("where the fit starts", format!("restart {restart}"), base.clone(), priors, true);
     }
     scenarios

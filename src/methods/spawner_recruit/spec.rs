@@ -2,7 +2,8 @@
 
 use crate::fishery::components::names::STOCKS;
 use crate::fishery::goals::options::{self as shared};
-use crate::fishery::{ages, broods};
+use crate::fishery::goals::{productivity, review, simulation};
+use crate::fishery::{ages, broods, one_age};
 use crate::method::{Example, Method, OptionSpec, Topic};
 use crate::table::{ColumnSpec, Kind, TableSpec};
 
@@ -27,8 +28,19 @@ const BROODS: TableSpec = TableSpec::new(
             .uncertain(),
         ColumnSpec::new("published_return", Kind::Amount, "A report's total, used where return is not given.")
             .optional(),
+        ColumnSpec::new(
+            "harvest",
+            Kind::Amount,
+            "That calendar year's harvest. With return_age it stands in for the returns.",
+        )
+        .optional()
+        .also(&["catch"]),
+        ColumnSpec::new("total_run", Kind::Amount, "That calendar year's run, in place of the harvest.")
+            .optional()
+            .also(&["run"]),
     ],
 )
+.with_covariates()
 .holds("spawners and returns")
 .about(&["return", "age"])
 .others(
@@ -48,10 +60,13 @@ const BROODS: TableSpec = TableSpec::new(
     ages::review_sets,
     broods::reviews::run_as_return,
     broods::reviews::more_returns,
+    broods::reviews::yearly_harvests,
     ages::review_rest,
 ]);
 
 const BUSKIN: &[(&str, &str)] = &[("broods", include_str!("../../../examples/spawner-recruit/buskin.csv"))];
+
+const DRIFT: &[(&str, &str)] = &[("broods", include_str!("../../../examples/spawner-recruit/drift.csv"))];
 
 const BUSKIN_NOTE: &str = "The last two returns include ages that the report imputed. \
                            Data: Alaska Department of Fish and Game.";
@@ -61,7 +76,7 @@ pub(crate) static METHOD: Method = Method {
     title: "Spawner–recruit",
     question: Topic::WhatGoal,
     summary: "Fits a curve to each brood's spawners and return, and estimates the escapement that gives the most yield.",
-    tables: &[BROODS],
+    tables: &[BROODS, review::GOALS],
     options: &[
         OptionSpec::choice("model", "Curve", &[("ricker", "Ricker"), ("beverton-holt", "Beverton–Holt")])
             .help("Ricker returns fall at high escapement; Beverton–Holt returns level off."),
@@ -80,6 +95,26 @@ pub(crate) static METHOD: Method = Method {
         OptionSpec::number("shared_cv", "CV that all years share", None, 0.0, 10.0)
             .help("Such as that of one expansion factor. This method can only warn of it.")
             .group("Measurement"),
+        one_age::RETURN_AGE,
+        one_age::LINE,
+        productivity::PRODUCTIVITY,
+        productivity::COVARIATES,
+        productivity::COVARIATE_LAG,
+        productivity::PERIOD_FROM,
+        productivity::PERIOD_TO,
+        productivity::COVARIATE_VALUES,
+        review::LAST_BROOD,
+        simulation::CANDIDATES,
+        simulation::AIM,
+        simulation::YEARS,
+        simulation::ASSESSMENT_CV,
+        simulation::FISHING_CV,
+        simulation::PROCESS_ERROR,
+        simulation::SHORT_YEARS,
+        OptionSpec::list("maturity", "Share of a brood at each age", None)
+            .help("Such as 4=0.3; 5=0.7, where the table has no ages.")
+            .group("Simulating goals")
+            .redraws(),
         bayesian(shared::LN_ALPHA_RANGE),
         bayesian(shared::LN_ALPHA_MEAN),
         bayesian(shared::LN_ALPHA_SD),
@@ -97,6 +132,7 @@ pub(crate) static METHOD: Method = Method {
         bayesian(shared::WARM_UP),
         bayesian(shared::ACCEPTANCE),
         OptionSpec::SEED,
+        simulation::SIMULATE,
         OptionSpec::SENSITIVITY,
     ],
     level: 0.95,
@@ -114,6 +150,20 @@ pub(crate) static METHOD: Method = Method {
             note: BUSKIN_NOTE,
             tables: BUSKIN,
             options: &[("fit", "likelihood"), ("goal_lower", "5000"), ("goal_upper", "8000")],
+        },
+        Example {
+            name: "drift",
+            title: "A simulated stock whose productivity falls",
+            note: "Simulated. ln α drifts from about 2 to 1, and warm seas lower it further.",
+            tables: DRIFT,
+            options: &[("fit", "likelihood"), ("productivity", "random-walk"), ("covariates", "temperature")],
+        },
+        Example {
+            name: "review",
+            title: "Buskin River sockeye, reviewing a goal",
+            note: "The broods are the Alaska Department of Fish and Game's. The history of the goal is made up for this example.",
+            tables: &[BUSKIN[0], ("goals", include_str!("../../../examples/spawner-recruit/goals.csv"))],
+            options: &[("last_brood", "2006"), ("simulate", "true"), ("maturity", "4=0.25; 5=0.65; 6=0.1")],
         },
     ],
     published: &[],

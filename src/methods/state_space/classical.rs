@@ -26,7 +26,8 @@ pub(super) fn write(report: &mut Report, stock: &Stock, conventions: Conventions
     let returns = returns(stock);
     for &(brood, fish) in &returns {
         report.add(
-            Reported::new("data_based_return", "Return from the data alone", fish, Count).key("brood_year", brood),
+            Reported::new("data_based_return", "Return from the data alone", fish, Count)
+                .key("brood_year", stock.calendar(brood)),
         );
     }
     let spawners = |brood: i32| stock.years.get(usize::try_from(brood - stock.first_year).ok()?)?.face_values().0;
@@ -48,7 +49,9 @@ pub(super) fn write(report: &mut Report, stock: &Stock, conventions: Conventions
     let points = |points: Vec<(f64, f64)>| Layer::points("From the data alone", points).tone(Tone::Ink);
     for figure in report.figures.iter_mut().filter(|_| !pairs.is_empty()) {
         if figure.name == "recruitment" {
-            figure.layers.push(points(returns.iter().map(|&(brood, fish)| (brood.into(), fish)).collect()));
+            figure
+                .layers
+                .push(points(returns.iter().map(|&(brood, fish)| (stock.calendar(brood).into(), fish)).collect()));
         } else if figure.name == "curve" {
             let line = |fit: Parameters| {
                 grid(figure.x.max.unwrap_or(0.0)).map(move |x| (x, conventions.median_curve(&fit).recruits(x)))

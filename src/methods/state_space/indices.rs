@@ -15,7 +15,13 @@ pub(super) fn read(table: &Table, stock: &mut Stock, report: &mut Report) -> Res
         return Err(table.error(format!("There are {} indices.", names.len()), remedy));
     }
     for row in table.rows() {
-        let number = usize::try_from(row.need("year", Row::year)?.saturating_sub(stock.first_year)).ok();
+        let year = row.need("year", Row::year)?;
+        let (number, span) =
+            (stock.place(year), stock.first_year..stock.calendar(stock.first_year + stock.years.len() as i32));
+        // It is of a line that the model does not have.
+        if number.is_none() && (span.contains(&year) || (stock.lines.generation > 1 && year == span.start - 1)) {
+            continue;
+        }
         let year = number.and_then(|number| stock.years.get_mut(number)).ok_or_else(|| {
             row.error("year", "This year is outside the table of years.", "Add a row for it there, or remove it here.")
         })?;

@@ -17,9 +17,13 @@ pub(super) mod spec;
 use crate::error::{Error, Result};
 use crate::fishery::goals::analysis::{Analysis, beta_presses_on_zero};
 use crate::fishery::goals::bounds;
-use crate::fishery::goals::chains;
+use crate::fishery::goals::chains::{self, Chains};
 use crate::fishery::goals::curve::Model;
-use crate::fishery::goals::options::{self as shared, Goal};
+use crate::fishery::goals::options as shared;
+use crate::fishery::goals::productivity::Productivity;
+use crate::fishery::goals::review::Review;
+use crate::fishery::goals::{simulation, status};
+use crate::fishery::onward::FEWEST_BROODS;
 use crate::handoff::Handoff;
 use crate::method::Inputs;
 use crate::report::Report;
@@ -29,23 +33,26 @@ use kernels::state_space::stock::{Assumptions, Stock};
 use results::History;
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
-    let (goal, level) = (Goal::from_options(&inputs.options)?, inputs.level());
+    let (review, level) = (Review::read(inputs)?, inputs.level());
     let stock = read::read(inputs, report)?;
-    let assumptions = assumptions(inputs, &stock)?;
+    let brood_years: Vec<i32> =
+        (stock.first_year..).take(stock.linked_broods()).map(|year| stock.calendar(year)).collect();
+    let productivity =
+        Productivity::read(&inputs.options, (inputs.table("years")?, "year"), brood_years.clone(), None, report)?;
+    let assumptions = assumptions(inputs, &stock, &productivity)?;
+    let earlier = review.earlier(&brood_years, FEWEST_BROODS + 3 * assumptions.drift.covariates.len())?;
     report.resolve_option("harvest_rate_prior", if assumptions.learns_harvest_rate { "hierarchical" } else { "fixed" });
     let fit = inputs.recall("fit", || estimator::fit(inputs, &stock, &assumptions))?;
     let chains = &fit.chains;
-    let mut analysis = Analysis {
-        conventions: shared::conventions(&inputs.options, Model::Ricker),
-        draws: chains.draws.clone(),
-        best: None,
-        has_phi: assumptions.curve.has_phi(),
-        unbounded: beta_presses_on_zero(&chains.draws),
-        flat: false,
-        is_propped_up: false,
-        intervals: Vec::new(),
-        level,
+    let analyse = |chains: &Chains| {
+        let conventions = shared::conventions(&inputs.options, Model::Ricker);
+        let analysis = Analysis::of(chains.draws.clone(), conventions, assumptions.curve.has_phi(), level);
+        Analysis { unbounded: beta_presses_on_zero(&chains.draws), ..analysis }
     };
+    let mut analysis = analyse(chains);
+    let then = earlier
+        .map(|kept| inputs.recall("earlier fit", || fit_earlier(inputs, &stock, &assumptions, kept)))
+        .transpose()?;
     if inputs.options.switch("sensitivity") {
         sensitivity::scenarios(&stock, &assumptions, chains::plan(inputs)).write(inputs, report, &analysis)?;
     }
@@ -54,7 +61,7 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     bounds::check(inputs, report, &mut analysis, assumptions.curve, &under);
     let history = History { stock: &stock, assumptions: &assumptions, fit: &fit, level };
     describe(report, &stock, &assumptions);
-    crate::fishery::goals::results::write(report, &analysis, &history.broods(), goal);
+    crate::fishery::goals::results::write(report, &analysis, &history.broods(), review.goal);
     let years = history.write(report);
     classical::write(report, &stock, analysis.conventions);
     advice::on_concentration(report, &history);
@@ -62,12 +69,44 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     if let Some(calibration) = &assumptions.calibration {
         calibration::write(calibration, report, inputs.table("calibration")?, level);
     }
+    let chosen = assumptions
+        .drift
+        .is_changing()
+        .then(|| productivity.write(inputs, report, &analysis, &fit.courses, &history.pairs()));
+    let chosen = chosen.transpose()?;
+    status::plot(report, &analysis, &years);
+    if inputs.options.switch("simulate") {
+        simulation::write(
+            inputs,
+            report,
+            chosen.as_ref().unwrap_or(&analysis),
+            review.goal,
+            &years,
+            &history.latest_maturity(),
+        )?;
+    }
+    review.write(report, &analysis, then.as_deref().map(analyse).as_ref(), &history.broods(), &years);
+    then.iter().for_each(|chains| chains.check_earlier(report));
     chains.check(report, &analysis, &history.maturity_mixing());
     crate::fishery::goals::results::hand_on(report, &analysis, &years);
     Ok(())
 }
 
-fn assumptions(inputs: &Inputs, stock: &Stock) -> Result<Assumptions> {
+/// To the years up to the one in which the oldest fish of the last of the `kept` broods returned.
+fn fit_earlier(inputs: &Inputs, stock: &Stock, assumptions: &Assumptions, kept: usize) -> Result<Chains> {
+    let mut stock = stock.clone();
+    if kept + stock.oldest() >= stock.years.len() {
+        let problem = "This brood's oldest fish return in the last year or after it, so no year is new.";
+        return Err(Error::new(problem, "Give an earlier brood.").for_option("last_brood"));
+    }
+    stock.years.truncate(kept + stock.oldest());
+    let last_brood = stock.first_brood() + stock.broods() as i32 - 1;
+    let second_maturity_from = assumptions.second_maturity_from.filter(|year| *year < last_brood - 1);
+    let assumptions = Assumptions { second_maturity_from, ..assumptions.clone() };
+    Ok(Chains::run(inputs, &|| Box::new(AgeStructured::new(&stock, &assumptions)))?.0)
+}
+
+fn assumptions(inputs: &Inputs, stock: &Stock, productivity: &Productivity) -> Result<Assumptions> {
     const FEWEST_IN_A_SCHEDULE: i32 = 3;
     let options = &inputs.options;
     let second_maturity_from = options.optional_number("second_maturity_from").map(|year| year as i32);
@@ -88,7 +127,8 @@ fn assumptions(inputs: &Inputs, stock: &Stock) -> Result<Assumptions> {
     }
     let pair = |first, second| (options.number(first), options.number(second));
     Ok(Assumptions {
-        curve: shared::priors(options, stock.mean_count())?,
+        curve: productivity.priors(shared::priors(options, stock.mean_count())?),
+        drift: productivity.drift.clone(),
         harvest_rate: pair("harvest_rate_prior_a", "harvest_rate_prior_b"),
         learns_harvest_rate: match options.text("harvest_rate_prior") {
             "auto" => stock.shares_errors(),
@@ -105,19 +145,20 @@ fn assumptions(inputs: &Inputs, stock: &Stock) -> Result<Assumptions> {
 }
 
 fn describe(report: &mut Report, stock: &Stock, assumptions: &Assumptions) {
-    let last_brood = stock.first_brood() + stock.broods() as i32 - 1;
+    let last_brood = stock.calendar(stock.first_brood() + stock.broods() as i32 - 1);
+    let ages = if stock.ages.len() == 1 { &[stock.lines.generation][..] } else { &stock.ages };
     report.step(
         format!(
             "The {} years hold fish of broods {} to {last_brood}. From {} their spawners are in the model too, and their \
              returns follow a Ricker curve",
             stock.years.len(),
-            stock.first_brood(),
+            stock.calendar(stock.first_brood()),
             stock.first_year
         ),
-        "ln R = ln S + ln α − βS + φ × last residual + error",
+        if assumptions.drift.walks { "ln R = ln S + ln α − βS + error; ln α = last ln α + step" } else { "ln R = ln S + ln α − βS + φ × last residual + error" },
     );
     report.step(
-        format!("Each brood divides among ages {}", sentence_list(&stock.ages)),
+        format!("Each brood divides among ages {}", sentence_list(ages)),
         "run = Σ return × share at age; spawners = run − harvest",
     );
     if !stock.shared_errors.is_empty() {

@@ -3,6 +3,7 @@
 use super::errors::{LEAST_CV, given_cv};
 use super::samples;
 use crate::error::{Error, Result};
+use crate::fishery::one_age;
 use crate::fishery::onward::{self, FEWEST_BROODS};
 use crate::fishery::shared_errors::SharedErrors;
 use crate::method::Inputs;
@@ -11,7 +12,7 @@ use crate::report::{Format, Report};
 use crate::stats::summary::Sorted;
 use crate::table::{Row, Table};
 use crate::text::sentence_list;
-use kernels::state_space::stock::{Below, Measured, Stock, Year};
+use kernels::state_space::stock::{Below, Lines, Measured, Stock, Year};
 
 const SIZES: [&str; 4] = ["escapement", "harvest", "inriver_run", "total_run"];
 const MOST_YEARS: usize = 150;
@@ -28,17 +29,24 @@ pub(super) fn read(inputs: &Inputs, report: &mut Report) -> Result<Stock> {
         return Err(last_row.error("year", problem, "Correct the year, or use a shorter series."));
     }
     let (ages, aged) = samples::read(table, &rows, &inputs.options, report)?;
+    let mut rows: Vec<_> = rows.into_iter().zip(aged).map(|((year, row), aged)| (year, row, aged)).collect();
+    let (mut ages, mut lines, mut first_year, mut span) = (ages, Lines::default(), first_year, span);
+    if let [age] = ages[..] {
+        (lines, first_year, span) = keep_lines(table, inputs, &mut rows, age, report)?;
+        ages = vec![lines.offsets.len() as i32];
+    }
     let has_fishery_below = table.rows().any(|row| row.number("harvest_below").is_some());
     let years = vec![Year::unobserved(has_fishery_below); span];
     let shared = SharedErrors::read(inputs, &onward::Measured::COLUMNS)?;
     let shared_errors = shared.sources.iter().map(|(name, _)| name.clone()).collect();
-    let mut stock = Stock { first_year, years, ages, indices: Vec::new(), has_fishery_below, shared_errors };
+    let mut stock = Stock { first_year, lines, years, ages, indices: Vec::new(), has_fishery_below, shared_errors };
 
     let mut reader = Reader::new(inputs, table);
-    for (&(year, row), aged) in rows.iter().zip(aged) {
+    for (year, row, aged) in rows {
         let mut own = Year { aged, ..reader.year(row, year, has_fishery_below)? };
         super::common_errors::split(&mut own, year, &shared);
-        stock.years[(year - first_year) as usize] = own;
+        let place = stock.place(year).expect("a year of a line that is kept");
+        stock.years[place] = own;
     }
     check_enough(&stock, table)?;
     reader.tell(report, &stock)?;
@@ -46,6 +54,30 @@ pub(super) fn read(inputs: &Inputs, report: &mut Report) -> Result<Stock> {
         super::indices::read(indices, &mut stock, report)?;
     }
     Ok(stock)
+}
+
+/// Drops the rows of lines that have no fish or are not wanted. Also gives the first year, and how many the model has.
+fn keep_lines<T>(
+    table: &Table,
+    inputs: &Inputs,
+    rows: &mut Vec<(i32, Row, T)>,
+    age: i32,
+    report: &mut Report,
+) -> Result<(Lines, i32, usize)> {
+    let has_fish = |row: &Row| {
+        SIZES.iter().any(|column| *column != "harvest" && row.number(column).is_some_and(|fish| fish > 0.0))
+    };
+    let counted: Vec<i32> = rows.iter().filter(|(_, row, _)| has_fish(row)).map(|one| one.0).collect();
+    let in_line = one_age::line(table, &inputs.options, &counted, Some(age), report);
+    rows.retain(|(year, ..)| in_line(*year) && counted.iter().any(|other| (year - other) % age == 0));
+    let (Some((first, ..)), Some((last, ..))) = (rows.first(), rows.last()) else {
+        return Err(
+            table.error("No year of this line has an escapement or a run.", "Fill them in, or choose the other line.")
+        );
+    };
+    let offsets: Vec<i32> = (0..age).filter(|offset| rows.iter().any(|row| (row.0 - first) % age == *offset)).collect();
+    let span = (0..=last - first).filter(|since| offsets.contains(&(since % age))).count();
+    Ok((Lines { generation: age, offsets }, *first, span))
 }
 
 struct Reader<'a> {
@@ -185,7 +217,7 @@ impl<'a> Reader<'a> {
             ));
         }
         match self.uncertain {
-            Some((_, from)) if from >= stock.first_year + stock.years.len() as i32 => {
+            Some((_, from)) if from > stock.calendar(stock.first_year + stock.years.len() as i32 - 1) => {
                 Err(Error::new("This is after the last year.", "Give an earlier year.").for_option("uncertain_cv_from"))
             }
             _ => Ok(()),
@@ -207,7 +239,7 @@ fn check_enough(stock: &Stock, table: &Table) -> Result<()> {
     let fewest_years = FEWEST_BROODS + stock.ages[0] as usize;
     if stock.years.len() < fewest_years {
         let problem = format!("There are too few years to follow {FEWEST_BROODS} broods from spawning to return.");
-        return Err(table.error(problem, format!("Give at least {fewest_years} years.")));
+        return Err(table.error(problem, format!("Give at least {fewest_years} years with a run.")));
     }
     if stock.years.iter().filter(|year| year.count().is_some()).count() < FEWEST_BROODS {
         let problem = format!("Fewer than {FEWEST_BROODS} years have an escapement or a run.");

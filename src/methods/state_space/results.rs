@@ -6,6 +6,7 @@ use crate::fishery::goals::figures::{Brood, Ranged, through_time};
 use crate::report::Format::{self, Count, Fixed, Percent, Significant};
 use crate::report::{Axis, Cell, Layer, Report, Reported, ResultTable, Tone};
 use crate::stats::interval::Interval;
+use kernels::goals::fitter::Pairs;
 use kernels::state_space::states::States;
 use kernels::state_space::stock::{Assumptions, Stock, Year};
 
@@ -22,18 +23,38 @@ impl History<'_> {
     pub fn broods(&self) -> Vec<Brood> {
         let pairs = self.fit.states.escapements.iter().zip(&self.fit.states.returns[self.stock.oldest()..]);
         let brood = |((spawners, recruits), year): ((&Marginal, &Marginal), i32)| Brood {
-            year: Some(year),
+            year: Some(self.stock.calendar(year)),
             spawners: Ranged::of(spawners, self.level),
             recruits: Ranged::of(recruits, self.level),
         };
         pairs.zip(self.stock.first_year..).map(brood).collect()
     }
 
+    /// At their medians.
+    pub fn pairs(&self) -> Pairs {
+        let broods = self.broods();
+        let ln_ratios = broods.iter().map(|brood| (brood.recruits.value / brood.spawners.value).ln()).collect();
+        Pairs {
+            years: (0..broods.len() as i32).collect(),
+            spawners: broods.iter().map(|brood| brood.spawners.value).collect(),
+            ln_ratios,
+        }
+    }
+
+    /// Each age's share under the latest schedule.
+    pub fn latest_maturity(&self) -> Vec<(i32, f64)> {
+        if self.stock.ages.len() == 1 {
+            return vec![(self.stock.lines.generation, 1.0)];
+        }
+        let shares = self.fit.states.maturities.iter().rev().map(|draws| draws.sorted.median());
+        self.stock.ages.iter().rev().copied().zip(shares).collect()
+    }
+
     /// Returns each year's median escapement and harvest rate.
     pub fn write(&self, report: &mut Report) -> Vec<(i32, Option<f64>, Option<f64>)> {
         let (states, first_year) = (&self.fit.states, self.stock.first_year);
         let mut add = |name, label, key, first: i32, draws: &[Marginal], format| -> Series {
-            let years = (first..).zip(draws);
+            let years = (first..).map(|year| self.stock.calendar(year)).zip(draws);
             years
                 .map(|(year, draws)| (year, self.add(report, name, label, draws, format, &[(key, year.to_string())])))
                 .collect()
@@ -48,7 +69,9 @@ impl History<'_> {
         let fish = |title: &str| Axis::new(format!("{title} (fish)"), Count).from_zero();
         let measured = |size: fn(&Year) -> Option<f64>| {
             let years = (first_year..).zip(&self.stock.years);
-            let points: Vec<_> = years.filter_map(|(number, year)| Some((f64::from(number), size(year)?))).collect();
+            let points: Vec<_> = years
+                .filter_map(|(number, year)| Some((f64::from(self.stock.calendar(number)), size(year)?)))
+                .collect();
             (!points.is_empty()).then(|| Layer::points("From the data alone", points).tone(Tone::Ink))
         };
         report.figures.extend([

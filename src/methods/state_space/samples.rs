@@ -4,6 +4,7 @@ use crate::error::{Error, Result};
 use crate::fishery::ages::{LARGE_SAMPLE, age_columns};
 use crate::fishery::broods::Returns;
 use crate::fishery::broods::years::signs_of_broods;
+use crate::fishery::one_age;
 use crate::fishery::onward::LARGEST_SAMPLE;
 use crate::handoff::Handoff;
 use crate::method::Options;
@@ -30,10 +31,17 @@ pub(super) fn read(
     let mut columns: Vec<(i32, &str)> =
         age_columns(table, report)?.into_iter().map(|(age, header)| (age.total.into(), header)).collect();
     columns.order();
-    if columns.is_empty() {
-        let remedy =
-            "Add a column for each age, headed like age4 or 1.2. A stock with one age needs one, even if blank.";
-        return Err(table.error("There are no age columns.", remedy));
+    match one_age::return_age(options) {
+        Some(age) if columns.iter().all(|(own, _)| *own == age) => {
+            return Ok((vec![age], vec![Vec::new(); rows.len()]));
+        }
+        Some(_) => return Err(one_age::ages_as_well(table)),
+        None if columns.is_empty() => {
+            let remedy =
+                "Add a column for each age, headed like age4 or 1.2. If all return at one age, give return_age.";
+            return Err(one_age::offering_ages(table.error("There are no age columns.", remedy)));
+        }
+        None => {}
     }
     check_years(table, rows, &columns, report);
     let total = |row: Row| columns.iter().filter_map(|(_, header)| row.number(header)).sum::<f64>();

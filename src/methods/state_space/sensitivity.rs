@@ -40,12 +40,13 @@ fn other_data(stock: &Stock) -> Vec<(&'static str, String, Stock)> {
     let mut others = Vec::new();
     let observed =
         (stock.first_year..).zip(&stock.years).filter(|(_, year)| year.count().is_some() || !year.aged.is_empty());
-    for (test, change, (first, last)) in omissions(&observed.map(|(number, _)| number).collect::<Vec<_>>(), "") {
+    for (test, change, (first, last)) in
+        omissions(&observed.map(|(number, _)| stock.calendar(number)).collect::<Vec<_>>(), "")
+    {
         let mut rest = stock.clone();
-        let first = (first - stock.first_year) as usize;
-        match rest.years.get_mut(first..=last.saturating_sub(stock.first_year) as usize) {
-            Some(years) => years.fill(Year::unobserved(stock.has_fishery_below)),
-            None => rest.years.truncate(first),
+        match (stock.place(first), stock.place(last)) {
+            (Some(first), Some(last)) => rest.years[first..=last].fill(Year::unobserved(stock.has_fishery_below)),
+            _ => rest.years.truncate(stock.place(first - 1).map_or(0, |last| last + 1)),
         }
         if rest.linked_broods() >= FEWEST_BROODS {
             others.push((test, change, rest));

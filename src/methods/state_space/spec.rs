@@ -5,7 +5,8 @@ use crate::fishery::components::harvests;
 use crate::fishery::components::names::STOCKS;
 use crate::fishery::components::{indices, sums};
 use crate::fishery::goals::options::{self as shared, shape};
-use crate::fishery::shared_errors;
+use crate::fishery::goals::{productivity, review, simulation};
+use crate::fishery::{one_age, shared_errors};
 use crate::method::{Example, Method, OptionSpec, Topic};
 use crate::table::{ColumnSpec, Kind, TableSpec};
 
@@ -38,6 +39,7 @@ const YEARS: TableSpec = TableSpec::new(
             .also(&["efn", "ess", "sample_size"]),
     ],
 )
+.with_covariates()
 .holds("counts, harvests and ages")
 .about(&["age"])
 .others(
@@ -84,12 +86,14 @@ pub(crate) static METHOD: Method = Method {
     question: Topic::WhatGoal,
     summary: "Estimates the escapement that gives the most yield from yearly counts, harvests and ages, allowing for \
               error in each.",
-    tables: &[YEARS, INDICES, CALIBRATION, shared_errors::TABLE],
+    tables: &[YEARS, INDICES, CALIBRATION, shared_errors::TABLE, review::GOALS],
     options: &[
         shared::GOAL_LOWER,
         shared::GOAL_UPPER,
         shared::MSY,
         shared::BIAS_CORRECTION,
+        one_age::RETURN_AGE,
+        one_age::LINE,
         OptionSpec::whole("second_maturity_from", "Second maturity schedule from", None, 0.0, 9999.0)
             .help("The first brood year that matures on a new schedule.")
             .group("Ages"),
@@ -122,6 +126,20 @@ pub(crate) static METHOD: Method = Method {
         OptionSpec::whole("uncertain_cv_from", "Estimate that CV from", None, 0.0, 9999.0)
             .help("Earlier years keep the CVs that they are given.")
             .group("Measurement"),
+        productivity::PRODUCTIVITY,
+        productivity::COVARIATES,
+        productivity::COVARIATE_LAG,
+        productivity::PERIOD_FROM,
+        productivity::PERIOD_TO,
+        productivity::COVARIATE_VALUES,
+        review::LAST_BROOD,
+        simulation::CANDIDATES,
+        simulation::AIM,
+        simulation::YEARS,
+        simulation::ASSESSMENT_CV,
+        simulation::FISHING_CV,
+        simulation::PROCESS_ERROR,
+        simulation::SHORT_YEARS,
         shared::LN_ALPHA_RANGE,
         shared::LN_ALPHA_MEAN,
         shared::LN_ALPHA_SD,
@@ -162,6 +180,7 @@ pub(crate) static METHOD: Method = Method {
         shared::WARM_UP,
         shared::ACCEPTANCE,
         OptionSpec::SEED,
+        simulation::SIMULATE,
         OptionSpec::SENSITIVITY,
     ],
     level: 0.95,
@@ -198,6 +217,13 @@ pub(crate) static METHOD: Method = Method {
                 ("calibration", include_str!("../../../examples/state-space/simulated-calibration.csv")),
             ],
             options: &[("weir_coverage", "true"), ("uncertain_cv", "true"), ("uncertain_cv_from", "2006")],
+        },
+        Example {
+            name: "pink",
+            title: "Simulated pink salmon of odd years",
+            note: "Simulated with ln α 1.6, β 0.000002 and σ 0.5. There are no fish in even years.",
+            tables: &[("years", include_str!("../../../examples/state-space/pink.csv"))],
+            options: &[("return_age", "2")],
         },
     ],
     published: &[],

@@ -6,7 +6,7 @@ mod unnamed;
 use super::findings::Findings;
 use super::frame::{Field, Frame, HEADINGS};
 use super::number::is_number;
-use super::{ColumnSpec, Kind, Settings, TableSpec, names};
+use super::{ColumnSpec, Kind, Settings, TableSpec, items, names};
 use crate::error::{Error, Result, quoted};
 use crate::handoff::Handoff;
 use crate::order::Order;
@@ -24,6 +24,8 @@ pub(super) enum Role {
     Declared,
     Other,
     Published,
+    /// Numbers of any sign, in a column that the option `covariates` names.
+    Covariate,
     /// The SE, CV or variance of another field, which a form may have left out.
     Spread(Option<usize>),
     /// To be added to, or taken from, the column that its name gives after the sign.
@@ -57,6 +59,7 @@ pub(super) fn assign(
     fields: &[Field],
     chosen: &[Option<&str>],
     keys: &[String],
+    settings: &Settings,
     findings: &mut Findings,
 ) -> Vec<Option<Use>> {
     let header = |(field, chosen): (&Field, &Option<&str>)| {
@@ -67,6 +70,7 @@ pub(super) fn assign(
     };
     let headers = fields.iter().zip(chosen).map(header).collect();
     let mut assigner = Assigner { spec, fields, chosen, headers, keys, uses: vec![None; fields.len()] };
+    assigner.covariates(settings);
     assigner.by_header(findings);
     assigner.by_content(findings);
     assigner.by_order(findings);
@@ -136,6 +140,16 @@ impl Assigner<'_> {
             || (1..parts.len()).rev().find_map(|to| named(&parts[..to].join(" "))).filter(|_| spec.others.is_none());
         let partial = || lower.map(|column| (column, PARTIAL)).or_else(|| Some((upper()?, PARTIAL + 1)));
         names::loosely_declared(spec, header).map(|column| (column, LOOSE)).or_else(partial)
+    }
+
+    fn covariates(&mut self, settings: &Settings) {
+        let lists = settings.options.iter().filter(|(option, _)| self.spec.takes_covariates && option == "covariates");
+        for name in lists.flat_map(|(_, list)| items(list)) {
+            let is_it = |at: &usize| names::squash(&self.headers[*at]) == names::squash(name);
+            if let Some(at) = self.free().into_iter().find(is_it) {
+                self.uses[at] = Some(Use { name: name.into(), kind: Kind::Number, role: Role::Covariate });
+            }
+        }
     }
 
     fn by_header(&mut self, findings: &mut Findings) {

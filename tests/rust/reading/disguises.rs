@@ -71,7 +71,11 @@ fn sum_column(rows: Rows, spec: &Value, generator: &mut Generator) -> Option<Row
     Some(with_column(rows, at, word(generator), cells))
 }
 
-fn unrelated_column(rows: Rows, _: &Value, generator: &mut Generator) -> Option<Rows> {
+fn unrelated_column(rows: Rows, spec: &Value, generator: &mut Generator) -> Option<Rows> {
+    // Any column of numbers may be a predictor, and adds its own models to the ranking.
+    if spec["others"]["name"] == "predictor" {
+        return None;
+    }
     let cells = (1..rows.len())
         .map(|row| generator.random_range(-900..if row % 2 == 1 { -10 } else { 900 }).to_string())
         .collect();

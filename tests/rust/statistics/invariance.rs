@@ -162,7 +162,10 @@ fn other_years() {
             }
             is_shifted |= *rows != before;
         }
-        let dated = example.options.iter_mut().filter(|(name, _)| name.ends_with("_from") || name == "through");
+        let dated = example
+            .options
+            .iter_mut()
+            .filter(|(name, _)| name.ends_with("_from") || name == "through" || name == "last_brood");
         dated.for_each(|(_, value)| *value = earlier(value));
         is_shifted
     };
@@ -217,7 +220,10 @@ fn in_thousands(example: &mut Example) -> bool {
 
 #[test]
 fn counts_in_thousands() {
-    let tier = |key: &str| key.replace(",000", "");
+    let tier = |key: &str| match key.split('-').map(str::parse).collect::<Result<Vec<f64>, _>>().as_deref() {
+        Ok([lower, upper]) if upper / lower > 1.1 && *lower > 100.0 => format!("{}-{}", lower / 1e3, upper / 1e3),
+        _ => key.replace(",000", ""),
+    };
     check(in_thousands, tier, &[1.0, 1e-3, 1e3], 20);
 }
 

@@ -78,7 +78,9 @@ export class Previews {
     for (const [name, table] of Object.entries(tables)) {
       const bears = ([option, value]: [string, OptionValue]): boolean =>
         option.startsWith(`${name}.`) ||
-        (!option.includes(".") && /\p{L}/u.test(String(value)) && table.data.length <= LARGEST_BESIDE);
+        (!option.includes(".") &&
+          (option === "return_age" || /\p{L}/u.test(String(value))) &&
+          table.data.length <= LARGEST_BESIDE);
       const own = Object.fromEntries(Object.entries(options).filter(bears));
       const [settings, known] = [JSON.stringify(own), this.of(method, name)];
       if (known?.table === table && known.settings === settings) continue;

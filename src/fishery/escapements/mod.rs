@@ -1,0 +1,62 @@
+//! A stock's past escapements, for the goals that need nothing else.
+
+mod lines;
+
+use crate::error::Result;
+use crate::method::{OptionSpec, Options};
+use crate::order::Order;
+use crate::report::Report;
+use crate::table::{ColumnSpec, Kind, Row, Table};
+use crate::text::sentence_list;
+
+const MOST_YEARS: usize = 1000;
+
+pub(crate) const YEAR: ColumnSpec = ColumnSpec::new("year", Kind::Year, "The year of the count.").also(&["brood_year"]);
+pub(crate) const ESCAPEMENT: ColumnSpec =
+    ColumnSpec::new("escapement", Kind::Amount, "The fish counted. Blank for a year with no count.").also(&[
+        "esc",
+        "spawners",
+        "spawner",
+        "spawn",
+        "weir_count",
+        "count",
+        "index",
+    ]);
+pub(crate) const YEARS: OptionSpec =
+    OptionSpec::choice("years", "Years", &[("all", "All"), ("odd", "Odd years only"), ("even", "Even years only")])
+        .help("Pink salmon of odd and even years are separate lines, each with its own goal.");
+
+pub(crate) fn is_wanted(year: i32, options: &Options) -> bool {
+    options.text("years") != if year % 2 == 0 { "odd" } else { "even" }
+}
+
+/// In order of year.
+pub(crate) fn read(table: &Table, options: &Options, fewest: usize, report: &mut Report) -> Result<Vec<(i32, f64)>> {
+    if table.rows().len() > MOST_YEARS {
+        return Err(table.error(format!("There are more than {MOST_YEARS} rows."), "Give one row for each year."));
+    }
+    let (mut history, mut blank) = (Vec::new(), Vec::new());
+    for row in table.rows() {
+        let year = row.need("year", Row::year)?;
+        match row.number("escapement") {
+            _ if !is_wanted(year, options) => {}
+            Some(fish) => history.push((year, fish)),
+            None => blank.push(year),
+        }
+    }
+    let refuse = |problem: &str, remedy: &str| Err(table.error(problem, remedy).in_column("escapement"));
+    if history.len() < fewest {
+        return refuse("Too few years have an escapement.", &format!("Give at least {fewest}."));
+    }
+    if history.iter().all(|(_, fish)| *fish == history[0].1) {
+        return refuse("Every escapement is the same, so there is no range to give.", "Check the column.");
+    }
+    if !blank.is_empty() {
+        report.note(format!("Left out for want of an escapement: {}.", sentence_list(blank)));
+    }
+    history.order_by_key(|(year, _)| *year);
+    if !options.is_given("years") {
+        lines::ask(table, &history, report);
+    }
+    Ok(history)
+}

@@ -1,0 +1,251 @@
+//! Reviewing a goal: the fit then and now, and escapements against the goals in force.
+
+use super::analysis::Analysis;
+use super::figures::{Brood, central_curve, escapement_axis, grid};
+use super::options::Goal;
+use super::quantity::Quantity::*;
+use super::results::reach;
+use super::status::Year;
+use super::yields::{PLOTTED_DRAWS, stocks};
+use crate::error::{Error, Result};
+use crate::fishery::components::names::STOCKS;
+use crate::method::{Inputs, OptionSpec};
+use crate::order::Order;
+use crate::report::Format::{self, Count, Percent};
+use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable, Tone, chance_text};
+use crate::table::{ColumnSpec, Kind, Row, TableSpec};
+use kernels::goals::outcome::Outcome;
+
+pub(crate) const GOALS: TableSpec = TableSpec::new(
+    "goals",
+    "History of the goal",
+    "A row for each goal, which holds from its year until the next.",
+    &[
+        ColumnSpec::new("year", Kind::Year, "The first year in which it was in force.").also(&[
+            "yr",
+            "from",
+            "first year",
+            "since",
+        ]),
+        ColumnSpec::new("lower", Kind::Amount, "Its lower end.").also(&[
+            "lb",
+            "lower bound",
+            "goal lower",
+            "lower goal",
+            "min",
+            "goal",
+        ]),
+        ColumnSpec::new("upper", Kind::Amount, "Its upper end, if it has one.").optional().also(&[
+            "ub",
+            "upper bound",
+            "goal upper",
+            "upper goal",
+            "max",
+        ]),
+    ],
+)
+.unique(&["year"])
+.one_series(STOCKS)
+.optional();
+
+pub(crate) const LAST_BROOD: OptionSpec =
+    OptionSpec::whole("last_brood", "Last brood that the goal was based on", None, 0.0, 9999.0)
+        .help("The curve is fitted again to the broods up to it, to compare then with now.")
+        .group("Goal review");
+
+pub(crate) struct Review {
+    /// In order of first year.
+    history: Vec<(i32, Goal)>,
+    /// That of the options, or else the latest.
+    pub goal: Option<Goal>,
+    pub last_brood: Option<i32>,
+}
+
+impl Review {
+    pub fn read(inputs: &Inputs) -> Result<Self> {
+        let goal = |row: Row| {
+            let goal =
+                Goal { lower: row.need("lower", Row::number)?, upper: row.number("upper").unwrap_or(f64::INFINITY) };
+            if goal.lower > goal.upper {
+                return Err(row.error("upper", "The upper end is below the lower.", "Swap them, or leave it blank."));
+            }
+            Ok((row.need("year", Row::year)?, goal))
+        };
+        let mut history =
+            inputs.optional("goals").iter().flat_map(|table| table.rows()).map(goal).collect::<Result<Vec<_>>>()?;
+        history.order_by_key(|(year, _)| *year);
+        let goal = Goal::from_options(&inputs.options)?.or(history.last().map(|(_, goal)| *goal));
+        Ok(Self { history, goal, last_brood: inputs.options.optional_number("last_brood").map(|year| year as i32) })
+    }
+
+    /// How many of the broods of these `years` the earlier fit has.
+    pub fn earlier(&self, years: &[i32], fewest: usize) -> Result<Option<usize>> {
+        let Some(kept) = self.last_brood.map(|last| years.partition_point(|year| *year <= last)) else {
+            return Ok(None);
+        };
+        if kept >= fewest && kept < years.len() {
+            return Ok(Some(kept));
+        }
+        let problem = format!("A review needs {fewest} broods up to this one, and at least one after it.");
+        let remedy = match years.get(fewest - 1..years.len() - 1) {
+            Some([first, .., last]) => format!("Give a year from {first} to {last}, or leave it empty."),
+            _ => "Leave it empty.".into(),
+        };
+        Err(Error::new(problem, remedy).for_option("last_brood"))
+    }
+
+    pub fn write(
+        &self,
+        report: &mut Report,
+        now: &Analysis,
+        then: Option<&Analysis>,
+        broods: &[Brood],
+        years: &[Year],
+    ) {
+        if !self.history.is_empty() {
+            self.write_history(report, years);
+        }
+        let Some((last, then)) = self.last_brood.zip(then) else { return };
+        let (titles, is_new) =
+            ([format!("Broods to {last}"), "All broods".into()], |brood: &&Brood| brood.year > Some(last));
+        let columns = ["Quantity", &titles[0], "Lower", "Upper", &titles[1], "Lower", "Upper"];
+        let mut table = ResultTable::new("review", "The fit then and now", columns);
+        for quantity in [SMsy, UMsy, Msy, LnAlpha, Beta, Sigma, Phi].into_iter().filter(|one| now.has(*one)) {
+            let label = format!("{} from the broods to {last}", quantity.symbol());
+            let [own, latest] =
+                [then, now].map(|one| one.reported(quantity, &format!("earlier_{}", quantity.name()), &label));
+            let cells = [&own, &latest].into_iter().flat_map(|one| [Some(one.value), one.lower, one.upper]);
+            table.push(
+                [Cell::text(quantity.symbol())].into_iter().chain(cells.map(|number| quantity.format().cell(number))),
+            );
+            if own.value.is_finite() {
+                report.add(own.headline(quantity == SMsy));
+            }
+        }
+        report.tables.insert(0, table);
+
+        let most = |size: fn(&Brood) -> f64| broods.iter().map(size).fold(0.0, f64::max);
+        let reach = reach(now, now.estimate(SMsy, now.conventions), most(|brood| brood.spawners.value), self.goal);
+        let point = |brood: &Brood| Datum::at(brood.spawners.value, brood.recruits.value);
+        let span = || self.goal.map(|goal| Layer::x_span("Goal", goal.lower, goal.upper));
+        let both = |line: &dyn Fn(&Analysis) -> Vec<(f64, f64)>| {
+            [Layer::line(&titles[0], line(then)).dashed(), Layer::line(&titles[1], line(now))]
+        };
+        let y = Axis::new("Return (fish)", Count).range(0.0, 1.1 * most(|brood| brood.recruits.value));
+        let caption =
+            format!("The median return by the broods to {last}, and by all of them. The new broods are labelled.");
+        let curves = Figure::new("review-curves", "The curve then and now", caption, escapement_axis(reach), y)
+            .layers(span())
+            .layer(Layer::line("Replacement", grid(reach).map(|x| (x, x))).tone(Tone::Faint))
+            .layers(both(&|one| central_curve(one, reach)))
+            .layer(
+                Layer::points("Earlier broods", broods.iter().filter(|brood| !is_new(brood)).map(point))
+                    .tone(Tone::Ink),
+            )
+            .layer(Layer::points(
+                "New broods",
+                broods.iter().filter(is_new).map(|brood| point(brood).text(brood.year.unwrap_or(0))),
+            ));
+        let caption = "At each escapement, the probability that sustained yield is at least 90% of MSY.";
+        let y = Axis::new("Probability", Percent(0)).range(0.0, 1.0);
+        let profiles =
+            Figure::new("review-yield", "The yield profile then and now", caption, escapement_axis(reach), y)
+                .layers(span())
+                .layers(both(&|one| high_yield(one, &grid(reach).collect::<Vec<_>>())));
+        report.figures.splice(..0, [curves, profiles]);
+        let verdict = self.verdict(report, [then, now], broods.iter().filter(is_new).count());
+        report.summary = format!("{verdict} {}", report.summary);
+    }
+
+    fn verdict(&self, report: &mut Report, [then, now]: [&Analysis; 2], new: usize) -> String {
+        let (data, s_msy) =
+            (format!("With {new} new {}, the data", if new == 1 { "brood" } else { "broods" }), now.summary(SMsy));
+        let Some(goal) = self.goal else {
+            report.warn("Give the goal, or its history, to learn whether the new broods support it.");
+            return format!("{data} are set beside the earlier fit.");
+        };
+        // A lower end alone is judged as the start of Eggers's range, whose upper end is twice it.
+        let upper = if goal.upper.is_finite() { goal.upper } else { 2.0 * goal.lower };
+        let inside: Vec<f64> =
+            (0..20).map(|slice| goal.lower + (upper - goal.lower) * (f64::from(slice) + 0.5) / 20.0).collect();
+        let [before, after] =
+            [then, now].map(|one| high_yield(one, &inside).iter().map(|point| point.1).sum::<f64>() / 20.0);
+        for (fit, chance) in [("then", before), ("now", after)] {
+            report.add(
+                Reported::new("goal_yield_probability", "Chance of 90% of MSY within the goal", chance, Percent(0))
+                    .key("fit", fit),
+            );
+        }
+        let (goal_text, side) = (goal.text(), if s_msy.value > upper { "well above" } else { "below" });
+        let side = if goal.upper.is_finite() { side.trim_start_matches("well ") } else { side };
+        let finding = if s_msy.interval.lower > upper
+            || (s_msy.interval.upper < goal.lower && s_msy.value > 0.0 && !now.is_propped_up)
+        {
+            format!("do not support the goal of {goal_text}: S_MSY and all its interval are {side} it")
+        } else if !now.has_s_msy() {
+            return format!("{data} cannot judge the goal of {goal_text}, since they fix no S_MSY.");
+        } else if (goal.lower..=upper).contains(&s_msy.value) {
+            format!("support the goal of {goal_text}, which holds S_MSY")
+        } else {
+            format!("leave the goal of {goal_text} in doubt: S_MSY is {side} it, though its interval reaches the goal")
+        };
+        format!(
+            "{data} {finding}, and its chance of giving 90% of MSY has gone from {} to {}.",
+            chance_text(before),
+            chance_text(after)
+        )
+    }
+
+    fn write_history(&self, report: &mut Report, years: &[Year]) {
+        const RESULTS: [&str; 4] = ["Below the goal", "Within the goal", "Above the goal", "No goal yet"];
+        let in_force = |year: i32| self.history.iter().rfind(|(from, _)| *from <= year).map(|(_, goal)| *goal);
+        let mut table = ResultTable::new(
+            "goals",
+            "Escapements and the goals in force",
+            ["Year", "Escapement", "Lower", "Upper", "Result"],
+        )
+        .folded();
+        let mut points = RESULTS.map(|_| Vec::new());
+        for (year, fish) in years.iter().filter_map(|(year, fish, _)| Some((*year, (*fish)?))) {
+            let goal = in_force(year);
+            let result = goal.map_or(3, |goal| usize::from(fish >= goal.lower) + usize::from(fish > goal.upper));
+            let cells =
+                [Some(fish), goal.map(|goal| goal.lower), goal.map(|goal| goal.upper)].map(|fish| Count.cell(fish));
+            table.push(
+                [Format::Year.cell(f64::from(year))].into_iter().chain(cells).chain([Cell::text(RESULTS[result])]),
+            );
+            points[result].push((f64::from(year), fish));
+        }
+        for (key, own) in ["below", "within", "above"].into_iter().zip(&points) {
+            report.add(
+                Reported::new("goal_years", "Years against the goal", own.len() as f64, Count).key("escapement", key),
+            );
+        }
+        let span = years.first().zip(years.last()).map_or(0..0, |(first, last)| first.0..last.0 + 1);
+        let steps = |end: fn(Goal) -> f64| {
+            let level =
+                |year: i32| [-0.5, 0.5].map(|side| (f64::from(year) + side, in_force(year).map_or(f64::NAN, end)));
+            let corners = span.clone().flat_map(level).map(|(x, y)| (x, if y.is_finite() { y } else { f64::NAN }));
+            Layer::line("Goal in force", corners).tone(Tone::Ink).dashed()
+        };
+        let [below, within, above, _] = points.each_ref().map(Vec::len);
+        let caption = format!(
+            "Escapement was below the goal in force in {below} years, within it in {within}, and above it in {above}."
+        );
+        let (x, y) = (Axis::new("Year", Format::Year), Axis::new("Escapement (fish)", Count).from_zero());
+        let marks = RESULTS
+            .into_iter()
+            .zip(points)
+            .filter(|(_, own)| !own.is_empty())
+            .map(|(label, own)| Layer::points(label, own));
+        let figure = Figure::new("goals", "Escapements against the goals in force", caption, x, y);
+        report.figures.insert(1, figure.layers([steps(|goal| goal.lower), steps(|goal| goal.upper)]).layers(marks));
+        report.tables.push(table);
+    }
+}
+
+/// The chance of 90% of MSY at each of some escapements.
+fn high_yield(analysis: &Analysis, escapements: &[f64]) -> Vec<(f64, f64)> {
+    let stocks = stocks(analysis, PLOTTED_DRAWS);
+    escapements.iter().map(|spawners| (*spawners, Outcome::at(*spawners, &stocks).probabilities[0][2])).collect()
+}

@@ -1,0 +1,76 @@
+//! Stocks that all return at one age, and the odd and even lines of pink salmon.
+
+use super::components::names::PINK;
+use crate::error::Error;
+use crate::handoff::Handoff;
+use crate::method::{OptionSpec, Options};
+use crate::report::Report;
+use crate::table::Table;
+
+pub(crate) const RETURN_AGE: OptionSpec =
+    OptionSpec::whole("return_age", "Age at return, if all have one", None, 1.0, 12.0)
+        .help("2 for pink salmon. Each year's escapement and harvest are then enough.")
+        .group("Ages");
+pub(crate) const LINE: OptionSpec = OptionSpec::choice(
+    "line",
+    "Line of pink salmon",
+    &[
+        ("auto", "Ask where there are two"),
+        ("odd", "Odd years"),
+        ("even", "Even years"),
+        ("both", "One curve for both"),
+    ],
+)
+.group("Ages");
+
+pub(crate) fn return_age(options: &Options) -> Option<i32> {
+    options.optional_number("return_age").map(|age| age as i32)
+}
+
+/// For a table with no ages.
+pub(crate) fn offering_ages(error: Error) -> Error {
+    let choices = [(2, " (pink salmon)"), (3, ""), (4, "")];
+    error.offering(
+        choices
+            .map(|(age, whose)| Handoff::setting(format!("All return at age {age}{whose}"), "return_age", age))
+            .into(),
+    )
+}
+
+pub(crate) fn ages_as_well(table: &Table) -> Error {
+    let error = table.error("It has several ages, and one age at return is given too.", "Leave that option empty.");
+    error.for_option("return_age")
+}
+
+/// Whether a year is of the line that is fitted. `years` are those with data, and `age` is the stock's only one.
+pub(crate) fn line(
+    table: &Table,
+    options: &Options,
+    years: &[i32],
+    age: Option<i32>,
+    report: &mut Report,
+) -> impl Fn(i32) -> bool + use<> {
+    let (mut chosen, odd) = (options.text("line"), years.iter().filter(|year| *year % 2 != 0).count());
+    if chosen == "auto" && odd > 0 && odd < years.len() && age.map_or(table.mentions(PINK), |age| age == 2) {
+        let mut choices =
+            [("Fit the odd years", "odd"), ("Fit the even years", "even"), ("Fit one curve to both", "both")];
+        let latest_is_odd = years.iter().max().is_some_and(|year| year % 2 != 0);
+        let first = usize::from(2 * odd + usize::from(latest_is_odd) <= years.len());
+        // Tables of broods or of ages have always had one curve.
+        choices.swap(0, if return_age(options).is_some() { first } else { 2 });
+        chosen = choices[0].1;
+        let fitted = if chosen == "both" {
+            "One curve is fitted to both".into()
+        } else {
+            format!("Only the {chosen} years are fitted")
+        };
+        let message = format!(
+            "Odd and even years are separate lines of pink salmon, which may each need their own goal. {fitted}."
+        );
+        let choices = choices.map(|(label, line)| Handoff::setting(label, "line", line));
+        report.ask(table.name(), table.question(&message, choices.into()));
+        report.resolve_option("line", chosen);
+    }
+    let left_out = ["odd", "even"].iter().position(|line| *line == chosen);
+    move |year| left_out != Some(year.rem_euclid(2) as usize)
+}

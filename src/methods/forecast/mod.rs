@@ -1,0 +1,16 @@
+//! A preseason forecast by regression on any predictors, beside the naive forecasts.
+
+mod estimator;
+mod read;
+mod results;
+pub(super) mod spec;
+
+use crate::error::Result;
+use crate::method::Inputs;
+use crate::report::Report;
+
+pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
+    let years = read::read(inputs, report)?;
+    results::write(report, &years, &estimator::ranked(&years, inputs));
+    Ok(())
+}

@@ -1,0 +1,16 @@
+//! A lower-bound escapement goal, judged by the risks of acting without need and of failing to act.
+
+mod estimator;
+mod read;
+mod results;
+pub(super) mod spec;
+
+use crate::error::Result;
+use crate::method::Inputs;
+use crate::report::Report;
+
+pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
+    let history = read::read(inputs, report)?;
+    results::write(report, &inputs.options, &history, &estimator::Risks::new(&history, inputs)?);
+    Ok(())
+}

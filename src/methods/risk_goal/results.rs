@@ -1,0 +1,98 @@
+//! The two risks of the goal, and how they trade off.
+
+use super::estimator::Risks;
+use crate::handoff::Handoff;
+use crate::method::Options;
+use crate::report::Format::{Count, Fixed, Percent, Year};
+use crate::report::{Axis, Figure, Layer, Report, Reported, ResultTable, Tone, chance_text};
+use crate::stats::regression::Regression;
+
+const FEWEST_ADVISED: usize = 10;
+const DROPS: [f64; 4] = [0.25, 0.5, 0.75, 0.9];
+
+pub(super) fn write(report: &mut Report, options: &Options, history: &[(i32, f64)], risks: &Risks) {
+    let (drop, given) = (options.number("drop"), options.optional_number("goal_lower"));
+    let balance = risks.balance(drop);
+    let goal = given.unwrap_or_else(|| format!("{balance:.2e}").parse().unwrap_or(balance));
+    let (unneeded, mistaken) = (risks.action(goal, 0.0), 1.0 - risks.action(goal, drop));
+    report.add(Reported::new("unneeded_action", "Risk of unneeded action", unneeded, Percent(1)).headline(true));
+    report.add(Reported::new("mistaken_inaction", "Risk of mistaken inaction", mistaken, Percent(1)).headline(true));
+    report.add(Reported::new("balanced_goal", "Goal with equal risks", balance, Count).rough().headline(true));
+    report.add(Reported::new("geometric_mean", "Geometric mean escapement", risks.mean.exp(), Count));
+    report.add(Reported::new("log_sd", "SD of the logs", risks.sd, Fixed(3)));
+    let (fish, fall) = (Count.text(goal), Percent(0).text(drop));
+    let trigger =
+        if risks.low_years == 1 { "one low year".into() } else { format!("{} low years running", risks.low_years) };
+    report.summary = format!(
+        "With a goal of {fish} and action after {trigger}, the risk of unneeded action is {}, and the risk of missing a drop of {fall} is {}.",
+        chance_text(unneeded),
+        chance_text(mistaken)
+    );
+    if !options.switch("ar1") {
+        let one_year = Fixed(4).text(unneeded.powf(1.0 / f64::from(risks.low_years)));
+        report.step(
+            "The chance of one year below the goal, and of enough running",
+            format!("{one_year}^{} = {}", risks.low_years, Fixed(4).text(unneeded)),
+        );
+    }
+
+    let most = history.iter().fold(1.2 * goal.max(balance), |most, one| most.max(one.1));
+    let goals = || (1..=100).map(|step| most * f64::from(step) / 100.0);
+    let caption = "A higher goal brings action more often when nothing has changed, and misses a real drop less often.";
+    let (x, y) = (Axis::new("Goal (fish)", Count).from_zero(), Axis::new("Risk", Percent(0)).range(0.0, 1.0));
+    report.figures.push(Figure::new("risks", "The two risks against the goal", caption, x, y).layers([
+        Layer::line("Unneeded action", goals().map(|goal| (goal, risks.action(goal, 0.0)))),
+        Layer::line(format!("Missing a drop of {fall}"), goals().map(|goal| (goal, 1.0 - risks.action(goal, drop)))),
+        Layer::x_rule("Goal", goal),
+    ]));
+    let caption = format!(
+        "Escapement was below {fish} in {} of {} years.",
+        history.iter().filter(|one| one.1 < goal).count(),
+        history.len()
+    );
+    let (x, y) = (Axis::new("Year", Year), Axis::new("Escapement (fish)", Count).from_zero());
+    let bars = Layer::bars("Escapement", history.iter().map(|(year, fish)| (f64::from(*year), *fish)));
+    report.figures.push(
+        Figure::new("escapements", "Past escapements", caption, x, y)
+            .layers([bars, Layer::y_rule("Goal", goal).tone(Tone::Ink).dashed()]),
+    );
+
+    let columns = ["Goal".into(), "Unneeded action".into()]
+        .into_iter()
+        .chain(DROPS.map(|drop| format!("Missing a drop of {}", Percent(0).text(drop))));
+    let mut table =
+        ResultTable::new("risks", "Risks of other goals", columns).note(format!("Action follows {trigger}."));
+    for share in [0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.1, 1.25, 1.5, 2.0] {
+        let all = [risks.action(share * goal, 0.0)]
+            .into_iter()
+            .chain(DROPS.map(|drop| 1.0 - risks.action(share * goal, drop)));
+        table.push([Count.cell(share * goal)].into_iter().chain(all.map(|risk| Percent(1).cell(risk))));
+    }
+    report.tables.push(table);
+    check(report, options, history, risks);
+}
+
+fn check(report: &mut Report, options: &Options, history: &[(i32, f64)], risks: &Risks) {
+    if history.len() < FEWEST_ADVISED {
+        report.warn(format!("With only {} years, the risks are rough.", history.len()));
+    }
+    if let Some(fit) = risks.serial {
+        report.add(Reported::new("phi", "Serial correlation, φ", fit.slope, Fixed(3)).with_se(fit.slope_se()));
+        if !options.switch("ar1") && fit.p_value() < 0.05 {
+            let phi = Fixed(2).text(fit.slope);
+            report.warn(format!("The escapements are serially correlated (φ is {phi}), so these risks, which take the years as independent, are wrong."));
+            report.advise(
+                "The risks can be simulated with that correlation.",
+                Handoff::setting("Allow for serial correlation", "ar1", true),
+            );
+        }
+    }
+    let (years, logs): (Vec<f64>, Vec<f64>) = history.iter().map(|(year, fish)| (f64::from(*year), fish.ln())).unzip();
+    if let Some(trend) = Regression::fit(&years, &logs).filter(|trend| trend.p_value() < 0.01) {
+        let way = if trend.slope > 0.0 { "risen" } else { "fallen" };
+        report.warn(format!("Escapement has {way} over these years, and the method takes it to have been steady."));
+    }
+    report.note(
+        "The risks are of one stretch of years, and say nothing of yield. They suit a stock that is lightly fished.",
+    );
+}
