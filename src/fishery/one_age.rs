@@ -5,7 +5,8 @@ use crate::error::Error;
 use crate::handoff::Handoff;
 use crate::method::{OptionSpec, Options};
 use crate::report::Report;
-use crate::table::Table;
+use crate::table::{Row, Table};
+use crate::text::sentence_list;
 
 pub(crate) const RETURN_AGE: OptionSpec =
     OptionSpec::whole("return_age", "Age at return, if all have one", None, 1.0, 12.0)
@@ -73,4 +74,17 @@ pub(crate) fn line(
     }
     let left_out = ["odd", "even"].iter().position(|line| *line == chosen);
     move |year| left_out != Some(year.rem_euclid(2) as usize)
+}
+
+/// Warns of runs that their own rows contradict by more than `margin`. The `columns` are escapement, harvest and run.
+pub(crate) fn check_runs(table: &Table, columns: [&str; 3], margin: f64, report: &mut Report) {
+    let is_at_odds = |row: &Row| {
+        let [Some(spawners), harvest, Some(run)] = columns.map(|column| row.number(column)) else { return false };
+        let parts = harvest.filter(|_| !table.has("harvest_below")).map(|harvest| spawners + harvest);
+        run < (1.0 - margin) * spawners || parts.is_some_and(|parts| (run - parts).abs() > margin * parts)
+    };
+    let rows = sentence_list(table.rows().filter(is_at_odds).map(|row| format!("row {}", row.line())));
+    if !rows.is_empty() {
+        report.warn(format!("In {rows}, the run is below the escapement, or is not the escapement and harvest together. It is used as given, so check it."));
+    }
 }

@@ -31,16 +31,19 @@ pub(crate) fn count_to_accounting(label: &str, counts: &[(Option<i32>, Estimate)
     to_accounting(label, &components, &[])
 }
 
-/// Finished escapements go on to run accounting and, if they are of several years, to a percentile goal.
+/// Finished escapements go on to run accounting and, if they are of several years, to the goals that need nothing else.
 pub(crate) fn from_escapements(escapements: &[(Option<i32>, Estimate)]) -> Vec<Handoff> {
     let years: Vec<_> =
         escapements.iter().filter_map(|(year, fish)| Some(((*year)?, Some(fish.value()), None))).collect();
     let accounting =
         (!escapements.is_empty()).then(|| count_to_accounting("Add harvests to get the total run", escapements));
-    accounting
-        .into_iter()
-        .chain((years.len() >= FEWEST_BROODS).then(|| to_percentile_goal("Set a percentile goal", &years)))
-        .collect()
+    let goals = (years.len() >= FEWEST_BROODS).then(|| {
+        let percentile = to_percentile_goal("Set a percentile goal", &years);
+        let risk =
+            Handoff { label: "Set a lower-bound goal by risk".into(), method: "risk-goal", ..percentile.clone() };
+        [percentile, risk]
+    });
+    accounting.into_iter().chain(goals.into_iter().flatten()).collect()
 }
 
 /// The fish from which scales were sampled, by year or by `(year, date)`, to lay over the user's samples.

@@ -1,7 +1,7 @@
 //! Columns that may explain a run or its productivity.
 
 use crate::error::{Result, quoted};
-use crate::report::Format::Percent;
+use crate::report::Format::{Percent, Significant};
 use crate::report::Report;
 use crate::stats::linear::Linear;
 use crate::stats::summary::{mean, variance};
@@ -37,7 +37,11 @@ impl Predictor {
             })
         };
         let values = rows.iter().map(cell).collect::<Result<Vec<f64>>>()?;
-        if values.iter().all(|value| *value == values[0]) {
+        if let Some(at) = (0..values.len()).find(|at| is_mark(values[*at], &values)) {
+            let problem = "This looks like a mark for a missing value, and the model needs a real one in every year.";
+            let error = rows[at].error(name, problem, "Fill it in, leave that year out, or do without this column.");
+            return Err(error.offering(rows[at].skipping()));
+        } else if values.iter().all(|value| *value == values[0]) {
             return Err(rows[0].error(
                 name,
                 "It is the same in every year, so it explains nothing.",
@@ -51,9 +55,24 @@ impl Predictor {
         (value - self.mean) / self.sd
     }
 
+    /// As in "3.1 to 5.2".
+    pub fn range_text(&self) -> String {
+        let ends = [f64::min, f64::max].map(|end| self.values.iter().copied().fold(0.0, end) * self.sd + self.mean);
+        ends.map(|end| Significant(3).text(end)).join(" to ")
+    }
+
     pub fn is_outside(&self, scaled: f64) -> bool {
         self.values.iter().all(|own| scaled > *own + 1e-9) || self.values.iter().all(|own| scaled < *own - 1e-9)
     }
+}
+
+/// A run of nines that lies far from all the other values.
+fn is_mark(value: f64, values: &[f64]) -> bool {
+    let others = || values.iter().copied().filter(|other| *other != value);
+    let (least, most) = (others().fold(f64::INFINITY, f64::min), others().fold(f64::NEG_INFINITY, f64::max));
+    let is_nines = value.abs() >= 9.0
+        && format!("{:.3}", value.abs()).trim_end_matches('0').chars().all(|digit| "9.".contains(digit));
+    is_nines && least <= most && (least - value).max(value - most) > 2.0 * (most - least)
 }
 
 /// Three years for each, beyond four for the rest of the model.

@@ -40,7 +40,7 @@ use kernels::text::{date, number};
 
 pub(crate) use date::{Date, parse_date};
 pub(crate) use draft::{Candidate, Draft, Reading, Review};
-pub(crate) use names::{as_year, has_word, letters, words};
+pub(crate) use names::{as_year, has_word, letters, pick, words};
 pub(crate) use number::{Printed, parse_number, parse_printed};
 pub(crate) use preview::Preview;
 pub(crate) use read::{as_text, preview, read};

@@ -62,3 +62,11 @@ pub(super) fn uncertainty(header: &str) -> Option<(&'static str, String)> {
         suffix(tail).map(|suffix| (suffix, before.concat())).or_else(|| Some((suffix(head)?, after.concat())))
     })
 }
+
+/// The header that a user's name means: its very self, or else the only one that differs in case and spacing alone.
+pub(crate) fn pick<T: Copy>(name: &str, headers: &[(T, &str)]) -> Option<T> {
+    let plain = |text: &str| text.to_lowercase().replace([' ', '_'], "");
+    let mut alike = headers.iter().filter(|(_, header)| plain(header) == plain(name));
+    let same = headers.iter().find(|(_, header)| *header == name);
+    same.or(alike.next().filter(|_| alike.next().is_none())).map(|found| found.0)
+}

@@ -126,3 +126,20 @@ fn faulty_predictors_are_refused_with_their_place() {
     assert_refused(&table(""), &["no row for the year to forecast"]);
     assert!(has_notice(&run(&table("2010,30,,3\n2011,,2,5")), "warning", "\"a\" is not tried"));
 }
+
+#[test]
+fn one_line_of_pink_salmon_is_forecast_for_its_own_next_year() {
+    let row = |year: i32| {
+        format!(
+            "{year},{}\n",
+            if year % 2 == 1 && year < 2023 { (500 + year * 37 % 300).to_string() } else { String::new() }
+        )
+    };
+    let rows = (1991..=2023).map(row).collect::<String>();
+    assert!(forecast(&settled(&years(format!("year,run\n{rows}"))), "2023").upper.is_some());
+    let harvest = run(&years(format!("year,harvest\n{rows}")));
+    assert!(
+        harvest.summary.starts_with("The 2023 harvest")
+            && serde_json::json!(harvest)["handoffs"] == serde_json::json!([])
+    );
+}

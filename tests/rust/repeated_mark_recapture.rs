@@ -153,3 +153,10 @@ fn other_layouts_give_the_same_estimate() {
         assert_near(report.estimates.iter().find(|one| one.name == "abundance").unwrap().value, 23_300.0 / 31.0, 1e-9);
     }
 }
+
+#[test]
+fn a_first_visit_in_the_thick_of_the_run_is_warned_of() {
+    let warns =
+        |join: &str| has_notice(&run(&example(METHOD, "spawners").option("join", join)), "warning", "already there");
+    assert!(warns("1, 2") && !warns(""));
+}

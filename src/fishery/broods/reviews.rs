@@ -111,16 +111,50 @@ pub(crate) fn more_returns(draft: &Draft) -> Vec<Reading> {
 /// harvest rates, and so must never stop a fit.
 pub(crate) fn yearly_harvests(draft: &Draft) -> Vec<Reading> {
     if draft.named("return").or(draft.named("published_return")).or(ages(draft).next()).is_none() {
-        return if draft.settings.has_option("return_age") { fisheries(draft) } else { Vec::new() };
+        return if draft.settings.has_option("return_age") {
+            small_harvest(draft).map_or_else(|| fisheries(draft), |reading| vec![reading])
+        } else {
+            Vec::new()
+        };
     }
     let is_faulty = |column: &&Candidate| {
         let mut cells = column.cells().zip(&column.numbers().values);
-        !column.is_chosen && cells.any(|(text, fish)| fish.map_or(!["", "NA"].contains(&text), |fish| fish < 0.0))
+        !column.is_chosen
+            && cells.any(|(text, fish)| {
+                fish.map_or(!["", "NA"].contains(&text), |fish| {
+                    fish < 0.0 || (column.name() == Some("harvest_rate") && fish > 1.0)
+                })
+            })
     };
-    ["harvest", "total_run"]
+    ["harvest", "total_run", "harvest_rate"]
         .into_iter()
         .filter_map(|name| draft.named(name))
         .filter(is_faulty)
         .map(|column| column.unused("not all numbers of fish"))
         .collect()
+}
+
+/// A harvest of under a hundredth of the spawners is likely to be a rate, or in other units.
+fn small_harvest(draft: &Draft) -> Option<Reading> {
+    let (harvest, spawners) = (draft.named("harvest").filter(|column| !column.is_chosen)?, draft.named("spawners")?);
+    let (ratio, as_rate) = (
+        harvest.usual() / spawners.usual(),
+        harvest.read_as(format!("{} is the harvest rate", harvest.quoted()), "harvest_rate"),
+    );
+    if harvest.cells().any(|cell| cell.contains('%')) {
+        return Some(Reading::Settled(as_rate));
+    }
+    let units =
+        [("thousands", "1000", 1e3), ("millions", "1000000", 1e6)].into_iter().filter(|unit| ratio * unit.2 < 100.0);
+    let scaled = units.filter_map(|(unit, scale, _)| harvest.scaling(format!("It is in {unit}"), scale));
+    let is_share = harvest.numbers().filled().all(|value| value < 1.0);
+    let choices = [harvest.confirming("It is in the spawners' unit")]
+        .into_iter()
+        .chain(scaled)
+        .chain(is_share.then_some(as_rate));
+    let message = format!(
+        "{} is tiny beside the spawners, so it may be in other units. It is read as it stands.",
+        harvest.quoted()
+    );
+    (ratio < 0.01).then(|| Reading::Open(message, choices.collect()))
 }

@@ -158,6 +158,21 @@ fn more_harvests(draft: &Draft) -> Vec<Reading> {
     Reading::of_unused(&spare.iter().copied().filter(|column| column.is_varied()).collect::<Vec<_>>(), &ask)
 }
 
+/// The Alaska Department of Fish and Game's tools head the spawners S, beside the run N.
+fn lettered_spawners(draft: &Draft) -> Vec<Reading> {
+    let run = run(draft).filter(|_| draft.named("escapement").is_none() && draft.named("inriver_run").is_none());
+    let is_it = |column: &&Candidate| {
+        column.header == "S"
+            && run.is_some_and(|run| run.header == "N" && run.beside(column).all(|(run, own)| own <= run))
+    };
+    let read = |column: &Candidate| {
+        Reading::Settled(
+            column.read_as("\"S\" is never above the run \"N\", and is read as the escapement", "escapement"),
+        )
+    };
+    draft.unclaimed().find(is_it).map(read).into_iter().collect()
+}
+
 /// Every review of such a table whose open-ended columns are ages.
 pub(crate) const BY_AGE: &[Review] =
-    &[ages::review_unnamed, ages::review_sets, small_run, more_harvests, units, ages::review_rest];
+    &[ages::review_unnamed, ages::review_sets, lettered_spawners, small_run, more_harvests, units, ages::review_rest];

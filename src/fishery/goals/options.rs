@@ -6,6 +6,7 @@ use crate::error::{Error, Result};
 use crate::handoff::Handoff;
 use crate::method::{OptionSpec, Options};
 use crate::report::Format::{Count, Significant};
+use crate::report::Report;
 
 const fn prior(name: &'static str, title: &'static str, default: Option<f64>, min: f64, max: f64) -> OptionSpec {
     OptionSpec::number(name, title, default, min, max).group("Priors")
@@ -115,6 +116,18 @@ impl Goal {
                 .offering(vec![Handoff::setting("Give neither", "goal_upper", "")])),
             (lower, upper) => Ok(lower.map(|lower| Self { lower, upper: upper.unwrap_or(f64::INFINITY) })),
         }
+    }
+
+    /// Says whether it is so far from every escapement that it must be in another unit.
+    pub fn warn_of_unit(&self, escapements: &[f64], report: &mut Report) -> bool {
+        let top = if self.upper.is_finite() { self.upper } else { self.lower };
+        let is_off = escapements.iter().all(|fish| 20.0 * top < *fish)
+            || escapements.iter().all(|fish| self.lower > 20.0 * fish);
+        if is_off {
+            report
+                .warn(format!("The goal of {} is far from every escapement. Give both in the same unit.", self.text()));
+        }
+        is_off
     }
 
     pub fn text(&self) -> String {

@@ -60,6 +60,12 @@ pub(crate) struct Courses {
     pub draws: Vec<Course>,
 }
 
+/// The fit at the chosen productivity, and words for that, such as "the broods of 2015 to 2019".
+pub(crate) struct Chosen {
+    pub analysis: Analysis,
+    pub words: String,
+}
+
 pub(crate) fn is_asked_for(options: &Options) -> bool {
     options.text("productivity") != "constant" || options.list("covariates").is_some_and(|names| !names.is_empty())
 }
@@ -117,7 +123,7 @@ impl Productivity {
         self.years.iter().enumerate().map(brood).collect()
     }
 
-    /// Gives the analysis at the chosen productivity. `pairs` are for the comparison of models.
+    /// `pairs` are for the comparison of models.
     pub fn write(
         &self,
         inputs: &Inputs,
@@ -125,7 +131,7 @@ impl Productivity {
         analysis: &Analysis,
         courses: &Courses,
         pairs: &Pairs,
-    ) -> Result<Analysis> {
+    ) -> Result<Chosen> {
         let (level, method) = (analysis.level, analysis.percentile_method());
         let reported = |name: &str, label: &str, Ranged { value, lower, upper }: Ranged, format: Format| {
             Reported::new(name, label, value, format).with_interval(Interval::new((lower, upper), method))
@@ -207,14 +213,13 @@ impl Productivity {
         }
         let numbers: Option<Vec<f64>> = given.iter().map(|text| parse_number(text)).collect();
         let numbers = numbers.filter(|numbers| numbers.len() == self.covariates.len()).ok_or_else(|| {
-            let problem = format!("There are {} covariates.", self.covariates.len());
-            Error::new(problem, "Give one number for each, with semicolons between.").for_option("covariate_values")
+            let problem = format!("These are not {} plain numbers, one for each covariate.", self.covariates.len());
+            Error::new(problem, "Put semicolons between them, and no commas in them.").for_option("covariate_values")
         })?;
         let values: Vec<f64> = self.covariates.iter().zip(numbers).map(|(one, number)| one.scaled(number)).collect();
         for (one, _) in self.covariates.iter().zip(&values).filter(|(one, value)| one.is_outside(**value)) {
             report.warn(format!(
-                "The chosen {} is outside all that the broods have met, so its reference points are an extrapolation.",
-                quoted(&one.name)
+                "The chosen {} is outside the {} that the broods have met, so its reference points are an extrapolation. Give it in that unit.", quoted(&one.name), one.range_text()
             ));
         }
         let words =
@@ -228,7 +233,7 @@ impl Productivity {
         report: &mut Report,
         analysis: &Analysis,
         courses: &Courses,
-    ) -> Result<Analysis> {
+    ) -> Result<Chosen> {
         let (broods, values, words) = self.chosen(options, report)?;
         let at_chosen = |course: &Course| {
             let level = broods.iter().map(|at| course.levels[*at]).sum::<f64>() / broods.len() as f64;
@@ -264,7 +269,7 @@ impl Productivity {
             String::new()
         };
         report.summary = format!("{} That is at the long-run productivity{then}.", report.summary);
-        Ok(chosen)
+        Ok(Chosen { analysis: chosen, words })
     }
 }
 

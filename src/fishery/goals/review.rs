@@ -13,7 +13,7 @@ use crate::method::{Inputs, OptionSpec};
 use crate::order::Order;
 use crate::report::Format::{self, Count, Percent};
 use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable, Tone, chance_text};
-use crate::table::{ColumnSpec, Kind, Row, TableSpec};
+use crate::table::{Candidate, ColumnSpec, Draft, Kind, Reading, Row, TableSpec};
 use kernels::goals::outcome::Outcome;
 
 pub(crate) const GOALS: TableSpec = TableSpec::new(
@@ -33,6 +33,8 @@ pub(crate) const GOALS: TableSpec = TableSpec::new(
             "goal lower",
             "lower goal",
             "min",
+            "low",
+            "goal low",
             "goal",
         ]),
         ColumnSpec::new("upper", Kind::Amount, "Its upper end, if it has one.").optional().also(&[
@@ -41,12 +43,26 @@ pub(crate) const GOALS: TableSpec = TableSpec::new(
             "goal upper",
             "upper goal",
             "max",
+            "high",
+            "goal high",
         ]),
     ],
 )
 .unique(&["year"])
 .one_series(STOCKS)
+.reviews(&[upper_end])
 .optional();
+
+fn upper_end(draft: &Draft) -> Vec<Reading> {
+    let lower = draft.named("lower").filter(|_| draft.named("upper").is_none());
+    let could_be =
+        |column: &&Candidate| lower.is_some_and(|lower| lower.beside(column).all(|(lower, own)| own >= lower));
+    let ask = |column: &Candidate| {
+        let message = format!("{} may be the goal's upper end, and is read as that.", column.quoted());
+        Reading::Open(message, vec![column.read_as("It is the upper end", "upper"), column.ignoring()])
+    };
+    draft.unclaimed().find(could_be).map(ask).into_iter().collect()
+}
 
 pub(crate) const LAST_BROOD: OptionSpec =
     OptionSpec::whole("last_brood", "Last brood that the goal was based on", None, 0.0, 9999.0)
@@ -102,6 +118,14 @@ impl Review {
         broods: &[Brood],
         years: &[Year],
     ) {
+        let escapements: Vec<f64> = years.iter().filter_map(|year| year.1).collect();
+        let goals = self
+            .history
+            .iter()
+            .map(|one| one.1)
+            .chain(self.goal)
+            .filter(|_| !self.history.is_empty() || then.is_some());
+        let is_off = goals.into_iter().any(|goal| goal.warn_of_unit(&escapements, report));
         if !self.history.is_empty() {
             self.write_history(report, years);
         }
@@ -154,6 +178,7 @@ impl Review {
                 .layers(both(&|one| high_yield(one, &grid(reach).collect::<Vec<_>>())));
         report.figures.splice(..0, [curves, profiles]);
         let verdict = self.verdict(report, [then, now], broods.iter().filter(is_new).count());
+        let verdict = if is_off { "The goal is too far from the escapements to be judged.".into() } else { verdict };
         report.summary = format!("{verdict} {}", report.summary);
     }
 
@@ -176,21 +201,26 @@ impl Review {
                     .key("fit", fit),
             );
         }
-        let (goal_text, side) = (goal.text(), if s_msy.value > upper { "well above" } else { "below" });
-        let side = if goal.upper.is_finite() { side.trim_start_matches("well ") } else { side };
+        let (goal_text, is_range) = (goal.text(), goal.upper.is_finite());
+        let side = match (s_msy.value > upper, is_range) {
+            (true, true) => "above it",
+            (true, false) => "over twice its lower end",
+            (false, _) => "below it",
+        };
+        let within = if is_range { "within it" } else { "from its lower end to twice that" };
         let finding = if s_msy.interval.lower > upper
             || (s_msy.interval.upper < goal.lower && s_msy.value > 0.0 && !now.is_propped_up)
         {
-            format!("do not support the goal of {goal_text}: S_MSY and all its interval are {side} it")
+            format!("do not support the goal of {goal_text}: S_MSY and all its interval are {side}")
         } else if !now.has_s_msy() {
             return format!("{data} cannot judge the goal of {goal_text}, since they fix no S_MSY.");
         } else if (goal.lower..=upper).contains(&s_msy.value) {
             format!("support the goal of {goal_text}, which holds S_MSY")
         } else {
-            format!("leave the goal of {goal_text} in doubt: S_MSY is {side} it, though its interval reaches the goal")
+            format!("leave the goal of {goal_text} in doubt: S_MSY is {side}, though not all its interval is")
         };
         format!(
-            "{data} {finding}, and its chance of giving 90% of MSY has gone from {} to {}.",
+            "{data} {finding}. The chance of 90% of MSY {within} has gone from {} to {}.",
             chance_text(before),
             chance_text(after)
         )
@@ -230,7 +260,7 @@ impl Review {
         };
         let [below, within, above, _] = points.each_ref().map(Vec::len);
         let caption = format!(
-            "Escapement was below the goal in force in {below} years, within it in {within}, and above it in {above}."
+            "Of the years with a goal, escapement was below it in {below}, within it in {within}, and above it in {above}."
         );
         let (x, y) = (Axis::new("Year", Format::Year), Axis::new("Escapement (fish)", Count).from_zero());
         let marks = RESULTS

@@ -3,13 +3,14 @@
 use super::analysis::Analysis;
 use super::autoregression::period;
 use super::options::Goal;
+use super::productivity::Chosen;
 use super::quantity::Quantity::SMsy;
 use super::status::Year;
 use crate::error::{Error, Result, quoted};
 use crate::method::{Inputs, OptionSpec, Options};
 use crate::order::Order;
 use crate::report::Format::{Count, Fixed, Percent};
-use crate::report::{Axis, Cell, Figure, Layer, Report, Reported, ResultTable};
+use crate::report::{Axis, Cell, Figure, Layer, Report, Reported, ResultTable, chance_text};
 use crate::stats::interval::Interval;
 use crate::stats::random::stream;
 use crate::stats::summary::{Sorted, mean};
@@ -53,12 +54,13 @@ pub(crate) const SHORT_YEARS: OptionSpec =
 pub(crate) fn write(
     inputs: &Inputs,
     report: &mut Report,
-    analysis: &Analysis,
+    (analysis, chosen): (&Analysis, Option<&Chosen>),
     goal: Option<Goal>,
     years: &[Year],
     maturity: &[(i32, f64)],
 ) -> Result<()> {
-    let options = &inputs.options;
+    let (options, analysis) = (&inputs.options, chosen.map_or(analysis, |chosen| &chosen.analysis));
+    let held = chosen.map(|chosen| format!(", with productivity held as for {},", chosen.words)).unwrap_or_default();
     let goals = candidates(options, analysis, goal, years)?;
     let aim = |goal: &Goal| {
         if options.text("aim") == "middle" && goal.upper.is_finite() {
@@ -98,7 +100,7 @@ pub(crate) fn write(
         "Chance of that at all",
     ];
     let mut table = ResultTable::new("simulation", "What each goal would do", columns).note(format!(
-        "Over {} years, in {} futures. Yields are medians over the futures, with {level} limits. A short year is one below the goal's own lower end.",
+        "Over {} years{held} in {} futures. Yields are medians over the futures, with {level} limits. A short year is one below the goal's own lower end.",
         options.number("simulated_years"),
         Count.text(draws.len() as f64)
     ));
@@ -119,9 +121,9 @@ pub(crate) fn write(
             .with_interval(Interval::new((lower, upper), "percentiles of the futures"));
         if goal.or(goals.first().copied().filter(|_| goals.len() == 1)).is_some_and(|goal| self::key(&goal) == key) {
             let (shown, [closed, _, _, failing]) =
-                (fish.rounded(), shares.each_ref().map(|one| Percent(0).text(one.value)));
+                (fish.rounded(), shares.each_ref().map(|one| chance_text(one.value)));
             report.summary = format!(
-                "{} A goal of {} would yield about {} fish a year ({}) and close the fishery in {closed} of years, and {failing} of futures fall short for {running}.",
+                "{} A goal of {}{held} would yield about {} fish a year ({}) and close the fishery in {closed} of years, and {failing} of futures fall short for {running}.",
                 report.summary,
                 own.text(),
                 shown.value,
@@ -149,7 +151,8 @@ pub(crate) fn write(
             .layers(goal.map(|goal| Layer::x_rule("This goal", aim(&goal))))
     };
     let medians = || band.iter().map(|point| (point.0, point.3));
-    let caption = format!("The mean yearly catch under each goal: the median of the futures, and {level} of them.");
+    let caption =
+        format!("The mean yearly catch under each goal{held} as the median of the futures, and {level} of them.");
     let yields =
         figure("simulated-yield", "Simulated yield", caption, Axis::new("Mean yield (fish)", Count).from_zero())
             .layers([

@@ -29,6 +29,9 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let shared = SharedErrors::read(inputs, &[&figures[..], &runs.others()].concat())?;
     let mut lines = read::lines(runs, years, one_age::return_age(options), &shared, report)?;
     let is_built = read::build_one_age(&mut lines, one_age::return_age(options))?;
+    if is_built {
+        one_age::check_runs(runs, ["escapement", "harvest", "run"], 0.03, report);
+    }
     let by_brood = !is_built && read::settle_years(&mut lines, years, report);
     let cells = read::cells(&lines, by_brood, if is_built { "numbers" } else { options.text("ages_are") }, report)?;
     let spawners = spawners(&lines, inputs.optional("escapements"), &shared)?;

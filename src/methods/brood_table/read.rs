@@ -133,8 +133,11 @@ pub(super) fn build_one_age(lines: &mut Vec<Line>, return_age: Option<i32>) -> R
     } else if lines.iter().flat_map(|line| &line.ages).any(|(_, fish)| fish.is_some()) {
         return Ok(false);
     }
-    let with_fish: Vec<i32> =
-        lines.iter().filter(|line| line.run().is_some_and(|run| run.value() > 0.0)).map(|line| line.year).collect();
+    let with_fish: Vec<i32> = lines
+        .iter()
+        .filter(|line| line.run().is_some_and(|run| run.value() > 0.0) && line.row.number("escapement") != Some(0.0))
+        .map(|line| line.year)
+        .collect();
     if with_fish.is_empty() {
         return Err(table.lacks("harvest", "Give each year's escapement and harvest, or its run."));
     }

@@ -45,8 +45,10 @@ pub(super) fn ranked(years: &Years, inputs: &Inputs) -> Vec<Model> {
         ("last-year", "Last year's run", &|year| run_in(year - 1)),
         ("two-years-ago", "The run two years before", &|year| run_in(year - 2)),
     ];
+    let has_record =
+        |rule: Rule| rule(years.next).is_some() && 2 * past.iter().filter_map(|one| rule(one.0)).count() > past.len();
     let mut tried: Vec<Tried> = Vec::new();
-    for (name, title, rule) in naive.into_iter().filter(|one| one.2(years.next).is_some()) {
+    for (name, title, rule) in naive.into_iter().filter(|one| has_record(one.2)) {
         tried.push((
             name.into(),
             title.into(),

@@ -1,11 +1,12 @@
 //! The past runs, their predictors, and the year to forecast.
 
 use crate::error::{Error, Result, quoted};
+use crate::fishery::components::names::names_a_harvest;
 use crate::fishery::predictors::{self, Predictor};
 use crate::method::Inputs;
 use crate::order::{Order, distinct};
 use crate::report::Report;
-use crate::table::{Row, Table, letters};
+use crate::table::{Row, Table, pick};
 use crate::text::sentence_list;
 
 const FEWEST_YEARS: usize = 5;
@@ -20,6 +21,8 @@ pub(super) struct Years {
     pub predictors: Vec<(Predictor, f64)>,
     /// Whether the user chose them, so that the model with all of them is the one wanted.
     pub are_chosen: bool,
+    /// By its header, what is forecast is a harvest and no run.
+    pub is_harvest: bool,
 }
 
 pub(super) fn read(inputs: &Inputs, report: &mut Report) -> Result<Years> {
@@ -44,6 +47,9 @@ pub(super) fn read(inputs: &Inputs, report: &mut Report) -> Result<Years> {
             .error("Too few years have a run.", format!("Give at least {FEWEST_YEARS}."))
             .in_column("run"));
     };
+    // One line of pink salmon has no run in the years between.
+    let step = if known.iter().all(|(year, _)| (last - year) % 2 == 0) { 2 } else { 1 };
+    let blank: Vec<_> = blank.into_iter().filter(|(year, _)| (year - last) % step == 0).collect();
     let (wanted, past) =
         (blank.iter().find(|(year, _)| *year > last), known.iter().map(|one| one.1).collect::<Vec<Row>>());
     let left_out = sentence_list(blank.iter().map(|one| one.0).filter(|year| *year < last));
@@ -58,7 +64,6 @@ pub(super) fn read(inputs: &Inputs, report: &mut Report) -> Result<Years> {
             "Name the likely ones in the option predictors.",
         ));
     }
-    let step = if known.iter().all(|(year, _)| (last - year) % 2 == 0) { 2 } else { 1 };
     let next = wanted.map_or(last + step, |one| one.0);
     let predictor = |name: &&str| {
         let remedy = "Add a row with its year and its predictors, and no run.";
@@ -83,12 +88,18 @@ pub(super) fn read(inputs: &Inputs, report: &mut Report) -> Result<Years> {
         predictors::check_apart(table, &usable.iter().map(|one| &one.0).collect::<Vec<_>>(), report)?;
     }
     let past = known.iter().filter_map(|(year, row)| Some((*year, row.number("run")?))).collect();
-    Ok(Years { past, next, predictors: usable, are_chosen: chosen.is_some() })
+    Ok(Years {
+        past,
+        next,
+        predictors: usable,
+        are_chosen: chosen.is_some(),
+        is_harvest: table.header("run").is_some_and(names_a_harvest),
+    })
 }
 
 fn chosen<'a>(table: &'a Table, inputs: &Inputs) -> Result<Option<Vec<&'a str>>> {
     let column = |name: &str| {
-        table.others().into_iter().find(|own| letters(own) == letters(name)).ok_or_else(|| {
+        pick(name, &table.others().into_iter().map(|own| (own, own)).collect::<Vec<_>>()).ok_or_else(|| {
             let remedy = format!("Name some of {}.", sentence_list(table.others().into_iter().map(quoted)));
             Error::new(format!("There is no column of numbers called {}.", quoted(name)), remedy)
                 .for_option("predictors")

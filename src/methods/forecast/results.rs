@@ -24,7 +24,11 @@ pub(super) fn write(report: &mut Report, years: &Years, ranked: &[Model]) {
         .enumerate()
         .filter(|(at, model)| *at < MOST_LISTED || model.regression.is_none() || model.forecast.name == own.name);
     let listed: Vec<&Forecast> = listed.map(|(_, model)| &model.forecast).collect();
-    report.add(own.reported("forecast", year).headline(true));
+    report.add(
+        own.reported("forecast", year)
+            .labelled(|label| if years.is_harvest { "Forecast harvest" } else { label }.into())
+            .headline(true),
+    );
     for one in &listed {
         report.add(one.reported("model_forecast", year).key("model", &one.name));
         one.reported_error().into_iter().for_each(|error| report.add(error.headline(one.name == own.name)));
@@ -50,7 +54,8 @@ pub(super) fn write(report: &mut Report, years: &Years, ranked: &[Model]) {
     } else {
         format!("past runs alone ({})", own.title.to_lowercase())
     };
-    report.summary = format!("The {year} run is forecast at about {}{limits}, from {from}.", shown.value);
+    let what = if years.is_harvest { "harvest" } else { "run" };
+    report.summary = format!("The {year} {what} is forecast at about {}{limits}, from {from}.", shown.value);
     own.advise(report);
     if let Some((naive, better, error)) =
         naive.and_then(|naive| Some((naive, naive.mean_absolute_percent_error()?, own.mean_absolute_percent_error()?)))
@@ -68,7 +73,9 @@ pub(super) fn write(report: &mut Report, years: &Years, ranked: &[Model]) {
             ));
         }
     }
-    report.handoffs.extend(own.handoffs(report.level()));
+    if !years.is_harvest {
+        report.handoffs.extend(own.handoffs(report.level()));
+    }
 }
 
 fn write_regression(report: &mut Report, years: &Years, set: &[usize], linear: &Linear, fish: f64) {

@@ -14,6 +14,7 @@ const YEARS: TableSpec = TableSpec::new(
             "total run",
             "return",
             "total return",
+            "total",
             "harvest",
         ]),
     ],

@@ -41,6 +41,12 @@ impl Open {
         let escapement = (1..last - 1).fold(raised(abundance[1], 0), |sum, at| sum + raised(arrivals[at], at));
         Self { escapement, abundance, survival, arrivals }
     }
+
+    /// The fish present at the first event that the escapement lacks, if they were caught as readily as at the second.
+    pub fn lost_early(&self, events: &[Event]) -> f64 {
+        let (present, survival) = (events[0].caught * self.abundance[1] / events[1].caught, self.survival[0]);
+        present * (1.0 - survival * survival.ln() / (survival - 1.0))
+    }
 }
 
 /// Refits to resampled fish.

@@ -244,6 +244,12 @@ fn warn(report: &mut Report, inputs: &Inputs, done: &[(&Study, Reported, Outcome
         ),
         (
             true,
+            open(|study, open, _| open.lost_early(&study.events) > 0.05 * open.escapement),
+            "Many fish were already there at the first event of",
+            ". The model allows only in part for those that died before the second, so the escapement is likely over 5% too low.",
+        ),
+        (
+            true,
             open(|study, open, _| open.escapement < study.fish_seen()),
             "The model gives fewer fish than were seen in",
             ", so the fish seen are given instead.",

@@ -113,8 +113,8 @@ pub(crate) static METHOD: Method = Method {
     examples: &[
         Example {
             name: "spawners",
-            title: "Simulated spawners on six visits",
-            note: "Simulated. 3,000 fish arrive over four weeks, and half of those present survive each week.",
+            title: "Simulated spawners on seven visits",
+            note: "Simulated. 3,000 fish arrive over six weeks, and half of those present survive each week.",
             tables: &[("histories", include_str!("../../../examples/repeated-mark-recapture/histories.csv"))],
             options: &[("model", "jolly-seber")],
         },

@@ -1,6 +1,7 @@
 //! The two risks of the goal, and how they trade off.
 
 use super::estimator::Risks;
+use crate::fishery::goals::options::Goal;
 use crate::handoff::Handoff;
 use crate::method::Options;
 use crate::report::Format::{Count, Fixed, Percent, Year};
@@ -69,6 +70,8 @@ pub(super) fn write(report: &mut Report, options: &Options, history: &[(i32, f64
         table.push([Count.cell(share * goal)].into_iter().chain(all.map(|risk| Percent(1).cell(risk))));
     }
     report.tables.push(table);
+    Goal { lower: goal, upper: f64::INFINITY }
+        .warn_of_unit(&history.iter().map(|one| one.1).collect::<Vec<_>>(), report);
     check(report, options, history, risks);
 }
 

@@ -23,7 +23,8 @@ pub(super) struct Calendar {
 
 /// The age at return, where each brood's return is to be taken from a later year's run.
 pub(super) fn lag(table: &Table, options: &Options, ages: &[(Age, &str)], report: &mut Report) -> Result<Option<i32>> {
-    let (age, has_runs) = (one_age::return_age(options), table.has("harvest") || table.has("total_run"));
+    let (age, has_runs) =
+        (one_age::return_age(options), ["harvest", "total_run", "harvest_rate"].iter().any(|column| table.has(column)));
     if age.is_some_and(|age| ages.iter().any(|(own, _)| i32::from(own.total) != age)) {
         return Err(one_age::ages_as_well(table));
     } else if table.has("return") || table.has("published_return") || !ages.is_empty() {
@@ -47,7 +48,10 @@ pub(super) fn lag(table: &Table, options: &Options, ages: &[(Age, &str)], report
     }
     match age {
         Some(_) if !table.has("brood_year") => Err(table.lacks("brood_year", "Add the years.")),
-        Some(_) if has_runs => Ok(age),
+        Some(_) if has_runs => {
+            one_age::check_runs(table, ["spawners", "harvest", "total_run"], 0.03, report);
+            Ok(age)
+        }
         Some(_) => Err(table.lacks("harvest", "Add each year's harvest, or its total run.")),
         None if has_runs => {
             let error =
@@ -64,7 +68,8 @@ pub(super) fn lag(table: &Table, options: &Options, ages: &[(Age, &str)], report
 pub(super) fn run_in(table: &Table, year: i32) -> Option<(Row<'_>, &'static str, f64)> {
     let row = table.rows().find(|row| row.year("brood_year") == Some(year))?;
     let given = row.number("total_run").map(|fish| (row, "total_run", fish));
-    given.or_else(|| Some((row, "harvest", row.number("spawners")? + row.number("harvest")?)))
+    let by_rate = || Some((row, "harvest_rate", row.number("spawners")? / (1.0 - row.number("harvest_rate")?)));
+    given.or_else(|| Some((row, "harvest", row.number("spawners")? + row.number("harvest")?))).or_else(by_rate)
 }
 
 impl Calendar {

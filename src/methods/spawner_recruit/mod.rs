@@ -91,14 +91,7 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     }
     if options.switch("simulate") {
         let maturity = calendar.maturity(options, report)?;
-        simulation::write(
-            inputs,
-            report,
-            chosen.as_ref().unwrap_or(&analysis),
-            review.goal,
-            &calendar.years,
-            &maturity,
-        )?;
+        simulation::write(inputs, report, (&analysis, chosen.as_ref()), review.goal, &calendar.years, &maturity)?;
     }
     review.write(report, &analysis, then.as_ref().map(|fit| &fit.analysis), &broods, &calendar.years);
     then.iter().filter_map(|fit| fit.chains.as_ref()).for_each(|chains| chains.check_earlier(report));

@@ -38,6 +38,8 @@ const BROODS: TableSpec = TableSpec::new(
         ColumnSpec::new("total_run", Kind::Amount, "That calendar year's run, in place of the harvest.")
             .optional()
             .also(&["run"]),
+        ColumnSpec::new("harvest_rate", Kind::Proportion, "The share of that run that was taken, in place of either.")
+            .optional(),
     ],
 )
 .with_covariates()

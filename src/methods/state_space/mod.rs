@@ -79,7 +79,7 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
         simulation::write(
             inputs,
             report,
-            chosen.as_ref().unwrap_or(&analysis),
+            (&analysis, chosen.as_ref()),
             review.goal,
             &years,
             &history.latest_maturity(),

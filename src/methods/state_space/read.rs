@@ -32,6 +32,7 @@ pub(super) fn read(inputs: &Inputs, report: &mut Report) -> Result<Stock> {
     let mut rows: Vec<_> = rows.into_iter().zip(aged).map(|((year, row), aged)| (year, row, aged)).collect();
     let (mut ages, mut lines, mut first_year, mut span) = (ages, Lines::default(), first_year, span);
     if let [age] = ages[..] {
+        one_age::check_runs(table, ["escapement", "harvest", "total_run"], 0.2, report);
         (lines, first_year, span) = keep_lines(table, inputs, &mut rows, age, report)?;
         ages = vec![lines.offsets.len() as i32];
     }

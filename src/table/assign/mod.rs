@@ -145,8 +145,10 @@ impl Assigner<'_> {
     fn covariates(&mut self, settings: &Settings) {
         let lists = settings.options.iter().filter(|(option, _)| self.spec.takes_covariates && option == "covariates");
         for name in lists.flat_map(|(_, list)| items(list)) {
-            let is_it = |at: &usize| names::squash(&self.headers[*at]) == names::squash(name);
-            if let Some(at) = self.free().into_iter().find(is_it) {
+            if let Some(at) = names::pick(
+                name,
+                &self.free().into_iter().map(|at| (at, self.headers[at].as_str())).collect::<Vec<_>>(),
+            ) {
                 self.uses[at] = Some(Use { name: name.into(), kind: Kind::Number, role: Role::Covariate });
             }
         }

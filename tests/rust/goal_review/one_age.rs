@@ -82,3 +82,35 @@ fn intervals_cover_one_line_of_pink_salmon() {
     });
     measured("state-space", "β, in 35 years of one line of pink salmon", 0.95, rate(held), count).assert_nominal();
 }
+
+#[test]
+fn a_harvest_in_other_units_and_a_run_at_odds_with_its_row_are_noticed() {
+    let years = line(1975, 4, 0.0);
+    let table = |header: &str, cell: &dyn Fn(usize, f64, f64) -> String| {
+        let rows = years
+            .iter()
+            .enumerate()
+            .map(|(at, (year, spawners, harvest))| format!("{year},{spawners},{}\n", cell(at, *spawners, *harvest)));
+        format!("year,escapement,{header}\n{}", rows.collect::<String>())
+    };
+    let fit = |csv: String| broods(csv).option("return_age", 2);
+    let s_msy = |request: &Request| find(&settled(request), "s_msy", &[]).value;
+    let expected = s_msy(&request("spawner-recruit", &years).option("return_age", 2));
+    assert_near(
+        s_msy(&answered(&fit(table("harvest", &|_, _, fish| (fish / 1e3).to_string())), "thousands")),
+        expected,
+        1e-6,
+    );
+    assert_near(
+        s_msy(&fit(table("harvest", &|_, spawners, fish| format!("{:.6}%", 100.0 * fish / (fish + spawners))))),
+        expected,
+        0.01,
+    );
+    let slip = table("harvest,run", &|at, spawners, fish| {
+        format!("{fish},{}", (spawners + fish) * if at == 5 { 3.0 } else { 1.0 })
+    });
+    for (method, name) in [("spawner-recruit", "broods"), ("brood-table", "runs"), ("state-space", "years")] {
+        let request = hasty(method, Request::new(method).table(name, &*slip).option("return_age", 2));
+        assert!(has_notice(&run(&request), "warning", "In row 7, the run"), "{method}");
+    }
+}

@@ -141,6 +141,9 @@ fn a_period_has_the_mean_productivity_of_its_broods() {
         ["1980", "1981", "1982"].iter().map(|year| find(&report, "ln_alpha", &[("brood_year", year)]).value).sum();
     assert_near(find(&report, "period_ln_alpha", &[]).value, own / 3.0, 1e-9);
     assert!(report.summary.contains("1980 to 1982"), "{}", report.summary);
+    let simulated =
+        run(&example("spawner-recruit", "drift").option("simulate", true).option("goal_lower", 20_000)).summary;
+    assert!(simulated.contains("held as for the broods of 2015 to 2019, would yield"), "{simulated}");
     assert!(
         run(&example("spawner-recruit", "drift").option("sensitivity", true))
             .estimates
@@ -168,6 +171,16 @@ fn faulty_covariates_are_refused_with_their_place() {
         &with("fahrenheit", &|_, degrees| format!("{:.1}", 32.0 + 1.8 * degrees)),
         &["fahrenheit", "collinear", "without one"],
     );
+    assert_refused(
+        &with("pdo", &|at, _| if at == 7 { "-999".into() } else { format!("-{}", at % 5) }),
+        &["row 8", "pdo", "missing value"],
+    );
+    let twins = DRIFT
+        .lines()
+        .enumerate()
+        .map(|(at, line)| format!("{},{line}\n", if at == 0 { "sst t-1".into() } else { (at % 7).to_string() }));
+    let twins = broods(twins.collect::<String>().replace("temperature", "sst t+1")).option("covariates", "sst t+1");
+    assert_near(find(&run(&twins), "covariate_effect", &[("covariate", "sst t+1")]).value, -0.466_993_036, 1e-8);
     let short = DRIFT.lines().take(7).collect::<Vec<_>>().join("\n");
     assert_refused(
         &broods(short).option("covariates", "temperature"),

@@ -7,7 +7,7 @@ const BUSKIN: &str = include_str!("../../../examples/spawner-recruit/buskin.csv"
 #[test]
 fn igushik_then_and_now_is_the_agencys() {
     let Some(runs) = shared("public/goals/igushik-runs.csv") else { return };
-    let table = settled(&Request::new("brood-table").table("runs", runs).option("runs.column.S", "escapement"));
+    let table = settled(&Request::new("brood-table").table("runs", runs));
     let request = handed(&table, "spawner-recruit").table("goals", shared("public/goals/igushik-goals.csv").unwrap());
     let report = settled(&request.option("fit", "bayesian").option("ar1", true).option("last_brood", 2005));
     for row in
@@ -55,6 +55,11 @@ fn the_verdict_follows_where_s_msy_lies() {
         assert!(summary.starts_with("With 6 new broods") && summary.contains(part), "{summary}");
     }
     assert!(has_notice(&run(&request), "warning", "Give the goal"));
+    assert!(
+        run(&request.clone().table("goals", "year,lower,upper\n1990,5,8")).summary.starts_with("The goal is too far")
+    );
+    let unnamed = request.clone().table("goals", "year,goal,top\n1990,5000,8000");
+    assert!(settled(&answered(&unnamed, "upper end")).summary.contains("5,000 to 8,000"));
     assert_refused(&request.option("last_brood", 2012), &["at least one after it", "to 2011"]);
 }
 

@@ -143,7 +143,7 @@ fn columns_in_any_order() {
 /// A year, or a date that starts with one, 28 years earlier: the leap years and weekdays stay as they were.
 fn earlier(text: &str) -> String {
     let year = text.get(..4).and_then(|year| year.parse::<i32>().ok()).filter(|year| (1950..2050).contains(year));
-    year.filter(|_| text.len() == 4 || text[4..].starts_with('-'))
+    year.filter(|_| text.len() == 4 || text[4..].matches('-').count() == 2)
         .map_or(text.into(), |year| format!("{}{}", year - 28, &text[4..]))
 }
 
