@@ -70,7 +70,9 @@ fn intervals_cover_a_drifting_stock_and_its_covariate() {
                 .option("productivity", "random-walk")
                 .option("covariates", "temperature")
                 .option("fit", fit);
-            let report = run(&request.option("refits", 600).option("chains", 1).option("draws", 800));
+            // With one seed, every trial would share the same error in its percentiles.
+            let report =
+                run(&request.option("seed", seed).option("refits", 600).option("chains", 1).option("draws", 800));
             let last = holds(find(&report, "ln_alpha", &[("brood_year", "2020")]), truth[39]);
             [holds(find(&report, "beta", &[]), 1e-4), holds(effect(&report), -0.3), last]
         };
@@ -106,7 +108,11 @@ fn state_space_intervals_cover_a_drifting_stock() {
     let trial = |seed: u64| {
         let (request, truth) = counted_stock(seed);
         let request = request.option("productivity", "random-walk").option("covariates", "temperature");
-        let report = run(&request.option("chains", 1).option("draws", 600).option("harvest_rate_prior", "fixed"));
+        let report = run(&request
+            .option("seed", seed)
+            .option("chains", 1)
+            .option("draws", 600)
+            .option("harvest_rate_prior", "fixed"));
         let brood = holds(find(&report, "ln_alpha", &[("brood_year", "2010")]), truth[24]);
         [holds(find(&report, "beta", &[]), 1e-4), holds(effect(&report), -0.3), brood]
     };
