@@ -6,7 +6,7 @@ import { example, measure, megabytes, shared, target } from "./harness.ts";
 /** Ten times the size may take this much longer before it is out of proportion. */
 const PROPORTION = 13;
 
-const milliseconds = (request: Request, runs = 21): number => measure(request, runs).processorSeconds * 1e3;
+const milliseconds = (request: Request, runs = 41): number => measure(request, runs).processorSeconds * 1e3;
 
 /** Sixty days a season, on two banks. */
 function hourly(seasons: number): Request {
@@ -20,15 +20,15 @@ function hourly(seasons: number): Request {
   return { method: "passage", tables: { counts }, options: { minutes_counted: 10 } };
 }
 
-/** The same seasons again, under later years. */
+/** The latest 15 seasons over again, since a table may hold only 150. */
 function weir(csv: string, times: number): Request {
   const repeated = csv
     .trim()
     .split(/\r?\n/)
     .map((line, row) => {
       const [date, , ...years] = line.split(",");
-      const all = Array.from({ length: times }, () => years).flat();
-      return [date, ...all.map((cell, at) => (row === 0 ? 2023 - all.length + at : cell))].join();
+      const all = Array.from({ length: times }, () => years.slice(-15)).flat();
+      return [date, ...all.map((cell, at) => (row === 0 ? 1901 + at : cell))].join();
     });
   return { method: "passage", tables: { counts: repeated.join("\n") } };
 }
@@ -49,11 +49,12 @@ compare(
   "A season of 2,880 counts",
   hourly,
   "the Kuskokwim fit",
-  milliseconds(example("run-reconstruction", "kuskokwim"), 41),
+  milliseconds(example("run-reconstruction", "kuskokwim")),
 );
-compare(
-  "Kogrukluk, 47 years",
-  (times) => weir(kogrukluk, times),
-  "three Kenai fits",
-  3 * milliseconds(example("state-space", "kenai"), 1),
+const fits = 3 * milliseconds(example("state-space", "kenai"), 1);
+const whole = milliseconds({ method: "passage", tables: { counts: kogrukluk } });
+target(
+  `Kogrukluk, 47 years: ${whole.toFixed(0)} ms, ${(whole / fits).toFixed(3)} of three Kenai fits (at most 1)`,
+  whole <= fits,
 );
+compare("Its latest 15 years", (times) => weir(kogrukluk, times), "three Kenai fits", fits);

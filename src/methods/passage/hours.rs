@@ -11,7 +11,7 @@ use crate::order::Order;
 use crate::report::Report;
 use crate::table::{Row, Table};
 
-const MOST_NAMES: usize = 12;
+pub(super) const MOST_NAMES: usize = 12;
 
 /// When and where a count was made. Banks and shifts go by their places in the lists of their names.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -186,8 +186,8 @@ fn slots<'a>(
         })?;
         let mut places = [0; 2];
         for (at, column) in ["bank", "shift"].into_iter().enumerate().filter(|(_, column)| row.table().has(column)) {
-            let (name, known) = (banks.of(row.need(column, Row::text)?).to_lowercase(), &mut names[at]);
-            places[at] = known.iter().position(|one| *one == name).unwrap_or(known.len());
+            let (name, known) = (banks.of(row.need(column, Row::text)?), &mut names[at]);
+            places[at] = known.iter().position(|one| one.eq_ignore_ascii_case(name)).unwrap_or(known.len());
             if places[at] == MOST_NAMES {
                 let error = row.error(
                     column,
@@ -196,7 +196,7 @@ fn slots<'a>(
                 );
                 return Err(error.offering(vec![row.table().ignoring(column)]));
             }
-            known.extend((places[at] == known.len()).then_some(name));
+            known.extend((places[at] == known.len()).then(|| name.into()));
         }
         all.push((Slot { year, day, bank: places[0], shift: places[1], hour }, row));
     }

@@ -1,6 +1,6 @@
 //! The hours, shifts and banks that a camp keeps, and the counts that a sheet leaves blank.
 
-use super::hours::{Count, Slot};
+use super::hours::{Count, MOST_NAMES, Slot};
 use crate::error::{Result, quoted};
 use crate::handoff::Handoff;
 use crate::method::Options;
@@ -19,10 +19,12 @@ pub(super) fn settle(rows: &[(Slot, Row)], counts: &mut [Count]) -> Result<()> {
     };
     let days = || rows.chunk_by(|one, next| (one.0.year, one.0.day) == (next.0.year, next.0.day));
     let rarest = |of: fn(&Slot) -> usize| {
-        let names = distinct(rows.iter().map(|(slot, _)| of(slot)));
+        let names: Vec<usize> = (0..MOST_NAMES).filter(|name| rows.iter().any(|(slot, _)| of(slot) == *name)).collect();
         let kept = |name: usize| days().filter(|day| day.iter().any(|(slot, _)| of(slot) == name)).count();
         let (on_days, name) = names.iter().map(|name| (kept(*name), *name)).min()?;
-        let together = days().map(|day| distinct(day.iter().map(|(slot, _)| of(slot))).len()).max()?;
+        let together = days()
+            .map(|day| day.iter().fold(0_u32, |seen, (slot, _)| seen | 1 << of(slot)).count_ones() as usize)
+            .max()?;
         Some((rows.iter().find(|(slot, _)| of(slot) == name)?.1, 10 * on_days < days().count(), names.len() - together))
     };
     let Some((row, is_rare, apart)) = rarest(|slot| slot.bank) else { return Ok(()) };
@@ -56,6 +58,10 @@ pub(super) fn settle(rows: &[(Slot, Row)], counts: &mut [Count]) -> Result<()> {
 pub(super) fn blank_zeros(counts: &mut Vec<Count>, table: &Table, options: &Options, report: &mut Report) {
     let mut zeros = Vec::new();
     for season in counts.chunk_by(|one, next| one.slot.year == next.slot.year) {
+        let times = |fish: f64| season.iter().filter(|count| count.fish == fish).count();
+        if options.text("blanks") == "missed" || (options.text("blanks") == "auto" && times(0.0) > 0) {
+            continue;
+        }
         let key = |slot: Slot| slot.bank * 10_000 + slot.shift * 100 + slot.hour;
         let (kept, last) = (distinct(season.iter().map(|count| key(count.slot))), season[season.len() - 1].slot.day);
         let mut blanks = Vec::new();
@@ -68,9 +74,7 @@ pub(super) fn blank_zeros(counts: &mut Vec<Count>, table: &Table, options: &Opti
             let so_far = kept.iter().filter(|key| end.is_none_or(|end| *key % 10_000 < end));
             blanks.extend(so_far.map(slot).filter(is_blank).map(|slot| Count { slot, fish: 0.0, ..day[0] }));
         }
-        let times = |fish: f64| season.iter().filter(|count| count.fish == fish).count();
-        let is_likely = times(0.0) == 0 && times(1.0) >= 5 && 20 * times(1.0).min(blanks.len()) > season.len();
-        if options.text("blanks") == "zero" || (options.text("blanks") == "auto" && is_likely) {
+        if options.text("blanks") == "zero" || (times(1.0) >= 5 && 20 * times(1.0).min(blanks.len()) > season.len()) {
             zeros.append(&mut blanks);
         }
     }
