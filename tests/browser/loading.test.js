@@ -49,7 +49,7 @@ for (const [fault, send] of Object.entries({
   "is not found": (response) => response.writeHead(404).end(),
   "is cut off": (response, bytes) => response.write(bytes.subarray(0, 300e3), () => response.destroy()),
   "is a hotel's login page": (response) => response.end("<!doctype html><title>Sign in</title>"),
-  "is damaged": (response, bytes) => response.end(Buffer.from(bytes).fill(7, 400e3, 400e3 + 1)),
+  "is damaged": (response, bytes) => response.end(bytes.with(400e3, ~bytes[400e3])),
 })) {
   pageTest(`when the core ${fault}, the page says so, keeps the table and tries again`, async (tools) => {
     tools.allow(/Failed to load resource/);

@@ -17,11 +17,11 @@ export class NotDownloaded extends Error {}
 
 export function unpackCatalogue(): Promise<Uint8Array> {
   // The stream is cut short, so it fails, but only after the catalogue.
-  return new Promise((resolve, reject) =>
+  return new Promise((resolve, reject) => {
     unpackFrom(inline(head), (part, bytes, arrived) => {
       if (part === "catalogue" && arrived === bytes.length) resolve(bytes);
-    }).catch(reject),
-  );
+    }).catch(reject);
+  });
 }
 
 export async function unpack(onPart: OnPart, onProgress: (fraction: number) => void): Promise<void> {
