@@ -67,7 +67,7 @@ impl Predictor {
 }
 
 /// A run of nines that lies far from all the other values.
-fn is_mark(value: f64, values: &[f64]) -> bool {
+pub(crate) fn is_mark(value: f64, values: &[f64]) -> bool {
     let others = || values.iter().copied().filter(|other| *other != value);
     let (least, most) = (others().fold(f64::INFINITY, f64::min), others().fold(f64::NEG_INFINITY, f64::max));
     let is_nines = value.abs() >= 9.0

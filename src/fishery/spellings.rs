@@ -1,5 +1,6 @@
 //! One stream, bank or species that is written in two ways.
 
+use super::components::names::species;
 use crate::error::quoted;
 use crate::handoff::Handoff;
 use crate::method::{OptionSpec, Options};
@@ -36,8 +37,10 @@ impl<'a> Spellings<'a> {
         for (at, (name, own)) in names.iter().enumerate() {
             let mut commoner =
                 names[..at].iter().filter(|_| at < MOST_COMPARED && options.text("spellings") != "different");
-            let near =
-                commoner.find(|(other, its)| usual[other] == *other && is_near(name, other) && own.is_disjoint(its));
+            let near = commoner.find(|(other, its)| {
+                let is_synonym = column == "species" && are_one_species(name, other);
+                usual[other] == *other && (is_synonym || (is_near(name, other) && own.is_disjoint(its)))
+            });
             let same = *by_letters.entry(name.to_lowercase().replace([' ', '.', '_'], "")).or_insert_with(|| {
                 doubts.extend(near.map(|(other, _)| format!("{} as {}", quoted(name), quoted(other))));
                 near.map_or(*name, |near| near.0)
@@ -48,8 +51,7 @@ impl<'a> Spellings<'a> {
             let choices = [("They are the same", "same"), ("They are different", "different")];
             let choices = choices.map(|(label, value)| Handoff::setting(label, "spellings", value));
             let (table, list) = (rows[0].1.table(), sentence_list(doubts));
-            let message =
-                format!("Some names are nearly alike and never occur together, so they are read as one: {list}.");
+            let message = format!("Some names seem to be of the same thing, so they are read as one: {list}.");
             report.ask(table.name(), table.question(&message, choices.into()));
         }
         Self(usual)
@@ -60,6 +62,15 @@ impl<'a> Spellings<'a> {
     }
 }
 
+fn telling(name: &str) -> Vec<String> {
+    words(name).into_iter().filter(|word| !GENERIC.contains(&word.as_str())).collect()
+}
+
+/// "King" and "Chinook salmon" are, but "Chinook jack" is kept apart on purpose.
+fn are_one_species(one: &str, other: &str) -> bool {
+    species(one).is_some() && species(one) == species(other) && [one, other].iter().all(|name| telling(name).len() == 1)
+}
+
 /// By a word cut short, a word such as "creek" left off, or one letter of a long name.
 fn is_near(one: &str, other: &str) -> bool {
     let digits = |name: &str| name.replace(|letter: char| !letter.is_numeric(), "");
@@ -68,9 +79,7 @@ fn is_near(one: &str, other: &str) -> bool {
         one.get(..1) == other.get(..1)
             && (other.starts_with(one) || (one.len() < 4 && one.chars().all(|own| rest.any(|its| its == own))))
     };
-    let all = [one, other].map(words);
-    let telling =
-        all.clone().map(|words| words.into_iter().filter(|word| !GENERIC.contains(&word.as_str())).collect::<Vec<_>>());
+    let (all, telling) = ([one, other].map(words), [one, other].map(telling));
     let agree = |[one, other]: &[Vec<String>; 2]| {
         !one.is_empty()
             && one.len() == other.len()

@@ -75,6 +75,7 @@ fn store(table: &mut Table, name: &str, terms: &[Term]) {
             kind: Kind::Amount,
             role,
             values,
+            missed: Vec::new(),
             line: None,
             used: true.into(),
         });
@@ -169,7 +170,10 @@ pub(super) fn add_rows(table: &mut Table, firsts: &[usize], frame: &Frame, findi
         firsts.len() - later().count(),
         firsts.len()
     ));
-    table.columns.iter_mut().for_each(|column| retain(&mut column.values, &kept));
+    for column in &mut table.columns {
+        retain(&mut column.values, &kept);
+        retain(&mut column.missed, &kept);
+    }
     retain(&mut table.lines, &kept);
     retain(&mut table.across, &kept);
     // A label that differed within a sum no longer describes its row.

@@ -35,6 +35,10 @@ struct Parsed {
     footnote: bool,
 }
 
+fn is_percentile(field: &Field) -> bool {
+    field.header().strip_suffix('%').is_some_and(|number| number.trim().parse::<f64>().is_ok())
+}
+
 impl Parser<'_> {
     /// The column, and a second one when its cells hold standard errors too.
     pub fn columns(&self, at: usize, used: &Use, findings: &mut Findings) -> Vec<Column> {
@@ -121,6 +125,7 @@ impl Parser<'_> {
         let scale = match used.role {
             _ if !used.kind.is_numeric() || used.kind == Kind::Year => 1.0,
             _ if self.scales[at].is_some() => return self.scales[at].unwrap_or(own),
+            Role::Declared if used.kind == Kind::Proportion && is_percentile(field) => self.unit_of_percentiles(),
             Role::Spread(Some(owner))
                 if own == 1.0 && !used.name.ends_with("_cv") && !used.name.ends_with("_logsd") =>
             {
@@ -145,6 +150,13 @@ impl Parser<'_> {
             ));
         }
         scale
+    }
+
+    /// The sign in "5%" is no unit, so the limits of proportions are percentages only if one of them is above 1.
+    fn unit_of_percentiles(&self) -> f64 {
+        let cells = self.fields.iter().filter(|field| is_percentile(field)).flat_map(|field| &field.entries);
+        let mut numbers = cells.filter_map(|entry| number::read(entry.text, self.decimal));
+        if numbers.any(|cell| cell.number.value > 1.0) { 0.01 } else { 1.0 }
     }
 
     /// No proportion has an SE above a half, so larger ones are percentage points. Smaller ones could be either.

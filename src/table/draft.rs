@@ -94,6 +94,20 @@ impl<'a> Draft<'a> {
             .filter(|column| !column.is_chosen && column.is_amount() && (column.used.is_none() || column.is_other()))
     }
 
+    /// Asks about each unused column whose values could be those of a column that the table lacks.
+    pub fn could_be(&self, names: &[&str], fits: &dyn Fn(&Candidate, &str) -> bool) -> Vec<Reading> {
+        let uses = |column: &Candidate| -> Vec<&str> {
+            names.iter().copied().filter(|name| self.named(name).is_none() && fits(column, name)).collect()
+        };
+        let ask = |column: &Candidate| {
+            let reading = |name: &&str| column.read_as(format!("Read it as {}", name.replace('_', " ")), name);
+            let choices = [column.ignoring()].into_iter().chain(uses(column).iter().map(reading)).collect();
+            Reading::Open(format!("{} is not used, but may bear on the estimate.", column.quoted()), choices)
+        };
+        let doubtful = self.unclaimed().filter(|column| column.usual() > 0.0 && !uses(column).is_empty());
+        doubtful.take(MOST_ASKED).map(ask).collect()
+    }
+
     /// The columns that could be terms of a sum, in use or not.
     pub fn amounts(&self) -> impl Iterator<Item = &Candidate<'a>> + Clone {
         self.columns.iter().filter(|column| column.is_amount())
@@ -138,6 +152,10 @@ impl<'a> Candidate<'a> {
     /// The median of its numbers above zero.
     pub fn usual(&self) -> f64 {
         Sorted::new(self.numbers().filled().filter(|value| *value > 0.0).collect()).median()
+    }
+
+    pub fn is_whole(&self) -> bool {
+        self.numbers().filled().all(|value| value >= 0.0 && value.fract() == 0.0)
     }
 
     pub fn is_varied(&self) -> bool {

@@ -86,7 +86,7 @@ pub(super) fn interpret(
     let decimal = conventions::likely_decimal(&frame.fields, grid.origin, settings);
     if !across {
         totals::leave_out(spec, &mut frame, &body.called_totals, decimal, settings, earlier, findings);
-        frame = stack::if_in_blocks(spec, frame, &header, findings);
+        frame = stack::if_in_blocks(spec, frame, &header, decimal, findings);
     }
     select::by_name(spec, &mut frame, &waiting, settings, findings)?;
 
@@ -117,6 +117,7 @@ pub(super) fn interpret(
                 header: field.header(),
                 key: keys[at].clone(),
                 is_numeric: field.mostly(number::is_number),
+                has_numbers: field.entries.iter().take(200).any(|entry| number::is_number(entry.text)),
                 is_ignored: choice.is_some(),
             }),
         }

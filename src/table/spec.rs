@@ -210,6 +210,9 @@ pub(crate) struct ColumnSpec {
     /// Whether a header is one of this column's values.
     #[serde(skip)]
     pub heads: Option<fn(&str) -> bool>,
+    /// Whether those headers are names, as of streams, and so may be of a total or end in what was measured.
+    #[serde(skip)]
+    pub is_named: bool,
     /// Whether a header is a likely one for an open-ended column. It bears only on which method is suggested.
     #[serde(skip)]
     pub likely: Option<fn(&str) -> bool>,
@@ -226,6 +229,7 @@ impl ColumnSpec {
             uncertain: false,
             unless: &[],
             heads: None,
+            is_named: false,
             likely: None,
         }
     }
@@ -252,6 +256,10 @@ impl ColumnSpec {
 
     pub const fn heads(self, heads: fn(&str) -> bool) -> Self {
         Self { heads: Some(heads), ..self }
+    }
+
+    pub const fn named_in(self, heads: fn(&str) -> bool) -> Self {
+        Self { is_named: true, ..self.heads(heads) }
     }
 }
 

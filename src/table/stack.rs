@@ -1,14 +1,22 @@
-//! Columns for each year, week or age, turned into rows.
+//! Columns for each year, week, age or stream, turned into rows.
 
 use super::findings::Findings;
 use super::frame::{Entry, Field, Frame};
 use super::header::{Header, is_value};
+use super::number::{self, Decimal};
+use super::sums::Numbers;
 use super::{ColumnSpec, Kind, TableSpec, names};
+use crate::error::quoted;
+
+const TOTALS: [&str; 6] = ["total", "subtotal", "sum", "both", "all", "combined"];
+/// Among more blocks than this, only one that is called a total is tested for being one.
+const MOST_COMPARED: usize = 20;
 
 pub(super) fn if_in_blocks<'a>(
     spec: &TableSpec,
     frame: Frame<'a>,
     header: &'a Header,
+    decimal: Decimal,
     findings: &mut Findings,
 ) -> Frame<'a> {
     let is_absent = |key: &&ColumnSpec| {
@@ -18,9 +26,10 @@ pub(super) fn if_in_blocks<'a>(
             .any(|field| names::declared(spec, &field.header()).is_some_and(|(column, _)| column.name == key.name))
     };
     match spec.columns.iter().filter(is_absent).find_map(|key| Some((key, blocks(spec, key, header, &frame)?))) {
-        Some((key, blocks)) => {
+        Some((key, mut blocks)) => {
+            let totals = if key.is_named { take_totals(&mut blocks, &frame, decimal, findings) } else { Vec::new() };
             findings.note(format!("Each {} has its own columns, which are read as rows.", key.name.replace('_', " ")));
-            stack(frame, key, &blocks, header.rows[0])
+            stack(spec, frame, key, (&blocks, &totals), header.rows[0])
         }
         None => frame,
     }
@@ -60,7 +69,11 @@ fn blocks<'a>(spec: &TableSpec, key: &ColumnSpec, header: &'a Header, frame: &Fr
     let block = |(index, field): (usize, &Field)| {
         let parts = &header.parts[*field.columns.first()?];
         let at = parts.iter().position(|part| key_value(part).is_some())?;
-        let name = if at + 1 < parts.len() { parts.last()?.clone() } else { unnamed?.name.into() };
+        let is_last = at + 1 == parts.len();
+        if let Some((key, measure)) = with_measure(spec, key, &parts[at], header).filter(|_| is_last) {
+            return Some(Block { field: index, key, name: measure.into() });
+        }
+        let name = if is_last { unnamed?.name.into() } else { parts.last()?.clone() };
         Some(Block { field: index, key: key_value(&parts[at])?, name })
     };
     let blocks: Vec<Block> = frame.fields.iter().enumerate().filter_map(block).collect();
@@ -71,7 +84,57 @@ fn blocks<'a>(spec: &TableSpec, key: &ColumnSpec, header: &'a Header, frame: &Fr
     (distinct && blocks.iter().any(|block| block.key != blocks[0].key)).then_some(blocks)
 }
 
-fn stack<'a>(frame: Frame<'a>, key: &ColumnSpec, blocks: &[Block<'a>], header_row: usize) -> Frame<'a> {
+/// "Bear Creek live" as a name and what was measured. Any word is a measure after a name that is known by another header.
+fn with_measure<'a>(spec: &TableSpec, key: &ColumnSpec, text: &'a str, header: &Header) -> Option<(&'a str, &'a str)> {
+    let heads = key.heads.filter(|_| key.is_named)?;
+    let is_measure = |rest: &str| {
+        names::declared(spec, rest).is_some_and(|(column, _)| column.kind.is_numeric())
+            || names::uncertainty(rest).is_some()
+    };
+    let is_known = |name: &str| {
+        let mut rests = header.parts.iter().filter_map(|parts| parts.last()?.strip_prefix(name));
+        rests.any(|rest| rest.is_empty() || rest.strip_prefix([' ', '_']).is_some_and(is_measure))
+    };
+    // "Bear Creek North Fork" is another stream.
+    let mut splits = text.match_indices([' ', '_']).map(|(at, _)| (&text[..at], &text[at + 1..]));
+    splits.find(|(name, rest)| heads(name) && !heads(rest) && is_known(name))
+}
+
+/// Takes out the blocks that are the sum of others, and gives their fields. One that is only called a total is left
+/// as a column of its own, for the method to ask about.
+fn take_totals(blocks: &mut Vec<Block>, frame: &Frame, decimal: Decimal, findings: &mut Findings) -> Vec<usize> {
+    let is_called = |block: &Block| names::has_word(block.key, &TOTALS);
+    let tested: Vec<&Block> = blocks.iter().filter(|block| blocks.len() <= MOST_COMPARED || is_called(block)).collect();
+    let numbers = |block: &Block| {
+        let cells = frame.fields[block.field].entries.iter().take(2_000);
+        Numbers::new(cells.map(|entry| number::read(entry.text, decimal).map(|cell| cell.number)), 1.0)
+    };
+    let all: Vec<Numbers> = blocks.iter().filter(|_| !tested.is_empty()).map(numbers).collect();
+    let is_sum = |block: &&Block| {
+        let others = blocks.iter().zip(&all).filter(|(other, _)| other.name == block.name && other.key != block.key);
+        let sum = numbers(block).as_sum_of(&others.map(|(_, own)| own).collect::<Vec<_>>());
+        sum.is_some_and(|sum| sum.parts.len() > 1 && (sum.is_firm || is_called(block)))
+    };
+    let keys: Vec<&str> = tested.into_iter().filter(is_sum).map(|block| block.key).collect();
+    let totals: Vec<usize> = blocks.iter().filter(|block| keys.contains(&block.key)).map(|block| block.field).collect();
+    for field in totals.iter().map(|at| &frame.fields[*at]) {
+        findings.account_for(&field.columns, "the sum of other columns");
+        findings.note(format!("{} is the sum of other columns, so it is left out.", quoted(&field.header())));
+    }
+    blocks.retain(|block| !keys.contains(&block.key));
+    if !blocks.iter().all(is_called) {
+        blocks.retain(|block| !is_called(block));
+    }
+    totals
+}
+
+fn stack<'a>(
+    spec: &TableSpec,
+    frame: Frame<'a>,
+    key: &ColumnSpec,
+    (blocks, totals): (&[Block<'a>], &[usize]),
+    header_row: usize,
+) -> Frame<'a> {
     let (mut keys, mut names): (Vec<&str>, Vec<&str>) = (Vec::new(), Vec::new());
     for block in blocks {
         if !keys.contains(&block.key) {
@@ -85,10 +148,17 @@ fn stack<'a>(frame: Frame<'a>, key: &ColumnSpec, blocks: &[Block<'a>], header_ro
     let groups: Vec<Vec<&Block>> = keys.iter().map(in_key).collect();
     let cell = |block: &Block, row: usize| frame.fields[block.field].entries[row];
     let pairs = (0..frame.rows.len()).flat_map(|row| groups.iter().map(move |group| (row, group)));
-    let records: Vec<(usize, &Vec<&Block>)> = pairs
-        .filter(|(row, group)| group.iter().any(|block| !super::number::is_missing(cell(block, *row).text)))
-        .collect();
-    let shared = frame.fields.iter().enumerate().filter(|(index, _)| !blocks.iter().any(|block| block.field == *index));
+    // In field counts no row may mean no fish. So "ND" keeps its row, as does a blank where zeros are written.
+    let keeps_marks = spec.columns.iter().any(|column| column.is_named);
+    let has_zeros: Vec<bool> =
+        frame.fields.iter().map(|field| key.is_named && field.entries.iter().any(|entry| entry.text == "0")).collect();
+    let is_kept = |block: &Block, text: &str| {
+        !number::is_missing(text) || (keeps_marks && !number::is_blank(text)) || has_zeros[block.field]
+    };
+    let records: Vec<(usize, &Vec<&Block>)> =
+        pairs.filter(|(row, group)| group.iter().any(|block| is_kept(block, cell(block, *row).text))).collect();
+    let is_shared = |index: &usize| !totals.contains(index) && !blocks.iter().any(|block| block.field == *index);
+    let shared = frame.fields.iter().enumerate().filter(|(index, _)| is_shared(index));
     let repeated = |(_, field): (usize, &Field<'a>)| Field {
         entries: records.iter().map(|(row, _)| field.entries[*row]).collect(),
         parts: field.parts.clone(),

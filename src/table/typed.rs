@@ -50,11 +50,26 @@ pub(super) struct Column {
     /// The row that it was given in, when the table runs across the page.
     pub line: Option<usize>,
     pub used: Cell<bool>,
+    /// Whether each row says "ND" or the like.
+    pub missed: Vec<bool>,
 }
 
 impl Column {
     pub fn new(name: String, field: &Field, key: &str, kind: Kind, role: Role, values: Vec<Value>) -> Self {
-        Self { name, header: field.header(), key: key.into(), kind, role, values, line: None, used: false.into() }
+        let cells = values.iter().zip(&field.entries);
+        let missed =
+            cells.map(|(value, cell)| *value == Value::Missing && !super::number::is_blank(cell.text)).collect();
+        Self {
+            name,
+            header: field.header(),
+            key: key.into(),
+            kind,
+            role,
+            values,
+            line: None,
+            used: false.into(),
+            missed,
+        }
     }
 }
 
@@ -63,6 +78,7 @@ pub(crate) struct Spare {
     pub header: String,
     pub(super) key: String,
     pub is_numeric: bool,
+    pub has_numbers: bool,
     /// By a setting, and not for want of a known header.
     pub is_ignored: bool,
 }
@@ -256,6 +272,11 @@ impl<'a> Row<'a> {
 
     pub fn printed(self, column: &str) -> Option<Printed> {
         if let Value::Number(number) = self.value(column) { Some(*number) } else { None }
+    }
+
+    /// Whether the cell says that there was no count. A blank may mean that, or no fish.
+    pub fn is_missed(self, column: &str) -> bool {
+        self.table.column(column).is_some_and(|column| column.missed.get(self.index) == Some(&true))
     }
 
     /// A cell of any kind as lower-case text, for matching with an estimate's key. A blank gives an empty text.

@@ -149,3 +149,21 @@ fn bad_input_names_the_cell() {
     );
     assert_refused(&components(table).option("goal_lower", 9).option("goal_upper", 5), &["goal_upper"]);
 }
+
+#[test]
+fn every_unused_escapement_is_asked_about() {
+    let table = "Commercial,Main weir,Bear Creek escapement,Moose Creek escapement\n4300,22500,3900,6100";
+    let request = Request::new("run-accounting").table("components", table);
+    for (choice, expected) in [("Add them", 36_800.0), ("Add only \"Moose", 32_900.0), ("Leave them", 26_800.0)] {
+        assert_near(find(&settled(&answered(&request, choice)), "total_run", &[]).value, expected, 1e-9);
+    }
+}
+
+#[test]
+fn a_loss_below_the_count_is_before_it() {
+    for name in ["Inriver harvest downstream of sonar", "Release mortality below weir", "Marine release mortality"] {
+        let table = format!("Commercial,{name},Sonar\n6100,4400,17000");
+        let report = settled(&Request::new("run-accounting").table("components", table));
+        assert_near(find(&report, "total_run", &[]).value, 27_500.0, 1e-9);
+    }
+}

@@ -59,7 +59,8 @@ pub fn is_blank(text: &str) -> bool {
 
 /// Blank in a column of numbers or dates. A footnote mark alone stands for a missing number.
 pub fn is_missing(text: &str) -> bool {
-    const WORDS: [&str; 9] = ["ND", "NS", "NaN", "n.a.", "n.d.", "N/D", "None", "missing", "no data"];
+    const WORDS: [&str; 11] =
+        ["ND", "NS", "NaN", "n.a.", "n.d.", "N/D", "None", "missing", "no data", "no survey", "no count"];
     let missing = |text: &str| is_blank(text) || WORDS.iter().any(|word| word.eq_ignore_ascii_case(text));
     !text.starts_with(|c: char| c.is_ascii_digit())
         && (missing(without_marks(text))

@@ -7,7 +7,13 @@ use super::{Fish, effective_sample_size};
 use crate::method::{OptionSpec, Options};
 use crate::stats::Estimate;
 use crate::stats::interval::{Interval, z};
+use crate::stats::score::{self, Binomial};
 use std::ops::Range;
+
+/// A sample this large that is all of one class shows that the others are rare.
+const TELLING_SAMPLE: f64 = 30.0;
+/// With fewer fish of a class, or not of it, a stratum's variance is a poor guide.
+const FEW_FISH: f64 = 5.0;
 
 pub(crate) struct Stratum {
     pub name: String,
@@ -55,6 +61,7 @@ pub(crate) struct Class {
     pub proportion: Estimate,
     /// `None` when no totals were given.
     pub number: Option<Estimate>,
+    by_pool: Vec<Binomial>,
 }
 
 pub(crate) struct Composition {
@@ -64,6 +71,8 @@ pub(crate) struct Composition {
     pub sampled: f64,
     /// `None` when there is no sampling variance.
     pub effective_size: Option<f64>,
+    /// Whether a small sample of one class shows no variance, where one other fish would double the whole.
+    pub hides_variance: bool,
     census: bool,
 }
 
@@ -128,12 +137,23 @@ impl Composition {
         let sampled = Some(overall.iter().sum::<f64>()).filter(|sampled| *sampled >= 2.0)?;
         let (pools, pooled) = pools(strata, design, &|fish| classify(fish).is_some());
         let total = total(strata);
-        let mut numbers = vec![Estimate::exact(0.0); size];
+        let covered: Estimate = pools.iter().map(|pool| &pool.weight).sum();
+        let (mut numbers, mut by_pool) = (vec![Estimate::exact(0.0); size], vec![Vec::new(); size]);
+        // The variance for each unit of p(1 − p) if the strata were alike, and the most that one fish would add.
+        let (mut alike, mut hidden) = (0.0, 0f64);
         for Pool { strata: range, sampled: n, weight } in &pools {
             let unseen =
                 if design.finite_population && total.is_some() { (1.0 - n / weight.value()).max(0.0) } else { 1.0 };
             let label = if pools.len() == 1 { what.into() } else { format!("{what}, {}", strata[range.start].name) };
             let shares: Vec<f64> = tally(&strata[range.clone()]).iter().map(|count| count / n).collect();
+            let (part, worth) = (weight.value() / covered.value(), n / unseen);
+            alike += part * part / worth;
+            if *n > 1.0 && *n < TELLING_SAMPLE && shares.contains(&1.0) {
+                hidden = hidden.max(2.0 * part * part / (worth * n));
+            }
+            for (pools, share) in by_pool.iter_mut().zip(&shares) {
+                pools.push(Binomial { weight: part, share: *share, size: worth });
+            }
             // One fish shows no variance, so the whole sample's stands in.
             let spread: Vec<f64> =
                 if *n > 1.0 { shares.clone() } else { overall.iter().map(|count| count / sampled).collect() };
@@ -144,19 +164,23 @@ impl Composition {
                 *number += if *n > 1.0 { share * weight } else { share.times_to_first_order(weight) };
             }
         }
-        let covered: Estimate = pools.iter().map(|pool| &pool.weight).sum();
-        let class = |(number, sampled): (Estimate, f64)| {
+        let class = |((number, sampled), by_pool): ((Estimate, f64), Vec<Binomial>)| {
             let proportion = &number / &covered;
             let scaled = |total: &Estimate| {
                 if total.value() > covered.value() * (1.0 + 1e-12) { &proportion * total } else { number }
             };
-            Class { sampled, number: total.as_ref().map(scaled), proportion }
+            Class { sampled, number: total.as_ref().map(scaled), proportion, by_pool }
         };
-        let classes: Vec<Class> = numbers.into_iter().zip(overall).map(class).collect();
-        let effective_size =
+        let classes: Vec<Class> = numbers.into_iter().zip(overall).zip(by_pool).map(class).collect();
+        let hides_variance = hidden > classes.iter().map(|class| class.proportion.variance()).sum();
+        let shown =
             effective_sample_size(classes.iter().map(|class| (class.proportion.value(), class.proportion.variance())));
+        let effective_size = match hides_variance && pools.len() > 1 {
+            true => Some(shown.unwrap_or(sampled).min(1.0 / alike)),
+            false => shown,
+        };
         let census = design.finite_population && total.is_some_and(|total| total.value() <= sampled);
-        Some(Self { classes, pooled, sampled, effective_size, census })
+        Some(Self { classes, pooled, sampled, effective_size, hides_variance, census })
     }
 
     /// The simple random sample that this one is worth, which is endless for a census.
@@ -173,7 +197,15 @@ impl Composition {
         let n = own.min(self.worth());
         let pull = z(level).powi(2) / n;
         let (centre, reach) = (p + pull / 2.0, (pull * p * (1.0 - p) + pull * pull / 4.0).sqrt());
-        let ends = ((centre - reach) / (1.0 + pull), (centre + reach) / (1.0 + pull));
+        let mut ends = ((centre - reach) / (1.0 + pull), (centre + reach) / (1.0 + pull));
+        // A sample with few of the class understates how many its stratum could hold, and one with few others likewise.
+        let has_few = |share: fn(f64) -> f64| class.by_pool.iter().any(|pool| share(pool.share) * pool.size < FEW_FISH);
+        if class.by_pool.len() > 1 && has_few(|share| share) {
+            ends.1 = ends.1.max(score::limit(&class.by_pool, z(level)));
+        }
+        if class.by_pool.len() > 1 && has_few(|share| 1.0 - share) {
+            ends.0 = ends.0.min(score::limit(&class.by_pool, -z(level)));
+        }
         Interval::new(ends, "Wilson score on the effective sample size").within(0.0, 1.0)
     }
 

@@ -2,7 +2,7 @@
 
 use crate::fishery::ages::is_age_column;
 use crate::fishery::components::harvests::fisheries;
-use crate::fishery::components::names::{names_a_fishery, not_fish};
+use crate::fishery::components::names::{names_a_fishery, names_a_weight, not_fish};
 use crate::handoff::Handoff;
 use crate::table::{Candidate, Draft, Reading, has_word};
 
@@ -112,7 +112,9 @@ pub(crate) fn more_returns(draft: &Draft) -> Vec<Reading> {
 pub(crate) fn yearly_harvests(draft: &Draft) -> Vec<Reading> {
     if draft.named("return").or(draft.named("published_return")).or(ages(draft).next()).is_none() {
         return if draft.settings.has_option("return_age") {
-            small_harvest(draft).map_or_else(|| fisheries(draft), |reading| vec![reading])
+            weighed_harvest(draft)
+                .or_else(|| small_harvest(draft))
+                .map_or_else(|| fisheries(draft), |reading| vec![reading])
         } else {
             Vec::new()
         };
@@ -132,6 +134,12 @@ pub(crate) fn yearly_harvests(draft: &Draft) -> Vec<Reading> {
         .filter(is_faulty)
         .map(|column| column.unused("not all numbers of fish"))
         .collect()
+}
+
+fn weighed_harvest(draft: &Draft) -> Option<Reading> {
+    let harvest = draft.named("harvest").filter(|column| !column.is_chosen && names_a_weight(&column.header))?;
+    let message = format!("{} seems to be a weight. It is added to the spawners as if it were fish.", harvest.quoted());
+    Some(Reading::Open(message, vec![harvest.confirming("It is in the spawners' unit"), harvest.ignoring()]))
 }
 
 /// A harvest of under a hundredth of the spawners is likely to be a rate, or in other units.

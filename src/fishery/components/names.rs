@@ -150,13 +150,20 @@ pub(crate) fn names_a_harvest(name: &str) -> bool {
     (mentions(name, &FISHERIES) || is_short) && !is_plainly_a_count(name)
 }
 
+fn names_a_loss(name: &str) -> bool {
+    (mentions(name, &REMOVALS) || has_word(name, &["mort"])) && !is_plainly_a_count(name)
+}
+
+/// Where the fish were taken outweighs how: release mortality below the weir was never counted.
 pub(crate) fn names_a_removal(name: &str) -> bool {
-    let is_inriver = mentions(name, &["inriver"]) && names_a_harvest(name) && !mentions(name, &["below"]);
-    (mentions(name, &REMOVALS) || has_word(name, &["mort"]) || is_inriver) && !is_plainly_a_count(name)
+    let is_below = mentions(name, &["below", "downstream", "downriver"]);
+    let is_before = (is_below && mentions(name, &COUNTS)) || has_word(name, &["marine", "ocean", "saltwater"]);
+    let is_inriver = mentions(name, &["inriver"]) && names_a_harvest(name) && !is_below;
+    (names_a_loss(name) || is_inriver) && (!is_before || mentions(name, &["above", "upstream", "upriver"]))
 }
 
 pub(crate) fn names_a_fishery(name: &str) -> bool {
-    names_a_harvest(name) || names_a_removal(name)
+    names_a_harvest(name) || names_a_loss(name)
 }
 
 pub(crate) fn names_a_count(name: &str) -> bool {

@@ -26,15 +26,27 @@ impl Asker<'_> {
         Handoff::setting(label, "roles", pairs.map(|(name, role)| role.placing(name)).collect::<Vec<_>>())
     }
 
-    pub fn about_unused(&mut self, name: &str, count: &str) {
-        let counts = self.parts.iter().filter(|(_, role)| *role == Role::Count).map(|(name, _)| *name);
-        let choices = vec![
-            self.table.ignoring(name),
-            Handoff::setting(format!("Add it to {}", quoted(count)), "count", counts.chain([name]).collect::<Vec<_>>()),
-            Handoff::setting("Use it as the count", "count", vec![name]),
+    /// Naming the counts settles every one of these columns, so they are one question.
+    pub fn about_unused(&mut self, names: &[&str], count: &str) {
+        let Some(first) = names.first() else { return };
+        let counts: Vec<&str> = self.parts.iter().filter(|part| part.1 == Role::Count).map(|part| part.0).collect();
+        let adding = |label: String, names: &[&str]| Handoff::setting(label, "count", [&counts[..], names].concat());
+        let (count, is_one) = (quoted(count), names.len() == 1);
+        let (them, are) = if is_one { ("it", "is") } else { ("them", "are") };
+        let mut choices = vec![
+            if is_one { self.table.ignoring(first) } else { adding("Leave them out".into(), &[]) },
+            adding(format!("Add {them} to {count}"), names),
+            Handoff::setting(format!("Use {them} as the count"), "count", names.to_vec()),
         ];
-        let [name, count] = [name, count].map(quoted);
-        self.ask(&format!("{name} is not what is left of {count} after the removals, and is not used."), choices);
+        for name in names.iter().filter(|_| !is_one).take(4) {
+            choices.push(adding(format!("Add only {}", quoted(name)), &[name]));
+            choices.push(Handoff::setting(format!("Use only {}", quoted(name)), "count", vec![*name]));
+        }
+        let names = sentence_list(names.iter().map(|name| quoted(name)));
+        self.ask(
+            &format!("{names} {are} not what is left of {count} after the removals, and {are} not used."),
+            choices,
+        );
     }
 
     pub fn about_removals(&mut self, count: &str, deducted: &[&str]) {

@@ -176,9 +176,10 @@ pub(crate) fn assign<'a>(
             && !table.is_chosen(name)
             && !options.is_given("count")
     };
-    let unused = names.iter().filter(is_unused).find(|name| !is_left_over(table, name, &parts));
+    let unused: Vec<&str> =
+        names.iter().filter(is_unused).copied().filter(|name| !is_left_over(table, name, &parts)).collect();
     let mut asker = Asker { table, parts: &parts, placed: &placed, report };
-    unused.into_iter().for_each(|name| asker.about_unused(name, count));
+    asker.about_unused(&unused, count);
     asker.about_removals(count, &deducted);
     unknown.take(3).for_each(|(name, _)| asker.about_unknown(name));
     asker.about_counts(&with(&guessed, Role::Count));

@@ -7,6 +7,7 @@ use super::series::{self, Entry, Form};
 use crate::error::{Error, Result, quoted};
 use crate::fishery::broods::ZEROS;
 use crate::fishery::components::names::STOCKS;
+use crate::fishery::spellings::Spellings;
 use crate::handoff::Handoff;
 use crate::method::{OptionSpec, Options};
 use crate::order::distinct;
@@ -15,6 +16,7 @@ use crate::table::SettingSpec;
 use crate::table::{ColumnSpec, Date, Kind, Row, Table, TableSpec, as_year};
 use crate::text::sentence_list;
 use std::collections::BTreeMap;
+use std::hash::{DefaultHasher, Hash, Hasher};
 
 /// The hindcast refits for every season and date.
 const MOST_SEASONS: usize = 150;
@@ -92,9 +94,10 @@ pub(crate) fn days(row: Row) -> Result<(Date, i32)> {
     }
 }
 
-/// For methods that declare `COUNTS_ARE` and `SPECIES`.
+/// For methods that declare `COUNTS_ARE`, `SPECIES` and `SPELLINGS`.
 pub(crate) fn seasons(table: &Table, options: &Options, start: Start, report: &mut Report) -> Result<Vec<Season>> {
-    let mut by_year = entries(table, &of_one_species(table, options.optional_text("species"))?, start, report)?;
+    let [own, _] = by_species(table, options, report)?;
+    let mut by_year = entries(table, &own, start, report)?;
     if by_year.is_empty() {
         return Err(table.error("It holds no counts.", "Fill some in."));
     }
@@ -169,15 +172,28 @@ fn years_are_calendar(table: &Table, rows: &[Row], start: Start, report: &mut Re
     }
 }
 
-pub(crate) fn of_one_species<'a>(table: &'a Table, chosen: Option<&str>) -> Result<Vec<Row<'a>>> {
-    let named = distinct(table.rows().filter_map(|row| row.text("species")));
-    let is_chosen = |name: &str| chosen.is_none_or(|chosen| chosen.eq_ignore_ascii_case(name));
-    if !named.is_empty() && named.iter().filter(|name| is_chosen(name)).count() != 1 {
+/// The rows of the species that is wanted, and the rest.
+pub(crate) fn by_species<'a>(table: &'a Table, options: &Options, report: &mut Report) -> Result<[Vec<Row<'a>>; 2]> {
+    let written = distinct(table.rows().filter_map(|row| row.text("species")));
+    let occasion = |row: Row<'a>| {
+        let mut hasher = DefaultHasher::new();
+        ["year", "date", "hour", "shift", "bank"].iter().for_each(|column| row.key(column).hash(&mut hasher));
+        (hasher.finish() as i64, row)
+    };
+    let occasions: Vec<_> = table.rows().filter(|_| written.len() > 1).map(occasion).collect();
+    let spellings = Spellings::new("species", &occasions, options, report);
+    let (named, chosen) = (distinct(written.iter().map(|name| spellings.of(name))), options.optional_text("species"));
+    let wanted = match chosen {
+        Some(chosen) => written.iter().find(|name| chosen.eq_ignore_ascii_case(name)).map(|name| spellings.of(name)),
+        None => named.first().copied().filter(|_| named.len() == 1),
+    };
+    if !named.is_empty() && wanted.is_none() {
         let problem = format!("The table \"{}\" has counts of {}.", table.name(), sentence_list(&named));
         let choices = named.iter().map(|name| Handoff::setting(quoted(name), "species", *name));
         return Err(Error::new(problem, "Name one of them.").for_option("species").offering(choices.collect()));
     }
-    Ok(table.rows().filter(|row| row.text("species").map_or(named.len() < 2, is_chosen)).collect())
+    let is_own = |row: &Row<'a>| row.text("species").map_or(named.len() < 2, |name| Some(spellings.of(name)) == wanted);
+    Ok(table.rows().partition::<Vec<_>, _>(is_own).into())
 }
 
 fn entries<'a>(

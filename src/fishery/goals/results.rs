@@ -167,6 +167,8 @@ fn warn(report: &mut Report, analysis: &Analysis, s_msy: &Summary, (fewest, most
     let exact = Conventions { hilborn: false, ..analysis.conventions };
     if analysis.estimate(UMsy, exact) == 0.0 {
         report.warn("By this fit the stock does not replace itself at any escapement, so no yield is sustainable.");
+    } else if analysis.best.is_some() && analysis.summary(UMsy).interval.lower <= 0.0 {
+        report.warn("These data do not rule out a stock that fails to replace itself, and has no sustained yield.");
     } else if s_msy.value.is_finite() && !analysis.is_propped_up && !(fewest..=most).contains(&s_msy.value) {
         report.note(format!("{range}. S_MSY lies outside them, so it leans on the curve's assumed shape."));
     }

@@ -5,9 +5,10 @@ use super::marks::{Tagging, labelled, marks, mixture};
 use super::reviews::history;
 use crate::error::Result;
 use crate::error::quoted;
-use crate::report::{Format, Reported};
+use crate::report::{Format, Report, Reported};
 use crate::stats::Estimate;
 use crate::table::{Row, Table};
+use crate::text::sentence_list;
 
 /// Each experiment gets a profile and its plot, which a page cannot list without end.
 const MOST_EXPERIMENTS: usize = 2_000;
@@ -84,6 +85,15 @@ pub(crate) fn read(table: &Table, radio_tags: Option<&Table>, mixtures: &[Row]) 
         })
     };
     table.rows().zip(1..).map(experiment).collect()
+}
+
+/// An adjustment's error is often the largest, so one that is taken as exact is said to be.
+pub(crate) fn warn_of_exact_marks(experiments: &[Experiment], report: &mut Report) {
+    let reasons = experiments.iter().flat_map(|one| &one.tagging).flat_map(|tagging| &tagging.unmeasured);
+    let reasons = sentence_list(crate::order::distinct(reasons.copied()));
+    if !reasons.is_empty() {
+        report.warn(format!("The SE and interval leave out an error in the marks, since {reasons}."));
+    }
 }
 
 fn belongs(week: Row, experiment: Row) -> bool {

@@ -9,6 +9,8 @@ pub(crate) struct Tagging {
     pub tags: f64,
     pub stock_proportion: Estimate,
     pub survival: Estimate,
+    /// The adjustments that were estimated, but show no error.
+    pub unmeasured: Vec<&'static str>,
 }
 
 pub(super) fn labelled(what: &str, title: &str) -> String {
@@ -34,11 +36,16 @@ pub(super) fn marks(row: Row, weeks: &[Row], mixture: Option<Row>, title: &str) 
             .error("marked", "The number of marked fish is missing.", "Give it as marked, or as tags_applied.")
             .offering(if row.table().has("marked") { row.skipping() } else { row.table().candidates("marked") }));
     };
-    let tagging = Tagging {
-        tags,
-        stock_proportion: stock_proportion(row, mixture, tags, title)?,
-        survival: survival(row, weeks, title)?,
-    };
+    let (stock_proportion, survival) = (stock_proportion(row, mixture, tags, title)?, survival(row, weeks, title)?);
+    let lacks_se = |row: Row, column| row.number(column).is_some_and(|share| share < 1.0) && row.se(column).is_none();
+    let is_bare = mixture.map_or(lacks_se(row, "stock_proportion"), |mixture| lacks_se(mixture, "proportion"));
+    let unmeasured = [
+        (is_bare && row.number("genetic_samples").is_none_or(|fish| fish < 2.0), "the stock proportion has no SE"),
+        (lacks_se(row, "survival"), "the survival has no SE"),
+        (!weeks.is_empty() && survival.variance() == 0.0, "each week's radio tags all shared one fate"),
+    ];
+    let unmeasured = unmeasured.into_iter().filter(|(is_so, _)| *is_so).map(|(_, why)| why).collect();
+    let tagging = Tagging { tags, stock_proportion, survival, unmeasured };
     Ok((&tagging.stock_proportion * &tagging.survival * tags, Some(tagging)))
 }
 
@@ -63,7 +70,10 @@ fn stock_proportion(row: Row, mixture: Option<Row>, tags: f64, title: &str) -> R
             "Count only the tagged fish genotyped.",
         ));
     }
-    Ok(Estimate::printed(&label, printed.value(), printed.se() * (1.0 - genotyped / tags).sqrt(), printed.rounding()))
+    let (share, given_se) = (printed.value(), mixture.map_or(row.se("stock_proportion"), |own| own.se("proportion")));
+    let is_binomial = given_se.is_none() && genotyped > 1.0;
+    let se = if is_binomial { (share * (1.0 - share) / (genotyped - 1.0)).sqrt() } else { printed.se() };
+    Ok(Estimate::printed(&label, share, se * (1.0 - genotyped / tags).sqrt(), printed.rounding()))
 }
 
 /// A blank is refused where other rows have a value, because taking it as 1 would inflate the marks unseen.

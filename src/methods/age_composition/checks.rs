@@ -40,6 +40,11 @@ pub(super) fn look_over(doubts: &mut Doubts, analysis: &Analysis, design: Design
         Some(by_age) if by_age.sampled < FEWEST_AGED => {
             doubts.add(group, "So few fish were aged that rare ages may be missed", by_age.sampled)
         }
+        Some(by_age) if by_age.hides_variance => doubts.add(
+            group,
+            "A stratum's few fish are all of one age, so the SEs are too small. Use the intervals",
+            "",
+        ),
         _ => {}
     }
     let lengths = Sorted::new(analysis.fish().filter_map(|fish| fish.length).collect());

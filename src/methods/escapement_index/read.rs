@@ -1,5 +1,6 @@
 //! The table of years by streams.
 
+use super::doubts;
 use crate::error::{Error, Result, quoted};
 use crate::fishery::spellings::Spellings;
 use crate::fishery::vocabulary::names_a_stream;
@@ -22,15 +23,40 @@ pub(super) struct Counts<'a> {
 }
 
 pub(super) fn read<'a>(table: &'a Table, options: &Options, report: &mut Report) -> Result<Counts<'a>> {
-    let mut cells: Vec<(i32, &str, Option<f64>)> = Vec::new();
-    let (columns, mut errors) = (table.others(), Vec::new());
     let occasions: Vec<_> = table.rows().map(|row| (row.year("year").unwrap_or(0).into(), row)).collect();
     let spellings = Spellings::new("stream", &occasions, options, report);
+    let mut counts = gather(table, &spellings, &[])?;
+    let left_out = doubts::left_out(table, &counts, options, report)?;
+    if !left_out.is_empty() {
+        counts = gather(table, &spellings, &left_out)?;
+    }
+    let years = distinct(table.rows().filter_map(|row| row.year("year")));
+    let blank = sentence_list(years.into_iter().filter(|year| counts.years.binary_search(year).is_err()));
+    if !blank.is_empty() {
+        report.warn(format!("No stream was counted in {blank}, so there is no index then."));
+    }
+    let unread = table.spares().iter().filter(|spare| {
+        !spare.is_ignored && (names_a_stream(&spare.header) || (spare.has_numbers && !table.has("stream")))
+    });
+    if let unread @ [_, ..] = &unread.map(|spare| quoted(&spare.header)).collect::<Vec<_>>()[..] {
+        report.warn(format!("{} holds few plain numbers, so it is not in the index.", sentence_list(unread)));
+    }
+    doubts::warn_of_renaming(&counts, report);
+    Ok(counts)
+}
+
+fn gather<'a>(table: &'a Table, spellings: &Spellings<'a>, left_out: &[&str]) -> Result<Counts<'a>> {
+    let mut cells: Vec<(i32, &str, Option<f64>)> = Vec::new();
+    let mut errors = Vec::new();
+    let columns: Vec<&str> = table.others().into_iter().filter(|stream| !left_out.contains(stream)).collect();
     for row in table.rows() {
         let year = row.need("year", Row::year)?;
         if table.has("stream") && table.has("count") {
-            cells.push((year, spellings.of(row.need("stream", Row::text)?), row.number("count")));
-            errors.extend(row.se("count").map(|se| (year, se)));
+            let stream = spellings.of(row.need("stream", Row::text)?);
+            if !left_out.contains(&stream) {
+                cells.push((year, stream, row.number("count")));
+                errors.extend(row.se("count").map(|se| (year, se)));
+            }
         } else {
             cells.extend(columns.iter().map(|stream| (year, *stream, row.number(stream))));
             errors.extend(columns.iter().filter_map(|stream| Some((year, row.se(stream)?))));
@@ -50,11 +76,6 @@ pub(super) fn read<'a>(table: &'a Table, options: &Options, report: &mut Report)
     } else if streams.len() * years.len() > MOST_CELLS {
         return Err(table.error("It has more than 200,000 years by streams.", "Split it into districts."));
     }
-    let blank =
-        sentence_list(distinct(cells.iter().map(|cell| cell.0).filter(|year| years.binary_search(year).is_err())));
-    if !blank.is_empty() {
-        report.warn(format!("No stream was counted in {blank}, so there is no index then."));
-    }
     let mut fish = vec![vec![None; streams.len()]; years.len()];
     for (year, stream, count) in cells {
         if let (Ok(year), Ok(stream)) = (years.binary_search(&year), streams.binary_search(&stream)) {
@@ -68,10 +89,6 @@ pub(super) fn read<'a>(table: &'a Table, options: &Options, report: &mut Report)
     let mut ses = vec![0.0; years.len()];
     for (year, se) in errors {
         years.binary_search(&year).into_iter().for_each(|at| ses[at] = se.hypot(ses[at]));
-    }
-    let unread = table.spares().iter().filter(|spare| !spare.is_ignored && names_a_stream(&spare.header));
-    if let unread @ [_, ..] = &unread.map(|spare| quoted(&spare.header)).collect::<Vec<_>>()[..] {
-        report.warn(format!("{} holds few plain numbers, so it is not in the index.", sentence_list(unread)));
     }
     Ok(Counts { years, streams, fish, ses })
 }

@@ -80,6 +80,7 @@ pub(crate) static METHOD: Method = Method {
         OptionSpec::whole("one_year_at_a_time_from", "Fill one year at a time from", None, 1.0, 9_999.0).help(
             "From this year on, a new year never changes the earlier ones. Left empty, all years are filled together.",
         ),
+        OptionSpec::list("leave_out", "Streams left out", None).help("Their names, or none."),
         SPELLINGS,
     ],
     level: 0.95,

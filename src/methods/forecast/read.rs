@@ -72,6 +72,13 @@ pub(super) fn read(inputs: &Inputs, report: &mut Report) -> Result<Years> {
         let today = row.number(name).ok_or_else(|| {
             row.error(name, "The cell is empty, in the year to forecast.", "Fill it in, or do without this column.")
         })?;
+        if predictors::is_mark(today, &past.iter().filter_map(|row| row.number(name)).collect::<Vec<_>>()) {
+            return Err(row.error(
+                name,
+                "This looks like a mark for a missing value.",
+                "Fill it in, or do without this column.",
+            ));
+        }
         Predictor::read(name, &past).map(|own| (own.scaled(today), own)).map(|(today, own)| (own, today))
     };
     let (mut usable, mut faults) = (Vec::new(), Vec::new());

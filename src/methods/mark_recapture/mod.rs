@@ -9,6 +9,7 @@ pub(super) mod spec;
 
 use crate::error::Result;
 use crate::fishery::tagging::estimator::fraction_interval;
+use crate::fishery::tagging::experiments::warn_of_exact_marks;
 use crate::method::Inputs;
 use crate::report::Report;
 use results::Outcome;
@@ -17,6 +18,7 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let estimator = read::estimator(inputs);
     let level = inputs.level();
     let experiments = read::experiments(inputs)?;
+    warn_of_exact_marks(&experiments, report);
     let outcomes: Vec<Outcome> = experiments
         .iter()
         .enumerate()

@@ -141,7 +141,7 @@ fn show_working(report: &mut Report, estimator: Estimator, experiment: &Experime
     let sample = &experiment.sample;
     let (m, e, t) =
         (Significant(4).text(sample.marks.value()), Count.text(sample.examined), Count.text(sample.recaptured));
-    if let Some(Tagging { tags, stock_proportion, survival }) = &experiment.tagging {
+    if let Some(Tagging { tags, stock_proportion, survival, .. }) = &experiment.tagging {
         let [proportion, survival] = [stock_proportion, survival].map(|share| Significant(3).text(share.value()));
         let formula = format!(
             "{} × {proportion} × {survival} = {m} (SE {})",

@@ -3,7 +3,7 @@
 use super::spec::hour;
 use crate::error::{Result, quoted};
 use crate::fishery::daily::calendar::Start;
-use crate::fishery::daily::read::{MOST_FISH, dated, of_one_species};
+use crate::fishery::daily::read::{MOST_FISH, by_species, dated};
 use crate::fishery::spellings::Spellings;
 use crate::handoff::Handoff;
 use crate::method::{Inputs, Options};
@@ -43,19 +43,25 @@ fn minutes(row: Row) -> Option<f64> {
 
 type Rows<'a> = Vec<(Slot, Row<'a>)>;
 
-/// The counts and their rows, in order of slot.
-pub(super) fn read<'a>(
-    inputs: &Inputs,
-    table: &'a Table,
-    start: Start,
-    report: &mut Report,
-) -> Result<(Vec<Count>, Rows<'a>)> {
+/// Each in order of slot.
+pub(super) struct Hours<'a> {
+    /// An hour has one for each time that it was counted.
+    pub counts: Vec<Count>,
+    /// Each slot's first row.
+    pub rows: Rows<'a>,
+    /// The counts left blank, as zeros.
+    pub blanks: Vec<Count>,
+    /// Where a cell says that there was no count.
+    pub missed: Vec<Slot>,
+}
+
+pub(super) fn read<'a>(inputs: &Inputs, table: &'a Table, start: Start, report: &mut Report) -> Result<Hours<'a>> {
     if !table.has("count") {
         return Err(table.lacks("count", "Give the fish of each count in a column called count."));
     }
     let options = &inputs.options;
     let mut names = [Vec::new(), Vec::new()];
-    let own = of_one_species(table, options.optional_text("species"))?;
+    let [own, mut others] = by_species(table, options, report)?;
     let (rows, halves) = joined(slots(&own, start, &mut names, options, report)?)?;
     let year = rows
         .first()
@@ -74,41 +80,33 @@ pub(super) fn read<'a>(
     let is_clear = |clarity: f64| (1.0..=worst).contains(&clarity);
     let has_banks = inputs.optional("clarity").is_some_and(|clarity| clarity.has("bank"));
     let (mut counts, mut dropped, mut zeros, mut unrated) = (Vec::new(), 0, 0, 0);
-    for &(slot, row) in &rows {
-        let rated = find(&water, if has_banks { slot } else { Slot { bank: 0, ..slot } });
-        let clarity = row.number("clarity").or_else(|| water[rated?].1.number("clarity"));
-        let parts = || {
-            [row].into_iter().chain(
-                halves[halves.partition_point(|half| half.0 < slot)..]
-                    .iter()
-                    .take_while(|half| half.0 == slot)
-                    .map(|half| half.1),
-            )
-        };
-        let sum = |read: fn(Row) -> Option<f64>| {
-            parts().filter(|part| part.number("count").is_some()).filter_map(read).reduce(|sum, one| sum + one)
-        };
-        let (fish, minutes) = (sum(|part| part.number("count")), sum(minutes).or(minutes(row)).unwrap_or(usual));
-        if !(0.0..=60.0).contains(&minutes) || (minutes == 0.0 && fish.is_some_and(|fish| fish != 0.0)) {
-            let problem = if minutes > 60.0 {
-                "This is more minutes than an hour has."
-            } else {
-                "Fish cannot be counted in no time."
-            };
-            return Err(row
-                .error("minutes", problem, "Give the minutes counted in that one hour, from 0 to 60.")
-                .offering(row.skipping()));
-        } else if fish.is_some_and(|fish| fish.abs() > MOST_FISH) {
-            return Err(row.error("count", "The count is too large to be right.", "Check it and its units."));
-        }
-        match (fish, clarity.map(is_clear)) {
-            (_, _) if minutes == 0.0 => {}
-            (Some(_), Some(false)) => dropped += 1,
-            (None, None | Some(false)) => {}
-            (fish, is_clear) => {
-                zeros += usize::from(fish.is_none());
-                unrated += usize::from(is_clear.is_none() && !water.is_empty());
-                counts.push(Count { slot, fish: fish.unwrap_or(0.0), minutes });
+    let (mut blanks, mut missed) = (Vec::new(), Vec::new());
+    let parts = |at: usize| {
+        let (slot, row) = rows[at];
+        let later = halves[halves.partition_point(|half| half.0 < slot)..].iter();
+        [row].into_iter().chain(later.take_while(move |half| half.0 == slot).map(|half| half.1))
+    };
+    let clarity = |slot: Slot, row: Row| {
+        let rated = || find(&water, if has_banks { slot } else { Slot { bank: 0, ..slot } });
+        row.number("clarity").or_else(|| water[rated()?].1.number("clarity")).map(is_clear)
+    };
+    for (at, &(slot, _)) in rows.iter().enumerate() {
+        let mut in_hour = 0.0;
+        for row in parts(at) {
+            let (fish, minutes) = (row.number("count"), minutes(row).unwrap_or(usual));
+            in_hour += if fish.is_some() { minutes } else { 0.0 };
+            check(row, fish, minutes, in_hour)?;
+            match (fish, clarity(slot, row)) {
+                (None, _) if minutes == 0.0 || row.is_missed("count") => missed.push(slot),
+                (_, _) if minutes == 0.0 => {}
+                (Some(_), Some(false)) => dropped += 1,
+                (None, Some(false)) => {}
+                (None, None) => blanks.push(Count { slot, fish: 0.0, minutes }),
+                (fish, is_clear) => {
+                    zeros += usize::from(fish.is_none());
+                    unrated += usize::from(is_clear.is_none() && !water.is_empty());
+                    counts.push(Count { slot, fish: fish.unwrap_or(0.0), minutes });
+                }
             }
         }
     }
@@ -127,13 +125,20 @@ pub(super) fn read<'a>(
             }
         }
     }
-    // An hour that has rows only for other species was counted too.
-    let is_other = |row: &Row| own.first().is_some_and(|own| own.text("species") != row.text("species"));
-    let others: Vec<Row> = table.rows().filter(|row| is_other(row) && row.number("count").is_some()).collect();
+    // A count that has rows only for other species was made too.
+    others.retain(|row| row.number("count").is_some());
     for same in slots(&others, start, &mut names, options, report)?.chunk_by(|one, next| one.0 == next.0) {
-        let ((slot, row), minutes) = (same[0], minutes(same[0].1).unwrap_or(usual));
-        let is_seen = water.is_empty() && row.number("clarity").is_none_or(is_clear) && minutes > 0.0;
-        counts.extend((is_seen && find(&rows, slot).is_none()).then_some(Count { slot, fish: 0.0, minutes }));
+        let (slot, own) = (same[0].0, find(&rows, same[0].0));
+        let mut starts: Vec<u8> = own.into_iter().flat_map(parts).map(minute).collect();
+        // In clear water by the table of clarity, an hour with no row is a zero already.
+        for &(_, row) in same.iter().filter(|_| own.is_some() || water.is_empty()) {
+            let is_new = !starts.contains(&minute(row)) && (starts.is_empty() || minutes(row).is_some());
+            let minutes = minutes(row).unwrap_or(usual);
+            if is_new && minutes > 0.0 && clarity(slot, row) != Some(false) {
+                starts.push(minute(row));
+                counts.push(Count { slot, fish: 0.0, minutes });
+            }
+        }
     }
     counts.order_by(|one, other| one.slot.cmp(&other.slot));
     if let Some(clarity) = inputs.optional("clarity").filter(|_| 2 * unrated > counts.len()) {
@@ -161,7 +166,40 @@ pub(super) fn read<'a>(
             table.question("Each count is read as its whole hour's. How much of the hour was counted?", choices.into()),
         );
     }
-    Ok((counts, rows))
+    Ok(Hours { counts, rows, blanks, missed })
+}
+
+/// `in_hour` is the minutes counted so far in the row's hour.
+fn check(row: Row, fish: Option<f64>, minutes: f64, in_hour: f64) -> Result<()> {
+    let problem = if minutes.max(in_hour) > 60.0 {
+        "This is more minutes than an hour has."
+    } else if minutes < 0.0 || (minutes == 0.0 && fish.is_some_and(|fish| fish != 0.0)) {
+        "Fish cannot be counted in no time."
+    } else if fish.is_some_and(|fish| fish.abs() > MOST_FISH) {
+        return Err(row.error("count", "The count is too large to be right.", "Check it and its units."));
+    } else {
+        return Ok(());
+    };
+    Err(row
+        .error("minutes", problem, "Give the minutes counted in that one hour, from 0 to 60.")
+        .offering(row.skipping()))
+}
+
+/// The minute of its hour at which a count began.
+fn minute(row: Row) -> u8 {
+    let given = || row.text("hour")?.split(':').nth(1).or(row.text("hour")?.get(2..))?.get(..2)?.parse().ok();
+    given().unwrap_or(0)
+}
+
+/// One count for each slot, from counts in order.
+pub(super) fn by_hour(counts: &mut Vec<Count>) {
+    counts.dedup_by(|next, kept| {
+        let is_same = next.slot == kept.slot;
+        if is_same {
+            (kept.fish, kept.minutes) = (kept.fish + next.fish, kept.minutes + next.minutes);
+        }
+        is_same
+    });
 }
 
 /// In order. `names` gathers the banks and the shifts.
@@ -207,13 +245,9 @@ fn slots<'a>(
 /// The first row of each slot, and the rest, which must be counts of other minutes of that hour.
 fn joined(rows: Rows) -> Result<(Rows, Rows)> {
     let (mut first, mut rest) = (Vec::new(), Vec::new());
-    let minute =
-        |row: Row| row.text("hour")?.split(':').nth(1).or(row.text("hour")?.get(2..))?.get(..2)?.parse::<u8>().ok();
     for same in rows.chunk_by(|one, next| one.0 == next.0) {
         for (at, &(_, row)) in same.iter().enumerate().skip(1) {
-            if let Some((_, twin)) =
-                same[..at].iter().find(|(_, other)| minute(*other).unwrap_or(0) == minute(row).unwrap_or(0))
-            {
+            if let Some((_, twin)) = same[..at].iter().find(|(_, other)| minute(*other) == minute(row)) {
                 return Err(row.repeating(*twin, if row.table().has("hour") { "hour" } else { "date" }));
             } else if minutes(row).is_none() {
                 let problem = format!("This is a second count in the hour of row {}.", same[0].1.line());

@@ -30,11 +30,13 @@ pub(super) fn read(inputs: &Inputs, report: &mut Report) -> Result<(Vec<Counted>
 }
 
 fn hourly(inputs: &Inputs, table: &Table, start: Start, report: &mut Report) -> Result<Vec<Counted>> {
-    let (mut counts, rows) = hours::read(inputs, table, start, report)?;
-    schedule::settle(&rows, &mut counts)?;
+    let mut hours = hours::read(inputs, table, start, report)?;
+    schedule::settle(&mut hours)?;
     if table.has("hour") && !table.has("clarity") && inputs.optional("clarity").is_none() {
-        schedule::blank_zeros(&mut counts, table, &inputs.options, report);
+        schedule::blank_zeros(&mut hours, table, &inputs.options, report);
     }
+    let mut counts = hours.counts;
+    hours::by_hour(&mut counts);
     let is_five_term = inputs.options.text("variance") == "five-term";
     let years = counts.chunk_by(|one, next| one.slot.year == next.slot.year);
     if years.clone().count() > MOST_SEASONS {

@@ -1,10 +1,13 @@
 //! Columns that may not be what they are read as.
 
+use crate::fishery::components::names::{not_fish, species};
 use crate::fishery::vocabulary::names_a_species;
-use crate::table::{Candidate, Draft, Reading, has_word};
+use crate::table::{Candidate, Draft, Reading, has_word, words};
 
-const EFFORT: [&str; 13] = [
+const EFFORT: [&str; 15] = [
     "minute",
+    "min",
+    "soak",
     "hour",
     "effort",
     "set",
@@ -32,17 +35,46 @@ pub(super) fn short_minutes(draft: &Draft) -> Vec<Reading> {
     draft.named("minutes").filter(is_short).map(doubt).into_iter().collect()
 }
 
+/// Counts are made for a few set lengths of time, in fives of minutes.
+pub(super) fn unread_minutes(draft: &Draft) -> Vec<Reading> {
+    let fits = |column: &Candidate, _: &str| {
+        let minutes = || column.numbers().filled();
+        let in_fives = minutes().filter(|minutes| *minutes > 0.0 && minutes % 5.0 == 0.0).count();
+        let is_timed = has_word(&column.header, &["minute", "min"]) || 10 * in_fives > 9 * minutes().count();
+        is_timed && minutes().all(|minutes| minutes <= 60.0)
+    };
+    let is_open = draft.named("hour").is_some() && draft.named("share_counted").is_none();
+    if is_open { draft.could_be(&["minutes"], &fits) } else { Vec::new() }
+}
+
 /// Every open-ended column is taken as a part of the catch, so effort and temperature would thin out the species.
 pub(super) fn only_species(draft: &Draft) -> Vec<Reading> {
     let columns = || draft.columns.iter().filter(|column| column.is_other());
+    let is_measure = |column: &Candidate| has_word(&column.header, &EFFORT) || not_fish(column).is_some();
+    let is_long = draft.named("species").is_some();
+    let catches = draft.could_be(&["catch"], &|column, _| is_long && column.is_whole() && !is_measure(column));
+    if !catches.is_empty() {
+        return catches;
+    }
     let is_fish = |column: &Candidate| names_a_species(&column.header) || has_word(&column.header, &OTHER_FISH);
     let check = |column: &Candidate| {
-        if draft.named("species").is_some() || has_word(&column.header, &EFFORT) {
+        if is_long || is_measure(column) {
             return Some(column.aside("not a species' catch"));
         }
+        let is_called_total = has_word(&column.header, &["total", "sum", "all"]);
+        let sum = columns().find(|own| own.is(column))?.parts(&mut columns());
+        if let Some((parts, _)) = sum.filter(|(parts, is_firm)| parts.len() > 1 && (*is_firm || is_called_total)) {
+            return Some(column.aside(Candidate::sum_text(&parts)));
+        }
+        // "Sockeye sampled", beside "Sockeye".
+        let is_shorter = |other: &Candidate| {
+            species(&other.header).is_some_and(|own| Some(own) == species(&column.header))
+                && words(&other.header).len() < words(&column.header).len()
+        };
+        let is_doubtful = is_called_total || columns().any(is_shorter) || (!is_fish(column) && columns().any(is_fish));
         let choices = vec![column.confirming("It is a species"), column.ignoring()];
         let message = format!("{} may not be a species. It is read as one.", column.quoted());
-        (!is_fish(column) && columns().any(is_fish)).then_some(Reading::Open(message, choices))
+        is_doubtful.then_some(Reading::Open(message, choices))
     };
     columns().filter(|column| !column.is_chosen).filter_map(check).collect()
 }

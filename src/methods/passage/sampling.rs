@@ -4,6 +4,7 @@ use super::hours::Count;
 use crate::fishery::daily::season::Season;
 use crate::order::distinct;
 use crate::stats::summary::{mean, variance};
+use std::collections::{BTreeMap, BTreeSet};
 
 const FEWEST_IN_A_SHIFT: usize = 4;
 const FEWEST_SHIFTS: usize = 2;
@@ -30,7 +31,7 @@ pub(super) struct Counted {
 pub(super) struct Sampled {
     pub fish_seen: f64,
     pub shifts: Option<usize>,
-    /// The hours of the day that are ever counted.
+    /// The hours of the day that are usually counted, on the bank that has fewest.
     pub hours: usize,
     /// Days with counts, but too few to use.
     pub thin_days: Vec<i32>,
@@ -75,11 +76,12 @@ fn banks(day: &[Count]) -> impl Iterator<Item = &[Count]> {
 /// Of one season's counts, in order. `None` when no day has enough.
 pub(super) fn expand(counts: &[Count], is_five_term: bool) -> Option<Counted> {
     let days: Vec<&[Count]> = counts.chunk_by(|one, next| one.slot.day == next.slot.day).collect();
-    let shifts = distinct(counts.iter().map(|count| count.slot.shift)).len();
+    let schedule = schedule(counts);
+    let shifts = distinct(schedule.iter().map(|slot| slot / 100)).len();
     let mut sampled = Sampled { fish_seen: counts.iter().map(|count| count.fish).sum(), ..Sampled::default() };
     let mut hours = Vec::new();
     let estimates = match shifts {
-        2.. => by_shifts(counts, &days, shifts, is_five_term, &mut sampled),
+        2.. => by_shifts(counts, &days, (&schedule, shifts), is_five_term, &mut sampled),
         _ => by_pattern(counts, &days, is_five_term, &mut sampled, &mut hours),
     };
     let (mut fish, mut variances) = (Vec::new(), Vec::new());
@@ -92,19 +94,31 @@ pub(super) fn expand(counts: &[Count], is_five_term: bool) -> Option<Counted> {
     Some(Counted { season, hours, sampled: Some(sampled) })
 }
 
+fn place(count: &Count) -> usize {
+    100 * count.slot.shift + count.slot.hour
+}
+
+/// The shifts' hours, without those that were counted on only a few days.
+fn schedule(counts: &[Count]) -> BTreeSet<usize> {
+    let mut times: BTreeMap<usize, usize> = BTreeMap::new();
+    counts.iter().for_each(|count| *times.entry(place(count)).or_default() += 1);
+    let most = times.values().copied().max().unwrap_or(0);
+    distinct(times.into_iter().filter(|(_, times)| 4 * times >= most).map(|(place, _)| place))
+}
+
 /// Two-stage expansion, as on the Chena and Salcha Rivers.
 fn by_shifts(
     counts: &[Count],
     days: &[&[Count]],
-    shifts: usize,
+    (slots, shifts): (&BTreeSet<usize>, usize),
     is_five_term: bool,
     sampled: &mut Sampled,
 ) -> Vec<Option<(f64, f64)>> {
-    let slots = distinct(counts.iter().map(|count| 100 * count.slot.shift + count.slot.hour));
     let length = |shift: usize| slots.range(100 * shift..100 * (shift + 1)).count();
     let (all_banks, all) = (distinct(counts.iter().map(|count| count.slot.bank)).len(), shifts as f64);
     (sampled.shifts, sampled.hours) = (Some(shifts), slots.len());
     let of_bank = |bank: &[Count]| {
+        let (bank, extra): (Vec<Count>, Vec<Count>) = bank.iter().partition(|count| slots.contains(&place(count)));
         let (mut totals, mut within, mut seen) = (Vec::new(), 0.0, 0.0);
         for shift in bank.chunk_by(|one, next| one.slot.shift == next.slot.shift) {
             let hours = length(shift[0].slot.shift);
@@ -119,7 +133,7 @@ fn by_shifts(
         }
         let (used, fish) = (totals.len() as f64, all * mean(&totals));
         let between = (1.0 - used / all) * all * all * variance(&totals) / used;
-        (totals.len() >= FEWEST_SHIFTS).then(|| [fish, between + all / used * within, fish - seen])
+        (totals.len() >= FEWEST_SHIFTS).then(|| [fish + sum(&extra), between + all / used * within, fish - seen])
     };
     let of_day = |day: &&[Count]| {
         let each: Vec<[f64; 3]> =
@@ -144,7 +158,7 @@ fn by_pattern(
     let mut times = vec![0; 1300];
     counts.iter().for_each(|count| times[key(count)] += 1);
     let slots: Vec<usize> = (0..times.len()).filter(|slot| 4 * times[*slot] >= days.len()).collect();
-    sampled.hours = distinct(slots.iter().map(|slot| slot % 100)).len();
+    sampled.hours = slots.chunk_by(|one, next| one / 100 == next / 100).map(<[usize]>::len).min().unwrap_or(0);
     let by_slot = |day: &[Count]| -> Vec<Option<f64>> {
         slots.iter().map(|slot| day.binary_search_by_key(slot, key).ok().map(|at| day[at].expanded())).collect()
     };

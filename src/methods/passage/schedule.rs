@@ -1,6 +1,6 @@
 //! The hours, shifts and banks that a camp keeps, and the counts that a sheet leaves blank.
 
-use super::hours::{Count, MOST_NAMES, Slot};
+use super::hours::{Count, Hours, MOST_NAMES, Slot};
 use crate::error::{Result, quoted};
 use crate::handoff::Handoff;
 use crate::method::Options;
@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 /// Refuses names that would make a day of over 24 hours, or a river of more banks than were ever counted together.
 ///
 /// Where the hours are by the clock, each is put in its usual shift, so that a late handover changes nothing.
-pub(super) fn settle(rows: &[(Slot, Row)], counts: &mut [Count]) -> Result<()> {
+pub(super) fn settle(Hours { counts, rows, blanks, missed }: &mut Hours) -> Result<()> {
     let rename = |column: &str, row: Row, problem: &str| {
         let problem = format!("The {column} {} {problem}.", quoted(row.text(column).unwrap_or_default()));
         Err(row.error(column, problem, format!("Name each {column} the same way every day.")))
@@ -46,16 +46,33 @@ pub(super) fn settle(rows: &[(Slot, Row)], counts: &mut [Count]) -> Result<()> {
             let problem = format!("This hour is also counted in row {}, under another shift.", pair[0].1.line());
             return Err(pair[1].1.error("hour", problem, "Keep one of the two.").offering(pair[1].1.skipping()));
         }
-        counts.iter_mut().for_each(|count| count.slot.shift = usual(count.slot.hour).map_or(0, |(key, _)| key.1));
+        let slots = counts.iter_mut().chain(blanks).map(|count| &mut count.slot).chain(missed.iter_mut());
+        slots.for_each(|slot| slot.shift = usual(slot.hour).map_or(0, |(key, _)| key.1));
+        missed.order_by(Slot::cmp);
         counts.order_by(|one, other| one.slot.cmp(&other.slot));
     } else if let Some((row, ..)) = rarest(|slot| slot.shift).filter(|rarest| rarest.1 || times.len() > 24) {
         return rename("shift", row, "is seldom used, or makes a day of over 24 hours");
+    } else if let Some(row) = successor(rows) {
+        return rename("shift", row, "begins when another ends, and so seems to be a new name for it");
     }
     Ok(())
 }
 
+/// The first row of a shift that is kept only after the last day of another, in one season.
+fn successor<'a>(rows: &[(Slot, Row<'a>)]) -> Option<Row<'a>> {
+    rows.chunk_by(|one, next| one.0.year == next.0.year).find_map(|season| {
+        let span = |shift: usize| {
+            let mut own = season.iter().filter(|(slot, _)| slot.shift == shift);
+            Some((own.next()?, own.next_back()?.0.day)).filter(|(first, last)| last - first.0.day >= 3)
+        };
+        let spans: Vec<_> = (0..MOST_NAMES).filter_map(span).collect();
+        spans.iter().find(|(first, _)| spans.iter().any(|(_, last)| *last < first.0.day)).map(|(first, _)| first.1)
+    })
+}
+
 /// Some camps write nothing for an hour with no fish. A season with single fish and no zero is taken to be kept so.
-pub(super) fn blank_zeros(counts: &mut Vec<Count>, table: &Table, options: &Options, report: &mut Report) {
+pub(super) fn blank_zeros(hours: &mut Hours, table: &Table, options: &Options, report: &mut Report) {
+    let Hours { counts, blanks: unwritten, missed, .. } = hours;
     let mut zeros = Vec::new();
     for season in counts.chunk_by(|one, next| one.slot.year == next.slot.year) {
         let times = |fish: f64| season.iter().filter(|count| count.fish == fish).count();
@@ -70,10 +87,15 @@ pub(super) fn blank_zeros(counts: &mut Vec<Count>, table: &Table, options: &Opti
             let end = day.iter().map(|count| key(count.slot) % 10_000).max().filter(|_| day[0].slot.day == last);
             let slot =
                 |key: &usize| Slot { bank: key / 10_000, shift: key / 100 % 100, hour: key % 100, ..day[0].slot };
-            let is_blank = |slot: &Slot| day.binary_search_by(|count| count.slot.cmp(slot)).is_err();
+            let is_blank = |slot: &Slot| {
+                day.binary_search_by(|count| count.slot.cmp(slot)).is_err() && missed.binary_search(slot).is_err()
+            };
             let so_far = kept.iter().filter(|key| end.is_none_or(|end| *key % 10_000 < end));
             blanks.extend(so_far.map(slot).filter(is_blank).map(|slot| Count { slot, fish: 0.0, ..day[0] }));
         }
+        // The other part of an hour that has a count.
+        let is_part = |blank: &&Count| season.binary_search_by(|count| count.slot.cmp(&blank.slot)).is_ok();
+        blanks.extend(unwritten.iter().filter(is_part));
         if options.text("blanks") == "zero" || (times(1.0) >= 5 && 20 * times(1.0).min(blanks.len()) > season.len()) {
             zeros.append(&mut blanks);
         }

@@ -1,6 +1,6 @@
 //! The method's tables, options and examples.
 
-use super::reviews::{only_species, short_minutes};
+use super::reviews::{only_species, short_minutes, unread_minutes};
 use crate::fishery::broods::ZEROS;
 use crate::fishery::components::names::STOCKS;
 use crate::fishery::daily::columns;
@@ -49,7 +49,7 @@ const SHIFT: ColumnSpec =
 const BANK: ColumnSpec = ColumnSpec::new("bank", Kind::Text, "The bank or station, where each is counted apart.")
     .optional()
     .also(&["side", "tower"])
-    .heads(|header| {
+    .named_in(|header| {
         has_word(header, &["bank", "lb", "rb"]) && header.trim().len() != 4
             || ["left", "right"].contains(&header.trim().to_lowercase().as_str())
     });
@@ -91,7 +91,7 @@ const COUNTS: TableSpec = TableSpec::new(
             .optional()
             .also(&["water clarity", "visibility"]),
         YEAR,
-        ColumnSpec::new("species", Kind::Text, "For a table that holds several.").optional().heads(names_a_species),
+        ColumnSpec::new("species", Kind::Text, "For a table that holds several.").optional().named_in(names_a_species),
         ColumnSpec::new("cumulative", Kind::Net, "The count so far, in place of the day's.")
             .optional()
             .also(&["cumulative count", "cum"]),
@@ -107,7 +107,7 @@ const COUNTS: TableSpec = TableSpec::new(
 .key(&["date", "year", "species", "hour", "shift", "bank"])
 .one_series(STOCKS)
 .settings(&[ZEROS, YEARS_ARE])
-.reviews(&[columns::review, short_minutes])
+.reviews(&[unread_minutes, columns::review, short_minutes])
 .logs(&[
     LogSpec { title: "Hourly counts", columns: &["date", "hour", "minutes", "count"], daily: true },
     LogSpec {

@@ -13,7 +13,7 @@ use crate::method::Inputs;
 use crate::report::Report;
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
-    let studies = read::read(inputs)?;
+    let studies = read::read(inputs, report)?;
     let mut outcomes = Vec::new();
     for (number, study) in studies.iter().enumerate() {
         inputs.host.progress("Estimating", number as f64 / studies.len() as f64);

@@ -1,10 +1,12 @@
 //! Each stream and year's events, from capture histories or from totals.
 
 use crate::error::{Error, Result, quoted};
+use crate::fishery::spellings::Spellings;
 use crate::fishery::streams::{StreamYear, by_stream_year};
 use crate::handoff::Handoff;
 use crate::method::Inputs;
 use crate::order::Order;
+use crate::report::Report;
 use crate::table::{Date, Row};
 
 const MOST_EVENTS: usize = 64;
@@ -45,7 +47,7 @@ impl Study<'_> {
     }
 }
 
-pub(super) fn read<'a>(inputs: &'a Inputs) -> Result<Vec<Study<'a>>> {
+pub(super) fn read<'a>(inputs: &'a Inputs, report: &mut Report) -> Result<Vec<Study<'a>>> {
     let table = match (inputs.optional("histories"), inputs.optional("events")) {
         (Some(_), Some(events)) => {
             return Err(events.error("Both histories and event totals are given.", "Remove one of the two tables."));
@@ -70,6 +72,7 @@ pub(super) fn read<'a>(inputs: &'a Inputs) -> Result<Vec<Study<'a>>> {
         && dates().any(|date| date.month == 1)
         && dates().all(|date| date.month != 6);
     let is_carried = |date: Date| is_winter && date.month < 6;
+    let spellings = Spellings::new("stream", &(0..).zip(table.rows()).collect::<Vec<_>>(), &inputs.options, report);
     let placed = |row: Row<'a>| {
         let stream = table.has("stream").then(|| row.need("stream", Row::text)).transpose()?;
         let year = table.has("year").then(|| row.need("year", Row::year)).transpose()?;
@@ -77,7 +80,7 @@ pub(super) fn read<'a>(inputs: &'a Inputs) -> Result<Vec<Study<'a>>> {
             StreamYear {
                 year: year
                     .or_else(|| row.dates("date").and_then(|(date, _)| Some(date.year? - i32::from(is_carried(date))))),
-                stream,
+                stream: stream.map(|name| spellings.of(name)),
             },
             row,
         ))

@@ -1,5 +1,6 @@
 //! Columns that may not be what they are read as.
 
+use crate::fishery::components::names::not_fish;
 use crate::handoff::Handoff;
 use crate::order::distinct;
 use crate::table::{Candidate, Draft, Reading};
@@ -7,17 +8,13 @@ use crate::table::{Candidate, Draft, Reading};
 /// Open-ended columns are events only where they hold 0s and 1s, and there is no history beside them.
 pub(super) fn event_columns(draft: &Draft) -> Vec<Reading> {
     let is_event = |column: &Candidate| {
-        draft.named("history").is_none() && column.cells().all(|cell| ["", "0", "1"].contains(&cell))
+        draft.named("history").is_none() && column.cells().all(|cell| ["", "-", "0", "1"].contains(&cell))
     };
     let rest: Vec<&Candidate> = draft.columns.iter().filter(|column| column.is_other() && !is_event(column)).collect();
     let rows = |history: &Candidate| (distinct(history.cells()).len(), history.cells().count());
     let is_summary = draft.named("history").map(rows).is_none_or(|(kinds, rows)| rows > 2 && 2 * kinds > rows);
-    let is_count = |column: &&Candidate| {
-        !column.is_chosen
-            && !is_numbering(column)
-            && column.is_varied()
-            && column.numbers().filled().all(|fish| fish >= 0.0 && fish.fract() == 0.0)
-    };
+    let is_count =
+        |column: &&Candidate| !column.is_chosen && !is_numbering(column) && column.is_varied() && column.is_whole();
     let counts: Vec<&Candidate> = rest.iter().copied().filter(is_count).collect();
     if is_summary && draft.named("fish").is_none() && !counts.is_empty() {
         let all = |label: &str, name: &str| {
@@ -31,6 +28,32 @@ pub(super) fn event_columns(draft: &Draft) -> Vec<Reading> {
         return vec![Reading::Open(format!("{names} may be the number of fish with each history. {fate}."), choices)];
     }
     rest.iter().map(|column| column.unused("not an event")).collect()
+}
+
+/// Events are numbered or dated, so a 0 or 1 under another kind of header may be a clip or a sex.
+pub(super) fn stray_events(draft: &Draft) -> Vec<Reading> {
+    let events = || draft.columns.iter().filter(|column| column.is_other());
+    let is_numbered = |column: &&Candidate| column.header.contains(|letter: char| letter.is_ascii_digit());
+    let ask = |column: &Candidate| {
+        let message = format!("{} is not headed like the events, and is left out.", column.quoted());
+        Reading::Open(message, vec![column.ignoring(), column.confirming("It is an event")])
+    };
+    let has_pattern = events().filter(is_numbered).count() > 1;
+    events().filter(|column| has_pattern && !column.is_chosen && !is_numbered(column)).map(ask).collect()
+}
+
+/// Without them, every unmarked fish is taken to be marked and let go.
+pub(super) fn unread_marks(draft: &Draft) -> Vec<Reading> {
+    let is_open = draft.named("marked").or(draft.named("at_large")).is_none();
+    let Some(caught) = draft.named("caught").filter(|_| is_open) else { return Vec::new() };
+    let fits = |column: &Candidate, name: &str| {
+        let is_possible = match name {
+            "at_large" => column.numbers().filled().next() == Some(0.0),
+            _ => column.beside(caught).all(|(own, caught)| own <= caught),
+        };
+        is_possible && column.is_whole() && not_fish(column).is_none()
+    };
+    draft.could_be(&["marked", "removed", "at_large"], &fits)
 }
 
 fn is_numbering(column: &Candidate) -> bool {

@@ -1,6 +1,7 @@
 //! The method's tables, options and examples.
 
 use super::reviews;
+use crate::fishery::spellings::SPELLINGS;
 use crate::fishery::streams::STREAM;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use crate::table::{ColumnSpec, Kind, TableSpec};
@@ -35,7 +36,7 @@ const HISTORIES: TableSpec = TableSpec::new(
     "In place of history, a 1 or 0 for one event, with the earliest on the left.",
 ))
 .about(&["history"])
-.reviews(&[reviews::event_columns, reviews::tag_numbers])
+.reviews(&[reviews::event_columns, reviews::stray_events, reviews::tag_numbers])
 .one_series(&["stock", "species"])
 .optional();
 
@@ -79,7 +80,7 @@ const EVENTS: TableSpec = TableSpec::new(
     ],
 )
 .about(&["event", "date"])
-.reviews(&[reviews::marks_at_large])
+.reviews(&[reviews::marks_at_large, reviews::unread_marks])
 .one_series(&["stock", "species"])
 .holds("catches and recaptures at several events")
 .optional();
@@ -108,6 +109,7 @@ pub(crate) static METHOD: Method = Method {
             .when("model", &["jolly-seber"])
             .group("Simulation"),
         OptionSpec::SEED,
+        SPELLINGS,
     ],
     level: 0.95,
     examples: &[

@@ -7,7 +7,11 @@ use crate::method::Options;
 use crate::report::Format::{Count, Fixed, Percent, Year};
 use crate::report::{Axis, Figure, Layer, Report, Reported, ResultTable, Tone, chance_text};
 use crate::stats::regression::Regression;
+use crate::stats::summary::Sorted;
+use crate::text::sentence_list;
 
+/// An escapement this many times above or below the median is likely to be in other units.
+const ODD_RATIO: f64 = 50.0;
 const FEWEST_ADVISED: usize = 10;
 const DROPS: [f64; 4] = [0.25, 0.5, 0.75, 0.9];
 
@@ -91,6 +95,12 @@ fn check(report: &mut Report, options: &Options, history: &[(i32, f64)], risks: 
         }
     }
     let (years, logs): (Vec<f64>, Vec<f64>) = history.iter().map(|(year, fish)| (f64::from(*year), fish.ln())).unzip();
+    let usual = Sorted::new(logs.clone()).median();
+    let odd =
+        sentence_list(history.iter().filter(|(_, fish)| (fish.ln() - usual).abs() > ODD_RATIO.ln()).map(|one| one.0));
+    if !odd.is_empty() {
+        report.warn(format!("The escapement of {odd} is far from the rest, and sways the risks. Check its unit."));
+    }
     if let Some(trend) = Regression::fit(&years, &logs).filter(|trend| trend.p_value() < 0.01) {
         let way = if trend.slope > 0.0 { "risen" } else { "fallen" };
         report.warn(format!("Escapement has {way} over these years, and the method takes it to have been steady."));

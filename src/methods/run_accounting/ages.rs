@@ -52,6 +52,7 @@ pub(super) fn divide<'a>(
     let counts: Vec<usize> = (0..names.len()).filter(|at| ledgers[0].parts[*at].role == Role::Count).collect();
     let lenders = lenders(&names, options)?;
     let (mut years, mut borrowed, mut lacking, mut exact) = (Vec::new(), BTreeSet::new(), Vec::new(), BTreeSet::new());
+    let mut thin = BTreeSet::new();
     for ledger in ledgers {
         let parts: Vec<_> = ledger.parts.iter().map(|part| (part.name.as_str(), part.fish.as_ref())).collect();
         let own = compositions.of_year(ledger.year, &parts, by)?;
@@ -70,6 +71,7 @@ pub(super) fn divide<'a>(
         borrowed.extend(loans.map(|(at, lender)| format!("{} from {}", names[at], names[lender])));
         let is_exact = |shares: &Shares| shares.size.is_none() && shares.by_class.len() > 1;
         exact.extend(own.iter().zip(&names).filter(|(own, _)| own.as_ref().is_some_and(is_exact)).map(|one| *one.1));
+        thin.extend(filled().filter_map(source).filter(|at| shares(*at).is_some_and(|own| own.hides_variance)));
         let of_class = |class: &Class| {
             let part = |(at, part): (usize, &Part)| {
                 let share = shares(at).and_then(|shares| shares.by_class.get(class)).cloned().unwrap_or_default();
@@ -83,12 +85,13 @@ pub(super) fn divide<'a>(
         years.push(Divided { whole: ledger, classes: classes.into_iter().map(of_class).collect(), sizes, counted });
     }
     if by != By::Both {
-        tell(report, by, [sentence_list(borrowed), sentence_list(lacking), sentence_list(exact)]);
+        let thin = sentence_list(thin.iter().map(|at| names[*at]));
+        tell(report, by, [sentence_list(borrowed), sentence_list(lacking), sentence_list(exact), thin]);
     }
     Ok(years)
 }
 
-fn tell(report: &mut Report, by: By, [borrowed, lacking, exact]: [String; 3]) {
+fn tell(report: &mut Report, by: By, [borrowed, lacking, exact, thin]: [String; 4]) {
     let (kind, kinds, title) = if by == By::Age { ("age", "ages", "Ages") } else { ("sex", "sexes", "Sexes") };
     if !borrowed.is_empty() {
         report.note(format!(
@@ -103,6 +106,11 @@ fn tell(report: &mut Report, by: By, [borrowed, lacking, exact]: [String; 3]) {
     if !exact.is_empty() {
         report.warn(format!(
             "The {kinds} of {exact} have no SE or sample size, so the SEs by {kind} leave out their sampling error."
+        ));
+    }
+    if !thin.is_empty() {
+        report.warn(format!(
+            "A small sample of {thin} is all of one {kind}, so the SEs and intervals by {kind} are too narrow."
         ));
     }
 }

@@ -1,6 +1,7 @@
 //! The method's tables, options and examples.
 
 use crate::fishery::daily::read;
+use crate::fishery::spellings::SPELLINGS;
 use crate::method::{Example, Method, OptionSpec, Topic};
 
 const BUSKIN: &[(&str, &str)] = &[("counts", include_str!("../../../examples/run-timing/buskin.csv"))];
@@ -37,6 +38,7 @@ pub(crate) static METHOD: Method = Method {
         .group("Reading the counts"),
         read::COUNTS_ARE.group("Reading the counts"),
         read::SPECIES.group("Reading the counts"),
+        SPELLINGS.group("Reading the counts"),
         OptionSpec::choice(
             "missed",
             "Days with no count",

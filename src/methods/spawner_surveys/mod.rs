@@ -5,6 +5,7 @@ mod estimator;
 mod peak;
 mod read;
 mod results;
+mod reviews;
 pub(super) mod spec;
 
 use crate::error::Result;

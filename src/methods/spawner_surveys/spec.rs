@@ -1,5 +1,6 @@
 //! The method's table, options and example.
 
+use super::reviews;
 use crate::fishery::daily::read::{DAY, SEASON_START, YEARS_ARE};
 use crate::fishery::spellings::SPELLINGS;
 use crate::fishery::streams::STREAM;
@@ -16,7 +17,7 @@ const SURVEYS: TableSpec = TableSpec::new(
         ColumnSpec::new("live", Kind::Amount, "The live fish seen. Leave it blank if they could not be counted.")
             .uncertain()
             .also(&["live count", "live fish", "alive", "count", "spawners", "observed", "fish"]),
-        STREAM.heads(names_a_stream),
+        STREAM.named_in(names_a_stream),
         ColumnSpec::new("year", Kind::Year, "The season, if the dates do not give it.").optional().also(&["season"]),
         ColumnSpec::new("stream_life", Kind::Amount, "The days that a fish lives in the surveyed reach.")
             .optional()
@@ -35,6 +36,7 @@ const SURVEYS: TableSpec = TableSpec::new(
 .key(&["date", "year", "stream"])
 .one_series(&["stock", "species", "reach", "section"])
 .settings(&[YEARS_ARE])
+.reviews(&[reviews::unread_stream, reviews::unread_factors, reviews::unread_fish])
 .logs(&[
     LogSpec { title: "Surveys of one stream", columns: &["date", "live"], daily: false },
     LogSpec { title: "Surveys of several streams", columns: &["date", "stream", "live"], daily: false },

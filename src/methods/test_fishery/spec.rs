@@ -4,6 +4,7 @@ use crate::fishery::broods::ZEROS;
 use crate::fishery::components::names::STOCKS;
 use crate::fishery::daily::read;
 use crate::fishery::daily::series;
+use crate::fishery::spellings::SPELLINGS;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use crate::table::{ColumnSpec, Kind, TableSpec};
 
@@ -189,6 +190,7 @@ pub(super) const OPTIONS: &[OptionSpec] = &[
         .group(READING),
     read::COUNTS_ARE.help("For the table of past seasons.").group(READING),
     read::SPECIES.help("For past seasons of several species.").group(READING),
+    SPELLINGS.group(READING),
 ];
 
 const COOK_INLET_CURVES: (&str, &str) =

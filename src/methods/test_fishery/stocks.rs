@@ -96,21 +96,59 @@ fn level_of_limits(row: Row) -> Option<f64> {
     row.number("level").or_else(|| Some(1.0 - 2.0 * tail()?)).filter(|level| (0.5..1.0).contains(level))
 }
 
-/// The limits given for a proportion if they are at this level, or ones from its standard error.
-fn limits(row: Row, proportion: &Estimate, level: f64) -> Result<Interval> {
-    let given = level_of_limits(row).unwrap_or(level);
-    match row.number("lower").zip(row.number("upper")) {
+/// A stock's CPUE in one stratum.
+struct Part {
+    cpue: Estimate,
+    interval: Interval,
+    has_se: bool,
+}
+
+/// The limits given for the proportion if they are at this level. Otherwise its SE gives them, or they give its SE.
+fn part(row: Row, name: &str, cpue: f64, level: f64) -> Result<Part> {
+    const GIVEN: &str = "the limits given for the proportion";
+    let mut proportion = row.need("proportion", |row, column| row.estimate(column, name))?;
+    let (value, given) = (proportion.value(), level_of_limits(row).unwrap_or(level));
+    // A posterior's mean can pass a limit, but by no more than the tail beyond it.
+    let (tail, mut has_se) = ((1.0 - given) / 2.0 + proportion.rounding(), row.se("proportion").is_some());
+    let interval = match row.number("lower").zip(row.number("upper")) {
         Some((lower, upper)) if lower > upper => {
-            Err(row.error("lower", "It is above the upper limit.", "Swap the two."))
+            return Err(row.error("lower", "It is above the upper limit.", "Swap the two."));
         }
-        Some((lower, upper)) if (given - level).abs() > 1e-9 => {
-            let se = row.se("proportion").filter(|se| *se > 0.0).unwrap_or((upper - lower) / (2.0 * z(given)));
-            Ok(Interval::beta(proportion.value(), se, level))
+        Some((lower, upper)) if value < lower - tail || value > upper + tail => {
+            return Err(row.error("proportion", "It is outside its own limits.", "Give all three in the same units."));
         }
-        Some(ends) => Ok(Interval::new(ends, "the limits given for the proportion")),
-        None if row.se("proportion").is_none() => Ok(Interval::new((f64::NAN, f64::NAN), "")),
-        None => Ok(Interval::logit(proportion.value(), proportion.se(), level)),
-    }
+        Some((lower, upper)) if proportion.se() == 0.0 => {
+            (proportion, has_se) = (Estimate::input(name, value, (upper - lower) / (2.0 * z(given))), false);
+            let stretch = |end: f64| end + (end - value) * (z(level) / z(given) - 1.0);
+            let (lower, upper) = (stretch(lower), stretch(upper));
+            Interval::new((lower.min(upper), upper.max(lower)), GIVEN).within(0.0, 1.0)
+        }
+        Some(_) if (given - level).abs() > 1e-9 => Interval::beta(value, proportion.se(), level),
+        Some(ends) => Interval::new(ends, GIVEN),
+        None if has_se => Interval::logit(value, proportion.se(), level),
+        None => Interval::new((f64::NAN, f64::NAN), ""),
+    };
+    Ok(Part { cpue: proportion * cpue, interval: scaled(interval, cpue), has_se })
+}
+
+/// One stock over the strata, whose CPUE is `covered`. There are no limits if a stratum has none.
+fn season_of(parts: &[Part], covered: f64, level: f64) -> (Estimate, Interval) {
+    let sum: Estimate = parts.iter().map(|part| &part.cpue).sum();
+    let reach = |end: fn(&Interval) -> f64| {
+        parts.iter().map(|part| (end(&part.interval) - part.cpue.value()).powi(2)).sum::<f64>().sqrt()
+    };
+    let interval = match parts {
+        [only] => only.interval,
+        _ if parts.iter().all(|part| part.has_se) => {
+            scaled(Interval::logit(sum.value() / covered, sum.se() / covered, level), covered)
+        }
+        _ if reach(|ends| ends.lower).is_nan() => Interval::new((f64::NAN, f64::NAN), ""),
+        _ => {
+            let ends = (sum.value() - reach(|ends| ends.lower), sum.value() + reach(|ends| ends.upper));
+            Interval::new(ends, "the strata's limits, combined").within(0.0, covered)
+        }
+    };
+    (sum, interval)
 }
 
 fn scaled(interval: Interval, cpue: f64) -> Interval {
@@ -147,7 +185,7 @@ pub(super) fn write(report: &mut Report, table: &Table, record: &Record, level: 
             stratum.into_iter().fold(reported.key("group", group), |reported, name| reported.key("stratum", name)),
         );
     };
-    let (mut groups, mut covered): (Vec<(Layer, Estimate, Interval)>, f64) = (Vec::new(), 0.0);
+    let (mut groups, mut covered): (Vec<(Layer, Vec<Part>)>, f64) = (Vec::new(), 0.0);
     for (Mixture { scope, rows, .. }, position) in mixtures.iter().zip(0..) {
         let column = if scope.station.is_some() { "station" } else { "dates" };
         let cpue = scope.cpue(record).ok_or_else(|| {
@@ -158,34 +196,23 @@ pub(super) fn write(report: &mut Report, table: &Table, record: &Record, level: 
             return Err(rows[0].error("proportion", "This mixture's proportions sum to more than 1.", "Correct them."));
         }
         for row in rows {
-            let (group, proportion) = (
-                row.need("group", Row::text)?,
-                row.need("proportion", |row, column| row.estimate(column, &scope.name()))?,
-            );
-            let (own, interval) = (&proportion * cpue, scaled(limits(*row, &proportion, level)?, cpue));
+            let (group, own) = (row.need("group", Row::text)?, part(*row, &scope.name(), cpue, level)?);
             if mixtures.len() > 1 {
-                add(report, Some(&scope.name()), group, cpue, &own, interval);
+                add(report, Some(&scope.name()), group, cpue, &own.cpue, own.interval);
             }
-            let bar = Datum::at(position.into(), own.value());
-            match groups.iter_mut().find(|(bars, ..)| bars.label == group) {
-                Some((bars, sum, _)) => {
+            let bar = Datum::at(position.into(), own.cpue.value());
+            match groups.iter_mut().find(|(bars, _)| bars.label == group) {
+                Some((bars, parts)) => {
                     bars.data.push(bar);
-                    *sum += own;
+                    parts.push(own);
                 }
-                None => groups.push((Layer::bars(group, [bar]), own, interval)),
+                None => groups.push((Layer::bars(group, [bar]), vec![own])),
             }
         }
     }
-    for (bars, sum, first) in &groups {
-        let summed = || scaled(Interval::logit(sum.value() / covered, sum.se() / covered, level), covered);
-        add(
-            report,
-            None,
-            &bars.label,
-            covered,
-            sum,
-            if bars.data.len() > 1 && sum.se() > 0.0 { summed() } else { *first },
-        );
+    for (bars, parts) in &groups {
+        let (sum, interval) = season_of(parts, covered, level);
+        add(report, None, &bars.label, covered, &sum, interval);
     }
     if covered < 0.995 * season {
         report.warn(format!(

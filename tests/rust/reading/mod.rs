@@ -4,6 +4,7 @@ mod ages;
 mod cases;
 mod clean;
 mod columns;
+mod counts;
 mod days;
 mod disguises;
 mod rows;

@@ -227,3 +227,14 @@ fn none_of_a_stock_with_no_sample_size_brings_a_warning() {
     let report = run(&Request::new("stock-run").table("strata", "harvest,proportion,proportion_se\n10000,0,0"));
     assert!(has_notice(&report, "warning", "no SE or sample size"));
 }
+
+/// On a grid over productivity and σ, the profile of these simulated broods rises by 0.60 at one spawner and 1.92 at 1,905.
+#[test]
+fn a_stock_that_may_not_replace_itself_has_no_lower_limit() {
+    let table = include_str!("../../cases/statistics/near-replacement.csv");
+    let report = run(&broods(table).option("fit", "likelihood"));
+    assert_eq!(find(&report, "s_msy", &[]).lower, Some(0.0));
+    assert_near(find(&report, "s_msy", &[]).upper, 1905.0, 2.0);
+    assert!(has_notice(&report, "warning", "no sustained yield"));
+    assert!(has_notice(&run(&broods(table)), "warning", "no sustained yield"));
+}

@@ -5,6 +5,7 @@ mod chain;
 mod fits;
 mod handoffs;
 mod invariance;
+mod proportions;
 mod reports;
 mod samples;
 

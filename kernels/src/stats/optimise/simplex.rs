@@ -16,7 +16,7 @@ pub fn minimise(start: &[f64], scales: &[f64], limits: &[Limits], f: &dyn Fn(&[f
         let value = f(&point);
         (point, if value.is_nan() { f64::INFINITY } else { value })
     };
-    let mut best = vertex(start.to_vec());
+    let (mut best, mut scales) = (vertex(start.to_vec()), scales.to_vec());
     // A simplex can collapse short of the minimum, most of all on a limit, so only a fresh one that gains nothing counts.
     for _ in 0..MOST_RESTARTS {
         let mut simplex = vec![best.clone()];
@@ -30,11 +30,38 @@ pub fn minimise(start: &[f64], scales: &[f64], limits: &[Limits], f: &dyn Fn(&[f
         if best.1 == f64::INFINITY {
             break;
         }
-        if settled && before - best.1 <= 100.0 * TOLERANCE * (1.0 + best.1.abs()) {
-            return Minimum { at: best.0, value: best.1, converged: true };
+        let least_gain = 100.0 * TOLERANCE * (1.0 + best.1.abs());
+        if settled && before - best.1 <= least_gain {
+            let Some((i, step, inside)) = just_inside(&best, &scales, limits, least_gain, &vertex) else {
+                return Minimum { at: best.0, value: best.1, converged: true };
+            };
+            (scales[i], best) = (step, inside);
         }
     }
     Minimum { at: best.0, value: best.1, converged: false }
+}
+
+/// A simplex on a limit steps over a minimum that is nearer than its scale. Gives the parameter, step and better point.
+fn just_inside(
+    best: &Vertex,
+    scales: &[f64],
+    limits: &[Limits],
+    least_gain: f64,
+    vertex: &dyn Fn(Vec<f64>) -> Vertex,
+) -> Option<(usize, f64, Vertex)> {
+    for (i, (least, most)) in limits.iter().enumerate().filter(|(_, (least, most))| least < most) {
+        let (above, below) = (best.0[i] - least, most - best.0[i]);
+        let steps = (1..=8).map(|shrink| scales[i] * 0.2f64.powi(shrink));
+        for step in steps.take_while(|step| above.min(below) < *step) {
+            let mut point = best.0.clone();
+            point[i] += if below >= above { step } else { -step };
+            let inside = vertex(point);
+            if best.1 - inside.1 > least_gain {
+                return Some((i, step, inside));
+            }
+        }
+    }
+    None
 }
 
 /// Moves the simplex until its vertices agree, and says whether they did. The best vertex ends up first.

@@ -56,3 +56,11 @@ fn an_impossible_start_does_not_converge() {
     assert!(!minimise(&[0.0], &[1.0], &[UNLIMITED], &|_| f64::NAN).converged);
     assert!(!LeastSquares::new(&|_, residual| residual(f64::NAN, &[1.0])).fit(&[0.0], &[UNLIMITED]).converged);
 }
+
+#[test]
+fn a_minimum_just_inside_a_limit_is_found() {
+    let found = minimise(&[0.5, 0.0], &[0.2; 2], &[(0.0, f64::INFINITY), UNLIMITED], &|point| {
+        (1000.0 * point[0] - 1.0).powi(2) + (point[1] - 1.0).powi(2)
+    });
+    assert!((found.at[0] - 0.001).abs() < 1e-7 && found.converged, "{found:?}");
+}

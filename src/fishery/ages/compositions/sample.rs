@@ -10,6 +10,8 @@ use std::collections::BTreeMap;
 /// One part's division in one year.
 #[derive(Clone)]
 pub(crate) struct Shares {
+    /// Whether a few fish, all of one class, leave the variances too small.
+    pub hides_variance: bool,
     pub by_class: BTreeMap<Class, Estimate>,
     /// The effective sample size. `None` when nothing gives their sampling error.
     pub size: Option<f64>,

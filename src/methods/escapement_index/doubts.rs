@@ -1,0 +1,93 @@
+//! Streams that may be no streams, in either layout of the table.
+
+use super::read::Counts;
+use crate::error::{Error, Result, quoted};
+use crate::handoff::Handoff;
+use crate::method::Options;
+use crate::report::Report;
+use crate::stats::summary::Sorted;
+use crate::table::{Table, has_word};
+use crate::text::sentence_list;
+
+/// Every stream is set against every other.
+const MOST_COMPARED: usize = 80;
+const FEWEST_YEARS: usize = 5;
+
+/// The multiple that one series is of another in most years. Real streams never keep step to a percent.
+fn steady_ratio(pairs: &mut dyn Iterator<Item = (f64, f64)>) -> Option<f64> {
+    let ratios =
+        Sorted::new(pairs.filter(|(one, other)| one.min(*other) >= 30.0).map(|(one, other)| one / other).collect());
+    let near = ratios.values().iter().filter(|ratio| (*ratio / ratios.median() - 1.0).abs() < 0.01).count();
+    (near >= FEWEST_YEARS && 4 * near >= 3 * ratios.values().len()).then(|| ratios.median())
+}
+
+/// Why the stream at this place seems to be something else.
+fn doubt(Counts { streams, fish, .. }: &Counts, at: usize) -> Option<String> {
+    let (own, others) =
+        (|| fish.iter().filter_map(|year| year[at]), || (0..streams.len()).filter(|other| *other != at));
+    let ratio_to = |parts: &[usize]| {
+        let pair = |year: &Vec<Option<f64>>| year[at].zip(parts.iter().map(|part| year[*part]).sum::<Option<f64>>());
+        steady_ratio(&mut fish.iter().filter_map(pair)).filter(|ratio| *ratio > 0.99)
+    };
+    // Of two copies, the later is the one left out.
+    let is_source = |other: &usize| ratio_to(&[*other]).is_some_and(|ratio| ratio > 1.01 || *other < at);
+    if has_word(streams[at], &["total", "subtotal", "sum", "index", "combined", "all"]) {
+        Some("is named like a total".into())
+    } else if own().count() >= FEWEST_YEARS && own().all(|count| count > 0.0 && Some(count) == own().next()) {
+        Some("is the same in every year".into())
+    } else if streams.len() > MOST_COMPARED {
+        None
+    } else if streams.len() > 2 && ratio_to(&others().collect::<Vec<_>>()).is_some() {
+        Some("keeps step with the sum of the others".into())
+    } else {
+        others().find(is_source).map(|other| format!("keeps step with {}", quoted(streams[other])))
+    }
+}
+
+/// The streams that the option `leave_out` names. Without it, the doubtful ones, with a question.
+pub(super) fn left_out<'a>(
+    table: &Table,
+    counts: &Counts<'a>,
+    options: &Options,
+    report: &mut Report,
+) -> Result<Vec<&'a str>> {
+    let streams = &counts.streams;
+    if let Some(names) = options.list("leave_out") {
+        let find = |name: &&str| {
+            streams.iter().copied().find(|stream| stream.eq_ignore_ascii_case(name)).ok_or_else(|| {
+                let remedy = format!("Use none, or some of {}.", sentence_list(streams));
+                Error::new(format!("There is no stream called {}.", quoted(name)), remedy).for_option("leave_out")
+            })
+        };
+        return names.iter().filter(|name| !name.eq_ignore_ascii_case("none")).map(find).collect();
+    }
+    let open = (0..streams.len()).filter(|at| !table.is_chosen(streams[*at]));
+    let (names, reasons): (Vec<&str>, Vec<String>) =
+        open.filter_map(|at| Some((streams[at], format!("{} {}", quoted(streams[at]), doubt(counts, at)?)))).unzip();
+    if names.is_empty() || streams.len() - names.len() < 2 {
+        return Ok(Vec::new());
+    }
+    let choices = vec![
+        Handoff::setting(format!("Leave out {}", sentence_list(&names)), "leave_out", names.clone()),
+        Handoff::setting("Use every stream", "leave_out", vec!["none"]),
+    ];
+    let message = format!("Not every name seems to be a stream's, and these are left out: {}.", reasons.join("; "));
+    report.ask(table.name(), table.question(&message, choices));
+    Ok(names)
+}
+
+/// A stream under two names is both counted and filled in, every year.
+pub(super) fn warn_of_renaming(Counts { streams, fish, .. }: &Counts, report: &mut Report) {
+    let span = |at: usize| {
+        Some((fish.iter().position(|year| year[at].is_some())?, fish.iter().rposition(|year| year[at].is_some())?, at))
+    };
+    let spans: Vec<_> = (0..streams.len()).filter_map(span).collect();
+    let follows = |&(_, last, old): &(usize, usize, usize)| {
+        let (.., new) = spans.iter().find(|(first, ..)| *first > last && *first <= last + 2)?;
+        Some(format!("{} ends where {} begins", quoted(streams[old]), quoted(streams[*new])))
+    };
+    let pairs = sentence_list(spans.iter().take(MOST_COMPARED).filter_map(follows));
+    if !pairs.is_empty() {
+        report.warn(format!("{pairs}. A stream that was renamed is in the index twice, so give it one name."));
+    }
+}
