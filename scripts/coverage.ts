@@ -1,4 +1,4 @@
-// Runs the coverage tests at full length, which takes about twenty minutes, and writes their rates to docs/coverage.md.
+// Runs the coverage tests at full length, which takes many minutes, and writes their rates to docs/coverage.md.
 // `npm run coverage -- METHOD…` runs and rewrites only those methods.
 import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
