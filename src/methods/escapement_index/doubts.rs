@@ -1,6 +1,6 @@
 //! Streams that may be no streams, in either layout of the table.
 
-use super::read::Counts;
+use super::counts::Counts;
 use crate::error::{Error, Result, quoted};
 use crate::handoff::Handoff;
 use crate::method::Options;

@@ -1,6 +1,6 @@
 //! Filling missed streams, and measuring the error of that by hiding known counts.
 
-use super::read::Counts;
+use super::counts::Counts;
 use crate::order::Order;
 use crate::stats::interval::{Hidden, Interval};
 

@@ -1,5 +1,6 @@
 //! An index of escapement from counts on several streams, with the missed ones filled in.
 
+mod counts;
 mod doubts;
 mod estimator;
 mod read;

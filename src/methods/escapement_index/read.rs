@@ -1,5 +1,6 @@
-//! The table of years by streams.
+//! Reading the years by streams, in either layout.
 
+use super::counts::Counts;
 use super::doubts;
 use crate::error::{Error, Result, quoted};
 use crate::fishery::spellings::Spellings;
@@ -11,16 +12,6 @@ use crate::table::{Row, Table};
 use crate::text::sentence_list;
 
 const MOST_CELLS: usize = 200_000;
-
-pub(super) struct Counts<'a> {
-    /// In order, and only those with a count.
-    pub years: Vec<i32>,
-    pub streams: Vec<&'a str>,
-    /// By year, then stream.
-    pub fish: Vec<Vec<Option<f64>>>,
-    /// Of each year's sum, from the errors given with its counts.
-    pub ses: Vec<f64>,
-}
 
 pub(super) fn read<'a>(table: &'a Table, options: &Options, report: &mut Report) -> Result<Counts<'a>> {
     let occasions: Vec<_> = table.rows().map(|row| (row.year("year").unwrap_or(0).into(), row)).collect();

@@ -1,7 +1,7 @@
 //! The index, the filled table and their plot.
 
+use super::counts::Counts;
 use super::estimator::{Filled, Year};
-use super::read::Counts;
 use crate::fishery::onward::{MUCH_FILLED, from_escapements};
 use crate::report::Format::{self, Count, Percent};
 use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable, Tone};
