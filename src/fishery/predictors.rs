@@ -51,6 +51,23 @@ impl Predictor {
         Ok(Self::new(name, &values))
     }
 
+    /// A 0 or −1 far below the rest may stand for a missing value. It may be real too, so it is not refused.
+    pub fn warn_of_marks(&self, report: &mut Report) {
+        for mark in [0.0, -1.0] {
+            let (marks, rest): (Vec<f64>, Vec<f64>) =
+                self.values.iter().partition(|value| (**value - self.scaled(mark)).abs() < 1e-9);
+            let (least, most) = rest
+                .iter()
+                .fold((f64::INFINITY, f64::NEG_INFINITY), |(least, most), one| (least.min(*one), most.max(*one)));
+            if !marks.is_empty() && least < most && least - marks[0] > most - least {
+                report.warn(format!(
+                    "{} has a {mark} far below its other values. If that marks a missing value, leave the year out.",
+                    quoted(&self.name)
+                ));
+            }
+        }
+    }
+
     pub fn scaled(&self, value: f64) -> f64 {
         (value - self.mean) / self.sd
     }

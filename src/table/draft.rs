@@ -217,6 +217,11 @@ impl<'a> Candidate<'a> {
         self.read_as(format!("Leave out {}", self.quoted()), "ignore")
     }
 
+    /// The choice to use only the rows that hold one of these values.
+    pub fn keeping(&self, label: impl Into<String>, values: &[&str]) -> Handoff {
+        self.settings.choice(label, &format!("where.{}", self.key), &values.join(";"))
+    }
+
     /// `None` once a setting gives its units.
     pub fn scaling(&self, label: impl Into<String>, scale: &str) -> Option<Handoff> {
         (!self.is_scaled).then(|| self.settings.choice(label, &format!("scale.{}", self.key), scale))

@@ -143,3 +143,10 @@ fn one_line_of_pink_salmon_is_forecast_for_its_own_next_year() {
             && serde_json::json!(harvest)["handoffs"] == serde_json::json!([])
     );
 }
+
+#[test]
+fn a_zero_far_below_a_predictors_values_is_doubted() {
+    let has_doubt = |table: String| has_notice(&run(&years(table)), "warning", "\"temperature\" has a 0");
+    assert!(has_doubt(SIMULATED.replace("2522000,2.07,7.4", "2522000,2.07,0")));
+    assert!(!has_doubt(SIMULATED.into()));
+}

@@ -103,6 +103,7 @@ impl Productivity {
         let rows: Vec<Row> = years.iter().filter(|_| !names.is_empty()).map(row).collect::<Result<_>>()?;
         let covariates: Vec<Predictor> =
             names.iter().map(|name| Predictor::read(name, &rows)).collect::<Result<_>>()?;
+        covariates.iter().for_each(|one| one.warn_of_marks(report));
         if !covariates.is_empty() {
             predictors::check_apart(table, &beside.iter().chain(&covariates).collect::<Vec<_>>(), report)?;
         }

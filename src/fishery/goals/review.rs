@@ -8,9 +8,9 @@ use super::results::reach;
 use super::status::Year;
 use super::yields::{PLOTTED_DRAWS, stocks};
 use crate::error::{Error, Result};
-use crate::fishery::components::names::STOCKS;
+use crate::fishery::components::names::{STOCKS, mentions};
 use crate::method::{Inputs, OptionSpec};
-use crate::order::Order;
+use crate::order::{Order, distinct};
 use crate::report::Format::{self, Count, Percent};
 use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable, Tone, chance_text};
 use crate::table::{Candidate, ColumnSpec, Draft, Kind, Reading, Row, TableSpec};
@@ -50,7 +50,7 @@ pub(crate) const GOALS: TableSpec = TableSpec::new(
 )
 .unique(&["year"])
 .one_series(STOCKS)
-.reviews(&[upper_end])
+.reviews(&[upper_end, inriver_goals])
 .optional();
 
 fn upper_end(draft: &Draft) -> Vec<Reading> {
@@ -62,6 +62,19 @@ fn upper_end(draft: &Draft) -> Vec<Reading> {
         Reading::Open(message, vec![column.read_as("It is the upper end", "upper"), column.ignoring()])
     };
     draft.unclaimed().find(could_be).map(ask).into_iter().collect()
+}
+
+/// An inriver goal holds the harvest above the count too, so it is no goal for spawners.
+fn inriver_goals(draft: &Draft) -> Vec<Reading> {
+    let ask = |column: &Candidate| {
+        let (inriver, rest): (Vec<&str>, Vec<&str>) =
+            distinct(column.cells()).into_iter().partition(|kind| mentions(kind, &["inriver"]));
+        let mut choices = vec![column.confirming("They are all goals for spawners")];
+        choices.extend((!rest.is_empty()).then(|| column.keeping("Leave out the inriver goals", &rest)));
+        let message = format!("{} names an inriver goal, which is judged as a goal for spawners.", column.quoted());
+        (!inriver.is_empty()).then_some(Reading::Open(message, choices))
+    };
+    draft.columns.iter().filter(|column| !column.is_chosen && column.name().is_none()).filter_map(ask).collect()
 }
 
 pub(crate) const LAST_BROOD: OptionSpec =

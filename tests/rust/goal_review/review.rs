@@ -79,3 +79,14 @@ fn each_year_is_set_against_the_goal_then_in_force() {
     );
     assert_refused(&broods(BUSKIN).table("goals", "year,lower,upper\n2000,9000,5000"), &["row 2", "Swap"]);
 }
+
+#[test]
+fn an_inriver_goal_is_asked_about() {
+    let judged = |table: &str| broods(BUSKIN).table("goals", table);
+    let mixed = judged("year,type,lower,upper\n1995,SEG,5000,8000\n2001,Inriver goal,30000,60000");
+    let plain = settled(&judged("year,type,lower,upper\n1990,BEG,4000,9000\n1995,SEG,5000,8000"));
+    let below = |report| find(report, "goal_years", &[("escapement", "below")]).value;
+    let answer = settled(&answered(&mixed, "Leave out the inriver"));
+    assert_eq!(below(&answer), 0.0);
+    assert_eq!(answer.summary, plain.summary);
+}
