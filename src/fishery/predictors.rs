@@ -56,9 +56,7 @@ impl Predictor {
         for mark in [0.0, -1.0] {
             let (marks, rest): (Vec<f64>, Vec<f64>) =
                 self.values.iter().partition(|value| (**value - self.scaled(mark)).abs() < 1e-9);
-            let (least, most) = rest
-                .iter()
-                .fold((f64::INFINITY, f64::NEG_INFINITY), |(least, most), one| (least.min(*one), most.max(*one)));
+            let (least, most) = span(rest.into_iter());
             if !marks.is_empty() && least < most && least - marks[0] > most - least {
                 report.warn(format!(
                     "{} has a {mark} far below its other values. If that marks a missing value, leave the year out.",
@@ -83,10 +81,13 @@ impl Predictor {
     }
 }
 
+fn span(values: impl Iterator<Item = f64>) -> (f64, f64) {
+    values.fold((f64::INFINITY, f64::NEG_INFINITY), |(least, most), one| (least.min(one), most.max(one)))
+}
+
 /// A run of nines that lies far from all the other values.
 pub(crate) fn is_mark(value: f64, values: &[f64]) -> bool {
-    let others = || values.iter().copied().filter(|other| *other != value);
-    let (least, most) = (others().fold(f64::INFINITY, f64::min), others().fold(f64::NEG_INFINITY, f64::max));
+    let (least, most) = span(values.iter().copied().filter(|other| *other != value));
     let is_nines = value.abs() >= 9.0
         && format!("{:.3}", value.abs()).trim_end_matches('0').chars().all(|digit| "9.".contains(digit));
     is_nines && least <= most && (least - value).max(value - most) > 2.0 * (most - least)

@@ -22,7 +22,7 @@ const MOST_ROUNDS: usize = 16;
 const MOST_COLUMNS: usize = 320;
 const MOST_COMPARED: usize = 80;
 /// Columns are compared over this many rows.
-const MOST_ROWS: usize = 2_000;
+pub(super) const MOST_ROWS: usize = 2_000;
 
 pub(crate) type Review = fn(&Draft) -> Vec<Reading>;
 

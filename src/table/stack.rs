@@ -1,5 +1,6 @@
 //! Columns for each year, week, age or stream, turned into rows.
 
+use super::draft::MOST_ROWS;
 use super::findings::Findings;
 use super::frame::{Entry, Field, Frame};
 use super::header::{Header, is_value};
@@ -104,18 +105,22 @@ fn with_measure<'a>(spec: &TableSpec, key: &ColumnSpec, text: &'a str, header: &
 /// as a column of its own, for the method to ask about.
 fn take_totals(blocks: &mut Vec<Block>, frame: &Frame, decimal: Decimal, findings: &mut Findings) -> Vec<usize> {
     let is_called = |block: &Block| names::has_word(block.key, &TOTALS);
-    let tested: Vec<&Block> = blocks.iter().filter(|block| blocks.len() <= MOST_COMPARED || is_called(block)).collect();
+    let is_tested = |block: &Block| blocks.len() <= MOST_COMPARED || is_called(block);
+    if !blocks.iter().any(is_tested) {
+        return Vec::new();
+    }
     let numbers = |block: &Block| {
-        let cells = frame.fields[block.field].entries.iter().take(2_000);
+        let cells = frame.fields[block.field].entries.iter().take(MOST_ROWS);
         Numbers::new(cells.map(|entry| number::read(entry.text, decimal).map(|cell| cell.number)), 1.0)
     };
-    let all: Vec<Numbers> = blocks.iter().filter(|_| !tested.is_empty()).map(numbers).collect();
-    let is_sum = |block: &&Block| {
+    let all: Vec<Numbers> = blocks.iter().map(numbers).collect();
+    let is_sum = |block: &Block, whole: &Numbers| {
         let others = blocks.iter().zip(&all).filter(|(other, _)| other.name == block.name && other.key != block.key);
-        let sum = numbers(block).as_sum_of(&others.map(|(_, own)| own).collect::<Vec<_>>());
+        let sum = whole.as_sum_of(&others.map(|(_, own)| own).collect::<Vec<_>>());
         sum.is_some_and(|sum| sum.parts.len() > 1 && (sum.is_firm || is_called(block)))
     };
-    let keys: Vec<&str> = tested.into_iter().filter(is_sum).map(|block| block.key).collect();
+    let sums = blocks.iter().zip(&all).filter(|(block, whole)| is_tested(block) && is_sum(block, whole));
+    let keys: Vec<&str> = sums.map(|(block, _)| block.key).collect();
     let totals: Vec<usize> = blocks.iter().filter(|block| keys.contains(&block.key)).map(|block| block.field).collect();
     for field in totals.iter().map(|at| &frame.fields[*at]) {
         findings.account_for(&field.columns, "the sum of other columns");

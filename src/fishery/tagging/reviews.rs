@@ -79,11 +79,7 @@ pub(crate) fn histories(draft: &Draft) -> Vec<Reading> {
     let mut readings = Vec::new();
     if draft.named("frequency").is_none() && !draft.settings.gives("frequency") {
         let each = draft.settings.choice("Each row is one fish", "value.frequency", "1");
-        let counts = draft.amounts().filter(|other| {
-            !other.is(column)
-                && !other.is_chosen
-                && other.numbers().filled().all(|fish| fish >= 0.0 && fish.fract() == 0.0)
-        });
+        let counts = draft.amounts().filter(|other| !other.is(column) && !other.is_chosen && other.is_whole());
         let counts: Vec<Handoff> = counts
             .map(|other| other.read_as(format!("{} is the fish with each history", other.quoted()), "frequency"))
             .collect();
