@@ -85,7 +85,8 @@ fn blocks<'a>(spec: &TableSpec, key: &ColumnSpec, header: &'a Header, frame: &Fr
     (distinct && blocks.iter().any(|block| block.key != blocks[0].key)).then_some(blocks)
 }
 
-/// "Bear Creek live" as a name and what was measured. Any word is a measure after a name that is known by another header.
+/// "Bear Creek live" or "Live Bear Creek" as a name and what was measured. Any word is a measure beside a name that is
+/// known by another header.
 fn with_measure<'a>(spec: &TableSpec, key: &ColumnSpec, text: &'a str, header: &Header) -> Option<(&'a str, &'a str)> {
     let heads = key.heads.filter(|_| key.is_named)?;
     let is_measure = |rest: &str| {
@@ -98,7 +99,12 @@ fn with_measure<'a>(spec: &TableSpec, key: &ColumnSpec, text: &'a str, header: &
     };
     // "Bear Creek North Fork" is another stream.
     let mut splits = text.match_indices([' ', '_']).map(|(at, _)| (&text[..at], &text[at + 1..]));
-    splits.find(|(name, rest)| heads(name) && !heads(rest) && is_known(name))
+    splits.find(|(name, rest)| heads(name) && !heads(rest) && is_known(name)).or_else(|| {
+        // So is "Little Bear Creek", unless a measure stands first in another header.
+        let (first, name) = text.split_once([' ', '_'])?;
+        let mut others = header.parts.iter().filter_map(|parts| parts.last()?.split_once([' ', '_']));
+        (heads(name) && others.any(|(word, rest)| rest == name && is_measure(word))).then_some((name, first))
+    })
 }
 
 /// Takes out the blocks that are the sum of others, and gives their fields. One that is only called a total is left

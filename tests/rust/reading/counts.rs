@@ -146,6 +146,10 @@ fn a_column_for_each_stream_may_stand_beside_others() {
         surveys("date,Bear Creek live,Bear Creek dead,Eagle River live", |bear, eagle, week| {
             format!("@,{bear},{},{eagle}", 9 * week)
         }),
+        surveys("date,Live Bear Creek,Dead Bear Creek,Live Eagle River", |bear, eagle, week| {
+            format!("@,{bear},{},{eagle}", 9 * week)
+        }),
+        surveys("date,Bear Creek,Little Bear Creek", |bear, eagle, _| format!("@,{bear},{eagle}")),
         surveys("date,Bear Creek,Eagle River,River total", |bear, eagle, _| {
             format!("@,{bear},{eagle},{}", bear + eagle)
         }),
