@@ -1,5 +1,6 @@
 // The R scripts of ../shared/reference, which fit the same models with the tools that agencies use.
-import { installSystemPackages, output, stop } from "../scripts/lib/shell.ts";
+import { output, stop } from "../scripts/lib/shell.ts";
+import { installSystemPackages } from "../scripts/lib/system.ts";
 import { shared } from "./harness.ts";
 
 const PEERS = {
@@ -17,7 +18,10 @@ export function runPeer(peer: keyof typeof PEERS, args: string[]): { rows: strin
   const { script, library, packages } = PEERS[peer];
   const path = shared(`reference/${script}`);
   if (output("Rscript", ["-e", `library(${library})`]) === undefined)
-    installSystemPackages(`This benchmark needs R and ${peer}.`, packages);
+    installSystemPackages(`This benchmark needs R and ${peer}.`, {
+      debian: packages,
+      otherwise: `Install R and its package ${library}.`,
+    });
   const printed = output("Rscript", [path, ...args]) ?? stop(`The ${peer} script failed.`);
   const rows = printed.split("\n").map((line) => line.split(","));
   return { rows, seconds: Number(/([\d.]+) s of processor/.exec(printed)?.[1]) };

@@ -1,5 +1,6 @@
 // The Kuskokwim fit with all its profile intervals, against SciPy, TMB and the release, and again with ten times the years.
-import { execute, installSystemPackages, output, stop } from "../scripts/lib/shell.ts";
+import { execute, output, stop } from "../scripts/lib/shell.ts";
+import { installSystemPackages } from "../scripts/lib/system.ts";
 import { commit, compare } from "./earlier.ts";
 import { example, measure, megabytes, shared, target } from "./harness.ts";
 import { runPeer } from "./peers.ts";
@@ -12,7 +13,10 @@ const hasSciPy = (python: string): boolean => output(python, ["-c", "import scip
 const python = ["python3", "/usr/bin/python3"].find(hasSciPy) ?? installSciPy();
 
 function installSciPy(): string {
-  installSystemPackages("This benchmark needs SciPy.", ["python3-scipy"]);
+  installSystemPackages("This benchmark needs SciPy.", {
+    debian: ["python3-scipy"],
+    otherwise: "Install it for python3.",
+  });
   execute("/usr/bin/python3", ["-c", "import scipy"]);
   return "/usr/bin/python3";
 }

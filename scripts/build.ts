@@ -2,9 +2,10 @@
 import { writeFileSync } from "node:fs";
 import { buildElement } from "./lib/element.ts";
 import { buildPackage } from "./lib/package.ts";
-import { root } from "./lib/shell.ts";
+import { root, stop } from "./lib/shell.ts";
 import { buildSite } from "./lib/site.ts";
 import { digest, isStamped } from "./lib/stamp.ts";
+import { nodeFault } from "./lib/versions.ts";
 import { buildWasm } from "./lib/wasm.ts";
 
 const SOURCES = [
@@ -18,6 +19,9 @@ const SOURCES = [
   "tsconfig.json",
   "tsconfig.package.json",
 ];
+
+const fault = nodeFault(process.versions.node);
+if (fault) stop(fault);
 
 const quick = Boolean(process.env.FISHWHEEL_QUICK);
 buildWasm(quick);

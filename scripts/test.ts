@@ -3,10 +3,8 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { chromiumPath, firefoxPath, officePath } from "./lib/browsers.ts";
-import { builtRelease } from "./lib/release.ts";
-import { execute, root, stop } from "./lib/shell.ts";
-
 import { rustModules } from "./lib/modules.ts";
+import { execute, root, stop } from "./lib/shell.ts";
 
 const WHOLE_PRODUCT = /firefox|loading|offline|office|package|upgrade/;
 
@@ -21,7 +19,6 @@ chromiumPath();
 if (!method) {
   firefoxPath();
   officePath();
-  builtRelease();
 }
 execute("cargo", ["test", "--locked", "--no-fail-fast", ...(method ? ["--", ...rustModules(method)] : [])]);
 

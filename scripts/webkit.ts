@@ -6,11 +6,15 @@ import { join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { serve } from "./lib/server.ts";
-import { installSystemPackages, onPath, root } from "./lib/shell.ts";
+import { root } from "./lib/shell.ts";
 import { site } from "./lib/site.ts";
+import { installSystemPackages, onPath } from "./lib/system.ts";
 
-if (!onPath("WebKitWebDriver") || !onPath("xvfb-run"))
-  installSystemPackages("This needs WebKit's driver and a virtual display.", ["webkit2gtk-driver", "xvfb", "xauth"]);
+if (!onPath(["WebKitWebDriver"]) || !onPath(["xvfb-run"]))
+  installSystemPackages("This needs WebKit's driver and a virtual display.", {
+    debian: ["webkit2gtk-driver", "xvfb", "xauth"],
+    otherwise: "It runs only on Linux, with WebKitGTK and Xvfb.",
+  });
 const [host, spare] = [await serve(site), await serve(site)];
 await spare.close();
 const driver = spawn(

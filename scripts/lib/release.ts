@@ -1,7 +1,8 @@
-// A released commit, built once on a machine, to measure this build against.
+// A released commit, built once on a machine, for the benchmarks and for recording what it stores. It needs the git history.
 import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { cache, execute } from "./shell.ts";
+import { cache, execute, npmCommand } from "./shell.ts";
+import { wasmToolchain } from "./toolchain.ts";
 
 export const RELEASE = "2d50cb7";
 
@@ -13,7 +14,9 @@ export function builtRelease(commit = RELEASE): string {
   mkdirSync(folder, { recursive: true });
   execute("git", ["archive", "--output", archive, commit]);
   execute("tar", ["-xf", archive, "-C", folder]);
-  execute("npm", ["--prefix", folder, "run", "build"], {
+  // A release's own set-up would install the newest tools, but takes those that it finds.
+  wasmToolchain();
+  execute(...npmCommand("--prefix", folder, "run", "build"), {
     FISHWHEEL_QUICK: "",
     CARGO_TARGET_DIR: join(folder, "target"),
   });

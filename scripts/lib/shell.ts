@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { homedir } from "node:os";
-import { delimiter, join } from "node:path";
+import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
@@ -26,19 +26,11 @@ export function output(command: string, args: string[], env: Environment = {}): 
   return result.status === 0 ? result.stdout.trim() : undefined;
 }
 
-export function onPath(...names: string[]): string | undefined {
-  const folders = (process.env.PATH ?? "").split(delimiter);
-  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find((path) => existsSync(path));
-}
-
-/** Installs system packages as root on Debian. Anyone else is given the one command to run. */
-export function installSystemPackages(why: string, packages: string[]): void {
-  const install = ["install", "-y", "--no-install-recommends", ...packages];
-  if (process.getuid?.() !== 0 || !existsSync("/etc/debian_version")) {
-    stop(`${why} On Debian, run:\n\n  sudo apt-get ${install.join(" ")}\n`);
-  }
-  execute("apt-get", ["update"]);
-  execute("apt-get", install, { DEBIAN_FRONTEND: "noninteractive" });
+/** On Windows npm is a batch file, which cannot be started without a shell, so Node runs its script. */
+export function npmCommand(...args: string[]): [command: string, args: string[]] {
+  const scripts = [process.env.npm_execpath, join(dirname(process.execPath), "node_modules/npm/bin/npm-cli.js")];
+  const script = scripts.find((path) => path?.endsWith("npm-cli.js") && existsSync(path));
+  return script ? [process.execPath, [script, ...args]] : ["npm", args];
 }
 
 export function stop(message: string): never {

@@ -1,6 +1,8 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { attempt, cache, execute, installSystemPackages, output, root, stop } from "./shell.ts";
+import { attempt, cache, execute, output, stop } from "./shell.ts";
+import { installSystemPackages } from "./system.ts";
+import { rustFault, WASM_BINDGEN, WASM_PACK } from "./versions.ts";
 
 export const TARGET = "wasm32-unknown-unknown";
 
@@ -13,9 +15,10 @@ export interface Toolchain {
 
 /** Installs whatever the WebAssembly build lacks, and says how to call cargo for it. */
 export function wasmToolchain(): Toolchain {
-  if (!output("cargo", ["--version"])) stop("Rust is missing. Install it from https://rustup.rs and try again.");
-  installCrate("wasm-pack", "wasm-pack", undefined, ["--locked"]);
-  installCrate("wasm-bindgen-cli", "wasm-bindgen", lockedVersion("wasm-bindgen"), ["--bin", "wasm-bindgen"]);
+  const fault = rustFault(output("rustc", ["--version"]));
+  if (fault) stop(fault);
+  installTool("wasm-pack", WASM_PACK, ["wasm-pack", "--version", WASM_PACK]);
+  installTool("wasm-bindgen", WASM_BINDGEN, ["--path", "scripts/wasm-bindgen", "--target-dir", "target/tools"]);
   const path = (...first: string[]): string => [join(tools, "bin"), ...first, process.env.PATH].join(delimiter);
 
   if (hasTarget() || (!hasDebianRust() && attempt("rustup", ["target", "add", TARGET]))) {
@@ -23,13 +26,10 @@ export function wasmToolchain(): Toolchain {
   }
   // On a closed network rustup cannot add the target, so Debian's Rust builds the standard library from source.
   if (!hasDebianRust()) {
-    installSystemPackages(`Rust's ${TARGET} target is missing, and "rustup target add ${TARGET}" failed.`, [
-      "rustc-web",
-      "cargo-web",
-      "rust-web-src",
-      "rust-web-clippy",
-      "lld-19",
-    ]);
+    installSystemPackages(`Rust's ${TARGET} target is missing, and "rustup target add ${TARGET}" failed.`, {
+      debian: ["rustc-web", "cargo-web", "rust-web-src", "rust-web-clippy", "lld-19"],
+      otherwise: "Install Rust from https://rustup.rs, and run that command with the network connected.",
+    });
   }
   return {
     env: { PATH: path("/usr/bin"), RUSTC_BOOTSTRAP: "1", CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER: "wasm-ld-19" },
@@ -53,24 +53,10 @@ function hasDebianRust(): boolean {
   return needed.every((path) => existsSync(path));
 }
 
-function lockedVersion(crate: string): string | undefined {
-  return new RegExp(`name = "${crate}"\\r?\\nversion = "(.+)"`).exec(
-    readFileSync(join(root, "Cargo.lock"), "utf8"),
-  )?.[1];
-}
-
-function installCrate(crate: string, program: string, version: string | undefined, flags: string[]): void {
-  const installed = output(join(tools, "bin", program), ["--version"]);
-  if (installed && (!version || installed.endsWith(` ${version}`))) return;
+function installTool(program: string, version: string, source: string[]): void {
+  const isInstalled = (): boolean => output(join(tools, "bin", program), ["--version"]) === `${program} ${version}`;
+  if (isInstalled()) return;
   // A debug build installs several times sooner, and these tools do little work.
-  execute("cargo", [
-    "install",
-    crate,
-    "--debug",
-    "--force",
-    "--root",
-    tools,
-    ...flags,
-    ...(version ? ["--version", version] : []),
-  ]);
+  execute("cargo", ["install", ...source, "--locked", "--debug", "--force", "--root", tools]);
+  if (!isInstalled()) stop(`${program} ${version} is needed, but "cargo install ${source.join(" ")}" gave another.`);
 }

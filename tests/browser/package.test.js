@@ -1,13 +1,13 @@
 // The package as a user gets it, installed in an empty folder.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { createServer } from "vite";
 import { serve } from "../../scripts/lib/server.ts";
-import { root } from "../../scripts/lib/shell.ts";
+import { npmCommand, root } from "../../scripts/lib/shell.ts";
 import { scratch } from "../node/command.js";
 import { pageTest } from "./harness.js";
 
@@ -26,21 +26,27 @@ const sh = (cwd, command, args, env) =>
     env: { ...process.env, ...env },
   });
 
+const example = (folder, ...flags) =>
+  sh(folder, ...npmCommand("exec", "--no", "--", "fishwheel", "mark-recapture", "--example", "single", ...flags));
+
 function install(name, source, env) {
   const folder = join(scratch, name);
   mkdirSync(folder);
   writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
   writeFileSync(join(folder, "program.js"), PROGRAM);
-  sh(folder, "npm", ["install", source], env);
+  sh(folder, ...npmCommand("install", source), env);
   assert.equal(sh(folder, process.execPath, ["program.js"]).trim(), "10000");
-  assert.match(sh(folder, "npx", ["--no", "fishwheel", "mark-recapture", "--example", "single"]), /92,213/);
+  assert.match(example(folder), /92,213/);
   return folder;
 }
 
 pageTest(
   "the packed package has types, and runs as the API, the command and the element, under Vite and on a server",
   async ({ open, context, allow, t }) => {
-    const packed = sh(root, "npm", ["pack", "--pack-destination", scratch]).trim().split("\n").at(-1);
+    const packed = sh(root, ...npmCommand("pack", "--pack-destination", scratch))
+      .trim()
+      .split("\n")
+      .at(-1);
     const folder = install("from-pack", join(scratch, packed));
 
     writeFileSync(
@@ -77,7 +83,7 @@ pageTest(
     assert.equal((await calculator.headlines())[0], "130,508");
 
     sh(folder, process.execPath, ["--input-type=module", "-e", 'import "fishwheel/element"']);
-    sh(folder, "npx", ["--no", "fishwheel", "mark-recapture", "--example", "single", "--docx", "single.docx"]);
+    example(folder, "--docx", "single.docx");
     assert.ok(existsSync(join(folder, "single.docx")));
 
     writeFileSync(
@@ -106,9 +112,10 @@ pageTest(
 test("installing from a git URL builds a working package", { timeout: 3_000_000 }, () => {
   // A repository of the files as they now stand, committed or not.
   const repository = join(scratch, "repository");
-  const files = sh(root, "git", ["ls-files", "-z", "--cached", "--others", "--exclude-standard"]).split("\0");
-  for (const file of files.filter((file) => file && existsSync(join(root, file))))
-    cpSync(join(root, file), join(repository, file));
+  // A zip download has no repository to list them from.
+  const made = [".git", "target", "node_modules", "build", "dist", "site"];
+  for (const name of readdirSync(root).filter((name) => !made.includes(name)))
+    cpSync(join(root, name), join(repository, name), { recursive: true });
   // Unchanged sources need no second compile, which would take minutes. The build checks this against them.
   cpSync(join(root, "build/wasm"), join(repository, "build/wasm"), { recursive: true });
   sh(repository, "git", ["init"]);

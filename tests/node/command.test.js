@@ -55,7 +55,9 @@ test("it saves the analysis and writes tables, figures and a workbook that it ca
   assert.equal(again.stdout.split("\n")[0], first.stdout.split("\n")[0]);
 });
 
-test("a question prints flags that a shell can run, and --strict fails until one is given", () => {
+const withShell = { skip: spawnSync("sh", ["-c", ":"]).status !== 0 && "there is no POSIX shell" };
+
+test("a question prints flags that a shell can run, and --strict fails until one is given", withShell, () => {
   const file = scratchFile("unsure.csv", 'year,gillnet,"Joe\'s `camp`, upper",weir\n2020,1511,407,9023\n');
   const args = ["run-accounting", "--table", `components=${file}`];
   const [plain, strict] = [fishwheel(...args), fishwheel(...args, "--strict")];

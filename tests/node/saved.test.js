@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
+import { fileURLToPath } from "node:url";
 import { init, methods } from "../../dist/node.js";
 import { fromFileText } from "../../www/core/project/project.ts";
 import { fromCode } from "../../www/element/share.ts";
@@ -9,7 +10,7 @@ import { fishwheel } from "./command.js";
 
 await init();
 
-const path = (name) => new URL(`../saved/${name}`, import.meta.url).pathname;
+const path = (name) => fileURLToPath(new URL(`../saved/${name}`, import.meta.url));
 
 test("a version 1 file, with a table of text and one of bytes, gives its numbers", () => {
   const { estimates, options } = JSON.parse(fishwheel("run", path("version-1.fishwheel.json"), "--json").stdout);
