@@ -1,5 +1,6 @@
 //! The boundary with JavaScript. It only converts and forwards; www/core/ is its one caller.
 
+use crate::engine::excerpt::Extent;
 use crate::engine::redraw::LastFit;
 use crate::host::{Batch, Host, Role};
 use crate::report::{Report, export};
@@ -55,6 +56,17 @@ pub fn methods() -> Result<JsValue, JsValue> {
 #[wasm_bindgen]
 pub fn preview(given: &JsValue, table: &str) -> Result<JsValue, JsValue> {
     to_js(&engine::preview(&request(given)?, table)?)
+}
+
+#[wasm_bindgen]
+pub fn records(given: &JsValue, table: &str) -> Result<JsValue, JsValue> {
+    to_js(&engine::records(&request(given)?, table)?)
+}
+
+#[wasm_bindgen]
+pub fn excerpts(given: &JsValue, tables: Vec<String>, whole_grid: bool) -> Result<JsValue, JsValue> {
+    let extent = if whole_grid { Extent::Grid } else { Extent::Read };
+    to_js(&engine::excerpt::excerpts(&request(given)?, &tables, extent)?)
 }
 
 #[wasm_bindgen]

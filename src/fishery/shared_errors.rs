@@ -50,6 +50,9 @@ impl SharedErrors {
         for row in table.rows() {
             let (source, figure) = (row.need("source", Row::text)?, row.need("figure", Row::text)?);
             let shift = row.need("shift", Row::number)?;
+            // The user may have pasted their own table over the one that was handed on with these errors.
+            let own = inputs.tables[0].other_meaning(figure).filter(|_| !known.contains(&letters(figure)));
+            let figure = own.unwrap_or(figure);
             if !known.contains(&letters(figure)) {
                 let remedy = format!("Use one of {}.", sentence_list(figures.iter().map(|name| quoted(name))));
                 let error = row.error("figure", format!("There is no column {}.", quoted(figure)), remedy);

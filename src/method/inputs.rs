@@ -2,9 +2,20 @@ use super::{Method, Options};
 use crate::error::{Error, Result};
 use crate::host::Host;
 use crate::kept::Kept;
-use crate::table::Table;
+use crate::table::{Excerpt, Table};
 use serde_json::{Map, Value};
+use std::cell::RefCell;
 use std::rc::Rc;
+
+/// What a method read of a raw table.
+pub(crate) struct FileRead {
+    pub table: &'static str,
+    /// All the cells, where they came from a workbook or from HTML.
+    pub sheet: Option<String>,
+    pub excerpt: Excerpt,
+    /// The same for files that give the method the same.
+    pub digest: u64,
+}
 
 /// Everything a method is given.
 pub(crate) struct Inputs<'a> {
@@ -12,6 +23,8 @@ pub(crate) struct Inputs<'a> {
     pub tables: Vec<Table>,
     /// The bytes of the tables declared `raw`.
     pub files: Vec<(&'static str, &'a [u8])>,
+    /// Given only when the tables are being cut down for sharing.
+    pub files_read: Option<RefCell<Vec<FileRead>>>,
     pub options: Options,
     pub host: &'a Host<'a>,
     pub kept: &'a Kept,
@@ -36,6 +49,13 @@ impl Inputs<'_> {
 
     pub fn optional_file(&self, name: &str) -> Option<&[u8]> {
         self.files.iter().find(|(file, _)| *file == name).map(|(_, data)| *data)
+    }
+
+    /// Says what was read of a raw table. Nothing of one goes into a link or an export without this.
+    pub fn has_read(&self, file: impl FnOnce() -> FileRead) {
+        if let Some(files) = &self.files_read {
+            files.borrow_mut().push(file());
+        }
     }
 
     pub fn level(&self) -> f64 {

@@ -5,7 +5,7 @@ mod options;
 mod spec;
 mod write_up;
 
-pub(crate) use inputs::Inputs;
+pub(crate) use inputs::{FileRead, Inputs};
 pub(crate) use options::{OptionSpec, Options};
 pub(crate) use spec::{Example, Method, Topic};
 pub(crate) use write_up::write_up;

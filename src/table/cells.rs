@@ -75,6 +75,9 @@ impl Parser<'_> {
             }
             values.push(parsed.value);
         }
+        if let Some(traced) = &mut findings.trace {
+            traced[at].take(&values, scale);
+        }
         let name = quoted(&header);
         if !marked.is_empty() {
             findings.note(format!("Footnote marks in {name} are passed over in {}.", row_list(&marked)));

@@ -2,6 +2,7 @@
 
 use super::preview::{Choice, LeftOut, Preview, Problem};
 use super::settings::line_list;
+use super::trace::Traced;
 use crate::error::{Error, quoted};
 use crate::handoff::Handoff;
 use crate::question::Question;
@@ -19,6 +20,8 @@ pub(super) struct Findings {
     /// Guesses that would change the numbers if wrong, and that nothing in the table confirms.
     pub warnings: Vec<String>,
     pub questions: Vec<Question>,
+    /// Filled in only if it is asked for, by being given.
+    pub trace: Option<Vec<Traced>>,
     /// The rows left out for each reason, as the report lists them.
     dropped: BTreeMap<&'static str, Vec<String>>,
 }
@@ -31,6 +34,7 @@ impl Findings {
             error: None,
             warnings: Vec::new(),
             questions: Vec::new(),
+            trace: None,
             dropped: BTreeMap::new(),
         }
     }

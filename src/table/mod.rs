@@ -12,6 +12,7 @@ mod conventions;
 mod days;
 mod doubts;
 mod draft;
+mod excerpt;
 mod findings;
 mod frame;
 mod grid;
@@ -34,19 +35,22 @@ mod survey;
 #[cfg(test)]
 mod tests;
 mod totals;
+mod trace;
 mod typed;
 
 use kernels::text::{date, number};
 
 pub(crate) use date::{Date, parse_date};
 pub(crate) use draft::{Candidate, Draft, Reading, Review};
+pub(crate) use excerpt::{Cutter, Excerpt, Extra, places};
 pub(crate) use names::{as_year, has_word, letters, pick, words};
 pub(crate) use number::{Printed, parse_number, parse_printed};
 pub(crate) use preview::Preview;
-pub(crate) use read::{as_text, preview, read};
-pub(crate) use settings::{Settings, items};
-pub(crate) use source::{check_size, decode, is_html, is_workbook, sheet_names};
+pub(crate) use read::{as_text, preview, read, traced};
+pub(crate) use settings::{Settings, UNCONFIRMED, items};
+pub(crate) use source::{check_size, decode, is_document, is_html, is_workbook, sheet_names};
 pub(crate) use spec::{ColumnSpec, Kind, LogSpec, SettingSpec, TableSpec};
 pub(crate) use sums::Numbers;
 pub(crate) use survey::{Basis, Survey, Surveyed};
+pub(crate) use trace::Traced;
 pub(crate) use typed::{Row, Table};

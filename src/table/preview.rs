@@ -19,6 +19,14 @@ pub(crate) struct Preview {
     pub problems: Vec<Problem>,
 }
 
+impl Preview {
+    /// The reading in use, for one of the table's settings.
+    pub fn chosen(&self, setting: &str) -> Option<&str> {
+        let is_it = |choice: &&Choice| choice.option.split_once('.').is_some_and(|(_, own)| own == setting);
+        self.choices.iter().find(is_it)?.chosen.as_deref()
+    }
+}
+
 #[derive(Debug, Clone, Serialize)]
 pub(crate) struct ColumnUse {
     pub header: String,

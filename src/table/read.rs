@@ -8,6 +8,7 @@ use super::findings::Findings;
 use super::frame::{self, Entry, Field, Frame};
 use super::grid::Grid;
 use super::preview::ColumnUse;
+use super::trace::{self, Traced};
 use super::typed::Spare;
 use super::{ColumnSpec, adding, days, labels, repeats, select, stack, totals};
 use super::{Preview, Settings, Table, TableSpec, conventions, decode, header, number, rows, source};
@@ -58,6 +59,31 @@ pub(crate) fn preview(spec: &TableSpec, data: &[u8], settings: &Settings, earlie
     let asked = findings.questions.into_iter().map(|question| question.message);
     findings.preview.notes.splice(0..0, asked.chain(findings.warnings));
     findings.preview
+}
+
+/// A grid, and where in it each value was found.
+pub(crate) struct Tracing {
+    pub(super) grid: Grid,
+    pub preview: Preview,
+    /// Empty where the reading stopped before it came to the values.
+    pub columns: Vec<Traced>,
+    pub has_questions: bool,
+}
+
+/// Fails only where there is no grid.
+pub(crate) fn traced(spec: &TableSpec, data: &[u8], settings: &Settings, earlier: Earlier) -> Result<Tracing> {
+    let mut findings = Findings::new(spec.name);
+    let grid = source::grid(spec, data, settings, &mut findings)?;
+    (findings.preview.editable, findings.trace) = (true, Some(Vec::new()));
+    drop(interpret(spec, &grid, settings, earlier, &mut findings));
+    let (columns, has_questions) = (findings.trace.unwrap_or_default(), !findings.questions.is_empty());
+    Ok(Tracing { grid, preview: findings.preview, columns, has_questions })
+}
+
+impl Tracing {
+    pub fn text(&self) -> String {
+        self.grid.tab_separated()
+    }
 }
 
 /// Problems that do not stop the reading are left in `findings`.
@@ -123,6 +149,9 @@ pub(super) fn interpret(
         }
     }
     require_columns(&table, &uses, header.rows.last().copied(), findings);
+    if let Some(traced) = &mut findings.trace {
+        *traced = trace::columns(&frame, &uses, &keys, &table, settings);
+    }
     let parser = Parser {
         decimal: conventions::decimal(&frame.fields, &uses, grid.origin, settings, findings),
         order: conventions::date_order(&frame.fields, &uses, settings, findings),

@@ -12,7 +12,17 @@ use std::ops::RangeInclusive;
 
 const KNOWN: &str = "column.HEADER, value.COLUMN, where.COLUMN, scale.COLUMN, subtract.COLUMN, repeats, once, fill_down, missing, sheet, \
                      encoding, separator, fill_merged, hidden, struck, header_rows, orientation, decimal, date_order, \
-                     day_one, skip_rows, keep_rows";
+                     day_one, skip_rows, keep_rows, unconfirmed";
+
+/// Says that the table was cut from its file while a question about it was open. The engine asks about it.
+pub(crate) const UNCONFIRMED: &str = "unconfirmed";
+
+/// The settings that say how a file becomes a grid.
+pub(super) const OF_THE_FILE: [&str; 6] = ["sheet", "encoding", "separator", "fill_merged", "hidden", "struck"];
+/// Those that end in a column's header or number.
+pub(super) const OF_A_COLUMN: [&str; 4] = ["column", "where", "scale", "subtract"];
+pub(super) const COLUMN_LISTS: [&str; 2] = ["once", "fill_down"];
+pub(super) const ROW_LISTS: [&str; 3] = ["header_rows", "skip_rows", "keep_rows"];
 
 pub(super) const SEPARATORS: [(&str, char); 5] =
     [("tab", '\t'), ("comma", ','), ("semicolon", ';'), ("pipe", '|'), ("spaces", ' ')];
@@ -66,7 +76,7 @@ pub(crate) struct Settings {
 pub(super) struct Rows(Vec<RangeInclusive<usize>>);
 
 impl Rows {
-    fn parse(text: &str) -> Result<Self> {
+    pub fn parse(text: &str) -> Result<Self> {
         let range = |part: &str| {
             let (first, last) = part.split_once(['-', '–']).unwrap_or((part, part));
             let (first, last): (usize, usize) = (first.trim().parse().ok()?, last.trim().parse().ok()?);
@@ -88,6 +98,12 @@ impl Rows {
             (first, last) => format!("{first}-{last}"),
         };
         self.0.iter().cloned().chain(runs).map(text).collect::<Vec<_>>().join(", ")
+    }
+
+    /// These rows, counted from 0, as a setting.
+    pub fn listing(rows: impl Iterator<Item = usize>) -> String {
+        let lines: Vec<usize> = rows.map(|row| row + 1).collect();
+        if lines.is_empty() { "none".into() } else { Self::default().and(&lines) }
     }
 
     /// Whether it holds this row, counted from 0.
@@ -147,6 +163,18 @@ impl Settings {
         self.values.iter().any(|(name, _)| name == column)
     }
 
+    /// Each header or number by which a setting names a column.
+    pub(super) fn named_columns(&self) -> impl Iterator<Item = &str> {
+        let pairs = self.columns.iter().chain(&self.filters).chain(&self.subtracted).map(|(key, _)| key);
+        let lists = self.once.iter().flatten().chain(&self.fill_down);
+        pairs.chain(self.scales.iter().map(|(key, _)| key)).chain(lists).map(String::as_str)
+    }
+
+    /// Whether the column of this header or number chooses rows, or gives them their sign.
+    pub(super) fn chooses_by(&self, key: &str) -> bool {
+        self.filters.iter().chain(&self.subtracted).any(|(own, _)| own == key)
+    }
+
     /// The full name of a setting.
     pub fn option(&self, setting: &str) -> String {
         format!("{}.{setting}", self.table)
@@ -188,6 +216,7 @@ impl Settings {
         match setting.split_once('.').unwrap_or((setting, "")) {
             ("column", header) if !header.is_empty() => self.columns.push((header.into(), text)),
             ("value", column) if !column.is_empty() => self.values.push((column.into(), text)),
+            (UNCONFIRMED, "") => drop(which(&["true", "false"])?),
             ("sheet", "") => self.sheet = Some(text),
             ("encoding", "") => {
                 let unknown = || refuse(&text, "Name an encoding such as windows-1252, macintosh or shift_jis.");
@@ -244,7 +273,7 @@ fn one_of(text: &str, values: &[&str]) -> Error {
 }
 
 /// A list's items are followed by semicolons, so that one may hold a comma.
-fn as_text(value: &Value) -> String {
+pub(super) fn as_text(value: &Value) -> String {
     match value {
         Value::String(text) => text.trim().into(),
         Value::Array(items) => items.iter().map(|item| as_text(item) + ";").collect(),

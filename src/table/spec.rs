@@ -216,6 +216,9 @@ pub(crate) struct ColumnSpec {
     /// Whether a header is a likely one for an open-ended column. It bears only on which method is suggested.
     #[serde(skip)]
     pub likely: Option<fn(&str) -> bool>,
+    /// What an open-ended column with this header is, where a table is likely to have one such.
+    #[serde(skip)]
+    pub sense: Option<fn(&str) -> Option<Text>>,
 }
 
 impl ColumnSpec {
@@ -231,6 +234,7 @@ impl ColumnSpec {
             heads: None,
             is_named: false,
             likely: None,
+            sense: None,
         }
     }
 
@@ -252,6 +256,10 @@ impl ColumnSpec {
 
     pub const fn likely(self, likely: fn(&str) -> bool) -> Self {
         Self { likely: Some(likely), ..self }
+    }
+
+    pub const fn sense(self, sense: fn(&str) -> Option<Text>) -> Self {
+        Self { sense: Some(sense), ..self }
     }
 
     pub const fn heads(self, heads: fn(&str) -> bool) -> Self {

@@ -97,6 +97,8 @@ pub(crate) struct Table {
     pub(super) labels: Vec<Label>,
     /// The text of each unused column that is the same in every row.
     pub(super) constants: Vec<String>,
+    /// Whether `mentions` has found what it was asked for.
+    has_mentioned: Cell<bool>,
     /// The names that settings gave to columns.
     pub(super) chosen: Vec<String>,
     /// The guesses made and the rows left out.
@@ -118,6 +120,7 @@ impl Table {
             spares,
             labels,
             constants,
+            has_mentioned: false.into(),
             chosen,
             readings,
             warnings,
@@ -173,7 +176,9 @@ impl Table {
     pub fn mentions(&self, words: &[&str]) -> bool {
         let chosen = self.settings.filters.iter().map(|(_, wanted)| wanted);
         let mut texts = self.columns.iter().map(|column| &column.header).chain(&self.constants).chain(chosen);
-        texts.any(|text| super::has_word(text, words))
+        let is_found = texts.any(|text| super::has_word(text, words));
+        self.has_mentioned.set(self.has_mentioned.get() || is_found);
+        is_found
     }
 
     /// Whether a column of text holds this label.
@@ -194,6 +199,14 @@ impl Table {
     /// The names of the open-ended columns, without their SE, CV, variance and `published_` columns.
     pub fn others(&self) -> Vec<&str> {
         self.columns.iter().filter(|column| column.role == Role::Other).map(|column| column.name.as_str()).collect()
+    }
+
+    /// The one open-ended column that means what this header would, as "Weir count" does "count".
+    pub fn other_meaning(&self, header: &str) -> Option<&str> {
+        let sense = self.spec.others?.sense?;
+        let wanted = sense(header)?;
+        let alike: Vec<&str> = self.others().into_iter().filter(|name| sense(name) == Some(wanted)).collect();
+        if let [only] = alike[..] { Some(only) } else { None }
     }
 
     /// The names of the `published_` columns, without their standard errors and any that the method took as input.
@@ -242,6 +255,25 @@ impl Table {
             sentence_list(unread.chain(self.spares.iter().map(|spare| &spare.header)).map(|header| quoted(header)));
         let unused = (!unused.is_empty()).then(|| format!("Columns not used in table \"{}\": {unused}.", self.name()));
         self.readings.iter().map(|reading| format!("Table \"{}\": {reading}", self.name())).chain(unused).collect()
+    }
+
+    /// What a setting calls each column that the method never looked at. Call it after the method has run.
+    pub fn unread_keys(&self) -> Vec<&str> {
+        let is_read = |key: &&str| self.columns.iter().any(|column| column.key == *key && column.used.get());
+        self.columns.iter().map(|column| column.key.as_str()).filter(|key| !is_read(key)).collect()
+    }
+
+    /// Text that is the same for tables that give a method the same values.
+    pub fn contents(&self, only_read: bool) -> String {
+        let mut text = format!("\n{} {}", self.name(), self.has_mentioned.get());
+        for column in self.columns.iter().filter(|column| column.used.get() || !only_read) {
+            // A column with no header is called by its number, which a cut changes.
+            text.extend(["\n", column.name.strip_prefix("Column ").map_or(&column.name, |_| "")]);
+            for (at, value) in column.values.iter().enumerate() {
+                text.extend([if column.missed.get(at) == Some(&true) { "\t-" } else { "\t" }, &value.label()]);
+            }
+        }
+        text
     }
 
     pub(super) fn column(&self, name: &str) -> Option<&Column> {

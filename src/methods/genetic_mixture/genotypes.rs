@@ -71,8 +71,21 @@ impl Fish {
     }
 }
 
+/// Where in their file the genotypes stood.
+#[derive(Default)]
+pub(super) struct Source {
+    pub sheet: serde_json::Value,
+    /// The numbers of the lines that were read, in order, unless they all were.
+    pub lines: Option<Vec<usize>>,
+    /// A table's delimiter, and whether each column was read.
+    pub columns: Option<(u8, Vec<bool>)>,
+    /// The names by which settings call the other columns.
+    pub names_out: Vec<String>,
+}
+
 #[derive(Default)]
 pub(super) struct Genotypes {
+    pub source: Source,
     pub table: &'static str,
     pub loci: Vec<Locus>,
     pub collections: Vec<Collection>,

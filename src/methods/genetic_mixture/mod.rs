@@ -37,6 +37,9 @@ use strata::Strata;
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let Inputs { options, host, .. } = inputs;
     let control = inputs.optional_file("control").map(Control::read).transpose()?;
+    if let Some(data) = inputs.optional_file("control") {
+        inputs.has_read(|| files::whole_file("control", data));
+    }
     let (baseline, mixture) = read::read(inputs, control.as_ref(), report)?;
     for action in ["proof_tests", "self_assignment"].into_iter().filter(|action| options.switch(action)) {
         baseline.need_fish(action)?;

@@ -21,7 +21,9 @@ pub(super) fn read(inputs: &Inputs, control: Option<&Control>, report: &mut Repo
             break;
         }
         let populations = read.first().map_or(&[][..], |baseline| &baseline.collections);
-        let mut file = files::read(&Reading::new(table, options, control, populations), inputs.file(table)?)?;
+        let data = inputs.file(table)?;
+        let mut file = files::read(&Reading::new(table, options, control, populations), data)?;
+        inputs.has_read(|| files::file_read(&file, data));
         file.notes.drain(..).for_each(|note| report.note_on_table(table, note));
         file.questions.drain(..).for_each(|question| ask(report, table, question));
         read.push(file);

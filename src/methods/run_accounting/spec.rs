@@ -42,7 +42,8 @@ const COMPONENTS: TableSpec = TableSpec::new(
 )
 .others(
     amount("component", "The fish taken by one fishery, or counted.")
-        .likely(|header| names_a_fishery(header) || names_a_count(header)),
+        .likely(|header| names_a_fishery(header) || names_a_count(header))
+        .sense(|header| names_a_count(header).then_some("count")),
 )
 .unique(&["year"])
 .one_series(STOCKS)

@@ -30,6 +30,11 @@ pub(crate) fn check_size(data: &[u8]) -> Result<()> {
     if data.len() > MOST_BYTES { Err(too_large(MOST_BYTES, "bytes")) } else { Ok(()) }
 }
 
+/// Whether it is a workbook or HTML, and so may hold more than its grid shows.
+pub(crate) fn is_document(data: &[u8]) -> bool {
+    is_workbook(data) || is_html(&decode(data))
+}
+
 pub(super) fn grid(spec: &TableSpec, data: &[u8], settings: &Settings, findings: &mut Findings) -> Result<Grid> {
     check_size(data)?;
     if workbook::is_workbook(data) {

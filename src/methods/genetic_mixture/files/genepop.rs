@@ -26,6 +26,7 @@ pub(super) fn read(reading: &Reading, lines: &[Line], first_population: usize) -
     }
     let mut builder = Builder::new(reading, loci, body.iter().filter(|line| line.1.contains(',')).count())?;
     let (mut taken, padded, filters) = (BTreeSet::new(), dropped_zeros(body), reading.settings("where"));
+    let mut used: Vec<usize> = head.iter().map(|line| line.0).filter(|line| *line > 1).collect();
     for (population, number) in body.chunk_by(|_, next| !is_pop(next)).zip(1..) {
         let (pop, rest) = (population[0], &population[1..]);
         let ids: Vec<&str> = rest.iter().filter_map(|line| Some(line.1.split_once(',')?.0.trim())).collect();
@@ -36,12 +37,14 @@ pub(super) fn read(reading: &Reading, lines: &[Line], first_population: usize) -
         if !filters.iter().all(|(_, wanted)| is_wanted(&name, wanted)) {
             continue;
         }
+        used.extend(population.iter().map(|line| line.0));
         let collection = builder.collection(&name, None)?;
         // A fish may run on over lines that have no comma.
         for fish in rest.chunk_by(|_, next| !next.1.contains(',')) {
             read_fish(&mut builder, fish, collection, padded).map_err(|error| error.at_row(fish[0].0))?;
         }
     }
+    builder.read.source.lines = Some(used);
     builder.finish()
 }
 

@@ -6,6 +6,7 @@ use super::loci::{self, Column, Place, locus_name};
 use super::reading::Reading;
 use crate::error::{Error, Result, quoted};
 use crate::handoff::Handoff;
+use crate::methods::genetic_mixture::genotypes::Source;
 use crate::question::Question;
 use crate::table::letters;
 use crate::text::sentence_list;
@@ -116,6 +117,21 @@ impl<'a> Layout<'a> {
     /// The columns that have no job and are not loci.
     pub fn spare(&self) -> Vec<usize> {
         (0..self.columns.len()).filter(|at| self.columns[*at].free).collect()
+    }
+
+    /// The columns that are read, which are those that have a job, hold a locus or choose the rows.
+    pub fn source(&self, reading: &Reading, delimiter: u8, lines: Vec<usize>) -> Source {
+        let named = |kind| {
+            let names = reading.settings(kind).into_iter();
+            names.filter_map(move |(name, _)| Some((name, self.column(name, kind).ok()?)))
+        };
+        let loci = self.loci.iter().flat_map(|place| place.first..place.first + place.width);
+        let mut is_read = vec![false; self.columns.len()];
+        for at in self.jobs.into_iter().flatten().chain(loci).chain(named("where").map(|(_, at)| at)) {
+            is_read[at] = true;
+        }
+        let names_out = named("column").filter(|(_, at)| !is_read[*at]).map(|(name, _)| name.into()).collect();
+        Source { lines: Some(lines), columns: Some((delimiter, is_read)), names_out, ..Source::default() }
     }
 
     /// Finds the loci, and any jobs that the values show.

@@ -3,6 +3,7 @@
 mod bayes;
 mod builder;
 mod control;
+mod excerpt;
 mod fortran;
 mod genepop;
 mod layout;
@@ -15,6 +16,7 @@ mod sheets;
 mod table;
 
 pub(super) use control::Control;
+pub(super) use excerpt::{file_read, whole_file};
 pub(super) use reading::Reading;
 
 use super::genotypes::Genotypes;

@@ -21,7 +21,9 @@ pub(super) fn text(table: &'static str, data: &[u8], sheet: Value) -> Result<Str
 pub(super) fn read(reading: &Reading, data: &[u8], parse: &dyn Fn(&str) -> Result<Genotypes>) -> Result<Genotypes> {
     let (table, option) = (reading.table, format!("{}.sheet", reading.table));
     if let Some(sheet) = reading.options.resolved().get(&option).filter(|sheet| !sheet.is_null() && *sheet != "") {
-        return parse(&text(table, data, sheet.clone())?);
+        let mut read = parse(&text(table, data, sheet.clone())?)?;
+        read.source.sheet = sheet.clone();
+        return Ok(read);
     }
     let (mut sheets, mut refusal): (_, Option<(usize, Error)>) = (Vec::new(), None);
     let mut unread = Vec::new();
@@ -56,6 +58,7 @@ pub(super) fn read(reading: &Reading, data: &[u8], parse: &dyn Fn(&str) -> Resul
     let Some((number, size, mut read)) = sheets.into_iter().next() else {
         return Err(refusal.expect("a first sheet").1);
     };
+    read.source.sheet = number.into();
     // A sheet too large to be notes may be the one that was meant, with a fault in it.
     for (number, _) in unread.into_iter().filter(|other| !reading.is_baseline() && 50 * other.1 > size) {
         choices.push(choice(number, "not readable as it stands"));

@@ -79,6 +79,7 @@ pub(super) fn read(reading: &Reading, lines: &[Line], delimiter: u8, whole: bool
         read_fish(&mut builder, &layout, &pairs, &cells, line).map_err(|error| error.at_row(line))?;
     }
     let mut read = builder.finish()?;
+    read.source = layout.source(reading, delimiter, [&header].into_iter().chain(&wanted).map(|line| line.0).collect());
     if wanted.len() < rows.len() {
         notes.push(format!("Rows left out of table \"{table}\" for their sample_type: {}.", rows.len() - wanted.len()));
     }
