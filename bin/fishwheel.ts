@@ -6,6 +6,7 @@ import { type Analysis, fromExample, toRequest } from "../www/core/analysis.ts";
 import { core } from "../www/core/engine.ts";
 import { inputError, isInputError, messageOf } from "../www/core/errors.ts";
 import { workbook } from "../www/core/export.ts";
+import { outgoing } from "../www/core/outgoing.ts";
 import { exampleProjects } from "../www/core/project/examples.ts";
 import { fromFileText, isProject, toFileText, type Work } from "../www/core/project/project.ts";
 import { choicesText } from "./choices.ts";
@@ -69,7 +70,7 @@ async function analysisText(method: Method, saved: Analysis | undefined, flags: 
     throw error;
   });
 
-  if (flags.save) writeOutput(flags.save, toFileText(analysis, [method]));
+  if (flags.save) writeOutput(flags.save, toFileText(outgoing(analysis, [method], "grid").work, [method]));
   if (flags.xlsx) writeOutput(flags.xlsx, workbook(analysis, method, report));
   if (flags.docx) await writeDocument(flags.docx, { steps: [{ analysis, method, report }] });
   if (flags.out) writeFolder(flags.out, report);

@@ -6,6 +6,7 @@ import { compare } from "../www/core/compare/compare.ts";
 import { comparisonSummary, comparisonTables } from "../www/core/compare/tables.ts";
 import { inputError, isInputError } from "../www/core/errors.ts";
 import { csv, fileName, marked, projectWorkbook } from "../www/core/export.ts";
+import { outgoing } from "../www/core/outgoing.ts";
 import { type Project, toFileText, type Work } from "../www/core/project/project.ts";
 import { type Runner, runProject } from "../www/core/project/run.ts";
 import { writeFolder, writeOutput } from "./files.ts";
@@ -42,7 +43,7 @@ export async function projectText(given: Project, flags: Flags): Promise<string>
     const { report, problem } = results.get(id) ?? {};
     return { id, analysis, method, title: `Step ${at + 1}: ${method.title}`, report, problem };
   });
-  if (flags.save) writeOutput(flags.save, toFileText(project, catalogue));
+  if (flags.save) writeOutput(flags.save, toFileText(outgoing(project, catalogue, "grid").work, catalogue));
   if (flags.xlsx) writeOutput(flags.xlsx, projectWorkbook(steps));
   if (flags.docx) await writeDocument(flags.docx, { project, steps });
   steps.forEach(

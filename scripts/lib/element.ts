@@ -37,11 +37,10 @@ export interface Element {
 }
 
 export async function buildElement(quick: boolean): Promise<Element> {
-  const { head, rest, ends, layout } = await pack(quick);
+  const { head, rest, ends, layout } = await pack(await classicScript("www/worker/worker.ts"), quick);
   // With the hash in the name, a page never starts the core of another version. Every host will serve a .bin.
   const address = `core-${shortHash(rest)}.bin`;
-  const workerSource = await classicScript("www/worker/worker.ts");
-  const common = { head: head.toString("base64"), restLength: rest.length, ends, layout, workerSource };
+  const common = { head: head.toString("base64"), restLength: rest.length, ends, layout };
   return {
     script: await elementScript({ ...common, hosted: false, rest: rest.toString("base64") }),
     shell: await elementScript({ ...common, hosted: true, rest: address }),

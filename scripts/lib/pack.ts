@@ -1,4 +1,4 @@
-// Packs the catalogue, the core and the manual as one xz stream, which www/element/packed.ts unpacks.
+// Packs the catalogue, the workers' script, the core and the manual as one xz stream, which www/element/packed.ts unpacks.
 import sevenZip from "7z-wasm";
 import { readFileSync } from "node:fs";
 import * as lanes from "../../www/element/lanes.ts";
@@ -10,7 +10,7 @@ export interface Packed {
   /** As much of the stream as holds the catalogue, from which a page is drawn. */
   head: Buffer;
   rest: Buffer;
-  /** Where each of the three parts ends, once unpacked. */
+  /** Where each of the parts ends, once unpacked. */
   ends: number[];
   layout: lanes.Layout;
 }
@@ -20,13 +20,14 @@ const HEAD_MARGIN = 200;
 const I32_ADD = 0x6a;
 
 /** In one stream the catalogue costs little, because the core then repeats its words. */
-export async function pack(quick: boolean): Promise<Packed> {
+export async function pack(worker: string, quick: boolean): Promise<Packed> {
   const core = readFileSync(wasmFile);
   // Imported here because it needs the bindings, which the build has only now written.
   const engine = await import("../../www/core/engine.ts");
   await engine.start(await WebAssembly.compile(core));
   const [catalogue, dealt] = [Buffer.from(JSON.stringify(engine.methods())), deal(core)];
-  const parts = [catalogue, dealt.bytes, Buffer.from(JSON.stringify({ pages: manualPages(), ...references() }))];
+  const manual = Buffer.from(JSON.stringify({ pages: manualPages(), ...references() }));
+  const parts = [catalogue, Buffer.from(worker), dealt.bytes, manual];
   const [stream, cut] = [await xz(Buffer.concat(parts), quick), (await xz(catalogue, quick)).length + HEAD_MARGIN];
   let end = 0;
   const ends = parts.map(({ length }) => (end += length));

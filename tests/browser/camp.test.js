@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
+import { assertAccessible } from "./accessible.js";
 import { pageTest } from "./harness.js";
+import { breakStorage, faultyStorage, mendStorage, saved } from "./storage.js";
 
 const PHONE = { viewport: { width: 375, height: 700 }, hasTouch: true, isMobile: true };
 
@@ -64,6 +66,91 @@ pageTest(
     await form.getByText("The stream life is not given").waitFor();
     await calculator.set("stream_life", 10);
     await form.getByText("about 70 fish").waitFor();
+  },
+  PHONE,
+);
+
+async function count({ root }, fish, hour) {
+  const form = root.locator("form.log");
+  if (hour !== undefined) await form.locator('input[id$="-hour"]').fill(`${hour}:00`);
+  await form.locator('input[id$="-count"]').fill(String(fish));
+  await form.getByRole("button", { name: "Add", exact: true }).tap();
+}
+
+/** A log of whole hours on one bank, with 30 fish in it. */
+async function running({ open, context }) {
+  await context.addInitScript(faultyStorage);
+  const calculator = await open("passage");
+  const { field } = await begin(calculator, /^Hourly counts$/);
+  await field("minutes").fill("60");
+  await count(calculator, 30, 0);
+  await saved(calculator);
+  return calculator;
+}
+
+async function entries(calculator) {
+  await calculator.table("counts").getByRole("button", { name: "Text" }).tap();
+  const lines = (await calculator.root.locator(".as-text").inputValue()).split("\n").slice(1);
+  await calculator.table("counts").getByRole("button", { name: "Log", exact: true }).tap();
+  return lines.map((line) => Number(line.split("\t").at(-1))).sort((one, other) => one - other);
+}
+
+pageTest(
+  "passage: the log goes on saving when its connection dies, and says beside Add when it cannot",
+  async (tools) => {
+    const calculator = await running(tools);
+    await breakStorage(calculator);
+    await count(calculator, 300);
+    await saved(calculator);
+    await breakStorage(calculator, { isClosed: true });
+    await count(calculator, 4000);
+    const warning = calculator.root.locator("form.log").getByText("Not saved");
+    await warning.waitFor();
+    await assertAccessible(calculator);
+    await mendStorage(calculator);
+    await warning.waitFor({ state: "detached" });
+    await calculator.page.reload();
+    assert.deepEqual(await entries(calculator), [30, 300, 4000]);
+  },
+  PHONE,
+);
+
+pageTest(
+  "passage: a log kept in two tabs has the entries of both",
+  async (tools) => {
+    const first = await running(tools);
+    const second = await tools.open("passage");
+    await count(second, 40);
+    await first.root.getByText("1:00: 40").waitFor();
+    await count(first, 50);
+    await second.root.getByText("2:00: 50").waitFor();
+    await breakStorage(second, { isClosed: true });
+    await count(second, 70, 4);
+    await count(first, 60);
+    await saved(first);
+    await mendStorage(second);
+    await first.root.getByText("4:00: 70").waitFor();
+    for (const tab of [first, second]) assert.deepEqual(await entries(tab), [30, 40, 50, 60, 70]);
+  },
+  PHONE,
+);
+
+pageTest(
+  "passage: a new log is asked about, and the running one stays in recent work",
+  async (tools) => {
+    const calculator = await running(tools);
+    const { root } = calculator;
+    assert.equal(await root.getByText("Start a log in camp").count(), 0);
+    await root.getByText("Start a new log").tap();
+    await calculator.button("Hourly counts on two banks").tap();
+    await calculator.button("Keep this one").tap();
+    assert.deepEqual(await entries(calculator), [30]);
+    await calculator.button("Hourly counts on two banks").tap();
+    await calculator.button("Start the new log").tap();
+    await root.locator('form.log input[id$="-bank"]').waitFor();
+    await calculator.button("Start page").tap();
+    await root.locator(".shelf .link").nth(1).tap();
+    assert.deepEqual(await entries(calculator), [30]);
   },
   PHONE,
 );

@@ -83,3 +83,35 @@ pageTest("the sensitivity button adds its plot, and the escapements go on to a p
   assert.equal(Math.round(handed), 6604);
   assert.equal((await calculator.estimate("rule_lower", { rule: "s_msy" })).value, 0.8 * handed);
 });
+
+pageTest(
+  "spawner-recruit: a finger on a yield plot sets the goal only when asked to",
+  async ({ open, context }) => {
+    const calculator = await open("spawner-recruit");
+    const goal = async () => {
+      const { options } = await calculator.report();
+      return [options.goal_lower, options.goal_upper];
+    };
+    const [before, devtools] = [await goal(), await context.newCDPSession(calculator.page)];
+    const swipe = async (across, down) => {
+      const canvas = calculator.root.locator(".draggable canvas[width]").first();
+      await canvas.evaluate((element) => element.scrollIntoView({ block: "center" }));
+      const { x, y, width, height } = await canvas.boundingBox();
+      const at = (part) => [{ x: x + 0.6 * width + part * across, y: y + height / 2 + part * part * down }];
+      await devtools.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints: at(0) });
+      for (let step = 1; step <= 10; step++)
+        await devtools.send("Input.dispatchTouchEvent", { type: "touchMove", touchPoints: at(step / 10) });
+      await devtools.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+    };
+    await swipe(50, -120);
+    await swipe(80, 0);
+    assert.deepEqual(await goal(), before);
+    await calculator.button("Set the goal by dragging").first().click();
+    await swipe(80, 0);
+    const chosen = await goal();
+    assert.ok(chosen[0] !== before[0] && chosen[1] > chosen[0], String(chosen));
+    await swipe(-80, 0);
+    assert.deepEqual(await goal(), chosen);
+  },
+  { viewport: { width: 375, height: 700 }, hasTouch: true, isMobile: true },
+);

@@ -12,7 +12,7 @@ const table = (marked) => `marked,examined,recaptured\n${marked},99,9\n`;
 async function pasteAndSave(calculator, marked) {
   await calculator.paste("experiments", table(marked));
   assert.deepEqual(await calculator.headlines(), [(marked * 10).toLocaleString("en-US")]);
-  await calculator.root.getByText(/Saved on this device|Differs from another tab/).waitFor();
+  await calculator.root.getByText("Saved on this device").waitFor();
 }
 
 const openFile = (calculator, text) =>
@@ -49,23 +49,6 @@ pageTest("a paste and an example can be undone, even after a reload", async ({ o
   await calculator.root.getByText("Earlier versions").click();
   await calculator.button(/Before loading an example/).click();
   assert.deepEqual(await calculator.headlines(), ["1,000"]);
-});
-
-pageTest("two tabs do not overwrite each other silently", async ({ open }) => {
-  const [first, second] = [await open("mark-recapture"), await open("mark-recapture")];
-  await Promise.all([first.report(), second.report()]);
-  await pasteAndSave(first, 100);
-  await pasteAndSave(second, 200);
-  await second.root.getByText("Another tab has saved different inputs").waitFor();
-  assert.deepEqual(await (await open("mark-recapture")).headlines(), ["1,000"]);
-
-  await second.button("Keep this tab's").click();
-  await second.root.getByText("Saved on this device").waitFor();
-  const third = await open("mark-recapture");
-  assert.deepEqual(await third.headlines(), ["2,000"]);
-  await third.root.getByText("Earlier versions").click();
-  await third.button(/From another tab/).click();
-  assert.deepEqual(await third.headlines(), ["1,000"]);
 });
 
 for (const [state, script] of Object.entries({

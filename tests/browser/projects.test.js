@@ -4,6 +4,7 @@ import { fishwheel, scratchFile } from "../node/command.js";
 import { assertAccessible } from "./accessible.js";
 import { file, flowTest, pasteAtDoor, step } from "./flows.js";
 import { host, pageTest } from "./harness.js";
+import { saved } from "./storage.js";
 
 /** A count of 10,000 in 2020 by mark–recapture, then run accounting with a harvest of 2,500, then a sampling plan. */
 const CREEK = readFileSync(new URL("../saved/version-2.fishwheel.json", import.meta.url), "utf8");
@@ -43,8 +44,8 @@ flowTest("a corrected count runs down the chain, and a slow step is marked out o
   await root.getByText("Saved on this device").waitFor();
   await page.reload();
   assert.equal(await sMsy("state-space"), goal);
-  const saved = scratchFile("buskin.fishwheel.json", await calculator.download("Save"));
-  const { report } = JSON.parse(fishwheel("run", saved, "--json").stdout).steps[3];
+  const kept = scratchFile("buskin.fishwheel.json", await calculator.download("Save"));
+  const { report } = JSON.parse(fishwheel("run", kept, "--json").stdout).steps[3];
   assert.equal(report.estimates.find(({ name }) => name === "s_msy").value, goal);
 });
 
@@ -120,7 +121,8 @@ pageTest("a clash holds the step until the user chooses, and undo never brings b
   await calculator.button("Keep mine, and unlink").click();
   await shows(calculator, "run-accounting", "11,500");
   await calculator.button(/^Link to step 1/).click();
-  await shows(calculator, "run-accounting", "12,000");
+  await calculator.button("Take the new result").click();
+  await shows(calculator, "run-accounting", "14,500");
 
   await step(calculator, "mark-recapture").click();
   await calculator.button("Remove this step").click();
@@ -155,14 +157,87 @@ pageTest("one link or embed holds the whole project, and a damaged file replaces
   await assertAccessible(embedded);
 });
 
-pageTest("two tabs on one project do not overwrite each other silently", async ({ open }) => {
+pageTest("two tabs on one project follow each other's cells, steps and deletion", async ({ open }) => {
   const one = await open("");
   await openCreek(one);
-  await one.root.getByText("Saved on this device").waitFor();
+  await saved(one);
   const other = await open(one.page.url());
   await type(other, "mark-recapture", "experiments", 2, 2, "1200");
-  await other.root.getByText("Saved on this device").waitFor();
-  await type(one, "mark-recapture", "experiments", 2, 2, "1300");
-  await one.button("Use the other tab's").click();
   await shows(one, "run-accounting", "14,500");
+  await type(one, "run-accounting", "components", 2, 4, "2400");
+  await shows(other, "run-accounting", "14,400");
+  await other.button("Remove this step").click();
+  await step(one, "mark-recapture").waitFor({ state: "detached" });
+  await other.button("Delete").click();
+  await one.root.getByText("This project was deleted").waitFor();
+});
+
+flowTest(
+  "counts and harvests pasted over a linked table take a correction, and keep the harvests",
+  async (calculator) => {
+    const { root } = calculator;
+    await openCreek(calculator);
+    await step(calculator, "run-accounting").click();
+    await calculator.paste(
+      "components",
+      "Year\tCommercial\tSport\tWeir count\n2019\t900\t100\t7,000\n2020\t2,500\t500\t10,000",
+    );
+    await shows(calculator, "run-accounting", "13,000");
+    await type(calculator, "mark-recapture", "experiments", 2, 2, "1200");
+    await shows(calculator, "run-accounting", "15,000");
+
+    await type(calculator, "run-accounting", "components", 3, 4, "11000");
+    await type(calculator, "mark-recapture", "experiments", 2, 2, "1300");
+    await shows(calculator, "run-accounting", "count in 2020");
+    await step(calculator, "run-accounting").click();
+    assert.match(await root.locator(".clashes tbody").innerText(), /^count in 2020\s+12,000\s+11,000\s+13,000\s*$/);
+    await assertAccessible(calculator);
+    await calculator.button("Take 13,000 for count in 2020").click();
+    await shows(calculator, "run-accounting", "16,000");
+    assert.equal((await calculator.estimate("total_run", { year: "2019" })).value, 8000);
+  },
+);
+
+pageTest("a year is added once, and its Undo goes as soon as anything is typed", async ({ open }) => {
+  const calculator = await open("");
+  await openCreek(calculator);
+  const undo = calculator.root.locator(".toast").getByRole("button", { name: "Undo" });
+  const years = () =>
+    calculator
+      .table("experiments")
+      .locator('[data-cell$=",0"]')
+      .evaluateAll((cells) => cells.map(({ value }) => value));
+  await calculator.button("Add this year").dblclick();
+  await undo.waitFor();
+  await calculator.cell("experiments", 3, 2).fill("900");
+  await undo.waitFor({ state: "detached" });
+  assert.deepEqual((await years()).filter(Boolean), ["year", "2020", "2021"]);
+});
+
+pageTest("a deleted project says so when Back opens it", async ({ open }) => {
+  const calculator = await open("");
+  const { root, page } = calculator;
+  await openCreek(calculator);
+  await calculator.button("Delete").click();
+  await root.getByText("Start from your table").waitFor();
+  for (const go of [() => page.goBack(), () => page.reload()]) {
+    await go();
+    await root.getByText("This project was deleted").waitFor();
+    assert.equal(await root.locator(".save-state").innerText(), "Deleted");
+  }
+  await calculator.button("Restore it").click();
+  await calculator.button("Start page").click();
+  await calculator.button("Simulated creek").waitFor();
+});
+
+pageTest("changes to a project from a link are in recent work", async ({ open }) => {
+  const code = readFileSync(new URL("../saved/version-2.link", import.meta.url), "utf8").trim();
+  const reader = await open(`analysis=${code}`);
+  await type(reader, "mark-recapture", "experiments", 2, 2, "1200");
+  await saved(reader);
+  const later = await open("");
+  await later.root.locator(".shelf li", { hasText: "From a link" }).locator(".link").click();
+  await shows(later, "run-accounting", "14,500");
+  await later.page.reload();
+  await shows(later, "run-accounting", "14,500");
 });

@@ -132,3 +132,18 @@ pageTest("an edit in the grid does not settle a doubtful decimal mark", async ({
     .selectOption("comma");
   assert.equal((await calculator.estimate("total_run", { year: "2021" })).value, 9789 + 4125);
 });
+
+pageTest("run-accounting: a row that is left out stays so when a line is typed above it", async ({ open }) => {
+  const calculator = await open("run-accounting");
+  await calculator.button("Start empty").click();
+  await calculator.paste("components", "year,sport,weir\n2019,10,100\n2020,20,1380\n2020,20,800");
+  await calculator.cell("components", 4, 1).click();
+  await calculator.table("components").getByRole("button", { name: "Leave out row 4" }).click();
+  await calculator.table("components").getByRole("button", { name: "Text" }).click();
+  const text = calculator.root.locator(".as-text");
+  await text.press("ControlOrMeta+Home");
+  await text.press("End");
+  await text.pressSequentially("\n2018,5,50");
+  const escapement = async (year) => (await calculator.estimate("escapement", { year })).value;
+  assert.deepEqual([await escapement("2018"), await escapement("2020")], [50, 1380]);
+});

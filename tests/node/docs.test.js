@@ -8,6 +8,7 @@ import { root } from "../../scripts/lib/shell.ts";
 const node = (...args) => spawnSync(process.execPath, args, { cwd: root, encoding: "utf8" });
 const pages = [
   "README.md",
+  "CHANGELOG.md",
   ...readdirSync(join(root, "docs"), { recursive: true })
     .filter((path) => path.endsWith(".md"))
     .map((path) => `docs/${path}`),

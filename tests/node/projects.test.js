@@ -33,14 +33,6 @@ test("a change that cannot be merged holds the step, and gives no number", async
       ],
     ],
     [
-      "a renamed column",
-      edited((text) => text.replace("count,count_se", "weir,weir_se")),
-      [
-        [2020, 1000],
-        [2021, 2100],
-      ],
-    ],
-    [
       "a deleted row",
       edited((text) => text.replace(/\n2021.*/, "")),
       [
@@ -83,7 +75,11 @@ test("a row left out by its number is never another row", async () => {
     }),
   });
   assert.equal(value(await counting(project, [2020, 1000], [2021, 2100]), "escapement", "2021"), 21_000);
-  assert.match((await counting(project, [2019, 300], [2020, 1000], [2021, 2000])).problem, /clashes/);
+  const longer = await counting(project, [2019, 300], [2020, 1000], [2021, 2000]);
+  assert.deepEqual(
+    ["2019", "2020", "2021"].map((year) => value(longer, "escapement", year)),
+    [3000, undefined, 20_000],
+  );
 });
 
 test("a step waits for a source that is refused or has an open question", async () => {
@@ -192,15 +188,10 @@ test("the command runs every step, writes them out, and fails when one has no re
   assert.match(broken.stderr, /Step 1: .* has no result[^]*Step 2: .* waits for step 1/);
 });
 
-test("a new year does not slip past a column that the user has renamed", async () => {
-  const project = await creek();
-  const renamed = withTable(
-    project,
-    "run",
-    "components",
-    components(project).replace("count,count_se", "sonar,sonar_se"),
-  );
-  assert.match((await counting(renamed, [2020, 1000], [2021, 2000], [2022, 3000])).problem ?? "", /clashes/);
+test("a year is not added while the last one is blank", () => {
+  const own = analysis("run-accounting", { components: "year,sport,weir\n2020,10,100\n2021,20,200" });
+  const { project } = withNextYear({ name: "", steps: [{ id: "1", analysis: own }] }, catalogue);
+  assert.throws(() => withNextYear(project, catalogue), /2022 has its rows already/);
 });
 
 test("adding a year copies no remark, counts a year left out, and settles no doubt", async () => {

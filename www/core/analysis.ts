@@ -76,6 +76,12 @@ export function withTables(analysis: Analysis, changes: Record<string, TableInpu
   };
 }
 
+/** Null returns an option to its default. */
+export function withOptions(analysis: Analysis, changes: Record<string, OptionValue>): Analysis {
+  const options = Object.entries({ ...analysis.options, ...changes }).filter(([, value]) => value !== null);
+  return { ...analysis, options: Object.fromEntries(options) };
+}
+
 /** An option as it will be used. */
 export function optionText(method: Method, options: Analysis["options"], name: string): string {
   const given = options[name] === "" ? null : options[name];

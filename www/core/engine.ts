@@ -24,6 +24,36 @@ export interface Preview {
   problems: { row: number | null; column: number | null; message: string }[];
 }
 
+/** One column as it was read. See src/table/trace.rs. */
+export interface Traced {
+  header: string;
+  name: string | null;
+  sense: string | null;
+  is_numeric: boolean;
+  scale: number;
+  cells: [row: number, column: number][];
+  values: string[];
+  roundings: number[];
+}
+
+export interface Records {
+  preview: Preview;
+  columns: Traced[];
+}
+
+/** What goes of one table. See src/engine/excerpt.rs. */
+export interface Cut {
+  excerpt: { text: string; columns: string[]; columns_out: string[]; rows: number; rows_out: number } | null;
+  is_as_given: boolean;
+  is_from_document: boolean;
+  is_unconfirmed: boolean;
+}
+
+export interface Excerpts {
+  options: Record<string, OptionValue>;
+  tables: Record<string, Cut>;
+}
+
 /** A file, or one sheet of a workbook, with every table that it could be, best first. */
 export interface Piece {
   sheet: string | null;
@@ -53,6 +83,14 @@ export function methods(): Method[] {
 
 export function preview(request: Request, table: string): Preview {
   return core().preview(encode(request), table) as Preview;
+}
+
+export function records(request: Request, table: string): Records {
+  return core().records(encode(request), table) as Records;
+}
+
+export function excerpts(request: Request, tables: string[], isWholeGrid: boolean): Excerpts {
+  return core().excerpts(encode(request), tables, isWholeGrid) as Excerpts;
 }
 
 export function suggest(table: TableData): Suggestion[] {

@@ -4,6 +4,7 @@ import { type Analysis, toRequest } from "./analysis.ts";
 import { core, preview } from "./engine.ts";
 import type { Section } from "./office/document.ts";
 import { xlsx } from "./office/xlsx.ts";
+import { outgoingAnalysis } from "./outgoing.ts";
 
 /** A figure on its own: titled, on white, and as wide as a page of text. */
 export const EXPORT_FRAME = { width: 720, dark: false, standalone: true };
@@ -132,23 +133,42 @@ export function projectWorkbook(steps: Section[]): Uint8Array {
   return xlsx([plainTable("steps", "Steps", ["Step", "Method", "Result"], outline), ...own]);
 }
 
-function sheets(analysis: Analysis, method: Method, report: Report): ResultTable[] {
+export const INPUTS_NOTE =
+  "The inputs hold only what the analysis reads. Notes number the rows and columns as the original tables do.";
+
+/** The input tables as an export holds them, with the settings that are true of them. */
+export function exportedInputs(given: Analysis, method: Method): { analysis: Analysis; isCut: boolean } {
+  const { work, accounts } = outgoingAnalysis({ ...given, links: [], example: undefined }, method, "read");
+  return { analysis: work, isCut: accounts.some(({ stays }) => stays) };
+}
+
+export function inputCells(analysis: Analysis, table: string): string[][] {
+  const { grid } = preview(toRequest(analysis), table);
+  return grid.split("\n").map((line) => line.split("\t"));
+}
+
+function sheets(given: Analysis, method: Method, report: Report): ResultTable[] {
+  const { analysis, isCut } = exportedInputs(given, method);
   const about: Rows = [
     ["Method", method.name],
     ["Fishwheel version", report.version],
     ["Result", report.summary],
     ["Methods", report.methods],
     ...report.notices.map((notice) => [noticeKind(notice), notice.message]),
+    ...(isCut ? [["Note", INPUTS_NOTE]] : []),
     ...report.working.map(({ text, formula }) => ["Working", text, formula]),
   ];
-  const options = Object.entries(report.options).map(([name, value]) => [
+  const isSetting = ([name]: [string, unknown]): boolean =>
+    method.tables.some((spec) => name.startsWith(`${spec.name}.`));
+  const chosen = Object.entries(report.options).filter((option) => !isSetting(option));
+  const options = [...chosen, ...Object.entries(analysis.options).filter(isSetting)].map(([name, value]) => [
     name,
     typeof value === "number" || value === null ? value : String(value),
   ]);
   const inputs = method.tables.flatMap(({ name, title, raw }) => {
     const data = analysis.tables[name]?.data;
     if (!data?.length) return [];
-    return gridTable(`input ${name}`, title, raw ? rawLines(data) : splitGrid(preview(toRequest(analysis), name).grid));
+    return gridTable(`input ${name}`, title, raw ? rawLines(data) : inputCells(analysis, name));
   });
   return [
     plainTable("summary", method.title, ["Item", "Detail", "Formula"], about),
@@ -156,10 +176,6 @@ function sheets(analysis: Analysis, method: Method, report: Report): ResultTable
     plainTable("options", "Options", ["option", "value"], options),
     ...inputs,
   ];
-}
-
-function splitGrid(grid: string): string[][] {
-  return grid.split("\n").map((line) => line.split("\t"));
 }
 
 /** A genotype file has no columns in common with others, so it goes in a line to a cell. */

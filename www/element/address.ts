@@ -14,29 +14,30 @@ export async function followAddress(session: Session, { place, own }: Where): Pr
   const { catalogue, offered, hasDoor, resultsOnly } = session.setup;
   if (resultsOnly) return false;
   const [source, fragment] = [codeInAddress(place), new URLSearchParams(location.hash.slice(1))];
-  const [project, named] = [fragment.get("project"), offered.find(({ name }) => `#${name}` === location.hash)];
+  const [project, work] = [fragment.get("project"), fragment.get("work")];
+  const named = offered.find(({ name }) => `#${name}` === location.hash.replace(/&work=.*/, ""));
   if (source !== undefined && source !== own) {
     await session.attempt(async () => session.openLink({ source, work: await fromCode(source, catalogue) }));
   } else if (hasDoor && named) {
-    session.visit = undefined;
-    await session.show(named, false);
+    await session.attempt(() => session.showListed(named, work ?? undefined, false));
   } else if (hasDoor && project) {
     const opening = session.chain?.id === project ? session.chain : session.projects.open(project);
     await session.attempt(() => session.showProject(opening, false, fragment.get("step") ?? undefined));
   } else if (hasDoor) session.showDoor(false);
-  if (hasDoor && project && !session.draft && !session.isAtDoor) session.showDoor(false);
+  if (hasDoor && (project ?? work) && !session.draft && !session.isAtDoor) session.showDoor(false);
   return session.draft !== undefined || session.isAtDoor;
 }
 
 export function nameInAddress(
-  { setup, chain, step, draft, visit }: Session,
+  { setup, chain, step, draft, visit, workspace }: Session,
   chosen: boolean,
   { place, own }: Where,
 ): void {
   if (setup.hasDoor) document.title = [draft?.method.title, chain?.name, "Fishwheel"].filter(Boolean).join(" · ");
   if (!chosen || visit) return;
-  const inProject = chain?.id && `project=${chain.id}${step ? `&step=${encodeURIComponent(step.id)}` : ""}`;
-  const fragment = inProject ?? draft?.method.name ?? "";
+  const inProject =
+    chain?.id && `project=${encodeURIComponent(chain.id)}${step ? `&step=${encodeURIComponent(step.id)}` : ""}`;
+  const fragment = inProject ?? (draft?.method.name ?? "") + (workspace?.id ? `&work=${workspace.id}` : "");
   // A link that has been left must not open again on reload.
   if (setup.hasDoor && location.hash.slice(1) !== fragment) history.pushState(null, "", withFragment(`#${fragment}`));
   else if (![undefined, own].includes(codeInAddress(place)))

@@ -8,7 +8,6 @@ declare module "#bundled" {
   export const restLength: number;
   export const ends: number[];
   export const layout: import("./lanes.ts").Layout;
-  export const workerSource: string;
 }
 
 declare module "*.css" {

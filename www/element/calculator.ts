@@ -7,8 +7,10 @@ import { offeredMethods, readPreload } from "./attributes.ts";
 import { defaultScope, placeOnPage } from "./place.ts";
 import type { FishwheelCalculator } from "./public.ts";
 import { catalogue as declared, loadManual, runtime } from "./runtime.ts";
+import { atRisk } from "./state/autosave.ts";
 import type { Outcome } from "./state/computation.ts";
 import { Session } from "./state/session.ts";
+import { watch } from "./state/store.ts";
 import base from "./styles/base.css";
 import inputs from "./styles/inputs.css";
 import layout from "./styles/layout.css";
@@ -52,6 +54,11 @@ export class Calculator extends LitElement implements FishwheelCalculator {
     addEventListener("hashchange", () => void (this.view && followAddress(this.view.session, this.where)), options);
     addEventListener("beforeprint", () => this.setPrinting(true), options);
     addEventListener("afterprint", () => this.setPrinting(false), options);
+    watch((key) => this.view?.session.refresh(key), options.signal);
+    // A tab in the background may have been frozen, and heard nothing.
+    for (const name of ["focus", "pageshow", "visibilitychange"])
+      addEventListener(name, () => this.view?.session.refresh(), options);
+    addEventListener("beforeunload", (event) => this.ownsAddress && atRisk.size > 0 && event.preventDefault(), options);
     // A host may move the element at any moment, even before it has opened.
     if (this.view?.session.draft || this.view?.session.isAtDoor) this.view.session.resume();
     else if (this.hasUpdated) void this.start();
@@ -95,7 +102,7 @@ export class Calculator extends LitElement implements FishwheelCalculator {
       const preload = await readPreload(this, catalogue);
       if (attempt !== this.attempt) return;
       const offered = offeredMethods(this, preload?.work, catalogue);
-      const named = this.storageKey ? { name: this.storageKey } : defaultScope(this);
+      const named = this.storageKey ? { name: this.storageKey, formers: [] } : defaultScope(this, this.ownsAddress);
       const scope = this.resultsOnly || this.storageKey === "none" ? undefined : named;
       const session: Session = new Session(
         runtime,

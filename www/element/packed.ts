@@ -1,4 +1,4 @@
-// The catalogue, the core and the manual are one xz stream. The script holds its head, which is the catalogue.
+// The catalogue, the workers' script, the core and the manual are one xz stream. The script holds its head, which is the catalogue.
 // The rest is in the script too or, on the hosted page, in a file beside it.
 import { ends, head, hosted, rest, restLength } from "#bundled";
 import { XzReadableStream } from "xz-decompress";
@@ -9,7 +9,7 @@ const ownUrl = (document.currentScript as HTMLScriptElement | null)?.src.replace
 /** Where the one script is. Undefined when it is inline, or under another name, as in a host's own bundle. */
 export const scriptUrl = hosted ? new URL("fishwheel.js", ownUrl).href : ownUrl?.match(/^.*\/fishwheel\.js$/)?.[0];
 
-const PARTS = ["catalogue", "core", "manual"] as const;
+const PARTS = ["catalogue", "worker", "core", "manual"] as const;
 /** Called each time more of a part arrives, with room for all of it. */
 type OnPart = (part: (typeof PARTS)[number], bytes: Uint8Array, arrived: number) => void;
 

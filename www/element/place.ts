@@ -1,5 +1,6 @@
 // Which of a site's calculators an element is, for its autosaves and its share links.
 import { routeOf } from "./share.ts";
+import type { Former } from "./state/store.ts";
 
 /** These say how a reader came to a page, and not which page it is. */
 const TRACKING = /^(utm_|mc_|_g[al]$|_hs)|clid$/;
@@ -25,15 +26,46 @@ export function placeOnPage(element: Element): string {
 
 export interface Scope {
   name: string;
-  /** Where the first release kept this calculator's work, if that was elsewhere. It took no notice of queries, routes or shadow roots. */
-  former?: string;
+  /** Where earlier releases kept this calculator's work, if that was elsewhere, the latest first. */
+  formers: Former[];
 }
 
-export function defaultScope(element: Element): Scope {
-  const query = new URLSearchParams([...new URLSearchParams(location.search)].filter(([name]) => !TRACKING.test(name)));
+export function within({ name, formers }: Scope, part: string): Scope {
+  return { name: `${name}|${part}`, formers: formers.map((former) => ({ ...former, name: `${former.name}|${part}` })) };
+}
+
+function pageOf({ pathname, search, hash }: Location): string {
+  const query = new URLSearchParams([...new URLSearchParams(search)].filter(([name]) => !TRACKING.test(name)));
   query.sort();
-  const [search, route, own] = [String(query), routeOf(location.hash), element.id || placeInRoot(element)];
-  const page = location.pathname + (search && `?${search}`) + (/^#!?\/./.test(route) ? route : "");
-  const [name, former] = [`${page}#${hostPath(element)}${own}`, `${location.pathname}#${own}`];
-  return { name, former: former === name ? undefined : former };
+  const [asked, route] = [String(query), routeOf(hash)];
+  return pathname + (asked && `?${asked}`) + (/^#!?\/./.test(route) ? route : "");
+}
+
+/** Which frame of which page this is. A page of another origin tells only the order of its frames. */
+function framePath(frame: Window): string {
+  const { parent } = frame;
+  if (parent === frame) return "";
+  const place = Array.from({ length: parent.length }, (_, at) => parent[at]).indexOf(frame);
+  const owner = frame === window || isOfThisOrigin(frame) ? frame.frameElement : null;
+  return `${framePath(parent)}@${owner ? pageOf(parent.location) : ""}#${owner?.id || place}`;
+}
+
+function isOfThisOrigin(frame: Window): boolean {
+  try {
+    return frame.origin === origin;
+  } catch {
+    return false;
+  }
+}
+
+/** The first release took no notice of queries, routes or shadow roots, and the second none of frames. */
+export function defaultScope(element: Element, isOwnPage: boolean): Scope {
+  const own = element.id || placeInRoot(element);
+  const [first, second] = [`${location.pathname}#${own}`, `${pageOf(location)}#${hostPath(element)}${own}`];
+  const name = second + (isOwnPage ? "" : framePath(window));
+  const formers = [
+    { name: second, isShared: false },
+    { name: first, isShared: true },
+  ];
+  return { name, formers: formers.filter((former) => former.name !== name) };
 }

@@ -1,5 +1,5 @@
 // What every calculator on a page shares: the catalogue, the compiled core and the manual.
-import { layout, workerSource } from "#bundled";
+import { layout } from "#bundled";
 import type { Method } from "../api/types.ts";
 import { type OnProgress, start } from "../core/engine.ts";
 import type { References } from "../core/office/document.ts";
@@ -33,7 +33,7 @@ export function catalogue(): Promise<Method[]> {
 /** It is filled just after the core arrives. */
 export const manual: Manual = { pages: {}, glossary: [], sources: {} };
 
-let loading: { module: Promise<WebAssembly.Module>; all: Promise<void> } | undefined;
+let loading: { worker: Promise<string>; module: Promise<WebAssembly.Module>; all: Promise<void> } | undefined;
 let compiled: Promise<WebAssembly.Module> | undefined;
 let workerUrl: string | undefined;
 let shown = 0;
@@ -54,7 +54,7 @@ export const runtime: Runtime = {
       if (onProgress) waiting.delete(onProgress);
     }
   },
-  workerUrl: () => (workerUrl ??= URL.createObjectURL(new Blob([workerSource], { type: "text/javascript" }))),
+  workerUrl: async () => workerUrl ?? (loading ??= load()).worker,
 };
 
 /** Compiles the core as it arrives, so that little is left to do after the download. */
@@ -96,9 +96,13 @@ function load(): NonNullable<typeof loading> {
   let compile: ReturnType<typeof compiler> | undefined;
   let arrive: (module: Promise<WebAssembly.Module>) => void;
   const arrived = new Promise<WebAssembly.Module>((resolve) => (arrive = resolve));
+  let name: (url: string) => void;
+  const named = new Promise<string>((resolve) => (name = resolve));
   const all = catalogue()
     .then(() =>
       unpack((part, bytes, length) => {
+        if (part === "worker" && length === bytes.length)
+          name((workerUrl = URL.createObjectURL(new Blob([bytes as BlobPart], { type: "text/javascript" }))));
         if (part === "core") compiled ??= (compile ??= compiler(bytes))(length);
         if (compiled) arrive(compiled);
         if (part === "manual" && length === bytes.length) Object.assign(manual, parse(bytes));
@@ -106,7 +110,16 @@ function load(): NonNullable<typeof loading> {
     )
     .catch((cause: unknown) => {
       loading = undefined;
+      // The stream's checksum comes at its end, so the script is not trusted either.
+      if (!compiled) workerUrl = undefined;
       explain(cause);
     });
-  return { module: Promise.race([arrived, all.then(() => arrived)]), all };
+  const [worker, module] = [
+    Promise.race([named, all.then(() => named)]),
+    Promise.race([arrived, all.then(() => arrived)]),
+  ];
+  // Whoever asks for the core hears of a failure.
+  worker.catch(() => undefined);
+  module.catch(() => undefined);
+  return { worker, module, all };
 }

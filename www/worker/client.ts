@@ -8,7 +8,7 @@ export interface Runtime {
   /** The compiled core, once it has arrived. After a failure, asking again tries again. */
   module(onProgress?: OnProgress): Promise<WebAssembly.Module>;
   /** A blob URL. Only a classic worker from a blob starts from file:// and from another origin's script. */
-  workerUrl(): string;
+  workerUrl(): Promise<string>;
 }
 
 export class JobError extends Error {
@@ -25,7 +25,6 @@ const BLOCKED =
 /** One worker, started when first needed. A new job stops the one in hand. */
 export class Thread {
   private worker?: Worker;
-  private hasModule = false;
   private abandon?: (reason: Error) => void;
 
   constructor(private readonly runtime: Runtime) {}
@@ -37,11 +36,9 @@ export class Thread {
   ): Promise<ReturnType<Jobs[Job]>> {
     this.stop();
     return new Promise((resolve, reject) => {
-      // The worker starts while the core is still on its way.
-      const worker = (this.worker ??= new Worker(this.runtime.workerUrl()));
       this.abandon = reject;
-      worker.onerror = () => this.close(new JobError({ message: BLOCKED }));
-      worker.onmessage = ({ data }: MessageEvent<FromWorker>) => {
+      const isWanted = (): boolean => this.abandon === reject;
+      const hear = ({ data }: MessageEvent<FromWorker>): void => {
         if ("stage" in data) return onProgress?.(data.stage, data.fraction);
         // After a trap the core's memory cannot be trusted.
         if ("failure" in data && data.fatal) return this.close(new JobError(data.failure));
@@ -49,18 +46,31 @@ export class Thread {
         if ("failure" in data) reject(new JobError(data.failure));
         else resolve(data.result as ReturnType<Jobs[Job]>);
       };
-      const isWanted = (): boolean => this.abandon === reject;
-      const send = (module: WebAssembly.Module): void => {
-        if (!isWanted()) return;
-        if (!this.hasModule) worker.postMessage({ module } satisfies ToWorker);
-        this.hasModule = true;
-        worker.postMessage({ job, args } satisfies ToWorker);
+      const send = async (): Promise<void> => {
+        const starting = this.runtime.workerUrl().then((url) => {
+          // The worker starts while the core is still on its way.
+          if (isWanted()) this.worker ??= this.start(url);
+        });
+        const [module] = await Promise.all([
+          this.runtime.module((...progress) => isWanted() && onProgress?.(...progress)),
+          starting,
+        ]);
+        if (!isWanted() || !this.worker) return;
+        if (!this.worker.onmessage) this.worker.postMessage({ module } satisfies ToWorker);
+        this.worker.onmessage = hear;
+        this.worker.postMessage({ job, args } satisfies ToWorker);
       };
-      this.runtime
-        .module((...progress) => isWanted() && onProgress?.(...progress))
-        .then(send)
-        .catch((error: unknown) => isWanted() && this.close(new JobError({ message: messageOf(error), retry: true })));
+      send().catch((error: unknown) => {
+        if (isWanted())
+          this.close(error instanceof Stopped ? error : new JobError({ message: messageOf(error), retry: true }));
+      });
     });
+  }
+
+  private start(url: string): Worker {
+    const worker = new Worker(url);
+    worker.onerror = () => this.close(new JobError({ message: BLOCKED }));
+    return worker;
   }
 
   /** Running WebAssembly cannot be interrupted, so a busy worker is replaced. */
@@ -73,8 +83,17 @@ export class Thread {
     this.worker?.terminate();
     this.abandon?.(reason);
     this.worker = this.abandon = undefined;
-    this.hasModule = false;
   }
+}
+
+/** Does one job in a worker of its own. */
+export function aside<Job extends keyof Jobs>(
+  runtime: Runtime,
+  job: Job,
+  args: Parameters<Jobs[Job]>,
+): Promise<ReturnType<Jobs[Job]>> {
+  const thread = new Thread(runtime);
+  return thread.call(job, args).finally(() => thread.close());
 }
 
 /** Runs one analysis at a time, sharing its parallel stages among the device's cores (see src/host.rs). */

@@ -3,12 +3,15 @@ import type { InputError, Method, Report, Request } from "../api/types.ts";
 import type { Analysis } from "../core/analysis.ts";
 import type { Batch, Piece, Preview, Step } from "../core/engine.ts";
 import type { Part } from "../core/office/package.ts";
+import type { Extent, Outgoing } from "../core/outgoing.ts";
+import type { Work } from "../core/project/project.ts";
 
 export interface Jobs {
   preview(request: Request, table: string): Preview;
   pieces(table: string | Uint8Array): Piece[];
   step(request: Request, finished: Batch[], worker: number | undefined, workers: number): Step;
   workbook(analysis: Analysis, method: Method, report: Report): Uint8Array;
+  outgoing(work: Work, catalogue: Method[], extent: Extent): Outgoing;
   zipped(parts: Part[]): Uint8Array;
 }
 

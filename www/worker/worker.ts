@@ -2,6 +2,7 @@ import * as engine from "../core/engine.ts";
 import { isInputError, messageOf } from "../core/errors.ts";
 import { workbook } from "../core/export.ts";
 import { zipped } from "../core/office/package.ts";
+import { outgoing } from "../core/outgoing.ts";
 import type { FromWorker, Jobs, ToWorker } from "./protocol.ts";
 
 const send = (message: FromWorker): void => postMessage(message);
@@ -11,6 +12,7 @@ const jobs: Jobs = {
   pieces: engine.pieces,
   step: (...args) => engine.step(...args, (stage, fraction) => send({ stage, fraction })),
   workbook,
+  outgoing,
   zipped,
 };
 

@@ -1,9 +1,13 @@
 // Keeping a step's tables and options true to the hand-offs that they are linked to.
 import type { Handoff, Method, OptionValue, Report } from "../../api/types.ts";
-import { type Analysis, type Link, optionText, type TableInput, textTables, withTables } from "../analysis.ts";
-import { type Cells, readCells, writeCells } from "../cells.ts";
-import { namesPlaces } from "../settings.ts";
-import { merge } from "./merge.ts";
+import { type Analysis, type Link, optionText, textTables, withOptions, withTables } from "../analysis.ts";
+import type { Records } from "../engine.ts";
+import { exampleTables } from "../example.ts";
+import { movedSettings, namesPlaces } from "../settings.ts";
+import { headed, matched, readRecords } from "./matching.ts";
+import { type Clash, type Decisions, merge } from "./merge.ts";
+
+const MOST_NAMED = 3;
 
 /** An earlier step as a later one sees it. With no `report`, `failed` says whether one is still to come. */
 export interface Source {
@@ -20,23 +24,29 @@ export interface Hold {
   isWaiting?: boolean;
   /** The link that removing would end it. */
   link?: Link;
-  /** What to take in place of the user's own edits. */
+  /** What is waiting to come in, and where it clashes with the user's own edits. */
   handoff?: Handoff;
+  clashes?: Clash[];
 }
 
 export function newLink(from: string, { handoffs }: Report, handoff: Handoff): Link {
   return { from, label: handoff.label, sole: handoffs.filter(({ method }) => method === handoff.method).length === 1 };
 }
 
-/** Takes a hand-off whole, over any tables and links in its way. */
-export function linked(analysis: Analysis, link: Link, { tables, options, merge }: Handoff): Analysis {
-  const cleared = merge ? {} : Object.fromEntries(Object.keys(analysis.tables).map((name) => [name, undefined]));
-  const dropped = Object.fromEntries(Object.keys(link.handed?.tables ?? {}).map((name) => [name, undefined]));
-  const next = withTables(analysis, { ...cleared, ...dropped, ...textTables(tables) });
-  const stays = (other: Link): boolean =>
-    merge && other !== link && !Object.keys(other.handed?.tables ?? {}).some((name) => name in tables);
-  const links = [...(analysis.links ?? []).filter(stays), { ...link, handed: { tables, options } }];
-  return { ...next, options: { ...next.options, ...options }, links };
+/** Adds a link, in place of any that supplied the same tables. The user's own tables stay, and an example's go. */
+export function linked(analysis: Analysis, method: Method, link: Link, handoff: Handoff): Analysis {
+  const isExample = analysis.example !== undefined && !analysis.mixed && !handoff.merge;
+  const given = exampleTables(analysis, method).filter(({ name }) => !handoff.merge || name in handoff.tables);
+  const isReplaced = ({ handed }: Link): boolean =>
+    Object.keys(handed?.tables ?? {}).some((name) => name in handoff.tables);
+  const replaced =
+    analysis.links?.filter(isReplaced).flatMap(({ handed }) => Object.entries(handed?.tables ?? {})) ?? [];
+  const asHanded = replaced.filter(([name, data]) => analysis.tables[name]?.data === data).map(([name]) => name);
+  const cleared = Object.fromEntries([...given.map(({ name }) => name), ...asHanded].map((name) => [name, undefined]));
+  const own = withTables(isExample && given.length > 0 ? { ...analysis, options: {} } : analysis, cleared);
+  const next = { ...own, links: [...(analysis.links ?? []).filter((other) => !isReplaced(other)), link] };
+  const { analysis: merged, clashes } = updated(next, method, link, handoff);
+  return clashes.length > 0 ? next : merged;
 }
 
 export function unlinked(analysis: Analysis, goes: (link: Link) => boolean): Analysis {
@@ -62,12 +72,13 @@ export function follow(
     if (report.provisional) return held(`This step waits for the open question in ${name} to be answered.`);
     const handoff = handoffOf(link, report, method);
     if (!handoff) return held(`This step is linked to “${link.label}”, which ${name} no longer offers.`, { link });
-    const next = updated(analysis, method, link, handoff);
-    if (typeof next === "string")
-      return held(`The result of ${name} has changed, and clashes with your own changes to ${next}.`, {
-        link,
-        handoff,
-      });
+    const { analysis: next, clashes } = remembered(analysis, method, link, handoff);
+    if (clashes.length > 0) {
+      const places = clashes.slice(0, MOST_NAMED).map(({ place }) => place);
+      const more = clashes.length > MOST_NAMED ? `, and ${clashes.length - MOST_NAMED} more` : "";
+      const message = `The result of ${name} clashes with your own changes to ${places.join(", ")}${more}.`;
+      return held(message, { link, handoff, clashes });
+    }
     analysis = next;
   }
   return { analysis };
@@ -79,50 +90,111 @@ export function handoffOf({ label, sole }: Link, { handoffs }: Report, method: M
   return offered.find((handoff) => handoff.label === label) ?? (sole && offered.length === 1 ? offered[0] : undefined);
 }
 
-/** Gives what clashes, where the hand-off and the user have both changed one thing. */
-function updated(analysis: Analysis, method: Method, link: Link, { tables, options }: Handoff): Analysis | string {
-  const [base, handed] = [link.handed ?? { tables: {}, options: {} }, { tables, options }];
-  if (link.handed && JSON.stringify(base) === JSON.stringify(handed)) return analysis;
-  let next: Analysis = { ...analysis, links: analysis.links?.map((one) => (one === link ? { ...link, handed } : one)) };
-  for (const { name, title } of method.tables) {
-    const [before, after] = [base.tables[name], tables[name]];
-    if (before === after || after === analysis.tables[name]?.data) continue;
-    const table = updatedTable(analysis, name, before, after);
-    if (table === "clash") return `the table “${title}”`;
-    next = table ? { ...next, tables: { ...next.tables, [name]: table } } : withTables(next, { [name]: undefined });
-  }
-  const own: Record<string, OptionValue> = { ...next.options };
-  for (const name of Object.keys({ ...base.options, ...options })) {
-    const [before, after, mine] = [base.options, options, own].map((from) => optionText(method, from, name));
-    if (before === after || after === mine) continue;
-    if (before !== mine) return `the option ${name}`;
-    own[name] = options[name] ?? null;
-  }
-  return { ...next, options: Object.fromEntries(Object.entries(own).filter(([, value]) => value !== null)) };
+interface Updated {
+  /** Where there is a clash, it holds what the user had. */
+  analysis: Analysis;
+  clashes: Clash[];
 }
 
-function updatedTable(
+const updates = new WeakMap<Analysis, Updated & { link: Link; handoff: Handoff }>();
+
+/** A step that is held up is looked at again with every change anywhere in the project. */
+function remembered(analysis: Analysis, method: Method, link: Link, handoff: Handoff): Updated {
+  const known = updates.get(analysis);
+  if (known?.link === link && known.handoff === handoff) return known;
+  const made = updated(analysis, method, link, handoff);
+  updates.set(analysis, { ...made, link, handoff });
+  return made;
+}
+
+/** The analysis once the user has decided every clash. Any that only their decisions bring to light keep what they have. */
+export function settled(
   analysis: Analysis,
-  name: string,
-  before?: string,
-  after?: string,
-): TableInput | undefined | "clash" {
-  const own = analysis.tables[name];
-  const [isEdited, hasPlaces] = [own?.data !== before, namesPlaces(analysis, name)];
-  if (!isEdited && (!hasPlaces || before === undefined || after === undefined))
-    return after === undefined ? undefined : { data: after };
-  if (!own || before === undefined || after === undefined) return "clash";
-  const [base, theirs, mine] = [before, after, undefined].map((data) => readCells(analysis, name, data));
-  const merged = base && theirs && mine && (isEdited ? merge(base, theirs, mine) : theirs);
-  // A setting that names a row or column by its number must go on naming the same one.
-  if (!merged || (hasPlaces && !(mine && startsWith(merged, mine)))) return "clash";
-  return isEdited ? writeCells(merged) : { data: after };
+  method: Method,
+  link: Link,
+  handoff: Handoff,
+  decisions: Decisions,
+): Analysis {
+  return updated(analysis, method, link, handoff, decisions).analysis;
 }
 
-function startsWith(longer: Cells, shorter: Cells): boolean {
-  const labels = (row: string[] = []): string => String([row[0], ...row.filter((cell) => /\p{L}/u.test(cell))]);
-  return (
-    shorter.names.every((name, at) => name === longer.names[at]) &&
-    shorter.rows.every((row, at) => labels(row) === labels(longer.rows[at]))
+/** Brings in what the hand-off has changed. Only the cells and options that it has changed are touched. */
+function updated(
+  analysis: Analysis,
+  method: Method,
+  link: Link,
+  { tables, options }: Handoff,
+  decisions: Decisions = new Map(),
+): Updated {
+  const [base, handed] = [link.handed ?? { tables: {}, options: {} }, { tables, options }];
+  if (link.handed && JSON.stringify(base) === JSON.stringify(handed)) return { analysis, clashes: [] };
+  let next: Analysis = { ...analysis, links: analysis.links?.map((one) => (one === link ? { ...link, handed } : one)) };
+  const clashes: Clash[] = [];
+  const takes = (place: string, [before = "", mine = "", theirs = ""]: string[], canTake = true): boolean => {
+    const id = JSON.stringify([place, mine, theirs]);
+    const decision = decisions.get(id);
+    if (decision === undefined || (decision && !canTake)) clashes.push({ id, place, before, mine, theirs, canTake });
+    return canTake && decision === true;
+  };
+  for (const { name, title } of method.tables) {
+    const [before, after, own] = [base.tables[name], tables[name], analysis.tables[name]?.data];
+    if (before === after || after === own) continue;
+    const read = (from: typeof base): Records | undefined =>
+      name in from.tables
+        ? readRecords({ ...from, method: method.name, tables: textTables(from.tables) }, name)
+        : undefined;
+    const whole = (canTake: boolean): boolean => {
+      const said = [before, own, after].map((data, at) =>
+        data ? (["a table", "your table", "a new table"][at] ?? "") : "",
+      );
+      return takes(`the table “${title}”`, said, canTake);
+    };
+    if (own === before || own === undefined || after === undefined) {
+      if (own !== before && !whole(true)) continue;
+      if (after === undefined) next = withTables(next, { [name]: undefined });
+      else {
+        const moved = own !== undefined && namesPlaces(next, name) ? carried(next, name, read(base), read(handed)) : {};
+        if (!moved) whole(false);
+        else next = { ...withOptions(next, moved), tables: { ...next.tables, [name]: { data: after } } };
+      }
+      continue;
+    }
+    const theirs = read(handed);
+    const merged = theirs && merge(next, name, [read(base), theirs], decisions);
+    if (!merged) whole(false);
+    else next = { ...withOptions(next, merged.settings), tables: { ...next.tables, [name]: merged.table } };
+    clashes.push(...(merged?.clashes ?? []));
+  }
+  for (const name of Object.keys({ ...base.options, ...options })) {
+    const [before, mine, after] = [base.options, next.options, options].map((from) => optionText(method, from, name));
+    if (before === after || after === mine || namesAnother(next, name)) continue;
+    if (before === mine || takes(`the option ${name}`, [before ?? "", mine ?? "", after ?? ""]))
+      next = withOptions(next, { [name]: options[name] ?? null });
+  }
+  return { analysis: next, clashes };
+}
+
+/** Whether a handed setting is of a column that the user's table calls something else. */
+function namesAnother(analysis: Analysis, option: string): boolean {
+  const [, table, header = ""] = /^(\w+)\.column\.(.+)/.exec(option) ?? [];
+  return table !== undefined && !headed(readRecords(analysis, table), header);
+}
+
+/** The user's settings that name rows and columns by number, moved to where a new version of the table has them. */
+function carried(
+  analysis: Analysis,
+  table: string,
+  base: Records | undefined,
+  theirs: Records | undefined,
+): Record<string, OptionValue> | undefined {
+  const matching = base && theirs && matched(base, base, theirs);
+  if (!base || !theirs || !matching) return undefined;
+  const rowOf = ({ columns }: Records, record = -1): number => columns[0]?.cells[record]?.[0] ?? -1;
+  const rows = new Map(
+    [...matching.baseRows].map(([label, [was]]) => [rowOf(base, was), rowOf(theirs, matching.myRows.get(label)?.[0])]),
   );
+  const found = (place: number | undefined): number | undefined => (place === -1 ? undefined : place);
+  const column = (at: number): number | undefined =>
+    found(theirs.preview.columns.findIndex(({ header }) => header === base.preview.columns[at]?.header));
+  return movedSettings(analysis, table, rows.size + 1, (row) => found(rows.get(row) ?? row), column);
 }

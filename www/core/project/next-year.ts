@@ -15,6 +15,8 @@ interface Yearly {
   step: string;
   table: string;
   last: number;
+  /** Whether its last year has no figures yet. */
+  isUnfilled: boolean;
   /** Gives the analysis with blank rows for `year`. */
   extend(analysis: Analysis, year: number): Analysis;
 }
@@ -34,6 +36,11 @@ export function withNextYear(
     );
   const year = Math.max(...all.map(({ last }) => last)) + 1;
   const added = all.filter(({ last }) => last === year - 1);
+  if (added.every(({ isUnfilled }) => isUnfilled))
+    throw inputError(
+      `${year - 1} has its rows already, and they are still blank.`,
+      "Fill them in before adding another year.",
+    );
   const steps = project.steps.map(({ id, analysis }) => ({
     id,
     analysis: added.filter(({ step }) => step === id).reduce((next, table) => table.extend(next, year), analysis),
@@ -85,11 +92,15 @@ function yearly({ id, analysis }: Step, table: string, method: Method): Yearly |
     let [next, options] = [grid, { ...given.options, ...asGrid(given, table, read) }];
     for (const line of (kindsOfRow.length > MOST_ROWS ? [""] : kindsOfRow).toReversed()) {
       const cells = read.columns.map((_, place) => (place === column ? String(year) : (line.split("\t")[place] ?? "")));
-      options = { ...options, ...afterRowMove({ ...given, options }, table, next.height, at, 1) };
+      options = { ...options, ...afterRowMove({ ...given, options }, table, read, [next.height, at, 1]) };
       next = next.insertRow(at, cells.length).write([at, 0], [cells]);
     }
     const set = Object.entries(options).filter(([, value]) => value !== null);
     return { ...given, tables: { ...given.tables, [table]: next.toTable() }, options: Object.fromEntries(set) };
   };
-  return { step: id, table, last, extend };
+  const isUnfilled = dated.every(
+    ({ year, cells }) =>
+      year !== last || cells.every((text, place) => !text || place === column || isLabel(place, text)),
+  );
+  return { step: id, table, last, isUnfilled, extend };
 }

@@ -1,57 +1,69 @@
 import type { Method } from "../../api/types.ts";
 import { messageOf } from "../../core/errors.ts";
 import { fromStored, toStored, type Work } from "../../core/project/project.ts";
+import { reconciled } from "../../core/reconcile.ts";
+import type { Scope } from "../place.ts";
+import { Errand } from "./errand.ts";
 import * as store from "./store.ts";
 
-/** Keeps one method's work, or one project, on the device. It never writes over what it has not seen. */
+/** Those that hold work which a reload would lose. */
+export const atRisk = new Set<Autosave>();
+
+/** Keeps one analysis or project the same on the device and in every tab. It never writes over what it has not seen. */
 export class Autosave {
-  state: "idle" | "saving" | "saved" | "failed" = "idle";
   /** Why stored work could not be opened. */
   problem?: string;
-  /** What another tab has stored in this place, until the user chooses between the two. */
+  /** What another tab has stored in this place, if that cannot be joined with this tab's unsaved changes. */
   conflict?: store.Saved;
   earlier: store.Earlier[] = [];
   /** When it was last saved to a file, or opened from one. */
   filed?: number;
   /** Whether the browser has promised to keep it. Undefined until it answers. */
   isPersistent?: boolean;
+  /** Given the work as another tab has left it, and as it was stored before that. */
+  onFollow?: (work: Work, before: Work | undefined) => void;
 
-  private revision?: string;
-  private waiting?: Work;
-  private readonly tab = store.newId();
+  /** The stored work that this tab's comes from. */
+  private base?: { revision: string; work?: Work };
+  private unsaved?: Work;
+  private toKeep: store.Earlier[] = [];
+  private keptInConflict?: Work;
+  private formers: store.Former[];
+  private writes = 0;
+  private readonly writer = store.newId();
+  private readonly errand = new Errand(
+    () => this.exchange(),
+    () => this.changed(),
+  );
 
   constructor(
-    private readonly key: string,
+    private readonly place: Scope,
     private readonly catalogue: Method[],
     private readonly onChange: () => void,
-  ) {}
-
-  /** `former` is where else to look. */
-  async load(former?: string): Promise<Work | undefined> {
-    const saved = await this.attempt(async () => {
-      const found = (await store.load(this.key)) ?? (former ? await store.adopt(this.key, former) : undefined);
-      [this.earlier, this.filed] = await Promise.all([store.loadEarlier(this.key), store.filed(this.key)]);
-      return found;
-    });
-    if (!saved) return undefined;
-    this.revision = saved.revision;
-    try {
-      const analysis = this.read(saved.analysis);
-      this.state = "saved";
-      void this.persist();
-      return analysis;
-    } catch (error) {
-      this.problem = `Your saved work could not be opened, and is kept under Earlier versions. ${messageOf(error)}`;
-      await this.keepStored(saved.analysis, "Could not be opened", saved.revision);
-      return undefined;
-    }
+  ) {
+    this.formers = place.formers;
   }
 
-  /** Whether another tab has written since, with nothing here that has not been saved. */
-  async isBehind(): Promise<boolean> {
-    if (this.state !== "saved" || this.conflict) return false;
-    const saved = await this.attempt(() => store.load(this.key));
-    return saved !== undefined && saved.revision !== this.revision && !this.waiting;
+  get key(): string {
+    return this.place.name;
+  }
+
+  /** Only "saved" means that a reload gives what is on show. */
+  get state(): "idle" | "saving" | "saved" | "failed" | "conflict" {
+    if (this.errand.hasFailed) return "failed";
+    if (this.conflict) return "conflict";
+    if (this.unsaved || this.toKeep.length > 0) return "saving";
+    return this.base?.work ? "saved" : "idle";
+  }
+
+  async load(): Promise<Work | undefined> {
+    await this.check();
+    return this.base?.work;
+  }
+
+  /** Takes up what another tab has stored, and tries again whatever has failed. */
+  check(): Promise<void> {
+    return this.errand.run();
   }
 
   read(stored: unknown): Work {
@@ -59,47 +71,76 @@ export class Autosave {
   }
 
   /** Starts at once, because a battery gives no warning. Changes made during a write go in the next. */
-  save(analysis: Work): void {
-    const writing = this.waiting !== undefined;
-    this.waiting = analysis;
-    this.state = "saving";
-    if (!writing) void this.write();
+  save(work: Work): void {
+    this.unsaved = work;
+    atRisk.add(this);
+    void this.check();
   }
 
   markFiled(): void {
     this.filed = Date.now();
-    store.filed(this.key, this.filed).catch(() => undefined);
+    store.markFiled(this.key, this.filed).catch(() => undefined);
     this.onChange();
   }
 
-  keep(analysis: Work, reason: string): void {
-    void this.keepStored(toStored(analysis, this.catalogue), reason, store.newId());
+  /** It is written together with the work that replaces it. */
+  keep(work: Work, reason: string): void {
+    this.keepStored(toStored(work, this.catalogue), reason, store.newId());
   }
 
   /** Ends a conflict, so that the next save goes through. Gives the other tab's work. */
   settle(): unknown {
     const theirs = this.conflict;
-    [this.revision, this.conflict] = [theirs?.revision, undefined];
-    if (theirs) void this.keepStored(theirs.analysis, "From another tab", theirs.revision);
-    return theirs?.analysis;
+    if (!theirs) return undefined;
+    [this.base, this.conflict] = [{ revision: theirs.revision }, undefined];
+    this.keepStored(theirs.analysis, "From another tab", theirs.revision);
+    return theirs.analysis;
   }
 
-  private async write(): Promise<void> {
-    while (this.waiting) {
-      const writing = this.waiting;
-      const saved = { revision: store.newId(), analysis: toStored(writing, this.catalogue), apart: true } as const;
-      const stored = await this.attempt(() => store.saveOver(this.key, this.revision, saved));
-      if (stored?.revision === saved.revision) {
-        [this.revision, this.conflict] = [saved.revision, undefined];
-      } else if (stored) {
-        this.conflict = stored;
-        await this.keepStored(saved.analysis, "Changed in two tabs at once", this.tab);
-      }
-      if (this.waiting === writing) this.waiting = undefined;
+  private async exchange(): Promise<void> {
+    if (this.formers.length > 0) await store.adopt(this.key, this.formers);
+    this.formers = [];
+    const [work, kept, revision] = [this.unsaved, this.toKeep, `${this.writer}/${++this.writes}`];
+    // A write of this tab's may have gone through although it was said to fail.
+    const isSeen = ({ revision }: store.Saved): boolean =>
+      revision === this.base?.revision || revision.startsWith(`${this.writer}/`);
+    const replace = (found?: store.Saved): store.Saved | undefined =>
+      work && (!found || isSeen(found))
+        ? { revision, analysis: toStored(work, this.catalogue), apart: true }
+        : undefined;
+    const { saved, earlier, filed } = await store.exchange(this.key, kept, work && replace);
+    this.toKeep = this.toKeep.filter((entry) => !kept.includes(entry));
+    [this.earlier, this.filed] = [earlier, Math.max(filed ?? 0, this.filed ?? 0) || undefined];
+    if (saved?.revision === revision) {
+      [this.base, this.conflict] = [{ revision, work }, undefined];
+      if (this.unsaved === work) this.unsaved = undefined;
+    } else if (saved && !isSeen(saved)) this.meet(saved);
+    // The browser has cleared its storage under an open page.
+    else if (!saved && this.base?.work) this.save(this.unsaved ?? this.base.work);
+    if (this.base?.work && this.isPersistent === undefined) void this.persist();
+  }
+
+  private meet(saved: store.Saved): void {
+    const [before, mine] = [this.base?.work, this.unsaved];
+    let theirs: Work;
+    try {
+      theirs = this.read(saved.analysis);
+    } catch (error) {
+      this.problem = `Your saved work could not be opened, and is kept under Earlier versions. ${messageOf(error)}`;
+      this.base = { revision: saved.revision };
+      return this.keepStored(saved.analysis, "Could not be opened", saved.revision);
     }
-    if (this.state === "saving") this.state = "saved";
-    this.onChange();
-    await this.persist();
+    const joined = mine ? reconciled(before, theirs, mine, this.catalogue) : theirs;
+    if (joined) {
+      [this.base, this.conflict] = [{ revision: saved.revision, work: theirs }, undefined];
+      if (mine) this.save(joined);
+      this.onFollow?.(joined, mine ?? before);
+    } else {
+      this.conflict = saved;
+      if (!mine || mine === this.keptInConflict) return;
+      this.keptInConflict = mine;
+      this.keepStored(toStored(mine, this.catalogue), "Changed in two tabs at once", this.writer);
+    }
   }
 
   private async persist(): Promise<void> {
@@ -107,19 +148,13 @@ export class Autosave {
     this.onChange();
   }
 
-  private async keepStored(analysis: unknown, reason: string, id: string): Promise<void> {
-    this.earlier =
-      (await this.attempt(() => store.keepEarlier(this.key, { id, time: Date.now(), reason, analysis }))) ??
-      this.earlier;
-    this.onChange();
+  private keepStored(analysis: unknown, reason: string, id: string): void {
+    this.toKeep = [...this.toKeep.filter((entry) => entry.id !== id), { id, time: Date.now(), reason, analysis }];
+    void this.check();
   }
 
-  private async attempt<Result>(work: () => Promise<Result>): Promise<Result | undefined> {
-    try {
-      return await work();
-    } catch {
-      this.state = "failed";
-      return undefined;
-    }
+  private changed(): void {
+    if (!this.unsaved) atRisk.delete(this);
+    this.onChange();
   }
 }

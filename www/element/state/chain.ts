@@ -4,6 +4,7 @@ import { type Analysis, methodOf } from "../../core/analysis.ts";
 import { follow, handoffOf, type Hold, linked, newLink, type Source, unlinked } from "../../core/project/links.ts";
 import { type Project, refuseIfMany } from "../../core/project/project.ts";
 import { stepName, withSources } from "../../core/project/run.ts";
+import { isUnchanged } from "../../core/reconcile.ts";
 import type { Runtime } from "../../worker/client.ts";
 import type { Autosave } from "./autosave.ts";
 import { Computation } from "./computation.ts";
@@ -92,7 +93,8 @@ export class Chain {
         (link) => link.from === from.id && handoffOf(link, report, draft.method) === handoff,
       ) ?? false;
     const empty = { method: handoff.method, tables: {}, options: {} };
-    return this.steps.find(takes) ?? this.add(linked(empty, newLink(from.id, report, handoff), handoff));
+    const [method, link] = [methodOf(empty, this.context.catalogue), newLink(from.id, report, handoff)];
+    return this.steps.find(takes) ?? this.add(linked(empty, method, link, handoff));
   }
 
   /** Its dependants keep their tables, as their own. */
@@ -110,6 +112,23 @@ export class Chain {
     this.autosave?.keep(this.project, `Before ${label}`);
     this.load(project);
     this.save();
+  }
+
+  /** Takes another tab's version. A step that it has not changed keeps what its links have since brought in. */
+  take({ name, note, steps }: Project, before: Project | undefined): boolean {
+    const outline = (): string => JSON.stringify([this.name, this.steps.map(({ id }) => id)]);
+    const was = outline();
+    let hasChanged = false;
+    const kept = steps.map(({ id, analysis }) => {
+      const { draft } = this.steps.find((step) => step.id === id && step.draft.method.name === analysis.method) ?? {};
+      const stored = before?.steps.find((step) => step.id === id)?.analysis;
+      if (draft && !(stored && isUnchanged(stored, analysis, draft.method)) && draft.take(analysis)) hasChanged = true;
+      return { id, analysis: draft?.analysis ?? analysis };
+    });
+    this.load({ name, note, steps: kept });
+    if (this.shown && !this.steps.includes(this.shown)) this.shown = undefined;
+    this.advance();
+    return hasChanged || was !== outline();
   }
 
   private load({ name, note, steps }: Project): void {

@@ -1,8 +1,11 @@
 import type { Example, Method, OptionValue } from "../../api/types.ts";
-import { type Analysis, fromExample, isSame, type TableInput, withTables } from "../../core/analysis.ts";
+import { type Analysis, fromExample, isSame, type TableInput, withOptions, withTables } from "../../core/analysis.ts";
 import { creditedExample, leftovers, leftoverText, startedFrom } from "../../core/example.ts";
+import { isUnchanged } from "../../core/reconcile.ts";
+import type { Autosave } from "./autosave.ts";
 
 const MOST_UNDO = 100;
+const ANOTHER_TAB = "the changes made in another tab";
 
 type Options = Record<string, OptionValue>;
 
@@ -13,6 +16,8 @@ interface Step {
 
 /** Where a draft is stored. */
 export interface Keeper {
+  /** Undefined for a project's step, and where nothing is stored. */
+  autosave?: Autosave;
   save(analysis: Analysis): void;
   /** Among the earlier versions. */
   keep(analysis: Analysis, reason: string): void;
@@ -29,7 +34,7 @@ export class Draft {
     public analysis: Analysis,
     /** What it opens with when nothing is saved, which there is no need to keep. */
     readonly original: Analysis,
-    readonly keeper: Keeper | undefined,
+    readonly keeper: Keeper,
     private readonly onChange: () => void,
   ) {}
 
@@ -52,7 +57,7 @@ export class Draft {
   /** Removes the leftovers, or accepts them as the user's own. */
   settleLeftovers(keep: boolean): void {
     const { tables, options } = keep ? { tables: [], options: [] } : leftovers(this.analysis, this.method);
-    const { method, ...rest } = this.withOptions(Object.fromEntries(options.map(({ name }) => [name, null])));
+    const { method, ...rest } = withOptions(this.analysis, Object.fromEntries(options.map(({ name }) => [name, null])));
     const kept = Object.entries(rest.tables).filter(([name]) => !tables.some((spec) => spec.name === name));
     this.change(
       { method, tables: Object.fromEntries(kept), options: rest.options, links: rest.links },
@@ -65,11 +70,16 @@ export class Draft {
     return isSame(this.method, this.analysis, other);
   }
 
-  /** Replaces work wholesale, and keeps what it replaced among the earlier versions. */
-  replace(analysis: Analysis, label: string): void {
+  /** Whether it holds anything of the user's, which replacing it would lose. */
+  get isOwn(): boolean {
     const [{ method }, example] = [this, startedFrom(this.analysis, this.method)];
     const untouched = example ? fromExample(method, example) : { method: method.name, tables: {}, options: {} };
-    if (!this.matches(untouched) && !this.matches(this.original)) this.keeper?.keep(this.analysis, `Before ${label}`);
+    return !this.matches(untouched) && !this.matches(this.original);
+  }
+
+  /** Replaces work wholesale, and keeps what it replaced among the earlier versions. */
+  replace(analysis: Analysis, label: string): void {
+    if (this.isOwn) this.keeper.keep(this.analysis, `Before ${label}`);
     this.change(analysis, label);
   }
 
@@ -80,18 +90,30 @@ export class Draft {
   /** Keystrokes in the same `place` are undone together. `settings` are option changes that the edit calls for. */
   editTable(name: string, table: TableInput, place?: string, settings: Options = {}): void {
     const tables = { ...this.analysis.tables, [name]: table };
-    this.change({ ...this.withOptions(settings), tables }, "editing the table", place && `${name} ${place}`);
+    this.change({ ...withOptions(this.analysis, settings), tables }, "editing the table", place && `${name} ${place}`);
   }
 
   /** Null returns an option to its default. */
   setOptions(changes: Options): void {
     const typed = Object.values(changes).every((value) => typeof value === "string");
-    this.change(this.withOptions(changes), "changing an option", typed ? Object.keys(changes).join() : undefined);
+    this.change(
+      withOptions(this.analysis, changes),
+      "changing an option",
+      typed ? Object.keys(changes).join() : undefined,
+    );
   }
 
   /** For what a link brings in, which is not the user's doing and can be worked out again. */
   follow(analysis: Analysis): void {
     this.analysis = analysis;
+  }
+
+  /** Takes another tab's version as a step of its own, so that undoing this tab's last change cannot take it too. */
+  take(analysis: Analysis): boolean {
+    if (isUnchanged(this.analysis, analysis, this.method)) return false;
+    this.record(ANOTHER_TAB, ANOTHER_TAB);
+    this.analysis = analysis;
+    return true;
   }
 
   undo(): void {
@@ -100,11 +122,6 @@ export class Draft {
 
   redo(): void {
     this.travel(this.redoSteps, this.undoSteps);
-  }
-
-  private withOptions(changes: Options): Analysis {
-    const options = Object.entries({ ...this.analysis.options, ...changes }).filter(([, value]) => value !== null);
-    return { ...this.analysis, options: Object.fromEntries(options) };
   }
 
   private travel(from: Step[], to: Step[]): void {
@@ -116,16 +133,20 @@ export class Draft {
   }
 
   change(analysis: Analysis, label: string, place?: string): void {
+    this.record(label, place);
+    this.become(analysis);
+  }
+
+  private record(label: string, place?: string): void {
     if (place === undefined || place !== this.typingIn) this.undoSteps.push({ analysis: this.analysis, label });
     this.undoSteps.splice(0, this.undoSteps.length - MOST_UNDO);
     this.redoSteps.length = 0;
     this.typingIn = place;
-    this.become(analysis);
   }
 
   private become(analysis: Analysis): void {
     this.analysis = analysis;
-    this.keeper?.save(analysis);
+    this.keeper.save(analysis);
     this.onChange();
   }
 }

@@ -1,17 +1,19 @@
 import type { Handoff, Method, OptionValue, Report } from "../../api/types.ts";
 import { type Analysis, textTables, withTables } from "../../core/analysis.ts";
 import { messageOf } from "../../core/errors.ts";
-import { analysesOf, isProject, type Project, type Work } from "../../core/project/project.ts";
+import { analysesOf, isProject, type Work } from "../../core/project/project.ts";
 import type { Scope } from "../place.ts";
 import { type Runtime, Stopped } from "../../worker/client.ts";
-import { Autosave } from "./autosave.ts";
+import type { Autosave } from "./autosave.ts";
 import type { Chain, LiveStep } from "./chain.ts";
 import { Computation, type Outcome } from "./computation.ts";
 import type { Draft } from "./draft.ts";
 import { Intake } from "./intake.ts";
 import { Previews } from "./previews.ts";
-import { Projects } from "./projects.ts";
-import { type Preload, Workspace } from "./workspace.ts";
+import { notFound, Projects } from "./projects.ts";
+import type { Entry } from "./shelf.ts";
+import type { Preload, Workspace } from "./workspace.ts";
+import { Workspaces } from "./workspaces.ts";
 
 export interface Setup {
   catalogue: Method[];
@@ -37,6 +39,8 @@ export class Session {
   /** The open project. With no `draft`, the door is on show, to start its next step. */
   chain?: Chain;
   isAtDoor = false;
+  /** Where `draft` is kept, unless it is a project's. */
+  workspace?: Workspace;
   /** A shared link's workspace, while one is open. */
   visit?: Workspace;
   /** What just happened, or why it did not. */
@@ -44,9 +48,9 @@ export class Session {
   readonly runtime: Runtime;
   readonly previews: Previews;
   readonly projects: Projects;
+  readonly workspaces: Workspaces;
   readonly intake: Intake;
 
-  private readonly home: Workspace;
   private readonly single: Computation;
   private seen?: Analysis;
   private announced?: Outcome;
@@ -60,7 +64,7 @@ export class Session {
     private readonly listener: Listener,
   ) {
     // Whatever was under way when the element left the page may go on, but starts no worker.
-    const workerUrl = (): string => {
+    const workerUrl = async (): Promise<string> => {
       if (this.isClosed) throw new Stopped();
       return shared.workerUrl();
     };
@@ -72,11 +76,20 @@ export class Session {
     });
     this.previews = new Previews(runtime, redraw);
     this.intake = new Intake(runtime, redraw);
-    this.projects = new Projects(runtime, setup.catalogue, setup.scope?.name, () => this.changed());
+    const watcher = {
+      onChange: () => this.changed(),
+      onEdit: (workspace?: Workspace, method?: Method) => {
+        // Such an undo puts back a whole earlier version, which would now take this change with it.
+        if (this.message?.undo) this.message = undefined;
+        if (workspace && method) void shelf.touch(workspace.entry(method.name), { source: workspace.source });
+      },
+      onFollow: (autosave: Autosave) => this.followed(autosave),
+    };
+    this.projects = new Projects(runtime, setup.catalogue, setup.hasDoor ? setup.scope?.name : undefined, watcher);
+    const { shelf } = this.projects;
+    this.workspaces = new Workspaces(setup.scope, setup.preload, setup.hasDoor ? shelf : undefined, watcher);
     // A new project must not take the name of one that is listed.
-    if (setup.hasDoor) void this.projects.shelf.load([]);
-    const list = ({ name }: Method): void => void (setup.hasDoor && this.projects.shelf.touch(name));
-    this.home = new Workspace(setup.scope, setup.preload, () => this.changed(), list);
+    void shelf.check();
   }
 
   get step(): LiveStep | undefined {
@@ -103,18 +116,43 @@ export class Session {
   }
 
   get autosave(): Autosave | undefined {
-    return this.chain?.autosave ?? (this.draft?.keeper instanceof Autosave ? this.draft.keeper : undefined);
+    return this.chain?.autosave ?? this.draft?.keeper.autosave;
   }
 
-  /** Shows a method's own draft, after making `change` to it. */
-  async show(method: Method, chosen = true, change?: (draft: Draft) => void): Promise<void> {
+  /** What is on show, in the list of recent work. */
+  get entry(): Entry | undefined {
+    return this.projects.shelf.at(this.autosave?.key);
+  }
+
+  /** Catches up with what has been stored under `key`, or under any. */
+  refresh(key?: string): void {
+    const { autosave, projects } = this;
+    if (key === undefined || key === autosave?.key) void autosave?.check();
+    if (key === undefined || key === projects.shelf.listKey) void projects.shelf.check();
+  }
+
+  /** Shows a method's draft, after making `change` to it. With no `workspace` it is the user's latest. */
+  async show(method: Method, chosen = true, workspace?: Workspace, change?: (draft: Draft) => void): Promise<void> {
     const move = ++this.moves;
-    const draft = await (this.visit ?? this.home).draft(method);
+    const place = workspace ?? this.visit ?? (await this.workspaces.latest(method, this.workspace));
+    const draft = await place.draft(method);
     if (this.moves !== move) return;
     this.moveTo(draft, undefined, chosen);
+    this.workspace = place;
+    if (place !== this.visit) this.visit = undefined;
+    this.workspaces.remember(method, place);
     change?.(draft);
     this.run();
     this.listener.onMove(chosen);
+  }
+
+  /** Shows an analysis of the list of recent work. One that is not there must not open as an example. */
+  async showListed(method: Method, id: string | undefined, chosen = true): Promise<void> {
+    const workspace = this.workspaces.named(id);
+    const { isOwn, keeper } = await workspace.draft(method);
+    const isLost = id !== undefined && !isOwn && !["saved", "saving"].includes(keeper.autosave?.state ?? "saved");
+    if (isLost) throw new Error(keeper.autosave?.problem ?? notFound("analysis", keeper.autosave));
+    await this.show(method, chosen, workspace);
   }
 
   showDoor(chosen = true): void {
@@ -161,13 +199,19 @@ export class Session {
     this.run();
   }
 
-  /** A project is opened beside the others. An analysis is a project's next step, if one is being started. */
-  async open(work: Work, label: string, source = ""): Promise<void> {
+  /**
+   * On Fishwheel's own page it is opened beside all other work, and listed as coming from `origin`.
+   * An analysis is a project's next step, if one is being started.
+   */
+  async open(work: Work, label: string, origin = "", source = ""): Promise<void> {
+    const { hasDoor } = this.setup;
     analysesOf(work).forEach(({ method }) => this.offered(method));
     if (isProject(work))
-      await (this.setup.hasDoor ? this.showProject(this.projects.create(work)) : this.openLink({ work, source }));
-    else if (this.chain && this.isAtDoor) this.showStep(this.chain, this.chain.add(work));
-    else await this.show(this.offered(work.method), true, (draft) => draft.replace(work, label));
+      return hasDoor ? this.showProject(this.projects.create(work)) : this.openLink({ work, source });
+    const method = this.offered(work.method);
+    if (this.chain && this.isAtDoor) this.showStep(this.chain, this.chain.add(work));
+    else if (hasDoor) await this.show(method, true, this.workspaces.begin(method, work, origin));
+    else await this.show(method, true, undefined, (draft) => draft.replace(work, label));
   }
 
   /** Puts another version in place of what is open. */
@@ -191,9 +235,16 @@ export class Session {
       return { ...next, options: { ...next.options, ...options } };
     };
     const offered = this.offered(method);
-    if (!chain || !step)
-      await this.show(offered, true, (draft) => draft.replace(taken(draft.analysis), "taking in a result"));
-    else if (method === step.draft.method.name) this.restore(taken(step.draft.analysis), "taking in a result");
+    if (!chain || !step) {
+      // It stays beside the analysis that it came from. One that is laid over other work takes a copy of that along.
+      const here = this.visit ?? this.workspace;
+      const own = merge
+        ? await (this.visit ?? (await this.workspaces.latest(offered, here))).draft(offered)
+        : undefined;
+      await this.show(offered, true, here, (draft) =>
+        draft.replace(taken((own ?? draft).analysis), "taking in a result"),
+      );
+    } else if (method === step.draft.method.name) this.restore(taken(step.draft.analysis), "taking in a result");
     else if (report?.handoffs.includes(handoff)) this.showStep(chain, chain.hand(step, report, handoff));
     else this.showStep(chain, chain.add(taken({ method, tables: {}, options: {} })));
   }
@@ -211,7 +262,7 @@ export class Session {
     const work = preload?.work;
     if (work && isProject(work)) {
       const step = work.steps.findLast(({ analysis }) => analysis.method === method);
-      return this.showProject(this.supplied(work, this.home), false, step?.id);
+      return this.showProject(this.projects.visit(work, this.workspaces.home), false, step?.id);
     }
     const first = offered.find(({ name }) => name === (method ?? work?.method)) ?? offered[0];
     if (first) await this.show(first, false);
@@ -220,16 +271,16 @@ export class Session {
   async openLink(preload: Preload): Promise<void> {
     const { work } = preload;
     const [method] = analysesOf(work).map(({ method }) => this.offered(method));
-    this.visit = new Workspace(this.setup.scope, preload, () => this.changed());
-    if (isProject(work)) await this.showProject(this.supplied(work, this.visit), false);
+    this.visit = this.workspaces.visit(preload);
+    if (isProject(work)) await this.showProject(this.projects.visit(work, this.visit), false);
     else if (method) await this.show(method, false);
   }
 
   /** Goes back to the reader's own work, taking what is open along if they want to `keep` it. */
   async leaveLink(keep: boolean): Promise<void> {
     const { work, draft, chain } = this;
-    this.visit = undefined;
-    if (keep && work) await this.open(work, "keeping a shared analysis");
+    this.visit = this.workspace = undefined;
+    if (keep && work) await this.open(work, "keeping a shared analysis", "Kept from a link");
     else if (chain && this.setup.hasDoor) this.showDoor();
     else if (chain || (this.setup.preload && isProject(this.setup.preload.work))) {
       await this.showOwn(draft?.method.name);
@@ -256,6 +307,7 @@ export class Session {
   resume(): void {
     this.close();
     this.isClosed = false;
+    this.refresh();
     if (this.isCurrent && !this.chain && this.draft) this.preview(this.draft.analysis);
     else this.run();
     this.chain?.run();
@@ -271,14 +323,20 @@ export class Session {
     if (!this.setup.resultsOnly) void this.previews.refresh(analysis);
   }
 
-  private supplied(project: Project, { scope }: Workspace): Promise<Chain> {
-    return this.projects.visit(project, scope && `${scope.name}|#project`);
+  private followed(autosave: Autosave): void {
+    const { chain, draft } = this;
+    if (autosave !== this.autosave) return;
+    // The step on show has been removed there.
+    if (chain && draft && !chain.shown) this.showStep(chain, chain.steps.at(-1), false);
+    this.changed();
+    this.say("This has been changed in another tab, and is shown as it now stands.");
   }
 
   private moveTo(draft: Draft | undefined, chain: Chain | undefined, chosen: boolean): void {
     const [left, isAnother] = [this.chain, draft !== this.draft];
     this.moves++;
     [this.draft, this.chain, this.isAtDoor, this.seen] = [draft, chain, !draft, draft?.analysis];
+    this.workspace = undefined;
     if (chosen) this.message = undefined;
     if (left !== chain) left?.close();
     if (!isAnother) return;

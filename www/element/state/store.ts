@@ -1,4 +1,5 @@
 // Autosaves in IndexedDB, which unlike localStorage holds large tables and can check and write in one step.
+import { answer, transact } from "./database.ts";
 
 export interface Saved {
   /** Changes with every write, so that a tab can tell when another has written. */
@@ -17,80 +18,86 @@ export interface Earlier {
   analysis: unknown;
 }
 
-const MOST_EARLIER = 8;
-
-let opening: Promise<IDBDatabase> | undefined;
-
-function database(): Promise<IDBDatabase> {
-  opening ??= new Promise<IDBDatabase>((resolve, reject) => {
-    const request = indexedDB.open("fishwheel", 1);
-    request.onupgradeneeded = () => ["current", "earlier"].forEach((name) => request.result.createObjectStore(name));
-    request.onsuccess = () => {
-      request.result.onclose = () => (opening = undefined);
-      resolve(request.result);
-    };
-    request.onerror = () => reject(request.error ?? new Error("Storage is blocked."));
-    // Some private modes never answer, and the calculator must still open.
-    setTimeout(() => reject(new Error("Storage did not answer.")), 8000);
-  });
-  return opening.catch((error: unknown) => {
-    opening = undefined;
-    throw error;
-  });
+/** All that is stored under one key. */
+export interface Held {
+  saved?: Saved;
+  earlier: Earlier[];
+  /** When the work was last saved to a file. */
+  filed?: number;
 }
 
-/** Reads one record, and writes what `change` makes of it, if anything. Resolves once that is on disk. */
-async function transact<Value>(
-  store: string,
-  key: string,
-  change?: (value: Value | undefined) => Value | undefined,
-): Promise<Value | undefined> {
-  const transaction = (await database()).transaction(store, change ? "readwrite" : "readonly", {
-    durability: "strict",
-  });
-  return new Promise((resolve, reject) => {
-    const request = transaction.objectStore(store).get(key) as IDBRequest<Value | undefined>;
-    let changed: Value | undefined;
-    request.onsuccess = () => {
-      try {
-        changed = change?.(request.result);
-        if (changed !== undefined) transaction.objectStore(store).put(changed, key);
-      } catch {
-        transaction.abort();
-      }
-    };
-    transaction.oncomplete = () => resolve(changed ?? request.result);
-    transaction.onabort = () => reject(transaction.error ?? new Error("Storage refused the write."));
-  });
+/** A key under which an earlier release kept the same work. */
+export interface Former {
+  name: string;
+  /** Another page may now keep its own work there, so only the first release's is taken. */
+  isShared: boolean;
+}
+
+const MOST_EARLIER = 8;
+
+const written = new EventTarget();
+let channel: BroadcastChannel | undefined;
+
+/** Calls back with each key that any calculator in any tab has written. */
+export function watch(onWrite: (key: string) => void, signal: AbortSignal): void {
+  written.addEventListener("write", (event) => onWrite((event as CustomEvent<string>).detail), { signal });
+  try {
+    channel ??= new BroadcastChannel("fishwheel");
+    channel.onmessage = ({ data }) => written.dispatchEvent(new CustomEvent("write", { detail: String(data) }));
+  } catch {
+    // Where storage is blocked so is the channel, and there is nothing to follow.
+  }
+}
+
+function announce(key: string): void {
+  channel?.postMessage(key);
+  written.dispatchEvent(new CustomEvent("write", { detail: key }));
 }
 
 export function newId(): string {
   return crypto.getRandomValues(new Uint32Array(2)).join("-");
 }
 
-export function load(key: string): Promise<Saved | undefined> {
-  return transact<Saved>("current", key);
+/** Writes what `replace` makes of the stored work, if anything, together with these earlier versions, oldest first. */
+export async function exchange(
+  key: string,
+  kept: readonly Earlier[],
+  replace?: (found: Saved | undefined) => Saved | undefined,
+): Promise<Held> {
+  let hasWritten = kept.length > 0;
+  const held = await transact(replace || hasWritten ? "readwrite" : "readonly", async ({ current, earlier }) => {
+    const [found, before = [], filed] = await Promise.all([
+      answer<Saved | undefined>(current.get(key)),
+      answer<Earlier[] | undefined>(earlier.get(key)),
+      answer<number | undefined>(current.get(`${key}|#filed`)),
+    ]);
+    const add = (list: Earlier[], entry: Earlier): Earlier[] => [entry, ...list.filter(({ id }) => id !== entry.id)];
+    const [saved, list] = [replace?.(found), kept.reduce(add, before).slice(0, MOST_EARLIER)];
+    if (kept.length > 0) earlier.put(list, key);
+    if (saved) current.put(saved, key);
+    hasWritten ||= saved !== undefined;
+    return { saved: saved ?? found, earlier: list, filed };
+  });
+  if (hasWritten) announce(key);
+  return held;
 }
 
-/** Writes only if the record is still at revision `base`. Either way, gives what is now stored. */
-export async function saveOver(key: string, base: string | undefined, saved: Saved): Promise<Saved> {
-  return (
-    (await transact<Saved>("current", key, (found) => (!found || found.revision === base ? saved : undefined))) ?? saved
-  );
+/** Copies what an earlier release stored, unless there is work at `key`. It stays there for the other pages that shared it. */
+export function adopt(key: string, formers: readonly Former[]): Promise<void> {
+  return transact("readwrite", async ({ current, earlier }) => {
+    if (await answer(current.getKey(key))) return;
+    for (const { name, isShared } of formers) {
+      const found = await answer<Saved | undefined>(current.get(name));
+      if (!found || (isShared && found.apart)) continue;
+      earlier.put((await answer(earlier.get(name))) ?? [], key);
+      current.put({ ...found, apart: true }, key);
+      return;
+    }
+  });
 }
 
-/** Copies what the first release stored at `former`, with its earlier versions. It stays there for the other pages that shared it. */
-export async function adopt(key: string, former: string): Promise<Saved | undefined> {
-  const found = await load(former);
-  if (!found || found.apart) return undefined;
-  const earlier = await loadEarlier(former);
-  await transact<Earlier[]>("earlier", key, (own) => own ?? earlier);
-  return saveOver(key, undefined, { ...found, apart: true });
-}
-
-/** When the work was last saved to a file. With `time`, it has just been. */
-export function filed(key: string, time?: number): Promise<number | undefined> {
-  return transact<number>("current", `${key}|#filed`, time ? () => time : undefined);
+export async function markFiled(key: string, time: number): Promise<void> {
+  await transact("readwrite", ({ current }) => answer(current.put(time, `${key}|#filed`)));
 }
 
 let asking: Promise<boolean> | undefined;
@@ -101,34 +108,27 @@ export function askToPersist(): Promise<boolean> {
   return (asking ??= ask().catch(() => false));
 }
 
-export async function changeList<Item>(key: string, change: (list: Item[]) => Item[]): Promise<Item[] | undefined> {
-  return transact<Item[]>("current", key, (list = []) => change(list));
+/** With no `change` it only reads. */
+export async function changeList<Item>(key: string, change?: (list: Item[]) => Item[]): Promise<Item[]> {
+  const list = await transact(change ? "readwrite" : "readonly", async ({ current }) => {
+    const found = (await answer<Item[] | undefined>(current.get(key))) ?? [];
+    const changed = change?.(found);
+    if (changed) current.put(changed, key);
+    return changed ?? found;
+  });
+  if (change) announce(key);
+  return list;
 }
 
-export async function keys(prefix: string): Promise<string[]> {
-  const request = (await database())
-    .transaction("current")
-    .objectStore("current")
-    .getAllKeys(IDBKeyRange.bound(prefix, `${prefix}\uffff`));
-  return new Promise((resolve, reject) => {
-    request.onsuccess = () => resolve(request.result as string[]);
-    request.onerror = () => reject(request.error ?? new Error("Storage is blocked."));
-  });
+export function keys(prefix: string): Promise<string[]> {
+  return transact("readonly", ({ current }) =>
+    answer(current.getAllKeys(IDBKeyRange.bound(prefix, `${prefix}\uffff`))),
+  );
 }
 
 /** With its earlier versions. */
 export async function remove(key: string): Promise<void> {
-  const transaction = (await database()).transaction(["current", "earlier"], "readwrite");
-  for (const name of transaction.objectStoreNames) transaction.objectStore(name).delete(key);
-  transaction.objectStore("current").delete(`${key}|#filed`);
-}
-
-export async function loadEarlier(key: string): Promise<Earlier[]> {
-  return (await transact<Earlier[]>("earlier", key)) ?? [];
-}
-
-export async function keepEarlier(key: string, entry: Earlier): Promise<Earlier[]> {
-  const add = (list: Earlier[] = []): Earlier[] =>
-    [entry, ...list.filter(({ id }) => id !== entry.id)].slice(0, MOST_EARLIER);
-  return (await transact("earlier", key, add)) ?? [];
+  await transact("readwrite", ({ current, earlier }) =>
+    Promise.all([current.delete(key), current.delete(`${key}|#filed`), earlier.delete(key)].map(answer)),
+  );
 }

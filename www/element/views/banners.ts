@@ -4,7 +4,7 @@ import { isProject, isSameProject } from "../../core/project/project.ts";
 import type { Autosave } from "../state/autosave.ts";
 import type { Draft } from "../state/draft.ts";
 import type { Content } from "./parts.ts";
-import { saveFile } from "./toolbar.ts";
+import { saveFile } from "./sharing.ts";
 import { type View, whenText } from "./view.ts";
 
 const DAY_MS = 24 * 3600e3;
@@ -15,9 +15,9 @@ const postponed = new WeakSet<Autosave>();
 export function banners(view: View): TemplateResult {
   const { autosave } = view.session;
   const notSaved =
-    "This browser's storage is full or blocked, so your inputs are not being saved on this device. Everything else works. Use Save to keep them in a file.";
+    "This browser's storage is full or blocked, so your latest changes are not saved. The page keeps trying. Leave it open, or use Save to keep them in a file.";
   return html`<div class="banners" aria-live="polite">
-    ${sharedLink(view)}${changedPreload(view)}${conflict(view)}
+    ${sharedLink(view)}${changedPreload(view)}${conflict(view)}${deleted(view)}
     ${autosave?.state === "failed" ? html`<p class="banner warning">${notSaved}</p>` : nothing}
     ${autosave?.problem ? html`<p class="banner warning">${autosave.problem}</p>` : nothing}
   </div>`;
@@ -54,6 +54,19 @@ function changedPreload({ session }: View): Content {
   </p>`;
 }
 
+/** Back, a bookmark or another tab may show what has been deleted. */
+function deleted({ session }: View): Content {
+  const { entry, projects, chain } = session;
+  if (!entry?.deleted) return nothing;
+  return html`<p class="banner warning">
+    <span
+      >This ${chain ? "project" : "analysis"} was deleted on ${whenText(entry.deleted)}, and is kept for only 30 days
+      from then.</span
+    >
+    <button @click=${() => projects.shelf.setDeleted(entry.id, false)}>Restore it</button>
+  </p>`;
+}
+
 export function leftovers({ session }: View, draft: Draft): Content {
   const text = draft.leftoverText;
   if (!text || session.setup.resultsOnly) return nothing;
@@ -87,19 +100,20 @@ export function reminder(view: View): Content {
   </p>`;
 }
 
-function conflict({ session }: View): Content {
+function conflict({ session, host }: View): Content {
   const { autosave, work } = session;
   if (!autosave?.conflict || !work) return nothing;
   const keepMine = (): void => {
     autosave.settle();
     autosave.save(work);
+    host.requestUpdate();
   };
   const takeTheirs = (): Promise<void> =>
     session.attempt(() => session.restore(autosave.read(autosave.settle()), "taking the other tab's work"));
   return html`<p class="banner warning">
     <span
-      >Another tab has saved different inputs for this ${session.chain ? "project" : "method"}. Choose which to go on
-      with. The other stays under Earlier versions.</span
+      >Another tab has saved different inputs for this ${session.chain ? "project" : "method"}, which clash with changes
+      here that were not yet saved. Choose which to go on with. The other stays under Earlier versions.</span
     >
     <button @click=${keepMine}>Keep this tab's</button>
     <button @click=${takeTheirs}>Use the other tab's</button>

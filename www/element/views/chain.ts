@@ -6,8 +6,8 @@ import { LONGEST_NAME } from "../../core/project/project.ts";
 import { stepName } from "../../core/project/run.ts";
 import type { Chain, LiveStep } from "../state/chain.ts";
 import { homeButton } from "./methods.ts";
-import type { Content } from "./parts.ts";
-import { deleteProject, duplicate } from "./shelf.ts";
+import { type Content, once } from "./parts.ts";
+import { deleteWork, duplicate } from "./shelf.ts";
 import { valueOf, type View } from "./view.ts";
 import { typeset } from "./words.ts";
 
@@ -21,11 +21,11 @@ export function chainView(view: View, chain: Chain): TemplateResult {
   };
   const isBehind = (step: LiveStep): boolean => status(chain, step).state === "Out of date";
   const button = (label: string, act: () => Promise<void> | void): TemplateResult =>
-    html`<button @click=${() => session.attempt(act)}>${label}</button>`;
+    html`<button @click=${once(() => session.attempt(act))}>${label}</button>`;
   const actions = [
     steps.length > 0 ? button("Add this year", () => addYear(view, chain)) : nothing,
     id
-      ? [button("Duplicate", () => duplicate(view, chain)), button("Delete", () => deleteProject(view, id, name))]
+      ? [button("Duplicate", () => duplicate(view, chain)), button("Delete", () => deleteWork(view, id, name))]
       : nothing,
   ];
   const adding = html`<li class="add">

@@ -17,7 +17,7 @@ const tables = new WeakMap<Comparison, ResultTable[]>();
 
 export async function openCompare(view: View): Promise<void> {
   view.state("comparing", false)[1](true);
-  if (view.session.setup.hasDoor) void view.session.projects.shelf.load([]);
+  if (view.session.setup.hasDoor) view.session.refresh();
   await view.host.updateComplete;
   view.host.renderRoot.querySelector<HTMLDialogElement>("dialog.compare")?.showModal();
 }
@@ -93,7 +93,7 @@ function versions(
   const supplied = (session.visit?.preload ?? setup.preload)?.work;
   const original = chain ? (chain.id ? undefined : supplied) : draft?.original;
   const others = projects.shelf.entries.filter(
-    ({ id, name, deleted }) => name !== undefined && !deleted && id !== chain?.id,
+    ({ id, name, deleted }) => setup.hasDoor && name !== undefined && !deleted && id !== session.entry?.id,
   );
   const first = original === supplied ? "the version that was shared" : "the first example";
   const items = [

@@ -1,11 +1,11 @@
 // The front door: a box for any table, the questions that it can answer, and other ways to start.
 import { html, nothing, type TemplateResult } from "lit";
-import type { Method } from "../../api/types.ts";
+import type { Example, Method } from "../../api/types.ts";
 import { fromExample, refuseIfLarge, type TableInput } from "../../core/analysis.ts";
 import { type Given, type Plan, planned, plans } from "../../core/plans.ts";
 import { exampleProjects } from "../../core/project/examples.ts";
 import { byQuestion } from "./methods.ts";
-import { type Content, fileButton, fold } from "./parts.ts";
+import { type Content, fileButton, fold, once } from "./parts.ts";
 import { clipboardTable } from "./paste.ts";
 import { shelfView } from "./shelf.ts";
 import { openSaved } from "./toolbar.ts";
@@ -146,6 +146,7 @@ function planView({ session }: View, plan: Plan): TemplateResult {
   const { pieces, tables } = session.intake;
   const name = (piece: Given): string => pieceName(piece, tables).replace(/,$/, "");
   const unused = pieces.filter((piece) => !uses.some((use) => use.piece === piece));
+  const origin = [...new Set(uses.map(({ piece }) => piece.table.file ?? `Pasted: ${piece.looks}`))].join(", ");
   const details = [
     ...(pieces.length > 1 ? uses.map(({ piece, spec }) => `${spec.title}: ${name(piece)}.`) : []),
     unused.length > 0 && `Not used: ${unused.map(name).join("; ")}.`,
@@ -154,7 +155,7 @@ function planView({ session }: View, plan: Plan): TemplateResult {
   return html`<li>
     <button
       data-suggestion=${method.name}
-      @click=${() => session.attempt(() => session.open(planned(plan), "starting from a table"))}
+      @click=${once(() => session.attempt(() => session.open(planned(plan), "starting from a table", origin)))}
     >
       <span><strong>${method.question}</strong> ${method.title}</span>
       <span class="muted">${method.summary}</span>
@@ -166,16 +167,20 @@ function planView({ session }: View, plan: Plan): TemplateResult {
 function examples(view: View): TemplateResult {
   const { session } = view;
   const item = (title: string, open: () => Promise<void>): TemplateResult =>
-    html`<li><button class="link" @click=${() => session.attempt(open)}>${title}</button></li>`;
+    html`<li><button class="link" @click=${once(() => session.attempt(open))}>${title}</button></li>`;
   const projects = exampleProjects(session.setup.catalogue).map(({ project }) =>
     item(project.name, () => session.open(project, "")),
   );
+  const load = (method: Method, example: Example): Promise<void> =>
+    session.show(method, true, session.workspaces.examples, (draft) =>
+      draft.replace(fromExample(method, example), "loading an example"),
+    );
   const singles = (): Content =>
     session.setup.offered.map(
       (method) =>
         html`<h4>${method.title}</h4>
           <ul>
-            ${method.examples.map((example) => item(example.title, () => session.open(fromExample(method, example), "loading an example")))}
+            ${method.examples.map((example) => item(example.title, () => load(method, example)))}
           </ul>`,
     );
   return html`<section class="card examples">

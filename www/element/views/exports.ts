@@ -4,7 +4,7 @@ import type { Report } from "../../api/types.ts";
 import { fileName } from "../../core/export.ts";
 import { PICTURE, type Section, wordDocument } from "../../core/office/document.ts";
 import { stepName } from "../../core/project/run.ts";
-import { Thread } from "../../worker/client.ts";
+import { aside } from "../../worker/client.ts";
 import { download } from "../download.ts";
 import { loadManual, manual } from "../runtime.ts";
 import type { Chain, LiveStep } from "../state/chain.ts";
@@ -16,8 +16,7 @@ const OFFICE = "application/vnd.openxmlformats-officedocument";
 
 export function exportButtons({ session }: View, { method, analysis }: Draft, report: Report): TemplateResult {
   const saveWorkbook = async (): Promise<void> => {
-    const thread = new Thread(session.runtime);
-    const workbook = await thread.call("workbook", [analysis, method, report]).finally(() => thread.close());
+    const workbook = await aside(session.runtime, "workbook", [analysis, method, report]);
     download(`${method.name}.xlsx`, `${OFFICE}.spreadsheetml.sheet`, workbook);
   };
   const saveDocument = async (): Promise<void> => {
@@ -27,8 +26,7 @@ export function exportButtons({ session }: View, { method, analysis }: Draft, re
     const picture = (figure: Report["figures"][number]): Promise<Uint8Array> =>
       png(figure, PICTURE.frame, PICTURE.scale);
     const parts = await wordDocument({ project: chain?.project, steps, references: manual, png: picture });
-    const thread = new Thread(session.runtime);
-    const made = await thread.call("zipped", [parts]).finally(() => thread.close());
+    const made = await aside(session.runtime, "zipped", [parts]);
     download(fileName(chain?.name ?? method.name, "docx"), `${OFFICE}.wordprocessingml.document`, made);
   };
   return html`<div class="row tight">

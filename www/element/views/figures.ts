@@ -5,7 +5,7 @@ import { EXPORT_FRAME, figureTable, fileName, svg } from "../../core/export.ts";
 import { download } from "../download.ts";
 import { choiceList, type Content, fold } from "./parts.ts";
 import { plot, png } from "./plot.ts";
-import { pagedTable, tableButtons } from "./result-table.ts";
+import { exportButton, pagedTable, tableButtons } from "./result-table.ts";
 import { valueOf, type View } from "./view.ts";
 import { explained } from "./words.ts";
 
@@ -34,15 +34,22 @@ export function figureView(view: View, report: Report, group: Figure[]): Content
 function figureCard(view: View, report: Report, figure: Figure, chooser: Content): TemplateResult {
   const { session } = view;
   const stem = `${report.method}-${figure.name}`;
-  const savePng = (): Promise<void> =>
-    session.attempt(async () =>
-      download(fileName(stem, "png"), "image/png", await png(figure, EXPORT_FRAME, PNG_SCALE)),
-    );
+  const savePng = async (): Promise<void> =>
+    download(fileName(stem, "png"), "image/png", await png(figure, EXPORT_FRAME, PNG_SCALE));
+  const saveSvg = (): void => download(fileName(stem, "svg"), "image/svg+xml", svg(figure));
+  const [isArmed, setArmed] = view.state(`setting on ${figure.name}`, false);
   const sets = session.setup.resultsOnly ? null : figure.drag_sets;
   // As text, like typing, so that one Undo takes back the whole drag.
-  const onDrag = sets
-    ? (lower: number, upper: number) => session.runWith({ [sets[0]]: String(lower), [sets[1]]: String(upper) })
+  const drag = sets
+    ? {
+        set: (lower: number, upper: number) => session.runWith({ [sets[0]]: String(lower), [sets[1]]: String(upper) }),
+        takesTouch: isArmed,
+        end: () => setArmed(false),
+      }
     : undefined;
+  const arming = html`<button class="for-touch" aria-pressed=${isArmed} @click=${() => setArmed(!isArmed)}>
+    ${isArmed ? "Now drag across the plot" : "Set the goal by dragging"}
+  </button>`;
   const data = (): Content => {
     const table = dataTables.get(figure) ?? figureTable(figure);
     dataTables.set(figure, table);
@@ -55,23 +62,17 @@ function figureCard(view: View, report: Report, figure: Figure, chooser: Content
     <div class="row spread top">
       <h4>${explained((chooser !== nothing && figure.group) || figure.title)}</h4>
       <div class="row tight">
-        <button class="quiet" aria-label="PNG of ${figure.title}" @click=${savePng}>PNG</button>
-        <button
-          class="quiet"
-          aria-label="SVG of ${figure.title}"
-          @click=${() => download(fileName(stem, "svg"), "image/svg+xml", svg(figure))}
-        >
-          SVG
-        </button>
+        ${exportButton(view, report, "PNG", `PNG of ${figure.title}`, savePng)}
+        ${exportButton(view, report, "SVG", `SVG of ${figure.title}`, saveSvg)}
       </div>
     </div>
-    ${chooser}
-    <div class="plot ${sets ? "draggable" : ""}">
+    ${chooser} ${sets ? arming : nothing}
+    <div class="plot ${sets ? "draggable" : ""} ${isArmed ? "armed" : ""}">
       <canvas
         role="img"
         tabindex="0"
         aria-label="${figure.title}. ${figure.caption} The arrow keys give its values."
-        ${plot(figure, view.dark, onDrag)}
+        ${plot(figure, view.dark, drag)}
       ></canvas>
     </div>
     <p class="muted note">${explained(figure.caption)}</p>

@@ -2,7 +2,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import type { Grid, Place } from "../../core/grid.ts";
-import { afterRowMove, asGrid, usingRow } from "../../core/settings.ts";
+import { afterRowMove, asGrid, isAcross, usingRow } from "../../core/settings.ts";
 import { choiceList, type Choices, type Content, paged, select } from "./parts.ts";
 import { clipboardTable, hasHeaders, pastedCells, replaceWithPaste } from "./paste.ts";
 import type { TableContext } from "./table-input.ts";
@@ -26,7 +26,7 @@ export function gridView(context: TableContext): TemplateResult {
   const columns = Array.from({ length: Math.min(fullWidth, MOST_COLUMNS) }, (_, column) => column);
   const [focused, setFocused] = view.state<Place>(`cell ${spec.name}`, [-1, 0]);
   const tabRow = focused[0] >= page.from && focused[0] < page.to ? focused[0] : page.from;
-  const across = preview.choices.some(({ option, chosen }) => option.endsWith(".orientation") && chosen === "across");
+  const across = isAcross(preview);
   const leftOut = new Map(preview.left_out.map(({ row, reason }) => [row - 1, reason]));
   const problems = new Map(
     preview.problems.map(({ row, column, message }) => [`${(row ?? 0) - 1},${column ?? ""}`, message]),
@@ -142,7 +142,7 @@ function editButtons(context: TableContext, focused: Place, width: number): Temp
         context,
         change(),
         undefined,
-        rowsAdded && afterRowMove(draft.analysis, spec.name, grid.height, row, rowsAdded),
+        rowsAdded && afterRowMove(draft.analysis, spec.name, preview, [grid.height, row, rowsAdded]),
       );
       showCell(view, spec.name, next);
     };

@@ -9,10 +9,16 @@ import { type Content, fold } from "./parts.ts";
 import { tableInput } from "./table-input.ts";
 import { type View, whenText } from "./view.ts";
 
-const SAVE_STATES = { idle: "", saving: "Saving…", saved: "Saved on this device", failed: "Not saved" };
+const SAVE_STATES = {
+  idle: "",
+  saving: "Saving…",
+  saved: "Saved on this device",
+  failed: "Not saved",
+  conflict: "Differs from another tab",
+};
 
 export function inputsView(view: View, draft: Draft): TemplateResult {
-  const [{ autosave, chain, step }, { method }] = [view.session, draft];
+  const [{ autosave, chain, step, entry }, { method }] = [view.session, draft];
   // Tables that the first example does without are rarely needed, so the options come before them.
   const tables = (usual: boolean): Content =>
     method.tables
@@ -21,9 +27,7 @@ export function inputsView(view: View, draft: Draft): TemplateResult {
   return html`<div class="inputs" tabindex="-1" data-part="inputs">
     <div class="row spread">
       <h3 class="column-title">Inputs</h3>
-      <span class="muted save-state"
-        >${autosave?.conflict ? "Differs from another tab" : SAVE_STATES[autosave?.state ?? "idle"]}</span
-      >
+      <span class="muted save-state">${entry?.deleted ? "Deleted" : SAVE_STATES[autosave?.state ?? "idle"]}</span>
       <button class="link compact" @click=${() => view.focus("#results")}>Skip to results</button>
     </div>
     ${chain && step ? linksView(view, chain, step) : nothing}${draft.analysis.links?.length ? nothing : examples(view, draft)}${tables(true)}${optionsView(view, draft)}${tables(false)}

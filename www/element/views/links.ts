@@ -1,12 +1,13 @@
 // One step's place in its project: what it is linked to, what it could be, and what holds it up.
 import { html, nothing, type TemplateResult } from "lit";
 import type { Link } from "../../core/analysis.ts";
-import { type Hold, linked, newLink, unlinked } from "../../core/project/links.ts";
+import { type Hold, linked, newLink, settled, unlinked } from "../../core/project/links.ts";
+import type { Clash, Decisions } from "../../core/project/merge.ts";
 import { isAsHanded, linkOf } from "../../core/project/project.ts";
 import { stepName } from "../../core/project/run.ts";
 import type { Chain, LiveStep } from "../state/chain.ts";
 import type { Draft } from "../state/draft.ts";
-import type { Content } from "./parts.ts";
+import { type Content, once, paged } from "./parts.ts";
 import type { View } from "./view.ts";
 
 function unlink(draft: Draft, link: Link): void {
@@ -43,7 +44,10 @@ export function linksView({ session }: View, chain: Chain, step: LiveStep): Temp
     return handoffs.map((handoff) => {
       const link = (): void =>
         report &&
-        session.restore(linked(draft.analysis, newLink(source.id, report, handoff), handoff), "linking to a step");
+        session.restore(
+          linked(draft.analysis, draft.method, newLink(source.id, report, handoff), handoff),
+          "linking to a step",
+        );
       return html`<button class="link" @click=${link}>
         Link to ${stepName(chain.steps, source.id)}: ${handoff.label}
       </button>`;
@@ -64,7 +68,7 @@ export function linksView({ session }: View, chain: Chain, step: LiveStep): Temp
       <span class="muted"
         >${links.length > 0 ? "What you add to a linked table stays when the earlier step changes." : "This step's tables are its own."}</span
       >
-      <button class="quiet" @click=${remove}>Remove this step</button>
+      <button class="quiet" @click=${once(remove)}>Remove this step</button>
     </p>
   </div>`;
 }
@@ -76,20 +80,72 @@ export function linkMark({ session: { chain } }: View, { analysis }: Draft, tabl
   return html` <span class="link-mark">from ${stepName(chain.steps, link.from)}${edited}</span>`;
 }
 
-export function holdView({ session }: View, draft: Draft, { message, link, handoff }: Hold): TemplateResult {
-  const take = (): void =>
-    link &&
-    handoff &&
-    session.restore(linked(draft.analysis, link, { ...handoff, merge: true }), "taking the new result");
-  const choices =
-    session.setup.resultsOnly || !link
-      ? nothing
-      : [
-          handoff ? html`<button @click=${take}>Take the new result</button>` : nothing,
-          html`<button @click=${() => unlink(draft, link)}>Keep mine, and unlink</button>`,
-        ];
+export function holdView(view: View, draft: Draft, { message, link, handoff, clashes = [] }: Hold): TemplateResult {
+  const { session } = view;
+  const [decided, setDecided] = view.state<Decisions>("clashes", new Map());
+  const open = clashes.filter(({ id }) => !decided.has(id));
+  const decide = (some: Clash[], takes: boolean): void => {
+    const all = new Map([...decided, ...some.map(({ id }) => [id, takes] as const)]);
+    setDecided(all);
+    if (!link || !handoff || clashes.some(({ id }) => !all.has(id))) return;
+    setDecided(new Map());
+    session.restore(settled(draft.analysis, draft.method, link, handoff, all), "settling a clash");
+  };
+  const isEditable = link !== undefined && !session.setup.resultsOnly;
+  const button = (label: string, act: () => void): TemplateResult =>
+    html`<button @click=${once(act)}>${label}</button>`;
+  const choices = [
+    open.length > 0 && open.every(({ canTake }) => canTake)
+      ? button("Take the new result", () => decide(open, true))
+      : nothing,
+    open.length > 0 ? button("Keep mine", () => decide(open, false)) : nothing,
+    link ? button("Keep mine, and unlink", () => unlink(draft, link)) : nothing,
+  ];
+  const page = paged(view, "clashes", clashes.length, 12);
+  const row = (clash: Clash): TemplateResult => {
+    const { id, place, before, mine, theirs, canTake } = clash;
+    const side = (text: string, takes: boolean): Content =>
+      isEditable && (canTake || !takes)
+        ? html`<button
+            aria-label="${takes ? "Take" : "Keep"} ${figure(text)} for ${place}"
+            aria-pressed=${decided.get(id) === takes}
+            @click=${once(() => decide([clash], takes))}
+          >
+            ${figure(text)}
+          </button>`
+        : figure(text);
+    return html`<tr>
+      <th scope="row">${place}</th>
+      <td>${figure(before)}</td>
+      <td>${side(mine, false)}</td>
+      <td>${side(theirs, true)}</td>
+    </tr>`;
+  };
+  const cells = html`<div class="scroll" tabindex="0" role="group" aria-label="The clashes">
+      <table class="data clashes">
+        <thead>
+          <tr>
+            ${["Where", "Was", "Yours", "New"].map((title) => html`<th scope="col">${title}</th>`)}
+          </tr>
+        </thead>
+        <tbody>
+          ${clashes.slice(page.from, page.to).map(row)}
+        </tbody>
+      </table>
+    </div>
+    ${page.controls}
+    <span class="muted">
+      Choosing changes only these, and the rest of your table stays.
+      ${clashes.every(({ canTake }) => canTake) ? nothing : "Where the new one has no button, your table has no plain place for it: type it in, or correct the table so that its rows can be matched."}
+    </span>`;
   const isBelow = session.computation.outcome !== undefined;
-  return html`<p class="banner warning hold">
-    <span>${message}${isBelow ? " The results below are out of date." : ""}</span>${choices}
-  </p>`;
+  return html`<div class="banner warning hold">
+    <span>${message}${isBelow ? " The results below are out of date." : ""}</span>
+    ${clashes.length > 0 ? cells : nothing}${isEditable ? html`<span class="row">${choices}</span>` : nothing}
+  </div>`;
+}
+
+function figure(text: string): string {
+  if (text === "") return "blank";
+  return Number.isFinite(Number(text)) ? Number(text).toLocaleString("en-US", { maximumSignificantDigits: 9 }) : text;
 }

@@ -6,7 +6,8 @@ import { Grid } from "../../core/grid.ts";
 import { type Entry, Log } from "../../core/log.ts";
 import { asGrid } from "../../core/settings.ts";
 import type { Draft } from "../state/draft.ts";
-import { type Content, fold } from "./parts.ts";
+import { type Content, fold, once } from "./parts.ts";
+import { saveFile } from "./sharing.ts";
 import type { TableContext } from "./table-input.ts";
 import { humanised, valueOf, type View } from "./view.ts";
 
@@ -33,25 +34,64 @@ export function logOf({ spec, preview, grid }: TableContext): Log | undefined {
   return logs.get(grid)?.log;
 }
 
-export function startLog(view: View, draft: Draft, spec: TableSpec): Content {
-  const start = (columns: string[]): void => {
+/** With `isKept`, the table is the user's own, and is not replaced without their word. */
+export function startLog(view: View, draft: Draft, spec: TableSpec, isKept: boolean): Content {
+  const { session } = view;
+  const [chosen, choose] = view.state<TableSpec["logs"][number] | undefined>(`new log ${spec.name}`, undefined);
+  const isBeside = isKept && session.setup.hasDoor && !session.chain;
+  const start = async (columns: string[]): Promise<void> => {
     // The example's options and a former table's settings have no bearing on a new log.
     const { method, tables, options } = draft.example ? { ...draft.analysis, tables: {}, options: {} } : draft.analysis;
     const kept = Object.entries(options).filter(([name]) => !name.startsWith(`${spec.name}.`));
     const table = new Grid([columns.join("\t")]).toTable();
-    draft.replace(
-      { method, tables: { ...tables, [spec.name]: table }, options: Object.fromEntries(kept) },
-      "starting a log",
-    );
+    const log = { method, tables: { ...tables, [spec.name]: table }, options: Object.fromEntries(kept) };
+    choose(undefined);
     view.state(`mode ${spec.name}`, "")[1]("Log");
     view.state(`entry ${spec.name}`, {})[1]({});
     view.state(`fold logs ${spec.name}`, false)[1](false);
+    // The other tables and figures were the old log's, and stay with it.
+    if (isBeside)
+      await session.open({ method, tables: { [spec.name]: table }, options: {} }, "", `Log begun ${today()}`);
+    else draft.replace(log, "starting a log");
   };
+  const fate = isBeside
+    ? "stays in your recent work, on the start page"
+    : "is replaced, and goes under Earlier versions";
   const buttons = (): Content =>
-    html`<div class="row">
-      ${spec.logs.map(({ title, columns }) => html`<button @click=${() => start(columns)}>${title}</button>`)}
-    </div>`;
-  return spec.logs.length > 0 ? fold(view, `logs ${spec.name}`, "Start a log in camp", false, buttons) : nothing;
+    chosen && isKept
+      ? html`<p class="banner warning" role="alert">
+          <span>Start an empty log of ${chosen.title.toLowerCase()}? The table that you have now ${fate}.</span>
+          <button @click=${() => choose(undefined)}>Keep this one</button>
+          <button @click=${once(() => session.attempt(() => start(chosen.columns)))}>Start the new log</button>
+        </p>`
+      : html`<div class="row">
+          ${spec.logs.map((kind) => html`<button @click=${() => (isKept ? choose(kind) : start(kind.columns))}>${kind.title}</button>`)}
+        </div>`;
+  const title = isKept ? "Start a new log" : "Start a log in camp";
+  return spec.logs.length > 0 ? fold(view, `logs ${spec.name}`, title, false, buttons) : nothing;
+}
+
+/** On a phone, what the page says of saving is a long way above. */
+function unsaved(view: View): Content {
+  const { autosave } = view.session;
+  const why = {
+    failed: "The browser's storage is not taking entries. The page keeps trying, so leave it open.",
+    conflict: "Another tab has other entries. Choose between them at the top of the page.",
+    idle: "",
+    saving: "",
+    saved: "",
+  }[autosave?.state ?? "idle"];
+  const said = autosave ? why : "This page keeps nothing once it is closed.";
+  return html`<div class="log-unsaved" role="status">
+    ${
+      said
+        ? html`<p class="banner error">
+            <span><strong>Not saved.</strong> ${said}</span>
+            <button type="button" @click=${() => saveFile(view)}>Save to a file</button>
+          </p>`
+        : html`<span class="muted">${autosave?.state === "saving" ? "Saving the entry…" : nothing}</span>`
+    }
+  </div>`;
 }
 
 export function logView({ view, draft, spec, preview }: TableContext, log: Log): TemplateResult {
@@ -115,10 +155,10 @@ export function logView({ view, draft, spec, preview }: TableContext, log: Log):
     <div class="row">
       <button class="primary">${earlier ? "Replace" : "Add"}</button>
       ${isNet ? html`<button type="button" aria-pressed=${fish.startsWith("-")} @click=${turn}>Downstream</button>` : nothing}
-      <button type="button" @click=${missed}>Missed</button>
+      <button type="button" @click=${once(missed)}>Missed</button>
       ${draft.undoLabel === "editing the table" ? html`<button type="button" @click=${() => draft.undo()}>Take back</button>` : nothing}
     </div>
-    ${log.entries.length > 0 ? total(view) : nothing}
+    ${unsaved(view)}${log.entries.length > 0 ? total(view) : nothing}
     <ul class="muted" aria-label="The latest entries">
       ${log.entries
         .slice(-LATEST_SHOWN)

@@ -27,6 +27,11 @@ export function select(
   >`;
 }
 
+/** For a button that adds or removes something each time, so that a double click does it once. */
+export function once(act: () => unknown): (event: MouseEvent) => void {
+  return (event) => void (event.detail < 2 && act());
+}
+
 /** A disclosure whose content is built only while it is open. */
 export function fold(
   view: View,

@@ -5,7 +5,12 @@ import type { Figure } from "../../api/types.ts";
 import { core } from "../../core/engine.ts";
 import { Readout, type Spot } from "./readout.ts";
 
-type OnDrag = (lower: number, upper: number) => void;
+interface Drag {
+  set(lower: number, upper: number): void;
+  /** A finger on a plot is usually scrolling or reading it, so it sets nothing until the user has asked. */
+  takesTouch: boolean;
+  end(): void;
+}
 
 interface Scale {
   min: number;
@@ -15,18 +20,18 @@ interface Scale {
   end: number;
 }
 
-/** A shorter movement is a click or the start of a scroll. */
+/** A shorter movement is a click. */
 const SHORTEST_DRAG = 8;
 
 class Plot extends AsyncDirective {
   private canvas?: HTMLCanvasElement;
-  private wanted?: { figure: Figure; dark: boolean; onDrag?: OnDrag };
+  private wanted?: { figure: Figure; dark: boolean; onDrag?: Drag };
   private drawn?: { figure: Figure; dark: boolean; width: number; x: Scale; spots?: Spot[] };
   private readout?: Readout;
   // Drawing changes the canvas's height, which must not happen inside the observer's own callback.
   private readonly resizes = new ResizeObserver(() => requestAnimationFrame(() => this.draw()));
 
-  render(figure: Figure, dark: boolean, onDrag?: OnDrag): typeof nothing {
+  render(figure: Figure, dark: boolean, onDrag?: Drag): typeof nothing {
     this.wanted = { figure, dark, onDrag };
     return nothing;
   }
@@ -78,6 +83,7 @@ class Plot extends AsyncDirective {
   private drag(down: PointerEvent): void {
     const [canvas, onDrag, x] = [this.canvas, this.wanted?.onDrag, this.drawn?.x];
     if (!canvas || !onDrag || !x || down.button !== 0) return;
+    if (down.pointerType !== "mouse" && !onDrag.takesTouch) return;
     const pixel = ({ clientX }: PointerEvent): number =>
       Math.min(Math.max(clientX - canvas.getBoundingClientRect().left, x.start), x.end);
     const ends = (event: PointerEvent): [number, number] => [
@@ -92,12 +98,13 @@ class Plot extends AsyncDirective {
     const follow = (event: PointerEvent): void => {
       const [from, to] = ends(event);
       shade([from, to]);
-      if (to - from >= SHORTEST_DRAG) onDrag(valueAt(x, from), valueAt(x, to));
+      if (to - from >= SHORTEST_DRAG) onDrag.set(valueAt(x, from), valueAt(x, to));
     };
     const finish = (event: PointerEvent): void => {
       if (event.type === "pointerup") follow(event);
       dragging.abort();
       shade([0, 0]);
+      onDrag.end();
     };
     canvas.setPointerCapture(down.pointerId);
     canvas.addEventListener("pointermove", follow, { signal: dragging.signal });

@@ -2,7 +2,9 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { unsafeHTML } from "lit/directives/unsafe-html.js";
 import type { Figure, Report, ResultTable } from "../../api/types.ts";
-import { figureGroups, gridTable, svg } from "../../core/export.ts";
+import type { Analysis } from "../../core/analysis.ts";
+import { messageOf } from "../../core/errors.ts";
+import { exportedInputs, figureGroups, gridTable, inputCells, INPUTS_NOTE, svg } from "../../core/export.ts";
 import type { Draft } from "../state/draft.ts";
 import { headlineCards } from "./estimates.ts";
 import { working } from "./findings.ts";
@@ -11,7 +13,6 @@ import { applies, optionText } from "./options.ts";
 import type { Content } from "./parts.ts";
 import { plainTable } from "./result-table.ts";
 import { messages, warnings } from "./results.ts";
-import { tableContext } from "./table-input.ts";
 import { count, type View } from "./view.ts";
 import { termList, typeset } from "./words.ts";
 
@@ -39,7 +40,7 @@ export function printView(view: View): TemplateResult | undefined {
     }
     ${figureGroups(report).map(figures)}${report.tables.filter(({ display }) => display.length > 0).map(table)}
     <h3>Inputs</h3>
-    ${options(draft, report)}${inputTables(view, draft)}
+    ${options(draft, report)}${inputTables(draft)}
     <h3>How this was calculated</h3>
     <p>${typeset(report.methods)}</p>
     ${working(report.working.slice(0, MOST_ROWS))}${cut(report.working.length, MOST_ROWS, "steps")}${methodSections(view, method)}
@@ -80,17 +81,26 @@ function options(draft: Draft, report: Report): TemplateResult {
   return html`<p>${typeset(listed.join(" · "))}</p>`;
 }
 
-function inputTables(view: View, draft: Draft): Content {
-  return draft.method.tables.map((spec) => {
-    const [input, cells] = [
-      draft.analysis.tables[spec.name],
-      spec.raw ? undefined : tableContext(view, draft, spec)?.grid.allCells(),
-    ];
-    // Spaces let a long header wrap between its words.
-    const columns = cells?.[0]?.map((header) => header.replaceAll("_", " ")) ?? [];
-    if (cells) return table({ ...gridTable(spec.name, spec.title, cells), columns });
-    return input
-      ? html`<p>${spec.title}: ${input.file ?? "given as text"}, ${count(input.data.length)} bytes.</p>`
-      : nothing;
-  });
+const printed = new WeakMap<Analysis, Content>();
+
+function inputTables({ analysis: given, method }: Draft): Content {
+  const make = (): Content => {
+    const { analysis, isCut } = exportedInputs(given, method);
+    const tables = method.tables.map(({ name, title, raw }) => {
+      const input = analysis.tables[name];
+      if (!input) return nothing;
+      if (raw) return html`<p>${title}: ${count(input.data.length)} bytes.</p>`;
+      const cells = inputCells(analysis, name);
+      // Spaces let a long header wrap between its words.
+      const columns = cells[0]?.map((header) => header.replaceAll("_", " ")) ?? [];
+      return table({ ...gridTable(name, title, cells), columns });
+    });
+    return [tables, isCut ? html`<p class="muted">${INPUTS_NOTE}</p>` : nothing];
+  };
+  try {
+    if (!printed.has(given)) printed.set(given, make());
+    return printed.get(given);
+  } catch (error) {
+    return html`<p class="muted">The inputs are not printed. ${messageOf(error)}</p>`;
+  }
 }

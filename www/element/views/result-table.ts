@@ -7,7 +7,7 @@ import { count, type View } from "./view.ts";
 import { explained, typeset } from "./words.ts";
 
 /** What a copy of a table takes from its report: a name for the file, and the provisional mark. */
-type About = Pick<Report, "method" | "provisional">;
+type About = Report | Pick<Report, "method" | "provisional">;
 
 export function resultTable(view: View, report: About, table: ResultTable): Content {
   const title = html`<h4>${table.folded ? typeset(table.title) : explained(table.title)}</h4>`;
@@ -20,14 +20,36 @@ export function resultTable(view: View, report: About, table: ResultTable): Cont
   return [html`<div class="row spread">${title}${buttons}</div>`, pagedTable(view, table)];
 }
 
+/** A result that is out of date has its mark on the page, and a copy would leave that behind. */
+export function exportButton(
+  { session }: View,
+  report: About,
+  label: string,
+  name: string,
+  act: () => Promise<void> | void,
+): TemplateResult {
+  const isStale = "summary" in report && report !== session.report;
+  const guarded = (): Promise<void> | void => {
+    if (isStale)
+      throw new Error("This result is out of date, so it was not copied or downloaded. Bring it up to date first.");
+    return act();
+  };
+  return html`<button
+    class="quiet"
+    aria-label=${name}
+    aria-disabled=${isStale}
+    @click=${() => session.attempt(guarded)}
+  >
+    ${label}
+  </button>`;
+}
+
 export function tableButtons(view: View, report: About, title: string, table: () => ResultTable): TemplateResult {
   const save = (made: ResultTable): void =>
     download(fileName(`${report.method}-${made.name}`, "csv"), "text/csv", csv(marked(made, report)));
   return html`<div class="row tight">
-    <button class="quiet" aria-label="Copy ${title}" @click=${() => view.copyTable(marked(table(), report))}>
-      Copy
-    </button>
-    <button class="quiet" aria-label="CSV of ${title}" @click=${() => save(table())}>CSV</button>
+    ${exportButton(view, report, "Copy", `Copy ${title}`, () => view.copyTable(marked(table(), report)))}
+    ${exportButton(view, report, "CSV", `CSV of ${title}`, () => save(table()))}
   </div>`;
 }
 

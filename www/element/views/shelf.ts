@@ -1,8 +1,10 @@
 // The user's projects and recent analyses, and what can be done to a project as a whole.
 import { html, nothing, type TemplateResult } from "lit";
+import type { Method } from "../../api/types.ts";
 import type { Chain } from "../state/chain.ts";
 import type { Entry } from "../state/shelf.ts";
-import { type Content, fold, paged } from "./parts.ts";
+import { parts } from "../state/workspaces.ts";
+import { type Content, fold, once, paged } from "./parts.ts";
 import { type View, whenText } from "./view.ts";
 
 export function duplicate({ session }: View, opening: Chain | Promise<Chain>): Promise<void> {
@@ -13,9 +15,9 @@ export function duplicate({ session }: View, opening: Chain | Promise<Chain>): P
   });
 }
 
-export async function deleteProject({ session }: View, id: string, name = ""): Promise<void> {
+export function deleteWork({ session }: View, id: string, name = ""): void {
   const { shelf } = session.projects;
-  await shelf.setDeleted(id, true);
+  void shelf.setDeleted(id, true);
   if (session.chain) session.showDoor();
   session.say(`Deleted “${name}”.`, () => shelf.setDeleted(id, false));
 }
@@ -27,29 +29,42 @@ export function shelfView(view: View): TemplateResult {
     projects.shelf.entries.filter((entry) => Boolean(entry.deleted) === is),
   );
   const page = paged(view, "shelf", kept?.length ?? 0, 12);
-  const action = (label: string, name: string, act: () => Promise<void>): TemplateResult =>
-    html`<button class="quiet" aria-label="${label} ${name}" @click=${act}>${label}</button>`;
-  const item = ({ id, name, time }: Entry): Content => {
-    const method = name === undefined ? session.setup.offered.find((one) => one.name === id) : undefined;
+  const action = (label: string, name: string, act: () => unknown): TemplateResult =>
+    html`<button class="quiet" aria-label="${label} ${name}" @click=${once(act)}>${label}</button>`;
+  const methodOf = (id: string): Method | undefined =>
+    session.setup.offered.find(({ name }) => name === parts(id).method);
+  const item = ({ id, name, source, time }: Entry, at: number): Content => {
+    const [method, { workspace }] = [name === undefined ? methodOf(id) : undefined, parts(id)];
     if (name === undefined && !method) return nothing;
     const open = (): Promise<void> =>
-      session.attempt(() => (method ? session.show(method) : session.showProject(projects.open(id))));
+      session.attempt(() => (method ? session.showListed(method, workspace) : session.showProject(projects.open(id))));
+    const remove = (): void => deleteWork(view, id, name ?? method?.title);
+    const about = [method ? (source ?? "Analysis") : `Project${source ? `. ${source}` : ""}`, time && whenText(time)];
+    const actions =
+      name !== undefined
+        ? [action("Duplicate", name, () => duplicate(view, projects.open(id))), action("Delete", name, remove)]
+        : workspace &&
+          html`<button class="quiet" aria-describedby="entry-${at}" @click=${once(remove)}>Delete</button>`;
     return html`<li class="row spread">
-      <span>
+      <span id="entry-${at}">
         <button class="link" @click=${open}>${name ?? method?.title}</button>
-        <span class="muted">${method ? "Analysis" : "Project"}${time ? `, ${whenText(time)}` : ""}</span>
+        <span class="muted">${about.filter(Boolean).join(", ")}</span>
       </span>
-      ${name === undefined ? nothing : html`<span class="row tight">${action("Duplicate", name, () => duplicate(view, projects.open(id)))}${action("Delete", name, () => deleteProject(view, id, name))}</span>`}
+      <span class="row tight">${actions}</span>
     </li>`;
   };
-  const gone = ({ id, name = "" }: Entry): TemplateResult =>
+  const gone = ({
+    id,
+    source,
+    name = [methodOf(id)?.title, source].filter(Boolean).join(", "),
+  }: Entry): TemplateResult =>
     html`<li class="row spread">
       <span>${name}</span>${action("Restore", name, () => projects.shelf.setDeleted(id, false))}
     </li>`;
   return html`<section class="card shelf">
     <div class="row spread">
       <h3>Your recent work</h3>
-      <button @click=${() => session.open({ name: "", steps: [] }, "")}>New project</button>
+      <button @click=${once(() => session.open({ name: "", steps: [] }, ""))}>New project</button>
     </div>
     ${
       kept?.length

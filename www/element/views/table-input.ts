@@ -4,10 +4,12 @@ import { live } from "lit/directives/live.js";
 import type { TableSpec } from "../../api/types.ts";
 import { refuseIfLarge, type TableInput } from "../../core/analysis.ts";
 import type { Preview } from "../../core/engine.ts";
+import { exampleTables } from "../../core/example.ts";
 import { gridTable } from "../../core/export.ts";
 import type { Draft } from "../state/draft.ts";
 import { Grid } from "../../core/grid.ts";
-import { asGrid } from "../../core/settings.ts";
+import { asGrid, namesPlaces } from "../../core/settings.ts";
+import { afterTextEdit } from "../../core/text-edits.ts";
 import { formValues, formView, writeForm } from "./form.ts";
 import { gridView } from "./grid.ts";
 import { linkMark } from "./links.ts";
@@ -67,9 +69,11 @@ export function tableInput(view: View, draft: Draft, spec: TableSpec): TemplateR
   const title = html`<h4>
     ${spec.title}${spec.required ? nothing : html` <span class="muted">optional</span>`}${linkMark(view, draft, spec.name)}
   </h4>`;
+  const isKept = table !== undefined && !exampleTables(draft.analysis, draft.method).includes(spec);
   const body = (): TemplateResult =>
     html`<p class="muted">${explained(spec.help)}</p>
-      ${intake(view, draft, spec)}${startLog(view, draft, spec)}${table ? contents(view, draft, spec, table) : nothing}${columnGuide(view, spec)}`;
+      ${intake(view, draft, spec)}${isKept ? nothing : startLog(view, draft, spec, false)}${table ? contents(view, draft, spec, table) : nothing}
+      ${isKept ? startLog(view, draft, spec, true) : nothing}${columnGuide(view, spec)}`;
   return html`<div
     class="card table-input ${dragging ? "dragging" : ""}"
     role="group"
@@ -164,19 +168,20 @@ function contents(view: View, draft: Draft, spec: TableSpec, table: TableInput):
 
   let editor: Content = html`<p class="muted reading">Reading…</p>`;
   if (mode === "Text") {
-    const edit = (event: Event): void =>
-      draft.editTable(
-        spec.name,
-        { data: valueOf(event) },
-        "text",
-        typed === undefined && context ? asGrid(draft.analysis, spec.name, context.preview) : {},
-      );
+    const edit = (event: Event): void => {
+      const edited = { data: valueOf(event) };
+      const ofFile = typed === undefined && context ? asGrid(draft.analysis, spec.name, context.preview) : {};
+      draft.editTable(spec.name, edited, "text", { ...afterTextEdit(draft.analysis, spec.name, edited), ...ofFile });
+    };
+    // The core finds where each row has gone, and has arrived once it has read the table.
+    const isEarly = namesPlaces(draft.analysis, spec.name) && !view.session.previews.of(draft.method.name, spec.name);
     editor = html`<textarea
       class="as-text"
       rows="10"
       wrap="off"
       spellcheck="false"
       aria-label="${spec.title} as text"
+      ?readonly=${isEarly}
       .value=${live(text ?? "")}
       @input=${edit}
     ></textarea>`;
