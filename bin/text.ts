@@ -1,6 +1,6 @@
 // Reports and help as plain text for a terminal.
 import type { Method, Notice, Report, ResultTable, Suggestion } from "../www/api/types.ts";
-import { noticeKind } from "../www/core/export.ts";
+import { noticeKind } from "../www/core/report.ts";
 import { choicesText } from "./choices.ts";
 
 /** A user's text must not be able to move the cursor or recolour the terminal. */

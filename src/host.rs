@@ -10,7 +10,7 @@ use std::cell::{Cell, RefCell};
 pub(crate) type Batch = Vec<Vec<f64>>;
 
 #[derive(Clone, Copy)]
-pub(crate) enum Role {
+pub(crate) enum Duty {
     /// Do every task here.
     Alone,
     /// Do no task: pause and say how many there are.
@@ -25,7 +25,7 @@ pub(crate) struct Pause {
 }
 
 pub(crate) struct Host<'a> {
-    role: Role,
+    duty: Duty,
     finished: RefCell<std::vec::IntoIter<Batch>>,
     pause: Cell<Option<Pause>>,
     on_progress: &'a dyn Fn(&str, f64),
@@ -33,13 +33,13 @@ pub(crate) struct Host<'a> {
 }
 
 impl<'a> Host<'a> {
-    pub fn new(role: Role, finished: Vec<Batch>, on_progress: &'a dyn Fn(&str, f64)) -> Self {
+    pub fn new(duty: Duty, finished: Vec<Batch>, on_progress: &'a dyn Fn(&str, f64)) -> Self {
         let finished = RefCell::new(finished.into_iter());
-        Self { role, finished, pause: Cell::new(None), on_progress, last_progress: Cell::new(-1.0) }
+        Self { duty, finished, pause: Cell::new(None), on_progress, last_progress: Cell::new(-1.0) }
     }
 
     pub fn alone() -> Self {
-        Self::new(Role::Alone, Vec::new(), &|_, _| {})
+        Self::new(Duty::Alone, Vec::new(), &|_, _| {})
     }
 
     /// Says how far along `stage` is, from 0 to 1. Cheap enough for every iteration.
@@ -63,10 +63,10 @@ impl<'a> Host<'a> {
         if let Some(batch) = self.finished.borrow_mut().next() {
             return Ok(batch);
         }
-        let mine: Vec<usize> = match self.role {
-            Role::Alone => (0..tasks).collect(),
-            Role::Plan => Vec::new(),
-            Role::Share { index, of } => (index..tasks).step_by(of).collect(),
+        let mine: Vec<usize> = match self.duty {
+            Duty::Alone => (0..tasks).collect(),
+            Duty::Plan => Vec::new(),
+            Duty::Share { index, of } => (index..tasks).step_by(of).collect(),
         };
         let mut results = Vec::new();
         for (done, &index) in mine.iter().enumerate() {
@@ -74,7 +74,7 @@ impl<'a> Host<'a> {
             progress(0.0);
             results.push(task(index, &progress)?);
         }
-        if matches!(self.role, Role::Alone) {
+        if matches!(self.duty, Duty::Alone) {
             return Ok(results);
         }
         self.pause.set(Some(Pause { tasks, results }));
@@ -96,7 +96,7 @@ mod tests {
 
     #[test]
     fn a_worker_does_only_its_share() {
-        let host = Host::new(Role::Share { index: 1, of: 2 }, Vec::new(), &|_, _| {});
+        let host = Host::new(Duty::Share { index: 1, of: 2 }, Vec::new(), &|_, _| {});
         assert!(squares(&host).is_err());
         let pause = host.take_pause().unwrap();
         assert_eq!((pause.tasks, pause.results), (5, vec![vec![1.0], vec![9.0]]));
@@ -104,7 +104,7 @@ mod tests {
 
     #[test]
     fn a_replay_is_handed_the_finished_batch() {
-        let host = Host::new(Role::Plan, vec![vec![vec![7.0]]], &|_, _| {});
+        let host = Host::new(Duty::Plan, vec![vec![vec![7.0]]], &|_, _| {});
         assert_eq!(squares(&host).unwrap(), [[7.0]]);
     }
 }

@@ -16,7 +16,6 @@
 #[path = "../tests/rust/common/coverage.rs"]
 mod coverage;
 mod engine;
-mod error;
 mod fishery;
 mod handoff;
 mod host;
@@ -24,16 +23,14 @@ mod kept;
 mod method;
 mod methods;
 mod plot;
-mod question;
 mod report;
 mod request;
 mod stats;
-mod table;
-mod text;
 #[cfg(target_arch = "wasm32")]
 mod wasm;
 
 use kernels::order;
+use messages::{choice, error, question, text};
 
 pub use engine::suggest::Suggestion;
 pub use error::Error;

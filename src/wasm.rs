@@ -2,11 +2,11 @@
 
 use crate::engine::excerpt::Extent;
 use crate::engine::redraw::LastFit;
-use crate::host::{Batch, Host, Role};
+use crate::host::{Batch, Duty, Host};
 use crate::report::{Report, export};
 use crate::{Error, Request, engine, plot};
 use js_sys::{Array, Float64Array, Function, Object, Reflect, Uint8Array};
-use kernels::text::output::Output;
+use kernels::bytes::output::Output;
 use serde::{Serialize, de::DeserializeOwned};
 use std::cell::Cell;
 use wasm_bindgen::prelude::*;
@@ -96,17 +96,17 @@ pub fn run(
     };
     let kept = LAST_FIT.take().filter(reuses).map(|last| last.kept).unwrap_or_default();
     // Other workers have no kept draws, so they could not replay a run that uses some.
-    let (role, finished) = match (worker, workers.filter(|_| kept.is_empty())) {
-        (_, None) => (Role::Alone, &Array::new()),
-        (None, _) => (Role::Plan, finished),
-        (Some(index), Some(of)) => (Role::Share { index, of }, finished),
+    let (duty, finished) = match (worker, workers.filter(|_| kept.is_empty())) {
+        (_, None) => (Duty::Alone, &Array::new()),
+        (None, _) => (Duty::Plan, finished),
+        (Some(index), Some(of)) => (Duty::Share { index, of }, finished),
     };
     let batch = |batch: JsValue| -> Batch {
         Array::from(&batch).iter().map(|result| result.unchecked_into::<Float64Array>().to_vec()).collect()
     };
     let progress =
         |stage: &str, fraction: f64| drop(on_progress.call2(&JsValue::NULL, &stage.into(), &fraction.into()));
-    let host = Host::new(role, finished.iter().map(batch).collect(), &progress);
+    let host = Host::new(duty, finished.iter().map(batch).collect(), &progress);
     let outcome = engine::run(&request, &host, &kept);
     let Some(pause) = host.take_pause() else {
         LAST_FIT.set((!kept.is_empty()).then_some(LastFit { request, kept }));
@@ -158,5 +158,5 @@ pub fn delimited(table: JsValue, delimiter: char) -> Result<String, JsValue> {
 
 #[wasm_bindgen]
 pub fn decode(data: &[u8]) -> String {
-    crate::table::decode(data).into()
+    formats::text::decode(data).into()
 }

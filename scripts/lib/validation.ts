@@ -2,7 +2,7 @@
 import { parse } from "csv-parse/sync";
 import { existsSync, readFileSync } from "node:fs";
 import type { Estimate, Method, Report, Request } from "../../www/api/types.ts";
-import { fullLabel } from "../../www/core/export.ts";
+import { fullLabel } from "../../www/core/report.ts";
 import { markdownTable } from "./reference.ts";
 import { root } from "./shell.ts";
 

@@ -5,7 +5,7 @@ import { execute, root } from "./shell.ts";
 import { digest, isStamped } from "./stamp.ts";
 import { wasmToolchain } from "./toolchain.ts";
 
-const SOURCES = ["Cargo.toml", "Cargo.lock", ".cargo", "src", "kernels", "packaged", "examples", "scripts/lib/wasm.ts"];
+const SOURCES = ["Cargo.toml", "Cargo.lock", ".cargo", "src", "crates", "examples", "scripts/lib/wasm.ts"];
 
 const folder = join(root, "build", "wasm");
 export const wasmFile = join(folder, "fishwheel_bg.wasm");
@@ -23,7 +23,7 @@ export function buildWasm(quick: boolean): void {
   const where = ["--target", "web", "--out-dir", folder, "--out-name", "fishwheel", "--no-pack", "--no-opt"];
   execute(
     "wasm-pack",
-    ["build", "--mode", "force", ...profile, ...where, "packaged", "--", "--locked", ...cargoArgs],
+    ["build", "--mode", "force", ...profile, ...where, "crates/packaged", "--", "--locked", ...cargoArgs],
     env,
   );
   // wasm-opt is not run: it takes minutes, and what it gives packs a tenth larger.

@@ -1,9 +1,9 @@
 //! One reading of a request's tables, and the method's report on it.
 
 use super::choices;
+use crate::choice::Choice;
 use crate::error::{Error, Result, quoted};
 use crate::fishery::onward::keep_species;
-use crate::handoff::Handoff;
 use crate::host::Host;
 use crate::kept::Kept;
 use crate::method::{Inputs, Method, write_up};
@@ -11,7 +11,7 @@ use crate::methods::{self, sample_size};
 use crate::question::Question;
 use crate::report::{Report, Reported, published};
 use crate::request::Request;
-use crate::table::{self, Settings, Table, TableSpec, UNCONFIRMED};
+use table::{Settings, Table, TableSpec, UNCONFIRMED};
 
 /// The report on one reading of the tables.
 pub(super) fn attempt(request: &Request, host: &Host, kept: &Kept) -> Result<Report> {
@@ -81,7 +81,7 @@ fn ask_if_unconfirmed(spec: &TableSpec, request: &Request, report: &mut Report) 
     if request.options.get(&option).is_some_and(|value| value == true || value == "true") {
         let message = "It was saved or shared without some of its file, such as a sheet or a column, while its \
                        reading was in doubt. Check it against the file that it came from.";
-        let choices = vec![Handoff::setting("It is right as it stands", &option, "")];
+        let choices = vec![Choice::setting("It is right as it stands", &option, "")];
         report.ask(spec.name, Question::about(spec.name, message, choices));
     }
 }

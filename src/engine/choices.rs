@@ -1,18 +1,18 @@
 //! The choices of questions and refusals: making each a whole request, and finding what each would give.
 
+use crate::choice::Choice;
 use crate::error::{Error, Result};
-use crate::handoff::Handoff;
 use crate::method::Method;
 use crate::report::{Report, Reported};
 use crate::request::Request;
-use crate::table::{self, Settings};
+use table::Settings;
 
 /// Each trial reads the tables again, so their number falls as the tables grow.
 const MOST_TRIALS: usize = 8;
 const MOST_TRIAL_BYTES: usize = 4_000_000;
 
 /// Names the method of each choice, and copies `table` into those that move it.
-pub(super) fn complete(choices: &mut [Handoff], method: &'static Method, request: &Request, table: Option<&str>) {
+pub(super) fn complete(choices: &mut [Choice], method: &'static Method, request: &Request, table: Option<&str>) {
     for choice in choices {
         if choice.method.is_empty() {
             choice.method = method.name;
@@ -46,7 +46,7 @@ pub(super) fn clearing(mut error: Error, method: &Method, request: &Request) -> 
     let is_settled = !error.choices_mut().1.is_empty();
     let is_given = |option: &&str| request.options.get(*option).is_some_and(|value| !value.is_null() && value != "");
     let choice = error.option().filter(is_given).filter(|_| !is_settled).and_then(|option| {
-        let choice = Handoff::setting("Reset the option", option, "");
+        let choice = Choice::setting("Reset the option", option, "");
         method.resolve(&choice.options).is_ok().then_some(choice)
     });
     error.offering(choice.into_iter().collect())
@@ -58,7 +58,7 @@ pub(super) fn weigh(report: &mut Report, request: &Request, attempt: &dyn Fn(&Re
     let mut trials = MOST_TRIALS.min(MOST_TRIAL_BYTES / bytes.max(1));
     let Report { notices, estimates, .. } = report;
     for notice in notices.iter_mut().filter(|notice| notice.is_question() && notice.choices.len() > 1) {
-        let mut trial = |choice: &Handoff| {
+        let mut trial = |choice: &Choice| {
             trials = trials.checked_sub(usize::from(choice.merge))?;
             let mut other = choice.merge.then(|| request.clone())?;
             other.options.extend(choice.options.clone());

@@ -3,17 +3,17 @@
 use super::attempt::{attempt, blank_report, holds, inputs, report_on};
 use super::choices;
 use crate::error::{Error, Result};
-use crate::host::{Host, Role};
+use crate::host::{Duty, Host};
 use crate::kept::Kept;
 use crate::method::{FileRead, Method};
 use crate::methods;
 use crate::report::Report;
 use crate::request::Request;
-use crate::table::{self, Cutter, Excerpt, Extra, Settings, Table, TableSpec, UNCONFIRMED};
 use serde::Serialize;
 use serde_json::{Map, Value};
 use std::cell::RefCell;
 use std::collections::BTreeMap;
+use table::{Cutter, Excerpt, Extra, Settings, Table, TableSpec, UNCONFIRMED};
 
 /// Each trial is a run.
 const MOST_TRIALS: usize = 120;
@@ -81,7 +81,7 @@ pub(crate) fn excerpts(request: &Request, names: &[String], extent: Extent) -> R
 
 /// A slow method is run only as far as its sampling, and is judged by all that it had read by then.
 fn outcome(method: &'static Method, request: &Request) -> Outcome {
-    let host = Host::new(if method.slow { Role::Plan } else { Role::Alone }, Vec::new(), &|_, _| {});
+    let host = Host::new(if method.slow { Duty::Plan } else { Duty::Alone }, Vec::new(), &|_, _| {});
     let kept = Kept::default();
     let (mut numbers, mut questions, mut is_finished) = (String::from(REFUSED), 0, false);
     let (tables, files) = if let Ok(mut inputs) = inputs(request, &host, &kept) {
@@ -132,7 +132,7 @@ struct Found {
 
 impl Search {
     fn table(&mut self, spec: &TableSpec, data: &[u8], extent: Extent) -> Result<Cut> {
-        let is_from_document = table::is_document(data);
+        let is_from_document = formats::is_document(data);
         if data.trim_ascii().is_empty() || (extent == Extent::Grid && !is_from_document) {
             return Ok(Cut { is_as_given: true, ..Cut::default() });
         }
@@ -200,7 +200,7 @@ impl Search {
 
     /// A table in a format of the method's own, which says itself what it read.
     fn file(&mut self, spec: &TableSpec, data: &[u8], extent: Extent) -> Result<Cut> {
-        let is_from_document = table::is_document(data);
+        let is_from_document = formats::is_document(data);
         let read = self.outcome.files.iter_mut().find(|file| file.table == spec.name);
         let whole = |text: String| Excerpt { text, ..Excerpt::default() };
         let excerpt = match (extent, read) {

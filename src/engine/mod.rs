@@ -12,10 +12,10 @@ use crate::kept::Kept;
 use crate::methods;
 use crate::report::Report;
 use crate::request::Request;
-use crate::table::{self, Preview, Settings, TableSpec, Traced};
 use attempt::{attempt, holds, table_spec};
 use serde::Serialize;
 use std::cell::LazyCell;
+use table::{Preview, Settings, TableSpec, Traced};
 
 /// `kept` is empty, or from a fit that [serves](redraw::LastFit::serves) this request.
 pub(crate) fn run(request: &Request, host: &Host, kept: &Kept) -> Result<Report> {

@@ -1,12 +1,12 @@
 //! Stocks that all return at one age, and the odd and even lines of pink salmon.
 
 use super::components::names::PINK;
+use crate::choice::Choice;
 use crate::error::Error;
-use crate::handoff::Handoff;
 use crate::method::{OptionSpec, Options};
 use crate::report::Report;
-use crate::table::{Row, Table};
 use crate::text::sentence_list;
+use table::{Row, Table};
 
 pub(crate) const RETURN_AGE: OptionSpec =
     OptionSpec::whole("return_age", "Age at return, if all have one", None, 1.0, 12.0)
@@ -33,7 +33,7 @@ pub(crate) fn offering_ages(error: Error) -> Error {
     let choices = [(2, " (pink salmon)"), (3, ""), (4, "")];
     error.offering(
         choices
-            .map(|(age, whose)| Handoff::setting(format!("All return at age {age}{whose}"), "return_age", age))
+            .map(|(age, whose)| Choice::setting(format!("All return at age {age}{whose}"), "return_age", age))
             .into(),
     )
 }
@@ -68,7 +68,7 @@ pub(crate) fn line(
         let message = format!(
             "Odd and even years are separate lines of pink salmon, which may each need their own goal. {fitted}."
         );
-        let choices = choices.map(|(label, line)| Handoff::setting(label, "line", line));
+        let choices = choices.map(|(label, line)| Choice::setting(label, "line", line));
         report.ask(table.name(), table.question(&message, choices.into()));
         report.resolve_option("line", chosen);
     }

@@ -5,8 +5,8 @@ use super::components::roles::Role;
 use super::yearly::{Given, Yearly, digits, hand};
 use crate::handoff::Handoff;
 use crate::stats::Estimate;
-use crate::table::Table;
 use crate::text::without_blank_columns;
+use table::Table;
 
 /// The state-space model takes no larger sample, and one of this size is as good as a census.
 pub(crate) const LARGEST_SAMPLE: f64 = 10_000.0;

@@ -5,8 +5,8 @@ use crate::report::Format::{Percent, Significant};
 use crate::report::Report;
 use crate::stats::linear::Linear;
 use crate::stats::summary::{mean, variance};
-use crate::table::{Row, Table};
 use crate::text::sentence_list;
+use table::{Row, Table};
 
 /// Of a predictor's variance, the share that those before it explain.
 const COLLINEAR: f64 = 0.9995;

@@ -1,11 +1,11 @@
 //! Errors that several figures share, such as that of one expansion factor used in every year.
 
 use crate::error::{Result, quoted};
-use crate::method::Inputs;
+use crate::method::{Inputs, Measured};
 use crate::stats::Estimate;
-use crate::table::{ColumnSpec, Kind, Row, Table, TableSpec, letters};
 use crate::text::sentence_list;
 use std::collections::BTreeMap;
+use table::{ColumnSpec, Kind, Row, Table, TableSpec, letters};
 
 const MOST_SOURCES: usize = 200;
 

@@ -1,14 +1,14 @@
 //! One stream, bank or species that is written in two ways.
 
 use super::components::names::species;
+use crate::choice::Choice;
 use crate::error::quoted;
-use crate::handoff::Handoff;
 use crate::method::{OptionSpec, Options};
 use crate::order::{Order, distinct};
 use crate::report::Report;
-use crate::table::{Row, letters, words};
 use crate::text::sentence_list;
 use std::collections::BTreeMap;
+use table::{Row, letters, words};
 
 /// Every name is set against every other.
 const MOST_COMPARED: usize = 400;
@@ -49,7 +49,7 @@ impl<'a> Spellings<'a> {
         }
         if !doubts.is_empty() && options.text("spellings") == "auto" {
             let choices = [("They are the same", "same"), ("They are different", "different")];
-            let choices = choices.map(|(label, value)| Handoff::setting(label, "spellings", value));
+            let choices = choices.map(|(label, value)| Choice::setting(label, "spellings", value));
             let (table, list) = (rows[0].1.table(), sentence_list(doubts));
             let message = format!("Some names seem to be of the same thing, so they are read as one: {list}.");
             report.ask(table.name(), table.question(&message, choices.into()));

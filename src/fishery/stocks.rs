@@ -1,11 +1,11 @@
 //! One stock's rows in a table of genetic proportions.
 
+use crate::choice::Choice;
 use crate::error::{Error, Result};
-use crate::handoff::Handoff;
 use crate::method::OptionSpec;
 use crate::order::distinct;
-use crate::table::{ColumnSpec, Kind, Row, Table, TableSpec};
 use crate::text::sentence_list;
+use table::{ColumnSpec, Kind, Row, Table, TableSpec};
 
 pub(crate) const PROPORTION: ColumnSpec =
     ColumnSpec::new("proportion", Kind::Proportion, "The stock's share of the fish.")
@@ -36,7 +36,7 @@ pub(crate) fn rows<'a>(table: &'a Table, stock: Option<&str>) -> Result<Vec<Row<
         let remedy = format!("Name one of {}.", sentence_list(&groups));
         return Err(Error::new("It is not clear which group of the proportions is the stock.", remedy)
             .for_option("stock")
-            .offering(groups.iter().map(|group| Handoff::setting(*group, "stock", *group)).collect()));
+            .offering(groups.iter().map(|group| Choice::setting(*group, "stock", *group)).collect()));
     }
     Ok(table.rows().filter(|row| stock.zip(row.text("group")).is_none_or(|(stock, group)| stock == group)).collect())
 }

@@ -1,7 +1,7 @@
 //! The order in time or space that the names of strata give.
 
 use crate::order::ranked;
-use crate::table::parse_date;
+use table::parse_date;
 
 /// The first date in a name such as "16 June–30 June" or "From 1 Jul".
 fn day(name: &str) -> Option<Vec<f64>> {

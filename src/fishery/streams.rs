@@ -4,8 +4,8 @@ use super::onward::{from_escapements, to_age_composition};
 use crate::order::{Order, distinct};
 use crate::report::{Cell, Report, Reported};
 use crate::stats::Estimate;
-use crate::table::{ColumnSpec, Kind};
 use crate::text::sentence_list;
+use table::{ColumnSpec, Kind};
 
 pub(crate) const STREAM: ColumnSpec = ColumnSpec::new("stream", Kind::Text, "The stream, where there are several.")
     .optional()

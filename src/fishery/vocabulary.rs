@@ -1,7 +1,7 @@
 //! Whether a table's words are those of fisheries.
 
 use super::components::names::mentions;
-use crate::table::has_word;
+use table::has_word;
 
 const STEMS: [&str; 21] = [
     "fish",
@@ -59,5 +59,5 @@ pub(crate) fn names_a_species(header: &str) -> bool {
 
 pub(crate) fn names_a_stream(header: &str) -> bool {
     has_word(header, &["creek", "cr", "ck", "river", "fork", "lake", "slough", "brook"])
-        && crate::table::words(header).len() > 1
+        && table::words(header).len() > 1
 }

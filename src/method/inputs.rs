@@ -1,11 +1,12 @@
-use super::{Method, Options};
+use super::options::Options;
+use super::spec::Method;
 use crate::error::{Error, Result};
 use crate::host::Host;
 use crate::kept::Kept;
-use crate::table::{Excerpt, Table};
 use serde_json::{Map, Value};
 use std::cell::RefCell;
 use std::rc::Rc;
+use table::{Excerpt, Table};
 
 /// What a method read of a raw table.
 pub(crate) struct FileRead {

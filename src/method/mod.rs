@@ -1,11 +1,13 @@
 //! What a method is: its declaration, its options and what it is given. `methods` lists them.
 
 mod inputs;
+mod measured;
 mod options;
 mod spec;
 mod write_up;
 
 pub(crate) use inputs::{FileRead, Inputs};
+pub(crate) use measured::Measured;
 pub(crate) use options::{OptionSpec, Options};
 pub(crate) use spec::{Example, Method, Topic};
 pub(crate) use write_up::write_up;

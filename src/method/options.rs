@@ -1,11 +1,10 @@
 //! Declaring options, and turning what the user gave into checked values.
 
-use super::write_up::value_text;
 use crate::error::{Error, Result, quoted};
 use crate::report::Format;
-use crate::table::{Date, TableSpec, parse_date, parse_number};
 use serde::Serialize;
 use serde_json::{Map, Value};
+use table::{Date, TableSpec, parse_date, parse_number};
 
 type Text = &'static str;
 
@@ -263,5 +262,18 @@ impl Options {
     /// `None` when the list was not given, which is not the same as an empty list.
     pub fn list(&self, name: &str) -> Option<Vec<&str>> {
         self.0[name].as_array().map(|items| items.iter().filter_map(Value::as_str).collect())
+    }
+}
+
+pub(super) fn value_text(value: &Value) -> String {
+    match value {
+        Value::Bool(is_on) => (if *is_on { "yes" } else { "no" }).into(),
+        Value::Array(items) => items.iter().map(value_text).collect::<Vec<_>>().join("; "),
+        Value::String(text) => text.clone(),
+        // A year takes no separator.
+        number => number.as_f64().map_or(String::new(), |number| {
+            let text = Format::Exact.text(number);
+            if (1800.0..2200.0).contains(&number) { text.replace(',', "") } else { text }
+        }),
     }
 }

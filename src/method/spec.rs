@@ -1,10 +1,10 @@
 //! A method's declaration. The page, the command line and the reference docs are all built from it.
 
-use super::{OptionSpec, Options};
+use super::options::{OptionSpec, Options};
 use crate::order::Order;
-use crate::table::TableSpec;
 use serde::{Serialize, Serializer};
 use serde_json::{Map, Value};
+use table::TableSpec;
 
 pub(crate) struct Method {
     pub name: &'static str,

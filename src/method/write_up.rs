@@ -3,7 +3,8 @@
 //! Each line of a `write_up.txt` is `conditions | sentence`. A condition is `option=this,that`, a bare `option` that is
 //! on or filled in, `table:NAME`, or `has:ESTIMATE`, and `!` negates it. `{option}` stands for that option's value.
 
-use super::Inputs;
+use super::inputs::Inputs;
+use super::options::value_text;
 use crate::report::{Format, Report};
 use serde_json::Value;
 
@@ -36,19 +37,6 @@ pub(crate) fn write_up(inputs: &Inputs, report: &Report) -> String {
         sentences.push(format!("These settings also differed from the defaults. {}.", others.join(". ")));
     }
     sentences.join(" ")
-}
-
-pub(super) fn value_text(value: &Value) -> String {
-    match value {
-        Value::Bool(is_on) => (if *is_on { "yes" } else { "no" }).into(),
-        Value::Array(items) => items.iter().map(value_text).collect::<Vec<_>>().join("; "),
-        Value::String(text) => text.clone(),
-        // A year takes no separator.
-        number => number.as_f64().map_or(String::new(), |number| {
-            let text = Format::Exact.text(number);
-            if (1800.0..2200.0).contains(&number) { text.replace(',', "") } else { text }
-        }),
-    }
 }
 
 #[cfg(test)]

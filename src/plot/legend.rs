@@ -1,10 +1,8 @@
 //! The legend, in rows above the plot.
 
-use super::layout::Layout;
-use super::marks::{self, BAND_OPACITY};
 use super::pen::{Align, Pen, Point};
 use super::text;
-use super::theme::{Colour, faded};
+use super::theme::{BAND_OPACITY, Colour, deepest_tile, faded, span_colour, tile_colour};
 use crate::report::Format;
 use crate::report::figure::{Figure, Layer, Mark};
 
@@ -53,12 +51,9 @@ pub(super) fn arrange(figure: &Figure, colours: &[Colour], width: f64, top: f64)
 fn keys(layer: &Layer, colour: Colour) -> Vec<(String, Key)> {
     let key = match layer.mark {
         Mark::Tiles => {
-            let most = marks::deepest_tile(layer);
+            let most = deepest_tile(layer);
             let step = |part: f64, lead: &str| {
-                (
-                    format!("{lead}{}", Format::Significant(2).text(part * most)),
-                    Key::Patch(marks::tile_colour(colour, part)),
-                )
+                (format!("{lead}{}", Format::Significant(2).text(part * most)), Key::Patch(tile_colour(colour, part)))
             };
             return vec![step(0.0, &format!("{}: ", layer.label)), step(0.5, ""), step(1.0, "")];
         }
@@ -66,15 +61,15 @@ fn keys(layer: &Layer, colour: Colour) -> Vec<(String, Key)> {
         Mark::Bars => Key::Patch(colour),
         Mark::Band => Key::Patch(faded(colour, BAND_OPACITY)),
         Mark::Guide if layer.data.iter().any(|datum| datum.x_range.or(datum.y_range).is_some()) => {
-            Key::Patch(marks::span_colour(layer, colour))
+            Key::Patch(span_colour(layer, colour))
         }
         Mark::Line | Mark::Guide => Key::Line { colour, dashed: layer.dashed },
     };
     vec![(layer.label.clone(), key)]
 }
 
-pub(super) fn draw(pen: &dyn Pen, layout: &Layout) {
-    for Entry { at: (x, y), label, keys } in &layout.legend {
+pub(super) fn draw(pen: &dyn Pen, entries: &[Entry], ink: Colour) {
+    for Entry { at: (x, y), label, keys } in entries {
         for key in keys {
             match *key {
                 Key::Line { colour, dashed } => pen.line(&[(*x, *y), (x + KEY_WIDTH, *y)], colour, 2.0, dashed),
@@ -82,6 +77,6 @@ pub(super) fn draw(pen: &dyn Pen, layout: &Layout) {
                 Key::Patch(colour) => pen.rectangle((*x, y - 6.0), (x + KEY_WIDTH, y + 6.0), colour),
             }
         }
-        pen.text(label, (x + KEY_WIDTH + 6.0, *y), Align::Left, layout.theme.ink);
+        pen.text(label, (x + KEY_WIDTH + 6.0, *y), Align::Left, ink);
     }
 }

@@ -4,23 +4,9 @@ use super::layout::Layout;
 use super::pen::{Align, Pen, Point};
 use super::scale::{self, Direction, Scale};
 use super::text;
-use super::theme::{Colour, faded};
+use super::theme::{BAND_OPACITY, Colour, deepest_tile, faded, span_colour, tile_colour};
 use crate::report::Format;
 use crate::report::figure::{Datum, Ends, Figure, Layer, Mark, Tone};
-
-pub(super) const BAND_OPACITY: f64 = 0.22;
-
-pub(super) fn span_colour(layer: &Layer, colour: Colour) -> Colour {
-    faded(colour, if layer.tone == Tone::Ink { 0.09 } else { BAND_OPACITY })
-}
-
-pub(super) fn tile_colour(colour: Colour, depth: f64) -> Colour {
-    faded(colour, 0.04 + 0.96 * depth.clamp(0.0, 1.0))
-}
-
-pub(super) fn deepest_tile(layer: &Layer) -> f64 {
-    layer.data.iter().filter_map(|datum| datum.z).fold(0.0, f64::max)
-}
 
 pub(super) fn draw(pen: &dyn Pen, figure: &Figure, layout: &Layout) {
     let plot = Plot { pen, layout, x: layout.x, y: layout.y };

@@ -72,7 +72,7 @@ fn draw(pen: &dyn Pen, figure: &Figure, layout: &Layout) {
     }
     axes::draw(pen, figure, layout);
     marks::draw(pen, figure, layout);
-    legend::draw(pen, layout);
+    legend::draw(pen, &layout.legend, layout.theme.ink);
     if figure.layers.iter().all(|layer| layer.data.is_empty()) {
         pen.text("Nothing to draw", (layout.x.middle(), layout.y.middle()), Align::Centre, theme.muted);
     }

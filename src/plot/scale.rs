@@ -2,8 +2,8 @@
 
 use crate::report::Format;
 use crate::report::figure::{Axis, Datum, Figure, Layer, Mark};
-use crate::table::Date;
 use serde::Serialize;
+use table::Date;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Direction {

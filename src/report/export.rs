@@ -1,6 +1,6 @@
 //! Tables as CSV and clipboard text. A user's text never becomes a formula in either.
 
-use super::ResultTable;
+use super::table::ResultTable;
 use crate::text::join_rows;
 use serde_json::Value;
 

@@ -1,7 +1,6 @@
 //! A figure as data. `plot` draws it, and can also list it as a table.
 
-use super::Format;
-use super::format::finite;
+use super::format::{Format, finite};
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]

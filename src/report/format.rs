@@ -1,8 +1,8 @@
 //! Numbers as text. Rounding happens here and in `rounding`, and nowhere else.
 
-use crate::table::Date;
 use crate::text::grouped;
 use serde::{Deserialize, Serialize};
+use table::Date;
 
 /// Shown where there is no number.
 pub(super) const NO_VALUE: &str = "–";

@@ -1,5 +1,6 @@
 //! Estimates, tables, figures and notices as plain data.
 
+mod check;
 pub(crate) mod export;
 pub(crate) mod figure;
 mod format;
@@ -17,6 +18,7 @@ pub(crate) use reported::Shown;
 pub(crate) use rounding::Rounding;
 pub(crate) use table::{Cell, ResultTable};
 
+use crate::choice::Choice;
 use crate::handoff::Handoff;
 use crate::order::Order;
 use crate::question::{MOST_CHOICES, Question};
@@ -54,7 +56,7 @@ pub struct Notice {
     /// The input table whose reading this describes.
     pub(crate) table: Option<String>,
     /// In a warning, the answers to a question, with the reading in use first. In a note, a setting to try.
-    pub(crate) choices: Vec<Handoff>,
+    pub(crate) choices: Vec<Choice>,
 }
 
 impl Notice {
@@ -117,7 +119,7 @@ impl Report {
     }
 
     /// A note with a button. The result stands whether or not it is pressed.
-    pub(crate) fn advise(&mut self, message: impl Into<String>, choice: Handoff) {
+    pub(crate) fn advise(&mut self, message: impl Into<String>, choice: Choice) {
         self.notices.push(Notice { severity: "note", message: message.into(), table: None, choices: vec![choice] });
     }
 
@@ -128,7 +130,7 @@ impl Report {
             "Profile intervals run a little narrow, since their usual cut-off ignores the parameters fitted. Allowing \
              for those, the {level} interval of {what} is {interval}."
         );
-        self.advise(message, Handoff::setting("Use the calibrated intervals", "small_sample", true));
+        self.advise(message, Choice::setting("Use the calibrated intervals", "small_sample", true));
     }
 
     /// A warning about how `table` was read, which keeps the result provisional until the user answers.

@@ -1,7 +1,8 @@
-use super::format::finite;
-use super::published::Check;
-use super::{Format, Rounding};
-use crate::stats::{Estimate, interval::Interval};
+use super::check::Check;
+use super::format::{Format, finite};
+use super::rounding::Rounding;
+use crate::stats::Estimate;
+use crate::stats::interval::Interval;
 use serde::Serialize;
 use std::collections::BTreeMap;
 

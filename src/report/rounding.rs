@@ -1,6 +1,6 @@
 //! An estimate in the digits that its uncertainty supports, for sentences and cards.
 
-use super::Format;
+use super::format::Format;
 
 /// Writes the numbers of one estimate, all to the same decimal place.
 #[derive(Clone, Copy)]

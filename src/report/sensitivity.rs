@@ -1,7 +1,11 @@
 //! What an answer depends on: refitted scenarios in, and one plot, one table and one sentence out.
 
 use crate::order::Order;
-use crate::report::{Axis, Cell, Datum, Figure, Format, Layer, Report, Reported, ResultTable};
+use crate::report::Report;
+use crate::report::figure::{Axis, Datum, Figure, Layer};
+use crate::report::format::Format;
+use crate::report::reported::Reported;
+use crate::report::table::{Cell, ResultTable};
 use crate::text::sentence_list;
 
 /// A test that moves the answer by less than this share is said to hardly matter.

@@ -1,7 +1,10 @@
 //! Figures that many methods draw, so that they look the same everywhere.
 
-use super::{Axis, Figure, Format, Layer, Rounding};
-use crate::stats::{Estimate, profile::Profile};
+use super::figure::{Axis, Figure, Layer};
+use super::format::Format;
+use super::rounding::Rounding;
+use crate::stats::Estimate;
+use crate::stats::profile::Profile;
 
 impl Figure {
     /// Where the variance of `estimate`, described as `what`, comes from. `None` when it has no variance.

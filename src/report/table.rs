@@ -1,4 +1,4 @@
-use super::Format;
+use super::format::Format;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 

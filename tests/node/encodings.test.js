@@ -1,4 +1,3 @@
-// The packaged core leaves these encodings to JavaScript, so the Rust tests do not reach them.
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { run } from "../../dist/node.js";

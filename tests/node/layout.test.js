@@ -1,34 +1,30 @@
 // Holds the core's imports to the layout in docs/developing.md.
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
+import { posix } from "node:path";
 import { test } from "node:test";
 
-const LAYERS = [
-  "text",
-  "handoff",
-  "question",
-  "error",
-  "kept",
-  "stats",
-  "table",
-  "host",
-  "report",
-  "method",
-  "fishery",
-  "methods",
-];
+const CRATES = ["kernels", "cells", "messages", "formats", "table"];
+const LAYERS = [...CRATES, "handoff", "kept", "stats", "host", "report", "method", "fishery", "methods"];
 const JOBS = ["spec", "read", "estimator", "results"];
 
-const root = new URL("../../src/", import.meta.url);
-const sources = new Map(
-  readdirSync(root, { recursive: true })
+const root = new URL("../../", import.meta.url);
+
+/** The files of a folder, by their paths within it. */
+function filesOf(folder, ending) {
+  return readdirSync(new URL(folder, root), { recursive: true })
     .map((file) => file.replaceAll("\\", "/"))
-    .filter((file) => file.endsWith(".rs") && !/\btests\b/.test(file))
-    .map((file) => [
-      file.replace(/(\/mod)?\.rs$/, "").replaceAll("/", "::"),
-      readFileSync(new URL(file, root), "utf8"),
-    ]),
-);
+    .filter((file) => file.endsWith(ending) && !/\btests\b/.test(file))
+    .map((file) => [file, readFileSync(new URL(folder + file, root), "utf8")]);
+}
+
+const moduleOf = (file) => file.replace(/(\/mod|\/lib)?\.rs$/, "").replaceAll("/", "::");
+const sources = new Map([
+  ...filesOf("src/", ".rs").map(([file, code]) => [moduleOf(file), code]),
+  ...CRATES.flatMap((crate) =>
+    filesOf(`crates/${crate}/src/`, ".rs").map(([file, code]) => [moduleOf(`${crate}/${file}`), code]),
+  ),
+]);
 
 /** The paths in some code, with each `a::{b, c::d}` written out. */
 function paths(code) {
@@ -48,7 +44,9 @@ function imports(module) {
     const ups = path.findIndex((part) => part !== "super");
     if (path[0] !== "crate" && ups === 0 && !sources.has(`${module}::${path[0]}`)) return [];
     const own = module.split("::");
-    const full = path[0] === "crate" ? path.slice(1) : [...own.slice(0, own.length - ups), ...path.slice(ups)];
+    const crate = CRATES.includes(own[0]) ? [own[0]] : [];
+    const full =
+      path[0] === "crate" ? [...crate, ...path.slice(1)] : [...own.slice(0, own.length - ups), ...path.slice(ups)];
     while (full.length > 0 && !sources.has(full.join("::"))) full.pop();
     return full.length > 0 ? [full.join("::")] : [];
   };
@@ -89,16 +87,31 @@ test("every folder of methods/ is a method, with the usual files in the usual or
   assert.deepEqual(shown(edges.filter((edge) => edge[1][0] === "methods").filter(early)), []);
 });
 
-test("the files of methods/ and fishery/ do not import in a circle", () => {
-  const [done, circles] = [new Set(), []];
+function circles(graph) {
+  const [done, found] = [new Set(), []];
   const visit = (module, trail) => {
-    if (trail.includes(module)) return circles.push([...trail.slice(trail.indexOf(module)), module].join(" > "));
-    if (done.has(module) || !/^(methods|fishery)/.test(module)) return;
+    if (trail.includes(module)) return found.push([...trail.slice(trail.indexOf(module)), module].join(" > "));
+    if (done.has(module)) return;
     done.add(module);
-    for (const next of graph.get(module)) visit(next, [...trail, module]);
+    for (const next of graph.get(module) ?? []) visit(next, [...trail, module]);
   };
   for (const module of graph.keys()) visit(module, []);
-  assert.deepEqual(circles, []);
+  return found;
+}
+
+test("no Rust files import in a circle", () => {
+  assert.ok(graph.get("table::read").includes("table::shape::header"));
+  assert.deepEqual(circles(graph), []);
+});
+
+test("no files of the page import in a circle, even for their types", () => {
+  const imported = ([file, code]) => [
+    file,
+    [...code.matchAll(/(?:from |import\()"(\.[^"]+)"/g)].map(([, path]) => posix.join(posix.dirname(file), path)),
+  ];
+  const page = new Map(filesOf("www/", ".ts").map(imported));
+  assert.ok(page.get("element/calculator.ts").includes("element/place.ts"));
+  assert.deepEqual(circles(page), []);
 });
 
 test("every file of Rust tests is compiled", () => {

@@ -1,15 +1,14 @@
 //! How well one table of one method explains a sample.
 
-use super::also_needed;
 use super::sample::Sample;
 use crate::engine::attempt;
-use crate::host::{Host, Role};
+use crate::host::{Duty, Host};
 use crate::kept::Kept;
 use crate::method::Method;
 use crate::order::distinct;
 use crate::report::Notice;
 use crate::request::Request;
-use crate::table::{Basis, Settings, Survey, Surveyed, TableSpec, letters};
+use table::{Basis, Settings, Survey, Surveyed, TableSpec, letters};
 
 /// What came of running the method on the table alone, as a part of the score.
 #[derive(Clone, Copy, PartialEq)]
@@ -104,7 +103,7 @@ impl Fit {
     /// A sampler stops where it would hand its chains to workers, by which time it has read everything.
     pub fn try_running(&mut self, sample: &Sample) {
         let request = Request::new(self.method.name).table(self.spec.name, sample.bytes());
-        let host = Host::new(Role::Plan, Vec::new(), &|_, _| {});
+        let host = Host::new(Duty::Plan, Vec::new(), &|_, _| {});
         self.trial = match attempt(&request, &host, &Kept::default()) {
             Ok(report) if report.notices.iter().any(Notice::is_question) => Trial::Asked,
             Ok(report) if report.notices.iter().any(|notice| notice.severity == "warning") => Trial::Warned,
@@ -168,4 +167,11 @@ fn likeness(method: &Method, spec: &TableSpec, survey: &Survey) -> f64 {
         both / ((own.len() + other.len()) as f64 - both)
     };
     tables.map(overlap).fold(0.0, f64::max)
+}
+
+pub(super) fn also_needed<'a>(
+    method: &Method,
+    spec: &'a TableSpec,
+) -> impl Iterator<Item = &'static TableSpec> + use<'a> {
+    method.tables.iter().filter(move |other| other.required && other.name != spec.name)
 }

@@ -7,12 +7,12 @@ use crate::error::{Result, quoted};
 use crate::method::Method;
 use crate::methods::CATALOGUE;
 use crate::order::Order;
-use crate::table::{self, Settings, Survey, TableSpec};
 use crate::text::{grouped, sentence_list};
-use fit::Fit;
+use fit::{Fit, also_needed};
 use sample::Sample;
 use serde::Serialize;
 use serde_json::{Map, Value};
+use table::{Settings, Survey, TableSpec};
 
 const MOST_SHEETS: usize = 20;
 /// So many of the best readings are also run, which is the surest test and the slowest.
@@ -63,7 +63,7 @@ pub(crate) fn suggest(data: &[u8]) -> Result<Vec<Suggestion>> {
 }
 
 pub(crate) fn pieces(data: &[u8]) -> Result<Vec<Piece>> {
-    let sheets = if table::is_workbook(data) { table::sheet_names(data)? } else { Vec::new() };
+    let sheets = if formats::workbook::is_workbook(data) { formats::workbook::sheet_names(data)? } else { Vec::new() };
     if sheets.len() < 2 {
         return Ok(vec![piece(&Sample::of(data, &Settings::default())?, None)]);
     }
@@ -124,8 +124,4 @@ fn reason(fit: &Fit, looks: &str, sheet: Option<&str>) -> String {
     let needed = sentence_list(also_needed(method, spec).map(|other| other.name));
     let needs = if needed.is_empty() { String::new() } else { format!(", and also needs {needed}") };
     format!("{subject} looks like {looks}. {reads}{needs}.")
-}
-
-fn also_needed<'a>(method: &Method, spec: &'a TableSpec) -> impl Iterator<Item = &'static TableSpec> + use<'a> {
-    method.tables.iter().filter(move |other| other.required && other.name != spec.name)
 }

@@ -2,8 +2,8 @@
 
 use crate::error::Result;
 use crate::fishery::vocabulary::speaks_of_fish;
-use crate::table::{self, Settings, TableSpec};
 use std::borrow::Cow;
+use table::{Settings, TableSpec};
 
 /// A table within both limits is read whole. Of a longer one, a third as much is read.
 const MOST_LINES: usize = 300;
@@ -21,9 +21,9 @@ pub(super) struct Sample<'a> {
 
 impl<'a> Sample<'a> {
     pub fn of(data: &'a [u8], settings: &Settings) -> Result<Self> {
-        table::check_size(data)?;
-        let text = (!table::is_workbook(data)).then(|| table::decode(data));
-        let whole = match text.filter(|text| !table::is_html(text) && !text.starts_with("%PDF")) {
+        formats::grid::check_size(data)?;
+        let text = (!formats::workbook::is_workbook(data)).then(|| formats::text::decode(data));
+        let whole = match text.filter(|text| !formats::html::is_html(text) && !text.starts_with("%PDF")) {
             Some(text) => text,
             None => table::as_text(&ANY, data, settings)?.into(),
         };

@@ -3,11 +3,11 @@
 use super::age::Age;
 use super::label::{Label, Written};
 use super::notation::{Notation, need_total};
+use crate::choice::Choice;
 use crate::error::{Result, quoted};
-use crate::handoff::Handoff;
 use crate::report::Report;
-use crate::table::{Candidate, Draft, Reading, Table, has_word};
 use crate::text::sentence_list;
+use table::{Candidate, Draft, Judgement, Table, has_word};
 
 /// The open-ended columns that name an age, youngest first.
 pub(crate) fn age_columns<'a>(table: &'a Table, report: &mut Report) -> Result<Vec<(Age, &'a str)>> {
@@ -98,7 +98,7 @@ impl<'a> Family<'a> {
         self.columns().all(|column| column.numbers().filled().all(|share| share <= 1.0))
     }
 
-    fn without(&self, choice: Handoff) -> Handoff {
+    fn without(&self, choice: Choice) -> Choice {
         self.columns().fold(choice, |choice, column| column.also_as(choice, "ignore"))
     }
 }
@@ -132,7 +132,7 @@ fn families<'a>(draft: &'a Draft<'a>, is_likely: bool) -> Vec<Family<'a>> {
 }
 
 /// Where two sets of columns are for the same ages, finds the one that is the table's subject.
-pub(crate) fn review_sets(draft: &Draft) -> Vec<Reading> {
+pub(crate) fn review_sets(draft: &Draft) -> Vec<Judgement> {
     let families = families(draft, true);
     let rivals: Vec<&Family> = families
         .iter()
@@ -176,9 +176,9 @@ pub(crate) fn review_sets(draft: &Draft) -> Vec<Reading> {
     };
     let only = |kept: &Family| {
         let dropped = rivals.iter().filter(|other| !std::ptr::eq(**other, kept));
-        dropped.fold(Handoff::choice(format!("Use {}", kept.title())), |choice, family| family.without(choice))
+        dropped.fold(Choice::new(format!("Use {}", kept.title())), |choice, family| family.without(choice))
     };
-    let mut choices: Vec<Handoff> = [likeliest]
+    let mut choices: Vec<Choice> = [likeliest]
         .into_iter()
         .chain(rivals.iter().copied().filter(|other| !std::ptr::eq(*other, likeliest)))
         .map(only)
@@ -188,18 +188,18 @@ pub(crate) fn review_sets(draft: &Draft) -> Vec<Reading> {
             let (twin, _) = one.members.iter().find(|(_, own)| own.written == label.written)?;
             Some(column.also_as(choice, &format!("+{}", twin.name()?)))
         };
-        choices.extend(other.members.iter().try_fold(Handoff::choice("Add the two sets together"), add));
+        choices.extend(other.members.iter().try_fold(Choice::new("Add the two sets together"), add));
     }
     let message = format!(
         "Several sets of columns are for the same ages. {} are used, and not {}.",
         likeliest.title(),
         sentence_list(rest(likeliest))
     );
-    vec![Reading::Open(message, choices)]
+    vec![Judgement::Open(message, choices)]
 }
 
 /// Where no header is plainly an age, a run such as T3, T4, T5 may be.
-pub(crate) fn review_unnamed(draft: &Draft) -> Vec<Reading> {
+pub(crate) fn review_unnamed(draft: &Draft) -> Vec<Judgement> {
     let has_ages =
         draft.columns.iter().any(is_age_column) || ["age", "return"].iter().any(|name| draft.named(name).is_some());
     let is_run = |family: &Family| family.members.len() > 1 && family.columns().all(|column| !column.is_chosen);
@@ -207,21 +207,21 @@ pub(crate) fn review_unnamed(draft: &Draft) -> Vec<Reading> {
         return Vec::new();
     };
     let digits = |column: &Candidate| column.header.trim_matches(|c: char| !c.is_ascii_digit()).to_string();
-    let as_ages = family.columns().fold(Handoff::choice("They are ages"), |choice, column| {
-        column.also_as(choice, &format!("age{}", digits(column)))
-    });
+    let as_ages = family
+        .columns()
+        .fold(Choice::new("They are ages"), |choice, column| column.also_as(choice, &format!("age{}", digits(column))));
     let message = format!("No header says \"age\", so {} are read as ages.", family.title());
-    vec![Reading::Open(message, vec![as_ages, family.without(Handoff::choice("They are something else"))])]
+    vec![Judgement::Open(message, vec![as_ages, family.without(Choice::new("They are something else"))])]
 }
 
 /// The last review of a table whose open-ended columns are ages, so that nothing in any other column can stop the run.
-pub(crate) fn review_rest(draft: &Draft) -> Vec<Reading> {
+pub(crate) fn review_rest(draft: &Draft) -> Vec<Judgement> {
     let rest = draft.columns.iter().filter(|column| column.is_other() && !is_age_column(column));
     rest.map(|column| column.unused("not headed by an age")).collect()
 }
 
 /// The choices of age for a column that is headed "Jacks".
-pub(crate) fn as_jacks(column: &Candidate) -> Vec<Handoff> {
+pub(crate) fn as_jacks(column: &Candidate) -> Vec<Choice> {
     let ages = [2, 3, 4].into_iter().filter(|_| has_word(&column.header, &["jack"]));
     ages.map(|age| column.read_as(format!("They are {age} years old"), &format!("age{age}"))).collect()
 }

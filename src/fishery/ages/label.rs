@@ -1,6 +1,6 @@
 //! An age as it is written in a header or a cell, before it is known which notation the table uses.
 
-use crate::table::words;
+use table::words;
 
 const OCEAN: [&str; 10] =
     ["ocean", "oceanage", "sea", "seaage", "sw", "seawinter", "salt", "saltwater", "marine", "oa"];

@@ -1,10 +1,11 @@
 //! Which notation a table's ages are in, decided from all of them together or asked.
 
 use super::age::Age;
-use super::label::{Label, Written, Written::*};
+use super::label::Label;
+use super::label::Written::{self, *};
 use crate::error::{Error, Result, quoted};
 use crate::report::Report;
-use crate::table::{Row, SettingSpec, Table, has_word};
+use table::{Row, SettingSpec, Table, has_word};
 
 pub(crate) const AGES: SettingSpec = SettingSpec {
     name: "ages",

@@ -1,17 +1,17 @@
 //! Reviews of a table of spawners and their returns.
 
+use crate::choice::Choice;
 use crate::fishery::ages::is_age_column;
 use crate::fishery::components::harvests::fisheries;
 use crate::fishery::components::names::{names_a_fishery, names_a_weight, not_fish};
-use crate::handoff::Handoff;
-use crate::table::{Candidate, Draft, Reading, has_word};
+use table::{Candidate, Draft, Judgement, has_word};
 
 fn ages<'a>(draft: &'a Draft<'a>) -> impl Iterator<Item = &'a Candidate<'a>> + Clone {
     draft.amounts().filter(|column| is_age_column(column))
 }
 
 /// A year's run holds that year's spawners, so a curve fitted to the two would say nothing of their offspring.
-pub(crate) fn run_as_return(draft: &Draft) -> Vec<Reading> {
+pub(crate) fn run_as_return(draft: &Draft) -> Vec<Judgement> {
     let Some(spawners) = draft.named("spawners").filter(|spawners| !spawners.is_chosen) else { return Vec::new() };
     let given = draft.named("return");
     let spare = || draft.unclaimed().filter(|column| !is_age_column(column)).chain(draft.named("harvest"));
@@ -61,12 +61,12 @@ pub(crate) fn run_as_return(draft: &Draft) -> Vec<Reading> {
     };
     let mut choices = vec![spawners.confirming("They are each brood's returns")];
     choices.extend(
-        ages(draft).next().map(|_| Handoff::moving("Build the brood table from these runs", "brood-table", "runs")),
+        ages(draft).next().map(|_| Choice::moving("Build the brood table from these runs", "brood-table", "runs")),
     );
     let has_one_age = draft.settings.has_option("return_age");
     choices.extend(given.filter(|_| has_one_age).map(|given| given.read_as("They are each year's run", "total_run")));
-    choices.push(Handoff::moving("Fit the state-space model to these years", "state-space", "years"));
-    vec![Reading::Open(
+    choices.push(Choice::moving("Fit the state-space model to these years", "state-space", "years"));
+    vec![Judgement::Open(
         format!(
             "{why}, so these may be runs by calendar year. The curve needs each brood's offspring, and is fitted as if these were."
         ),
@@ -75,7 +75,7 @@ pub(crate) fn run_as_return(draft: &Draft) -> Vec<Reading> {
 }
 
 /// Where the return is summed from its ages, asks about any other column that could be a part of it.
-pub(crate) fn more_returns(draft: &Draft) -> Vec<Reading> {
+pub(crate) fn more_returns(draft: &Draft) -> Vec<Judgement> {
     let Some(first) = ages(draft)
         .find_map(Candidate::name)
         .filter(|_| draft.named("return").or(draft.named("published_return")).is_none())
@@ -102,14 +102,14 @@ pub(crate) fn more_returns(draft: &Draft) -> Vec<Reading> {
             column.read_as("Add it to the return", &format!("+{first}")),
             column.read_as("It is the whole return", "return"),
         ];
-        Reading::Open(format!("{} could be fish, and is not used.", column.quoted()), choices)
+        Judgement::Open(format!("{} could be fish, and is not used.", column.quoted()), choices)
     };
-    spare.iter().find_map(repeat).map_or_else(|| Reading::of_unused(&spare, &ask), |repeat| vec![repeat])
+    spare.iter().find_map(repeat).map_or_else(|| Judgement::of_unused(&spare, &ask), |repeat| vec![repeat])
 }
 
 /// With no returns, each year's fisheries are what a stock with one age is built from. Beside returns, they only give
 /// harvest rates, and so must never stop a fit.
-pub(crate) fn yearly_harvests(draft: &Draft) -> Vec<Reading> {
+pub(crate) fn yearly_harvests(draft: &Draft) -> Vec<Judgement> {
     if draft.named("return").or(draft.named("published_return")).or(ages(draft).next()).is_none() {
         return if draft.settings.has_option("return_age") {
             weighed_harvest(draft)
@@ -136,21 +136,21 @@ pub(crate) fn yearly_harvests(draft: &Draft) -> Vec<Reading> {
         .collect()
 }
 
-fn weighed_harvest(draft: &Draft) -> Option<Reading> {
+fn weighed_harvest(draft: &Draft) -> Option<Judgement> {
     let harvest = draft.named("harvest").filter(|column| !column.is_chosen && names_a_weight(&column.header))?;
     let message = format!("{} seems to be a weight. It is added to the spawners as if it were fish.", harvest.quoted());
-    Some(Reading::Open(message, vec![harvest.confirming("It is in the spawners' unit"), harvest.ignoring()]))
+    Some(Judgement::Open(message, vec![harvest.confirming("It is in the spawners' unit"), harvest.ignoring()]))
 }
 
 /// A harvest of under a hundredth of the spawners is likely to be a rate, or in other units.
-fn small_harvest(draft: &Draft) -> Option<Reading> {
+fn small_harvest(draft: &Draft) -> Option<Judgement> {
     let (harvest, spawners) = (draft.named("harvest").filter(|column| !column.is_chosen)?, draft.named("spawners")?);
     let (ratio, as_rate) = (
         harvest.usual() / spawners.usual(),
         harvest.read_as(format!("{} is the harvest rate", harvest.quoted()), "harvest_rate"),
     );
     if harvest.cells().any(|cell| cell.contains('%')) {
-        return Some(Reading::Settled(as_rate));
+        return Some(Judgement::Settled(as_rate));
     }
     let units =
         [("thousands", "1000", 1e3), ("millions", "1000000", 1e6)].into_iter().filter(|unit| ratio * unit.2 < 100.0);
@@ -164,5 +164,5 @@ fn small_harvest(draft: &Draft) -> Option<Reading> {
         "{} is tiny beside the spawners, so it may be in other units. It is read as it stands.",
         harvest.quoted()
     );
-    (ratio < 0.01).then(|| Reading::Open(message, choices.collect()))
+    (ratio < 0.01).then(|| Judgement::Open(message, choices.collect()))
 }

@@ -3,9 +3,8 @@
 use crate::order::Order;
 use crate::report::Report;
 use crate::stats::summary::mean;
-use crate::table::Row;
-use crate::table::{SettingSpec, Table};
 use crate::text::sentence_list;
+use table::{Row, SettingSpec, Table};
 
 pub(crate) const ZEROS: SettingSpec = SettingSpec {
     name: "zeros",

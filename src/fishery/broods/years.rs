@@ -4,7 +4,7 @@ use super::unfinished::Returns;
 use crate::report::Format::Significant;
 use crate::report::Report;
 use crate::stats::summary::Sorted;
-use crate::table::{Row, Table};
+use table::{Row, Table};
 
 /// No stock averages more recruits per spawner than this, or fewer than its inverse.
 const MOST_PER_SPAWNER: f64 = 40.0;

@@ -2,20 +2,18 @@
 
 use super::names::{names_a_fishery, not_fish};
 use super::reviews::units;
-use crate::fishery::ages;
-use crate::fishery::ages::{as_jacks, is_age_column};
-use crate::handoff::Handoff;
+use crate::choice::Choice;
+use crate::fishery::ages::{self, as_jacks, is_age_column};
 use crate::stats::summary::Sorted;
-use crate::table::Review;
-use crate::table::{Candidate, Draft, Reading};
 use crate::text::sentence_list;
+use table::{Candidate, Draft, Judgement, Review};
 
 fn run<'a>(draft: &'a Draft<'a>) -> Option<&'a Candidate<'a>> {
     draft.named("total_run").or(draft.named("run"))
 }
 
 /// A run under its escapement is a sample size, or is in other units.
-fn small_run(draft: &Draft) -> Vec<Reading> {
+fn small_run(draft: &Draft) -> Vec<Judgement> {
     let Some(run) = run(draft).filter(|run| !run.is_chosen) else { return Vec::new() };
     let is_sample =
         draft.named("effective_sample_size").is_none() && run.numbers().filled().all(|value| value <= 10_000.0);
@@ -27,7 +25,10 @@ fn small_run(draft: &Draft) -> Vec<Reading> {
             .map(|sample| vec![run.confirming("It is the run"), sample]);
         return choices
             .map(|choices| {
-                Reading::Open("\"n\" may be the run or the number of fish aged. It is read as the run.".into(), choices)
+                Judgement::Open(
+                    "\"n\" may be the run or the number of fish aged. It is read as the run.".into(),
+                    choices,
+                )
             })
             .into_iter()
             .collect();
@@ -51,12 +52,12 @@ fn small_run(draft: &Draft) -> Vec<Reading> {
     };
     let scales =
         [("thousands", "1000", 1e3), ("millions", "1000000", 1e6)].into_iter().filter(|(.., scale)| fits(*scale));
-    let scaled: Vec<Handoff> =
+    let scaled: Vec<Choice> =
         scales.filter_map(|(unit, scale, _)| run.scaling(format!("{} is in {unit}", run.quoted()), scale)).collect();
     if let Some(sample) =
         as_sample.clone().filter(|_| run.header.eq_ignore_ascii_case("n") && scaled.is_empty() && ratio < 0.5)
     {
-        return vec![Reading::Settled(Handoff {
+        return vec![Judgement::Settled(Choice {
             label: format!("{} is far below the escapement, so it is read as the number of fish aged", run.quoted()),
             ..sample
         })];
@@ -69,24 +70,24 @@ fn small_run(draft: &Draft) -> Vec<Reading> {
     } else {
         "read in other units"
     };
-    let mut choices: Vec<Handoff> =
+    let mut choices: Vec<Choice> =
         scaled.into_iter().chain([run.ignoring()]).chain(as_sample).chain([as_it_stands]).collect();
     choices.rotate_right(is_possible.into());
-    vec![Reading::Open(
+    vec![Judgement::Open(
         format!("{} is below the escapement, which no run can be. It is {fate}.", run.quoted()),
         choices,
     )]
 }
 
-fn add(label: String, columns: &[&Candidate], to: &str) -> Handoff {
-    columns.iter().fold(Handoff::choice(label), |choice, column| column.also_as(choice, to))
+fn add(label: String, columns: &[&Candidate], to: &str) -> Choice {
+    columns.iter().fold(Choice::new(label), |choice, column| column.also_as(choice, to))
 }
 
 fn listed(columns: &[&Candidate]) -> String {
     sentence_list(columns.iter().map(|column| column.quoted()))
 }
 
-fn as_more_harvest(draft: &Draft, spare: &[&Candidate]) -> Option<Reading> {
+fn as_more_harvest(draft: &Draft, spare: &[&Candidate]) -> Option<Judgement> {
     let fisheries: Vec<&Candidate> = spare.iter().copied().filter(|column| names_a_fishery(&column.header)).collect();
     let mut choices = vec![
         add("Add to the harvest".into(), &fisheries, "+harvest"),
@@ -95,11 +96,11 @@ fn as_more_harvest(draft: &Draft, spare: &[&Candidate]) -> Option<Reading> {
     let below = || add("Add to the harvest below the count".into(), &fisheries, "+harvest_below");
     choices.extend(draft.named("inriver_run").map(|_| below()));
     let message = format!("{} may be more harvest, and is added to it.", listed(&fisheries));
-    (!fisheries.is_empty()).then_some(Reading::Open(message, choices))
+    (!fisheries.is_empty()).then_some(Judgement::Open(message, choices))
 }
 
 /// For a method that needs only a rough harvest rate: the fisheries that may give one, where nothing else does.
-pub(crate) fn fisheries(draft: &Draft) -> Vec<Reading> {
+pub(crate) fn fisheries(draft: &Draft) -> Vec<Judgement> {
     let is_known = ["total_run", "harvest_rate"].iter().any(|name| draft.named(name).is_some());
     let is_summed = draft.named("harvest").is_some_and(|total| total.parts(&mut draft.unclaimed()).is_some());
     let spare: Vec<&Candidate> = draft.unclaimed().filter(|column| not_fish(column).is_none()).collect();
@@ -107,7 +108,7 @@ pub(crate) fn fisheries(draft: &Draft) -> Vec<Reading> {
 }
 
 /// For a method with one column of harvest: finds the other columns that may belong in it.
-fn more_harvests(draft: &Draft) -> Vec<Reading> {
+fn more_harvests(draft: &Draft) -> Vec<Judgement> {
     // Beside counts of whole fish, a column of fractions is something else. Beside thousands it may be fish.
     let least = draft.named("escapement").map_or(1.0, |fish| (0.01 * fish.usual()).min(1.0));
     let is_spare =
@@ -126,7 +127,7 @@ fn more_harvests(draft: &Draft) -> Vec<Reading> {
                 listed(&extra),
                 whole.quoted()
             );
-            return vec![Reading::Settled(add(label, &extra, "+harvest"))];
+            return vec![Judgement::Settled(add(label, &extra, "+harvest"))];
         } else if !extra.is_empty() {
             return extra.iter().map(|part| part.aside(format!("within {}", whole.quoted()))).collect();
         }
@@ -153,20 +154,20 @@ fn more_harvests(draft: &Draft) -> Vec<Reading> {
             .into_iter()
             .chain(uses)
             .chain(as_jacks(column));
-        Reading::Open(format!("{} could be fish, and is not used.", column.quoted()), choices.collect())
+        Judgement::Open(format!("{} could be fish, and is not used.", column.quoted()), choices.collect())
     };
-    Reading::of_unused(&spare.iter().copied().filter(|column| column.is_varied()).collect::<Vec<_>>(), &ask)
+    Judgement::of_unused(&spare.iter().copied().filter(|column| column.is_varied()).collect::<Vec<_>>(), &ask)
 }
 
 /// The Alaska Department of Fish and Game's tools head the spawners S, beside the run N.
-fn lettered_spawners(draft: &Draft) -> Vec<Reading> {
+fn lettered_spawners(draft: &Draft) -> Vec<Judgement> {
     let run = run(draft).filter(|_| draft.named("escapement").is_none() && draft.named("inriver_run").is_none());
     let is_it = |column: &&Candidate| {
         column.header == "S"
             && run.is_some_and(|run| run.header == "N" && run.beside(column).all(|(run, own)| own <= run))
     };
     let read = |column: &Candidate| {
-        Reading::Settled(
+        Judgement::Settled(
             column.read_as("\"S\" is never above the run \"N\", and is read as the escapement", "escapement"),
         )
     };

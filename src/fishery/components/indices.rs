@@ -1,12 +1,10 @@
 //! Reviews of a table whose open-ended columns are escapement indices.
 
-use super::names::is_often_negative;
-use super::names::names_no_fish;
-use super::names::{mentions, names_a_harvest, not_fish};
-use crate::table::{Candidate, Draft, Reading, has_word};
+use super::names::{is_often_negative, mentions, names_a_harvest, names_no_fish, not_fish};
+use table::{Candidate, Draft, Judgement, has_word};
 
 /// For a table of escapement indices: asks about one that is named like a harvest.
-pub(crate) fn harvests_among_indices(draft: &Draft) -> Vec<Reading> {
+pub(crate) fn harvests_among_indices(draft: &Draft) -> Vec<Judgement> {
     let is_harvest = |column: &&Candidate| {
         column.is_other()
             && names_a_harvest(&column.header)
@@ -18,7 +16,7 @@ pub(crate) fn harvests_among_indices(draft: &Draft) -> Vec<Reading> {
             column.confirming("It is an escapement index"),
             column.ignoring(),
         ];
-        Reading::Open(
+        Judgement::Open(
             format!("{} sounds like a harvest, and is read as one and not as an index.", column.quoted()),
             choices,
         )
@@ -27,7 +25,7 @@ pub(crate) fn harvests_among_indices(draft: &Draft) -> Vec<Reading> {
 }
 
 /// An index may be in any unit, so only its values can show that it is none.
-pub(crate) fn not_indices(draft: &Draft) -> Vec<Reading> {
+pub(crate) fn not_indices(draft: &Draft) -> Vec<Judgement> {
     let account = |column: &Candidate| {
         let why = not_fish(column)?;
         let choices = vec![column.confirming("It is an escapement index"), column.ignoring()];
@@ -35,7 +33,7 @@ pub(crate) fn not_indices(draft: &Draft) -> Vec<Reading> {
         Some(if is_plain {
             column.aside(why)
         } else {
-            Reading::Open(format!("{} is {why}, but is used as an escapement index.", column.quoted()), choices)
+            Judgement::Open(format!("{} is {why}, but is used as an escapement index.", column.quoted()), choices)
         })
     };
     draft

@@ -1,6 +1,6 @@
 //! What a header hints about a column of a run's harvests and counts.
 
-use crate::table::{Candidate, has_word, letters, words};
+use table::{Candidate, has_word, letters, words};
 
 const FISHERIES: [&str; 16] = [
     "harvest",

@@ -2,11 +2,11 @@
 
 use super::names::species;
 use super::role::Role;
+use crate::choice::Choice;
 use crate::error::quoted;
-use crate::handoff::Handoff;
 use crate::report::Report;
-use crate::table::Table;
 use crate::text::sentence_list;
+use table::Table;
 
 pub(super) struct Asker<'a> {
     pub table: &'a Table,
@@ -17,30 +17,30 @@ pub(super) struct Asker<'a> {
 }
 
 impl Asker<'_> {
-    fn ask(&mut self, message: &str, choices: Vec<Handoff>) {
+    fn ask(&mut self, message: &str, choices: Vec<Choice>) {
         self.report.ask(self.table.name(), self.table.question(message, choices));
     }
 
-    fn placing(&self, label: impl Into<String>, names: &[&str], role: Role) -> Handoff {
+    fn placing(&self, label: impl Into<String>, names: &[&str], role: Role) -> Choice {
         let pairs = self.placed.iter().copied().chain(names.iter().map(|name| (*name, role)));
-        Handoff::setting(label, "roles", pairs.map(|(name, role)| role.placing(name)).collect::<Vec<_>>())
+        Choice::setting(label, "roles", pairs.map(|(name, role)| role.placing(name)).collect::<Vec<_>>())
     }
 
     /// Naming the counts settles every one of these columns, so they are one question.
     pub fn about_unused(&mut self, names: &[&str], count: &str) {
         let Some(first) = names.first() else { return };
         let counts: Vec<&str> = self.parts.iter().filter(|part| part.1 == Role::Count).map(|part| part.0).collect();
-        let adding = |label: String, names: &[&str]| Handoff::setting(label, "count", [&counts[..], names].concat());
+        let adding = |label: String, names: &[&str]| Choice::setting(label, "count", [&counts[..], names].concat());
         let (count, is_one) = (quoted(count), names.len() == 1);
         let (them, are) = if is_one { ("it", "is") } else { ("them", "are") };
         let mut choices = vec![
             if is_one { self.table.ignoring(first) } else { adding("Leave them out".into(), &[]) },
             adding(format!("Add {them} to {count}"), names),
-            Handoff::setting(format!("Use {them} as the count"), "count", names.to_vec()),
+            Choice::setting(format!("Use {them} as the count"), "count", names.to_vec()),
         ];
         for name in names.iter().filter(|_| !is_one).take(4) {
             choices.push(adding(format!("Add only {}", quoted(name)), &[name]));
-            choices.push(Handoff::setting(format!("Use only {}", quoted(name)), "count", vec![*name]));
+            choices.push(Choice::setting(format!("Use only {}", quoted(name)), "count", vec![*name]));
         }
         let names = sentence_list(names.iter().map(|name| quoted(name)));
         self.ask(
@@ -76,7 +76,7 @@ impl Asker<'_> {
 
     pub fn about_counts(&mut self, counts: &[&str]) {
         if counts.len() > 1 {
-            let only = |name: &&str| Handoff::setting(format!("Use only {}", quoted(name)), "count", vec![*name]);
+            let only = |name: &&str| Choice::setting(format!("Use only {}", quoted(name)), "count", vec![*name]);
             let all = self.placing("They count different fish", counts, Role::Count);
             let message =
                 format!("The counts {} are added together, but may count the same fish.", sentence_list(counts));
@@ -92,7 +92,7 @@ impl Asker<'_> {
             return;
         }
         let keeping = |label: String, wanted: Option<&str>| {
-            named.iter().fold(Handoff::choice(label), |mut choice, (name, own)| {
+            named.iter().fold(Choice::new(label), |mut choice, (name, own)| {
                 let fate = if wanted.is_none_or(|wanted| wanted == *own) { name } else { "ignore" };
                 choice.options.extend(self.table.renaming("", name, fate).options);
                 choice

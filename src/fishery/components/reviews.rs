@@ -1,11 +1,11 @@
 //! Reviews that tell numbers of fish from weights, people and other units.
 
-use super::names::{OFTEN_NEGATIVE, is_often_negative};
-use super::names::{may_count_people, names_a_weight};
-use super::names::{mentions, names_a_harvest, not_fish};
+use super::names::{
+    OFTEN_NEGATIVE, is_often_negative, may_count_people, mentions, names_a_harvest, names_a_weight, not_fish,
+};
 use crate::stats::summary::Sorted;
-use crate::table::{Candidate, Draft, Reading, has_word, words};
 use std::cell::LazyCell;
+use table::{Candidate, Draft, Judgement, has_word, words};
 
 /// What may follow "total" in the header of a sum over all fisheries.
 pub(super) const GENERAL: [&str; 12] =
@@ -17,7 +17,7 @@ pub(super) fn is_releases(draft: &Draft) -> bool {
 }
 
 /// Leaves out the open-ended columns that are plainly not fish of the run, and asks about those that may not be.
-pub(crate) fn other_things(draft: &Draft) -> Vec<Reading> {
+pub(crate) fn other_things(draft: &Draft) -> Vec<Judgement> {
     let summed = LazyCell::new(|| {
         let sums = draft.columns.iter().filter_map(|whole| whole.parts(&mut draft.amounts()));
         sums.filter(|(parts, is_firm)| *is_firm && parts.len() > 1).flat_map(|(parts, _)| parts).collect::<Vec<_>>()
@@ -56,14 +56,14 @@ pub(crate) fn other_things(draft: &Draft) -> Vec<Reading> {
             }
             None => return None,
         };
-        Some(Reading::Open(message, choices.into()))
+        Some(Judgement::Open(message, choices.into()))
     };
     let is_run = !is_releases(draft);
     draft.unclaimed().filter(|column| column.is_other() && is_run).filter_map(account).collect()
 }
 
 /// For open-ended columns whose headers may be anything.
-pub(crate) fn negatives(draft: &Draft) -> Vec<Reading> {
+pub(crate) fn negatives(draft: &Draft) -> Vec<Judgement> {
     draft
         .unclaimed()
         .filter(|column| column.is_other() && is_often_negative(column))
@@ -77,7 +77,7 @@ pub(super) fn is_ledger(draft: &Draft) -> bool {
 }
 
 /// Asks about one fishery's catch in two units, where the header does not name the second.
-pub(crate) fn weights(draft: &Draft) -> Vec<Reading> {
+pub(crate) fn weights(draft: &Draft) -> Vec<Judgement> {
     let ask = |column: &Candidate| {
         let follows = |other: &&Candidate| {
             let ratios = Sorted::new(
@@ -99,7 +99,7 @@ pub(crate) fn weights(draft: &Draft) -> Vec<Reading> {
             column.quoted(),
             other.quoted()
         );
-        Some(Reading::Open(message, vec![column.confirming("It holds other fish"), column.ignoring()]))
+        Some(Judgement::Open(message, vec![column.confirming("It holds other fish"), column.ignoring()]))
     };
     draft
         .unclaimed()
@@ -109,7 +109,7 @@ pub(crate) fn weights(draft: &Draft) -> Vec<Reading> {
 }
 
 /// Asks about a weight among numbers of fish, and about fractions of a fish beside whole thousands.
-pub(crate) fn units(draft: &Draft) -> Vec<Reading> {
+pub(crate) fn units(draft: &Draft) -> Vec<Judgement> {
     let is_fish = |column: &&Candidate| match column.name() {
         _ if column.is_other() => is_ledger(draft) && not_fish(column).is_none(),
         name => name.is_some_and(|name| !name.contains("sample") && name != "number"),
@@ -122,7 +122,7 @@ pub(crate) fn units(draft: &Draft) -> Vec<Reading> {
         .filter(|_| draft.amounts().filter(is_fish).any(|other| !names_a_weight(&other.header)))
     {
         let message = format!("{} sounds like a weight, but is added to numbers of fish.", column.quoted());
-        return vec![Reading::Open(message, vec![column.confirming("It is a number of fish"), column.ignoring()])];
+        return vec![Judgement::Open(message, vec![column.confirming("It is a number of fish"), column.ignoring()])];
     }
     let Some(largest) =
         draft.amounts().filter(is_fish).max_by(|one, other| one.usual().max(0.0).total_cmp(&other.usual().max(0.0)))
@@ -140,7 +140,7 @@ pub(crate) fn units(draft: &Draft) -> Vec<Reading> {
             .map(|(label, scale)| column.scaling(label, scale))
             .collect::<Option<_>>()
             .filter(|_| is_small && is_whole)?;
-        Some(Reading::Open(
+        Some(Judgement::Open(
             format!(
                 "{} has fractions, and is tiny beside {}, so its unit may be thousands. It is read as fish.",
                 column.quoted(),

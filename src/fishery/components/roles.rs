@@ -4,15 +4,13 @@ use super::names::{mentions, names_a_count, names_a_fishery, names_a_removal};
 use super::questions::Asker;
 use super::role::ROLES;
 pub(crate) use super::role::Role;
+use crate::choice::Choice;
 use crate::error::{Error, Result, quoted};
-use crate::handoff::Handoff;
 use crate::method::Options;
 use crate::order::Order;
 use crate::report::Report;
-use crate::table::Numbers;
-use crate::table::Table;
-use crate::table::{has_word, letters, words};
 use crate::text::sentence_list;
+use table::{Numbers, Table, has_word, letters, words};
 
 /// The name among `names` that the user means, whatever its case and punctuation.
 pub(crate) fn find<'a>(names: &[&'a str], wanted: &str) -> Result<&'a str> {
@@ -162,7 +160,7 @@ pub(crate) fn assign<'a>(
         return Err(table.error("No column is known to be the count.", remedy).for_option("count").offering(
             names
                 .iter()
-                .map(|name| Handoff::setting(format!("{} is the count", quoted(name)), "count", vec![*name]))
+                .map(|name| Choice::setting(format!("{} is the count", quoted(name)), "count", vec![*name]))
                 .collect(),
         ));
     }

@@ -2,11 +2,11 @@
 
 use super::names::{names_a_count, names_a_fishery, names_a_harvest, names_a_removal, not_fish};
 use super::reviews::{GENERAL, is_ledger, is_releases};
-use crate::table::{Candidate, Draft, Reading, has_word, words};
 use crate::text::sentence_list;
+use table::{Candidate, Draft, Judgement, has_word, words};
 
 /// Leaves out a column in use that is the sum of others in use. One at a time, since sums may hold sums.
-pub(crate) fn exact<'a>(draft: &Draft<'a>) -> Vec<Reading> {
+pub(crate) fn exact<'a>(draft: &Draft<'a>) -> Vec<Judgement> {
     let in_use = || draft.amounts().filter(|column| column.name().is_some());
     let check = |column: &Candidate<'a>| {
         let (parts, is_firm) = column.parts(&mut in_use())?;
@@ -26,7 +26,7 @@ pub(crate) fn exact<'a>(draft: &Draft<'a>) -> Vec<Reading> {
         } else if !is_firm || parts.len() == 1 {
             let choices = vec![column.confirming(format!("{} holds other fish", column.quoted())), column.ignoring()];
             let choices = if says_so { choices.into_iter().rev().collect() } else { choices };
-            return Some(vec![Reading::Open(
+            return Some(vec![Judgement::Open(
                 format!(
                     "{} is {why}, which may be chance. It is {}.",
                     column.quoted(),
@@ -52,7 +52,7 @@ pub(crate) fn exact<'a>(draft: &Draft<'a>) -> Vec<Reading> {
 }
 
 /// Asks about a column whose header says that it sums up others, when its values do not.
-pub(crate) fn unproven(draft: &Draft) -> Vec<Reading> {
+pub(crate) fn unproven(draft: &Draft) -> Vec<Judgement> {
     let ask = |column: &Candidate| {
         let own: Vec<String> = words(&column.header).into_iter().filter(|word| !has_word(word, &GENERAL)).collect();
         let says_total = has_word(&column.header, &["total", "all", "combined"]);
@@ -90,7 +90,7 @@ pub(crate) fn unproven(draft: &Draft) -> Vec<Reading> {
             choices.push(within.iter().fold(alone, |choice, part| part.also_as(choice, "ignore")));
         }
         let fate = if says_total || is_whole_run { "left out" } else { "added to them" };
-        Some(Reading::Open(
+        Some(Judgement::Open(
             format!("{} sounds like a sum of other columns, but is not their sum. It is {fate}.", column.quoted()),
             choices,
         ))
@@ -104,7 +104,7 @@ pub(crate) fn unproven(draft: &Draft) -> Vec<Reading> {
 }
 
 /// Asks about a harvest that is always close to the sum of those just before it, as a subtotal with misprints is.
-pub(crate) fn near(draft: &Draft) -> Vec<Reading> {
+pub(crate) fn near(draft: &Draft) -> Vec<Judgement> {
     let harvests: Vec<&Candidate> =
         draft.amounts().filter(|column| column.is_other() && !names_a_count(&column.header)).collect();
     let ask = |(at, column): (usize, &&Candidate)| {
@@ -131,7 +131,7 @@ pub(crate) fn near(draft: &Draft) -> Vec<Reading> {
         let alone = parts
             .iter()
             .fold(column.confirming("Use it in place of them"), |choice, part| part.also_as(choice, "ignore"));
-        Some(Reading::Open(message, vec![column.ignoring(), alone, column.confirming("It holds other fish")]))
+        Some(Judgement::Open(message, vec![column.ignoring(), alone, column.confirming("It holds other fish")]))
     };
     harvests.iter().enumerate().filter(|_| draft.is_narrow()).find_map(ask).into_iter().collect()
 }

@@ -1,6 +1,6 @@
 //! Seasons that go on past New Year.
 
-use crate::table::Date;
+use table::Date;
 
 /// Counts this close on both sides of New Year are of one season, if there is a longer lull elsewhere.
 const MOST_DAYS_ACROSS: i32 = 45;

@@ -1,7 +1,7 @@
 //! The columns of a daily table beside its count.
 
 use crate::fishery::components::names::not_fish;
-use crate::table::{Candidate, Draft, Reading, has_word};
+use table::{Candidate, Draft, Judgement, has_word};
 
 const PASSAGE: &[&str] = &[
     "jack",
@@ -41,7 +41,7 @@ fn keep_step(one: &Candidate, other: &Candidate) -> bool {
 }
 
 /// Asks about a second column of fish beside the count, and leaves out the columns that no year heads.
-pub(crate) fn review(draft: &Draft) -> Vec<Reading> {
+pub(crate) fn review(draft: &Draft) -> Vec<Judgement> {
     let is_long = draft.named("count").or(draft.named("cumulative")).is_some();
     // A running sum beside the count shows which series the table is about.
     let count = draft.named("count").filter(|count| !count.is_chosen && draft.named("cumulative").is_none());
@@ -61,11 +61,11 @@ pub(crate) fn review(draft: &Draft) -> Vec<Reading> {
         let uses =
             [("Use it as the count", "count"), ("Add it to the count", "+count"), ("Take it from the count", "-count")];
         let choices = [column.ignoring()].into_iter().chain(uses.map(|(label, name)| column.read_as(label, name)));
-        Reading::Open(format!("{} could be fish too, and is not used.", column.quoted()), choices.collect())
+        Judgement::Open(format!("{} could be fish too, and is not used.", column.quoted()), choices.collect())
     };
     let is_spare = |column: &&Candidate| column.is_other() && (is_long || column.name().and_then(year_in).is_none());
     let (rivals, rest): (Vec<&Candidate>, Vec<&Candidate>) = draft.columns.iter().filter(is_spare).partition(is_rival);
     let unused =
         rest.iter().map(|column| column.unused(if is_long { "not the count" } else { "not headed by a year" }));
-    unused.chain(Reading::of_unused(&rivals, &ask)).collect()
+    unused.chain(Judgement::of_unused(&rivals, &ask)).collect()
 }

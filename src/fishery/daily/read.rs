@@ -4,19 +4,18 @@ use super::calendar::Start;
 use super::columns::{self, year_in};
 use super::season::Season;
 use super::series::{self, Entry, Form};
+use crate::choice::Choice;
 use crate::error::{Error, Result, quoted};
 use crate::fishery::broods::ZEROS;
 use crate::fishery::components::names::STOCKS;
 use crate::fishery::spellings::Spellings;
-use crate::handoff::Handoff;
 use crate::method::{OptionSpec, Options};
 use crate::order::distinct;
 use crate::report::Report;
-use crate::table::SettingSpec;
-use crate::table::{ColumnSpec, Date, Kind, Row, Table, TableSpec, as_year};
 use crate::text::sentence_list;
 use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
+use table::{ColumnSpec, Date, Kind, Row, SettingSpec, Table, TableSpec, as_year};
 
 /// The hindcast refits for every season and date.
 const MOST_SEASONS: usize = 150;
@@ -77,7 +76,7 @@ pub(crate) fn start(options: &Options, table: &Table, report: &mut Report) -> St
     };
     report.resolve_option("season_start", start.text());
     let choices = [start, Start::NEW_YEAR]
-        .map(|start| Handoff::setting(format!("A season starts on {}", start.text()), "season_start", start.text()));
+        .map(|start| Choice::setting(format!("A season starts on {}", start.text()), "season_start", start.text()));
     let message = format!("The counts go on past New Year, so each season is taken to start on {}.", start.text());
     report.ask(table.name(), table.question(&message, choices.into()));
     start
@@ -189,7 +188,7 @@ pub(crate) fn by_species<'a>(table: &'a Table, options: &Options, report: &mut R
     };
     if !named.is_empty() && wanted.is_none() {
         let problem = format!("The table \"{}\" has counts of {}.", table.name(), sentence_list(&named));
-        let choices = named.iter().map(|name| Handoff::setting(quoted(name), "species", *name));
+        let choices = named.iter().map(|name| Choice::setting(quoted(name), "species", *name));
         return Err(Error::new(problem, "Name one of them.").for_option("species").offering(choices.collect()));
     }
     let is_own = |row: &Row<'a>| row.text("species").map_or(named.len() < 2, |name| Some(spellings.of(name)) == wanted);

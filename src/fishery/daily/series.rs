@@ -1,13 +1,13 @@
 //! A series of dated counts: putting it in order, telling daily from cumulative, and finding zeros on days to come.
 
 use super::season::{Season, average_share};
+use crate::choice::Choice;
 use crate::error::Result;
 use crate::fishery::broods::ZEROS;
-use crate::handoff::Handoff;
 use crate::order::Order;
 use crate::report::{Format, Report};
-use crate::table::{Date, Row, SettingSpec, Table};
 use crate::text::sentence_list;
+use table::{Date, Row, SettingSpec, Table};
 
 /// Daily counts go down about as often as up. Counts that change this often and hardly ever fall are cumulative.
 const TELLING_CHANGES: usize = 12;
@@ -121,7 +121,7 @@ impl Form {
         if !doubt.is_empty() {
             // The same fish are seen on several surveys, so their counts must never be added up.
             let surveys = (is_spaced && table.name() == "counts" && !names.contains(&"cumulative"))
-                .then(|| Handoff::moving("Live fish seen on surveys", "spawner-surveys", "surveys"));
+                .then(|| Choice::moving("Live fish seen on surveys", "spawner-surveys", "surveys"));
             let choices = names.iter().map(|name| form("").choice(name)).chain(surveys);
             report.ask(table.name(), table.question(doubt, choices.collect()));
         } else if is_wide || is_cumulative {
@@ -130,9 +130,9 @@ impl Form {
         form(names[0])
     }
 
-    fn choice(&self, name: &str) -> Handoff {
+    fn choice(&self, name: &str) -> Choice {
         let label = FORMS.iter().find(|(own, _)| *own == name).map_or(name, |(_, label)| label);
-        Handoff::setting(label, &self.option, name)
+        Choice::setting(label, &self.option, name)
     }
 
     pub fn is_cumulative(&self) -> bool {

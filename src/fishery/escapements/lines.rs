@@ -1,12 +1,12 @@
 //! Whether odd and even years are separate lines, as they are in pink salmon.
 
+use crate::choice::Choice;
 use crate::fishery::components::names::PINK;
-use crate::handoff::Handoff;
 use crate::report::Format::Count;
 use crate::report::Report;
 use crate::stats::interval::t;
 use crate::stats::summary::{Sorted, mean, variance};
-use crate::table::Table;
+use table::Table;
 
 const FEWEST_IN_A_LINE: usize = 3;
 /// So high that one stock in a thousand is asked about by chance.
@@ -35,7 +35,7 @@ pub(super) fn ask(table: &Table, history: &[(i32, f64)], report: &mut Report) {
         Count.text(even)
     );
     let choices = [("They are one stock", "all"), ("Use the odd years", "odd"), ("Use the even years", "even")];
-    let choices = choices.map(|(label, years)| Handoff::setting(label, "years", years));
+    let choices = choices.map(|(label, years)| Choice::setting(label, "years", years));
     report.ask(table.name(), table.question(&message, choices.into()));
 }
 

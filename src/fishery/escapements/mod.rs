@@ -6,8 +6,8 @@ use crate::error::Result;
 use crate::method::{OptionSpec, Options};
 use crate::order::Order;
 use crate::report::Report;
-use crate::table::{ColumnSpec, Kind, Row, Table};
 use crate::text::sentence_list;
+use table::{ColumnSpec, Kind, Row, Table};
 
 const MOST_YEARS: usize = 1000;
 

@@ -4,7 +4,7 @@ use super::analysis::{Analysis, presses_on_bound};
 use super::chains::{self, Posterior};
 use super::curve::Parameters;
 use super::process::Priors;
-use crate::handoff::Handoff;
+use crate::choice::Choice;
 use crate::method::Inputs;
 use crate::question::Question;
 use crate::report::{Report, chance_text};
@@ -52,7 +52,7 @@ pub(crate) fn check(
 
 /// `chance` is that of no sustained yield, under a prior that allows it.
 fn tell(inputs: &Inputs, report: &mut Report, chance: Option<f64>, is_propped_up: bool) {
-    let allow = Handoff::setting("Allow a stock below replacement", "ln_alpha_prior", "any");
+    let allow = Choice::setting("Allow a stock below replacement", "ln_alpha_prior", "any");
     let without = |chance| format!(" Without that bound, the chance of no sustained yield is {}.", chance_text(chance));
     let without = chance.map(without).unwrap_or_default();
     if !is_propped_up {
@@ -68,6 +68,6 @@ fn tell(inputs: &Inputs, report: &mut Report, chance: Option<f64>, is_propped_up
     if inputs.options.is_given("ln_alpha_prior") {
         return report.warn(message);
     }
-    let keep = Handoff::setting("Keep ln α above zero", "ln_alpha_prior", "positive");
+    let keep = Choice::setting("Keep ln α above zero", "ln_alpha_prior", "positive");
     report.ask_about(None, Question::new(message, vec![keep, allow]));
 }

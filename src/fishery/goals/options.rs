@@ -2,8 +2,8 @@
 
 use super::curve::{Conventions, Model};
 use super::process::Priors;
+use crate::choice::Choice;
 use crate::error::{Error, Result};
-use crate::handoff::Handoff;
 use crate::method::{OptionSpec, Options};
 use crate::report::Format::{Count, Significant};
 use crate::report::Report;
@@ -75,7 +75,7 @@ pub(crate) fn priors(options: &Options, mean_count: f64) -> Result<Priors> {
         let error = Error::new("The least value of φ is above the greatest.", "Swap them.");
         return Err(error
             .for_option("phi_prior_min")
-            .offering(vec![Handoff::setting("Swap them", "phi_prior_min", phi.1).option("phi_prior_max", phi.0)]));
+            .offering(vec![Choice::setting("Swap them", "phi_prior_min", phi.1).option("phi_prior_max", phi.0)]));
     }
     let beta_sd = options.optional_number("beta_prior_sd").unwrap_or(100.0 / mean_count);
     Ok(Priors {
@@ -113,7 +113,7 @@ impl Goal {
         match goal_ends(options, "goal_lower")? {
             (None, Some(_)) => Err(Error::new("The goal has an upper end but no lower end.", "Give both, or neither.")
                 .for_option("goal_lower")
-                .offering(vec![Handoff::setting("Give neither", "goal_upper", "")])),
+                .offering(vec![Choice::setting("Give neither", "goal_upper", "")])),
             (lower, upper) => Ok(lower.map(|lower| Self { lower, upper: upper.unwrap_or(f64::INFINITY) })),
         }
     }
@@ -141,7 +141,7 @@ pub(crate) fn goal_ends(options: &Options, blamed: &str) -> Result<(Option<f64>,
     match (options.optional_number("goal_lower"), options.optional_number("goal_upper")) {
         (Some(lower), Some(upper)) if lower > upper => {
             let problem = "The goal's lower end is above its upper end.";
-            let swap = Handoff::setting("Swap them", "goal_lower", upper).option("goal_upper", lower);
+            let swap = Choice::setting("Swap them", "goal_lower", upper).option("goal_upper", lower);
             Err(Error::new(problem, "Swap them.").for_option(blamed).offering(vec![swap]))
         }
         ends => Ok(ends),

@@ -9,14 +9,14 @@ use super::process::{EFFECT_SD, Priors};
 use super::quantity::Quantity::*;
 use crate::error::{Error, Result, quoted};
 use crate::fishery::predictors::{self, Predictor};
-use crate::method::{Inputs, OptionSpec, Options};
+use crate::method::{Inputs, Measured, OptionSpec, Options};
 use crate::report::Format::{self, Fixed, Significant};
 use crate::report::{Axis, Cell, Layer, Report, Reported, ResultTable};
 use crate::stats::interval::Interval;
 use crate::stats::summary::mean;
-use crate::table::{Row, Table, parse_number};
 use crate::text::sentence_list;
 use kernels::goals::fitter::Pairs;
+use table::{Row, Table, parse_number};
 
 const GROUP: &str = "Changing productivity";
 /// About one generation.

@@ -9,12 +9,12 @@ use super::status::Year;
 use super::yields::{PLOTTED_DRAWS, stocks};
 use crate::error::{Error, Result};
 use crate::fishery::components::names::{STOCKS, mentions};
-use crate::method::{Inputs, OptionSpec};
+use crate::method::{Inputs, Measured, OptionSpec};
 use crate::order::{Order, distinct};
 use crate::report::Format::{self, Count, Percent};
 use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable, Tone, chance_text};
-use crate::table::{Candidate, ColumnSpec, Draft, Kind, Reading, Row, TableSpec};
 use kernels::goals::outcome::Outcome;
+use table::{Candidate, ColumnSpec, Draft, Judgement, Kind, Row, TableSpec};
 
 pub(crate) const GOALS: TableSpec = TableSpec::new(
     "goals",
@@ -53,26 +53,26 @@ pub(crate) const GOALS: TableSpec = TableSpec::new(
 .reviews(&[upper_end, inriver_goals])
 .optional();
 
-fn upper_end(draft: &Draft) -> Vec<Reading> {
+fn upper_end(draft: &Draft) -> Vec<Judgement> {
     let lower = draft.named("lower").filter(|_| draft.named("upper").is_none());
     let could_be =
         |column: &&Candidate| lower.is_some_and(|lower| lower.beside(column).all(|(lower, own)| own >= lower));
     let ask = |column: &Candidate| {
         let message = format!("{} may be the goal's upper end, and is read as that.", column.quoted());
-        Reading::Open(message, vec![column.read_as("It is the upper end", "upper"), column.ignoring()])
+        Judgement::Open(message, vec![column.read_as("It is the upper end", "upper"), column.ignoring()])
     };
     draft.unclaimed().find(could_be).map(ask).into_iter().collect()
 }
 
 /// An inriver goal holds the harvest above the count too, so it is no goal for spawners.
-fn inriver_goals(draft: &Draft) -> Vec<Reading> {
+fn inriver_goals(draft: &Draft) -> Vec<Judgement> {
     let ask = |column: &Candidate| {
         let (inriver, rest): (Vec<&str>, Vec<&str>) =
             distinct(column.cells()).into_iter().partition(|kind| mentions(kind, &["inriver"]));
         let mut choices = vec![column.confirming("They are all goals for spawners")];
         choices.extend((!rest.is_empty()).then(|| column.keeping("Leave out the inriver goals", &rest)));
         let message = format!("{} names an inriver goal, which is judged as a goal for spawners.", column.quoted());
-        (!inriver.is_empty()).then_some(Reading::Open(message, choices))
+        (!inriver.is_empty()).then_some(Judgement::Open(message, choices))
     };
     draft.columns.iter().filter(|column| !column.is_chosen && column.name().is_none()).filter_map(ask).collect()
 }

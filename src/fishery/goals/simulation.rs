@@ -7,15 +7,15 @@ use super::productivity::Chosen;
 use super::quantity::Quantity::SMsy;
 use super::status::Year;
 use crate::error::{Error, Result, quoted};
-use crate::method::{Inputs, OptionSpec, Options};
+use crate::method::{Inputs, Measured, OptionSpec, Options};
 use crate::order::Order;
 use crate::report::Format::{Count, Fixed, Percent};
 use crate::report::{Axis, Cell, Figure, Layer, Report, Reported, ResultTable, chance_text};
 use crate::stats::interval::Interval;
 use crate::stats::random::stream;
 use crate::stats::summary::{Sorted, mean};
-use crate::table::parse_number;
 use kernels::goals::future::{Plan, Record};
+use table::parse_number;
 
 const DRAWS: usize = 1000;
 const MOST_GOALS: usize = 40;

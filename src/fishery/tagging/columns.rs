@@ -1,6 +1,6 @@
 //! The columns of a table of experiments, and of radio tags.
 
-use crate::table::{ColumnSpec, Kind, TableSpec};
+use table::{ColumnSpec, Kind, TableSpec};
 
 const YEAR: ColumnSpec = ColumnSpec::new("year", Kind::Year, "The year of the experiment.").optional();
 

@@ -3,12 +3,11 @@
 use super::estimator::Sample;
 use super::marks::{Tagging, labelled, marks, mixture};
 use super::reviews::history;
-use crate::error::Result;
-use crate::error::quoted;
+use crate::error::{Result, quoted};
 use crate::report::{Format, Report, Reported};
 use crate::stats::Estimate;
-use crate::table::{Row, Table};
 use crate::text::sentence_list;
+use table::{Row, Table};
 
 /// Each experiment gets a profile and its plot, which a page cannot list without end.
 const MOST_EXPERIMENTS: usize = 2_000;

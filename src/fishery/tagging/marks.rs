@@ -1,9 +1,10 @@
 //! The marks at large, which may be counted or may be tags × stock proportion × survival.
 
 use crate::error::{Result, quoted};
+use crate::method::Measured;
 use crate::stats::Estimate;
-use crate::table::{Row, letters};
 use crate::text::sentence_list;
+use table::{Row, letters};
 
 pub(crate) struct Tagging {
     pub tags: f64,

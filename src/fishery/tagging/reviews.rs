@@ -1,10 +1,10 @@
 //! Reviews of tagging data: the textbooks' symbols, capture histories, and periods of one experiment.
 
-use crate::handoff::Handoff;
-use crate::table::{Candidate, Draft, Reading, has_word};
+use crate::choice::Choice;
+use table::{Candidate, Draft, Judgement, has_word};
 
 /// M, n and m, which differ only in case, and a catch that leaves out the recaptures.
-pub(crate) fn symbols(draft: &Draft) -> Vec<Reading> {
+pub(crate) fn symbols(draft: &Draft) -> Vec<Judgement> {
     let symbol = |letter: &str| {
         let is_it = |header: &str| {
             header
@@ -47,7 +47,7 @@ pub(crate) fn symbols(draft: &Draft) -> Vec<Reading> {
         found.extend(examined.or(symbol("u").map(|column| (column, "unmarked"))));
     }
     let read = |(column, name): (&Candidate, &str)| {
-        Reading::Settled(column.read_as(format!("{} is read as {name}", column.quoted()), name))
+        Judgement::Settled(column.read_as(format!("{} is read as {name}", column.quoted()), name))
     };
     found.into_iter().map(read).collect()
 }
@@ -63,7 +63,7 @@ pub(crate) fn history(text: &str) -> Option<(bool, bool)> {
 }
 
 /// Finds a column of capture histories by what it holds, and the fish with each.
-pub(crate) fn histories(draft: &Draft) -> Vec<Reading> {
+pub(crate) fn histories(draft: &Draft) -> Vec<Judgement> {
     let Some(column) = draft.named("history") else {
         let holds_them = |column: &&Candidate| {
             column.name().is_none() && !column.is_chosen && column.cells().all(|text| history(text).is_some())
@@ -71,7 +71,7 @@ pub(crate) fn histories(draft: &Draft) -> Vec<Reading> {
         let found = draft.columns.iter().find(holds_them).filter(|_| draft.named("recaptured").is_none());
         return found
             .map(|column| {
-                Reading::Settled(column.read_as(format!("{} holds capture histories", column.quoted()), "history"))
+                Judgement::Settled(column.read_as(format!("{} holds capture histories", column.quoted()), "history"))
             })
             .into_iter()
             .collect();
@@ -80,13 +80,13 @@ pub(crate) fn histories(draft: &Draft) -> Vec<Reading> {
     if draft.named("frequency").is_none() && !draft.settings.gives("frequency") {
         let each = draft.settings.choice("Each row is one fish", "value.frequency", "1");
         let counts = draft.amounts().filter(|other| !other.is(column) && !other.is_chosen && other.is_whole());
-        let counts: Vec<Handoff> = counts
+        let counts: Vec<Choice> = counts
             .map(|other| other.read_as(format!("{} is the fish with each history", other.quoted()), "frequency"))
             .collect();
         readings.push(match (column.cells().count() <= 3, counts.len()) {
-            (_, 0) => Reading::Settled(each),
-            (true, 1) => Reading::Settled(counts[0].clone()),
-            _ => Reading::Open(
+            (_, 0) => Judgement::Settled(each),
+            (true, 1) => Judgement::Settled(counts[0].clone()),
+            _ => Judgement::Open(
                 "No column is known to hold the fish with each history, so each row is read as one fish.".into(),
                 [each].into_iter().chain(counts).collect(),
             ),
@@ -94,13 +94,13 @@ pub(crate) fn histories(draft: &Draft) -> Vec<Reading> {
     }
     if !draft.settings.sums_repeats {
         let summed = draft.settings.choice("Fish with the same history are counted together", "repeats", "sum");
-        readings.push(Reading::Settled(summed.option(&draft.settings.option("once"), "none")));
+        readings.push(Judgement::Settled(summed.option(&draft.settings.option("once"), "none")));
     }
     readings
 }
 
 /// Rows that are weeks or size classes are strata of one experiment, and no row's estimate is the run.
-pub(crate) fn strata(draft: &Draft) -> Vec<Reading> {
+pub(crate) fn strata(draft: &Draft) -> Vec<Judgement> {
     const STRATA: [&str; 14] = [
         "week", "wk", "statweek", "period", "stratum", "strata", "date", "day", "time", "month", "size", "sex", "age",
         "class",
@@ -125,11 +125,11 @@ pub(crate) fn strata(draft: &Draft) -> Vec<Reading> {
     let choices = vec![
         column.read_as("They are separate experiments", apart),
         draft.settings.choice("Pool them", "repeats", "sum"),
-        Handoff::moving("Estimate them as strata", "stratified-mark-recapture", "recaptures"),
+        Choice::moving("Estimate them as strata", "stratified-mark-recapture", "recaptures"),
     ];
     let message = format!(
         "The rows differ in {}, so they may be strata of one experiment, to be pooled or stratified. Each is estimated on its own.",
         column.quoted()
     );
-    vec![Reading::Open(message, choices)]
+    vec![Judgement::Open(message, choices)]
 }

@@ -1,13 +1,13 @@
 //! Choosing the species and year, and matching samples to totals by year and run component.
 
+use crate::choice::Choice;
 use crate::error::{Error, Result, quoted};
 use crate::fishery::daily::calendar::Start;
-use crate::handoff::Handoff;
 use crate::method::Options;
 use crate::order::{Order, distinct};
 use crate::report::{Report, Reported};
-use crate::table::{Row, Table, letters};
 use crate::text::sentence_list;
+use table::{Row, Table, letters};
 
 /// Each group gets tables of its own.
 const MOST_GROUPS: usize = 300;
@@ -142,7 +142,7 @@ fn leader(groups: &[Group], options: &Options) -> Result<Option<String>> {
         let names = distinct(groups.iter().filter_map(|group| group.component));
         return Err(Error::new("No samples are of this component.", "Name one that the samples have.")
             .for_option("component")
-            .offering(names.into_iter().map(|name| Handoff::setting(quoted(name), "component", name)).collect()));
+            .offering(names.into_iter().map(|name| Choice::setting(quoted(name), "component", name)).collect()));
     }
     Ok(leader)
 }
@@ -190,7 +190,7 @@ fn chosen<'a>(table: &'a Table, options: &Options, sampled: Option<&str>, start:
         Err(table
             .error(problem, format!("Choose one of {}.", sentence_list(species.iter().map(|name| quoted(name)))))
             .for_option("species")
-            .offering(species.iter().map(|name| Handoff::setting(quoted(name), "species", name.as_str())).collect()))
+            .offering(species.iter().map(|name| Choice::setting(quoted(name), "species", name.as_str())).collect()))
     };
     match &wanted {
         None if species.len() > 1 => return refuse("It holds several species."),
@@ -211,7 +211,7 @@ fn chosen<'a>(table: &'a Table, options: &Options, sampled: Option<&str>, start:
         Err(table
             .error("It has no rows for that year.", "Choose another year.")
             .for_option("year")
-            .offering(vec![Handoff::setting("Use every year", "year", "")]))
+            .offering(vec![Choice::setting("Use every year", "year", "")]))
     } else {
         Ok(rows)
     }

@@ -2,14 +2,14 @@
 
 use super::analysis::Analysis;
 use super::groups::Group;
+use crate::choice::Choice;
 use crate::fishery::ages::stratified::{Design, Stratum};
 use crate::fishery::strata::in_order;
-use crate::handoff::Handoff;
 use crate::order::ranked;
 use crate::question::Question;
 use crate::report::Report;
-use crate::table::Row;
 use crate::text::sentence_list;
+use table::Row;
 
 /// Puts named strata in order of their dates, or else of their names. False when nothing but the rows gives an order.
 pub(super) fn arrange(strata: &mut Vec<Stratum>, group: &Group) -> bool {
@@ -46,7 +46,7 @@ pub(super) fn ask(report: &mut Report, analysis: &Analysis, design: Design) {
             sentence_list(thin)
         );
         let choices = [("The rows are in order", "neighbour"), ("Use the season's composition", "season")];
-        let choices = choices.map(|(label, value)| Handoff::setting(label, "unsampled", value));
+        let choices = choices.map(|(label, value)| Choice::setting(label, "unsampled", value));
         report.ask("strata", Question::about("strata", &message, choices.into()));
     }
 }

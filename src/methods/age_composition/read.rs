@@ -1,21 +1,16 @@
 //! Reading the sampled fish, one to a row or counted by class.
 
 use super::spec::SEXES;
+use crate::choice::Choice;
 use crate::error::{Result, quoted};
-use crate::fishery::ages::Age;
-use crate::fishery::ages::is_age;
-use crate::fishery::ages::{AGES, Label, Notation, hinted};
-use crate::fishery::ages::{Fish, Sex};
-use crate::handoff::Handoff;
+use crate::fishery::ages::{AGES, Age, Fish, Label, Notation, Sex, hinted, is_age};
 use crate::method::Options;
 use crate::order::mapped;
 use crate::report::{Format, Report};
-use crate::table::Row;
-use crate::table::Table;
-use crate::table::has_word;
 use crate::text::sentence_list;
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
+use table::{Row, Table, has_word};
 
 const CLASS_COLUMNS: [&str; 8] =
     ["age", "freshwater_age", "saltwater_age", "sex", "stratum", "date", "component", "year"];
@@ -139,7 +134,7 @@ impl<'a> Reader<'a> {
                     let remedy = "Write it like 1.3, or leave it blank. If it is a scale error code, add it to the option error_codes.";
                     let error = row.error(column, format!("{} is not an age.", quoted(text)), remedy);
                     let codes: Vec<&str> = self.own_codes.iter().copied().chain([&**text]).collect();
-                    let error = error.offering(vec![Handoff::setting(
+                    let error = error.offering(vec![Choice::setting(
                         format!("{} is a scale error code", quoted(text)),
                         "error_codes",
                         codes,

@@ -1,11 +1,10 @@
 //! Reviews of which columns of the samples count fish.
 
 use crate::fishery::components::names::not_fish;
-use crate::table::{Candidate, has_word};
-use crate::table::{Draft, Reading};
+use table::{Candidate, Draft, Judgement, has_word};
 
 /// Tells a count from a number on a scale card. Counts fall about as often as they rise. Numbers rise until the next card, or all the way.
-pub(super) fn fish_numbers(draft: &Draft) -> Vec<Reading> {
+pub(super) fn fish_numbers(draft: &Draft) -> Vec<Judgement> {
     let Some(count) = draft.named("count").filter(|count| !count.is_chosen && !count.is_stacked()) else {
         return Vec::new();
     };
@@ -26,11 +25,14 @@ pub(super) fn fish_numbers(draft: &Draft) -> Vec<Reading> {
     let are_serials = is_serial || mostly_rises;
     choices.rotate_left(usize::from(!are_serials));
     let read = if are_serials { "Each row is read as one fish" } else { "They are read as counts" };
-    vec![Reading::Open(format!("{} may hold serial numbers and not counts of fish. {read}.", count.quoted()), choices)]
+    vec![Judgement::Open(
+        format!("{} may hold serial numbers and not counts of fish. {read}.", count.quoted()),
+        choices,
+    )]
 }
 
 /// Beside a column for each age, one whose header is no age may hold fish of another.
-pub(super) fn stray_counts(draft: &Draft) -> Vec<Reading> {
+pub(super) fn stray_counts(draft: &Draft) -> Vec<Judgement> {
     const OTHERS: [&str; 9] = ["total", "n", "size", "aged", "unaged", "unknown", "regen", "regenerated", "unreadable"];
     let Some(count) = draft.named("count").filter(|count| count.is_stacked()) else { return Vec::new() };
     let is_stray = |column: &&Candidate| {
@@ -42,7 +44,7 @@ pub(super) fn stray_counts(draft: &Draft) -> Vec<Reading> {
             "{} could be fish of another age, and is not used. If it is, make that age its header.",
             column.quoted()
         );
-        Reading::Open(message, vec![column.ignoring()])
+        Judgement::Open(message, vec![column.ignoring()])
     };
-    Reading::of_unused(&draft.unclaimed().filter(is_stray).collect::<Vec<_>>(), &ask)
+    Judgement::of_unused(&draft.unclaimed().filter(is_stray).collect::<Vec<_>>(), &ask)
 }

@@ -6,8 +6,7 @@ use crate::fishery::ages::stratified::Design;
 use crate::fishery::components::names::STOCKS;
 use crate::fishery::daily::series;
 use crate::method::{Example, Method, OptionSpec, Topic};
-use crate::table::SettingSpec;
-use crate::table::{ColumnSpec, Kind, TableSpec};
+use table::{ColumnSpec, Kind, SettingSpec, TableSpec};
 
 const fn label(name: &'static str, help: &'static str, synonyms: &'static [&'static str]) -> ColumnSpec {
     ColumnSpec::new(name, Kind::Text, help).optional().also(synonyms)

@@ -3,17 +3,17 @@
 use super::doubts::Doubts;
 use super::groups::Group;
 use super::read::Reader;
+use crate::choice::Choice;
 use crate::error::{Error, Result, quoted};
 use crate::fishery::ages::stratified::Stratum;
 use crate::fishery::daily::calendar::Start;
-use crate::handoff::Handoff;
 use crate::method::Options;
 use crate::order::Order;
 use crate::report::Format;
 use crate::stats::Estimate;
-use crate::table::{Date, Row, parse_date};
 use crate::text::sentence_list;
 use std::collections::BTreeMap;
+use table::{Date, Row, parse_date};
 
 const MOST_STRATA: usize = 400;
 
@@ -251,7 +251,7 @@ fn check_totals(
             Format::Count.text(sampled)
         );
         let thousands = group.totals[0].table().scaling("The totals are in thousands", &["total"], "1000");
-        let weights = Handoff::setting("The totals are only weights", "finite_population", false);
+        let weights = Choice::setting("The totals are only weights", "finite_population", false);
         return Err(group.totals[0]
             .error("total", problem, "Give the number of fish that the samples were drawn from.")
             .offering([thousands, weights].into_iter().filter(|_| total > 0.0).collect()));

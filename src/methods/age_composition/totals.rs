@@ -3,10 +3,11 @@
 use super::groups::Group;
 use crate::error::Result;
 use crate::fishery::daily::series::{COUNTS_ARE, Entry, Form};
+use crate::method::Measured;
 use crate::order::Order;
 use crate::report::Report;
 use crate::stats::Estimate;
-use crate::table::Row;
+use table::Row;
 
 /// A few strata may well grow one after another.
 const FEWEST_RISES: usize = 5;

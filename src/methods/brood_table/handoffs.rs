@@ -12,8 +12,8 @@ use crate::method::Inputs;
 use crate::order::distinct;
 use crate::report::Report;
 use crate::stats::Estimate;
-use crate::table::Row;
 use crate::text::sentence_list;
+use table::Row;
 
 /// Too few to fit a curve.
 const FEWEST_BROODS: usize = 3;

@@ -16,11 +16,11 @@ use crate::fishery::shared_errors::SharedErrors;
 use crate::method::Inputs;
 use crate::report::Report;
 use crate::stats::Estimate;
-use crate::table::{Row, Table};
 use estimator::BroodTable;
 use forecast::History;
 use read::{Cells, Line};
 use std::collections::BTreeMap;
+use table::{Row, Table};
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let (runs, options, level) = (inputs.table("runs")?, &inputs.options, inputs.level());

@@ -1,19 +1,18 @@
 //! Reading fish by year and age, with ages across the columns or down the rows, as numbers, shares or samples.
 
+use crate::choice::Choice;
 use crate::error::Result;
-use crate::fishery::ages::Age;
-use crate::fishery::ages::{AgeCells, age_columns, need_total};
+use crate::fishery::ages::{Age, AgeCells, age_columns, need_total};
 use crate::fishery::broods::{Returns, years};
 use crate::fishery::one_age;
 use crate::fishery::shared_errors::SharedErrors;
-use crate::handoff::Handoff;
 use crate::order::distinct;
 use crate::report::{Format, Report};
 use crate::stats::Estimate;
 use crate::stats::summary::Sorted;
-use crate::table::{Row, Table};
 use crate::text::sentence_list;
 use std::collections::BTreeMap;
+use table::{Row, Table};
 
 const LONGEST_SPAN: i32 = 300;
 /// Printed shares seldom sum to exactly the whole.
@@ -261,7 +260,7 @@ pub(super) fn cells(lines: &[Line], by_brood: bool, chosen: &str, report: &mut R
                     "The ages are shares or samples, and there is no run to scale them to.",
                     "Add the run, or the escapement and harvest. If they are numbers of fish, set ages_are to numbers.",
                 )
-                .offering(vec![Handoff::setting("They are numbers of fish", "ages_are", "numbers")])
+                .offering(vec![Choice::setting("They are numbers of fish", "ages_are", "numbers")])
                 .offering(line.row.table().candidates("run")),
             None => lines[0].row.error(lines[0].column, "No year has any fish by age.", "Fill in the ages."),
         });

@@ -1,12 +1,11 @@
 //! The method's tables, options and examples.
 
-use crate::fishery::ages;
 use crate::fishery::broods::ZEROS;
 use crate::fishery::components::harvests;
 use crate::fishery::components::names::STOCKS;
-use crate::fishery::{one_age, shared_errors};
+use crate::fishery::{ages, one_age, shared_errors};
 use crate::method::{Example, Method, OptionSpec, Topic};
-use crate::table::{ColumnSpec, Kind, TableSpec};
+use table::{ColumnSpec, Kind, TableSpec};
 
 const fn fish(name: &'static str, help: &'static str, synonyms: &'static [&'static str]) -> ColumnSpec {
     ColumnSpec::new(name, Kind::Amount, help).optional().uncertain().also(synonyms)

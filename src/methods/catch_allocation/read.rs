@@ -5,13 +5,13 @@ use crate::fishery::ages::Age;
 use crate::fishery::ages::class::By;
 use crate::fishery::ages::compositions::Compositions;
 use crate::fishery::ages::stratified::Design;
-use crate::method::Inputs;
+use crate::method::{Inputs, Measured};
 use crate::order::distinct;
 use crate::report::Report;
 use crate::stats::Estimate;
-use crate::table::{Row, letters};
 use crate::text::sentence_list;
 use std::collections::BTreeMap;
+use table::{Row, letters};
 
 const MOST_NAMES: usize = 40;
 const MOST_ROWS: usize = 1_000;

@@ -3,7 +3,7 @@
 use crate::fishery::ages::compositions;
 use crate::fishery::ages::stratified::Design;
 use crate::method::{Example, Method, Topic};
-use crate::table::{ColumnSpec, Kind, TableSpec};
+use table::{ColumnSpec, Kind, TableSpec};
 
 const YEAR: ColumnSpec = ColumnSpec::new("year", Kind::Year, "Each year is allocated on its own.").optional();
 

@@ -1,13 +1,13 @@
 //! Streams that may be no streams, in either layout of the table.
 
 use super::counts::Counts;
+use crate::choice::Choice;
 use crate::error::{Error, Result, quoted};
-use crate::handoff::Handoff;
 use crate::method::Options;
 use crate::report::Report;
 use crate::stats::summary::Sorted;
-use crate::table::{Table, has_word};
 use crate::text::sentence_list;
+use table::{Table, has_word};
 
 /// Every stream is set against every other.
 const MOST_COMPARED: usize = 80;
@@ -68,8 +68,8 @@ pub(super) fn left_out<'a>(
         return Ok(Vec::new());
     }
     let choices = vec![
-        Handoff::setting(format!("Leave out {}", sentence_list(&names)), "leave_out", names.clone()),
-        Handoff::setting("Use every stream", "leave_out", vec!["none"]),
+        Choice::setting(format!("Leave out {}", sentence_list(&names)), "leave_out", names.clone()),
+        Choice::setting("Use every stream", "leave_out", vec!["none"]),
     ];
     let message = format!("Not every name seems to be a stream's, and these are left out: {}.", reasons.join("; "));
     report.ask(table.name(), table.question(&message, choices));

@@ -8,8 +8,8 @@ use crate::fishery::vocabulary::names_a_stream;
 use crate::method::Options;
 use crate::order::distinct;
 use crate::report::Report;
-use crate::table::{Row, Table};
 use crate::text::sentence_list;
+use table::{Row, Table};
 
 const MOST_CELLS: usize = 200_000;
 

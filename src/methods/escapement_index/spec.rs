@@ -5,18 +5,17 @@ use crate::fishery::spellings::SPELLINGS;
 use crate::fishery::streams::STREAM;
 use crate::fishery::vocabulary::names_a_stream;
 use crate::method::{Example, Method, OptionSpec, Topic};
-use crate::table::{Candidate, Draft, Reading, has_word};
-use crate::table::{ColumnSpec, Kind, TableSpec};
+use table::{Candidate, ColumnSpec, Draft, Judgement, Kind, TableSpec, has_word};
 
 /// Agencies print the index beside its streams, and it must not be added to them.
-fn only_streams(draft: &Draft) -> Vec<Reading> {
+fn only_streams(draft: &Draft) -> Vec<Judgement> {
     let streams = || draft.columns.iter().filter(|column| column.is_other());
     let named = streams().filter(|column| names_a_stream(&column.header)).count();
     let check = |column: &Candidate| {
         let ask = |doubt: String, leaves_out: bool| {
             let mut choices = vec![column.confirming(format!("{} is a stream", column.quoted())), column.ignoring()];
             choices.rotate_left(usize::from(leaves_out));
-            Reading::Open(
+            Judgement::Open(
                 format!("{} {doubt}. It is {}.", column.quoted(), if leaves_out { "left out" } else { "used" }),
                 choices,
             )

@@ -6,8 +6,8 @@ use crate::fishery::predictors::{self, Predictor};
 use crate::method::Inputs;
 use crate::order::{Order, distinct};
 use crate::report::Report;
-use crate::table::{Row, Table, pick};
 use crate::text::sentence_list;
+use table::{Row, Table, pick};
 
 const FEWEST_YEARS: usize = 5;
 const MOST_YEARS: usize = 500;

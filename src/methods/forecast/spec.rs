@@ -2,7 +2,7 @@
 
 use crate::fishery::components::names::{STOCKS, mentions};
 use crate::method::{Example, Method, OptionSpec, Topic};
-use crate::table::{ColumnSpec, Kind, TableSpec};
+use table::{ColumnSpec, Kind, TableSpec};
 
 const YEARS: TableSpec = TableSpec::new(
     "years",

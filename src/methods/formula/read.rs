@@ -3,11 +3,12 @@
 use super::correlation::{Loadings, Pair, clusters};
 use super::parse::{self, Fault, Program, Step};
 use crate::error::{Error, Result, quoted};
+use crate::method::Measured;
 use crate::report::Format;
 use crate::stats::Estimate;
-use crate::table::{Row, Table};
 use crate::text::sentence_list;
 use std::collections::BTreeMap;
+use table::{Row, Table};
 
 const MOST_INPUTS: usize = 500;
 const MOST_FORMULAS: usize = 200;

@@ -1,7 +1,7 @@
 //! The method's tables, options and examples.
 
 use crate::method::{Example, Method, OptionSpec, Topic};
-use crate::table::{ColumnSpec, Kind, TableSpec};
+use table::{ColumnSpec, Kind, TableSpec};
 
 const INPUTS: TableSpec = TableSpec::new(
     "inputs",

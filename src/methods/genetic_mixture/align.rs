@@ -6,8 +6,8 @@ use super::ploidy;
 use crate::error::{Error, Result, quoted};
 use crate::method::Options;
 use crate::report::{Cell, Report, ResultTable};
-use crate::table::letters;
 use crate::text::sentence_list;
+use table::letters;
 
 /// For each of `wanted`, its place among `offered`. A name with no exact match may match on its letters and digits.
 pub(super) fn places(wanted: &[Locus], offered: &[Locus]) -> Vec<Option<usize>> {

@@ -1,6 +1,6 @@
 //! Putting questions about genotypes, and the lists that hold their answers.
 
-use crate::handoff::Handoff;
+use crate::choice::Choice;
 use crate::method::Options;
 use crate::question::{MOST_CHOICES, Question};
 use crate::report::Report;
@@ -12,20 +12,20 @@ pub(super) fn listed(options: &Options, option: &str) -> Vec<String> {
     match options.resolved().get(option) {
         None | Some(Value::Null) => Vec::new(),
         Some(Value::Array(items)) => items.iter().map(text).collect(),
-        Some(value) => crate::table::items(&text(value)).map(String::from).collect(),
+        Some(value) => table::items(&text(value)).map(String::from).collect(),
     }
 }
 
 /// Makes the choice add `items` to a list, so that earlier answers stand.
-pub(super) fn adding(choice: Handoff, options: &Options, option: &str, items: &[String]) -> Handoff {
+pub(super) fn adding(choice: Choice, options: &Options, option: &str, items: &[String]) -> Choice {
     let mut all = listed(options, option);
     all.extend_from_slice(items);
     if items.is_empty() { choice } else { choice.option(option, all.join("; ")) }
 }
 
-pub(super) fn dropping(options: &Options, loci: &[String]) -> Handoff {
+pub(super) fn dropping(options: &Options, loci: &[String]) -> Choice {
     let label = if loci.len() == 1 { "Leave this locus out" } else { "Leave these loci out" };
-    adding(Handoff::choice(label), options, "drop_loci", loci)
+    adding(Choice::new(label), options, "drop_loci", loci)
 }
 
 /// A question that would make too many buttons waits until earlier ones are answered.

@@ -1,12 +1,12 @@
 //! The baseline's populations, and the reporting groups that they fall in.
 
 use super::genotypes::Genotypes;
+use crate::choice::Choice;
 use crate::error::{Error, Result, quoted};
-use crate::handoff::Handoff;
 use crate::report::Report;
-use crate::table::{Row, Table};
 use crate::text::sentence_list;
 use kernels::genetics::counts::Counts;
+use table::{Row, Table};
 
 /// Populations times alleles. Scoring fish keeps four numbers for each.
 const MOST_COUNTS: usize = 5_000_000;
@@ -72,7 +72,7 @@ impl Baseline {
                 remedy,
             )
             .for_option(option)
-            .offering(vec![Handoff::setting("Go on without it", option, false)]));
+            .offering(vec![Choice::setting("Go on without it", option, false)]));
         }
         Ok(())
     }

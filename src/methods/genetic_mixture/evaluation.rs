@@ -3,8 +3,8 @@
 use super::baseline::Baseline;
 use super::prior;
 use super::sampler::{MOST_CHAINS, MOST_PROPORTIONS, Posterior, Problem, Protocol, Sampler, most_draws};
+use crate::choice::Choice;
 use crate::error::{Error, Result};
-use crate::handoff::Handoff;
 use crate::host::Host;
 use crate::stats::random;
 use kernels::genetics::counts::{Likelihoods, largest, scaled};
@@ -27,7 +27,7 @@ pub(super) fn proof_tests(sampler: &Sampler, wanted: usize) -> Result<Vec<ProofT
     if groups.len().pow(2) > MOST_PROPORTIONS {
         let error =
             Error::new("Proof tests are limited to 100 reporting groups.", "Pool populations in table \"groups\".");
-        return Err(error.for_option("proof_tests").offering(vec![Handoff::setting(
+        return Err(error.for_option("proof_tests").offering(vec![Choice::setting(
             "Go on without them",
             "proof_tests",
             false,

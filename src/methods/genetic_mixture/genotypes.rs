@@ -1,8 +1,8 @@
 //! The genotypes of one file, whatever its format.
 
 use super::answers::dropping;
+use crate::choice::Choice;
 use crate::error::{Error, Result, quoted};
-use crate::handoff::Handoff;
 use crate::method::Options;
 use crate::question::Question;
 pub(super) use kernels::genetics::calls::ordered;
@@ -98,7 +98,7 @@ pub(super) struct Genotypes {
     /// Each fish of known origin, with the name of its population or group.
     pub known: Vec<(usize, String)>,
     /// The choice that sets those origins aside.
-    pub without_known: Option<Handoff>,
+    pub without_known: Option<Choice>,
     /// The file says that its fish are a baseline's, by their type or by giving them groups.
     pub reference: bool,
     /// Some half call has 0 for its missing half.

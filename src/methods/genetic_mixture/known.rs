@@ -4,8 +4,8 @@ use super::answers::adding;
 use super::baseline::Baseline;
 use super::genotypes::Genotypes;
 use super::sampler::Origin;
+use crate::choice::Choice;
 use crate::error::{Error, Result, quoted};
-use crate::handoff::Handoff;
 use crate::method::Options;
 use crate::report::Report;
 use crate::text::sentence_list;
@@ -24,7 +24,7 @@ pub(super) fn origins(
         origins[*fish] = population.or_else(group).ok_or_else(|| {
             let problem = format!("The known origin {} is not a population or group of the baseline.", quoted(name));
             let remedy = format!("Use NA or one of {}.", sentence_list(populations.iter().map(|one| &one.name)));
-            let unknown = Handoff::choice(format!("{} means not known", quoted(name)));
+            let unknown = Choice::new(format!("{} means not known", quoted(name)));
             let mut choices = vec![adding(unknown, options, "mixture.missing", std::slice::from_ref(name))];
             choices.extend(mixture.without_known.clone());
             Error::new(problem, remedy).in_table("mixture").at_row(mixture.fish[*fish].line).offering(choices)

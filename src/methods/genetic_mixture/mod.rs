@@ -22,8 +22,8 @@ mod screens;
 pub(super) mod spec;
 mod strata;
 
+use crate::choice::Choice;
 use crate::error::{Error, Result};
-use crate::handoff::Handoff;
 use crate::method::Inputs;
 use crate::report::Report;
 use crate::stats::random;
@@ -50,7 +50,7 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let samples = quality::samples(&mixture, &baseline, &rules, host);
     if samples.iter().all(|sample| sample.fish.is_empty()) {
         let remedy = "Lower min_scored, or list the loci that failed in drop_loci.";
-        let lower = Handoff::setting("Use every fish that has a locus scored", "min_scored", 0);
+        let lower = Choice::setting("Use every fish that has a locus scored", "min_scored", 0);
         let choices = if mixture.calls.iter().any(|call| call[0] != 0) { vec![lower] } else { Vec::new() };
         return Err(Error::new("No fish has enough of its loci scored.", remedy).in_table("mixture").offering(choices));
     }

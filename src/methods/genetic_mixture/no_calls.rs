@@ -2,8 +2,8 @@
 
 use super::answers::{adding, ask, listed};
 use super::genotypes::{Genotypes, UNSCORED, is_plain};
+use crate::choice::Choice;
 use crate::error::quoted;
-use crate::handoff::Handoff;
 use crate::method::Options;
 use crate::question::Question;
 use crate::report::Report;
@@ -102,11 +102,11 @@ pub(super) fn remove(files: &mut [Genotypes], options: &Options, report: &mut Re
              As an allele, it would pull fish towards the populations that have it most.",
             list(&doubtful)
         );
-        let mut no_call = Handoff::choice("It means no call");
+        let mut no_call = Choice::new("It means no call");
         for file in files.iter().filter(|file| !file.numbered) {
             no_call = adding(no_call, options, &format!("{}.missing", file.table), &doubtful);
         }
-        let allele = adding(Handoff::choice("It is an allele"), options, "keep_alleles", &doubtful);
+        let allele = adding(Choice::new("It is an allele"), options, "keep_alleles", &doubtful);
         ask(report, table, Question::new(message, vec![no_call, allele]));
     }
     sure.append(&mut doubtful);

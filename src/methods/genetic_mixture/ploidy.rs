@@ -2,8 +2,8 @@
 
 use super::answers::{adding, ask, dropping};
 use super::genotypes::{Genotypes, UNSCORED};
+use crate::choice::Choice;
 use crate::error::{Result, quoted};
-use crate::handoff::Handoff;
 use crate::method::Options;
 use crate::question::Question;
 use crate::report::Report;
@@ -62,15 +62,15 @@ pub(super) fn settle_halves(
         sentence_list(&common)
     );
     let mut choices = vec![
-        Handoff::setting("They are failed calls", "half_calls", "unscored"),
-        Handoff::setting("They are homozygotes", "half_calls", "homozygous"),
+        Choice::setting("They are failed calls", "half_calls", "unscored"),
+        Choice::setting("They are homozygotes", "half_calls", "homozygous"),
         dropping(options, &common),
     ];
     if haploid {
-        choices.push(adding(Handoff::choice("They are haploid"), options, "haploid_loci", &common));
+        choices.push(adding(Choice::new("They are haploid"), options, "haploid_loci", &common));
     }
     if file.zeros {
-        choices.push(adding(Handoff::choice("0 is an allele"), options, "keep_alleles", &["0".into()]));
+        choices.push(adding(Choice::new("0 is an allele"), options, "keep_alleles", &["0".into()]));
     }
     ask(report, table, Question::new(message, choices));
 }

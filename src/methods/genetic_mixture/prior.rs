@@ -7,8 +7,8 @@ use super::strata::sample_in;
 use crate::error::{Result, quoted};
 use crate::method::Inputs;
 use crate::report::Report;
-use crate::table::{Row, Table};
 use crate::text::sentence_list;
+use table::{Row, Table};
 
 pub(super) fn equal_by_group(baseline: &Baseline) -> Vec<f64> {
     normalised(baseline.by_population(&vec![1.0; baseline.groups.len()]))

@@ -3,7 +3,7 @@
 use super::files::recognise;
 use super::sampler::MOST_CHAINS;
 use crate::method::{Example, Method, OptionSpec, Topic};
-use crate::table::{ColumnSpec, Kind, TableSpec};
+use table::{ColumnSpec, Kind, TableSpec};
 
 const POPULATION: ColumnSpec = ColumnSpec::new("population", Kind::Text, "Its name in the baseline.").also(&[
     "collection",

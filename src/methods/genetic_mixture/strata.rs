@@ -4,8 +4,8 @@ use super::quality::Sample;
 use crate::error::{Result, quoted};
 use crate::order::Order;
 use crate::report::Report;
-use crate::table::{Date, Row, Table};
 use crate::text::sentence_list;
+use table::{Date, Row, Table};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Measure {

@@ -1,10 +1,9 @@
 //! The method's tables, options and examples.
 
 use crate::fishery::stocks;
-use crate::fishery::tagging::columns;
-use crate::fishery::tagging::reviews;
+use crate::fishery::tagging::{columns, reviews};
 use crate::method::{Example, Method, OptionSpec, Topic};
-use crate::table::TableSpec;
+use table::TableSpec;
 
 pub(crate) static METHOD: Method = Method {
     name: "mark-recapture",

@@ -3,15 +3,15 @@
 use super::curves::{Curves, Fill};
 use super::netting::Period;
 use super::sampling::{Counted, Sampled};
+use crate::choice::Choice;
 use crate::fishery::daily::calendar::Start;
 use crate::fishery::daily::gaps::Filler;
 use crate::fishery::daily::season::Season;
 use crate::fishery::daily::series::last_counted;
-use crate::handoff::Handoff;
 use crate::method::Inputs;
 use crate::report::{Format, Report};
 use crate::stats::interval::{Interval, z};
-use crate::table::Date;
+use table::Date;
 
 /// The latest season is under way if it stops before this share of the usual run.
 const NEARLY_OVER: f64 = 0.97;
@@ -216,7 +216,7 @@ fn is_running(seasons: &[Season], curves: Option<&Curves>, inputs: &Inputs, repo
             latest.name(),
             Format::Day.text(latest.last().into())
         );
-        report.advise(message, Handoff::setting("It is finished: fill in its end", "status", "finished"));
+        report.advise(message, Choice::setting("It is finished: fill in its end", "status", "finished"));
         return true;
     }
     status == "running"

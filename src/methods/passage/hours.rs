@@ -1,15 +1,15 @@
 //! Counts of part of a day: reading them, and leaving out those made in poor water.
 
 use super::spec::hour;
+use crate::choice::Choice;
 use crate::error::{Result, quoted};
 use crate::fishery::daily::calendar::Start;
 use crate::fishery::daily::read::{MOST_FISH, by_species, dated};
 use crate::fishery::spellings::Spellings;
-use crate::handoff::Handoff;
 use crate::method::{Inputs, Options};
 use crate::order::Order;
 use crate::report::Report;
-use crate::table::{Row, Table};
+use table::{Row, Table};
 
 pub(super) const MOST_NAMES: usize = 12;
 
@@ -160,7 +160,7 @@ pub(super) fn read<'a>(inputs: &Inputs, table: &'a Table, start: Start, report: 
         && rows.iter().any(|(_, row)| row.number("count").is_some() && minutes(*row).is_none())
     {
         let choices = [60, 30, 20, 15, 10]
-            .map(|minutes| Handoff::setting(format!("{minutes} minutes"), "minutes_counted", minutes));
+            .map(|minutes| Choice::setting(format!("{minutes} minutes"), "minutes_counted", minutes));
         report.ask(
             table.name(),
             table.question("Each count is read as its whole hour's. How much of the hour was counted?", choices.into()),

@@ -1,17 +1,17 @@
 //! Sharing a sonar's counts among species by a netting sample.
 
 use super::sampling::Counted;
+use crate::choice::Choice;
 use crate::error::{Error, Result, quoted};
 use crate::fishery::daily::calendar::Start;
 use crate::fishery::daily::read::dated;
 use crate::fishery::spellings::Spellings;
-use crate::handoff::Handoff;
 use crate::method::{Inputs, Options};
 use crate::order::{Order, distinct};
 use crate::report::Format::{Count, Day, Percent};
 use crate::report::{Cell, Report, ResultTable};
-use crate::table::{Row, Table};
 use crate::text::sentence_list;
+use table::{Row, Table};
 
 /// A sample further than this from a day with many fish says little of them.
 const FURTHEST_DAYS: i32 = 7;
@@ -133,7 +133,7 @@ fn catches<'a>(
             table.error("It has under two species.", "Give every species that was netted, by row or by column.")
         );
     } else if !names.iter().any(|name| is_chosen(name)) {
-        let choices = names.iter().map(|name| Handoff::setting(quoted(name), "species", *name)).collect();
+        let choices = names.iter().map(|name| Choice::setting(quoted(name), "species", *name)).collect();
         let error = Error::new(format!("The netting has {}.", sentence_list(&names)), "Name the one that is wanted.");
         return Err(error.for_option("species").offering(choices));
     }

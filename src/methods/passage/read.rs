@@ -2,14 +2,14 @@
 
 use super::sampling::{Counted, expand};
 use super::{hours, schedule};
+use crate::choice::Choice;
 use crate::error::{Error, Result};
 use crate::fishery::daily::calendar::Start;
 use crate::fishery::daily::read::{seasons, start};
 use crate::fishery::daily::season::Season;
-use crate::handoff::Handoff;
 use crate::method::Inputs;
 use crate::report::Report;
-use crate::table::Table;
+use table::Table;
 
 const MOST_SEASONS: usize = 500;
 
@@ -66,7 +66,7 @@ fn daily(inputs: &Inputs, table: &Table, start: Start, report: &mut Report) -> R
             remedy,
         )
         .for_option("minutes_counted");
-        return Err(error.offering(vec![Handoff::setting("They are whole days' passage", "minutes_counted", 60)]));
+        return Err(error.offering(vec![Choice::setting("They are whole days' passage", "minutes_counted", 60)]));
     }
     if table.has("bank") {
         return Ok(hourly(inputs, table, start, report)?

@@ -2,7 +2,7 @@
 
 use crate::fishery::components::names::{not_fish, species};
 use crate::fishery::vocabulary::names_a_species;
-use crate::table::{Candidate, Draft, Reading, has_word, words};
+use table::{Candidate, Draft, Judgement, has_word, words};
 
 const EFFORT: [&str; 15] = [
     "minute",
@@ -23,11 +23,11 @@ const EFFORT: [&str; 15] = [
 ];
 const OTHER_FISH: [&str; 9] = ["other", "whitefish", "cisco", "sheefish", "trout", "char", "dolly", "grayling", "pike"];
 
-pub(super) fn short_minutes(draft: &Draft) -> Vec<Reading> {
+pub(super) fn short_minutes(draft: &Draft) -> Vec<Judgement> {
     let doubt = |column: &Candidate| {
         let choices = vec![column.read_as("They are hours", "share_counted"), column.confirming("They are minutes")];
         let message = format!("{} is never over 1, so it is read as hours, and not as minutes.", column.quoted());
-        Reading::Open(message, choices)
+        Judgement::Open(message, choices)
     };
     let is_short = |column: &&Candidate| {
         !column.is_chosen && column.usual() > 0.0 && column.numbers().filled().all(|minutes| minutes <= 1.0)
@@ -36,7 +36,7 @@ pub(super) fn short_minutes(draft: &Draft) -> Vec<Reading> {
 }
 
 /// Counts are made for a few set lengths of time, in fives of minutes.
-pub(super) fn unread_minutes(draft: &Draft) -> Vec<Reading> {
+pub(super) fn unread_minutes(draft: &Draft) -> Vec<Judgement> {
     let fits = |column: &Candidate, _: &str| {
         let minutes = || column.numbers().filled();
         let in_fives = minutes().filter(|minutes| *minutes > 0.0 && minutes % 5.0 == 0.0).count();
@@ -48,7 +48,7 @@ pub(super) fn unread_minutes(draft: &Draft) -> Vec<Reading> {
 }
 
 /// Every open-ended column is taken as a part of the catch, so effort and temperature would thin out the species.
-pub(super) fn only_species(draft: &Draft) -> Vec<Reading> {
+pub(super) fn only_species(draft: &Draft) -> Vec<Judgement> {
     let columns = || draft.columns.iter().filter(|column| column.is_other());
     let is_measure = |column: &Candidate| has_word(&column.header, &EFFORT) || not_fish(column).is_some();
     let is_long = draft.named("species").is_some();
@@ -74,7 +74,7 @@ pub(super) fn only_species(draft: &Draft) -> Vec<Reading> {
         let is_doubtful = is_called_total || columns().any(is_shorter) || (!is_fish(column) && columns().any(is_fish));
         let choices = vec![column.confirming("It is a species"), column.ignoring()];
         let message = format!("{} may not be a species. It is read as one.", column.quoted());
-        is_doubtful.then_some(Reading::Open(message, choices))
+        is_doubtful.then_some(Judgement::Open(message, choices))
     };
     columns().filter(|column| !column.is_chosen).filter_map(check).collect()
 }

@@ -1,13 +1,13 @@
 //! The hours, shifts and banks that a camp keeps, and the counts that a sheet leaves blank.
 
 use super::hours::{Count, Hours, MOST_NAMES, Slot};
+use crate::choice::Choice;
 use crate::error::{Result, quoted};
-use crate::handoff::Handoff;
 use crate::method::Options;
 use crate::order::{Order, distinct};
 use crate::report::Report;
-use crate::table::{Row, Table};
 use std::collections::BTreeMap;
+use table::{Row, Table};
 
 /// Refuses names that would make a day of over 24 hours, or a river of more banks than were ever counted together.
 ///
@@ -102,7 +102,7 @@ pub(super) fn blank_zeros(hours: &mut Hours, table: &Table, options: &Options, r
     }
     if !zeros.is_empty() && options.text("blanks") == "auto" {
         let choices = [("They had no fish", "zero"), ("They were missed", "missed")];
-        let choices = choices.map(|(label, value)| Handoff::setting(label, "blanks", value));
+        let choices = choices.map(|(label, value)| Choice::setting(label, "blanks", value));
         let message = "No count is zero and many hours are blank, so the blanks of days with a count are read as zero.";
         report.ask(table.name(), table.question(message, choices.into()));
     }

@@ -8,7 +8,7 @@ use crate::fishery::daily::read::{COUNTS_ARE, DAY, SEASON_START, YEARS_ARE};
 use crate::fishery::spellings::SPELLINGS;
 use crate::fishery::vocabulary::names_a_species;
 use crate::method::{Example, Method, OptionSpec, Topic};
-use crate::table::{ColumnSpec, Kind, LogSpec, TableSpec, as_year, has_word};
+use table::{ColumnSpec, Kind, LogSpec, TableSpec, as_year, has_word};
 
 /// The hour in which a time falls, or a period's number: 13, 13:00, 1300, 1 pm or 1300-1320.
 pub(super) fn hour(text: &str) -> Option<usize> {

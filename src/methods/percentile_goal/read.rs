@@ -3,7 +3,7 @@
 use crate::fishery::escapements::is_wanted;
 use crate::method::Options;
 use crate::stats::summary::mean;
-use crate::table::Table;
+use table::Table;
 
 pub(super) const FEWEST_YEARS: usize = 3;
 

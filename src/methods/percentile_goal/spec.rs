@@ -4,7 +4,7 @@ use crate::fishery::components::harvests;
 use crate::fishery::components::names::STOCKS;
 use crate::fishery::escapements;
 use crate::method::{Example, Method, OptionSpec, Topic};
-use crate::table::{ColumnSpec, Kind, TableSpec};
+use table::{ColumnSpec, Kind, TableSpec};
 
 pub(crate) static METHOD: Method = Method {
     name: "percentile-goal",

@@ -1,13 +1,13 @@
 //! Each stream and year's events, from capture histories or from totals.
 
+use crate::choice::Choice;
 use crate::error::{Error, Result, quoted};
 use crate::fishery::spellings::Spellings;
 use crate::fishery::streams::{StreamYear, by_stream_year};
-use crate::handoff::Handoff;
 use crate::method::Inputs;
 use crate::order::Order;
 use crate::report::Report;
-use crate::table::{Date, Row};
+use table::{Date, Row};
 
 const MOST_EVENTS: usize = 64;
 const MOST_STUDIES: usize = 500;
@@ -57,7 +57,7 @@ pub(super) fn read<'a>(inputs: &'a Inputs, report: &mut Report) -> Result<Vec<St
                 "Jolly–Seber needs each fish's capture history, which totals do not give.",
                 "Give the table histories, or use another model.",
             );
-            return Err(error.in_table(events.name()).for_option("model").offering(vec![Handoff::setting(
+            return Err(error.in_table(events.name()).for_option("model").offering(vec![Choice::setting(
                 "Use Schnabel",
                 "model",
                 "schnabel",
@@ -206,7 +206,7 @@ fn histories(rows: &[Row], joined: u64, pads: bool) -> Result<(Vec<Event>, Vec<H
         let problem =
             format!("This history has {} events, and another of the same stream and year has {events}.", text.len());
         let remedy = "Write every event. A spreadsheet drops leading zeros unless the column is formatted as text.";
-        let zeros = Handoff::setting("Put leading zeros back", "leading_zeros", true);
+        let zeros = Choice::setting("Put leading zeros back", "leading_zeros", true);
         let could_be = texts.iter().all(|text| text.starts_with('1'));
         return Err(row.error("history", problem, remedy).offering(could_be.then_some(zeros).into_iter().collect()));
     }

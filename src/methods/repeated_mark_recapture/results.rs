@@ -4,9 +4,9 @@ use super::closed::Closed;
 use super::estimator::Outcome;
 use super::open::{Bootstrap, Open};
 use super::read::Study;
+use crate::choice::Choice;
 use crate::error::Result;
 use crate::fishery::streams::{self, StreamYear};
-use crate::handoff::Handoff;
 use crate::method::Inputs;
 use crate::question::Question;
 use crate::report::Format::{self, Count, Fixed};
@@ -210,7 +210,7 @@ fn warn(report: &mut Report, inputs: &Inputs, done: &[(&Study, Reported, Outcome
     );
     if !seem_open.is_empty() && !inputs.options.is_given("model") && inputs.optional("histories").is_some() {
         let choices = [("No fish came or went", "schnabel"), ("Use Jolly–Seber", "jolly-seber")]
-            .map(|(label, model)| Handoff::setting(label, "model", model));
+            .map(|(label, model)| Choice::setting(label, "model", model));
         report.ask_about(None, Question::new(doubt, choices.into()));
     } else if !seem_open.is_empty() {
         report.warn(format!("{doubt} Use Jolly–Seber, with capture histories."));

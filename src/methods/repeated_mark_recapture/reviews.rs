@@ -1,12 +1,12 @@
 //! Columns that may not be what they are read as.
 
+use crate::choice::Choice;
 use crate::fishery::components::names::not_fish;
-use crate::handoff::Handoff;
 use crate::order::distinct;
-use crate::table::{Candidate, Draft, Reading};
+use table::{Candidate, Draft, Judgement};
 
 /// Open-ended columns are events only where they hold 0s and 1s, and there is no history beside them.
-pub(super) fn event_columns(draft: &Draft) -> Vec<Reading> {
+pub(super) fn event_columns(draft: &Draft) -> Vec<Judgement> {
     let is_event = |column: &Candidate| {
         draft.named("history").is_none() && column.cells().all(|cell| ["", "-", "0", "1"].contains(&cell))
     };
@@ -18,32 +18,32 @@ pub(super) fn event_columns(draft: &Draft) -> Vec<Reading> {
     let counts: Vec<&Candidate> = rest.iter().copied().filter(is_count).collect();
     if is_summary && draft.named("fish").is_none() && !counts.is_empty() {
         let all = |label: &str, name: &str| {
-            counts.iter().fold(Handoff::choice(label), |choice, column| column.also_as(choice, name))
+            counts.iter().fold(Choice::new(label), |choice, column| column.also_as(choice, name))
         };
         let mut choices = vec![all("They are numbers of fish", "+fish"), all("Each row is one fish", "ignore")];
         let is_likely = draft.named("history").is_some();
         choices.rotate_left(usize::from(!is_likely));
         let names = crate::text::sentence_list(counts.iter().map(|column| column.quoted()));
         let fate = if is_likely { "It is read as that" } else { "Each row is read as one fish" };
-        return vec![Reading::Open(format!("{names} may be the number of fish with each history. {fate}."), choices)];
+        return vec![Judgement::Open(format!("{names} may be the number of fish with each history. {fate}."), choices)];
     }
     rest.iter().map(|column| column.unused("not an event")).collect()
 }
 
 /// Events are numbered or dated, so a 0 or 1 under another kind of header may be a clip or a sex.
-pub(super) fn stray_events(draft: &Draft) -> Vec<Reading> {
+pub(super) fn stray_events(draft: &Draft) -> Vec<Judgement> {
     let events = || draft.columns.iter().filter(|column| column.is_other());
     let is_numbered = |column: &&Candidate| column.header.contains(|letter: char| letter.is_ascii_digit());
     let ask = |column: &Candidate| {
         let message = format!("{} is not headed like the events, and is left out.", column.quoted());
-        Reading::Open(message, vec![column.ignoring(), column.confirming("It is an event")])
+        Judgement::Open(message, vec![column.ignoring(), column.confirming("It is an event")])
     };
     let has_pattern = events().filter(is_numbered).count() > 1;
     events().filter(|column| has_pattern && !column.is_chosen && !is_numbered(column)).map(ask).collect()
 }
 
 /// Without them, every unmarked fish is taken to be marked and let go.
-pub(super) fn unread_marks(draft: &Draft) -> Vec<Reading> {
+pub(super) fn unread_marks(draft: &Draft) -> Vec<Judgement> {
     let is_open = draft.named("marked").or(draft.named("at_large")).is_none();
     let Some(caught) = draft.named("caught").filter(|_| is_open) else { return Vec::new() };
     let fits = |column: &Candidate, name: &str| {
@@ -62,13 +62,13 @@ fn is_numbering(column: &Candidate) -> bool {
 }
 
 /// Rows of single fish repeat their histories, and never their tag numbers.
-pub(super) fn tag_numbers(draft: &Draft) -> Vec<Reading> {
+pub(super) fn tag_numbers(draft: &Draft) -> Vec<Judgement> {
     let repeats = |history: &Candidate| 2 * distinct(history.cells()).len() < history.cells().count();
     let is_single = draft.named("history").is_none_or(repeats);
     let ask = |column: &Candidate| {
         let message =
             format!("{} differs in every row, as tag numbers do. Each row is read as one fish.", column.quoted());
-        Reading::Open(message, vec![column.ignoring(), column.confirming("It is the number of fish")])
+        Judgement::Open(message, vec![column.ignoring(), column.confirming("It is the number of fish")])
     };
     draft
         .named("fish")
@@ -79,7 +79,7 @@ pub(super) fn tag_numbers(draft: &Draft) -> Vec<Reading> {
 }
 
 /// Textbooks print the marks at large, which start at zero and grow.
-pub(super) fn marks_at_large(draft: &Draft) -> Vec<Reading> {
+pub(super) fn marks_at_large(draft: &Draft) -> Vec<Judgement> {
     let grows = |column: &&Candidate| {
         let marks = || column.numbers().filled();
         let is_rising = marks().zip(marks().skip(1)).all(|(one, next)| next >= one);
@@ -92,7 +92,7 @@ pub(super) fn marks_at_large(draft: &Draft) -> Vec<Reading> {
     let ask = |column: &Candidate| {
         let choices =
             vec![column.read_as("They are the marks at large", "at_large"), column.confirming("They are new marks")];
-        Reading::Open(
+        Judgement::Open(
             format!("{} starts at zero and grows, so it is read as the marks at large.", column.quoted()),
             choices,
         )

@@ -4,7 +4,7 @@ use super::reviews;
 use crate::fishery::spellings::SPELLINGS;
 use crate::fishery::streams::STREAM;
 use crate::method::{Example, Method, OptionSpec, Topic};
-use crate::table::{ColumnSpec, Kind, TableSpec};
+use table::{ColumnSpec, Kind, TableSpec};
 
 const YEAR: ColumnSpec = ColumnSpec::new("year", Kind::Year, "The year, where there are several.").optional();
 

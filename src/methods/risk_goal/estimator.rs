@@ -1,8 +1,8 @@
 //! The chance that escapement stays below a goal for some years running.
 
+use crate::choice::Choice;
 use crate::error::{Error, Result};
 use crate::fishery::goals::autoregression::period;
-use crate::handoff::Handoff;
 use crate::method::Inputs;
 use crate::stats::random::stream;
 use crate::stats::regression::Regression;
@@ -48,7 +48,7 @@ impl Risks {
                 let problem = format!(
                     "Serial correlation needs {FEWEST_PAIRS} pairs of neighbouring years, with no steady trend."
                 );
-                Error::new(problem, "Turn it off.").for_option("ar1").offering(vec![Handoff::setting(
+                Error::new(problem, "Turn it off.").for_option("ar1").offering(vec![Choice::setting(
                     "Turn it off",
                     "ar1",
                     false,

@@ -1,8 +1,8 @@
 //! The two risks of the goal, and how they trade off.
 
 use super::estimator::Risks;
+use crate::choice::Choice;
 use crate::fishery::goals::options::Goal;
-use crate::handoff::Handoff;
 use crate::method::Options;
 use crate::report::Format::{Count, Fixed, Percent, Year};
 use crate::report::{Axis, Figure, Layer, Report, Reported, ResultTable, Tone, chance_text};
@@ -90,7 +90,7 @@ fn check(report: &mut Report, options: &Options, history: &[(i32, f64)], risks: 
             report.warn(format!("The escapements are serially correlated (φ is {phi}), so these risks, which take the years as independent, are wrong."));
             report.advise(
                 "The risks can be simulated with that correlation.",
-                Handoff::setting("Allow for serial correlation", "ar1", true),
+                Choice::setting("Allow for serial correlation", "ar1", true),
             );
         }
     }

@@ -3,7 +3,7 @@
 use crate::fishery::components::names::STOCKS;
 use crate::fishery::escapements::{ESCAPEMENT, YEAR, YEARS};
 use crate::method::{Example, Method, OptionSpec, Topic};
-use crate::table::TableSpec;
+use table::TableSpec;
 
 const ESCAPEMENTS: TableSpec = TableSpec::new(
     "escapements",

@@ -9,9 +9,9 @@ use crate::fishery::components::roles::{self, Role};
 use crate::method::{Inputs, Options};
 use crate::order::{distinct, mapped};
 use crate::report::Report;
-use crate::table::Row;
 use crate::text::sentence_list;
 use std::collections::{BTreeMap, BTreeSet};
+use table::Row;
 
 /// One year's ledger for each class.
 pub(super) struct Divided<'a> {

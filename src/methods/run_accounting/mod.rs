@@ -12,13 +12,12 @@ pub(super) mod spec;
 
 use crate::error::Result;
 use crate::fishery::ages::class::By;
-use crate::fishery::components::roles;
-use crate::fishery::components::roles::Role;
+use crate::fishery::components::roles::{self, Role};
 use crate::fishery::goals::options::goal_ends;
 use crate::method::{Inputs, Options};
 use crate::report::{Format, Report};
-use crate::table::Row;
 use ledger::Ledger;
+use table::Row;
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let (table, options, level) = (inputs.table("components")?, &inputs.options, inputs.level());

@@ -1,20 +1,19 @@
 //! Reading each year's parts, with the expansions for unreturned permits and for index counts.
 
 use super::ledger::{Ledger, Part};
-use crate::error::quoted;
-use crate::error::{Error, Result};
+use crate::choice::Choice;
+use crate::error::{Error, Result, quoted};
 use crate::fishery::ages::compositions::{Compositions, component};
 use crate::fishery::components::names;
 use crate::fishery::components::roles::{self, Role};
 use crate::fishery::shared_errors::SharedErrors;
-use crate::handoff::Handoff;
-use crate::method::{Inputs, Options};
+use crate::method::{Inputs, Measured, Options};
 use crate::order::Order;
 use crate::report::Format::{Count, Significant};
 use crate::report::Report;
 use crate::stats::Estimate;
-use crate::table::{Row, Table};
 use crate::text::sentence_list;
+use table::{Row, Table};
 
 const MOST_YEARS: usize = 1_000;
 const MOST_PARTS: usize = 60;
@@ -102,7 +101,7 @@ fn expand_permits(
         return Err(Error::new("It is unclear which harvest the permits report.", "Choose its column.")
             .for_option("permit_harvest")
             .offering(
-                names.iter().map(|name| Handoff::setting(quoted(name), "permit_harvest", vec![*name])).collect(),
+                names.iter().map(|name| Choice::setting(quoted(name), "permit_harvest", vec![*name])).collect(),
             ));
     };
     report.resolve_option("permit_harvest", reported.clone());

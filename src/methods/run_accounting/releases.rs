@@ -1,18 +1,17 @@
 //! Hook-and-release mortality: (catch − harvest) × the share of released fish that die, with Goodman's variance.
 
 use super::estimator::count_interval;
-use super::ledger::dated;
-use super::ledger::{Ledger, Part};
+use super::ledger::{Ledger, Part, dated};
 use super::read::yearly_rows;
 use super::results::yearly;
 use crate::error::Result;
 use crate::fishery::components::names;
 use crate::fishery::components::roles::{self, Role};
-use crate::method::Options;
+use crate::method::{Measured, Options};
 use crate::report::Format::{Count, Percent, Significant, Year};
 use crate::report::{Axis, Datum, Figure, Layer, Report, Reported, ResultTable};
 use crate::stats::Estimate;
-use crate::table::{Row, Table};
+use table::{Row, Table};
 
 pub(super) const NAME: &str = "release_mortality";
 

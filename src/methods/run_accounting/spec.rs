@@ -2,13 +2,11 @@
 
 use crate::fishery::ages::compositions;
 use crate::fishery::ages::stratified::Design;
-use crate::fishery::components::names::STOCKS;
-use crate::fishery::components::names::{names_a_count, names_a_fishery};
-use crate::fishery::components::reviews;
-use crate::fishery::components::sums;
+use crate::fishery::components::names::{STOCKS, names_a_count, names_a_fishery};
+use crate::fishery::components::{reviews, sums};
 use crate::fishery::shared_errors;
 use crate::method::{Example, Method, OptionSpec, Topic};
-use crate::table::{ColumnSpec, Kind, TableSpec};
+use table::{ColumnSpec, Kind, TableSpec};
 
 const YEAR: ColumnSpec =
     ColumnSpec::new("year", Kind::Year, "The year of the run.").optional().also(&["run year", "return year"]);

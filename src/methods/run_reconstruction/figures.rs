@@ -7,8 +7,8 @@ use crate::order::Order;
 use crate::report::Format::{Count, Percent, Year};
 use crate::report::{Axis, Datum, Figure, Layer, Report, Tone};
 use crate::stats::interval::Interval;
-use crate::table::{Row, Table};
 use kernels::reconstruction::model::{Observation, Source};
+use table::{Row, Table};
 
 const FITS: &str = "Observed and fitted";
 

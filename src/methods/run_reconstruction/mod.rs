@@ -13,8 +13,8 @@ pub(super) mod spec;
 mod weekly;
 mod weeks;
 
+use crate::choice::Choice;
 use crate::error::{Error, Result};
-use crate::handoff::Handoff;
 use crate::method::Inputs;
 use crate::report::Report;
 use estimator::Fit;
@@ -32,7 +32,7 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let fit = Fit::new(model, variances, &start).ok_or_else(|| {
         Error::new("These data cannot tell the variances apart from the run sizes.", "Use fixed weights, or add data.")
             .for_option("variances")
-            .offering(vec![Handoff::setting("Use fixed weights", "variances", "weights")])
+            .offering(vec![Choice::setting("Use fixed weights", "variances", "weights")])
     })?;
     let level = if options.switch("small_sample") { fit.widened(inputs.level()) } else { inputs.level() };
     let count = fit.model.parameters();

@@ -6,11 +6,10 @@ use crate::error::{Error, Result, quoted};
 use crate::method::Inputs;
 use crate::order::mapped;
 use crate::report::{Format, Report};
-use crate::table::{Row, Table, parse_number};
 use crate::text::sentence_list;
-use kernels::reconstruction::model::Variances;
-use kernels::reconstruction::model::{Anchor, Model, Observation, Source, Year};
+use kernels::reconstruction::model::{Anchor, Model, Observation, Source, Variances, Year};
 use std::collections::BTreeMap;
+use table::{Row, Table, parse_number};
 
 const HARVESTS: [&str; 5] = ["commercial", "subsistence", "sport", "personal_use", "harvest"];
 

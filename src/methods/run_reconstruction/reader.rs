@@ -3,9 +3,9 @@
 use crate::error::Result;
 use crate::method::Options;
 use crate::report::Report;
-use crate::table::{Row, Table};
 use kernels::reconstruction::model::{Observation, Source, Year};
 use std::collections::BTreeMap;
+use table::{Row, Table};
 
 /// Numbers outside this range are mistakes, and would overflow.
 pub(super) const PLAUSIBLE: std::ops::RangeInclusive<f64> = 1e-9..=1e12;

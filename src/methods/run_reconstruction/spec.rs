@@ -1,11 +1,10 @@
 //! The method's tables, options and examples.
 
 use crate::fishery::components::names::STOCKS;
-use crate::fishery::components::reviews;
-use crate::fishery::components::{indices, sums};
+use crate::fishery::components::{indices, reviews, sums};
 use crate::method::{Example, Method, OptionSpec, Topic};
-use crate::table::{ColumnSpec, Kind, TableSpec, has_word};
 use std::ops::RangeInclusive;
+use table::{ColumnSpec, Kind, TableSpec, has_word};
 
 pub(super) const WEIGHTS: RangeInclusive<f64> = 1e-3..=1e3;
 

@@ -3,10 +3,10 @@
 use super::reader::{Reader, amount, observation};
 use crate::error::{Error, Result, quoted};
 use crate::report::Format;
-use crate::table::{Row, Table};
 use crate::text::sentence_list;
 use kernels::reconstruction::model::{Observation, Source};
 use std::collections::BTreeMap;
+use table::{Row, Table};
 
 const MOST_STRATA: usize = 12;
 const MOST_WEEKS: usize = 10_000;

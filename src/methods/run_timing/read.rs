@@ -1,14 +1,14 @@
 //! Which season is under way, and what it is to be measured against.
 
+use crate::choice::Choice;
 use crate::error::{Error, Result};
 use crate::fishery::daily::calendar::Start;
 use crate::fishery::daily::season::{Season, average_share};
 use crate::fishery::daily::series::last_counted;
 use crate::fishery::goals::options::goal_ends;
-use crate::handoff::Handoff;
 use crate::method::Options;
 use crate::report::{Format, Report};
-use crate::table::Table;
+use table::Table;
 
 pub(super) const FEWEST_DAYS: usize = 3;
 
@@ -36,7 +36,7 @@ pub(super) fn chosen_season(options: &Options, seasons: &[Season], start: Start)
                     .iter()
                     .rev()
                     .filter(|_| option == "year")
-                    .map(|season| Handoff::setting(season.name(), option, season.year))
+                    .map(|season| Choice::setting(season.name(), option, season.year))
                     .collect(),
             )
     })
@@ -66,7 +66,7 @@ pub(super) fn is_running(
         && ends_at_its_peak(season)
     {
         let choices = [("It is finished", "finished"), ("It is under way", "running")]
-            .map(|(label, status)| Handoff::setting(label, "status", status));
+            .map(|(label, status)| Choice::setting(label, "status", status));
         let message =
             format!("The counts of {} stop near their peak, but it is read as a finished season.", season.name());
         report.ask(table.name(), table.question(&message, choices.into()));

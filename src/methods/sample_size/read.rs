@@ -1,7 +1,7 @@
 //! Reading the sources of variance, with their samples and costs.
 
 use crate::error::Result;
-use crate::table::{Row, Table};
+use table::{Row, Table};
 
 pub(super) const MOST_SOURCES: usize = 1_000;
 

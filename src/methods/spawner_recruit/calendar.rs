@@ -9,7 +9,7 @@ use crate::fishery::one_age;
 use crate::method::Options;
 use crate::order::Order;
 use crate::report::Report;
-use crate::table::{Row, Table, has_word, parse_number};
+use table::{Row, Table, has_word, parse_number};
 
 /// For sockeye, chum and Chinook salmon alike.
 const USUAL_MATURITY: [(i32, f64); 3] = [(4, 0.3), (5, 0.5), (6, 0.2)];

@@ -10,22 +10,21 @@ mod results;
 mod sensitivity;
 pub(super) mod spec;
 
+use crate::choice::Choice;
 use crate::error::{Error, Result};
 use crate::fishery::goals::curve::Model;
-use crate::fishery::goals::options as shared;
 use crate::fishery::goals::process::Priors;
 use crate::fishery::goals::productivity::{self, Productivity};
 use crate::fishery::goals::review::Review;
-use crate::fishery::goals::{self, bounds, chains, simulation, status};
+use crate::fishery::goals::{self, bounds, chains, options as shared, simulation, status};
 use crate::fishery::predictors::{self, Predictor};
-use crate::handoff::Handoff;
 use crate::method::{Inputs, Options};
 use crate::report::Report;
-use crate::table::Table;
 use estimator::Fitter;
 use fit::Fit;
 use kernels::goals::exact_pairs;
 use likelihood::Likelihood;
+use table::Table;
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let (options, table) = (&inputs.options, inputs.table("broods")?);
@@ -106,7 +105,7 @@ fn priors(options: &Options, fitter: &Fitter) -> Result<Option<Priors>> {
 }
 
 fn check_options(inputs: &Inputs, table: &Table, has_years: bool) -> Result<()> {
-    let (options, no_ar1) = (&inputs.options, || vec![Handoff::setting("Turn AR(1) errors off", "ar1", false)]);
+    let (options, no_ar1) = (&inputs.options, || vec![Choice::setting("Turn AR(1) errors off", "ar1", false)]);
     let lacking = |problem: &str| {
         table.error(problem, "Add the column.").in_column("brood_year").offering(table.candidates("brood_year"))
     };
@@ -126,7 +125,7 @@ fn check_options(inputs: &Inputs, table: &Table, has_years: bool) -> Result<()> 
     } else if is_changing && options.text("model") != "ricker" {
         let error =
             Error::new("Changing productivity is fitted only with a Ricker curve.", "Use that, or keep it constant.");
-        Err(error.for_option("model").offering(vec![Handoff::setting("Use a Ricker curve", "model", "ricker")]))
+        Err(error.for_option("model").offering(vec![Choice::setting("Use a Ricker curve", "model", "ricker")]))
     } else {
         Ok(())
     }

@@ -3,8 +3,7 @@
 use super::calendar::{self, Calendar};
 use crate::error::Result;
 use crate::fishery::ages::age_columns;
-use crate::fishery::broods::check_last_total;
-use crate::fishery::broods::{Returns, years};
+use crate::fishery::broods::{Returns, check_last_total, years};
 use crate::fishery::goals::figures::{Brood, Ranged};
 use crate::fishery::one_age;
 use crate::method::Inputs;
@@ -13,9 +12,9 @@ use crate::report::Format::{Count, Percent};
 use crate::report::Report;
 use crate::stats::interval::Interval;
 use crate::stats::summary::mean;
-use crate::table::{Row, Table};
 use crate::text::sentence_list;
 use std::collections::BTreeMap;
+use table::{Row, Table};
 
 pub(super) const FEWEST_BROODS: usize = 5;
 const MOST_BROODS: usize = 200;

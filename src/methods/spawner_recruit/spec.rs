@@ -1,11 +1,11 @@
 //! The method's tables, options and examples.
 
 use crate::fishery::components::names::STOCKS;
-use crate::fishery::goals::options::{self as shared};
+use crate::fishery::goals::options as shared;
 use crate::fishery::goals::{productivity, review, simulation};
 use crate::fishery::{ages, broods, one_age};
 use crate::method::{Example, Method, OptionSpec, Topic};
-use crate::table::{ColumnSpec, Kind, TableSpec};
+use table::{ColumnSpec, Kind, TableSpec};
 
 const fn bayesian(option: OptionSpec) -> OptionSpec {
     option.when("fit", &["bayesian"])

@@ -8,7 +8,7 @@ use crate::method::Inputs;
 use crate::order::Order;
 use crate::report::{Format, Report};
 use crate::stats::Estimate;
-use crate::table::Row;
+use table::Row;
 
 const MOST_SERIES: usize = 5000;
 

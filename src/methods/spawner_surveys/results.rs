@@ -2,6 +2,7 @@
 
 use super::estimator::{ASSUMED_CV, Outcome, Tried};
 use super::read::{Design, Series, Survey};
+use crate::choice::Choice;
 use crate::error::Result;
 use crate::fishery::streams::{self, StreamYear};
 use crate::fishery::yearly::digits;
@@ -32,7 +33,7 @@ pub(super) fn write(report: &mut Report, design: &Design, all: &[Series], outcom
             return Err(series.surveys[0]
                 .row
                 .error("live", problem, *remedy)
-                .offering(vec![Handoff::setting(label, "curve", other)]));
+                .offering(vec![Choice::setting(label, "curve", other)]));
         }
         let names = sentence_list(failed.iter().map(|(series, _)| series.place.title()));
         report.warn(format!("There is no estimate for {names}. {problem} {remedy}"));

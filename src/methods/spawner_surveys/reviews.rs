@@ -2,10 +2,10 @@
 
 use crate::fishery::components::names::{mentions, not_fish};
 use crate::fishery::vocabulary::names_a_stream;
-use crate::table::{Candidate, Draft, Reading, has_word};
+use table::{Candidate, Draft, Judgement, has_word};
 
 /// Streams that are surveyed on different days would otherwise make one curve.
-pub(super) fn unread_stream(draft: &Draft) -> Vec<Reading> {
+pub(super) fn unread_stream(draft: &Draft) -> Vec<Judgement> {
     let holds_streams = |column: &&Candidate| {
         let names = || column.cells().take(200);
         !column.is_chosen
@@ -15,12 +15,12 @@ pub(super) fn unread_stream(draft: &Draft) -> Vec<Reading> {
     };
     let ask = |column: &Candidate| {
         let choices = vec![column.read_as("They are streams", "stream"), column.ignoring()];
-        Reading::Open(format!("{} seems to name the streams, and is read so.", column.quoted()), choices)
+        Judgement::Open(format!("{} seems to name the streams, and is read so.", column.quoted()), choices)
     };
     draft.columns.iter().filter(|_| draft.named("stream").is_none()).find(holds_streams).map(ask).into_iter().collect()
 }
 
-pub(super) fn unread_factors(draft: &Draft) -> Vec<Reading> {
+pub(super) fn unread_factors(draft: &Draft) -> Vec<Judgement> {
     let fits = |column: &Candidate, name: &str| match name {
         "stream_life" => mentions(&column.header, &["life", "residen"]) || has_word(&column.header, &["sl", "rt"]),
         _ => column.usual() >= 0.2 && column.numbers().filled().all(|share| share > 0.0 && share <= 1.0),
@@ -29,7 +29,7 @@ pub(super) fn unread_factors(draft: &Draft) -> Vec<Reading> {
 }
 
 /// Where each stream has a column, one with a bare name is not known for a stream.
-pub(super) fn unread_fish(draft: &Draft) -> Vec<Reading> {
+pub(super) fn unread_fish(draft: &Draft) -> Vec<Judgement> {
     let could_be_fish = |column: &&Candidate| {
         let is_dead = mentions(&column.header, &["dead", "carcass", "redd"]);
         column.is_whole() && column.is_varied() && not_fish(column).is_none() && !is_dead
@@ -38,8 +38,8 @@ pub(super) fn unread_fish(draft: &Draft) -> Vec<Reading> {
         let mut choices = vec![column.ignoring()];
         choices.extend(column.is_stacked().then(|| column.read_as("Add it to the live fish", "+live")));
         let remedy = "If it is a stream of its own, end its header with creek or river.";
-        Reading::Open(format!("{} could be fish, and is not used. {remedy}", column.quoted()), choices)
+        Judgement::Open(format!("{} could be fish, and is not used. {remedy}", column.quoted()), choices)
     };
     let is_wide = draft.named("live").is_some_and(Candidate::is_stacked);
-    Reading::of_unused(&draft.unclaimed().filter(|_| is_wide).filter(could_be_fish).collect::<Vec<_>>(), &ask)
+    Judgement::of_unused(&draft.unclaimed().filter(|_| is_wide).filter(could_be_fish).collect::<Vec<_>>(), &ask)
 }

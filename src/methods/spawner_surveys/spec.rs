@@ -6,7 +6,7 @@ use crate::fishery::spellings::SPELLINGS;
 use crate::fishery::streams::STREAM;
 use crate::fishery::vocabulary::names_a_stream;
 use crate::method::{Example, Method, OptionSpec, Topic};
-use crate::table::{ColumnSpec, Kind, LogSpec, TableSpec};
+use table::{ColumnSpec, Kind, LogSpec, TableSpec};
 
 const SURVEYS: TableSpec = TableSpec::new(
     "surveys",

@@ -2,11 +2,11 @@
 
 use super::estimator::AgeStructured;
 use super::results::History;
+use crate::choice::Choice;
 use crate::fishery::goals::analysis::{Analysis, beta_presses_on_zero, presses_on_bound};
 use crate::fishery::goals::chains;
 use crate::fishery::goals::draws::Marginal;
 use crate::fishery::goals::quantity::Quantity::SMsy;
-use crate::handoff::Handoff;
 use crate::method::Inputs;
 use crate::report::Format::Count;
 use crate::report::Report;
@@ -37,7 +37,7 @@ pub(super) fn on_harvest_rates(
     assumptions: &Assumptions,
     analysis: &Analysis,
 ) {
-    let choice = Handoff::setting("Learn the harvest rates' prior", "harvest_rate_prior", "hierarchical");
+    let choice = Choice::setting("Learn the harvest rates' prior", "harvest_rate_prior", "hierarchical");
     if assumptions.learns_harvest_rate {
         return;
     } else if stock.shares_errors() {

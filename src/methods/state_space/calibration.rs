@@ -6,9 +6,9 @@ use crate::order::Order;
 use crate::report::{Axis, Cell, Datum, Figure, Format, Layer, Report, Reported, ResultTable, Tone};
 use crate::stats::interval::Interval;
 use crate::stats::scalar::root;
-use crate::table::{Row, Table};
 use kernels::state_space::calibration::{Calibration, VAGUE_PRECISION};
 use statrs::distribution::{ContinuousCDF, Normal};
+use table::{Row, Table};
 
 pub(super) fn read(table: &Table) -> Result<Calibration> {
     if !(3..=200).contains(&table.rows().len()) {

@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::report::Format;
-use crate::table::Row;
+use table::Row;
 
 /// A lognormal needs some error. This stands in for a census.
 pub(super) const LEAST_CV: f64 = 0.001;

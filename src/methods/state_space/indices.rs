@@ -3,8 +3,8 @@
 use super::errors::given_cv;
 use crate::error::{Result, quoted};
 use crate::report::Report;
-use crate::table::{Row, Table};
 use kernels::state_space::stock::{Measured, Stock, Year};
+use table::{Row, Table};
 
 const MOST_INDICES: usize = 30;
 

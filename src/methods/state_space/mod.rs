@@ -14,17 +14,15 @@ mod samples;
 mod sensitivity;
 pub(super) mod spec;
 
+use crate::choice::Choice;
 use crate::error::{Error, Result};
 use crate::fishery::goals::analysis::{Analysis, beta_presses_on_zero};
-use crate::fishery::goals::bounds;
 use crate::fishery::goals::chains::{self, Chains};
 use crate::fishery::goals::curve::Model;
-use crate::fishery::goals::options as shared;
 use crate::fishery::goals::productivity::Productivity;
 use crate::fishery::goals::review::Review;
-use crate::fishery::goals::{simulation, status};
+use crate::fishery::goals::{bounds, options as shared, simulation, status};
 use crate::fishery::onward::FEWEST_BROODS;
-use crate::handoff::Handoff;
 use crate::method::Inputs;
 use crate::report::Report;
 use crate::text::sentence_list;
@@ -119,7 +117,7 @@ fn assumptions(inputs: &Inputs, stock: &Stock, productivity: &Productivity) -> R
     }
     if options.switch("weir_coverage") && stock.years.iter().all(|year| year.escapement.is_none()) {
         let error = Error::new("No year has an escapement count.", "Turn this off, or add the weir's counts.");
-        return Err(error.for_option("weir_coverage").offering(vec![Handoff::setting(
+        return Err(error.for_option("weir_coverage").offering(vec![Choice::setting(
             "Turn it off",
             "weir_coverage",
             false,

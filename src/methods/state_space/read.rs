@@ -10,9 +10,9 @@ use crate::method::Inputs;
 use crate::order::Order;
 use crate::report::{Format, Report};
 use crate::stats::summary::Sorted;
-use crate::table::{Row, Table};
 use crate::text::sentence_list;
 use kernels::state_space::stock::{Below, Lines, Measured, Stock, Year};
+use table::{Row, Table};
 
 const SIZES: [&str; 4] = ["escapement", "harvest", "inriver_run", "total_run"];
 const MOST_YEARS: usize = 150;

@@ -1,19 +1,18 @@
 //! Reading the age columns as effective samples.
 
+use crate::choice::Choice;
 use crate::error::{Error, Result};
 use crate::fishery::ages::{LARGE_SAMPLE, age_columns};
 use crate::fishery::broods::Returns;
 use crate::fishery::broods::years::signs_of_broods;
 use crate::fishery::one_age;
 use crate::fishery::onward::LARGEST_SAMPLE;
-use crate::handoff::Handoff;
 use crate::method::Options;
 use crate::order::Order;
 use crate::report::{Format, Report};
 use crate::stats::summary::Sorted;
-use crate::table::has_word;
-use crate::table::{Row, Table};
 use crate::text::sentence_list;
+use table::{Row, Table, has_word};
 
 /// An age at either end with less than this share is pooled with its neighbour, as agency analyses do.
 const RARE: f64 = 0.02;
@@ -129,7 +128,7 @@ fn are_samples(
         |row: Row| row.number("effective_sample_size").is_some() || options.is_given("effective_sample_size");
     if Sorted::new(aged().map(total).collect()).median() > LARGE_SAMPLE && !aged().all(is_sized) {
         let choices = [("They are fish sampled", "samples"), ("They are fish of the run", "numbers")];
-        let choices = choices.map(|(label, value)| Handoff::setting(label, "ages_are", value));
+        let choices = choices.map(|(label, value)| Choice::setting(label, "ages_are", value));
         let message = "The ages sum to more fish than are usually aged in a year. They are read as fish sampled.";
         report.ask(table.name(), table.question(message, choices.into()));
     }
@@ -191,7 +190,7 @@ fn check_years(table: &Table, rows: &[(i32, Row)], columns: &[(i32, &str)], repo
     {
         let choices = vec![
             table.renaming("They are calendar years", "year", "year"),
-            Handoff::moving("Fit the curve to these broods", "spawner-recruit", "broods"),
+            Choice::moving("Fit the curve to these broods", "spawner-recruit", "broods"),
         ];
         report.ask(
             table.name(),

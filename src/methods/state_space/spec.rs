@@ -1,14 +1,12 @@
 //! The method's tables, options and examples.
 
-use crate::fishery::ages;
-use crate::fishery::components::harvests;
 use crate::fishery::components::names::STOCKS;
-use crate::fishery::components::{indices, sums};
+use crate::fishery::components::{harvests, indices, sums};
 use crate::fishery::goals::options::{self as shared, shape};
 use crate::fishery::goals::{productivity, review, simulation};
-use crate::fishery::{one_age, shared_errors};
+use crate::fishery::{ages, one_age, shared_errors};
 use crate::method::{Example, Method, OptionSpec, Topic};
-use crate::table::{ColumnSpec, Kind, TableSpec};
+use table::{ColumnSpec, Kind, TableSpec};
 
 const YEAR: ColumnSpec = ColumnSpec::new("year", Kind::Year, "The calendar year of the run.").also(&["return_year"]);
 

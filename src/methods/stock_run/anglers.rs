@@ -3,10 +3,11 @@
 use super::place::Place;
 use super::share::{Share, Stream};
 use crate::error::{Result, quoted};
+use crate::method::Measured;
 use crate::report::{Format, Report};
 use crate::stats::Estimate;
-use crate::table::{Row, Table};
 use std::collections::BTreeMap;
+use table::{Row, Table};
 
 /// By year and by the name of a stratum, area or fishery. Strata that use one ratio share its error.
 pub(super) struct Ratios<'a>(BTreeMap<(Option<i32>, &'a str), Share>);

@@ -18,12 +18,12 @@ use crate::error::Result;
 use crate::fishery::tagging::experiments;
 use crate::method::Inputs;
 use crate::report::Report;
-use crate::table::Row;
 use crate::text::sentence_list;
 use estimator::{Inriver, Season};
 use read::Stratum;
 use simulate::Simulator;
 use std::collections::BTreeMap;
+use table::Row;
 
 /// With fewer, Bailey's estimate is biased and its SE too small.
 const FEWEST_RECAPTURES: f64 = 10.0;

@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::order::ranked;
 use crate::report::Reported;
-use crate::table::{Date, Row, Table};
+use table::{Date, Row, Table};
 
 pub(super) struct Place {
     pub year: Option<i32>,

@@ -4,11 +4,11 @@ use super::place::Place;
 use super::share::{Share, Stream};
 use crate::error::{Result, quoted};
 use crate::fishery::stocks;
-use crate::method::Inputs;
+use crate::method::{Inputs, Measured};
 use crate::report::Report;
 use crate::stats::Estimate;
-use crate::table::{Row, Table};
 use crate::text::sentence_list;
+use table::{Row, Table};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Basis {

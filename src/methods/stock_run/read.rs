@@ -5,11 +5,11 @@ use super::place::Place;
 use super::proportions::{self, Basis, Proportion};
 use super::share::Share;
 use crate::error::Result;
-use crate::method::Inputs;
+use crate::method::{Inputs, Measured};
 use crate::report::{Format, Report};
 use crate::stats::Estimate;
-use crate::table::Row;
 use std::collections::BTreeMap;
+use table::Row;
 
 /// Every stratum is simulated, and listed in a table.
 const MOST_STRATA: usize = 2_000;

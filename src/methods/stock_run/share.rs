@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::stats::Estimate;
-use crate::table::Row;
+use table::Row;
 
 /// Each input has its own stream of random numbers, of one of these kinds.
 #[derive(Clone, Copy)]

@@ -1,11 +1,10 @@
 //! The method's tables, options and examples.
 
 use crate::fishery::stocks::{self, PROPORTION};
-use crate::fishery::tagging::columns;
-use crate::fishery::tagging::columns::COLUMNS as EXPERIMENT;
+use crate::fishery::tagging::columns::{self, COLUMNS as EXPERIMENT};
 use crate::fishery::tagging::reviews;
 use crate::method::{Example, Method, OptionSpec, Topic};
-use crate::table::{ColumnSpec, Kind, TableSpec};
+use table::{ColumnSpec, Kind, TableSpec};
 
 const YEAR: ColumnSpec = ColumnSpec::new("year", Kind::Year, "The year of the run.").optional();
 

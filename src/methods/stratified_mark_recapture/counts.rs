@@ -2,7 +2,7 @@
 
 use crate::fishery::strata::in_order;
 use crate::order::distinct;
-use crate::table::letters;
+use table::letters;
 
 #[derive(Clone)]
 pub(super) struct Counts {

@@ -5,7 +5,7 @@ use crate::error::{Result, quoted};
 use crate::fishery::tagging::experiments::examined;
 use crate::report::Format::Count;
 use crate::report::Report;
-use crate::table::{Row, Table};
+use table::{Row, Table};
 
 const MOST_STRATA: usize = 60;
 const MOST_FISH: f64 = 1e12;

@@ -7,7 +7,7 @@ use crate::report::Format::{Count, Exact, Fixed, PValue, Percent, Significant};
 use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable};
 use crate::stats::chi_square;
 use crate::stats::interval::{Interval, z};
-use crate::table::{Row, Table};
+use table::{Row, Table};
 
 struct Site<'a> {
     name: &'a str,

@@ -4,7 +4,7 @@ use crate::fishery::components;
 use crate::fishery::tagging::columns::UNMARKED;
 use crate::fishery::tagging::reviews;
 use crate::method::{Example, Method, OptionSpec, Topic};
-use crate::table::{ColumnSpec, Kind, TableSpec};
+use table::{ColumnSpec, Kind, TableSpec};
 
 const YEAR: ColumnSpec = ColumnSpec::new("year", Kind::Year, "Each year is checked on its own.").optional();
 

@@ -2,11 +2,12 @@
 
 use super::years::{self, Year};
 use crate::error::{Result, quoted};
+use crate::method::Measured;
 use crate::report::Format::Count;
 use crate::report::{Axis, Cell, Figure, Layer, Report, Reported, ResultTable};
 use crate::stats::Estimate;
 use crate::stats::interval::Interval;
-use crate::table::{Row, Table};
+use table::{Row, Table};
 
 struct Project<'a> {
     name: &'a str,

@@ -2,8 +2,8 @@
 
 use crate::error::Result;
 use crate::report::Reported;
-use crate::table::{Row, Table};
 use std::collections::BTreeMap;
+use table::{Row, Table};
 
 const MOST_ROWS: usize = 1_000;
 

@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::stats::optimise::{LeastSquares, Limits, Minimum};
-use crate::table::{Row, Table};
+use table::{Row, Table};
 
 const MOST_CURVES: usize = 200;
 /// For the midpoint, as a `Date::season_day`, and the slope.

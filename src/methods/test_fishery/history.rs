@@ -15,8 +15,8 @@ use crate::method::Inputs;
 use crate::report::Format::{Count, Day, Percent};
 use crate::report::{Cell, Report, ResultTable};
 use crate::stats::summary::mean;
-use crate::table::Table;
 use crate::text::sentence_list;
+use table::Table;
 
 /// Seasons, each with the curve fitted to it.
 pub(super) struct History(Vec<(Season, PastYear)>);

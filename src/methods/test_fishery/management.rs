@@ -5,7 +5,7 @@ use super::weighted::{Forecast, Weighted};
 use crate::error::{Error, Result, quoted};
 use crate::method::Options;
 use crate::report::Format::Count;
-use crate::table::parse_number;
+use table::parse_number;
 
 const MOST_THRESHOLDS: usize = 10;
 

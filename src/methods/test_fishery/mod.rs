@@ -27,7 +27,6 @@ use crate::method::Inputs;
 use crate::order::Order;
 use crate::report::Format::{Count, Day, Fixed};
 use crate::report::{Report, Reported, ResultTable};
-use crate::table::Date;
 use calibration::Calibration;
 use curve::{Curve, PastYear};
 use history::History;
@@ -37,6 +36,7 @@ use postseason::Postseason;
 use read::Record;
 use replay::FEWEST_DAYS;
 use results::Outlook;
+use table::Date;
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let (options, interpolate) = (&inputs.options, inputs.options.switch("interpolate"));

@@ -4,7 +4,7 @@ use crate::error::{Result, quoted};
 use crate::fishery::daily::read::MOST_FISH;
 use crate::report::Format::{Count, Day, Percent};
 use crate::report::{Cell, Report, ResultTable};
-use crate::table::{Row, Table};
+use table::{Row, Table};
 
 /// Fish left in the district longer ago than this have probably been counted elsewhere since.
 const STALE_DAYS: i32 = 4;

@@ -8,8 +8,8 @@ use crate::order::Order;
 use crate::report::Format::{Count, Day, Percent, Year};
 use crate::report::{Cell, Report, Reported, ResultTable};
 use crate::stats::summary::{Sorted, mean};
-use crate::table::{Row, Table};
 use std::collections::BTreeMap;
+use table::{Row, Table};
 
 const MOST_ROWS: usize = 20_000;
 

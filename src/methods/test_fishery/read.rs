@@ -1,17 +1,17 @@
 //! This season's CPUE by station and day, with what was missed.
 
 use super::sets;
+use crate::choice::Choice;
 use crate::error::{Error, Result};
 use crate::fishery::daily::read::{self, MOST_FISH};
 use crate::fishery::daily::season::Season;
 use crate::fishery::daily::series::{self, COUNTS_ARE, Entry, Form};
-use crate::handoff::Handoff;
 use crate::method::Options;
 use crate::order::{Order, mapped};
 use crate::report::{Format, Report};
-use crate::table::{Row, Table};
 use crate::text::sentence_list;
 use std::collections::BTreeMap;
+use table::{Row, Table};
 
 /// Early in a season CPUE may well rise for some days on end.
 const FEWEST_RISES: usize = 5;
@@ -203,7 +203,7 @@ fn year(stations: &Stations, options: &Options) -> Result<Option<i32>> {
         if let Some(known) = year.filter(|known| given.is_some_and(|given| given != *known)) {
             return Err(Error::new(format!("The season is {known}."), "Give that year, or none.")
                 .for_option(option)
-                .offering(vec![Handoff::setting("Leave it empty", option, "")]));
+                .offering(vec![Choice::setting("Leave it empty", option, "")]));
         }
         year = year.or(given);
     }

@@ -1,7 +1,7 @@
 //! CPUE from one set of the net (Equations 1 and 2).
 
 use crate::error::{Result, quoted};
-use crate::table::Row;
+use table::Row;
 
 const NET_TIMES: [&str; 4] = ["start_out", "full_out", "start_in", "full_in"];
 const DAY: f64 = 24.0 * 60.0;

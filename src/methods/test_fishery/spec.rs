@@ -2,11 +2,10 @@
 
 use crate::fishery::broods::ZEROS;
 use crate::fishery::components::names::STOCKS;
-use crate::fishery::daily::read;
-use crate::fishery::daily::series;
+use crate::fishery::daily::{read, series};
 use crate::fishery::spellings::SPELLINGS;
 use crate::method::{Example, Method, OptionSpec, Topic};
-use crate::table::{ColumnSpec, Kind, TableSpec};
+use table::{ColumnSpec, Kind, TableSpec};
 
 const fn optional(name: &'static str, kind: Kind, help: &'static str) -> ColumnSpec {
     ColumnSpec::new(name, kind, help).optional()

@@ -2,11 +2,12 @@
 
 use super::read::Record;
 use crate::error::{Result, quoted};
+use crate::method::Measured;
 use crate::report::Format::{Count, Day, Fixed, Percent};
 use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable};
 use crate::stats::Estimate;
 use crate::stats::interval::{Interval, z};
-use crate::table::{Date, Row, Table, parse_date, parse_number};
+use table::{Date, Row, Table, parse_date, parse_number};
 
 const MOST_ROWS: usize = 2_000;
 

@@ -2,11 +2,12 @@
 
 use crate::error::{Error, Result, quoted};
 use crate::order::Order;
-use crate::report::{Format, Reported};
-use crate::table::{Printed, Row, Table, parse_date, parse_printed};
+use crate::report::format::Format;
+use crate::report::reported::Reported;
 use crate::text::sentence_list;
 use serde_json::{Map, Value};
 use std::collections::BTreeMap;
+use table::{Printed, Row, Table, parse_date, parse_printed};
 
 #[derive(Clone, Copy)]
 pub(super) struct Claim {

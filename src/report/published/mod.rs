@@ -3,13 +3,13 @@
 mod claims;
 mod verdict;
 
-pub(crate) use verdict::Check;
-
-use super::{Cell, Report, Reported, ResultTable};
+use super::Report;
+use super::check::{Check, Verdict};
+use super::reported::Reported;
+use super::table::{Cell, ResultTable};
 use crate::error::Result;
-use crate::table::Table;
 use crate::text::sentence_list;
-use verdict::Verdict;
+use table::Table;
 
 /// Sets `published` on each estimate that has a published value, typed in or in a `published_` column.
 pub(crate) fn check(report: &mut Report, tables: &[Table], aliases: &[(&str, &str)]) -> Result<()> {

@@ -1,53 +1,14 @@
 //! Whether one published number follows from the inputs.
 
 use super::claims::Claim;
-use crate::report::{Format, Reported};
-use crate::table::Printed;
-use serde::Serialize;
+use crate::report::check::{Check, SeCheck, Verdict};
+use crate::report::format::Format;
+use crate::report::reported::Reported;
+use table::Printed;
 
 /// With no rounding range to go by, a gap shows an error only beyond both of these.
 const SHARE_OF_SE: f64 = 0.5;
 const SHARE_OF_VALUE: f64 = 0.01;
-
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
-#[serde(rename_all = "snake_case")]
-pub(super) enum Verdict {
-    Agrees,
-    WithinRounding,
-    DoesNotFollow,
-}
-
-#[derive(Debug, Clone, Serialize)]
-pub(crate) struct Check {
-    pub(super) value: f64,
-    pub(super) verdict: Verdict,
-    /// False when the numbers differ, but rounding or simulation error that cannot be bounded might explain it.
-    pub(super) conclusive: bool,
-    /// The verdict in a few words.
-    pub(super) label: &'static str,
-    /// The range that rounding of the inputs allows, where it is known.
-    pub(super) lower: Option<f64>,
-    pub(super) upper: Option<f64>,
-    /// Published less computed.
-    pub(super) gap: f64,
-    message: String,
-    pub(super) se: Option<SeCheck>,
-    #[serde(skip)]
-    pub(super) format: Format,
-    /// Shows the published number with only the digits that it was printed with.
-    #[serde(skip)]
-    pub(super) printed: Format,
-}
-
-/// The rounding of the inputs' own standard errors is not carried through, so a difference here is only shown.
-#[derive(Debug, Clone, Serialize)]
-pub(super) struct SeCheck {
-    pub value: f64,
-    agrees: bool,
-    pub label: &'static str,
-    #[serde(skip)]
-    pub format: Format,
-}
 
 impl Check {
     /// `seeded` says that the method may have used simulation.

@@ -2,7 +2,7 @@
 import type { Estimate, Method, Report } from "../../api/types.ts";
 import { type Analysis, methodOf } from "../analysis.ts";
 import { inputError } from "../errors.ts";
-import { leading } from "../export.ts";
+import { leading } from "../report.ts";
 import { follow, type Source } from "../project/links.ts";
 import { isProject, type Project, type Step, type Work } from "../project/project.ts";
 import { type Result, type Runner, runProject } from "../project/run.ts";

@@ -1,6 +1,6 @@
 // A comparison as a sentence and tables, for the page and the command alike.
 import type { Estimate, ResultTable } from "../../api/types.ts";
-import { fullLabel, plainTable } from "../export.ts";
+import { fullLabel, plainTable } from "../report.ts";
 import type { Comparison } from "./compare.ts";
 
 type Cell = readonly [value: string | number | null, shown: string];

@@ -2,7 +2,7 @@
 import type { Figure, Method, Report, ResultTable } from "../../api/types.ts";
 import { type Analysis, optionApplies } from "../analysis.ts";
 import { creditedExample, leftoverText } from "../example.ts";
-import { figureGroups, fullLabel, levelText, noticeKind, plainTable, reportTexts } from "../export.ts";
+import { figureGroups, fullLabel, levelText, noticeKind, plainTable, reportTexts } from "../report.ts";
 import { type Term, termsIn } from "../glossary.ts";
 import { type Block, docx, type Style } from "./docx.ts";
 import type { Part } from "./package.ts";

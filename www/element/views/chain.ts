@@ -1,6 +1,6 @@
 // A project's name, its steps with their headlines, and what can be done to them.
 import { html, nothing, type TemplateResult } from "lit";
-import { fullLabel, leading } from "../../core/export.ts";
+import { fullLabel, leading } from "../../core/report.ts";
 import { withNextYear } from "../../core/project/next-year.ts";
 import { LONGEST_NAME } from "../../core/project/project.ts";
 import { stepName } from "../../core/project/run.ts";

@@ -1,7 +1,8 @@
 // Headline numbers and the list of all estimates, each with a place to check a published value.
 import { html, nothing, type TemplateResult } from "lit";
 import type { Estimate, Report } from "../../api/types.ts";
-import { estimatesTable, fullLabel, levelText, percent } from "../../core/export.ts";
+import { estimatesTable } from "../../core/export.ts";
+import { fullLabel, levelText, percent } from "../../core/report.ts";
 import type { Draft } from "../state/draft.ts";
 import { optionText } from "./options.ts";
 import { type Content, fold, paged } from "./parts.ts";

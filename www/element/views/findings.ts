@@ -1,7 +1,7 @@
 // All that comes after the answer. A long report shows its main plots, and groups the rest behind a bar to jump by.
 import { html, nothing, type TemplateResult } from "lit";
 import type { Report } from "../../api/types.ts";
-import { figureGroups } from "../../core/export.ts";
+import { figureGroups } from "../../core/report.ts";
 import type { Draft } from "../state/draft.ts";
 import { allEstimates } from "./estimates.ts";
 import { figureView } from "./figures.ts";

@@ -4,7 +4,7 @@ import { live } from "lit/directives/live.js";
 import type { TableSpec } from "../../api/types.ts";
 import type { TableInput } from "../../core/analysis.ts";
 import { Grid } from "../../core/grid.ts";
-import type { TableContext } from "./table-input.ts";
+import type { TableContext } from "./table-context.ts";
 import { asGrid } from "../../core/settings.ts";
 import { humanised, valueOf } from "./view.ts";
 

@@ -5,7 +5,7 @@ import type { Grid, Place } from "../../core/grid.ts";
 import { afterRowMove, asGrid, isAcross, usingRow } from "../../core/settings.ts";
 import { choiceList, type Choices, type Content, paged, select } from "./parts.ts";
 import { clipboardTable, hasHeaders, pastedCells, replaceWithPaste } from "./paste.ts";
-import type { TableContext } from "./table-input.ts";
+import type { TableContext } from "./table-context.ts";
 import { valueOf, type View } from "./view.ts";
 
 const PAGE_ROWS = 50;

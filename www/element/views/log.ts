@@ -8,7 +8,7 @@ import { asGrid } from "../../core/settings.ts";
 import type { Draft } from "../state/draft.ts";
 import { type Content, fold, once } from "./parts.ts";
 import { saveFile } from "./sharing.ts";
-import type { TableContext } from "./table-input.ts";
+import type { TableContext } from "./table-context.ts";
 import { humanised, valueOf, type View } from "./view.ts";
 
 const LATEST_SHOWN = 3;

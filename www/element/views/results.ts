@@ -1,7 +1,7 @@
 // The results column: progress, then an error or the report.
 import { html, nothing, type TemplateResult } from "lit";
 import type { Handoff, Notice, Report } from "../../api/types.ts";
-import { noticeKind } from "../../core/export.ts";
+import { noticeKind } from "../../core/report.ts";
 import type { Failure } from "../../worker/protocol.ts";
 import type { Draft } from "../state/draft.ts";
 import { leftovers, reminder } from "./banners.ts";

@@ -16,20 +16,13 @@ import { linkMark } from "./links.ts";
 import { logOf, logView, startLog } from "./log.ts";
 import { type Content, fileButton, fold } from "./parts.ts";
 import { clipboardTable, replaceWithPaste } from "./paste.ts";
+import type { TableContext } from "./table-context.ts";
 import { understanding } from "./understanding.ts";
 import { count, valueOf, type View } from "./view.ts";
 import { explained } from "./words.ts";
 
 /** A textarea holding more than this makes typing lag. */
 const LONGEST_TEXT = 500_000;
-
-export interface TableContext {
-  view: View;
-  draft: Draft;
-  spec: TableSpec;
-  preview: Preview;
-  grid: Grid;
-}
 
 const grids = new WeakMap<Preview, Grid>();
 

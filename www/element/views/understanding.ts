@@ -6,7 +6,7 @@ import type { Draft } from "../state/draft.ts";
 import { showCell } from "./grid.ts";
 import { optionText } from "./options.ts";
 import { type Content, fold, select } from "./parts.ts";
-import type { TableContext } from "./table-input.ts";
+import type { TableContext } from "./table-context.ts";
 import { count, valueOf } from "./view.ts";
 
 const MOST_PROBLEMS = 50;

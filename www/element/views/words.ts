@@ -1,7 +1,7 @@
 // A report's words on the page: real subscripts, and the glossary's terms with their meanings.
 import { html, nothing, type TemplateResult } from "lit";
 import type { Report } from "../../api/types.ts";
-import { reportTexts } from "../../core/export.ts";
+import { reportTexts } from "../../core/report.ts";
 import { findTerms, termsIn } from "../../core/glossary.ts";
 import { withSubscripts } from "../../core/symbols.ts";
 import { manual } from "../runtime.ts";

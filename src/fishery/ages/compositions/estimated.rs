@@ -7,8 +7,8 @@ use crate::fishery::ages::stratified::Design;
 use crate::fishery::ages::{effective_sample_size, share_variance};
 use crate::report::Format;
 use crate::stats::Estimate;
-use crate::table::Row;
 use std::collections::BTreeMap;
+use table::Row;
 
 /// Printed proportions seldom sum to exactly 1.
 const SUM_TOLERANCE: f64 = 0.03;

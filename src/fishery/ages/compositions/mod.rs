@@ -14,11 +14,11 @@ use crate::fishery::components::names::STOCKS;
 use crate::fishery::components::roles;
 use crate::report::Report;
 use crate::stats::Estimate;
-use crate::table::{ColumnSpec, Kind, Row, Table, TableSpec};
 use crate::text::sentence_list;
 use sample::{Entry, Sample, outermost};
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
+use table::{ColumnSpec, Kind, Row, Table, TableSpec};
 
 const fn amount(name: &'static str, help: &'static str) -> ColumnSpec {
     ColumnSpec::new(name, Kind::Amount, help).optional()

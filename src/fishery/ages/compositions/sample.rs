@@ -4,8 +4,8 @@ use crate::fishery::ages::Age;
 use crate::fishery::ages::class::{By, Class};
 use crate::fishery::ages::stratified::Stratum;
 use crate::stats::Estimate;
-use crate::table::Row;
 use std::collections::BTreeMap;
+use table::Row;
 
 /// One part's division in one year.
 #[derive(Clone)]

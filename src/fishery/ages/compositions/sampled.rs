@@ -2,15 +2,15 @@
 
 use super::sample::{Entry, Sample, Shares, is_in_fish, outermost};
 use crate::error::Result;
-use crate::fishery::ages::Fish;
-use crate::fishery::ages::LARGE_SAMPLE;
 use crate::fishery::ages::class::{By, Class};
 use crate::fishery::ages::stratified::{Composition, Design, Stratum, pools};
+use crate::fishery::ages::{Fish, LARGE_SAMPLE};
 use crate::fishery::strata::in_order;
+use crate::method::Measured;
 use crate::order::distinct;
 use crate::stats::Estimate;
-use crate::table::{Row, SettingSpec, has_word};
 use std::collections::BTreeMap;
+use table::{Row, SettingSpec, has_word};
 
 const MOST_STRATA: usize = 400;
 

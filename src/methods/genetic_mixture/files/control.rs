@@ -5,7 +5,7 @@ use super::limits::{MOST_COLLECTIONS, MOST_LOCI, check_limit};
 use super::lines::{CUT_SHORT, Line, lines};
 use crate::error::{Error, Result};
 use crate::methods::genetic_mixture::genotypes::{Collection, Locus};
-use crate::table::decode;
+use formats::text::decode;
 
 pub(in crate::methods::genetic_mixture) struct Control {
     pub(super) mixture_name: String,

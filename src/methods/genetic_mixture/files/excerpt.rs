@@ -4,9 +4,11 @@ use super::lines::lines;
 use super::sheets;
 use crate::method::FileRead;
 use crate::methods::genetic_mixture::genotypes::{Genotypes, Source};
-use crate::table::{Excerpt, decode, is_document, places};
+use formats::is_document;
+use formats::text::decode;
 use kernels::genetics::line::{Cells, text};
 use std::hash::{DefaultHasher, Hash, Hasher};
+use table::{Excerpt, places};
 
 pub(in crate::methods::genetic_mixture) fn file_read(read: &Genotypes, data: &[u8]) -> FileRead {
     let sheet =

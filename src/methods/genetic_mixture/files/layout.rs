@@ -4,14 +4,14 @@ use super::limits::{MOST_COLUMNS, check_limit};
 use super::lines::Line;
 use super::loci::{self, Column, Place, locus_name};
 use super::reading::Reading;
+use crate::choice::Choice;
 use crate::error::{Error, Result, quoted};
-use crate::handoff::Handoff;
 use crate::methods::genetic_mixture::genotypes::Source;
 use crate::question::Question;
-use crate::table::letters;
 use crate::text::sentence_list;
 use kernels::genetics::alleles::{Joint, is_digits};
 use kernels::genetics::line::{Cells, text};
+use table::letters;
 
 /// The headers of each job. The first is the one that rubias gives it.
 const JOBS: [&[&str]; 5] = [
@@ -107,7 +107,7 @@ impl<'a> Layout<'a> {
     }
 
     /// Makes the choice give a column this job.
-    pub fn setting(&self, choice: Handoff, at: usize, job: &str) -> Handoff {
+    pub fn setting(&self, choice: Choice, at: usize, job: &str) -> Choice {
         let header = self.columns[at].header;
         let plain = !header.is_empty() && self.column(header, "").ok() == Some(at);
         let name = if plain { header.into() } else { (at + 1).to_string() };
@@ -174,7 +174,7 @@ impl<'a> Layout<'a> {
         let candidates: Vec<usize> = self.spare().into_iter().chain(self.jobs[GROUP]).filter(shared).collect();
         let choice = |at: &usize| {
             let label = format!("The populations are in {}", quoted(self.columns[*at].header));
-            self.setting(Handoff::choice(label), *at, "collection")
+            self.setting(Choice::new(label), *at, "collection")
         };
         // A lone column of one-letter codes or of numbers is as likely to be sex or year.
         match candidates[..] {
@@ -193,8 +193,7 @@ impl<'a> Layout<'a> {
     /// Asks about the doubtful loci that are read like the first. Any others are asked about next.
     fn doubt(&self) -> Option<Question> {
         let used = self.loci.iter().find(|place| place.doubtful)?.used;
-        let (mut as_loci, mut ignored) =
-            (Handoff::choice("Read as genotypes"), Handoff::choice("Leave out, as not genotypes"));
+        let (mut as_loci, mut ignored) = (Choice::new("Read as genotypes"), Choice::new("Leave out, as not genotypes"));
         let mut names = Vec::new();
         for place in self.loci.iter().filter(|place| place.doubtful && place.used == used) {
             as_loci = self.setting(as_loci, place.first, "locus");

@@ -21,17 +21,17 @@ pub(super) use reading::Reading;
 
 use super::genotypes::Genotypes;
 use crate::error::{Error, Result};
-use crate::table::decode;
+use formats::text::decode;
 use lines::{Line, lines};
 
 /// Reads the table `baseline`, or any other as mixtures. The format is told from the content.
 pub(super) fn read(reading: &Reading, data: &[u8]) -> Result<Genotypes> {
     let parse = |text: &str| read_text(reading, text);
-    let read = if crate::table::is_workbook(data) {
+    let read = if formats::workbook::is_workbook(data) {
         sheets::read(reading, data, &parse)
     } else {
         match &*decode(data) {
-            text if crate::table::is_html(text) => {
+            text if formats::html::is_html(text) => {
                 sheets::text(reading.table, data, ().into()).and_then(|text| parse(&text))
             }
             text => parse(text),

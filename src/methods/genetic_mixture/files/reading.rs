@@ -1,7 +1,7 @@
 //! What a reader is told: the table's settings, and the files read before it.
 
 use super::control::Control;
-use crate::handoff::Handoff;
+use crate::choice::Choice;
 use crate::method::Options;
 use crate::methods::genetic_mixture::answers::{adding, listed};
 use crate::methods::genetic_mixture::genotypes::Collection;
@@ -41,8 +41,8 @@ impl<'a> Reading<'a> {
     }
 
     /// The choice that makes `mark` mean no call.
-    pub(super) fn as_missing(&self, mark: &str) -> Handoff {
-        let choice = Handoff::choice(format!("{} means no call", crate::error::quoted(mark)));
+    pub(super) fn as_missing(&self, mark: &str) -> Choice {
+        let choice = Choice::new(format!("{} means no call", crate::error::quoted(mark)));
         adding(choice, self.options, &format!("{}.missing", self.table), &[mark.into()])
     }
 

@@ -5,7 +5,7 @@ use super::genepop::is_pop;
 use super::lines::{Line, lines};
 use super::{Reading, table};
 use crate::method::Options;
-use crate::table::has_word;
+use cells::words::has_word;
 
 const SAMPLED_BYTES: usize = 40_000;
 /// Columns of small whole numbers are common, so loci must be many unless the file has rubias's columns.

@@ -1,13 +1,13 @@
 //! Genotypes in a workbook or an HTML table, and which sheet to read.
 
 use super::reading::Reading;
+use crate::choice::Choice;
 use crate::error::{Error, Result};
-use crate::handoff::Handoff;
 use crate::methods::genetic_mixture::genotypes::Genotypes;
 use crate::question::{MOST_CHOICES, Question};
-use crate::table::{self, Settings, TableSpec};
 use crate::text::sentence_list;
 use serde_json::{Map, Value};
+use table::{Settings, TableSpec};
 
 /// The cells with tabs between them, ending in a whole line.
 pub(super) fn text(table: &'static str, data: &[u8], sheet: Value) -> Result<String> {
@@ -49,7 +49,7 @@ pub(super) fn read(reading: &Reading, data: &[u8], parse: &dyn Fn(&str) -> Resul
         unread.clear();
     }
     let choice =
-        |number: usize, what: &str| Handoff::setting(format!("Sheet {number}: {what}"), &option, number.to_string());
+        |number: usize, what: &str| Choice::setting(format!("Sheet {number}: {what}"), &option, number.to_string());
     let mut choices = Vec::new();
     for (number, _, read) in &sheets {
         let names = sentence_list(read.collections.iter().map(|one| &one.name));

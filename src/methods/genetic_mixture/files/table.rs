@@ -4,8 +4,8 @@ use super::builder::Builder;
 use super::layout::{COLLECTION, GROUP, ID, KNOWN, Layout, SAMPLE_TYPE, is_header};
 use super::lines::{CUT_SHORT, Line};
 use super::reading::{Reading, is_wanted};
+use crate::choice::Choice;
 use crate::error::{Error, Result, quoted};
-use crate::handoff::Handoff;
 use crate::methods::genetic_mixture::genotypes::{Collection, Genotypes, Locus};
 use crate::question::Question;
 use crate::text::sentence_list;
@@ -97,7 +97,7 @@ pub(super) fn read(reading: &Reading, lines: &[Line], delimiter: u8, whole: bool
     read.questions.extend(layout.question.take());
     match layout.jobs[KNOWN] {
         Some(at) => {
-            read.without_known = Some(layout.setting(Handoff::choice("Estimate every fish's origin"), at, "ignore"))
+            read.without_known = Some(layout.setting(Choice::new("Estimate every fish's origin"), at, "ignore"))
         }
         None if table == "mixture" => read.questions.extend(origins(&layout, reading, &wanted, &cell)),
         None => {}
@@ -126,7 +126,7 @@ fn origins(
         quoted(layout.columns[at].header)
     );
     let choices = [("Estimate every fish's origin", "ignore"), ("These origins are known", "known_collection")];
-    Some(Question::new(message, choices.map(|(label, job)| layout.setting(Handoff::choice(label), at, job)).into()))
+    Some(Question::new(message, choices.map(|(label, job)| layout.setting(Choice::new(label), at, job)).into()))
 }
 
 fn read_fish(

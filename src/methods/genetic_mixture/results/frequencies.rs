@@ -1,6 +1,6 @@
 //! Each locus's allele frequencies in the mixture against those that the fitted stocks would give.
 
-use crate::handoff::Handoff;
+use crate::choice::Choice;
 use crate::method::Options;
 use crate::methods::genetic_mixture::align::named;
 use crate::methods::genetic_mixture::analysis::Analysis;
@@ -105,10 +105,10 @@ pub(in crate::methods::genetic_mixture) fn check(report: &mut Report, analysis: 
         sentence_list(&odd),
         if analysis.mixture.known.is_empty() { "" } else { ", or some known origins may be wrong" }
     );
-    let mut choices = vec![adding(Handoff::choice("The codes are right"), options, "keep_loci", &odd)];
+    let mut choices = vec![adding(Choice::new("The codes are right"), options, "keep_loci", &odd)];
     if !swappable.is_empty() {
         let rest = if others.is_empty() { "" } else { ", and leave out the rest" };
-        let swap = Handoff::choice(format!("Swap the mixture's two alleles at {}{rest}", sentence_list(&swappable)));
+        let swap = Choice::new(format!("Swap the mixture's two alleles at {}{rest}", sentence_list(&swappable)));
         choices.push(adding(adding(swap, options, "swap_loci", &swappable), options, "drop_loci", &others));
     }
     choices.push(dropping(options, &odd));

@@ -1,0 +1,102 @@
+//! The reviews that every table gets: marks for missing values, and errors that are not in the units that they seem.
+
+use crate::prove::draft::{Candidate, Draft, Judgement};
+use crate::usage::{Kind, SIGNS, Usage};
+use cells::number::{DASHES, is_nines, parse_number};
+use messages::error::quoted;
+
+/// A run of nines that could be a count. One that cannot is refused when its cell is parsed.
+pub(crate) fn marks(draft: &Draft) -> Vec<Judgement> {
+    let mark = |column: &Candidate| {
+        let kind = column.used.filter(|used| used.kind.is_additive() && draft.settings.missing.is_none())?.kind;
+        let mut nines: Vec<&str> = Vec::new();
+        for text in column.cells().filter(|text| text.len() > 2 && is_nines(text)) {
+            nines.extend((nines.len() < 10 && !nines.contains(&text)).then_some(text));
+        }
+        let is_mark = |mark: &&str| {
+            let (size, count) = (parse_number(mark).unwrap_or(0.0), column.cells().filter(|text| text == mark).count());
+            let others = || column.numbers().filled().filter(|value| *value != size);
+            let stands_out = || others().count() > 2 && others().all(|value| 5.0 * value.abs() < size.abs());
+            // A running sum may well rest on 999 for some days, but then the days before it are near.
+            let is_apart = || others().all(|value| (value - size).abs() > 0.005 * size);
+            match mark.starts_with(DASHES) {
+                true => {
+                    kind == Kind::Net
+                        && (size < -99.0 || count > 1 || stands_out() || others().all(|value| value >= 0.0))
+                }
+                false => {
+                    size >= 999.0 && (stands_out() || (count > 1 && 50 * count >= column.cells().count() && is_apart()))
+                }
+            }
+        };
+        let (mark, is_likely) = nines
+            .into_iter()
+            .find(is_mark)
+            .map(|mark| (mark, true))
+            .or_else(|| small_mark(column).filter(|_| kind == Kind::Net))?;
+        let mut choices =
+            vec![draft.settings.marking_missing(mark), draft.settings.choice("It is a number", "missing", "none")];
+        choices.rotate_left(usize::from(!is_likely));
+        Some(Judgement::Open(
+            format!(
+                "{} in {} looks like a mark for a missing value, {}.",
+                quoted(mark),
+                column.quoted(),
+                if is_likely { "and is read as one" } else { "but is read as a number" }
+            ),
+            choices,
+        ))
+    };
+    draft.columns.iter().find_map(mark).into_iter().collect()
+}
+
+/// A -1 or -9 amid large numbers, and whether it is there too often to be chance.
+fn small_mark(column: &Candidate) -> Option<(&'static str, bool)> {
+    let values: Vec<f64> = column.numbers().filled().collect();
+    [("-1", -1.0), ("-9", -9.0)].into_iter().find_map(|(text, mark)| {
+        let runs: Vec<&[f64]> = values.chunk_by(|one, next| one == next).collect();
+        let is_amid = |three: &&[&[f64]]| three[1][0] == mark && three[0][0].min(three[2][0]) >= 30.0;
+        let count: usize = runs.windows(3).filter(is_amid).map(|three| three[1].len()).sum();
+        (count > 0).then_some((text, count > 1))
+    })
+}
+
+/// An SD of 0.3 on thousands is on the log scale, and a CV of 12 is a percentage.
+pub(crate) fn errors(draft: &Draft) -> Vec<Judgement> {
+    let doubt = |column: &Candidate| {
+        let used = column.used.filter(|used| !used.name.starts_with("published_"))?;
+        let Usage::Spread(Some(owner)) = used.usage else { return None };
+        let (owner, header) = (&draft.columns[owner], column.quoted());
+        if used.name.ends_with("_cv") && column.usual() > 1.5 {
+            let choices = [("They are fractions", "1"), ("They are percentages", "0.01")]
+                .map(|(label, scale)| column.scaling(label, scale));
+            let message =
+                format!("The CVs in {header} are far above 1, so they may be percentages. They are read as fractions.");
+            return Some(Judgement::Open(message, choices.into_iter().collect::<Option<_>>()?));
+        }
+        let is_relative = column.numbers().filled().all(|value| value <= 2.0)
+            && owner.usual() >= 100.0
+            && column.usual() < 0.002 * owner.usual();
+        let is_in_units = owner.is_scaled || crate::names::scale(&owner.header) != 1.0;
+        if column.is_chosen
+            || !used.name.ends_with("_se")
+            || !is_relative
+            || is_in_units
+            || !owner.used?.kind.is_additive()
+        {
+            return None;
+        }
+        let stem = owner.name().filter(|name| !name.starts_with(SIGNS)).unwrap_or(&owner.header);
+        let choice = |(label, suffix)| column.read_as(label, &format!("{stem}_{suffix}"));
+        let choices =
+            [("SDs of the logarithm", "logsd"), ("CVs", "cv"), ("Standard errors as they stand", "se")].map(choice);
+        Some(Judgement::Open(
+            format!(
+                "{header} is too small to hold standard errors of {}, so it is read as SDs of the logarithm.",
+                owner.quoted()
+            ),
+            choices.into(),
+        ))
+    };
+    draft.columns.iter().filter_map(doubt).collect()
+}
