@@ -27,12 +27,10 @@ fn from_js<T: DeserializeOwned>(value: JsValue) -> Result<T, JsValue> {
     Ok(serde_json::from_value(value).map_err(JsError::from)?)
 }
 
-impl From<Error> for JsValue {
-    fn from(error: Error) -> Self {
-        let thrown = js_sys::Error::new(&error.to_string());
-        thrown.set_name("InputError");
-        Object::assign(&thrown, &to_js(&error).unwrap_or_default().unchecked_into()).into()
-    }
+fn thrown(error: Error) -> JsValue {
+    let thrown = js_sys::Error::new(&error.to_string());
+    thrown.set_name("InputError");
+    Object::assign(&thrown, &to_js(&error).unwrap_or_default().unchecked_into()).into()
 }
 
 /// From `{ method, tables: { name: Uint8Array }, options }`.
@@ -55,28 +53,28 @@ pub fn methods() -> Result<JsValue, JsValue> {
 
 #[wasm_bindgen]
 pub fn preview(given: &JsValue, table: &str) -> Result<JsValue, JsValue> {
-    to_js(&engine::preview(&request(given)?, table)?)
+    to_js(&engine::preview(&request(given)?, table).map_err(thrown)?)
 }
 
 #[wasm_bindgen]
 pub fn records(given: &JsValue, table: &str) -> Result<JsValue, JsValue> {
-    to_js(&engine::records(&request(given)?, table)?)
+    to_js(&engine::records(&request(given)?, table).map_err(thrown)?)
 }
 
 #[wasm_bindgen]
 pub fn excerpts(given: &JsValue, tables: Vec<String>, whole_grid: bool) -> Result<JsValue, JsValue> {
     let extent = if whole_grid { Extent::Grid } else { Extent::Read };
-    to_js(&engine::excerpt::excerpts(&request(given)?, &tables, extent)?)
+    to_js(&engine::excerpt::excerpts(&request(given)?, &tables, extent).map_err(thrown)?)
 }
 
 #[wasm_bindgen]
 pub fn suggest(data: &[u8]) -> Result<JsValue, JsValue> {
-    to_js(&crate::suggest(data)?)
+    to_js(&crate::suggest(data).map_err(thrown)?)
 }
 
 #[wasm_bindgen]
 pub fn pieces(data: &[u8]) -> Result<JsValue, JsValue> {
-    to_js(&engine::suggest::pieces(data)?)
+    to_js(&engine::suggest::pieces(data).map_err(thrown)?)
 }
 
 /// Gives the report, or `[task count, results]` when the run pauses for workers (see `host`).
@@ -110,7 +108,7 @@ pub fn run(
     let outcome = engine::run(&request, &host, &kept);
     let Some(pause) = host.take_pause() else {
         LAST_FIT.set((!kept.is_empty()).then_some(LastFit { request, kept }));
-        return report_to_js(&outcome?);
+        return report_to_js(&outcome.map_err(thrown)?);
     };
     let results: Array = pause.results.iter().map(|result| Float64Array::from(result.as_slice())).collect();
     Ok(Array::of2(&pause.tasks.into(), &results).into())
