@@ -27,7 +27,7 @@ pub(crate) struct Pause {
 pub(crate) struct Host<'a> {
     duty: Duty,
     finished: RefCell<std::vec::IntoIter<Batch>>,
-    pause: Cell<Option<Pause>>,
+    pause: RefCell<Option<Pause>>,
     on_progress: &'a dyn Fn(&str, f64),
     last_progress: Cell<f64>,
 }
@@ -35,7 +35,7 @@ pub(crate) struct Host<'a> {
 impl<'a> Host<'a> {
     pub fn new(duty: Duty, finished: Vec<Batch>, on_progress: &'a dyn Fn(&str, f64)) -> Self {
         let finished = RefCell::new(finished.into_iter());
-        Self { duty, finished, pause: Cell::new(None), on_progress, last_progress: Cell::new(-1.0) }
+        Self { duty, finished, pause: RefCell::new(None), on_progress, last_progress: Cell::new(-1.0) }
     }
 
     pub fn alone() -> Self {
@@ -77,8 +77,12 @@ impl<'a> Host<'a> {
         if matches!(self.duty, Duty::Alone) {
             return Ok(results);
         }
-        self.pause.set(Some(Pause { tasks, results }));
+        self.pause.replace(Some(Pause { tasks, results }));
         Err(Error::new("The run is waiting for its workers.", "Resume it with their results."))
+    }
+
+    pub fn is_paused(&self) -> bool {
+        self.pause.borrow().is_some()
     }
 
     pub fn take_pause(&self) -> Option<Pause> {

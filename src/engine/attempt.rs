@@ -8,7 +8,7 @@ use crate::host::Host;
 use crate::kept::Kept;
 use crate::method::{Inputs, Method, write_up};
 use crate::methods::{self, sample_size};
-use crate::question::Question;
+use crate::question::{MOST_CHOICES, Question};
 use crate::report::{Report, Reported, published};
 use crate::request::Request;
 use table::{Settings, Table, TableSpec, UNCONFIRMED};
@@ -58,7 +58,11 @@ pub(super) fn report_on(request: &Request, inputs: &Inputs, report: &mut Report)
     for spec in method.tables {
         ask_if_unconfirmed(spec, request, report);
     }
-    run(inputs, report).map_err(|error| choices::beside_refusal(error, report))?;
+    let outcome = run(inputs, report);
+    // A method that waits for its workers has read all that it will.
+    let is_finished = outcome.is_ok() || inputs.host.is_paused();
+    inputs.tables.iter().for_each(|table| ask_about_leftovers(table, is_finished, report));
+    outcome.map_err(|error| choices::beside_refusal(error, report))?;
     report.withhold_non_finite();
     published::check(report, &inputs.tables, method.published)?;
     for table in &inputs.tables {
@@ -73,6 +77,16 @@ pub(super) fn report_on(request: &Request, inputs: &Inputs, report: &mut Report)
     keep_species(&inputs.tables, &mut report.handoffs);
     offer_planning(report);
     Ok(())
+}
+
+/// The audit is made here, after every run, so that no method can forget it.
+fn ask_about_leftovers(table: &Table, is_finished: bool, report: &mut Report) {
+    const FEWEST_CHOICES: usize = 4;
+    let Some(mut question) = table::audit(table, is_finished) else { return };
+    let offered: usize =
+        report.notices.iter().filter(|notice| notice.is_question()).map(|notice| notice.choices.len()).sum();
+    question.choices.truncate(MOST_CHOICES.saturating_sub(offered).max(FEWEST_CHOICES));
+    report.ask(table.name(), question);
 }
 
 /// The question itself cannot be asked again, since what it was about has stayed with the sender.

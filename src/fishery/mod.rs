@@ -7,6 +7,7 @@ pub(crate) mod daily;
 pub(crate) mod escapements;
 pub(crate) mod forecasts;
 pub(crate) mod goals;
+pub(crate) mod lexicon;
 pub(crate) mod one_age;
 pub(crate) mod onward;
 pub(crate) mod predictors;

@@ -1,8 +1,8 @@
 //! Stocks that all return at one age, and the odd and even lines of pink salmon.
 
-use super::components::names::PINK;
 use crate::choice::Choice;
 use crate::error::Error;
+use crate::fishery::lexicon;
 use crate::method::{OptionSpec, Options};
 use crate::report::Report;
 use crate::text::sentence_list;
@@ -52,7 +52,7 @@ pub(crate) fn line(
     report: &mut Report,
 ) -> impl Fn(i32) -> bool + use<> {
     let (mut chosen, odd) = (options.text("line"), years.iter().filter(|year| *year % 2 != 0).count());
-    if chosen == "auto" && odd > 0 && odd < years.len() && age.map_or(table.mentions(PINK), |age| age == 2) {
+    if chosen == "auto" && odd > 0 && odd < years.len() && age.map_or(table.mentions(lexicon::PINK), |age| age == 2) {
         let mut choices =
             [("Fit the odd years", "odd"), ("Fit the even years", "even"), ("Fit one curve to both", "both")];
         let latest_is_odd = years.iter().max().is_some_and(|year| year % 2 != 0);

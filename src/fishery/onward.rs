@@ -1,8 +1,8 @@
 //! The hand-offs that several methods make, so that each receiver is written to in one place.
 
-use super::components::names::PINK;
 use super::components::roles::Role;
 use super::yearly::{Given, Yearly, digits, hand};
+use crate::fishery::lexicon;
 use crate::handoff::Handoff;
 use crate::stats::Estimate;
 use crate::text::without_blank_columns;
@@ -123,7 +123,7 @@ pub(crate) fn to_state_space(years: &[StockYear], ages: &[String]) -> Handoff {
 /// Pink salmon stay named as such, since the goal methods must keep their two lines apart.
 pub(crate) fn keep_species(tables: &[Table], handoffs: &mut [Handoff]) {
     const YEARLY: [&str; 5] = ["components", "runs", "broods", "years", "escapements"];
-    let is_pink = tables.iter().any(|table| table.mentions(PINK));
+    let is_pink = tables.iter().any(|table| table.mentions(lexicon::PINK));
     for (name, text) in handoffs.iter_mut().filter(|_| is_pink).flat_map(|handoff| &mut handoff.tables) {
         if YEARLY.contains(name) {
             let cells = ["species"].into_iter().chain(std::iter::repeat("pink"));

@@ -6,7 +6,7 @@ use crate::report::Report;
 use crate::stats::linear::Linear;
 use crate::stats::summary::{mean, variance};
 use crate::text::sentence_list;
-use table::{Row, Table};
+use table::{Candidate, Draft, Judgement, Row, Table};
 
 /// Of a predictor's variance, the share that those before it explain.
 const COLLINEAR: f64 = 0.9995;
@@ -51,21 +51,6 @@ impl Predictor {
         Ok(Self::new(name, &values))
     }
 
-    /// A 0 or −1 far below the rest may stand for a missing value. It may be real too, so it is not refused.
-    pub fn warn_of_marks(&self, report: &mut Report) {
-        for mark in [0.0, -1.0] {
-            let (marks, rest): (Vec<f64>, Vec<f64>) =
-                self.values.iter().partition(|value| (**value - self.scaled(mark)).abs() < 1e-9);
-            let (least, most) = span(rest.into_iter());
-            if !marks.is_empty() && least < most && least - marks[0] > most - least {
-                report.warn(format!(
-                    "{} has a {mark} far below its other values. If that marks a missing value, leave the year out.",
-                    quoted(&self.name)
-                ));
-            }
-        }
-    }
-
     pub fn scaled(&self, value: f64) -> f64 {
         (value - self.mean) / self.sd
     }
@@ -79,6 +64,29 @@ impl Predictor {
     pub fn is_outside(&self, scaled: f64) -> bool {
         self.values.iter().all(|own| scaled > *own + 1e-9) || self.values.iter().all(|own| scaled < *own - 1e-9)
     }
+}
+
+/// A 0 or −1 far below a predictor's other values may stand for a missing one. It may be real too, so the user is asked.
+pub(crate) fn marks(draft: &Draft) -> Vec<Judgement> {
+    let ask = |(column, mark): (&Candidate, f64)| {
+        let values = &column.numbers().values;
+        let (least, most) = span(column.numbers().filled().filter(|value| *value != mark));
+        let records: Vec<usize> = (0..values.len()).filter(|row| values[*row] == Some(mark)).collect();
+        let is_apart = least < most
+            && (least - mark > most - least
+                || (mark < 0.0 && least > 0.0 && 2.0 * (least - mark) > (most - least) / 2.0));
+        let mut choices = column.without_records(&records).filter(|_| is_apart)?;
+        // A zero is as often real as not.
+        choices.rotate_left(usize::from(mark == 0.0));
+        let fate = if mark == 0.0 { "It is used" } else { "Its year is left out" };
+        let message = format!(
+            "{} has a {mark} far below its other values, which may mark a missing one. {fate}.",
+            column.quoted()
+        );
+        Some(Judgement::Open(message, choices.into()))
+    };
+    let predictors = draft.columns.iter().filter(|column| column.is_predictor());
+    predictors.flat_map(|column| [(column, -1.0), (column, 0.0)]).find_map(ask).into_iter().collect()
 }
 
 fn span(values: impl Iterator<Item = f64>) -> (f64, f64) {

@@ -1,6 +1,7 @@
 //! Errors that several figures share, such as that of one expansion factor used in every year.
 
 use crate::error::{Result, quoted};
+use crate::fishery::lexicon;
 use crate::method::{Inputs, Measured};
 use crate::stats::Estimate;
 use crate::text::sentence_list;
@@ -9,16 +10,18 @@ use table::{ColumnSpec, Kind, Row, Table, TableSpec, letters};
 
 const MOST_SOURCES: usize = 200;
 
-pub(crate) const TABLE: TableSpec = TableSpec::new(
+pub(crate) const TABLE: TableSpec = lexicon::table(
     "shared_errors",
     "Shared errors",
     "One row for each figure that a shared error moves. A figure's own SE includes what it shares.",
     &[
         ColumnSpec::new("source", Kind::Text, "A name for the error, such as an expansion factor."),
-        ColumnSpec::new("year", Kind::Year, "Left blank, the row holds for every year.").optional(),
+        ColumnSpec::new("year", Kind::Year, "Left blank, the row holds for every year.")
+            .means(lexicon::YEARS)
+            .optional(),
         ColumnSpec::new("figure", Kind::Text, "The column that it moves."),
         ColumnSpec::new("shift", Kind::Number, "The share of the figure by which one SE of the source moves it.")
-            .also(&["cv"]),
+            .means(&[lexicon::CV]),
     ],
 )
 .unique(&["source", "year", "figure"])

@@ -2,6 +2,7 @@
 
 use crate::choice::Choice;
 use crate::error::{Error, Result};
+use crate::fishery::lexicon;
 use crate::method::OptionSpec;
 use crate::order::distinct;
 use crate::text::sentence_list;
@@ -10,20 +11,20 @@ use table::{ColumnSpec, Kind, Row, Table, TableSpec};
 pub(crate) const PROPORTION: ColumnSpec =
     ColumnSpec::new("proportion", Kind::Proportion, "The stock's share of the fish.")
         .uncertain()
-        .also(&["stock proportion", "p"]);
+        .means(&[lexicon::PROPORTION]);
 
 const COLUMNS: &[ColumnSpec] = &[
-    ColumnSpec::new("year", Kind::Year, "The year of the run.").optional(),
+    ColumnSpec::new("year", Kind::Year, "The year of the run.").means(lexicon::YEARS).optional(),
     ColumnSpec::new("mixture", Kind::Text, "The name of the stratum or experiment that was sampled.")
-        .also(&["stratum"]),
+        .means(&[lexicon::MIXTURE, lexicon::STRATUM]),
     ColumnSpec::new("group", Kind::Text, "The stock or reporting group.")
         .optional()
-        .also(&["stock", "reporting group"]),
+        .means(&[lexicon::STOCK, lexicon::GROUP]),
     PROPORTION,
 ];
 
 pub(crate) const fn table(help: &'static str) -> TableSpec {
-    TableSpec::new("proportions", "Genetic proportions", help, COLUMNS).optional()
+    lexicon::table("proportions", "Genetic proportions", help, COLUMNS).optional()
 }
 
 pub(crate) const STOCK: OptionSpec = OptionSpec::text("stock", "Stock", None)

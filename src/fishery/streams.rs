@@ -1,6 +1,7 @@
 //! Which stream and year a row is of, for the methods that estimate many at once.
 
 use super::onward::{from_escapements, to_age_composition};
+use crate::fishery::lexicon;
 use crate::order::{Order, distinct};
 use crate::report::{Cell, Report, Reported};
 use crate::stats::Estimate;
@@ -9,7 +10,7 @@ use table::{ColumnSpec, Kind};
 
 pub(crate) const STREAM: ColumnSpec = ColumnSpec::new("stream", Kind::Text, "The stream, where there are several.")
     .optional()
-    .also(&["stream name", "creek", "river", "tributary", "site", "location", "system"]);
+    .means(&[lexicon::STREAM, lexicon::WATERS, lexicon::SITE]);
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct StreamYear<'a> {

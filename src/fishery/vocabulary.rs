@@ -1,63 +1,59 @@
 //! Whether a table's words are those of fisheries.
 
-use super::components::names::mentions;
-use table::has_word;
-
-const STEMS: [&str; 21] = [
-    "fish",
-    "salmon",
-    "escap",
-    "spawn",
-    "recruit",
-    "brood",
-    "weir",
-    "sonar",
-    "cpue",
-    "recap",
-    "inriver",
-    "subsistence",
-    "gillnet",
-    "seine",
-    "angler",
-    "totalrun",
-    "passage",
-    "harvest",
-    "freshwater",
-    "saltwater",
-    "smolt",
-];
-/// Red, king, silver and pink are left out, as they name much else.
-const WORDS: [&str; 16] = [
-    "sockeye",
-    "chinook",
-    "coho",
-    "chum",
-    "steelhead",
-    "creek",
-    "river",
-    "esc",
-    "catch",
-    "marked",
-    "tagged",
-    "ocean",
-    "sport",
-    "stream",
-    "stratum",
-    "strata",
-];
+use super::components::names::{speaks_of, species};
+use super::lexicon::{self, COUNTS, HARVESTS, LEXICON, SALMON};
+use table::{has_word, words};
 
 pub(crate) fn speaks_of_fish(text: &str) -> bool {
-    mentions(text, &STEMS) || has_word(text, &WORDS)
+    // Such words as red, count, take and return name much else.
+    const COMMON: [&str; 19] = [
+        "red",
+        "king",
+        "silver",
+        "pink",
+        "count",
+        "counted",
+        "daily",
+        "take",
+        "kept",
+        "retained",
+        "personal",
+        "commercial",
+        "educational",
+        "video",
+        "tower",
+        "fence",
+        "ladder",
+        "mark",
+        "life",
+    ];
+    let telling = [
+        lexicon::WATERS,
+        lexicon::RECAPTURED,
+        lexicon::MARKED,
+        lexicon::BROOD_YEAR,
+        lexicon::CPUE,
+        lexicon::STRATUM,
+        lexicon::YOUNG,
+        lexicon::SEA,
+    ];
+    let is_telling = |word: &String| {
+        let meaning = LEXICON.read(word);
+        word.contains("fish")
+            || ["salmon", "recruit", "totalrun", "stream", "angler", "freshwater"]
+                .iter()
+                .any(|own| word.starts_with(own))
+            || (!has_word(word, &COMMON)
+                && [COUNTS, HARVESTS, SALMON, &telling].into_iter().any(|some| meaning.has(some)))
+    };
+    words(text).iter().filter(|word| word.len() > 2 && word.starts_with(char::is_alphabetic)).any(is_telling)
 }
 
 /// For a column's header in a table that is known to be of fish.
 pub(crate) fn names_a_species(header: &str) -> bool {
-    const SPECIES: [&str; 11] =
-        ["sockeye", "chinook", "coho", "chum", "pink", "king", "red", "silver", "steelhead", "kokanee", "salmon"];
-    has_word(header, &SPECIES)
+    species(header).is_some()
 }
 
 pub(crate) fn names_a_stream(header: &str) -> bool {
-    has_word(header, &["creek", "cr", "ck", "river", "fork", "lake", "slough", "brook"])
-        && table::words(header).len() > 1
+    speaks_of(header, &[lexicon::WATERS]) && words(header).len() > 1 && !has_word(header, &["name", "number", "id"])
 }

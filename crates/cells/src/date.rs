@@ -72,6 +72,19 @@ pub fn parse_date(text: &str) -> Option<Date> {
     }
 }
 
+/// The year of a date that has four digits for it at one end. Quicker than reading the date.
+pub fn year_of(text: &str) -> Option<i32> {
+    let text = if text.len() > 10 { without_time(text) } else { text };
+    let mut ends = text.split(|c: char| !c.is_ascii_digit());
+    [ends.next()?, ends.next_back()?].into_iter().find(|end| end.len() == 4)?.parse().ok()
+}
+
+/// The time of day that follows a date in its cell.
+pub fn time_in(text: &str) -> Option<&str> {
+    let time = text[without_time(text).len()..].trim_start_matches([' ', ',', 'T']);
+    Some(time.split(['Z', '+', '-']).next()?.trim()).filter(|time| !time.is_empty())
+}
+
 pub fn is_date(text: &str) -> bool {
     range(text, Order::MonthFirst).or_else(|| range(text, Order::DayFirst)).is_some()
 }

@@ -6,4 +6,5 @@ pub mod date;
 pub mod number;
 pub mod pieces;
 pub mod store;
+pub mod time;
 pub mod words;

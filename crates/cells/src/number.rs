@@ -72,6 +72,12 @@ pub fn without_marks(text: &str) -> &str {
     if text.ends_with(|c: char| c.is_ascii_alphanumeric()) && text.bytes().all(|byte| byte != b'^') {
         return text;
     }
+    // ×10³ is a power.
+    if text.rsplit_once("10").is_some_and(|(before, power)| {
+        before.trim_end().ends_with(['×', 'x']) && ["³", "⁶", "^3", "^6"].contains(&power)
+    }) {
+        return text;
+    }
     let short =
         |mark: &str| mark.split(',').all(|one| one.trim().len() <= 2 && one.trim().chars().all(char::is_alphanumeric));
     let text = text.trim_end_matches(|c: char| !c.is_ascii_alphanumeric() && MARKS.contains(c));

@@ -25,24 +25,22 @@ pub fn snake_case(text: &str) -> String {
     words(text).join("_")
 }
 
-/// Which of a name and its synonyms, counted from 0, squashes to `header`.
-pub fn rank(header: &str, name: &str, synonyms: &[&str]) -> Option<usize> {
-    // Nearly all differ in their first letter.
-    let may_be = |name: &str| {
-        let firsts = name.bytes().next().filter(u8::is_ascii_alphanumeric).zip(header.bytes().next());
-        firsts.is_none_or(|(own, other)| own.eq_ignore_ascii_case(&other))
-    };
-    [name].iter().chain(synonyms).position(|name| may_be(name) && squashed(name).eq(header.chars()))
+/// Whether `squash(name)` is `header`.
+pub fn squashes_to(name: &str, header: &str) -> bool {
+    squashed(name).eq(header.chars())
 }
 
 /// What a header says its numbers must be multiplied by: "(thousands)", "(%)".
 pub fn scale(header: &str) -> f64 {
     let (words, packed) = (words(header), header.to_lowercase().replace([',', ' ', '\'', '’'], ""));
     let says = |choices: &[&str]| words.iter().any(|word| choices.contains(&word.as_str()));
-    if says(&["millions", "million"]) {
+    let has =
+        |units: &[&str]| units.iter().any(|unit| packed.contains(unit) || packed.ends_with(unit.trim_end_matches(')')));
+    if says(&["millions", "million"]) || has(&["10^6", "10⁶", "1e6", "000000s", "x1000000)", "×1000000)"]) {
         1e6
     } else if says(&["thousands", "thousand"])
-        || ["000s", "x1000)", "×1000)", "(000)"].iter().any(|unit| packed.contains(unit))
+        || packed.contains("(000)")
+        || has(&["000s", "x1000)", "×1000)", "10^3", "10³", "1e3"])
     {
         1e3
     } else if header.contains('%') || says(&["percent", "percentage", "pct"]) {
@@ -95,6 +93,11 @@ pub fn may_be_a_name(label: &str) -> bool {
     let words = words(without_marks(label));
     let named = words.iter().any(|word| word != "grand" && word != "sub" && !SUMMARIES.contains(&word.as_str()));
     named && words.iter().any(|word| SUMMARIES[..2].contains(&word.as_str()))
+}
+
+/// Whether a name or a header has a word for a sum of others.
+pub fn speaks_of_a_sum(label: &str) -> bool {
+    has_word(label, &["total", "subtotal", "sum", "both", "all", "combined"])
 }
 
 /// Whether a label hints at a sum without saying "total".

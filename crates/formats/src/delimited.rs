@@ -10,6 +10,8 @@ use messages::error::Result;
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
+/// How Excel's comma and accounting styles write a zero.
+const ACCOUNTING_ZERO: &str = " -   ";
 const SAMPLE_LINES: usize = 300;
 const LONGEST_SAMPLED: usize = 4_000;
 /// Quotes further apart than this, with rows between them, are strays.
@@ -143,7 +145,7 @@ pub fn grid(text: &str, separator: char) -> Result<(Grid, Vec<usize>)> {
             } else {
                 let end = rest.bytes().position(|byte| byte == separator as u8 || byte == b'\n');
                 let (cell, after) = rest.split_at(end.unwrap_or(rest.len()));
-                grid.push(cell)?;
+                grid.push(if cell == ACCOUNTING_ZERO { "0" } else { cell })?;
                 after
             };
             rest = after.get(1..).unwrap_or_default();
@@ -154,6 +156,19 @@ pub fn grid(text: &str, separator: char) -> Result<(Grid, Vec<usize>)> {
         grid.end_row()?;
     }
     Ok((grid, swallowing))
+}
+
+/// Whether the header lacks a cell over a first column that only numbers the rows.
+pub fn has_row_names(grid: &Grid) -> bool {
+    let (width, rows) = (grid.width(), || (1..grid.rows()).filter(|row| !grid.is_blank(*row)));
+    let number = |row: usize| grid.cell(row, 0).parse::<u32>().ok();
+    grid.rows() > 2
+        && grid.length(0) + 1 == width
+        && grid.filled(0).count() == width - 1
+        && rows().all(|row| grid.length(row) == width && number(row).is_some())
+        && rows().zip(rows().skip(1)).all(|(row, next)| number(row) < number(next))
+        && rows().any(|row| !grid.cell(row, width - 1).is_empty())
+        && rows().next().and_then(number) == Some(1)
 }
 
 /// Where a cell starts.

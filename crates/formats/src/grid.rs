@@ -119,7 +119,8 @@ impl Grid {
     }
 }
 
-fn could_be_thousands(cell: &str) -> bool {
+/// Such as 1.234.
+pub fn could_be_thousands(cell: &str) -> bool {
     cell.trim_start_matches('-').split_once('.').is_some_and(|(whole, fraction)| {
         let digits = whole.bytes().chain(fraction.bytes()).all(|byte| byte.is_ascii_digit());
         digits && (1..=3).contains(&whole.len()) && !whole.starts_with('0') && fraction.len() == 3

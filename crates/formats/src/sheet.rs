@@ -15,6 +15,8 @@ pub struct Cell {
     /// Its format divides it by a thousand this many times. The text is the whole value.
     pub thousands: u8,
     pub struck: bool,
+    /// The workbook stores it as a number, and not as text.
+    pub is_number: bool,
     /// Whether the rows that it is merged over each take its text.
     pub repeats: bool,
     /// Where it lies in the sheet's text.

@@ -72,6 +72,9 @@ impl Cutter {
             for (&(row, across), value) in column.cells.iter().zip(&column.values) {
                 let (row, across) = (row as usize, across as usize);
                 (has_row[row], has_column[across], is_read[row * width + across]) = (true, true, true);
+                for label in tracing.labelling.iter().filter(|_| column.places == [across] && column.is_numeric) {
+                    (has_column[*label], is_read[row * width + label]) = (true, true);
+                }
                 if column.places == [across] && grid.cell(row, across).is_empty() && !value.is_empty() {
                     filled.push((row * width + across, value.clone()));
                 }

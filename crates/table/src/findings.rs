@@ -22,6 +22,8 @@ pub(crate) struct Findings {
     pub questions: Vec<Question>,
     /// Filled in only if it is asked for, by being given.
     pub trace: Option<Vec<Traced>>,
+    /// Where a long table is made wide, the columns of the grid that say what the value in their row is.
+    pub labelling: Vec<usize>,
     /// The rows left out for each reason, as the report lists them.
     dropped: BTreeMap<&'static str, Vec<String>>,
 }
@@ -35,6 +37,7 @@ impl Findings {
             warnings: Vec::new(),
             questions: Vec::new(),
             trace: None,
+            labelling: Vec::new(),
             dropped: BTreeMap::new(),
         }
     }

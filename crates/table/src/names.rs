@@ -1,45 +1,64 @@
 //! Which of a method's columns a header names.
 
+use crate::lexicon::Meaning;
 use crate::spec::{ColumnSpec, TableSpec};
 use cells::number::{without_letters, without_marks};
 pub use cells::words::*;
 use kernels::order::Order;
 
-/// The column with this name or synonym, and which: 0 for the name, then the synonyms in order.
+/// The column that has this very header, and its rank: 0 for the column's name, then its concepts' terms in order.
 pub(crate) fn declared(spec: &TableSpec, header: &str) -> Option<(&'static ColumnSpec, usize)> {
-    let header = Some(squash(without_marks(header))).filter(|header| !header.is_empty())?;
-    let ranked = |column: &'static ColumnSpec| Some((column, rank(&header, column.name, column.synonyms)?));
+    // The search for a header brings every number near the top here.
+    if !header.contains(|c: char| c.is_alphabetic() || c == '%') {
+        return None;
+    }
+    let (squashed, meaning) = (squash(without_marks(header)), spec.lexicon.read(header));
+    let ranked = |column: &'static ColumnSpec| {
+        Some((column, if squashes_to(column.name, &squashed) { 0 } else { 1 + meaning.rank(column.concepts)? }))
+    };
     spec.columns.iter().filter_map(ranked).min_by_key(|(_, rank)| *rank)
 }
 
-/// As `declared`, but passing over units, a footnote letter, "number of" and a plural.
+/// The column whose concepts have every word of the header, in any order or form, apart from units and a footnote.
 pub(crate) fn loosely_declared(spec: &TableSpec, header: &str) -> Option<&'static ColumnSpec> {
-    const FILLERS: [&str; 8] = ["number", "no", "of", "fish", "estimated", "in", "thousands", "millions"];
-    let unmarked = without_marks(header);
-    let unlettered = without_letters(unmarked).filter(|rest| unmarked[rest.len()..].starts_with(' '));
-    let bare = unlettered.unwrap_or(unmarked).split(['(', '[']).next().unwrap_or_default();
-    // The search for a header brings every number near the top here.
-    if !header.contains(|c: char| c.is_alphabetic() || c == '%') {
-        return declared(spec, bare).map(|(column, _)| column);
+    if !header.contains(char::is_alphabetic) {
+        return None;
     }
-    let percent = scale(header) == 0.01;
-    let is_filler = |word: &String| FILLERS.contains(&word.as_str()) || (percent && word.starts_with("percent"));
-    let core: String = words(bare)
-        .into_iter()
-        .filter(|word| !is_filler(word))
-        .map(|word| if word == "yr" { "year".into() } else { word })
-        .collect();
-    let plural =
-        if core.len() > 2 { core.strip_suffix('s').map_or(format!("{core}s"), String::from) } else { core.clone() };
-    let (column, _) = [bare, &core, &plural].into_iter().find_map(|text| declared(spec, text))?;
-    (!percent || column.kind.takes_percentages()).then_some(column)
+    let unmarked = without_marks(header);
+    let bare = without_letters(unmarked).filter(|rest| unmarked[rest.len()..].starts_with(' ')).unwrap_or(unmarked);
+    let is_percent = scale(header) == 0.01;
+    let is_unit = |word: &&str| is_percent && word.to_lowercase().starts_with("percent");
+    let words = bare.split(' ').filter(|word| !is_unit(word)).collect::<Vec<_>>().join(" ");
+    let (meaning, outside) = (spec.lexicon.read(&words), words.split(['(', '[']).next().unwrap_or_default());
+    let column = declared(spec, outside).map(|(column, _)| column).or_else(|| {
+        let is_named =
+            |column: &&ColumnSpec| !meaning.core.is_empty() && spec.lexicon.read(column.name).core == meaning.core;
+        spec.columns
+            .iter()
+            .find(is_named)
+            .or_else(|| about(spec, &meaning).find(|column| meaning.is_only(column.concepts)))
+    })?;
+    (!is_percent || column.kind.takes_percentages()).then_some(column)
+}
+
+/// The columns that hold a header's subject, the likeliest first.
+pub(crate) fn about(spec: &TableSpec, meaning: &Meaning) -> impl Iterator<Item = &'static ColumnSpec> + use<> {
+    let place =
+        |column: &'static ColumnSpec| Some((column.concepts.iter().position(|one| meaning.is_about(&[one]))?, column));
+    let mut columns: Vec<_> = spec.columns.iter().filter_map(place).collect();
+    columns.order_by_key(|(place, _)| *place);
+    columns.into_iter().map(|(_, column)| column)
+}
+
+/// The column that a header names as a whole.
+pub(crate) fn named(spec: &TableSpec, header: &str) -> Option<&'static ColumnSpec> {
+    declared(spec, header).map(|(column, _)| column).or_else(|| loosely_declared(spec, header))
 }
 
 /// How many of the method's columns these cells name.
 pub(crate) fn count_declared(spec: &TableSpec, cells: &mut dyn Iterator<Item = &str>) -> usize {
-    let named = |cell| declared(spec, cell).map(|(column, _)| column).or_else(|| loosely_declared(spec, cell));
     let mut names: Vec<&str> =
-        cells.filter(|cell| cell.len() < 80).filter_map(named).map(|column| column.name).collect();
+        cells.filter(|cell| cell.len() < 80).filter_map(|cell| named(spec, cell)).map(|column| column.name).collect();
     names.order();
     names.dedup();
     names.len()

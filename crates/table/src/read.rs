@@ -1,19 +1,20 @@
 //! The steps from bytes to a table, shared by a run and by the page's preview so that the two cannot differ.
 
 use crate::findings::Findings;
+use crate::ledger::entries;
 use crate::preview::{ColumnUse, Preview};
 use crate::prove::rounds::{self, Reviewed};
 use crate::settings::Settings;
 use crate::shape::frame::{Entry, Field, Frame};
 use crate::shape::totals::{self, Earlier};
-use crate::shape::{header, labels, orientation, rows, select, stack};
+use crate::shape::{calendar, header, labels, orientation, rows, select, spread, stack};
 use crate::source;
 use crate::spec::{ColumnSpec, TableSpec};
 use crate::trace::Traced;
 use crate::typed::parse::Parser;
-use crate::typed::table::{Spare, Table};
+use crate::typed::table::Table;
 use crate::typed::{adding, conventions, days, repeats, tracing};
-use crate::usage::{SIGNS, Usage, Use};
+use crate::usage::{Claim, SIGNS, Usage, Use};
 use cells::number;
 use formats::grid::Grid;
 use formats::text::decode;
@@ -70,6 +71,8 @@ pub struct Tracing {
     /// Empty where the reading stopped before it came to the values.
     pub columns: Vec<Traced>,
     pub has_questions: bool,
+    /// The columns of the grid that say what the value in their row is.
+    pub(crate) labelling: Vec<usize>,
 }
 
 /// Fails only where there is no grid.
@@ -79,7 +82,7 @@ pub fn traced(spec: &TableSpec, data: &[u8], settings: &Settings, earlier: Earli
     (findings.preview.editable, findings.trace) = (true, Some(Vec::new()));
     drop(interpret(spec, &grid, settings, earlier, &mut findings));
     let (columns, has_questions) = (findings.trace.unwrap_or_default(), !findings.questions.is_empty());
-    Ok(Tracing { grid, preview: findings.preview, columns, has_questions })
+    Ok(Tracing { grid, preview: findings.preview, columns, has_questions, labelling: findings.labelling })
 }
 
 impl Tracing {
@@ -116,50 +119,49 @@ pub(crate) fn interpret(
     let waiting = select::by_header(spec, &mut frame, settings, findings)?;
     let decimal = conventions::likely_decimal(&frame.fields, grid.origin, settings);
     if !across {
-        totals::leave_out(spec, &mut frame, &body.called_totals, decimal, settings, earlier, findings);
-        frame = stack::if_in_blocks(spec, frame, &header, decimal, findings);
+        if spread::if_long(spec, &mut frame, settings, findings)? {
+            totals::leave_out(spec, &mut frame, &[], decimal, settings, earlier, findings);
+        } else {
+            totals::leave_out(spec, &mut frame, &body.called_totals, decimal, settings, earlier, findings);
+            frame = stack::if_in_blocks(spec, frame, &header, decimal, settings, findings);
+        }
+        calendar::split_times(spec, &mut frame, settings, findings);
     }
     select::by_name(spec, &mut frame, &waiting, settings, findings)?;
 
-    let Reviewed { settings: assumed, mut uses, mut keys, chosen } =
-        rounds::review(spec, &mut frame, decimal, settings, findings)?;
-    show_uses(&frame, &uses, findings);
+    let mut reviewed = rounds::review(spec, &mut frame, decimal, settings, findings)?;
+    let Reviewed { settings: assumed, uses, keys, .. } = &mut reviewed;
+    show_uses(&frame, uses, findings);
     if frame.rows.is_empty() {
         return Err(spec.missing());
     }
-    for (name, text) in &assumed.values {
-        add_constant(spec, name, text, &mut frame, &mut uses)
+    let constants = assumed.values.clone();
+    for (name, text) in &constants {
+        add_constant(spec, name, text, &mut frame, uses)
             .map_err(|error| error.for_option(&settings.option(&format!("value.{name}"))))?;
         keys.push(name.clone());
     }
     let lines = frame.rows.iter().map(|row| row + 1).collect();
     let mut table = Table::new(*spec, assumed.clone(), lines, frame.across.clone());
-    let numbered_days = days::numbered(&frame, &mut uses, &keys, &assumed, findings);
-    for (at, field) in frame.fields.iter().enumerate() {
-        let choice = chosen.get(at).and_then(Option::as_deref);
-        let first = field.entries.first().map(|entry| entry.text).filter(|_| uses[at].is_none());
+    let numbered_days = days::numbered(&frame, uses, keys, assumed, findings);
+    for (field, _) in frame.fields.iter().zip(&*uses).filter(|(_, used)| used.is_none()) {
+        let first = field.entries.first().map(|entry| entry.text);
         table
             .constants
             .extend(first.filter(|first| field.entries.iter().all(|one| one.text == *first)).map(String::from));
-        match &uses[at] {
-            Some(used) => table.chosen.extend(choice.map(|_| used.name.clone())),
-            None if field.position.is_none() || numbered_days.as_ref().is_some_and(|days| days.month == Some(at)) => {}
-            None => table.spares.push(Spare {
-                header: field.header(),
-                key: keys[at].clone(),
-                is_numeric: field.mostly(number::is_number),
-                has_numbers: field.entries.iter().take(200).any(|entry| number::is_number(entry.text)),
-                is_ignored: choice.is_some(),
-            }),
-        }
     }
+    let month = numbered_days.as_ref().and_then(|days| days.month);
+    table.ledger = entries::write(spec, &frame, &reviewed, month, decimal);
+    let Reviewed { settings: assumed, uses, keys, .. } = reviewed;
     require_columns(&table, &uses, header.rows.last().copied(), findings);
     if let Some(traced) = &mut findings.trace {
         *traced = tracing::columns(&frame, &uses, &keys, &table, settings);
     }
     let parser = Parser {
         decimal: conventions::decimal(&frame.fields, &uses, grid.origin, settings, findings),
+        spec,
         order: conventions::date_order(&frame.fields, &uses, settings, findings),
+        are_swapped: conventions::are_swapped(&frame.fields, &uses, settings, findings),
         footnotes: &body.footnotes,
         fields: &frame.fields,
         across: &frame.across,
@@ -167,7 +169,7 @@ pub(crate) fn interpret(
         scales: &rounds::scales(&frame, &uses, &assumed)?,
         settings: &assumed,
     };
-    let (mut parts, month) = (Vec::new(), numbered_days.as_ref().and_then(|days| days.month));
+    let mut parts = Vec::new();
     let dated = numbered_days.as_ref().map(|days| days.field);
     if let Some(days) = numbered_days {
         table.add(days.column);
@@ -244,14 +246,13 @@ fn add_constant<'a>(
         })?;
     let entries = frame.rows.iter().map(|row| Entry { text, row: *row as u32, column: 0 }).collect();
     frame.fields.push(Field { parts: vec![name.into()], columns: Vec::new(), position: None, entries });
-    uses.push(Some(Use { name: name.into(), kind: column.kind, usage: Usage::Declared }));
+    uses.push(Some(Use { name: name.into(), kind: column.kind, usage: Usage::Declared, claim: Claim::Chosen }));
     Ok(())
 }
 
 fn require_columns(table: &Table, uses: &[Option<Use>], header_row: Option<usize>, findings: &mut Findings) {
     let open_ended = uses.iter().flatten().filter(|used| used.usage == Usage::Other).map(|used| &used.name);
-    let spare =
-        sentence_list(table.spares.iter().map(|spare| &spare.header).chain(open_ended).map(|header| quoted(header)));
+    let spare = sentence_list(table.spares().map(|spare| &spare.header).chain(open_ended).map(|header| quoted(header)));
     let is_absent = |column: &&ColumnSpec| {
         column.required && ![column.name].iter().chain(column.unless).any(|name| is_present(uses, name))
     };

@@ -11,7 +11,7 @@ use std::ops::RangeInclusive;
 
 pub(crate) const KNOWN: &str = "column.HEADER, value.COLUMN, where.COLUMN, scale.COLUMN, subtract.COLUMN, repeats, once, fill_down, missing, sheet, \
                      encoding, separator, fill_merged, hidden, struck, header_rows, orientation, decimal, date_order, \
-                     day_one, skip_rows, keep_rows, unconfirmed";
+                     day_one, swapped, names_from, values_from, skip_rows, keep_rows, unconfirmed";
 
 /// Says that the table was cut from its file while a question about it was open. The engine asks about it.
 pub const UNCONFIRMED: &str = "unconfirmed";
@@ -20,7 +20,7 @@ pub const UNCONFIRMED: &str = "unconfirmed";
 pub(crate) const OF_THE_FILE: [&str; 6] = ["sheet", "encoding", "separator", "fill_merged", "hidden", "struck"];
 /// Those that end in a column's header or number.
 pub(crate) const OF_A_COLUMN: [&str; 4] = ["column", "where", "scale", "subtract"];
-pub(crate) const COLUMN_LISTS: [&str; 2] = ["once", "fill_down"];
+pub(crate) const COLUMN_LISTS: [&str; 4] = ["once", "fill_down", "names_from", "values_from"];
 pub(crate) const ROW_LISTS: [&str; 3] = ["header_rows", "skip_rows", "keep_rows"];
 
 pub(crate) const SEPARATORS: [(&str, char); 5] =
@@ -64,6 +64,11 @@ pub struct Settings {
     pub(crate) scales: Vec<(String, f64)>,
     /// The date of day 1, where days are numbered.
     pub(crate) day_one: Option<Date>,
+    /// Whether a spreadsheet has swapped the day and month of the dates that it understood.
+    pub(crate) swapped: Option<bool>,
+    /// In a long table, the column that names each quantity, or `none`, and the column of its values.
+    pub(crate) names_from: Option<String>,
+    pub(crate) values_from: Option<String>,
     /// Those that the table's spec declares.
     pub(crate) own: Vec<(String, String)>,
     /// The method's own options, some of which list columns.
@@ -71,7 +76,7 @@ pub struct Settings {
 }
 
 /// Row numbers as the user writes them: `3, 7-9`, or `none`.
-#[derive(Debug, Default, Clone)]
+#[derive(Debug, Default, Clone, PartialEq)]
 pub(crate) struct Rows(Vec<RangeInclusive<usize>>);
 
 impl Rows {
@@ -149,7 +154,7 @@ impl Settings {
     /// Each header or number by which a setting names a column.
     pub(crate) fn named_columns(&self) -> impl Iterator<Item = &str> {
         let pairs = self.columns.iter().chain(&self.filters).chain(&self.subtracted).map(|(key, _)| key);
-        let lists = self.once.iter().flatten().chain(&self.fill_down);
+        let lists = self.once.iter().flatten().chain(&self.fill_down).chain(&self.names_from).chain(&self.values_from);
         pairs.chain(self.scales.iter().map(|(key, _)| key)).chain(lists).map(String::as_str)
     }
 
@@ -185,8 +190,18 @@ impl Settings {
 
     /// The setting that `option` names, if it is one of `table`'s that holds whichever method reads the grid.
     pub fn portable<'a>(table: &str, option: &'a str) -> Option<&'a str> {
-        const PORTABLE: [&str; 7] =
-            ["header_rows", "orientation", "decimal", "date_order", "skip_rows", "keep_rows", "missing"];
+        const PORTABLE: [&str; 10] = [
+            "header_rows",
+            "orientation",
+            "decimal",
+            "date_order",
+            "skip_rows",
+            "keep_rows",
+            "missing",
+            "swapped",
+            "names_from",
+            "values_from",
+        ];
         let setting = option.strip_prefix(table)?.strip_prefix('.')?;
         (PORTABLE.contains(&setting) || setting.starts_with("where.")).then_some(setting)
     }
@@ -218,6 +233,9 @@ impl Settings {
             ("date_order", "") => {
                 self.date_order = Some([Order::MonthFirst, Order::DayFirst][which(&["month-first", "day-first"])?]);
             }
+            ("swapped", "") => self.swapped = Some(which(&["false", "true"])? == 1),
+            ("names_from", "") => self.names_from = Some(text.trim_end_matches(';').into()),
+            ("values_from", "") => self.values_from = Some(text.trim_end_matches(';').into()),
             ("skip_rows", "") => self.skip_rows = Rows::parse(&text)?,
             ("keep_rows", "") => self.keep_rows = Rows::parse(&text)?,
             ("where", column) if !column.is_empty() => self.filters.push((column.into(), text)),

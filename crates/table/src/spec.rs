@@ -1,12 +1,15 @@
 //! What a method expects of a table.
 
+use crate::lexicon::{Concept, Lexicon};
 use crate::prove::draft::Review;
 use crate::settings::{KNOWN, Settings, one_of};
 use crate::usage::Kind;
+use cells::words::scale;
 use messages::error::{Error, Result};
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 type Text = &'static str;
+type Concepts = &'static [&'static Concept];
 
 #[derive(Debug, Clone, Copy, Serialize)]
 pub struct TableSpec {
@@ -15,6 +18,8 @@ pub struct TableSpec {
     pub help: Text,
     pub required: bool,
     pub columns: &'static [ColumnSpec],
+    #[serde(skip)]
+    pub lexicon: &'static Lexicon,
     /// Open-ended columns, such as one for each index or age, which keep the user's headers as their names.
     pub others: Option<ColumnSpec>,
     /// No two rows may agree in all of these columns. A column that is absent is passed over.
@@ -22,9 +27,9 @@ pub struct TableSpec {
     /// What tells one record from another, and so which rows `repeats=sum` adds up.
     #[serde(skip)]
     pub key: &'static [Text],
-    /// The rows must be one series. A header with one of these words hints at a column that names several.
+    /// The rows must be one series. A header that speaks of one of these hints at a column that names several.
     #[serde(skip)]
-    pub series: Option<&'static [Text]>,
+    pub series: Option<Concepts>,
     /// Tests of the reading against the values, in the order that they are made.
     #[serde(skip)]
     pub reviews: &'static [Review],
@@ -65,8 +70,15 @@ pub struct TableSpec {
 }
 
 impl TableSpec {
-    pub const fn new(name: Text, title: Text, help: Text, columns: &'static [ColumnSpec]) -> Self {
+    pub const fn new(
+        lexicon: &'static Lexicon,
+        name: Text,
+        title: Text,
+        help: Text,
+        columns: &'static [ColumnSpec],
+    ) -> Self {
         Self {
+            lexicon,
             name,
             title,
             help,
@@ -111,7 +123,7 @@ impl TableSpec {
         Self { key, ..self }
     }
 
-    pub const fn one_series(self, hints: &'static [Text]) -> Self {
+    pub const fn one_series(self, hints: Concepts) -> Self {
         Self { series: Some(hints), ..self }
     }
 
@@ -147,6 +159,28 @@ impl TableSpec {
     /// The test of whether a header is one of this column's values, if it has one.
     pub(crate) fn heads(&self, name: &str) -> Option<fn(&str) -> bool> {
         self.columns.iter().find(|column| column.name == name)?.heads
+    }
+
+    /// Whether its open-ended columns may have any header, as streams and fisheries may.
+    pub(crate) fn takes_any_header(&self) -> bool {
+        let is_other_layout = |column: &ColumnSpec| column.is_main && column.beside.is_empty();
+        self.others.is_some_and(|others| others.heads.is_none()) && !self.columns.iter().any(is_other_layout)
+    }
+
+    /// Whether a header is the name of an open-ended column, as "Thousand Springs" is of a stream.
+    pub(crate) fn is_name(&self, header: &str) -> bool {
+        self.takes_any_header()
+            && self.lexicon.read(header).is_name()
+            && self.others.is_some_and(|others| others.expects(header))
+    }
+
+    /// What a header says that its numbers must be multiplied by. In a name, only brackets hold a unit.
+    pub(crate) fn scale(&self, header: &str) -> f64 {
+        scale(if self.is_name(header) {
+            header.find(['(', '[', '%', '×']).map_or("", |at| &header[at..])
+        } else {
+            header
+        })
     }
 
     pub const fn form(self, form: &'static [Text]) -> Self {
@@ -218,25 +252,45 @@ pub struct ColumnSpec {
     pub kind: Kind,
     /// The column must be there. Its cells may still be blank: see `Row::need`.
     pub required: bool,
-    /// Other headers that people give it. Case, spaces and punctuation do not matter.
-    pub synonyms: &'static [Text],
+    /// What it holds, the likeliest first. Their terms are its other headers.
+    #[serde(rename = "synonyms", serialize_with = "as_headers")]
+    pub concepts: Concepts,
     /// It may come with `name_se`, `name_cv` or `name_variance`: see `Row::se`.
     pub uncertain: bool,
     /// A required column is not needed beside one of these.
     #[serde(skip)]
     pub unless: &'static [Text],
+    /// The table's chief figure. It is needed unless open-ended columns hold that figure, or one of `unless` does.
+    #[serde(skip)]
+    pub is_main: bool,
+    /// Without one of these columns it is not needed, and only its own name heads it.
+    #[serde(skip)]
+    pub beside: &'static [Text],
+    /// Where its values lie, so that an unused column of such values may be this one.
+    #[serde(skip)]
+    pub usual: Option<(f64, f64)>,
+    /// As text, a time of day, which the cells of the date may hold. As a number, minutes, which may be written 0:40.
+    #[serde(skip)]
+    pub is_time: bool,
+    /// The method adds these open-ended columns together, so another column may be added to any one of them.
+    #[serde(skip)]
+    pub are_summed: bool,
     /// Whether a header is one of this column's values.
     #[serde(skip)]
     pub heads: Option<fn(&str) -> bool>,
     /// Whether those headers are names, as of streams, and so may be of a total or end in what was measured.
     #[serde(skip)]
     pub is_named: bool,
-    /// Whether a header is a likely one for an open-ended column. It bears only on which method is suggested.
+    /// Whether a header is a likely one for an open-ended column.
     #[serde(skip)]
     pub likely: Option<fn(&str) -> bool>,
     /// What an open-ended column with this header is, where a table is likely to have one such.
     #[serde(skip)]
     pub sense: Option<fn(&str) -> Option<Text>>,
+}
+
+fn as_headers<S: Serializer>(concepts: &Concepts, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+    serializer.collect_seq(concepts.iter().flat_map(|concept| concept.headers()))
 }
 
 impl ColumnSpec {
@@ -246,7 +300,12 @@ impl ColumnSpec {
             help,
             kind,
             required: true,
-            synonyms: &[],
+            concepts: &[],
+            is_main: false,
+            beside: &[],
+            usual: None,
+            is_time: false,
+            are_summed: false,
             uncertain: false,
             unless: &[],
             heads: None,
@@ -260,8 +319,33 @@ impl ColumnSpec {
         Self { required: false, ..self }
     }
 
-    pub const fn also(self, synonyms: &'static [Text]) -> Self {
-        Self { synonyms, ..self }
+    pub const fn means(self, concepts: Concepts) -> Self {
+        Self { concepts, ..self }
+    }
+
+    pub const fn main(self) -> Self {
+        Self { is_main: true, ..self.optional() }
+    }
+
+    pub const fn beside(self, beside: &'static [Text]) -> Self {
+        Self { beside, ..self }
+    }
+
+    pub const fn usually(self, least: f64, most: f64) -> Self {
+        Self { usual: Some((least, most)), ..self }
+    }
+
+    pub const fn time(self) -> Self {
+        Self { is_time: true, ..self }
+    }
+
+    pub const fn summed(self) -> Self {
+        Self { are_summed: true, ..self }
+    }
+
+    /// Whether a header is a likely one for this open-ended column.
+    pub(crate) fn expects(&self, header: &str) -> bool {
+        self.likely.into_iter().chain(self.heads).any(|test| test(header))
     }
 
     pub const fn uncertain(self) -> Self {

@@ -1,6 +1,7 @@
 //! How far a table is what a method declares, even where the method would refuse it.
 
 use crate::findings::Findings;
+use crate::lexicon::Nature;
 use crate::read::interpret;
 use crate::settings::Settings;
 use crate::spec::TableSpec;
@@ -15,21 +16,25 @@ const MOST_CODES: usize = 300;
 
 /// Why a column is taken to be one of the method's.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Basis {
+pub enum Evidence {
     Name,
     Synonym,
     /// An open-ended column with a header such as the method expects.
     Likely,
+    /// One word of its header says so.
+    Word,
     /// By its place or its cells, or only because the method takes any column.
     Default,
     /// An SE or a published value, which goes with another column.
     Companion,
+    /// It is not used, and its header says that it counts nothing.
+    Aside,
     Unused,
 }
 
 pub struct Surveyed {
     pub header: String,
-    pub basis: Basis,
+    pub evidence: Evidence,
     /// It holds what was measured, and not a year, a date or a label.
     pub is_measure: bool,
 }
@@ -71,7 +76,8 @@ impl Survey {
             return None;
         }
         let is_there = |name: &&str| {
-            let is_likely = |column: &Column| column.usage == Usage::Other && basis(spec, column) == Basis::Likely;
+            let is_likely =
+                |column: &Column| column.usage == Usage::Other && evidence(spec, column) == Evidence::Likely;
             table.has(name)
                 || (spec.others.is_some_and(|others| others.name == *name) && table.columns.iter().any(is_likely))
         };
@@ -87,17 +93,21 @@ impl Survey {
         };
         let used = |column: &Column| Surveyed {
             header: column.header.clone(),
-            basis: match column.kind {
-                _ if !is_stacked(column) || matches!(column.usage, Usage::Spread(_)) => basis(spec, column),
-                Kind::Text | Kind::Year => Basis::Likely,
-                _ => Basis::Default,
+            evidence: match column.kind {
+                _ if !is_stacked(column) || matches!(column.usage, Usage::Spread(_)) => evidence(spec, column),
+                Kind::Text | Kind::Year => Evidence::Likely,
+                _ => Evidence::Default,
             },
             is_measure: !matches!(column.kind, Kind::Text | Kind::Year | Kind::Date)
                 || spec.heads(&column.name).is_some(),
         };
-        let spares = table.spares.iter().map(|spare| Surveyed {
+        let spares = table.spares().map(|spare| Surveyed {
             header: spare.header.clone(),
-            basis: Basis::Unused,
+            evidence: if spare.is_numeric && spec.lexicon.read(&spare.header).nature() >= Some(Nature::Share) {
+                Evidence::Aside
+            } else {
+                Evidence::Unused
+            },
             is_measure: spare.is_numeric,
         });
         let dated = |kind: Kind| table.columns.iter().find(|column| column.kind == kind);
@@ -124,20 +134,25 @@ impl Survey {
     }
 }
 
-fn basis(spec: &TableSpec, column: &Column) -> Basis {
+fn evidence(spec: &TableSpec, column: &Column) -> Evidence {
     let header = column.header.as_str();
     match column.usage {
-        Usage::Spread(_) | Usage::Published | Usage::Covariate => Basis::Companion,
+        Usage::Spread(_) | Usage::Published | Usage::Covariate => Evidence::Companion,
         Usage::Other => match spec.others.and_then(|others| others.likely.or(others.heads)) {
-            Some(is_likely) if is_likely(header) => Basis::Likely,
-            _ => Basis::Default,
+            Some(is_likely) if is_likely(header) => Evidence::Likely,
+            _ => Evidence::Default,
         },
         Usage::Declared | Usage::Part => match names::declared(spec, header) {
-            Some((_, 0)) => Basis::Name,
-            Some(_) => Basis::Synonym,
-            None if names::loosely_declared(spec, header).is_some() => Basis::Synonym,
-            None if holds_codes(spec, column) => Basis::Likely,
-            None => Basis::Default,
+            Some((_, 0)) => Evidence::Name,
+            Some(_) => Evidence::Synonym,
+            None if names::loosely_declared(spec, header).is_some() => Evidence::Synonym,
+            None if holds_codes(spec, column) => Evidence::Likely,
+            None if spec.lexicon.read(header).subject.is_some()
+                && names::about(spec, &spec.lexicon.read(header)).any(|own| own.name == column.name) =>
+            {
+                Evidence::Word
+            }
+            None => Evidence::Default,
         },
     }
 }

@@ -31,6 +31,11 @@ impl Kind {
         matches!(self, Self::Count | Self::Amount | Self::Net)
     }
 
+    /// A number that is no label.
+    pub(crate) fn is_measure(self) -> bool {
+        self.is_numeric() && self != Self::Year
+    }
+
     pub(crate) fn is_numeric(self) -> bool {
         !matches!(self, Self::Text | Self::Date)
     }
@@ -41,6 +46,31 @@ pub(crate) struct Use {
     pub name: String,
     pub kind: Kind,
     pub usage: Usage,
+    pub claim: Claim,
+}
+
+/// Why a column has its use. The stronger come first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Claim {
+    /// A setting says so.
+    Chosen,
+    Name,
+    /// The header is a term of one of the column's concepts, at this rank.
+    Term(usize),
+    /// It has no word but theirs.
+    Words,
+    /// One cell of a header of several rows is a term. The lower cells count for more.
+    Cell {
+        is_upper: bool,
+    },
+    /// Its cells show what it is, or no other column could be one that the table needs.
+    Values,
+    /// One of its words says so.
+    Word,
+    /// The table has no header.
+    Position,
+    /// The table takes any column.
+    Open,
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -8,7 +8,9 @@ use crate::method::Method;
 use crate::order::distinct;
 use crate::report::Notice;
 use crate::request::Request;
-use table::{Basis, Settings, Survey, Surveyed, TableSpec, letters};
+use table::{Evidence, Settings, Survey, Surveyed, TableSpec, letters};
+
+const MOST_CLICKS: usize = 2;
 
 /// What came of running the method on the table alone, as a part of the score.
 #[derive(Clone, Copy, PartialEq)]
@@ -18,6 +20,8 @@ enum Trial {
     Asked,
     /// It was not run, or wants another table or more rows.
     Unknown,
+    /// It is refused, but a click or two on the first choice gives a result.
+    AnsweredAfterClicks,
     RefusedWithChoices,
     Refused,
 }
@@ -51,19 +55,21 @@ impl Fit {
         let is_measured = survey.columns.iter().any(|column| column.is_measure && is_known(column));
         let (mut credit, mut all) = (0.0, 0.0);
         for column in &survey.columns {
-            let weight = match column.basis {
+            let weight = match column.evidence {
+                Evidence::Aside => 0.2,
                 _ if column.is_measure => 1.0,
-                Basis::Unused => 0.3,
+                Evidence::Unused => 0.3,
                 _ => 0.5,
             };
             all += weight;
             credit += weight
-                * match column.basis {
-                    Basis::Name => 1.0,
-                    Basis::Synonym | Basis::Likely => 0.85,
-                    Basis::Companion if is_measured => 0.7,
-                    Basis::Companion | Basis::Default => 0.3,
-                    Basis::Unused => 0.0,
+                * match column.evidence {
+                    Evidence::Name => 1.0,
+                    Evidence::Synonym | Evidence::Likely => 0.85,
+                    Evidence::Companion if is_measured => 0.7,
+                    Evidence::Companion | Evidence::Default => 0.3,
+                    Evidence::Word => 0.65,
+                    Evidence::Aside | Evidence::Unused => 0.0,
                 };
         }
         let (explained, likeness) = (credit / all, likeness(method, spec, &survey));
@@ -81,7 +87,8 @@ impl Fit {
         let trial = match self.trial {
             Trial::Answered => 0.5,
             Trial::Warned | Trial::Asked => 0.45,
-            Trial::RefusedWithChoices => 0.25,
+            Trial::AnsweredAfterClicks => 0.4,
+            Trial::RefusedWithChoices => 0.15,
             Trial::Unknown if self.could_run() => 0.05,
             Trial::Refused => -0.05,
             Trial::Unknown => -0.1,
@@ -100,23 +107,31 @@ impl Fit {
         is_possible && also_needed(self.method, self.spec).next().is_none()
     }
 
-    /// A sampler stops where it would hand its chains to workers, by which time it has read everything.
     pub fn try_running(&mut self, sample: &Sample) {
-        let request = Request::new(self.method.name).table(self.spec.name, sample.bytes());
+        self.trial = self.trial_of(Request::new(self.method.name).table(self.spec.name, sample.bytes()), MOST_CLICKS, sample);
+    }
+
+    /// A sampler stops where it would hand its chains to workers, by which time it has read everything.
+    fn trial_of(&self, mut request: Request, clicks: usize, sample: &Sample) -> Trial {
         let host = Host::new(Duty::Plan, Vec::new(), &|_, _| {});
-        self.trial = match attempt(&request, &host, &Kept::default()) {
+        match attempt(&request, &host, &Kept::default()) {
             Ok(report) if report.notices.iter().any(Notice::is_question) => Trial::Asked,
             Ok(report) if report.notices.iter().any(|notice| notice.severity == "warning") => Trial::Warned,
             Ok(_) => Trial::Answered,
             Err(_) if host.take_pause().is_some() => Trial::Answered,
             Err(mut error) => match (error.row(), error.choices_mut()) {
                 (_, (Some(table), _)) if table != self.spec.name => Trial::Unknown,
-                (_, (_, choices)) if !choices.is_empty() => Trial::RefusedWithChoices,
+                (_, (_, choices)) if !choices.is_empty() => {
+                    // Calling any column the one that is missing would make every method fit.
+                    let names_a_column = choices[0].options.iter().any(|(option, name)| option.contains(".column.") && name != "ignore");
+                    request.options.extend(choices[0].options.clone());
+                    match (clicks > 0 && choices[0].merge && !names_a_column).then(|| self.trial_of(request, clicks - 1, sample)) {
+                        Some(Trial::Answered | Trial::Warned | Trial::Asked | Trial::AnsweredAfterClicks) => Trial::AnsweredAfterClicks,
+                        Some(Trial::Unknown | Trial::RefusedWithChoices | Trial::Refused) | None => Trial::RefusedWithChoices,
+                    }
+                }
                 (None, _) if sample.is_cut() => Trial::Unknown,
-                _ => Trial::Refused,
-            },
-        };
-    }
+                _ => Trial::Refused, }, } }
 
     /// Years, dates, ages and counts are in tables of all kinds, so without a word of fish the reading must be whole.
     pub fn is_about_fish(&self, sample: &Sample) -> bool {
@@ -132,7 +147,7 @@ impl Fit {
             return self.known().next().is_some() && self.explained >= 0.25;
         }
         let (columns, share) = match self.trial {
-            Trial::Answered | Trial::Warned | Trial::Asked | Trial::RefusedWithChoices => (2, 0.62),
+            Trial::Answered | Trial::Warned | Trial::Asked | Trial::AnsweredAfterClicks | Trial::RefusedWithChoices => (2, 0.62),
             Trial::Unknown => (3, 0.8),
             Trial::Refused => (3, 0.95),
         };
@@ -153,7 +168,7 @@ impl Fit {
 }
 
 fn is_known(column: &Surveyed) -> bool {
-    matches!(column.basis, Basis::Name | Basis::Synonym | Basis::Likely)
+    matches!(column.evidence, Evidence::Name | Evidence::Synonym | Evidence::Likely | Evidence::Word)
 }
 
 fn likeness(method: &Method, spec: &TableSpec, survey: &Survey) -> f64 {

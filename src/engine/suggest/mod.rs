@@ -28,6 +28,8 @@ pub struct Suggestion {
     /// Which of the method's tables it would be.
     pub table: &'static str,
     pub reason: String,
+    /// The settings that it relies on, such as the sheet. Run the method with them.
+    pub options: Map<String, Value>,
 }
 
 /// A file, or one sheet of a workbook, with every table that it could be, best first.
@@ -94,6 +96,7 @@ fn piece(sample: &Sample, sheet: Option<String>) -> Piece {
             method: fit.method.name,
             table: fit.spec.name,
             reason: reason(fit, &looks, sheet.as_deref()),
+            options: sheet.iter().map(|sheet| (format!("{}.sheet", fit.spec.name), sheet.as_str().into())).collect(),
         },
         score: fit.score(),
         can_join: fit.can_join(),

@@ -1,6 +1,7 @@
 //! The first rows of a table, which are all that the ranking reads.
 
 use crate::error::Result;
+use crate::fishery::lexicon;
 use crate::fishery::vocabulary::speaks_of_fish;
 use std::borrow::Cow;
 use table::{Settings, TableSpec};
@@ -10,7 +11,7 @@ const MOST_LINES: usize = 300;
 const MOST_BYTES: usize = 30_000;
 const FEWEST_LINES: usize = 12;
 
-const ANY: TableSpec = TableSpec::new("table", "", "", &[]);
+const ANY: TableSpec = lexicon::table("table", "", "", &[]);
 
 pub(super) struct Sample<'a> {
     pub whole: Cow<'a, str>,

@@ -5,6 +5,8 @@ use super::label::{Label, Written};
 use super::notation::{Notation, need_total};
 use crate::choice::Choice;
 use crate::error::{Result, quoted};
+use crate::fishery::components::names::speaks_of;
+use crate::fishery::lexicon::{self, LEXICON};
 use crate::report::Report;
 use crate::text::sentence_list;
 use table::{Candidate, Draft, Judgement, Table, has_word};
@@ -161,6 +163,11 @@ pub(crate) fn review_sets(draft: &Draft) -> Vec<Judgement> {
             && family.columns().all(is_sum)
         {
             return aside(family, "a sum of other ages");
+        } else if others().count() > 1
+            && others().all(|other| other.members.len() == family.members.len())
+            && family.columns().all(is_sum)
+        {
+            return others().flat_map(|other| aside(other, &format!("within {}", family.title()))).collect();
         } else if family.are_shares() && others().any(|other| !other.are_shares()) {
             return aside(family, "a share, and the numbers at that age are given");
         }
@@ -220,8 +227,14 @@ pub(crate) fn review_rest(draft: &Draft) -> Vec<Judgement> {
     rest.map(|column| column.unused("not headed by an age")).collect()
 }
 
-/// The choices of age for a column that is headed "Jacks".
-pub(crate) fn as_jacks(column: &Candidate) -> Vec<Choice> {
-    let ages = [2, 3, 4].into_iter().filter(|_| has_word(&column.header, &["jack"]));
-    ages.map(|age| column.read_as(format!("They are {age} years old"), &format!("age{age}"))).collect()
+/// Jacks may be of several ages, so the user says which.
+pub(crate) fn review_jacks(draft: &Draft) -> Vec<Judgement> {
+    let ask = |column: &Candidate| {
+        let ages = [2, 3, 4].map(|age| column.read_as(format!("They are {age} years old"), &format!("age{age}")));
+        let message = format!("{} is not used, as its header gives no age.", column.quoted());
+        Judgement::Open(message, [column.ignoring()].into_iter().chain(ages).collect())
+    };
+    let are_jacks =
+        |column: &&Candidate| LEXICON.read(&column.header).is_only(&[lexicon::JACKS]) && !is_age_column(column);
+    draft.unclaimed().filter(|_| draft.columns.iter().any(is_age_column)).filter(are_jacks).map(ask).collect()
 }

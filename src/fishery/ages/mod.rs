@@ -11,7 +11,7 @@ mod shares;
 pub(crate) mod stratified;
 
 pub(crate) use age::Age;
-pub(crate) use columns::{age_columns, as_jacks, is_age_column, review_rest, review_sets, review_unnamed};
+pub(crate) use columns::{age_columns, is_age_column, review_jacks, review_rest, review_sets, review_unnamed};
 pub(crate) use fish::{Fish, Sex};
 pub(crate) use label::{Label, is_age, names_an_age};
 pub(crate) use notation::{AGES, AgeCells, FRESHWATER, Notation, SETTINGS, WHOLE_AGES, hinted, need_total};

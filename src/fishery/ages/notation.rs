@@ -4,6 +4,8 @@ use super::age::Age;
 use super::label::Label;
 use super::label::Written::{self, *};
 use crate::error::{Error, Result, quoted};
+use crate::fishery::components::names::speaks_of;
+use crate::fishery::lexicon;
 use crate::report::Report;
 use table::{Row, SettingSpec, Table, has_word};
 
@@ -93,11 +95,14 @@ fn systems(labels: &[Written]) -> Vec<&'static str> {
 
 /// What a column's own header says of its notation.
 pub(crate) fn hinted(table: &Table, column: &str) -> Option<&'static str> {
+    if table.header(column).is_some_and(|header| speaks_of(header, &[lexicon::OCEAN_AGE])) {
+        return Some("ocean");
+    }
     let hints: [(&str, &[&str]); 4] = [
         ("european", &["european", "euro", "eu"]),
         ("gilbert-rich", &["gilbert", "gr"]),
         ("ocean", &["ocean", "sea", "sw", "saltwater", "marine"]),
-        ("total", &["total"]),
+        ("total", &["total", "ttl"]),
     ];
     hints
         .into_iter()
@@ -251,10 +256,24 @@ impl AgeCells {
         Self(Notation::decide(&labels, table, hinted(table, "age"), "total", report))
     }
 
+    /// A column of freshwater ages tells apart fish of one ocean or total age.
+    fn age(&self, label: &Label, row: Row) -> Option<Age> {
+        let Some((fresh, Whole(age))) =
+            row.text("freshwater_age").and_then(|text| text.parse().ok()).zip(Some(label.written))
+        else {
+            return self.0.age(label);
+        };
+        if self.0.system == "ocean" {
+            Age::european(fresh, age)
+        } else {
+            Age::european(fresh, age.checked_sub(fresh + 1)?)
+        }
+    }
+
     pub fn of(&self, row: Row) -> Result<Age> {
         let text = row.need("age", Row::text)?;
         let label = Label::parse(text).filter(Label::is_likely);
-        label.as_ref().and_then(|label| self.0.age(label)).ok_or_else(|| {
+        label.as_ref().and_then(|label| self.age(label, row)).ok_or_else(|| {
             let error = row.error("age", format!("{} is not an age.", quoted(text)), "Write it like 1.3 or 5.");
             self.0.offer_others(error, label.as_ref(), row.table()).offering(row.skipping())
         })

@@ -74,39 +74,6 @@ pub(crate) fn run_as_return(draft: &Draft) -> Vec<Judgement> {
     )]
 }
 
-/// Where the return is summed from its ages, asks about any other column that could be a part of it.
-pub(crate) fn more_returns(draft: &Draft) -> Vec<Judgement> {
-    let Some(first) = ages(draft)
-        .find_map(Candidate::name)
-        .filter(|_| draft.named("return").or(draft.named("published_return")).is_none())
-    else {
-        return Vec::new();
-    };
-    let typical: f64 = ages(draft).map(|age| age.usual().max(0.0)).sum();
-    let could_be_fish = |column: &&Candidate| {
-        let is_whole = column.numbers().filled().all(|fish| fish.fract() == 0.0) || column.usual() > 100.0;
-        !is_age_column(column)
-            && not_fish(column).is_none()
-            && !names_a_fishery(&column.header)
-            && is_whole
-            && column.is_varied()
-            && column.usual() > 0.001 * typical
-    };
-    let spare: Vec<&Candidate> = draft.unclaimed().filter(could_be_fish).collect();
-    let repeat = |column: &&Candidate| {
-        Some(column.aside(Candidate::sum_text(&column.parts(&mut draft.amounts()).filter(|(_, is_firm)| *is_firm)?.0)))
-    };
-    let ask = |column: &Candidate| {
-        let choices = vec![
-            column.ignoring(),
-            column.read_as("Add it to the return", &format!("+{first}")),
-            column.read_as("It is the whole return", "return"),
-        ];
-        Judgement::Open(format!("{} could be fish, and is not used.", column.quoted()), choices)
-    };
-    spare.iter().find_map(repeat).map_or_else(|| Judgement::of_unused(&spare, &ask), |repeat| vec![repeat])
-}
-
 /// With no returns, each year's fisheries are what a stock with one age is built from. Beside returns, they only give
 /// harvest rates, and so must never stop a fit.
 pub(crate) fn yearly_harvests(draft: &Draft) -> Vec<Judgement> {

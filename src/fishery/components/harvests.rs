@@ -3,7 +3,8 @@
 use super::names::{names_a_fishery, not_fish};
 use super::reviews::units;
 use crate::choice::Choice;
-use crate::fishery::ages::{self, as_jacks, is_age_column};
+use crate::fishery::ages::{self, is_age_column};
+use crate::fishery::predictors;
 use crate::stats::summary::Sorted;
 use crate::text::sentence_list;
 use table::{Candidate, Draft, Judgement, Review};
@@ -144,36 +145,33 @@ fn more_harvests(draft: &Draft) -> Vec<Judgement> {
     if run(draft).is_some() && draft.named("harvest").is_none() || draft.named("brood_year").is_some() {
         return Vec::new();
     }
-    if let Some(reading) = as_more_harvest(draft, &spare) {
-        return vec![reading];
-    }
-    let ask = |column: &Candidate| {
-        let lacking = ["escapement", "effective_sample_size"].into_iter().filter(|name| draft.named(name).is_none());
-        let uses = lacking.map(|name| column.read_as(format!("It is the {}", name.replace('_', " ")), name));
-        let choices = [column.ignoring(), column.read_as("Add it to the harvest", "+harvest")]
-            .into_iter()
-            .chain(uses)
-            .chain(as_jacks(column));
-        Judgement::Open(format!("{} could be fish, and is not used.", column.quoted()), choices.collect())
-    };
-    Judgement::of_unused(&spare.iter().copied().filter(|column| column.is_varied()).collect::<Vec<_>>(), &ask)
+    as_more_harvest(draft, &spare).into_iter().collect()
 }
 
-/// The Alaska Department of Fish and Game's tools head the spawners S, beside the run N.
-fn lettered_spawners(draft: &Draft) -> Vec<Judgement> {
-    let run = run(draft).filter(|_| draft.named("escapement").is_none() && draft.named("inriver_run").is_none());
-    let is_it = |column: &&Candidate| {
-        column.header == "S"
-            && run.is_some_and(|run| run.header == "N" && run.beside(column).all(|(run, own)| own <= run))
+/// Shares that sum to the whole are no run.
+fn total_of_shares(draft: &Draft) -> Vec<Judgement> {
+    let is_whole = |run: &&Candidate| {
+        [1.0, 100.0]
+            .into_iter()
+            .any(|whole| run.usual() > 0.0 && run.numbers().filled().all(|total| (total / whole - 1.0).abs() < 0.05))
     };
-    let read = |column: &Candidate| {
-        Judgement::Settled(
-            column.read_as("\"S\" is never above the run \"N\", and is read as the escapement", "escapement"),
-        )
-    };
-    draft.unclaimed().find(is_it).map(read).into_iter().collect()
+    run(draft)
+        .filter(|run| !run.is_chosen && run.numbers().filled().count() > 2)
+        .filter(is_whole)
+        .map(|run| run.aside("the sum of the shares"))
+        .into_iter()
+        .collect()
 }
 
 /// Every review of such a table whose open-ended columns are ages.
-pub(crate) const BY_AGE: &[Review] =
-    &[ages::review_unnamed, ages::review_sets, lettered_spawners, small_run, more_harvests, units, ages::review_rest];
+pub(crate) const BY_AGE: &[Review] = &[
+    ages::review_unnamed,
+    ages::review_sets,
+    total_of_shares,
+    small_run,
+    more_harvests,
+    units,
+    ages::review_jacks,
+    predictors::marks,
+    ages::review_rest,
+];

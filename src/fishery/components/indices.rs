@@ -1,6 +1,8 @@
 //! Reviews of a table whose open-ended columns are escapement indices.
 
-use super::names::{is_often_negative, mentions, names_a_harvest, names_no_fish, not_fish};
+use super::names::{names_a_harvest, names_no_fish, not_fish};
+use crate::fishery::components::names::speaks_of;
+use crate::fishery::lexicon;
 use table::{Candidate, Draft, Judgement, has_word};
 
 /// For a table of escapement indices: asks about one that is named like a harvest.
@@ -8,7 +10,7 @@ pub(crate) fn harvests_among_indices(draft: &Draft) -> Vec<Judgement> {
     let is_harvest = |column: &&Candidate| {
         column.is_other()
             && names_a_harvest(&column.header)
-            && !mentions(&column.header, &["weir", "sonar", "tower", "index"])
+            && !speaks_of(&column.header, &[lexicon::WEIR, lexicon::SONAR, lexicon::INDEX])
     };
     let ask = |column: &Candidate| {
         let choices = vec![
@@ -29,7 +31,7 @@ pub(crate) fn not_indices(draft: &Draft) -> Vec<Judgement> {
     let account = |column: &Candidate| {
         let why = not_fish(column)?;
         let choices = vec![column.confirming("It is an escapement index"), column.ignoring()];
-        let is_plain = is_often_negative(column) || !names_no_fish(&column.header);
+        let is_plain = column.numbers().is_often_negative() || !names_no_fish(&column.header);
         Some(if is_plain {
             column.aside(why)
         } else {
@@ -38,7 +40,7 @@ pub(crate) fn not_indices(draft: &Draft) -> Vec<Judgement> {
     };
     draft
         .unclaimed()
-        .filter(|column| column.is_other() && !has_word(&column.header, &["cpue", "index"]))
+        .filter(|column| column.is_other() && !speaks_of(&column.header, &[lexicon::CPUE, lexicon::INDEX]))
         .filter_map(account)
         .collect()
 }

@@ -63,15 +63,16 @@ impl Asker<'_> {
         self.ask(&format!("{doubt} They {fate}."), choices);
     }
 
-    pub fn about_unknown(&mut self, name: &str) {
-        let choices = vec![
+    pub fn about_unknown(&mut self, name: &str, role: Role) {
+        let mut choices = vec![
             self.placing("It is harvest before the count", &[name], Role::Before),
             self.placing("It is removed after the count", &[name], Role::After),
             self.placing("It is a count", &[name], Role::Count),
             self.table.ignoring(name),
         ];
-        let message = format!("Nothing in the name says what {name} is, so it is added as harvest before the count.");
-        self.ask(&message, choices);
+        choices.swap(0, usize::from(role == Role::After));
+        let fate = if role == Role::After { "taken from the count" } else { "added as harvest before the count" };
+        self.ask(&format!("Nothing in the name says where in the run {name} belongs, so it is {fate}."), choices);
     }
 
     pub fn about_counts(&mut self, counts: &[&str]) {

@@ -1,11 +1,12 @@
 //! Reviews that tell numbers of fish from weights, people and other units.
 
-use super::names::{
-    OFTEN_NEGATIVE, is_often_negative, may_count_people, mentions, names_a_harvest, names_a_weight, not_fish,
-};
+use super::names::{OFTEN_NEGATIVE, may_count_people, names_a_harvest, names_a_weight, not_fish};
+use crate::choice::Choice;
+use crate::fishery::components::names::speaks_of;
+use crate::fishery::lexicon::{self, LEXICON};
 use crate::stats::summary::Sorted;
 use std::cell::LazyCell;
-use table::{Candidate, Draft, Judgement, has_word, words};
+use table::{Candidate, Draft, Judgement, Nature, has_word, words};
 
 /// What may follow "total" in the header of a sum over all fisheries.
 pub(super) const GENERAL: [&str; 12] =
@@ -51,8 +52,14 @@ pub(crate) fn other_things(draft: &Draft) -> Vec<Judgement> {
                 format!("{quoted} may count people or gear, and not their fish. It is read as fish."),
                 [as_fish, column.ignoring()],
             ),
-            None if has_word(header, &["released"]) && !mentions(header, &["mort", "dead", "died", "death"]) => {
+            None if has_word(header, &["released"]) && !speaks_of(header, &[lexicon::LOSS, lexicon::REMAINS]) => {
                 (format!("Most fish that are released live, so {quoted} is left out."), [column.ignoring(), as_fish])
+            }
+            None if LEXICON.read(header).has_nature(Nature::Apart)
+                && LEXICON.read(header).nature() != Some(Nature::Name)
+                && !is_in_a_sum() =>
+            {
+                (format!("{quoted} may not be fish of this run, and is left out."), [column.ignoring(), as_fish])
             }
             None => return None,
         };
@@ -66,7 +73,7 @@ pub(crate) fn other_things(draft: &Draft) -> Vec<Judgement> {
 pub(crate) fn negatives(draft: &Draft) -> Vec<Judgement> {
     draft
         .unclaimed()
-        .filter(|column| column.is_other() && is_often_negative(column))
+        .filter(|column| column.is_other() && column.numbers().is_often_negative())
         .map(|column| column.aside(OFTEN_NEGATIVE))
         .collect()
 }
@@ -150,4 +157,27 @@ pub(crate) fn units(draft: &Draft) -> Vec<Judgement> {
         ))
     };
     draft.amounts().filter(is_fish).filter_map(ask).collect()
+}
+
+/// For a table of years: no stock's fish are a few and a fraction in every year.
+pub(crate) fn too_few(draft: &Draft) -> Vec<Judgement> {
+    const MOST: f64 = 20.0;
+    let is_fish = |column: &&Candidate| {
+        column.name().is_some_and(|name| !name.contains("sample"))
+            && !speaks_of(&column.header, &[lexicon::INDEX, lexicon::CPUE])
+    };
+    let fish: Vec<&Candidate> = draft.amounts().filter(is_fish).collect();
+    let is_tiny = |column: &&Candidate| !column.has_unit() && column.numbers().filled().all(|value| value < MOST);
+    if !fish.iter().all(is_tiny) || !fish.iter().any(|column| !column.is_other() && !column.is_whole()) {
+        return Vec::new();
+    }
+    let units =
+        [("They are numbers of fish", "1"), ("They are in thousands", "1000"), ("They are in millions", "1000000")];
+    let choice = |(label, scale): (&str, &str)| {
+        let each = fish.iter().filter_map(|column| column.scaling("", scale));
+        Choice { options: each.flat_map(|one| one.options).collect(), ..Choice::new(label) }
+    };
+    let message = "The fish are too few to be a run, so they may be in another unit, or logarithms. They are read as fish. \
+                   If they are logarithms, give the numbers themselves.";
+    vec![Judgement::Open(message.into(), units.map(choice).into())]
 }

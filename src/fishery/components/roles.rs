@@ -1,11 +1,13 @@
 //! Which columns are harvest before the count, the count, and removals after it.
 
-use super::names::{mentions, names_a_count, names_a_fishery, names_a_removal};
+use super::names::{names_a_count, names_a_fishery, names_a_loss, names_a_removal};
 use super::questions::Asker;
 use super::role::ROLES;
 pub(crate) use super::role::Role;
 use crate::choice::Choice;
 use crate::error::{Error, Result, quoted};
+use crate::fishery::components::names::speaks_of;
+use crate::fishery::lexicon::{self, LEXICON};
 use crate::method::Options;
 use crate::order::Order;
 use crate::report::Report;
@@ -62,8 +64,15 @@ fn guess(name: &str, names: &[&str]) -> Option<Role> {
     }
 }
 
+/// Whether its name leaves open where in the run it stands. A word that the lexicon lacks may be the one that says.
+fn is_in_doubt(name: &str, role: Role) -> bool {
+    let is_placed = speaks_of(name, &[lexicon::UPSTREAM, lexicon::DOWNSTREAM, lexicon::SEA, lexicon::INRIVER]);
+    let needs_a_place = names_a_loss(name) || speaks_of(name, lexicon::COUNTS);
+    role != Role::Count && (!names_a_fishery(name) || (needs_a_place && !is_placed && !LEXICON.read(name).is_known()))
+}
+
 fn is_escapement(name: &str) -> bool {
-    mentions(name, &["escapement", "spawner"]) && !names_a_fishery(name)
+    speaks_of(name, &[lexicon::ESCAPEMENT]) && !names_a_fishery(name)
 }
 
 /// The columns among `names` that, with the column `rest`, add up to the column `whole`.
@@ -141,8 +150,8 @@ pub(crate) fn assign<'a>(
         |(name, role): &&(&str, Role)| *role == Role::After && is_escapement(count) && !proven.contains(name);
     let mut deducted: Vec<&str> = guessed.iter().filter(is_doubtful).map(|(name, _)| *name).collect();
     // An escapement is what is left to spawn, unless the names say that the harvest was above where it was counted.
-    let is_net = !mentions(count, &["weir", "sonar", "tower", "count"])
-        && (mentions(count, &["spawn"]) || !deducted.iter().all(|name| mentions(name, &["above", "upstream"])));
+    let is_net = !speaks_of(count, &[lexicon::WEIR, lexicon::SONAR, lexicon::COUNT])
+        && (letters(count).contains("spawn") || !deducted.iter().all(|name| speaks_of(name, &[lexicon::UPSTREAM])));
     guessed
         .iter_mut()
         .filter(|(name, _)| is_net && open.contains(&Role::Before) && deducted.contains(name))
@@ -166,7 +175,7 @@ pub(crate) fn assign<'a>(
     }
     explain(&parts, &guessed, report);
     let unknown = guessed.iter().filter(|(name, role)| {
-        *role == Role::Before && !names_a_fishery(name) && !proven.contains(name) && !table.is_chosen(name)
+        is_in_doubt(name, *role) && !deducted.contains(name) && !proven.contains(name) && !table.is_chosen(name)
     });
     let is_unused = |name: &&&str| {
         is_escapement(name)
@@ -179,7 +188,7 @@ pub(crate) fn assign<'a>(
     let mut asker = Asker { table, parts: &parts, placed: &placed, report };
     asker.about_unused(&unused, count);
     asker.about_removals(count, &deducted);
-    unknown.take(3).for_each(|(name, _)| asker.about_unknown(name));
+    unknown.take(3).for_each(|(name, role)| asker.about_unknown(name, *role));
     asker.about_counts(&with(&guessed, Role::Count));
     asker.about_species(&guessed);
     Ok(parts)

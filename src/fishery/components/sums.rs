@@ -1,9 +1,11 @@
 //! Reviews that find the columns which add up other columns, or only seem to.
 
-use super::names::{names_a_count, names_a_fishery, names_a_harvest, names_a_removal, not_fish};
+use super::names::{names_a_count, names_a_fishery, names_a_harvest, names_a_removal, not_fish, speaks_of};
 use super::reviews::{GENERAL, is_ledger, is_releases};
+use crate::choice::Choice;
+use crate::fishery::lexicon;
 use crate::text::sentence_list;
-use table::{Candidate, Draft, Judgement, has_word, words};
+use table::{Candidate, Draft, Judgement, has_word, speaks_of_a_sum, words};
 
 /// Leaves out a column in use that is the sum of others in use. One at a time, since sums may hold sums.
 pub(crate) fn exact<'a>(draft: &Draft<'a>) -> Vec<Judgement> {
@@ -11,8 +13,7 @@ pub(crate) fn exact<'a>(draft: &Draft<'a>) -> Vec<Judgement> {
     let check = |column: &Candidate<'a>| {
         let (parts, is_firm) = column.parts(&mut in_use())?;
         let (why, header) = (Candidate::sum_text(&parts), &column.header);
-        let says_so = words(header).iter().all(|word| has_word(word, &GENERAL))
-            || has_word(header, &["total", "subtotal", "sum"]);
+        let says_so = words(header).iter().all(|word| has_word(word, &GENERAL)) || speaks_of_a_sum(header);
         let is_firm = is_firm || (says_so && !parts.iter().any(|part| has_word(&part.header, &["total"])));
         let is_free = |part: &&Candidate| !part.is_chosen && part.is_other();
         // Of a sum and its parts, the one that was measured is kept.
@@ -55,7 +56,7 @@ pub(crate) fn exact<'a>(draft: &Draft<'a>) -> Vec<Judgement> {
 pub(crate) fn unproven(draft: &Draft) -> Vec<Judgement> {
     let ask = |column: &Candidate| {
         let own: Vec<String> = words(&column.header).into_iter().filter(|word| !has_word(word, &GENERAL)).collect();
-        let says_total = has_word(&column.header, &["total", "all", "combined"]);
+        let says_total = speaks_of_a_sum(&column.header);
         let is_whole_run = own.is_empty() && !names_a_harvest(&column.header);
         let could_be_within = |other: &&Candidate| {
             let is_akin = own.iter().all(|word| words(&other.header).contains(word));
@@ -134,4 +135,39 @@ pub(crate) fn near(draft: &Draft) -> Vec<Judgement> {
         Some(Judgement::Open(message, vec![column.ignoring(), alone, column.confirming("It holds other fish")]))
     };
     harvests.iter().enumerate().filter(|_| draft.is_narrow()).find_map(ask).into_iter().collect()
+}
+
+/// Where some columns make up the table's own total run, the rest may be second estimates of the same fish.
+pub(crate) fn beside_total(draft: &Draft) -> Vec<Judgement> {
+    let in_use = || draft.amounts().filter(|column| column.is_other());
+    let Some((total, (parts, true))) =
+        draft.named("published_total_run").and_then(|total| Some((total, total.parts(&mut in_use())?)))
+    else {
+        return Vec::new();
+    };
+    let is_extra = |column: &&Candidate| {
+        let is_left =
+            speaks_of(&column.header, &[lexicon::ESCAPEMENT]) && in_use().any(|other| names_a_removal(&other.header));
+        !column.is_chosen
+            && !parts.iter().any(|part| part.is(column))
+            && !names_a_removal(&column.header)
+            && !is_left
+            && column.usual() > 0.0
+    };
+    let extra: Vec<&Candidate> = in_use().filter(is_extra).collect();
+    if extra.is_empty()
+        || !parts.iter().any(|part| names_a_count(&part.header))
+        || parts.iter().any(|part| names_a_removal(&part.header))
+    {
+        return Vec::new();
+    }
+    let all =
+        |label: &str, name: &str| extra.iter().fold(Choice::new(label), |choice, column| column.also_as(choice, name));
+    let names = sentence_list(extra.iter().map(|column| column.quoted()));
+    let message = format!(
+        "{} is {}, so these are left out as other figures for the same fish: {names}.",
+        total.quoted(),
+        Candidate::sum_text(&parts)
+    );
+    vec![Judgement::Open(message, vec![all("Leave them out", "ignore"), all("They are other fish", "component")])]
 }

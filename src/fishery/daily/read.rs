@@ -7,13 +7,14 @@ use super::series::{self, Entry, Form};
 use crate::choice::Choice;
 use crate::error::{Error, Result, quoted};
 use crate::fishery::broods::ZEROS;
-use crate::fishery::components::names::STOCKS;
+use crate::fishery::components::names::species;
+use crate::fishery::lexicon;
 use crate::fishery::spellings::Spellings;
 use crate::method::{OptionSpec, Options};
 use crate::order::distinct;
 use crate::report::Report;
 use crate::text::sentence_list;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use table::{ColumnSpec, Date, Kind, Row, SettingSpec, Table, TableSpec, as_year};
 
@@ -30,9 +31,6 @@ pub(crate) const SPECIES: OptionSpec =
 pub(crate) const SEASON_START: OptionSpec = OptionSpec::date("season_start", "A season starts on", Some("1 January"))
     .help("Change it for a run that goes on past New Year.");
 
-/// Other headers of a column of dates, or of days by number.
-pub(crate) const DAY: &[&str] = &["day", "dates", "day of year", "doy", "julian day", "julian date", "jday", "yday"];
-
 pub(crate) const YEARS_ARE: SettingSpec = SettingSpec {
     name: "years_are",
     title: "Years are",
@@ -41,29 +39,37 @@ pub(crate) const YEARS_ARE: SettingSpec = SettingSpec {
 
 pub(crate) const fn table(name: &'static str, title: &'static str, help: &'static str) -> TableSpec {
     const COLUMNS: &[ColumnSpec] = &[
-        ColumnSpec::new("date", Kind::Date, "The day of the count, or the days of a total.").also(DAY),
-        ColumnSpec::new("year", Kind::Year, "The season, if the dates do not give it.").optional().also(&["season"]),
-        ColumnSpec::new("species", Kind::Text, "For a table that holds several.").optional(),
+        ColumnSpec::new("date", Kind::Date, "The day of the count, or the days of a total.").means(&[lexicon::DATE]),
+        ColumnSpec::new("year", Kind::Year, "The season, if the dates do not give it.")
+            .optional()
+            .means(lexicon::SEASONS),
+        ColumnSpec::new("species", Kind::Text, "For a table that holds several.").means(&[lexicon::SPECIES]).optional(),
         ColumnSpec::new("count", Kind::Net, "The day's count, less any fish that went back. Leave a missed day blank.")
             .optional()
             .uncertain()
-            .also(&["daily", "daily count", "passage", "escapement", "fish", "cpue", "n"]),
-        ColumnSpec::new("cumulative", Kind::Net, "The count so far, in place of the day's.").optional().also(&[
-            "cumulative count",
-            "cum",
-            "cumulative passage",
-            "cumulative cpue",
-        ]),
+            .means(&[
+                lexicon::COUNT,
+                lexicon::ESCAPEMENT,
+                lexicon::WEIR,
+                lexicon::SONAR,
+                lexicon::CPUE,
+                lexicon::NUMBER,
+            ])
+            .main()
+            .unless(&["cumulative"]),
+        ColumnSpec::new("cumulative", Kind::Net, "The count so far, in place of the day's.")
+            .optional()
+            .means(&[lexicon::CUMULATIVE, lexicon::CUMULATIVE_CPUE]),
     ];
-    TableSpec::new(name, title, help, COLUMNS)
+    lexicon::table(name, title, help, COLUMNS)
         .others(
             ColumnSpec::new("season", Kind::Net, "One year's counts, headed by the year.")
                 .uncertain()
-                .likely(|header| as_year(header).is_some()),
+                .likely(|header| columns::year_in(header).is_some()),
         )
         .holds("daily counts")
         .key(&["date", "year", "species"])
-        .one_series(STOCKS)
+        .one_series(lexicon::STOCKS)
         .settings(&[ZEROS, YEARS_ARE])
         .reviews(&[columns::review])
 }
@@ -189,10 +195,26 @@ pub(crate) fn by_species<'a>(table: &'a Table, options: &Options, report: &mut R
     if !named.is_empty() && wanted.is_none() {
         let problem = format!("The table \"{}\" has counts of {}.", table.name(), sentence_list(&named));
         let choices = named.iter().map(|name| Choice::setting(quoted(name), "species", *name));
-        return Err(Error::new(problem, "Name one of them.").for_option("species").offering(choices.collect()));
+        let sum = chosen.and_then(|chosen| sum_of_columns(table, &named, chosen));
+        return Err(Error::new(problem, "Name one of them.")
+            .for_option("species")
+            .offering(sum.into_iter().chain(choices).collect()));
     }
     let is_own = |row: &Row<'a>| row.text("species").map_or(named.len() < 2, |name| Some(spellings.of(name)) == wanted);
     Ok(table.rows().partition::<Vec<_>, _>(is_own).into())
+}
+
+/// Where each name heads a column, the choice to add up those of one species.
+fn sum_of_columns(table: &Table, names: &BTreeSet<&str>, wanted: &str) -> Option<Choice> {
+    let is_wanted = |name: &&str| species(name).is_some() && species(name) == species(wanted);
+    let label = format!("Add up {}", sentence_list(names.iter().copied().filter(is_wanted).map(quoted)));
+    let using = |choice: Choice, name: &&str| {
+        choice.option(
+            &table.settings().option(&format!("column.{name}")),
+            if is_wanted(name) { "+count" } else { "ignore" },
+        )
+    };
+    (table.is_stacked("species") && names.iter().any(is_wanted)).then(|| names.iter().fold(Choice::new(label), using))
 }
 
 fn entries<'a>(

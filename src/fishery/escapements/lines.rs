@@ -1,7 +1,7 @@
 //! Whether odd and even years are separate lines, as they are in pink salmon.
 
 use crate::choice::Choice;
-use crate::fishery::components::names::PINK;
+use crate::fishery::lexicon;
 use crate::report::Format::Count;
 use crate::report::Report;
 use crate::stats::interval::t;
@@ -24,7 +24,7 @@ pub(super) fn ask(table: &Table, history: &[(i32, f64)], report: &mut Report) {
     let least = 0.001 * odd.max(even);
     let logs = lines.map(|line| line.iter().map(|fish| (fish + least).ln()).collect::<Vec<f64>>());
     let why = match () {
-        () if table.mentions(PINK) => "These seem to be pink salmon",
+        () if table.mentions(lexicon::PINK) => "These seem to be pink salmon",
         () if differ(&logs) || alternate(history, least) => "Odd and even years differ as they do in pink salmon",
         () => return,
     };

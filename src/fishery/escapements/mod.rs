@@ -3,6 +3,7 @@
 mod lines;
 
 use crate::error::Result;
+use crate::fishery::lexicon;
 use crate::method::{OptionSpec, Options};
 use crate::order::Order;
 use crate::report::Report;
@@ -11,16 +12,19 @@ use table::{ColumnSpec, Kind, Row, Table};
 
 const MOST_YEARS: usize = 1000;
 
-pub(crate) const YEAR: ColumnSpec = ColumnSpec::new("year", Kind::Year, "The year of the count.").also(&["brood_year"]);
+pub(crate) const YEAR: ColumnSpec = ColumnSpec::new("year", Kind::Year, "The year of the count.").means(&[
+    lexicon::YEAR,
+    lexicon::BROOD_YEAR,
+    lexicon::RUN_YEAR,
+]);
 pub(crate) const ESCAPEMENT: ColumnSpec =
-    ColumnSpec::new("escapement", Kind::Amount, "The fish counted. Blank for a year with no count.").also(&[
-        "esc",
-        "spawners",
-        "spawner",
-        "spawn",
-        "weir_count",
-        "count",
-        "index",
+    ColumnSpec::new("escapement", Kind::Amount, "The fish counted. Blank for a year with no count.").means(&[
+        lexicon::ESCAPEMENT,
+        lexicon::WEIR,
+        lexicon::SONAR,
+        lexicon::COUNT,
+        lexicon::PEAK,
+        lexicon::INDEX,
     ]);
 pub(crate) const YEARS: OptionSpec =
     OptionSpec::choice("years", "Years", &[("all", "All"), ("odd", "Odd years only"), ("even", "Even years only")])

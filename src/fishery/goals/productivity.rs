@@ -85,9 +85,8 @@ impl Productivity {
             let problem = format!("A random walk needs {FEWEST_FOR_A_WALK} broods, and there are {}.", years.len());
             return Err(Error::new(problem, "Keep productivity constant.").for_option("productivity"));
         } else if let Some(name) = names.iter().find(|name| !table.is_covariate(name)) {
-            let spares = sentence_list(
-                table.spares().iter().filter(|spare| spare.is_numeric).map(|spare| quoted(&spare.header)),
-            );
+            let spares =
+                sentence_list(table.spares().filter(|spare| spare.is_numeric).map(|spare| quoted(&spare.header)));
             let remedy =
                 if spares.is_empty() { "Add it to the table.".into() } else { format!("Name one of {spares}.") };
             return Err(Error::new(format!("There is no column {}.", quoted(name)), remedy).for_option("covariates"));
@@ -103,7 +102,6 @@ impl Productivity {
         let rows: Vec<Row> = years.iter().filter(|_| !names.is_empty()).map(row).collect::<Result<_>>()?;
         let covariates: Vec<Predictor> =
             names.iter().map(|name| Predictor::read(name, &rows)).collect::<Result<_>>()?;
-        covariates.iter().for_each(|one| one.warn_of_marks(report));
         if !covariates.is_empty() {
             predictors::check_apart(table, &beside.iter().chain(&covariates).collect::<Vec<_>>(), report)?;
         }

@@ -8,7 +8,8 @@ use super::results::reach;
 use super::status::Year;
 use super::yields::{PLOTTED_DRAWS, stocks};
 use crate::error::{Error, Result};
-use crate::fishery::components::names::{STOCKS, mentions};
+use crate::fishery::components::names::speaks_of;
+use crate::fishery::lexicon;
 use crate::method::{Inputs, Measured, OptionSpec};
 use crate::order::{Order, distinct};
 use crate::report::Format::{self, Count, Percent};
@@ -16,40 +17,22 @@ use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTa
 use kernels::goals::outcome::Outcome;
 use table::{Candidate, ColumnSpec, Draft, Judgement, Kind, Row, TableSpec};
 
-pub(crate) const GOALS: TableSpec = TableSpec::new(
+pub(crate) const GOALS: TableSpec = lexicon::table(
     "goals",
     "History of the goal",
     "A row for each goal, which holds from its year until the next.",
     &[
-        ColumnSpec::new("year", Kind::Year, "The first year in which it was in force.").also(&[
-            "yr",
-            "from",
-            "first year",
-            "since",
-        ]),
-        ColumnSpec::new("lower", Kind::Amount, "Its lower end.").also(&[
-            "lb",
-            "lower bound",
-            "goal lower",
-            "lower goal",
-            "min",
-            "low",
-            "goal low",
-            "goal",
-        ]),
-        ColumnSpec::new("upper", Kind::Amount, "Its upper end, if it has one.").optional().also(&[
-            "ub",
-            "upper bound",
-            "goal upper",
-            "upper goal",
-            "max",
-            "high",
-            "goal high",
-        ]),
+        ColumnSpec::new("year", Kind::Year, "The first year in which it was in force.")
+            .means(lexicon::YEARS)
+            .means(&[lexicon::YEAR, lexicon::FIRST_YEAR]),
+        ColumnSpec::new("lower", Kind::Amount, "Its lower end.").means(&[lexicon::GOAL_LOWER]),
+        ColumnSpec::new("upper", Kind::Amount, "Its upper end, if it has one.")
+            .optional()
+            .means(&[lexicon::GOAL_UPPER]),
     ],
 )
 .unique(&["year"])
-.one_series(STOCKS)
+.one_series(lexicon::STOCKS)
 .reviews(&[upper_end, inriver_goals])
 .optional();
 
@@ -68,7 +51,7 @@ fn upper_end(draft: &Draft) -> Vec<Judgement> {
 fn inriver_goals(draft: &Draft) -> Vec<Judgement> {
     let ask = |column: &Candidate| {
         let (inriver, rest): (Vec<&str>, Vec<&str>) =
-            distinct(column.cells()).into_iter().partition(|kind| mentions(kind, &["inriver"]));
+            distinct(column.cells()).into_iter().partition(|kind| speaks_of(kind, &[lexicon::INRIVER]));
         let mut choices = vec![column.confirming("They are all goals for spawners")];
         choices.extend((!rest.is_empty()).then(|| column.keeping("Leave out the inriver goals", &rest)));
         let message = format!("{} names an inriver goal, which is judged as a goal for spawners.", column.quoted());

@@ -43,8 +43,13 @@ fn title(year: Option<i32>, name: Option<&str>) -> String {
     name.map(String::from).into_iter().chain(year.map(|year| year.to_string())).collect::<Vec<_>>().join(" ")
 }
 
-/// One experiment for each row, in order. `mixtures` are the stock's rows of a table of genetic proportions.
-pub(crate) fn read(table: &Table, radio_tags: Option<&Table>, mixtures: &[Row]) -> Result<Vec<Experiment>> {
+/// One experiment for each of `rows`, in order. `mixtures` are the stock's rows of a table of genetic proportions.
+pub(crate) fn read(
+    table: &Table,
+    rows: &[Row],
+    radio_tags: Option<&Table>,
+    mixtures: &[Row],
+) -> Result<Vec<Experiment>> {
     if table.rows().len() > MOST_EXPERIMENTS {
         let limit = Format::Count.text(MOST_EXPERIMENTS as f64);
         return Err(table.error(format!("It has more than {limit} experiments."), "Split it into smaller tables."));
@@ -83,7 +88,8 @@ pub(crate) fn read(table: &Table, radio_tags: Option<&Table>, mixtures: &[Row]) 
             tagging,
         })
     };
-    table.rows().zip(1..).map(experiment).collect()
+    let is_wanted = |(row, _): &(Row, usize)| rows.iter().any(|own| own.is(*row));
+    table.rows().zip(1..).filter(is_wanted).map(experiment).collect()
 }
 
 /// An adjustment's error is often the largest, so one that is taken as exact is said to be.

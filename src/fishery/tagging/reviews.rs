@@ -1,6 +1,8 @@
 //! Reviews of tagging data: the textbooks' symbols, capture histories, and periods of one experiment.
 
 use crate::choice::Choice;
+use crate::fishery::components::names::speaks_of;
+use crate::fishery::lexicon;
 use table::{Candidate, Draft, Judgement, has_word};
 
 /// M, n and m, which differ only in case, and a catch that leaves out the recaptures.
@@ -32,8 +34,7 @@ pub(crate) fn symbols(draft: &Draft) -> Vec<Judgement> {
             found.extend([(marks, "marked"), (recaptures, "recaptured")]);
         }
     }
-    let says_unmarked =
-        |column: &&Candidate| !column.is_chosen && has_word(&column.header, &["unmarked", "untagged", "unclipped"]);
+    let says_unmarked = |column: &&Candidate| !column.is_chosen && speaks_of(&column.header, &[lexicon::UNMARKED]);
     let unmarked = draft
         .named("examined")
         .map_or_else(|| draft.unclaimed().find(says_unmarked), |examined| Some(examined).filter(says_unmarked));

@@ -4,6 +4,8 @@ use super::spec::SEXES;
 use crate::choice::Choice;
 use crate::error::{Result, quoted};
 use crate::fishery::ages::{AGES, Age, Fish, Label, Notation, Sex, hinted, is_age};
+use crate::fishery::components::names::speaks_of;
+use crate::fishery::lexicon;
 use crate::method::Options;
 use crate::order::mapped;
 use crate::report::{Format, Report};
@@ -211,8 +213,7 @@ pub(super) fn check_counts(rows: &[Row]) -> Result<()> {
     refuse_shares(rows)?;
     let Some(spare) = table
         .spares()
-        .iter()
-        .find(|spare| spare.is_numeric && !spare.is_ignored)
+        .find(|spare| spare.is_numeric && spare.is_open())
         .filter(|_| !table.has("count") && !by_sex(first) && rows.len() > 1)
     else {
         return Ok(());
@@ -240,16 +241,13 @@ pub(super) fn check_counts(rows: &[Row]) -> Result<()> {
 fn refuse_shares(rows: &[Row]) -> Result<()> {
     let table = rows[0].table();
     let spare = |test: &dyn Fn(&str) -> bool| {
-        table
-            .spares()
-            .iter()
-            .find(|spare| spare.is_numeric && !spare.is_ignored && table.has("count") && test(&spare.header))
+        table.spares().find(|spare| spare.is_numeric && spare.is_open() && table.has("count") && test(&spare.header))
     };
     let of_stratum = |one: &Row, next: &Row| {
         ["stratum", "year", "component"].iter().all(|column| one.key(column) == next.key(column))
     };
     let counts = || rows.chunk_by(of_stratum).map(|rows| rows.iter().filter_map(|row| row.number("count")));
-    let shares = spare(&|header| header.contains('%') || has_word(header, &["percent", "proportion", "share"]));
+    let shares = spare(&|header| header.contains('%') || speaks_of(header, &[lexicon::PROPORTION, lexicon::RATE]));
     let shares =
         shares.filter(|_| counts().all(|counts| counts.clone().all(|count| Some(count) == counts.clone().next())));
     let size = || {

@@ -30,21 +30,3 @@ pub(super) fn fish_numbers(draft: &Draft) -> Vec<Judgement> {
         choices,
     )]
 }
-
-/// Beside a column for each age, one whose header is no age may hold fish of another.
-pub(super) fn stray_counts(draft: &Draft) -> Vec<Judgement> {
-    const OTHERS: [&str; 9] = ["total", "n", "size", "aged", "unaged", "unknown", "regen", "regenerated", "unreadable"];
-    let Some(count) = draft.named("count").filter(|count| count.is_stacked()) else { return Vec::new() };
-    let is_stray = |column: &&Candidate| {
-        let is_sum = count.by_row().zip(column.by_row()).all(|(ages, own)| own[0] == Some(ages.iter().flatten().sum()));
-        !is_sum && !has_word(&column.header, &OTHERS) && not_fish(column).is_none()
-    };
-    let ask = |column: &Candidate| {
-        let message = format!(
-            "{} could be fish of another age, and is not used. If it is, make that age its header.",
-            column.quoted()
-        );
-        Judgement::Open(message, vec![column.ignoring()])
-    };
-    Judgement::of_unused(&draft.unclaimed().filter(is_stray).collect::<Vec<_>>(), &ask)
-}

@@ -1,36 +1,28 @@
 //! The method's tables, options and examples.
 
-use super::reviews::{fish_numbers, stray_counts};
-use crate::fishery::ages;
+use super::reviews::fish_numbers;
 use crate::fishery::ages::stratified::Design;
-use crate::fishery::components::names::STOCKS;
 use crate::fishery::daily::series;
+use crate::fishery::{ages, lexicon};
 use crate::method::{Example, Method, OptionSpec, Topic};
-use table::{ColumnSpec, Kind, SettingSpec, TableSpec};
+use table::{ColumnSpec, Concept, Kind, SettingSpec, TableSpec};
 
-const fn label(name: &'static str, help: &'static str, synonyms: &'static [&'static str]) -> ColumnSpec {
-    ColumnSpec::new(name, Kind::Text, help).optional().also(synonyms)
+const fn label(name: &'static str, help: &'static str, concepts: &'static [&Concept]) -> ColumnSpec {
+    ColumnSpec::new(name, Kind::Text, help).optional().means(concepts)
 }
 
 const YEAR: ColumnSpec =
-    ColumnSpec::new("year", Kind::Year, "The year, where the dates do not give it.").optional().also(&["sample year"]);
+    ColumnSpec::new("year", Kind::Year, "The year, where the dates do not give it.").optional().means(lexicon::YEARS);
 
 const SPECIES: ColumnSpec = label("species", "The species, where the table has several.", &[]);
 
 const COMPONENT: ColumnSpec =
-    label("component", "The part of the run, such as a weir or a fishery.", &["run component", "fishery", "location"]);
+    label("component", "The part of the run, such as a weir or a fishery.", &[lexicon::COMPONENT, lexicon::SITE]);
 
-const STRATUM: ColumnSpec =
-    label("stratum", "The name of the period or area.", &["strata", "period", "week", "stat week"]);
+const STRATUM: ColumnSpec = label("stratum", "The name of the period or area.", &[lexicon::STRATUM, lexicon::WEEK]);
 
-const DATE: ColumnSpec = ColumnSpec::new("date", Kind::Date, "The day, or a range of days.").optional().also(&[
-    "dates",
-    "sample date",
-    "day of year",
-    "doy",
-    "julian day",
-    "julian date",
-]);
+const DATE: ColumnSpec =
+    ColumnSpec::new("date", Kind::Date, "The day, or a range of days.").optional().means(&[lexicon::DATE]);
 
 pub(super) const SEXES: SettingSpec = SettingSpec {
     name: "sexes",
@@ -38,48 +30,27 @@ pub(super) const SEXES: SettingSpec = SettingSpec {
     values: &[("male-first", "1 is male and 2 is female"), ("female-first", "1 is female and 2 is male")],
 };
 
-const SAMPLES: TableSpec = TableSpec::new(
+const SAMPLES: TableSpec = lexicon::table(
     "samples",
     "Samples",
     "One row for each fish, or for each class of fish with its count. Leave blank what is not known.",
     &[
-        label(
-            "age",
-            "A European age such as 1.3 or 13, or a total age such as 5.",
-            &["age class", "european age", "scale age", "total age", "a", "gilbert rich age", "gilbert rich", "gr age"],
-        )
-        .heads(ages::is_age),
-        label("sex", "F or M.", &["gender"]),
+        label("age", "A European age such as 1.3 or 13, or a total age such as 5.", &[lexicon::AGE])
+            .heads(ages::is_age),
+        label("sex", "F or M.", &[lexicon::SEX]),
         ColumnSpec::new("count", Kind::Count, "The fish sampled in this class. Without it, each row is one fish.")
             .optional()
-            .also(&["number sampled", "sampled", "n", "frequency", "freq", "number", "number of fish"]),
+            .means(&[lexicon::SAMPLED, lexicon::NUMBER, lexicon::COUNT]),
         ColumnSpec::new("females", Kind::Count, "The females in this class, in place of sex and count.")
             .optional()
-            .also(&["female"]),
-        ColumnSpec::new("males", Kind::Count, "The males in this class.").optional().also(&["male"]),
-        ColumnSpec::new("length", Kind::Amount, "The fish's length, in any one unit.").optional().also(&[
-            "length mm",
-            "mef",
-            "metf",
-            "meft",
-            "fork length",
-            "len",
-        ]),
-        label(
-            "freshwater_age",
-            "Winters in fresh water, in place of age.",
-            &["fw age", "freshwater", "fw", "river age", "smolt age"],
-        ),
-        label(
-            "saltwater_age",
-            "Winters at sea, in place of age.",
-            &["sw age", "saltwater", "sw", "ocean age", "marine age", "sea age", "sea winters"],
-        ),
-        label(
-            "age_error",
-            "A scale error code. A fish with one counts as unaged.",
-            &["age error code", "error code", "scale error"],
-        ),
+            .means(&[lexicon::FEMALES]),
+        ColumnSpec::new("males", Kind::Count, "The males in this class.").optional().means(&[lexicon::MALES]),
+        ColumnSpec::new("length", Kind::Amount, "The fish's length, in any one unit.")
+            .optional()
+            .means(&[lexicon::LENGTH]),
+        label("freshwater_age", "Winters in fresh water, in place of age.", &[lexicon::FRESHWATER_AGE]),
+        label("saltwater_age", "Winters at sea, in place of age.", &[lexicon::OCEAN_AGE]),
+        label("age_error", "A scale error code. A fish with one counts as unaged.", &[lexicon::AGE_ERROR]),
         DATE,
         STRATUM,
         COMPONENT,
@@ -89,25 +60,21 @@ const SAMPLES: TableSpec = TableSpec::new(
 )
 .holds("sampled fish")
 .about(&["age", "sex", "length", "females", "males", "saltwater_age"])
-.one_series(STOCKS)
+.one_series(lexicon::STOCKS)
 .settings(&[ages::AGES, ages::WHOLE_AGES, ages::FRESHWATER, SEXES])
-.reviews(&[fish_numbers, stray_counts]);
+.reviews(&[fish_numbers]);
 
-const STRATA: TableSpec = TableSpec::new(
+const STRATA: TableSpec = lexicon::table(
     "strata",
     "Totals or daily counts",
     "The fish that the samples were drawn from: one total, one for each stratum, or a count for each day.",
     &[
-        ColumnSpec::new("total", Kind::Net, "The fish counted or estimated.").uncertain().also(&[
-            "count",
-            "passage",
-            "weir count",
-            "daily count",
-            "escapement",
-            "harvest",
-            "catch",
-            "abundance",
-            "n",
+        ColumnSpec::new("total", Kind::Net, "The fish counted or estimated.").uncertain().means(&[
+            lexicon::COUNT,
+            lexicon::WEIR,
+            lexicon::ESCAPEMENT,
+            lexicon::HARVEST,
+            lexicon::NUMBER,
         ]),
         DATE,
         STRATUM,
@@ -116,7 +83,7 @@ const STRATA: TableSpec = TableSpec::new(
         SPECIES,
     ],
 )
-.one_series(STOCKS)
+.one_series(lexicon::STOCKS)
 .settings(&[series::COUNTS_ARE])
 .optional();
 

@@ -67,7 +67,7 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
 fn spawners(lines: &[Line], escapements: Option<&Table>, shared: &SharedErrors) -> Result<BTreeMap<i32, Estimate>> {
     let read = |row: Row, year| shared.read_cell(row, "escapement", year, "Escapement");
     let mut spawners = BTreeMap::new();
-    spawners.extend(lines.iter().filter_map(|line| Some((line.year, read(line.row, line.year)?))));
+    spawners.extend(lines.iter().filter_map(|line| Some((line.year, line.figure("escapement", "Escapement")?))));
     let near = lines[0].year - 100..lines[lines.len() - 1].year + 100;
     for row in escapements.iter().flat_map(|table| table.rows()).filter(|row| row.number("escapement").is_some()) {
         let year = row.need("year", Row::year)?;

@@ -30,6 +30,8 @@ pub(super) struct Line<'a> {
     column: &'a str,
     ages: Vec<(Age, Option<Estimate>)>,
     shared: &'a SharedErrors,
+    /// Where each row is an age and no column is its number: the year's rows, whose figures are each of one age.
+    by_age: Vec<Row<'a>>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -47,8 +49,19 @@ impl Line<'_> {
 
     /// The run as given, or as escapement plus harvest.
     pub fn run(&self) -> Option<Estimate> {
-        let part = |column: &str| self.shared.read_cell(self.row, column, self.year, &format!("Run in {}", self.year));
+        let part = |column: &str| self.figure(column, &format!("Run in {}", self.year));
         part("run").or_else(|| Some(part("escapement")? + part("harvest")?))
+    }
+
+    /// One of the year's figures, over all its ages.
+    pub fn figure(&self, column: &str, label: &str) -> Option<Estimate> {
+        let cell = |row: &Row| self.shared.read_cell(*row, column, self.year, label);
+        let is_repeated = self.by_age.iter().all(|row| row.number(column) == self.row.number(column));
+        if is_repeated { cell(&self.row) } else { self.by_age.iter().map(cell).sum() }
+    }
+
+    fn escapement(&self) -> Option<f64> {
+        self.figure("escapement", "").map(|fish| fish.value())
     }
 
     /// An effective size of 0 is how the agency's files mark ages that were not sampled.
@@ -72,7 +85,7 @@ pub(super) fn lines<'a>(
             .error("No column is headed by an age.", "Head each like age5 or 1.3, or give the columns age and number.");
         return Err(if table.name() == "runs" { one_age::offering_ages(error) } else { error });
     }
-    let cells = AgeCells::new(table, report);
+    let (cells, parts) = (AgeCells::new(table, report), if down { fish_at_age(table, report)? } else { Vec::new() });
     for row in table.rows() {
         let year = row.need(year_column, Row::year)?;
         let repeated = lines.contains_key(&year);
@@ -82,6 +95,7 @@ pub(super) fn lines<'a>(
             column: across.first().map_or("number", |(name, _)| name),
             ages: Vec::new(),
             shared,
+            by_age: Vec::new(),
         });
         let cell = |column: &str, age: Age| (age, shared.read_cell(row, column, year, &format!("Age {}", age.total)));
         if down {
@@ -91,7 +105,9 @@ pub(super) fn lines<'a>(
                     |other: &Row| other.year(year_column) == Some(year) && cells.of(*other).is_ok_and(|own| own == age);
                 return Err(row.repeating(table.rows().find(is_twin).unwrap_or(row), year_column));
             }
-            line.ages.push(cell("number", age));
+            let fish = parts.iter().map(|column| cell(column, age).1).reduce(|sum, part| Some(sum? + part?));
+            line.ages.push((age, fish.flatten()));
+            line.by_age.extend((!table.has("number")).then_some(row));
         } else if repeated {
             return Err(row.repeating(line.row, year_column));
         } else {
@@ -120,6 +136,26 @@ pub(super) fn lines<'a>(
         line.ages.extend(absent.into_iter().map(|age| (age, Some(Estimate::default()))));
     }
     Ok(lines.into_values().collect())
+}
+
+/// With ages down the rows, the columns that make up the fish of each.
+fn fish_at_age(table: &Table, report: &mut Report) -> Result<Vec<&'static str>> {
+    let year = if table.has("year") { "year" } else { "brood_year" };
+    let is_by_age = |column: &&str| {
+        let cells = || table.rows().filter_map(|row| Some((row.year(year)?, row.number(column)?.to_bits())));
+        distinct(cells()).len() > distinct(cells().map(|(year, _)| year)).len()
+    };
+    let whole = ["run", "published_return"].into_iter().find(|column| !table.has("number") && is_by_age(column));
+    if let Some(column) = whole.or(table.has("number").then_some("number")) {
+        return Ok(vec![column]);
+    }
+    let parts: Vec<&str> = ["escapement", "harvest"].into_iter().filter(is_by_age).collect();
+    match parts[..] {
+        [] => return Err(table.lacks("number", "Give the fish of each age in a column called number.")),
+        [only] => report.warn(format!("Only the {only} is given by age, so the returns hold no other fish.")),
+        _ => report.note("The run at each age is its escapement and its harvest."),
+    }
+    Ok(parts)
 }
 
 /// Gives a table with no ages each year's run as its one age, and drops the years of a line that has no fish.
@@ -183,10 +219,8 @@ pub(super) fn settle_years(lines: &mut [Line], column: &str, report: &mut Report
         }
     }
     if form(lines, "auto") == Form::Numbers {
-        let per_spawner = lines
-            .iter()
-            .filter_map(|line| Some(line.sum() / line.row.number("escapement")?))
-            .filter(|ratio| *ratio > 0.0);
+        let per_spawner =
+            lines.iter().filter_map(|line| Some(line.sum() / line.escapement()?)).filter(|ratio| *ratio > 0.0);
         years::check_units(per_spawner.collect(), table, "escapement", &table.others(), report);
     }
     by_brood
@@ -226,10 +260,7 @@ pub(super) fn cells(lines: &[Line], by_brood: bool, chosen: &str, report: &mut R
         let fish = match (form, &run) {
             _ if sum == 0.0 && known.map_or(form != Form::Numbers, |run| run > 0.0) => continue,
             (Form::Numbers, _) => {
-                let least = line
-                    .row
-                    .number("escapement")
-                    .filter(|_| !by_brood && line.ages.iter().all(|(_, fish)| fish.is_some()));
+                let least = line.escapement().filter(|_| !by_brood && line.ages.iter().all(|(_, fish)| fish.is_some()));
                 if known.is_some_and(|run| (sum - run).abs() > SUM_TOLERANCE * run)
                     || least.is_some_and(|least| sum < 0.97 * least)
                 {

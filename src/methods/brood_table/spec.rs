@@ -2,30 +2,35 @@
 
 use crate::fishery::broods::ZEROS;
 use crate::fishery::components::harvests;
-use crate::fishery::components::names::STOCKS;
-use crate::fishery::{ages, one_age, shared_errors};
+use crate::fishery::{ages, lexicon, one_age, shared_errors};
 use crate::method::{Example, Method, OptionSpec, Topic};
-use table::{ColumnSpec, Kind, TableSpec};
+use table::{ColumnSpec, Concept, Kind, TableSpec};
 
-const fn fish(name: &'static str, help: &'static str, synonyms: &'static [&'static str]) -> ColumnSpec {
-    ColumnSpec::new(name, Kind::Amount, help).optional().uncertain().also(synonyms)
+const fn fish(name: &'static str, help: &'static str, concepts: &'static [&Concept]) -> ColumnSpec {
+    ColumnSpec::new(name, Kind::Amount, help).optional().uncertain().means(concepts)
 }
 
-const YEAR: ColumnSpec =
-    ColumnSpec::new("year", Kind::Year, "The calendar year of the run.").also(&["run year", "return year"]);
+const YEAR: ColumnSpec = ColumnSpec::new("year", Kind::Year, "The calendar year of the run.").means(lexicon::YEARS);
 
 const ESCAPEMENT: ColumnSpec =
-    fish("escapement", "The fish that spawned that year.", &["spawners", "spawning escapement", "spawn", "esc", "e"]);
+    fish("escapement", "The fish that spawned that year.", &[lexicon::ESCAPEMENT, lexicon::WEIR]);
 
 const AGE: ColumnSpec = ColumnSpec::new("age", Kind::Text, "The age, where ages run down the rows.")
     .optional()
-    .also(&["age class", "european age", "gilbert rich age", "total age", "ocean age"]);
+    .means(&[lexicon::AGE, lexicon::OCEAN_AGE]);
 
+const FRESHWATER_AGE: ColumnSpec =
+    ColumnSpec::new("freshwater_age", Kind::Text, "Beside an ocean or total age, the winters in fresh water.")
+        .optional()
+        .means(&[lexicon::FRESHWATER_AGE]);
 const NUMBER: ColumnSpec = fish(
     "number",
     "The fish or the share at that age, where ages run down the rows.",
-    &["abundance", "proportion", "count"],
-);
+    &[lexicon::COUNT, lexicon::PROPORTION, lexicon::NUMBER],
+)
+.main()
+.beside(&["age"])
+.unless(&["run", "published_return"]);
 
 const AT_AGE: ColumnSpec = fish("at_age", "The fish or the share at one age, headed like age5 or 1.3.", &[])
     .heads(ages::is_age)
@@ -34,9 +39,9 @@ const AT_AGE: ColumnSpec = fish("at_age", "The fish or the share at one age, hea
 const SAMPLE_SIZE: ColumnSpec =
     ColumnSpec::new("effective_sample_size", Kind::Amount, "The fish aged, which gives shares their sampling error.")
         .optional()
-        .also(&["efn", "ess", "sample size"]);
+        .means(&[lexicon::SAMPLE_SIZE]);
 
-const RUNS: TableSpec = TableSpec::new(
+const RUNS: TableSpec = lexicon::table(
     "runs",
     "Run by age",
     "One row for each year, with a column for each age: numbers of fish, or shares with the total run.",
@@ -44,45 +49,49 @@ const RUNS: TableSpec = TableSpec::new(
         YEAR.optional(),
         ColumnSpec::new("brood_year", Kind::Year, "In place of year, for a table that is already by brood.")
             .optional()
-            .also(&["brood"]),
+            .means(&[lexicon::BROOD_YEAR]),
         ESCAPEMENT,
-        fish("run", "The total run, which shares are scaled to.", &["total run", "total", "n"]),
-        fish("harvest", "With the escapement, in place of the run.", &["catch", "h"]),
+        fish("run", "The total run, which shares are scaled to.", &[lexicon::RUN, lexicon::TOTAL]),
+        fish("harvest", "With the escapement, in place of the run.", lexicon::HARVESTS),
         SAMPLE_SIZE,
         ColumnSpec::new("spawner_mean_age", Kind::Number, "The escapement's mean age, to plot beside its return's.")
             .optional(),
         AGE,
+        FRESHWATER_AGE,
         NUMBER,
         ColumnSpec::new("published_return", Kind::Number, "A report's return for the brood, to be checked.")
             .optional()
-            .also(&["total return"]),
+            .means(&[lexicon::RETURN]),
     ],
 )
 .holds("runs by age")
 .about(&["age", "at_age"])
 .others(AT_AGE)
-.key(&["year", "brood_year", "age"])
-.one_series(STOCKS)
+.key(&["year", "brood_year", "age", "freshwater_age"])
+.one_series(lexicon::STOCKS)
 .settings(&[ages::AGES, ages::WHOLE_AGES, ages::FRESHWATER, ZEROS])
 .reviews(harvests::BY_AGE);
 
-const ESCAPEMENTS: TableSpec = TableSpec::new(
+const ESCAPEMENTS: TableSpec = lexicon::table(
     "escapements",
     "Escapements",
     "One row for each year, where the run table does not hold them.",
-    &[YEAR.also(&["brood year"]), ColumnSpec { required: true, ..ESCAPEMENT }],
+    &[
+        YEAR.means(&[lexicon::YEAR, lexicon::BROOD_YEAR, lexicon::RUN_YEAR]),
+        ColumnSpec { required: true, ..ESCAPEMENT },
+    ],
 )
 .unique(&["year"])
-.one_series(STOCKS)
+.one_series(lexicon::STOCKS)
 .optional();
 
-const HARVESTS: TableSpec = TableSpec::new(
+const HARVESTS: TableSpec = lexicon::table(
     "harvests",
     "Harvest by age",
     "Laid out like the run, for harvest selectivity.",
     &[
         YEAR,
-        fish("run", "The total harvest, which shares are scaled to.", &["harvest", "total harvest", "total"]),
+        fish("run", "The total harvest, which shares are scaled to.", &[lexicon::HARVEST, lexicon::TOTAL]),
         SAMPLE_SIZE,
         AGE,
         NUMBER,
@@ -90,24 +99,24 @@ const HARVESTS: TableSpec = TableSpec::new(
 )
 .others(AT_AGE)
 .key(&["year", "age"])
-.one_series(STOCKS)
+.one_series(lexicon::STOCKS)
 .settings(ages::SETTINGS)
 .reviews(&[ages::review_unnamed, ages::review_sets, ages::review_rest])
 .optional();
 
-const MEASURED: TableSpec = TableSpec::new(
+const MEASURED: TableSpec = lexicon::table(
     "measured",
     "Counts and harvests",
     "What each year's run and escapement were built from. The state-space model is given these in their place.",
     &[
         YEAR,
-        ColumnSpec { required: true, ..fish("count", "The fish at the weir or sonar.", &["inriver run"]) },
+        ColumnSpec { required: true, ..fish("count", "The fish at the weir or sonar.", &[lexicon::INRIVER]) },
         fish("harvest_below", "Harvest before the count.", &[]),
         fish("harvest_above", "Removals after the count.", &[]),
     ],
 )
 .unique(&["year"])
-.one_series(STOCKS)
+.one_series(lexicon::STOCKS)
 .optional();
 
 pub(crate) static METHOD: Method = Method {

@@ -2,12 +2,14 @@
 
 use crate::fishery::ages::compositions;
 use crate::fishery::ages::stratified::Design;
+use crate::fishery::lexicon;
 use crate::method::{Example, Method, Topic};
 use table::{ColumnSpec, Kind, TableSpec};
 
-const YEAR: ColumnSpec = ColumnSpec::new("year", Kind::Year, "Each year is allocated on its own.").optional();
+const YEAR: ColumnSpec =
+    ColumnSpec::new("year", Kind::Year, "Each year is allocated on its own.").means(lexicon::YEARS).optional();
 
-const CATCHES: TableSpec = TableSpec::new(
+const CATCHES: TableSpec = lexicon::table(
     "catches",
     "Mixed-stock catches",
     "One row for each fishery, with its catch of all stocks.",
@@ -15,29 +17,32 @@ const CATCHES: TableSpec = TableSpec::new(
         YEAR,
         ColumnSpec::new("fishery", Kind::Text, "Its name in the table of ages. A lone fishery is called catch.")
             .optional()
-            .also(&["district", "area"]),
-        ColumnSpec::new("catch", Kind::Amount, "Fish of all stocks.").uncertain().also(&["harvest"]),
+            .means(&[lexicon::AREA]),
+        ColumnSpec::new("catch", Kind::Amount, "Fish of all stocks.").uncertain().means(&[lexicon::HARVEST]),
         ColumnSpec::new("stocks", Kind::Text, "The stocks that it takes, joined by +. Left blank, it takes them all.")
             .optional(),
     ],
 )
 .unique(&["year", "fishery"]);
 
-const ESCAPEMENTS: TableSpec = TableSpec::new(
-    "escapements",
-    "Escapements",
-    "One row for each stock that the fisheries take.",
-    &[
-        YEAR,
-        ColumnSpec::new("stock", Kind::Text, "Its name in the table of ages.").also(&["river", "system"]),
-        ColumnSpec::new("escapement", Kind::Amount, "The fish that got past these fisheries.").uncertain().also(&[
-            "count",
-            "inriver run",
-            "passage",
-        ]),
-    ],
-)
-.unique(&["year", "stock"]);
+const ESCAPEMENTS: TableSpec =
+    lexicon::table(
+        "escapements",
+        "Escapements",
+        "One row for each stock that the fisheries take.",
+        &[
+            YEAR,
+            ColumnSpec::new("stock", Kind::Text, "Its name in the table of ages.").means(&[
+                lexicon::STOCK,
+                lexicon::WATERS,
+                lexicon::STREAM,
+            ]),
+            ColumnSpec::new("escapement", Kind::Amount, "The fish that got past these fisheries.")
+                .uncertain()
+                .means(&[lexicon::ESCAPEMENT, lexicon::COUNT, lexicon::INRIVER]),
+        ],
+    )
+    .unique(&["year", "stock"]);
 
 pub(crate) static METHOD: Method = Method {
     name: "catch-allocation",

@@ -3,11 +3,14 @@
 use super::counts::Counts;
 use crate::choice::Choice;
 use crate::error::{Error, Result, quoted};
+use crate::fishery::components::names::speaks_of;
+use crate::fishery::lexicon;
 use crate::method::Options;
+use crate::order::distinct;
 use crate::report::Report;
 use crate::stats::summary::Sorted;
 use crate::text::sentence_list;
-use table::{Table, has_word};
+use table::{Table, has_word, speaks_of_a_sum};
 
 /// Every stream is set against every other.
 const MOST_COMPARED: usize = 80;
@@ -31,7 +34,7 @@ fn doubt(Counts { streams, fish, .. }: &Counts, at: usize) -> Option<String> {
     };
     // Of two copies, the later is the one left out.
     let is_source = |other: &usize| ratio_to(&[*other]).is_some_and(|ratio| ratio > 1.01 || *other < at);
-    if has_word(streams[at], &["total", "subtotal", "sum", "index", "combined", "all"]) {
+    if speaks_of_a_sum(streams[at]) || speaks_of(streams[at], &[lexicon::INDEX]) {
         Some("is named like a total".into())
     } else if own().count() >= FEWEST_YEARS && own().all(|count| count > 0.0 && Some(count) == own().next()) {
         Some("is the same in every year".into())
@@ -76,18 +79,57 @@ pub(super) fn left_out<'a>(
     Ok(names)
 }
 
-/// A stream under two names is both counted and filled in, every year.
-pub(super) fn warn_of_renaming(Counts { streams, fish, .. }: &Counts, report: &mut Report) {
+/// Makes one stream of two names, which would be both counted and filled in every year.
+pub(super) fn join_renamed(table: &Table, counts: &mut Counts, options: &Options, report: &mut Report) -> Result<()> {
+    let Counts { streams, fish, .. } = counts;
     let span = |at: usize| {
         Some((fish.iter().position(|year| year[at].is_some())?, fish.iter().rposition(|year| year[at].is_some())?, at))
     };
     let spans: Vec<_> = (0..streams.len()).filter_map(span).collect();
     let follows = |&(_, last, old): &(usize, usize, usize)| {
         let (.., new) = spans.iter().find(|(first, ..)| *first > last && *first <= last + 2)?;
-        Some(format!("{} ends where {} begins", quoted(streams[old]), quoted(streams[*new])))
+        Some((old, *new))
     };
-    let pairs = sentence_list(spans.iter().take(MOST_COMPARED).filter_map(follows));
-    if !pairs.is_empty() {
-        report.warn(format!("{pairs}. A stream that was renamed is in the index twice, so give it one name."));
+    let find = |pair: &&str| {
+        let at = |name: &str| streams.iter().position(|stream| stream.eq_ignore_ascii_case(name.trim()));
+        let is_apart =
+            |(old, new): &(usize, usize)| fish.iter().all(|year| year[*old].is_none() || year[*new].is_none());
+        pair.split_once('=').and_then(|(old, new)| at(old).zip(at(new))).filter(is_apart).ok_or_else(|| {
+            let problem = format!("{} is not two streams that were counted in different years.", quoted(pair));
+            Error::new(problem, "Write it like Old Creek=New Creek, or use none.").for_option("renamed")
+        })
+    };
+    let Some(given) = options.list("renamed") else {
+        let pairs: Vec<(usize, usize)> = spans.iter().take(MOST_COMPARED).filter_map(follows).collect();
+        let said = sentence_list(
+            pairs
+                .iter()
+                .map(|(old, new)| format!("{} ends where {} begins", quoted(streams[*old]), quoted(streams[*new]))),
+        );
+        let joined: Vec<String> =
+            pairs.iter().map(|(old, new)| format!("{}={}", streams[*old], streams[*new])).collect();
+        let choices = vec![
+            Choice::setting("They are different streams", "renamed", vec!["none"]),
+            Choice::setting("It was renamed", "renamed", joined),
+        ];
+        if !pairs.is_empty() {
+            report.ask(
+                table.name(),
+                table.question(&format!("{said}. A stream that was renamed would be in the index twice."), choices),
+            );
+        }
+        return Ok(());
+    };
+    let pairs: Vec<(usize, usize)> =
+        given.iter().filter(|pair| !pair.eq_ignore_ascii_case("none")).map(find).collect::<Result<_>>()?;
+    for year in fish.iter_mut() {
+        pairs.iter().for_each(|&(old, new)| year[new] = year[new].or(year[old]));
     }
+    for old in distinct(pairs.iter().map(|(old, _)| *old)).into_iter().rev() {
+        streams.remove(old);
+        for year in fish.iter_mut() {
+            year.remove(old);
+        }
+    }
+    Ok(())
 }

@@ -26,13 +26,7 @@ pub(super) fn read<'a>(table: &'a Table, options: &Options, report: &mut Report)
     if !blank.is_empty() {
         report.warn(format!("No stream was counted in {blank}, so there is no index then."));
     }
-    let unread = table.spares().iter().filter(|spare| {
-        !spare.is_ignored && (names_a_stream(&spare.header) || (spare.has_numbers && !table.has("stream")))
-    });
-    if let unread @ [_, ..] = &unread.map(|spare| quoted(&spare.header)).collect::<Vec<_>>()[..] {
-        report.warn(format!("{} holds few plain numbers, so it is not in the index.", sentence_list(unread)));
-    }
-    doubts::warn_of_renaming(&counts, report);
+    doubts::join_renamed(table, &mut counts, options, report)?;
     Ok(counts)
 }
 

@@ -1,11 +1,12 @@
 //! The method's table, option and example.
 
-use crate::fishery::components::names::{names_a_harvest, not_fish};
+use crate::fishery::components::names::{names_a_harvest, not_fish, speaks_of};
+use crate::fishery::lexicon;
 use crate::fishery::spellings::SPELLINGS;
 use crate::fishery::streams::STREAM;
 use crate::fishery::vocabulary::names_a_stream;
 use crate::method::{Example, Method, OptionSpec, Topic};
-use table::{Candidate, ColumnSpec, Draft, Judgement, Kind, TableSpec, has_word};
+use table::{Candidate, ColumnSpec, Draft, Judgement, Kind, TableSpec, has_word, speaks_of_a_sum};
 
 /// Agencies print the index beside its streams, and it must not be added to them.
 fn only_streams(draft: &Draft) -> Vec<Judgement> {
@@ -20,7 +21,8 @@ fn only_streams(draft: &Draft) -> Vec<Judgement> {
                 choices,
             )
         };
-        let says_so = has_word(&column.header, &["total", "subtotal", "sum", "index", "combined", "mean", "average"]);
+        let says_so = speaks_of_a_sum(&column.header)
+            || speaks_of(&column.header, &[lexicon::INDEX, lexicon::STATISTIC]) && !names_a_stream(&column.header);
         let is_other_figure =
             names_a_harvest(&column.header) || has_word(&column.header, &["survey", "surveyed", "goal", "run"]);
         let sum = streams().find(|own| own.is(column))?.parts(&mut streams());
@@ -46,16 +48,18 @@ fn only_streams(draft: &Draft) -> Vec<Judgement> {
     streams().filter(|column| !column.is_chosen).find_map(check).into_iter().collect()
 }
 
-const COUNTS: TableSpec = TableSpec::new(
+const COUNTS: TableSpec = lexicon::table(
     "counts",
     "Counts by stream",
     "A row for each year and a column for each stream, or a row for each count. Leave a missed stream blank.",
     &[
-        ColumnSpec::new("year", Kind::Year, "The year of the survey."),
+        ColumnSpec::new("year", Kind::Year, "The year of the survey.").means(lexicon::YEARS),
         STREAM,
         ColumnSpec::new("count", Kind::Amount, "That stream's count, beside the column stream.")
             .optional()
-            .also(&["peak count", "peak", "escapement", "spawners"])
+            .means(&[lexicon::COUNT, lexicon::PEAK, lexicon::ESCAPEMENT, lexicon::NUMBER])
+            .main()
+            .beside(&["stream"])
             .uncertain(),
     ],
 )
@@ -79,6 +83,7 @@ pub(crate) static METHOD: Method = Method {
         OptionSpec::whole("one_year_at_a_time_from", "Fill one year at a time from", None, 1.0, 9_999.0).help(
             "From this year on, a new year never changes the earlier ones. Left empty, all years are filled together.",
         ),
+        OptionSpec::list("renamed", "Streams that were renamed", None).help("Each as Old Creek=New Creek, or none."),
         OptionSpec::list("leave_out", "Streams left out", None).help("Their names, or none."),
         SPELLINGS,
     ],

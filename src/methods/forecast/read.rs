@@ -90,7 +90,6 @@ pub(super) fn read(inputs: &Inputs, report: &mut Report) -> Result<Years> {
         }
     }
     faults.into_iter().for_each(|fault| report.warn(fault));
-    usable.iter().for_each(|(one, _)| one.warn_of_marks(report));
     if chosen.is_some() {
         predictors::check_count(table, &names, past.len())?;
         predictors::check_apart(table, &usable.iter().map(|one| &one.0).collect::<Vec<_>>(), report)?;

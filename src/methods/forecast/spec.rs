@@ -1,21 +1,22 @@
 //! The method's table, options and example.
 
-use crate::fishery::components::names::{STOCKS, mentions};
+use crate::fishery::components::names::speaks_of;
+use crate::fishery::components::reviews::too_few;
+use crate::fishery::{lexicon, predictors};
 use crate::method::{Example, Method, OptionSpec, Topic};
 use table::{ColumnSpec, Kind, TableSpec};
 
-const YEARS: TableSpec = TableSpec::new(
+const YEARS: TableSpec = lexicon::table(
     "years",
     "Runs and predictors",
     "A row for each year, with its run and what was known before it. The last row has the predictors and no run.",
     &[
-        ColumnSpec::new("year", Kind::Year, "The year of the run.").also(&["return year", "run year"]),
-        ColumnSpec::new("run", Kind::Amount, "The run, or whatever else is to be forecast.").also(&[
-            "total run",
-            "return",
-            "total return",
-            "total",
-            "harvest",
+        ColumnSpec::new("year", Kind::Year, "The year of the run.").means(lexicon::YEARS),
+        ColumnSpec::new("run", Kind::Amount, "The run, or whatever else is to be forecast.").means(&[
+            lexicon::RUN,
+            lexicon::RETURN,
+            lexicon::TOTAL,
+            lexicon::HARVEST,
         ]),
     ],
 )
@@ -25,13 +26,16 @@ const YEARS: TableSpec = TableSpec::new(
         Kind::Number,
         "Something known before the run, such as a juvenile index or a temperature.",
     )
-    .likely(|header| mentions(header, &["cpue", "temp", "sst", "pdo", "juvenile", "smolt", "fry", "jack", "survival"])),
+    .likely(|header| {
+        speaks_of(header, &[lexicon::CPUE, lexicon::SURROUNDINGS, lexicon::YOUNG, lexicon::JACKS, lexicon::RATE])
+    }),
 )
 .about(&["predictor"])
 .holds("runs and their predictors")
 .listed_in(&["predictors"])
 .unique(&["year"])
-.one_series(STOCKS);
+.reviews(&[too_few, predictors::marks])
+.one_series(lexicon::STOCKS);
 
 pub(crate) static METHOD: Method = Method {
     name: "forecast",

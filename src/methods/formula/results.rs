@@ -2,8 +2,8 @@
 
 use super::read::{Formula, Sheet};
 use super::simulate::Simulated;
-use crate::report::Format::{Count, Percent, Significant};
-use crate::report::{Axis, Cell, Figure, Format, Layer, Report, Reported, ResultTable, Shown, Tone};
+use crate::report::Format::{self, Count, Percent, Significant};
+use crate::report::{Axis, Cell, Figure, Layer, Report, Reported, ResultTable, Shown, Tone};
 use crate::stats::Estimate;
 use crate::stats::interval::Interval;
 use crate::text::sentence_list;

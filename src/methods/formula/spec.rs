@@ -1,16 +1,17 @@
 //! The method's tables, options and examples.
 
+use crate::fishery::lexicon;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use table::{ColumnSpec, Kind, TableSpec};
 
-const INPUTS: TableSpec = TableSpec::new(
+const INPUTS: TableSpec = lexicon::table(
     "inputs",
     "Inputs",
     "One row for each named number, with its SE or CV. A number with neither is exact.",
     &[
-        ColumnSpec::new("name", Kind::Text, "Letters, digits, dots and underscores.").also(&["input", "variable"]),
-        ColumnSpec::new("value", Kind::Number, "The estimate.").uncertain().also(&["estimate"]),
-        ColumnSpec::new("se", Kind::Amount, "Its standard error.").optional().also(&["standard error", "sd"]),
+        ColumnSpec::new("name", Kind::Text, "Letters, digits, dots and underscores.").means(&[lexicon::INPUT]),
+        ColumnSpec::new("value", Kind::Number, "The estimate.").uncertain().means(&[lexicon::ESTIMATE]),
+        ColumnSpec::new("se", Kind::Amount, "Its standard error.").optional().means(&[lexicon::STANDARD_ERROR]),
         ColumnSpec::new("cv", Kind::Amount, "Its coefficient of variation, such as 0.15.").optional(),
         ColumnSpec::new("distribution", Kind::Text, "For the simulation: normal if blank, or lognormal.").optional(),
     ],
@@ -18,26 +19,26 @@ const INPUTS: TableSpec = TableSpec::new(
 .holds("named values")
 .named_rows();
 
-const FORMULAS: TableSpec = TableSpec::new(
+const FORMULAS: TableSpec = lexicon::table(
     "formulas",
     "Formulas",
     "One row for each result. A formula may use inputs, other formulas, + - * / ^, ln, exp, sqrt and sum.",
     &[
-        ColumnSpec::new("name", Kind::Text, "What the result is called.").also(&["result", "output"]),
+        ColumnSpec::new("name", Kind::Text, "What the result is called.").means(&[lexicon::OUTPUT]),
         ColumnSpec::new("formula", Kind::Text, "Such as harvest / (harvest + escapement).")
-            .also(&["expression", "equation"]),
+            .means(&[lexicon::EXPRESSION]),
     ],
 )
 .named_rows();
 
-const CORRELATIONS: TableSpec = TableSpec::new(
+const CORRELATIONS: TableSpec = lexicon::table(
     "correlations",
     "Correlations",
     "One row for each pair of inputs that are not independent.",
     &[
-        ColumnSpec::new("first", Kind::Text, "An input's name.").also(&["input 1", "name 1", "a"]),
-        ColumnSpec::new("second", Kind::Text, "Another input's name.").also(&["input 2", "name 2", "b"]),
-        ColumnSpec::new("correlation", Kind::Number, "From -1 to 1.").also(&["r", "rho"]),
+        ColumnSpec::new("first", Kind::Text, "An input's name.").means(&[lexicon::FIRST]),
+        ColumnSpec::new("second", Kind::Text, "Another input's name.").means(&[lexicon::SECOND]),
+        ColumnSpec::new("correlation", Kind::Number, "From -1 to 1.").means(&[lexicon::CORRELATION]),
     ],
 )
 .named_rows()

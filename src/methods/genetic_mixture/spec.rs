@@ -2,25 +2,18 @@
 
 use super::files::recognise;
 use super::sampler::MOST_CHAINS;
+use crate::fishery::lexicon;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use table::{ColumnSpec, Kind, TableSpec};
 
-const POPULATION: ColumnSpec = ColumnSpec::new("population", Kind::Text, "Its name in the baseline.").also(&[
-    "collection",
-    "pop",
-    "pop name",
-    "population name",
-]);
-const GROUP: ColumnSpec = ColumnSpec::new("group", Kind::Text, "The reporting group.").also(&[
-    "reporting group",
-    "repunit",
-    "reporting unit",
-    "region",
-]);
-const MIXTURE: ColumnSpec = ColumnSpec::new("mixture", Kind::Text, "The mixture's name.").also(&["stratum"]);
+const POPULATION: ColumnSpec =
+    ColumnSpec::new("population", Kind::Text, "Its name in the baseline.").means(&[lexicon::POPULATION]);
+const GROUP: ColumnSpec = ColumnSpec::new("group", Kind::Text, "The reporting group.").means(&[lexicon::GROUP]);
+const MIXTURE: ColumnSpec =
+    ColumnSpec::new("mixture", Kind::Text, "The mixture's name.").means(&[lexicon::MIXTURE, lexicon::STRATUM]);
 
 pub(super) const TABLES: &[TableSpec] = &[
-    TableSpec::new(
+    lexicon::table(
         "baseline",
         "Baseline",
         "Fish of known origin: a table as for rubias, a GENEPOP file, or a BAYES .bse file.",
@@ -29,7 +22,7 @@ pub(super) const TABLES: &[TableSpec] = &[
     .raw()
     .holds("genotypes of fish of known origin")
     .recognised_by(recognise::baseline),
-    TableSpec::new(
+    lexicon::table(
         "mixture",
         "Mixtures",
         "Fish of unknown origin, in one mixture or many: a table as for rubias, a GENEPOP file, or a BAYES .mix file.",
@@ -38,7 +31,7 @@ pub(super) const TABLES: &[TableSpec] = &[
     .raw()
     .holds("genotypes of a mixture")
     .recognised_by(recognise::mixture),
-    TableSpec::new(
+    lexicon::table(
         "groups",
         "Reporting groups",
         "One row for each population. It replaces any groups that the baseline gives.",
@@ -47,53 +40,52 @@ pub(super) const TABLES: &[TableSpec] = &[
     .optional()
     .named_rows()
     .unique(&["population"]),
-    TableSpec::new(
+    lexicon::table(
         "strata",
         "Strata",
         "One row for each mixture, with the harvest or CPUE that it represents.",
         &[
-            MIXTURE.also(&["stratum", "collection"]),
+            MIXTURE.means(&[lexicon::MIXTURE, lexicon::STRATUM, lexicon::POPULATION]),
             ColumnSpec::new("harvest", Kind::Amount, "Fish harvested in the stratum.")
                 .optional()
                 .uncertain()
-                .also(&["catch"]),
+                .means(&[lexicon::HARVEST]),
             ColumnSpec::new("cpue", Kind::Amount, "Its summed CPUE, where there is no harvest.")
                 .optional()
                 .uncertain()
-                .also(&["ccpue"]),
+                .means(&[lexicon::CPUE, lexicon::CUMULATIVE_CPUE]),
             ColumnSpec::new("dates", Kind::Date, "Its dates, which put the strata in order.")
                 .optional()
-                .also(&["date"]),
-            ColumnSpec::new("year", Kind::Year, "Strata are added up within each year.").optional(),
+                .means(&[lexicon::DATE]),
+            ColumnSpec::new("year", Kind::Year, "Strata are added up within each year.")
+                .means(lexicon::YEARS)
+                .optional(),
             ColumnSpec::new("fishery", Kind::Text, "A step-wise prior stays within one fishery.").optional(),
         ],
     )
     .optional()
     .unique(&["mixture"]),
-    TableSpec::new(
+    lexicon::table(
         "priors",
         "Priors",
         "One row for each group, or for each population, with the share expected of it.",
         &[
             GROUP.optional(),
             POPULATION.optional(),
-            ColumnSpec::new("prior", Kind::Amount, "Its weight. The weights are scaled to sum to 1.").also(&[
-                "weight",
-                "proportion",
-                "pi param",
-            ]),
+            ColumnSpec::new("prior", Kind::Amount, "Its weight. The weights are scaled to sum to 1.")
+                .means(&[lexicon::PRIOR]),
             MIXTURE.optional(),
         ],
     )
     .optional()
     .named_rows()
     .unique(&["group", "population", "mixture"]),
-    TableSpec::new("control", "BAYES control file", "Needed with a .bse or .mix file.", &[])
+    lexicon::table("control", "BAYES control file", "Needed with a .bse or .mix file.", &[])
         .optional()
         .raw()
         .holds("a BAYES control file")
         .recognised_by(recognise::control),
-    TableSpec::new(
+    lexicon::table(
         "rerun",
         "Re-run genotypes",
         "Mixture fish genotyped a second time, under the same names, to measure the error rate.",

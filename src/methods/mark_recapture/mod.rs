@@ -17,7 +17,7 @@ use results::Outcome;
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let estimator = read::estimator(inputs);
     let level = inputs.level();
-    let experiments = read::experiments(inputs)?;
+    let experiments = read::experiments(inputs, report)?;
     warn_of_exact_marks(&experiments, report);
     let outcomes: Vec<Outcome> = experiments
         .iter()

@@ -1,7 +1,7 @@
 //! The method's tables, options and examples.
 
-use crate::fishery::stocks;
 use crate::fishery::tagging::{columns, reviews};
+use crate::fishery::{lexicon, stocks};
 use crate::method::{Example, Method, OptionSpec, Topic};
 use table::TableSpec;
 
@@ -11,7 +11,7 @@ pub(crate) static METHOD: Method = Method {
     question: Topic::HowMany,
     summary: "Estimates abundance from the fish marked, the fish examined later, and the marks found among them.",
     tables: &[
-        TableSpec::new(
+        lexicon::table(
             "experiments",
             "Experiments",
             "One row for each experiment, with the fish marked, examined and recaptured.",

@@ -1,6 +1,5 @@
 //! Counts of part of a day: reading them, and leaving out those made in poor water.
 
-use super::spec::hour;
 use crate::choice::Choice;
 use crate::error::{Result, quoted};
 use crate::fishery::daily::calendar::Start;
@@ -9,6 +8,7 @@ use crate::fishery::spellings::Spellings;
 use crate::method::{Inputs, Options};
 use crate::order::Order;
 use crate::report::Report;
+use cells::time::hour;
 use table::{Row, Table};
 
 pub(super) const MOST_NAMES: usize = 12;

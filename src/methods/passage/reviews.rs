@@ -1,27 +1,9 @@
 //! Columns that may not be what they are read as.
 
-use crate::fishery::components::names::{not_fish, species};
+use crate::fishery::components::names::{not_fish, speaks_of, species};
+use crate::fishery::lexicon;
 use crate::fishery::vocabulary::names_a_species;
-use table::{Candidate, Draft, Judgement, has_word, words};
-
-const EFFORT: [&str; 15] = [
-    "minute",
-    "min",
-    "soak",
-    "hour",
-    "effort",
-    "set",
-    "drift",
-    "mesh",
-    "fathom",
-    "temp",
-    "temperature",
-    "depth",
-    "time",
-    "cpue",
-    "fished",
-];
-const OTHER_FISH: [&str; 9] = ["other", "whitefish", "cisco", "sheefish", "trout", "char", "dolly", "grayling", "pike"];
+use table::{Candidate, Draft, Judgement, has_word, speaks_of_a_sum, words};
 
 pub(super) fn short_minutes(draft: &Draft) -> Vec<Judgement> {
     let doubt = |column: &Candidate| {
@@ -35,33 +17,23 @@ pub(super) fn short_minutes(draft: &Draft) -> Vec<Judgement> {
     draft.named("minutes").filter(is_short).map(doubt).into_iter().collect()
 }
 
-/// Counts are made for a few set lengths of time, in fives of minutes.
-pub(super) fn unread_minutes(draft: &Draft) -> Vec<Judgement> {
-    let fits = |column: &Candidate, _: &str| {
-        let minutes = || column.numbers().filled();
-        let in_fives = minutes().filter(|minutes| *minutes > 0.0 && minutes % 5.0 == 0.0).count();
-        let is_timed = has_word(&column.header, &["minute", "min"]) || 10 * in_fives > 9 * minutes().count();
-        is_timed && minutes().all(|minutes| minutes <= 60.0)
-    };
-    let is_open = draft.named("hour").is_some() && draft.named("share_counted").is_none();
-    if is_open { draft.could_be(&["minutes"], &fits) } else { Vec::new() }
-}
-
 /// Every open-ended column is taken as a part of the catch, so effort and temperature would thin out the species.
 pub(super) fn only_species(draft: &Draft) -> Vec<Judgement> {
     let columns = || draft.columns.iter().filter(|column| column.is_other());
-    let is_measure = |column: &Candidate| has_word(&column.header, &EFFORT) || not_fish(column).is_some();
+    let is_measure = |column: &Candidate| {
+        speaks_of(&column.header, &[lexicon::EFFORT, lexicon::MINUTES, lexicon::HOUR, lexicon::FATHOMS])
+            || has_word(&column.header, &["set", "drift"])
+            || not_fish(column).is_some()
+    };
     let is_long = draft.named("species").is_some();
-    let catches = draft.could_be(&["catch"], &|column, _| is_long && column.is_whole() && !is_measure(column));
-    if !catches.is_empty() {
-        return catches;
-    }
-    let is_fish = |column: &Candidate| names_a_species(&column.header) || has_word(&column.header, &OTHER_FISH);
+    let is_fish = |column: &Candidate| names_a_species(&column.header) || has_word(&column.header, &["other"]);
     let check = |column: &Candidate| {
-        if is_long || is_measure(column) {
+        if is_long {
+            return Some(column.unused("not the catch"));
+        } else if is_measure(column) {
             return Some(column.aside("not a species' catch"));
         }
-        let is_called_total = has_word(&column.header, &["total", "sum", "all"]);
+        let is_called_total = speaks_of_a_sum(&column.header);
         let sum = columns().find(|own| own.is(column))?.parts(&mut columns());
         if let Some((parts, _)) = sum.filter(|(parts, is_firm)| parts.len() > 1 && (*is_firm || is_called_total)) {
             return Some(column.aside(Candidate::sum_text(&parts)));

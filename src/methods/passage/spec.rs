@@ -1,60 +1,40 @@
 //! The method's tables, options and examples.
 
-use super::reviews::{only_species, short_minutes, unread_minutes};
+use super::reviews::{only_species, short_minutes};
 use crate::fishery::broods::ZEROS;
-use crate::fishery::components::names::STOCKS;
 use crate::fishery::daily::columns;
-use crate::fishery::daily::read::{COUNTS_ARE, DAY, SEASON_START, YEARS_ARE};
+use crate::fishery::daily::read::{COUNTS_ARE, SEASON_START, YEARS_ARE};
+use crate::fishery::lexicon;
 use crate::fishery::spellings::SPELLINGS;
 use crate::fishery::vocabulary::names_a_species;
 use crate::method::{Example, Method, OptionSpec, Topic};
+use cells::time::hour;
 use table::{ColumnSpec, Kind, LogSpec, TableSpec, as_year, has_word};
 
-/// The hour in which a time falls, or a period's number: 13, 13:00, 1300, 1 pm or 1300-1320.
-pub(super) fn hour(text: &str) -> Option<usize> {
-    // Most are plain, and there is one in every row.
-    if let Some(hour) = text.parse().ok().filter(|hour| text.len() <= 2 && *hour <= 24) {
-        return Some(hour);
-    }
-    let text = text.trim().to_lowercase();
-    let text = ["period", "hour", "hr", "h", "x"]
-        .iter()
-        .fold(&text[..], |text, word| text.strip_prefix(word).unwrap_or(text))
-        .trim();
-    let first = text.split(['-', '–']).next()?.trim();
-    let clock = first.trim_end_matches(['a', 'p', 'm', 'h', '.', ' ']);
-    let (hours, rest) = clock.split_once(':').unwrap_or_else(|| {
-        clock.split_at_checked(clock.len().saturating_sub(2)).filter(|_| clock.len() > 2).unwrap_or((clock, "00"))
-    });
-    let (hour, minute): (usize, usize) = (hours.parse().ok()?, rest.split(':').next()?.parse().ok()?);
-    let (is_am, is_pm) = (text.contains('a'), text.contains('p'));
-    let half = first.find(['a', 'p']).map_or(is_pm && !is_am, |at| first[at..].starts_with('p'));
-    (hour <= 24 && minute < 60).then_some(if is_am || is_pm { hour % 12 + 12 * usize::from(half) } else { hour })
-}
-
-const DATE: ColumnSpec = ColumnSpec::new("date", Kind::Date, "The day of the count.").also(DAY);
+const DATE: ColumnSpec = ColumnSpec::new("date", Kind::Date, "The day of the count.").means(&[lexicon::DATE]);
 const YEAR: ColumnSpec =
-    ColumnSpec::new("year", Kind::Year, "The season, if the dates do not give it.").optional().also(&["season"]);
+    ColumnSpec::new("year", Kind::Year, "The season, if the dates do not give it.").optional().means(lexicon::SEASONS);
 const HOUR: ColumnSpec = ColumnSpec::new(
     "hour",
     Kind::Text,
     "The hour, or the period of the shift. A field sheet has a column for each instead.",
 )
 .optional()
-.also(&["period", "time", "hr", "start time"])
+.means(&[lexicon::HOUR])
+.time()
 // 2000 and 2010 are years first.
 .heads(|header| hour(header).is_some() && (as_year(header).is_none() || header.ends_with("00")));
 const SHIFT: ColumnSpec =
     ColumnSpec::new("shift", Kind::Text, "The shift, where each is expanded by itself.").optional();
 const BANK: ColumnSpec = ColumnSpec::new("bank", Kind::Text, "The bank or station, where each is counted apart.")
     .optional()
-    .also(&["side", "tower"])
+    .means(&[lexicon::BANK])
     .named_in(|header| {
         has_word(header, &["bank", "lb", "rb"]) && header.trim().len() != 4
             || ["left", "right"].contains(&header.trim().to_lowercase().as_str())
     });
 
-const COUNTS: TableSpec = TableSpec::new(
+const COUNTS: TableSpec = lexicon::table(
     "counts",
     "Counts",
     "A row for each count, a field sheet with a column for each hour, or daily counts. Leave a missed count blank.",
@@ -63,51 +43,50 @@ const COUNTS: TableSpec = TableSpec::new(
         ColumnSpec::new("count", Kind::Net, "The fish that went up, less any that went down, in the minutes counted.")
             .optional()
             .uncertain()
-            .also(&[
-                "daily",
-                "daily count",
-                "net",
-                "net count",
-                "upstream",
-                "up",
-                "passage",
-                "escapement",
-                "fish",
-                "n",
-            ]),
+            .means(&[
+                lexicon::COUNT,
+                lexicon::NET,
+                lexicon::UPSTREAM,
+                lexicon::ESCAPEMENT,
+                lexicon::WEIR,
+                lexicon::SONAR,
+                lexicon::NUMBER,
+            ])
+            .main()
+            .unless(&["cumulative"]),
         HOUR,
         SHIFT,
         BANK,
-        ColumnSpec::new("minutes", Kind::Number, "The minutes of that hour that were counted.").optional().also(&[
-            "minutes counted",
-            "duration",
-            "mins",
-            "min counted",
-            "mins counted",
-            "count duration",
-        ]),
+        ColumnSpec::new("minutes", Kind::Number, "The minutes of that hour that were counted.")
+            .optional()
+            .means(&[lexicon::MINUTES])
+            .time()
+            .usually(5.0, 60.0),
         ColumnSpec::new("share_counted", Kind::Proportion, "The share of that hour, in place of minutes.").optional(),
         ColumnSpec::new("clarity", Kind::Number, "The water clarity, from 1 (best) to 5.")
             .optional()
-            .also(&["water clarity", "visibility"]),
+            .means(&[lexicon::CLARITY]),
         YEAR,
-        ColumnSpec::new("species", Kind::Text, "For a table that holds several.").optional().named_in(names_a_species),
+        ColumnSpec::new("species", Kind::Text, "For a table that holds several.")
+            .means(&[lexicon::SPECIES])
+            .optional()
+            .named_in(names_a_species),
         ColumnSpec::new("cumulative", Kind::Net, "The count so far, in place of the day's.")
             .optional()
-            .also(&["cumulative count", "cum"]),
+            .means(&[lexicon::CUMULATIVE]),
     ],
 )
 .others(
     ColumnSpec::new("season", Kind::Net, "One year's daily counts, headed by the year.")
         .uncertain()
-        .likely(|header| as_year(header).is_some()),
+        .likely(|header| columns::year_in(header).is_some()),
 )
 .holds("tower, sonar or weir counts")
 .best_with("hour")
 .key(&["date", "year", "species", "hour", "shift", "bank"])
-.one_series(STOCKS)
+.one_series(lexicon::STOCKS)
 .settings(&[ZEROS, YEARS_ARE])
-.reviews(&[unread_minutes, columns::review, short_minutes])
+.reviews(&[columns::review, short_minutes])
 .logs(&[
     LogSpec { title: "Hourly counts", columns: &["date", "hour", "minutes", "count"], daily: true },
     LogSpec {
@@ -118,14 +97,13 @@ const COUNTS: TableSpec = TableSpec::new(
     LogSpec { title: "Daily counts", columns: &["date", "count"], daily: true },
 ]);
 
-const CLARITY: TableSpec = TableSpec::new(
+const CLARITY: TableSpec = lexicon::table(
     "clarity",
     "Water clarity",
     "Laid out as the counts are. A count in poor water is dropped, and a blank one in clear water is zero.",
     &[
         DATE,
-        ColumnSpec::new("clarity", Kind::Number, "From 1 (best) to 5, or −1 for no count.")
-            .also(&["water clarity", "visibility"]),
+        ColumnSpec::new("clarity", Kind::Number, "From 1 (best) to 5, or −1 for no count.").means(&[lexicon::CLARITY]),
         HOUR,
         SHIFT,
         BANK,
@@ -136,21 +114,25 @@ const CLARITY: TableSpec = TableSpec::new(
 .about(&["hour"])
 .optional();
 
-const NETTING: TableSpec = TableSpec::new(
+const NETTING: TableSpec = lexicon::table(
     "netting",
     "Netting",
     "The fish of each species that were netted, by which a sonar's counts are shared out.",
     &[
         DATE,
-        ColumnSpec::new("species", Kind::Text, "The species, beside the column catch.").optional(),
+        ColumnSpec::new("species", Kind::Text, "The species, beside the column catch.")
+            .means(&[lexicon::SPECIES])
+            .optional(),
         ColumnSpec::new("catch", Kind::Count, "The fish of that species. Without it, each row is one fish.")
             .optional()
-            .also(&["count", "caught", "fish", "n", "number"]),
+            .means(&[lexicon::COUNT, lexicon::HARVEST, lexicon::NUMBER])
+            .main()
+            .beside(&["species"]),
         YEAR,
     ],
 )
 .others(ColumnSpec::new("species' catch", Kind::Count, "One species' fish, headed by its name."))
-.one_series(STOCKS)
+.one_series(lexicon::STOCKS)
 .about(&["species"])
 .reviews(&[only_species])
 .optional();

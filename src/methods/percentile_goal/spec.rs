@@ -1,8 +1,8 @@
 //! The method's tables, options and examples.
 
 use crate::fishery::components::harvests;
-use crate::fishery::components::names::STOCKS;
-use crate::fishery::escapements;
+use crate::fishery::components::reviews::too_few;
+use crate::fishery::{escapements, lexicon};
 use crate::method::{Example, Method, OptionSpec, Topic};
 use table::{ColumnSpec, Kind, TableSpec};
 
@@ -11,7 +11,7 @@ pub(crate) static METHOD: Method = Method {
     title: "Percentile goal",
     question: Topic::WhatGoal,
     summary: "Sets an escapement goal from past escapements alone, for a stock whose returns are not known.",
-    tables: &[TableSpec::new(
+    tables: &[lexicon::table(
         "escapements",
         "Escapements",
         "One row for each year, with its escapement or index count.",
@@ -20,18 +20,18 @@ pub(crate) static METHOD: Method = Method {
             escapements::ESCAPEMENT,
             ColumnSpec::new("harvest", Kind::Amount, "The fish taken, which tell the harvest rate.")
                 .optional()
-                .also(&["total harvest", "catch", "total catch"]),
+                .means(lexicon::HARVESTS),
             ColumnSpec::new("total_run", Kind::Amount, "Harvest plus escapement, in place of the harvest.")
                 .optional()
-                .also(&["run"]),
+                .means(&[lexicon::RUN]),
             ColumnSpec::new("harvest_rate", Kind::Proportion, "The share of the run taken, in place of either.")
                 .optional()
-                .also(&["exploitation rate", "exploitation"]),
+                .means(&[lexicon::HARVEST_RATE]),
         ],
     )
     .unique(&["year"])
-    .one_series(STOCKS)
-    .reviews(&[harvests::fisheries])],
+    .one_series(lexicon::STOCKS)
+    .reviews(&[harvests::fisheries, too_few])],
     options: &[
         OptionSpec::choice(
             "rule",

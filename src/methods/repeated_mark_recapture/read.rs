@@ -141,7 +141,9 @@ fn totals(mut rows: Vec<Row>, is_carried: &dyn Fn(Date) -> bool) -> Result<Vec<E
         let marked = match rows.get(at + 1).filter(|_| table.has("at_large")) {
             Some(next) => next.need("at_large", Row::number)? - at_large,
             None if table.has("at_large") || table.has("marked") => marked,
-            None => marked - row.number("removed").unwrap_or(0.0),
+            None => {
+                row.number("released").map_or(marked - row.number("removed").unwrap_or(0.0), |all| all - recaptured)
+            }
         };
         if at == 0 && row.number("at_large").is_some_and(|marks| marks > 0.0) {
             let remedy = "Add a row for the event at which they were marked, or give the marks before each event.";

@@ -42,18 +42,20 @@ pub(super) fn stray_events(draft: &Draft) -> Vec<Judgement> {
     events().filter(|column| has_pattern && !column.is_chosen && !is_numbered(column)).map(ask).collect()
 }
 
-/// Without them, every unmarked fish is taken to be marked and let go.
-pub(super) fn unread_marks(draft: &Draft) -> Vec<Judgement> {
-    let is_open = draft.named("marked").or(draft.named("at_large")).is_none();
-    let Some(caught) = draft.named("caught").filter(|_| is_open) else { return Vec::new() };
-    let fits = |column: &Candidate, name: &str| {
-        let is_possible = match name {
-            "at_large" => column.numbers().filled().next() == Some(0.0),
-            _ => column.beside(caught).all(|(own, caught)| own <= caught),
-        };
-        is_possible && column.is_whole() && not_fish(column).is_none()
+/// Seber's n, m and R are the fish caught, recaptured and released. Beside n, a capital M is the marks at large.
+pub(super) fn symbols(draft: &Draft) -> Vec<Judgement> {
+    let symbol = |letter: &str| draft.amounts().find(|column| !column.is_chosen && column.header == letter);
+    let Some((caught, recaptured)) = symbol("n").or(draft.named("caught")).zip(symbol("m")) else { return Vec::new() };
+    let is_within = |part: &Candidate| part.beside(caught).all(|(part, whole)| part <= whole);
+    let is_taken = draft.named("recaptured").is_some_and(|column| column.header != "R" || symbol("n").is_none());
+    if is_taken || !is_within(recaptured) {
+        return Vec::new();
+    }
+    let found = [(Some(caught), "caught"), (Some(recaptured), "recaptured"), (symbol("R"), "released")];
+    let read = |(column, name): (Option<&Candidate>, &str)| {
+        Some(Judgement::Settled(column?.read_as(format!("{} is read as {name}", column?.quoted()), name)))
     };
-    draft.could_be(&["marked", "removed", "at_large"], &fits)
+    found.into_iter().filter_map(read).collect()
 }
 
 fn is_numbering(column: &Candidate) -> bool {

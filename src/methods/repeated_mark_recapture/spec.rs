@@ -1,14 +1,16 @@
 //! The method's tables, options and examples.
 
 use super::reviews;
+use crate::fishery::lexicon;
 use crate::fishery::spellings::SPELLINGS;
 use crate::fishery::streams::STREAM;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use table::{ColumnSpec, Kind, TableSpec};
 
-const YEAR: ColumnSpec = ColumnSpec::new("year", Kind::Year, "The year, where there are several.").optional();
+const YEAR: ColumnSpec =
+    ColumnSpec::new("year", Kind::Year, "The year, where there are several.").means(lexicon::YEARS).optional();
 
-const HISTORIES: TableSpec = TableSpec::new(
+const HISTORIES: TableSpec = lexicon::table(
     "histories",
     "Capture histories",
     "A row for each fish, or for each history with its number of fish. Give this table or the event totals.",
@@ -19,13 +21,13 @@ const HISTORIES: TableSpec = TableSpec::new(
             "A 1 for each event at which the fish was caught and a 0 for each other, as in 01010.",
         )
         .optional()
-        .also(&["capture history", "cap hist", "ch", "encounter history"]),
+        .means(&[lexicon::HISTORY]),
         ColumnSpec::new("fish", Kind::Count, "The fish with that history. Without it, each row is one fish.")
             .optional()
-            .also(&["frequency", "freq", "count", "n", "number", "number of fish", "no of fish"]),
+            .means(&[lexicon::NUMBER, lexicon::COUNT]),
         ColumnSpec::new("removed", Kind::Count, "Of those, the fish that died or were kept when last caught.")
             .optional()
-            .also(&["losses", "not released", "killed"]),
+            .means(&[lexicon::LOSS]),
         STREAM,
         YEAR,
     ],
@@ -37,10 +39,10 @@ const HISTORIES: TableSpec = TableSpec::new(
 ))
 .about(&["history"])
 .reviews(&[reviews::event_columns, reviews::stray_events, reviews::tag_numbers])
-.one_series(&["stock", "species"])
+.one_series(&[lexicon::STOCK, lexicon::SPECIES])
 .optional();
 
-const EVENTS: TableSpec = TableSpec::new(
+const EVENTS: TableSpec = lexicon::table(
     "events",
     "Event totals",
     "A row for each event, for the Schnabel and Schumacher–Eschmeyer estimators.",
@@ -51,37 +53,28 @@ const EVENTS: TableSpec = TableSpec::new(
             "The event's number. Without it or a date, the rows are taken to be in order.",
         )
         .optional()
-        .also(&["occasion", "sample", "trip", "visit"]),
-        ColumnSpec::new("date", Kind::Date, "The event's date.").optional(),
-        ColumnSpec::new("caught", Kind::Count, "The fish caught, marked or not.").also(&[
-            "captured",
-            "examined",
-            "catch",
-            "number caught",
-            "c",
-        ]),
-        ColumnSpec::new("recaptured", Kind::Count, "The marked fish among them.").also(&[
-            "recaptures",
-            "recaps",
-            "number recaptured",
-            "r",
-        ]),
+        .means(&[lexicon::EVENT]),
+        ColumnSpec::new("date", Kind::Date, "The event's date.").means(&[lexicon::DATE]).optional(),
+        ColumnSpec::new("caught", Kind::Count, "The fish caught, marked or not.").means(&[lexicon::EXAMINED]),
+        ColumnSpec::new("recaptured", Kind::Count, "The marked fish among them.").means(&[lexicon::RECAPTURED]),
         ColumnSpec::new("marked", Kind::Count, "The new marks let go. Without it, every unmarked fish was marked.")
             .optional()
-            .also(&["newly marked", "new marks", "number marked", "tagged"]),
+            .means(&[lexicon::MARKED]),
         ColumnSpec::new("at_large", Kind::Count, "The marks at large before the event, in place of marked.")
             .optional()
-            .also(&["marks at large", "marked at large", "tags at large", "m"]),
+            .means(&[lexicon::AT_LARGE, lexicon::LETTER_M]),
         ColumnSpec::new("removed", Kind::Count, "Without either of those, the fish caught that died or were kept.")
             .optional()
-            .also(&["mortalities", "morts", "deaths", "losses", "killed"]),
+            .means(&[lexicon::LOSS]),
+        ColumnSpec::new("released", Kind::Count, "The fish let go with a mark, new or old, in place of removed.")
+            .optional(),
         STREAM,
         YEAR,
     ],
 )
 .about(&["event", "date"])
-.reviews(&[reviews::marks_at_large, reviews::unread_marks])
-.one_series(&["stock", "species"])
+.reviews(&[reviews::symbols, reviews::marks_at_large])
+.one_series(&[lexicon::STOCK, lexicon::SPECIES])
 .holds("catches and recaptures at several events")
 .optional();
 

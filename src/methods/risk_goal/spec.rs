@@ -1,18 +1,20 @@
 //! The method's table, options and example.
 
-use crate::fishery::components::names::STOCKS;
+use crate::fishery::components::reviews::too_few;
 use crate::fishery::escapements::{ESCAPEMENT, YEAR, YEARS};
+use crate::fishery::lexicon;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use table::TableSpec;
 
-const ESCAPEMENTS: TableSpec = TableSpec::new(
+const ESCAPEMENTS: TableSpec = lexicon::table(
     "escapements",
     "Escapements",
     "One row for each year, with its escapement or index count.",
     &[YEAR, ESCAPEMENT],
 )
 .unique(&["year"])
-.one_series(STOCKS);
+.reviews(&[too_few])
+.one_series(lexicon::STOCKS);
 
 pub(crate) static METHOD: Method = Method {
     name: "risk-goal",

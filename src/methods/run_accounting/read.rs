@@ -94,7 +94,7 @@ fn expand_permits(
     if listed.as_ref().is_none_or(Vec::is_empty) && !rows[0].table().has("permits_returned") {
         return Ok(());
     }
-    let named = |word| names.iter().copied().filter(|name| names::mentions(name, &[word])).collect::<Vec<_>>();
+    let named = |word| names.iter().copied().filter(|name| table::letters(name).contains(word)).collect::<Vec<_>>();
     let Some(reported) =
         listed.or_else(|| ["reported", "subsist"].map(named).into_iter().find(|found| found.len() == 1))
     else {

@@ -5,8 +5,9 @@ use super::ledger::{Ledger, Part, dated};
 use super::read::yearly_rows;
 use super::results::yearly;
 use crate::error::Result;
-use crate::fishery::components::names;
+use crate::fishery::components::names::{self, speaks_of};
 use crate::fishery::components::roles::{self, Role};
+use crate::fishery::lexicon;
 use crate::method::{Measured, Options};
 use crate::report::Format::{Count, Percent, Significant, Year};
 use crate::report::{Axis, Datum, Figure, Layer, Report, Reported, ResultTable};
@@ -68,7 +69,7 @@ pub(super) fn add_to(ledgers: &mut [Ledger], releases: &[Release], options: &Opt
     let role = if options.text("releases_are") == "before" { Role::Before } else { Role::After };
     let given = ledgers
         .first()
-        .and_then(|ledger| ledger.parts.iter().position(|part| names::mentions(&part.name, &["release"])));
+        .and_then(|ledger| ledger.parts.iter().position(|part| speaks_of(&part.name, &[lexicon::RELEASED])));
     if let Some(at) = given {
         report.note(format!(
             "The deaths worked out from the releases replace {} in the years that they cover.",

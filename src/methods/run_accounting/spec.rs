@@ -2,23 +2,22 @@
 
 use crate::fishery::ages::compositions;
 use crate::fishery::ages::stratified::Design;
-use crate::fishery::components::names::{STOCKS, names_a_count, names_a_fishery};
+use crate::fishery::components::names::{names_a_count, names_a_fishery};
 use crate::fishery::components::{reviews, sums};
-use crate::fishery::shared_errors;
+use crate::fishery::{lexicon, shared_errors};
 use crate::method::{Example, Method, OptionSpec, Topic};
 use table::{ColumnSpec, Kind, TableSpec};
 
-const YEAR: ColumnSpec =
-    ColumnSpec::new("year", Kind::Year, "The year of the run.").optional().also(&["run year", "return year"]);
+const YEAR: ColumnSpec = ColumnSpec::new("year", Kind::Year, "The year of the run.").optional().means(lexicon::YEARS);
 
 const COMPONENT: ColumnSpec =
-    ColumnSpec::new("component", Kind::Text, "The header of a column of the components.").also(&["fishery"]);
+    ColumnSpec::new("component", Kind::Text, "The header of a column of the components.").means(&[lexicon::COMPONENT]);
 
 const fn amount(name: &'static str, help: &'static str) -> ColumnSpec {
     ColumnSpec::new(name, Kind::Amount, help).optional().uncertain()
 }
 
-const COMPONENTS: TableSpec = TableSpec::new(
+const COMPONENTS: TableSpec = lexicon::table(
     "components",
     "Harvests and counts",
     "One row for each year, and a column for each fishery and for the count.",
@@ -32,10 +31,10 @@ const COMPONENTS: TableSpec = TableSpec::new(
         .optional(),
         ColumnSpec::new("published_total_run", Kind::Number, "A report's total run, to be checked.")
             .optional()
-            .also(&["total run"]),
+            .means(&[lexicon::RUN, lexicon::RETURN]),
         ColumnSpec::new("published_harvest_rate", Kind::Number, "A report's harvest rate, to be checked.")
             .optional()
-            .also(&["harvest rate", "exploitation rate"]),
+            .means(&[lexicon::HARVEST_RATE]),
     ],
 )
 .others(
@@ -44,15 +43,24 @@ const COMPONENTS: TableSpec = TableSpec::new(
         .sense(|header| names_a_count(header).then_some("count")),
 )
 .unique(&["year"])
-.one_series(STOCKS)
+.one_series(lexicon::STOCKS)
 .listed_in(&["before", "count", "after", "permit_harvest", "released_from"])
-.reviews(&[reviews::other_things, sums::exact, sums::unproven, sums::near, reviews::weights, reviews::units]);
+.reviews(&[
+    reviews::other_things,
+    sums::exact,
+    sums::beside_total,
+    sums::unproven,
+    sums::near,
+    reviews::weights,
+    reviews::units,
+    reviews::too_few,
+]);
 
 const AGES: TableSpec =
     compositions::table("One row for each year, component and class. Rows that name no component are the count's.")
         .optional();
 
-pub(super) const RELEASES: TableSpec = TableSpec::new(
+pub(super) const RELEASES: TableSpec = lexicon::table(
     "releases",
     "Catch and release",
     "One row for each year of a sport fishery, to add the fish that died after release.",
@@ -60,14 +68,14 @@ pub(super) const RELEASES: TableSpec = TableSpec::new(
         YEAR,
         amount("catch", "The fish caught, kept or not."),
         amount("harvest", "The fish kept."),
-        amount("released", "The fish released, in place of catch and harvest.").also(&["releases"]),
+        amount("released", "The fish released, in place of catch and harvest.").means(&[lexicon::RELEASED]),
         ColumnSpec::new("mortality_rate", Kind::Proportion, "The share of released fish that die.").uncertain(),
     ],
 )
 .unique(&["year"])
 .optional();
 
-const EXPANSIONS: TableSpec = TableSpec::new(
+const EXPANSIONS: TableSpec = lexicon::table(
     "expansions",
     "Expansion factors",
     "Scales an index count up to the whole system. A row with no year holds for every year.",
@@ -76,7 +84,7 @@ const EXPANSIONS: TableSpec = TableSpec::new(
         YEAR,
         ColumnSpec::new("factor", Kind::Amount, "The system's fish for each one counted.")
             .uncertain()
-            .also(&["expansion", "expansion factor"]),
+            .means(&[lexicon::FACTOR]),
     ],
 )
 .unique(&["component", "year"])

@@ -1,17 +1,18 @@
 //! The method's tables, options and examples.
 
-use crate::fishery::components::names::STOCKS;
+use crate::fishery::components::names::speaks_of;
 use crate::fishery::components::{indices, reviews, sums};
+use crate::fishery::lexicon;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use std::ops::RangeInclusive;
-use table::{ColumnSpec, Kind, TableSpec, has_word};
+use table::{ColumnSpec, Concept, Kind, TableSpec, has_word};
 
 pub(super) const WEIGHTS: RangeInclusive<f64> = 1e-3..=1e3;
 
-const YEAR: ColumnSpec = ColumnSpec::new("year", Kind::Year, "The year of the run.");
+const YEAR: ColumnSpec = ColumnSpec::new("year", Kind::Year, "The year of the run.").means(lexicon::YEARS);
 
-const fn harvest(name: &'static str, help: &'static str, synonyms: &'static [&'static str]) -> ColumnSpec {
-    ColumnSpec::new(name, Kind::Amount, help).optional().also(synonyms)
+const fn harvest(name: &'static str, help: &'static str, concepts: &'static [&Concept]) -> ColumnSpec {
+    ColumnSpec::new(name, Kind::Amount, help).optional().means(concepts)
 }
 
 const fn weight(name: &'static str, title: &'static str, default: f64) -> OptionSpec {
@@ -21,55 +22,52 @@ const fn weight(name: &'static str, title: &'static str, default: f64) -> Option
         .when("variances", &["weights"])
 }
 
-const ANNUAL: TableSpec = TableSpec::new(
+const ANNUAL: TableSpec = lexicon::table(
     "annual",
     "Harvest and escapement indices",
     "One row for each year, with its harvests and a column for each weir or sonar. Leave a missed count blank.",
     &[
         YEAR,
-        harvest("commercial", "Commercial harvest.", &["commercial harvest", "commercial catch"]),
-        harvest("subsistence", "Subsistence harvest.", &["subsistence harvest", "subsistence catch"]),
-        harvest("sport", "Sport harvest.", &["sport harvest", "recreational"]),
-        harvest("personal_use", "Personal use harvest.", &["personal use harvest"]),
-        harvest("harvest", "Any harvest that is not in another column.", &["total harvest", "other harvest", "catch"]),
+        harvest("commercial", "Commercial harvest.", &[lexicon::COMMERCIAL]),
+        harvest("subsistence", "Subsistence harvest.", &[lexicon::SUBSISTENCE]),
+        harvest("sport", "Sport harvest.", &[lexicon::SPORT]),
+        harvest("personal_use", "Personal use harvest.", &[lexicon::PERSONAL_USE]),
+        harvest("harvest", "Any harvest that is not in another column.", &[lexicon::HARVEST]),
     ],
 )
 .others(
     ColumnSpec::new("index", Kind::Amount, "Spawners counted at one weir, tower or sonar.")
-        .likely(|header| has_word(header, &["creek", "river", "fork", "weir", "tower", "sonar"])),
+        .likely(|header| speaks_of(header, &[lexicon::WATERS, lexicon::WEIR, lexicon::SONAR])),
 )
 .unique(&["year"])
-.one_series(STOCKS)
+.one_series(lexicon::STOCKS)
 .listed_in(&["indices"])
 .reviews(&[indices::not_indices, sums::exact, indices::harvests_among_indices, reviews::units]);
 
-const WEEKLY: TableSpec = TableSpec::new(
+const WEEKLY: TableSpec = lexicon::table(
     "weekly",
     "Weekly catch and effort",
     "One row for each week, with the catch, the effort and the share of the run that was present.",
     &[
         YEAR,
-        ColumnSpec::new("week", Kind::Text, "The week or other period.").also(&["period", "statistical week"]),
-        ColumnSpec::new("catch", Kind::Amount, "Fish caught that week.").also(&["harvest"]),
-        ColumnSpec::new("effort", Kind::Amount, "Fishing effort, such as permits × hours.")
-            .also(&["boat hours", "permit hours"]),
-        ColumnSpec::new("run_proportion", Kind::Proportion, "The week's share of the run.").optional().also(&[
-            "proportion",
-            "timing",
-            "run timing",
-        ]),
+        ColumnSpec::new("week", Kind::Text, "The week or other period.").means(&[lexicon::WEEK]),
+        ColumnSpec::new("catch", Kind::Amount, "Fish caught that week.").means(&[lexicon::HARVEST]),
+        ColumnSpec::new("effort", Kind::Amount, "Fishing effort, such as permits × hours.").means(&[lexicon::EFFORT]),
+        ColumnSpec::new("run_proportion", Kind::Proportion, "The week's share of the run.")
+            .optional()
+            .means(&[lexicon::PROPORTION, lexicon::TIMING]),
         ColumnSpec::new("cpue", Kind::Amount, "Test-fishery CPUE for every week of the run, in place of the share.")
             .optional()
-            .also(&["test fishery cpue", "test cpue", "test fish cpue"]),
+            .means(&[lexicon::CPUE]),
         ColumnSpec::new("stratum", Kind::Text, "Weeks with the same name share a catchability.")
             .optional()
-            .also(&["catchability stratum", "gear"]),
+            .means(&[lexicon::STRATUM, lexicon::CATCHABILITY]),
     ],
 )
 .unique(&["year", "week", "stratum"])
 .optional();
 
-const TOTALS: TableSpec = TableSpec::new(
+const TOTALS: TableSpec = lexicon::table(
     "totals",
     "Independent total-run estimates",
     "The years in which the whole run was estimated another way. They set the scale of all the others.",
@@ -81,13 +79,13 @@ const TOTALS: TableSpec = TableSpec::new(
             "Harvest plus escapement. Its SE is used when variances are estimated.",
         )
         .uncertain()
-        .also(&["run", "total", "abundance", "estimate"]),
+        .means(&[lexicon::RUN, lexicon::TOTAL, lexicon::NUMBER, lexicon::ESTIMATE]),
     ],
 )
 .unique(&["year"])
 .optional();
 
-const COMPARISONS: TableSpec = TableSpec::new(
+const COMPARISONS: TableSpec = lexicon::table(
     "comparisons",
     "Other reconstructions",
     "Total runs from other studies, one column for each. They are drawn over these and are not fitted.",

@@ -1,22 +1,25 @@
 //! The method's tables, options and examples.
 
+use crate::fishery::lexicon;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use table::{ColumnSpec, Kind, TableSpec};
 
-const VARIANCES: TableSpec = TableSpec::new(
+const VARIANCES: TableSpec = lexicon::table(
     "variances",
     "Variance breakdown",
     "For planning where to spend: one row for each source of an estimate's variance, with its samples and their cost.",
     &[
-        ColumnSpec::new("source", Kind::Text, "What was sampled.").also(&["input", "name"]),
+        ColumnSpec::new("source", Kind::Text, "What was sampled.").means(&[lexicon::INPUT, lexicon::NAME]),
         ColumnSpec::new("share", Kind::Proportion, "Its share of the variance.")
             .optional()
-            .also(&["share of variance"]),
+            .means(&[lexicon::PROPORTION]),
         ColumnSpec::new("variance", Kind::Amount, "The variance that it adds, in place of a share.").optional(),
-        ColumnSpec::new("samples", Kind::Amount, "The samples behind it now.").optional().also(&["sample size", "n"]),
+        ColumnSpec::new("samples", Kind::Amount, "The samples behind it now.")
+            .optional()
+            .means(&[lexicon::SAMPLE_SIZE]),
         ColumnSpec::new("cost", Kind::Amount, "The cost of one more. Blank if no more can be had.")
             .optional()
-            .also(&["cost per sample"]),
+            .means(&[lexicon::MONEY]),
         ColumnSpec::new("population", Kind::Amount, "The most that could be sampled, if its variance allows for that.")
             .optional(),
     ],

@@ -1,9 +1,8 @@
 //! The method's tables, options and examples.
 
-use crate::fishery::components::names::STOCKS;
-use crate::fishery::goals::options as shared;
-use crate::fishery::goals::{productivity, review, simulation};
-use crate::fishery::{ages, broods, one_age};
+use crate::fishery::components::reviews::too_few;
+use crate::fishery::goals::{options as shared, productivity, review, simulation};
+use crate::fishery::{ages, broods, lexicon, one_age, predictors};
 use crate::method::{Example, Method, OptionSpec, Topic};
 use table::{ColumnSpec, Kind, TableSpec};
 
@@ -11,20 +10,24 @@ const fn bayesian(option: OptionSpec) -> OptionSpec {
     option.when("fit", &["bayesian"])
 }
 
-const BROODS: TableSpec = TableSpec::new(
+const BROODS: TableSpec = lexicon::table(
     "broods",
     "Broods",
     "One row for each brood year, with its spawners and their return, in total or by age.",
     &[
-        ColumnSpec::new("brood_year", Kind::Year, "The year of spawning. AR(1) errors need it.")
-            .optional()
-            .also(&["year", "brood", "by"]),
+        ColumnSpec::new("brood_year", Kind::Year, "The year of spawning. AR(1) errors need it.").optional().means(&[
+            lexicon::BROOD_YEAR,
+            lexicon::YEAR,
+            lexicon::RUN_YEAR,
+        ]),
         ColumnSpec::new("spawners", Kind::Amount, "The fish that spawned.")
-            .also(&["escapement", "spawner", "spawn", "esc", "stock", "s", "e"])
+            .means(&[lexicon::ESCAPEMENT, lexicon::WEIR])
             .uncertain(),
         ColumnSpec::new("return", Kind::Amount, "All their adult offspring, harvested or not.")
             .optional()
-            .also(&["returns", "recruits", "recruit", "recruitment", "brood_return", "total_return", "total", "r"])
+            .means(&[lexicon::RETURN, lexicon::TOTAL])
+            .main()
+            .unless(&["published_return", "total_run", "harvest"])
             .uncertain(),
         ColumnSpec::new("published_return", Kind::Amount, "A report's total, used where return is not given.")
             .optional(),
@@ -34,11 +37,12 @@ const BROODS: TableSpec = TableSpec::new(
             "That calendar year's harvest. With return_age it stands in for the returns.",
         )
         .optional()
-        .also(&["catch"]),
+        .means(&[lexicon::HARVEST]),
         ColumnSpec::new("total_run", Kind::Amount, "That calendar year's run, in place of the harvest.")
             .optional()
-            .also(&["run"]),
+            .means(&[lexicon::RUN]),
         ColumnSpec::new("harvest_rate", Kind::Proportion, "The share of that run that was taken, in place of either.")
+            .means(&[lexicon::HARVEST_RATE])
             .optional(),
     ],
 )
@@ -51,18 +55,20 @@ const BROODS: TableSpec = TableSpec::new(
         Kind::Amount,
         "The return at one age, headed like age5 or 1.3. Summed if no total is given.",
     )
+    .summed()
     .heads(ages::is_age)
     .likely(ages::names_an_age),
 )
 .unique(&["brood_year"])
-.one_series(STOCKS)
+.one_series(lexicon::STOCKS)
 .settings(&[ages::AGES, ages::WHOLE_AGES, ages::FRESHWATER, broods::ZEROS])
 .reviews(&[
     ages::review_unnamed,
     ages::review_sets,
     broods::reviews::run_as_return,
-    broods::reviews::more_returns,
     broods::reviews::yearly_harvests,
+    too_few,
+    predictors::marks,
     ages::review_rest,
 ]);
 

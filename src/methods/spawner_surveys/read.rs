@@ -1,5 +1,6 @@
 //! Each stream and year's surveys, with its stream life and observer efficiency.
 
+use crate::choice::Choice;
 use crate::error::{Error, Result};
 use crate::fishery::daily::read::{MOST_FISH, dated, start};
 use crate::fishery::spellings::Spellings;
@@ -11,6 +12,7 @@ use crate::stats::Estimate;
 use table::Row;
 
 const MOST_SERIES: usize = 5000;
+const UNDATED: i32 = 0;
 
 pub(super) struct Survey<'a> {
     pub day: f64,
@@ -62,7 +64,19 @@ pub(super) fn read<'a>(inputs: &'a Inputs, report: &mut Report) -> Result<(Vec<S
         .map(|name| options.date(name).filter(|_| curve == "trapezoid").map(|date| start.day(date).into()));
     let design = Design { curve, adds_after: options.text("ends") == "half-life", zeros, level: inputs.level() };
     let rows: Vec<Row> = table.rows().filter(|row| row.number("live").is_some()).collect();
-    let rows = dated(&rows, start, report)?;
+    let rows = match table.has("date") {
+        true => dated(&rows, start, report)?,
+        // One count a year is that year's peak, whatever its day.
+        false if curve == "peak" => {
+            rows.into_iter().map(|row| Ok((Some(row.need("year", Row::year)?), UNDATED, row))).collect::<Result<_>>()?
+        }
+        false => {
+            let peaks = Choice::setting("They are peak counts", "curve", "peak");
+            let error =
+                table.error("The surveys have no dates, which a curve needs.", "Add them, or expand the peak counts.");
+            return Err(error.in_column("date").offering(vec![peaks]).offering(table.candidates("date")));
+        }
+    };
     let occasions: Vec<_> =
         rows.iter().map(|&(year, day, row)| (i64::from(1000 * year.unwrap_or(0) + day), row)).collect();
     let spellings = Spellings::new("stream", &occasions, options, report);

@@ -1,42 +1,47 @@
 //! The method's table, options and example.
 
 use super::reviews;
-use crate::fishery::daily::read::{DAY, SEASON_START, YEARS_ARE};
+use crate::fishery::daily::read::{SEASON_START, YEARS_ARE};
+use crate::fishery::lexicon;
 use crate::fishery::spellings::SPELLINGS;
 use crate::fishery::streams::STREAM;
 use crate::fishery::vocabulary::names_a_stream;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use table::{ColumnSpec, Kind, LogSpec, TableSpec};
 
-const SURVEYS: TableSpec = TableSpec::new(
+const SURVEYS: TableSpec = lexicon::table(
     "surveys",
     "Surveys",
     "A row for each survey, with the live fish seen, or with a column of them for each stream.",
     &[
-        ColumnSpec::new("date", Kind::Date, "The day of the survey.").also(DAY),
+        ColumnSpec::new("date", Kind::Date, "The day of the survey.").means(&[lexicon::DATE]).unless(&["year"]),
         ColumnSpec::new("live", Kind::Amount, "The live fish seen. Leave it blank if they could not be counted.")
             .uncertain()
-            .also(&["live count", "live fish", "alive", "count", "spawners", "observed", "fish"]),
+            .means(&[lexicon::LIVE, lexicon::COUNT, lexicon::ESCAPEMENT, lexicon::PEAK, lexicon::NUMBER]),
         STREAM.named_in(names_a_stream),
-        ColumnSpec::new("year", Kind::Year, "The season, if the dates do not give it.").optional().also(&["season"]),
+        ColumnSpec::new("year", Kind::Year, "The season, if the dates do not give it.")
+            .optional()
+            .means(lexicon::SEASONS),
         ColumnSpec::new("stream_life", Kind::Amount, "The days that a fish lives in the surveyed reach.")
             .optional()
             .uncertain()
-            .also(&["survey life", "residence time", "residency"]),
+            .means(&[lexicon::STREAM_LIFE])
+            .usually(3.0, 45.0),
         ColumnSpec::new("observer_efficiency", Kind::Number, "The share of the fish present that are seen.")
             .optional()
             .uncertain()
-            .also(&["efficiency", "oe"]),
+            .means(&[lexicon::EFFICIENCY])
+            .usually(0.2, 1.0),
         ColumnSpec::new("weir", Kind::Amount, "That stream and year's whole escapement, where a weir gave it.")
             .optional()
-            .also(&["weir count"]),
+            .means(&[lexicon::WEIR, lexicon::ESCAPEMENT]),
     ],
 )
 .holds("counts of live spawners")
 .key(&["date", "year", "stream"])
-.one_series(&["stock", "species", "reach", "section"])
+.one_series(&[lexicon::STOCK, lexicon::SPECIES, lexicon::REACH])
 .settings(&[YEARS_ARE])
-.reviews(&[reviews::unread_stream, reviews::unread_factors, reviews::unread_fish])
+.reviews(&[reviews::unread_stream])
 .logs(&[
     LogSpec { title: "Surveys of one stream", columns: &["date", "live"], daily: false },
     LogSpec { title: "Surveys of several streams", columns: &["date", "stream", "live"], daily: false },

@@ -5,8 +5,9 @@ use crate::error::{Error, Result};
 use crate::fishery::ages::{LARGE_SAMPLE, age_columns};
 use crate::fishery::broods::Returns;
 use crate::fishery::broods::years::signs_of_broods;
-use crate::fishery::one_age;
+use crate::fishery::components::names::speaks_of;
 use crate::fishery::onward::LARGEST_SAMPLE;
+use crate::fishery::{lexicon, one_age};
 use crate::method::Options;
 use crate::order::Order;
 use crate::report::{Format, Report};
@@ -184,7 +185,7 @@ fn check_years(table: &Table, rows: &[(i32, Row)], columns: &[(i32, &str)], repo
     let signs = signs_of_broods(&returns, &rows.iter().map(|(_, row)| *row).collect::<Vec<_>>())
         .filter(|(_, is_strong)| *is_strong)
         .map(|(why, _)| why);
-    let is_headed_so = table.header("year").is_some_and(|header| has_word(header, &["brood"]));
+    let is_headed_so = table.header("year").is_some_and(|header| speaks_of(header, &[lexicon::BROOD_YEAR]));
     if let Some(why) =
         signs.or(is_headed_so.then_some("The years are headed as broods")).filter(|_| !table.is_chosen("year"))
     {

@@ -1,40 +1,51 @@
 //! The method's tables, options and examples.
 
-use crate::fishery::components::names::STOCKS;
 use crate::fishery::components::{harvests, indices, sums};
 use crate::fishery::goals::options::{self as shared, shape};
 use crate::fishery::goals::{productivity, review, simulation};
-use crate::fishery::{ages, one_age, shared_errors};
+use crate::fishery::{ages, lexicon, one_age, shared_errors};
 use crate::method::{Example, Method, OptionSpec, Topic};
-use table::{ColumnSpec, Kind, TableSpec};
+use table::{ColumnSpec, Concept, Kind, TableSpec};
 
-const YEAR: ColumnSpec = ColumnSpec::new("year", Kind::Year, "The calendar year of the run.").also(&["return_year"]);
+const YEAR: ColumnSpec = ColumnSpec::new("year", Kind::Year, "The calendar year of the run.").means(lexicon::YEARS);
 
-const fn measured(name: &'static str, help: &'static str, synonyms: &'static [&'static str]) -> ColumnSpec {
-    ColumnSpec::new(name, Kind::Amount, help).optional().uncertain().also(synonyms)
+const fn measured(name: &'static str, help: &'static str, concepts: &'static [&Concept]) -> ColumnSpec {
+    ColumnSpec::new(name, Kind::Amount, help).optional().uncertain().means(concepts)
 }
 
-const YEARS: TableSpec = TableSpec::new(
+const YEARS: TableSpec = lexicon::table(
     "years",
     "Years",
     "One row for each calendar year, with its escapement or inriver run, its harvest, and the fish aged. \
      Any cell may be blank.",
     &[
         YEAR,
-        measured("escapement", "The fish that spawned.", &["esc", "spawners", "weir_count", "e"]),
-        measured("harvest", "All harvest that is not in harvest_below.", &["harvest_above", "catch", "h"]),
-        measured("inriver_run", "The fish counted between two fisheries.", &["inriver", "inriver_return", "sonar"]),
-        measured("total_run", "The whole run, before any harvest.", &["run", "n"]),
+        measured("escapement", "The fish that spawned.", &[lexicon::ESCAPEMENT, lexicon::WEIR]),
+        measured(
+            "harvest",
+            "All harvest that is not in harvest_below.",
+            &[
+                lexicon::HARVEST,
+                lexicon::HARVEST_ABOVE,
+                lexicon::COMMERCIAL,
+                lexicon::SUBSISTENCE,
+                lexicon::SPORT,
+                lexicon::PERSONAL_USE,
+                lexicon::GEAR,
+            ],
+        ),
+        measured("inriver_run", "The fish counted between two fisheries.", &[lexicon::INRIVER, lexicon::SONAR]),
+        measured("total_run", "The whole run, before any harvest.", &[lexicon::RUN]),
         measured(
             "harvest_below",
             "Harvest before the inriver count. With no SE it is taken as known.",
-            &["subsistence_reported"],
+            &[lexicon::HARVEST_BELOW],
         ),
         ColumnSpec::new("permits_returned", Kind::Proportion, "The share of permits that harvest_below reports.")
             .optional(),
         ColumnSpec::new("effective_sample_size", Kind::Amount, "The simple random sample that the ages are worth.")
             .optional()
-            .also(&["efn", "ess", "sample_size"]),
+            .means(&[lexicon::SAMPLE_SIZE]),
     ],
 )
 .with_covariates()
@@ -46,11 +57,11 @@ const YEARS: TableSpec = TableSpec::new(
         .likely(ages::names_an_age),
 )
 .unique(&["year"])
-.one_series(STOCKS)
+.one_series(lexicon::STOCKS)
 .settings(ages::SETTINGS)
 .reviews(harvests::BY_AGE);
 
-const INDICES: TableSpec = TableSpec::new(
+const INDICES: TableSpec = lexicon::table(
     "indices",
     "Escapement indices",
     "Counts that rise and fall with escapement, such as aerial surveys, one column for each.",
@@ -58,22 +69,26 @@ const INDICES: TableSpec = TableSpec::new(
 )
 .others(ColumnSpec::new("index", Kind::Amount, "An index. Without a CV, its error is estimated.").uncertain())
 .unique(&["year"])
-.one_series(STOCKS)
+.one_series(lexicon::STOCKS)
 .reviews(&[indices::not_indices, sums::exact])
 .optional();
 
-const CALIBRATION: TableSpec = TableSpec::new(
+const CALIBRATION: TableSpec = lexicon::table(
     "calibration",
     "Sonar calibration",
     "One row for each run that was measured both by the usual sonar and by a better method.",
     &[
-        ColumnSpec::new("sonar", Kind::Amount, "The usual estimate.").also(&["published", "count"]),
+        ColumnSpec::new("sonar", Kind::Amount, "The usual estimate.").means(&[
+            lexicon::SONAR,
+            lexicon::PUBLISHED,
+            lexicon::COUNT,
+        ]),
         ColumnSpec::new("reference", Kind::Amount, "The better method's estimate, with its CV or SE.")
-            .also(&["mixture", "mixture_model"])
+            .means(&[lexicon::MIXTURE])
             .uncertain(),
     ],
 )
-.one_series(STOCKS)
+.one_series(lexicon::STOCKS)
 .optional();
 
 const ON: &[&str] = &["true"];

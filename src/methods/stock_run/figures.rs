@@ -1,7 +1,7 @@
 //! The run by component, the stock's share through the season, and where the variance comes from.
 
 use super::estimator::{Season, UPSTREAM};
-use super::proportions::Basis;
+use super::proportions::Evidence;
 use super::read::Stratum;
 use crate::report::Format::{Count, Day, Percent};
 use crate::report::{Axis, Datum, Figure, Layer, Tone};
@@ -62,7 +62,7 @@ fn components(seasons: &[Season], level: &str) -> Figure {
 
 fn through_the_season(season: &Season, level: f64, level_text: &str) -> Option<Figure> {
     let point = |stratum: &Stratum| {
-        let (first, last) = stratum.place.dates.filter(|_| stratum.basis == Basis::Sampled)?;
+        let (first, last) = stratum.place.dates.filter(|_| stratum.basis == Evidence::Sampled)?;
         let proportion = &stratum.proportion.estimate;
         let mut interval = Interval::normal(proportion.value(), proportion.se(), level).within(0.0, 1.0);
         interval.upper = interval.upper.max(stratum.proportion.sample.map_or(0.0, |size| none_found(size, level)));

@@ -57,7 +57,7 @@ fn read_inriver(inputs: &Inputs, years: &[Option<i32>], report: &mut Report) -> 
     let mut by_year = BTreeMap::new();
     let Some(table) = inputs.optional("mark_recapture") else { return Ok(by_year) };
     let mut unmatched = Vec::new();
-    let experiments = experiments::read(table, inputs.optional("radio_tags"), &[])?;
+    let experiments = experiments::read(table, &Vec::from_iter(table.rows()), inputs.optional("radio_tags"), &[])?;
     experiments::warn_of_exact_marks(&experiments, report);
     for (row, experiment) in table.rows().zip(experiments) {
         let year = match (years, experiment.year) {

@@ -11,7 +11,7 @@ use crate::text::sentence_list;
 use table::{Row, Table};
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Basis {
+pub(super) enum Evidence {
     Sampled,
     /// Given with no standard error.
     Assumed,
@@ -24,7 +24,7 @@ pub(super) enum Basis {
 #[derive(Clone)]
 pub(super) struct Proportion {
     pub share: Share,
-    pub basis: Basis,
+    pub basis: Evidence,
 }
 
 pub(super) fn read(inputs: &Inputs, places: &[Place], report: &mut Report) -> Result<Vec<Proportion>> {
@@ -38,7 +38,7 @@ pub(super) fn read(inputs: &Inputs, places: &[Place], report: &mut Report) -> Re
     let share_repeats = inputs.options.text("repeated") == "shared";
     let resolve = |at: usize| {
         let lent = |from: usize, lender: &Proportion| Proportion {
-            basis: Basis::Borrowed(places[from].line),
+            basis: Evidence::Borrowed(places[from].line),
             ..lender.clone()
         };
         let Some(proportion) = &own[at] else {
@@ -49,7 +49,7 @@ pub(super) fn read(inputs: &Inputs, places: &[Place], report: &mut Report) -> Re
         };
         Ok(match original(at, &rows, places) {
             Some(from) if share_repeats => lent(from, own[from].as_ref().unwrap_or(proportion)),
-            Some(from) => Proportion { basis: Basis::Repeated(places[from].line), ..proportion.clone() },
+            Some(from) => Proportion { basis: Evidence::Repeated(places[from].line), ..proportion.clone() },
             None => proportion.clone(),
         })
     };
@@ -57,13 +57,13 @@ pub(super) fn read(inputs: &Inputs, places: &[Place], report: &mut Report) -> Re
     let lines = |wanted: fn(&Proportion) -> bool| {
         sentence_list(proportions.iter().zip(places).filter(|(one, _)| wanted(one)).map(|(_, place)| place.line))
     };
-    let certain = lines(|one| one.basis == Basis::Assumed && ![0.0, 1.0].contains(&one.share.estimate.value()));
+    let certain = lines(|one| one.basis == Evidence::Assumed && ![0.0, 1.0].contains(&one.share.estimate.value()));
     if !certain.is_empty() {
         report.warn(format!(
             "The proportion in row {certain} has no SE or sample size, so the intervals leave out its error."
         ));
     }
-    let absent = lines(|one| one.basis == Basis::Assumed && one.share.estimate.value() == 0.0);
+    let absent = lines(|one| one.basis == Evidence::Assumed && one.share.estimate.value() == 0.0);
     let message =
         format!("The zero in row {absent} has no SE or sample size, so the stock is taken to be absent there.");
     // Reports assume as much outside a stock's season, but here it would be the whole answer.
@@ -72,7 +72,7 @@ pub(super) fn read(inputs: &Inputs, places: &[Place], report: &mut Report) -> Re
         false if proportions.iter().all(|one| one.share.estimate.value() == 0.0) => report.warn(message),
         false => report.note(message),
     }
-    let repeated = lines(|one| matches!(one.basis, Basis::Repeated(_)));
+    let repeated = lines(|one| matches!(one.basis, Evidence::Repeated(_)));
     if !repeated.is_empty() {
         report.note(format!(
             "The proportions in rows {repeated} have no sample and repeat a sampled stratum's. They are taken as \
@@ -110,7 +110,7 @@ fn own(row: Row, mixture: Option<Row>, place: &Place) -> Result<Option<Proportio
     let is_binomial = source.se("proportion").is_none() || [0.0, 1.0].contains(&estimate.value());
     let share = Share::checked(estimate, source, "proportion", Stream::Proportion.at(place.rank))?;
     let share = Share { sample: sample.filter(|_| is_binomial), ..share };
-    Ok(Some(Proportion { share, basis: if sampled { Basis::Sampled } else { Basis::Assumed } }))
+    Ok(Some(Proportion { share, basis: if sampled { Evidence::Sampled } else { Evidence::Assumed } }))
 }
 
 /// The strata with this name: that of `year` if there is one, or else those of any year.

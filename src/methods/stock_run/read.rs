@@ -2,7 +2,7 @@
 
 use super::anglers::Ratios;
 use super::place::Place;
-use super::proportions::{self, Basis, Proportion};
+use super::proportions::{self, Evidence, Proportion};
 use super::share::Share;
 use crate::error::Result;
 use crate::method::{Inputs, Measured};
@@ -22,7 +22,7 @@ pub(super) struct Stratum {
     /// The part of that harvest taken within the stratum.
     pub ratio: Option<Share>,
     pub proportion: Share,
-    pub basis: Basis,
+    pub basis: Evidence,
     /// The fish that each sampled one stands for, in all the year's strata that use its sample.
     pub leverage: f64,
 }

@@ -1,7 +1,7 @@
 //! The estimates, tables and working of one stock's run.
 
 use super::estimator::{Run, Season, UPSTREAM};
-use super::proportions::Basis;
+use super::proportions::Evidence;
 use super::read::Stratum;
 use super::simulate::Outcome;
 use crate::report::Format::{self, Count, Fixed, Percent, Significant};
@@ -47,7 +47,7 @@ pub(super) fn write(report: &mut Report, seasons: &[Season]) {
     let mut fisheries = table("fisheries", "Harvest by fishery", &[&["Fishery"], &NUMBERS, &shares]);
     let mut areas =
         table("areas", "Harvest by area", &[&["Fishery", "Area", "All stocks", "Proportion"], &NUMBERS]).folded();
-    let details = ["Fishery", "Area", "Stratum", "Basis", "All stocks", "Proportion"];
+    let details = ["Fishery", "Area", "Stratum", "Evidence", "All stocks", "Proportion"];
     let mut strata = table("strata", "Harvest by stratum", &[&details, &NUMBERS]).folded();
     let latest = seasons.iter().rfind(|season| season.run.is_some()).or(seasons.last());
     for season in seasons {
@@ -141,10 +141,10 @@ fn add_areas(report: &mut Report, areas: &mut ResultTable, strata: &mut ResultTa
 
 fn basis(stratum: &Stratum) -> String {
     match stratum.basis {
-        Basis::Sampled => "Sampled".into(),
-        Basis::Assumed => "Assumed".into(),
-        Basis::Borrowed(line) => format!("Borrowed from row {line}"),
-        Basis::Repeated(line) => format!("Repeats row {line}"),
+        Evidence::Sampled => "Sampled".into(),
+        Evidence::Assumed => "Assumed".into(),
+        Evidence::Borrowed(line) => format!("Borrowed from row {line}"),
+        Evidence::Repeated(line) => format!("Repeats row {line}"),
     }
 }
 

@@ -1,14 +1,15 @@
 //! The method's tables, options and examples.
 
+use crate::fishery::lexicon;
 use crate::fishery::stocks::{self, PROPORTION};
 use crate::fishery::tagging::columns::{self, COLUMNS as EXPERIMENT};
 use crate::fishery::tagging::reviews;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use table::{ColumnSpec, Kind, TableSpec};
 
-const YEAR: ColumnSpec = ColumnSpec::new("year", Kind::Year, "The year of the run.").optional();
+const YEAR: ColumnSpec = ColumnSpec::new("year", Kind::Year, "The year of the run.").means(lexicon::YEARS).optional();
 
-pub(super) const STRATA: TableSpec = TableSpec::new(
+pub(super) const STRATA: TableSpec = lexicon::table(
     "strata",
     "Harvest strata",
     "One row for each area and period below the tagging site, with its harvest of all stocks and this stock's proportion.",
@@ -16,31 +17,31 @@ pub(super) const STRATA: TableSpec = TableSpec::new(
         YEAR,
         ColumnSpec::new("fishery", Kind::Text, "Such as commercial or sport.")
             .optional()
-            .also(&["sector", "user group"]),
+            .means(&[lexicon::COMPONENT]),
         ColumnSpec::new("area", Kind::Text, "The district or gear within the fishery.")
             .optional()
-            .also(&["district", "location"]),
+            .means(&[lexicon::AREA, lexicon::SITE]),
         ColumnSpec::new("dates", Kind::Date, "The days that the stratum covers.")
             .optional()
-            .also(&["date", "dates sampled"]),
+            .means(&[lexicon::DATE]),
         ColumnSpec::new("stratum", Kind::Text, "A name, by which other rows and tables can refer to it.")
             .optional()
-            .also(&["name", "label", "mixture"]),
+            .means(&[lexicon::STRATUM, lexicon::NAME, lexicon::MIXTURE]),
         ColumnSpec::new("harvest", Kind::Amount, "Fish of all stocks.")
             .uncertain()
-            .also(&["catch", "mixed stock harvest"]),
+            .means(&[lexicon::HARVEST]),
         ColumnSpec::new("harvest_ratio", Kind::Proportion, "The part of that harvest taken within the stratum.")
             .optional()
             .uncertain(),
         ColumnSpec::new("sample_size", Kind::Count, "Fish genotyped. It gives a binomial SE where there is no other.")
             .optional()
-            .also(&["n", "neff", "samples"]),
+            .means(&[lexicon::SAMPLE_SIZE]),
         PROPORTION.optional(),
         ColumnSpec::new("borrows", Kind::Text, "The stratum whose proportion, and error, an unsampled one takes.")
             .optional()
-            .also(&["borrowed from", "borrows from", "borrow", "same as"]),
+            .means(&[lexicon::LENDER]),
     ],
-).holds("harvests with stock proportions").one_series(&["stock", "species"]);
+).holds("harvests with stock proportions").one_series(&[lexicon::STOCK, lexicon::SPECIES]);
 
 const WITH_ESCAPEMENT: [ColumnSpec; EXPERIMENT.len() + 1] = {
     let escapement = ColumnSpec::new("escapement", Kind::Amount, "The weir count, if not every fish was examined.");
@@ -49,7 +50,7 @@ const WITH_ESCAPEMENT: [ColumnSpec; EXPERIMENT.len() + 1] = {
     columns
 };
 
-pub(super) const MARK_RECAPTURE: TableSpec = TableSpec::new(
+pub(super) const MARK_RECAPTURE: TableSpec = lexicon::table(
     "mark_recapture",
     "Mark–recapture",
     "One row for each year, with fish tagged above the strata and examined at the stock's weir.",
@@ -62,16 +63,21 @@ pub(super) const MARK_RECAPTURE: TableSpec = TableSpec::new(
 const PROPORTIONS: TableSpec =
     stocks::table("The results of a mixture analysis, for strata that have no proportion of their own.");
 
-pub(super) const ANGLER_COUNTS: TableSpec = TableSpec::new(
+pub(super) const ANGLER_COUNTS: TableSpec = lexicon::table(
     "angler_counts",
     "Angler counts",
     "One row for each survey day, to scale a harvest that was estimated for a longer reach than the stratum.",
     &[
         YEAR,
-        ColumnSpec::new("stratum", Kind::Text, "The stratum, area or fishery to scale.").also(&["area", "fishery"]),
+        ColumnSpec::new("stratum", Kind::Text, "The stratum, area or fishery to scale.").means(&[
+            lexicon::STRATUM,
+            lexicon::AREA,
+            lexicon::COMPONENT,
+        ]),
         ColumnSpec::new("inside", Kind::Amount, "The day's mean count within the stratum.")
-            .also(&["below", "downstream"]),
-        ColumnSpec::new("all", Kind::Amount, "The day's mean count in the whole reach.").also(&["total", "anglers"]),
+            .means(&[lexicon::DOWNSTREAM]),
+        ColumnSpec::new("all", Kind::Amount, "The day's mean count in the whole reach.")
+            .means(&[lexicon::TOTAL, lexicon::PEOPLE]),
     ],
 )
 .optional();

@@ -3,6 +3,7 @@
 use super::counts::Counts;
 use crate::error::{Result, quoted};
 use crate::fishery::tagging::experiments::examined;
+use crate::order::distinct;
 use crate::report::Format::Count;
 use crate::report::Report;
 use table::{Row, Table};
@@ -15,6 +16,12 @@ const LAYOUT: &str = "Give a row for each release stratum and a column for each 
 
 pub(super) fn read(table: &Table, report: &mut Report) -> Result<Counts> {
     let (rows, columns): (Vec<Row>, _) = (table.rows().collect(), table.others());
+    let years = distinct(table.rows().filter_map(|row| row.year("year")));
+    if years.len() > 1 {
+        let only = |year: &i32| table.settings().choice(format!("Use only {year}"), "where.year", &year.to_string());
+        let error = table.error("Its strata are of several years, which are not one population.", "Choose a year.");
+        return Err(error.in_column("year").offering(years.iter().rev().map(only).collect()));
+    }
     let too_many =
         || table.error(format!("It has more than {MOST_STRATA} release or recovery strata."), "Pool some first.");
     if rows.len().max(columns.len()) > MOST_STRATA + 1 {

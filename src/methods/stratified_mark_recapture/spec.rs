@@ -1,14 +1,15 @@
 //! The method's tables, options and examples.
 
-use crate::fishery::components;
 use crate::fishery::tagging::columns::UNMARKED;
 use crate::fishery::tagging::reviews;
+use crate::fishery::{components, lexicon};
 use crate::method::{Example, Method, OptionSpec, Topic};
 use table::{ColumnSpec, Kind, TableSpec};
 
-const YEAR: ColumnSpec = ColumnSpec::new("year", Kind::Year, "Each year is checked on its own.").optional();
+const YEAR: ColumnSpec =
+    ColumnSpec::new("year", Kind::Year, "Each year is checked on its own.").means(lexicon::YEARS).optional();
 
-const RECAPTURES: TableSpec = TableSpec::new(
+const RECAPTURES: TableSpec = lexicon::table(
     "recaptures",
     "Recaptures",
     "A row for each release stratum and a column for each recovery stratum. The last column is marked fish never seen \
@@ -20,84 +21,77 @@ const RECAPTURES: TableSpec = TableSpec::new(
             "The release stratum. The last row says unmarked, or examined for all fish.",
         )
         .optional()
-        .also(&[
-            "release stratum",
-            "release week",
-            "marking stratum",
-            "tagging stratum",
-            "stratum",
-            "label",
-            "week",
-            "period",
-        ]),
-        ColumnSpec::new("not_recaptured", Kind::Count, "Marked fish never seen again.").optional().also(&[
-            "not recovered",
-            "never seen",
-            "not seen",
-        ]),
+        .means(&[lexicon::RELEASE_STRATUM, lexicon::STRATUM, lexicon::NAME, lexicon::WEEK]),
+        ColumnSpec::new("not_recaptured", Kind::Count, "Marked fish never seen again.")
+            .optional()
+            .means(&[lexicon::NOT_RECAPTURED]),
         ColumnSpec::new("marked", Kind::Count, "All the fish marked, in place of not_recaptured.")
             .optional()
-            .also(&["released", "tagged", "marks", "n1"]),
+            .means(&[lexicon::MARKED, lexicon::RELEASED]),
         ColumnSpec::new("examined", Kind::Count, "For strata that fish cannot move between: the fish examined.")
             .optional()
-            .also(&["caught", "inspected", "n2", "catch", "captured"]),
-        ColumnSpec::new("recaptured", Kind::Count, "For such strata: the marked fish among them.").optional().also(&[
-            "recaptures",
-            "recovered",
-            "m2",
-        ]),
+            .means(&[lexicon::EXAMINED]),
+        ColumnSpec::new("recaptured", Kind::Count, "For such strata: the marked fish among them.")
+            .optional()
+            .means(&[lexicon::RECAPTURED]),
         UNMARKED,
+        ColumnSpec::new("year", Kind::Year, "For a table of several years, one of which is chosen.")
+            .means(lexicon::YEARS)
+            .optional(),
     ],
 )
 .holds("recaptures by stratum")
 .others(ColumnSpec::new("recovery", Kind::Count, "Recaptures in one recovery stratum. A blank is none."))
-.unique(&["release"])
+.unique(&["release", "year"])
 .margins()
 .reviews(&[reviews::symbols, components::reviews::negatives, components::sums::exact])
 .optional();
 
-const SITES: TableSpec = TableSpec::new(
+const SITES: TableSpec = lexicon::table(
     "sites",
     "Recovery sites",
     "One row for each site, to test whether all have the same marked fraction.",
     &[
         YEAR,
-        ColumnSpec::new("site", Kind::Text, "The weir or other site.").also(&[
-            "weir",
-            "weir project",
-            "project",
-            "river",
+        ColumnSpec::new("site", Kind::Text, "The weir or other site.").means(&[
+            lexicon::SITE,
+            lexicon::PROJECT,
+            lexicon::WATERS,
         ]),
         ColumnSpec::new("distance", Kind::Amount, "From the tagging site, to test for a trend.").optional(),
-        ColumnSpec::new("examined", Kind::Count, "Fish examined there.").also(&["count", "weir count", "caught"]),
-        ColumnSpec::new("recaptured", Kind::Count, "Marked fish among them.").optional().also(&[
-            "recaptures",
-            "marked",
-            "tagged",
+        ColumnSpec::new("examined", Kind::Count, "Fish examined there.").means(&[
+            lexicon::EXAMINED,
+            lexicon::COUNT,
+            lexicon::WEIR,
         ]),
+        ColumnSpec::new("recaptured", Kind::Count, "Marked fish among them.")
+            .optional()
+            .means(&[lexicon::RECAPTURED, lexicon::MARKED]),
         ColumnSpec::new("marked_fraction", Kind::Proportion, "Their share, where the count is not known.")
             .optional()
-            .also(&["proportion tagged"]),
+            .means(&[lexicon::MARKED_FRACTION]),
     ],
 )
 .unique(&["year", "site"])
 .optional();
 
-const UPSTREAM: TableSpec = TableSpec::new(
+const UPSTREAM: TableSpec = lexicon::table(
     "upstream",
     "Counts upstream",
     "One row for each count above the tagging site, to test whether the estimate covers their sum.",
     &[
         YEAR,
-        ColumnSpec::new("project", Kind::Text, "The weir, sonar or study.").also(&[
-            "site",
-            "assessment project",
-            "river",
+        ColumnSpec::new("project", Kind::Text, "The weir, sonar or study.").means(&[
+            lexicon::PROJECT,
+            lexicon::SITE,
+            lexicon::WATERS,
         ]),
-        ColumnSpec::new("count", Kind::Amount, "Its count or estimate.").uncertain().also(&["escapement"]),
+        ColumnSpec::new("count", Kind::Amount, "Its count or estimate.")
+            .uncertain()
+            .means(&[lexicon::COUNT, lexicon::ESCAPEMENT]),
         ColumnSpec::new("within", Kind::Text, "Another project that already includes these fish.")
             .optional()
-            .also(&["part of"]),
+            .means(&[lexicon::WHOLE]),
         ColumnSpec::new(
             "estimate",
             Kind::Amount,

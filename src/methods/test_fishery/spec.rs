@@ -1,8 +1,8 @@
 //! The method's tables, options and examples.
 
 use crate::fishery::broods::ZEROS;
-use crate::fishery::components::names::STOCKS;
 use crate::fishery::daily::{read, series};
+use crate::fishery::lexicon;
 use crate::fishery::spellings::SPELLINGS;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use table::{ColumnSpec, Kind, TableSpec};
@@ -11,106 +11,96 @@ const fn optional(name: &'static str, kind: Kind, help: &'static str) -> ColumnS
     ColumnSpec::new(name, kind, help).optional()
 }
 
-const CPUE: TableSpec = TableSpec::new(
+const CPUE: TableSpec = lexicon::table(
     "cpue",
     "This season's test fishing",
     "One row for each day with its CPUE, or for each set with its CPUE or its catch and net times.",
     &[
-        ColumnSpec::new("date", Kind::Date, "The day fished.").also(read::DAY),
-        optional("station", Kind::Text, "The station, when each row is one set.").also(&["site"]),
-        optional("cpue", Kind::Amount, "Fish per 100 fathoms of net per hour.").also(&[
-            "daily cpue",
-            "cpue daily",
-            "index",
-            "index points",
-        ]),
-        optional("cumulative_cpue", Kind::Amount, "The running sum of CPUE.").also(&[
-            "ccpue",
-            "cum cpue",
-            "cpue cum",
-            "cumulative",
-        ]),
+        ColumnSpec::new("date", Kind::Date, "The day fished.").means(&[lexicon::DATE]),
+        optional("station", Kind::Text, "The station, when each row is one set.").means(&[lexicon::SITE]),
+        optional("cpue", Kind::Amount, "Fish per 100 fathoms of net per hour.")
+            .means(&[lexicon::CPUE, lexicon::INDEX])
+            .main()
+            .unless(&["cumulative_cpue", "catch"]),
+        optional("cumulative_cpue", Kind::Amount, "The running sum of CPUE.")
+            .means(&[lexicon::CUMULATIVE_CPUE, lexicon::CUMULATIVE]),
         optional("stations", Kind::Count, "How many stations a day's row sums.")
-            .also(&["number of stations", "stations fished"]),
-        optional("catch", Kind::Amount, "Fish caught in the set.").also(&["fish", "daily catch", "catch daily"]),
-        optional("fathoms", Kind::Amount, "The length of net.").also(&["gear", "net length", "fathoms of gear"]),
-        optional("start_out", Kind::Text, "The time at which setting began.")
-            .also(&["set start", "deployment started"]),
-        optional("full_out", Kind::Text, "The time at which the net was fully out.")
-            .also(&["set end", "fully deployed"]),
-        optional("start_in", Kind::Text, "The time at which hauling began.").also(&["haul start", "retrieval started"]),
-        optional("full_in", Kind::Text, "The time at which the net was fully in.")
-            .also(&["haul end", "fully retrieved"]),
-        optional("fishing_minutes", Kind::Amount, "Mean fishing time, in place of the four times.").also(&[
-            "minutes",
-            "mft",
-            "mean fishing time",
+            .means(&[lexicon::STATIONS])
+            .usually(2.0, 12.0),
+        optional("catch", Kind::Amount, "Fish caught in the set.").means(&[
+            lexicon::HARVEST,
+            lexicon::NUMBER,
+            lexicon::COUNT,
         ]),
+        optional("fathoms", Kind::Amount, "The length of net.").means(&[lexicon::FATHOMS]).usually(10.0, 400.0),
+        optional("start_out", Kind::Text, "The time at which setting began.").means(&[lexicon::SET_START]),
+        optional("full_out", Kind::Text, "The time at which the net was fully out.").means(&[lexicon::SET_END]),
+        optional("start_in", Kind::Text, "The time at which hauling began.").means(&[lexicon::HAUL_START]),
+        optional("full_in", Kind::Text, "The time at which the net was fully in.").means(&[lexicon::HAUL_END]),
+        optional("fishing_minutes", Kind::Amount, "Mean fishing time, in place of the four times.")
+            .means(&[lexicon::MINUTES])
+            .time()
+            .usually(5.0, 240.0),
     ],
 )
 .holds("test-fishery catches")
 .key(&["date", "station"])
-.one_series(STOCKS)
+.one_series(lexicon::STOCKS)
 .settings(&[series::COUNTS_ARE, ZEROS]);
 
-const CURVES: TableSpec = TableSpec::new(
+const CURVES: TableSpec = lexicon::table(
     "curves",
     "Past timing curves",
     "One row for each year, with a and b of its curve 1 / (1 + exp(−(a + b × day))).",
     &[
-        ColumnSpec::new("year", Kind::Year, "The year of the curve."),
-        optional("final_cpue", Kind::Amount, "That year's CPUE.").also(&[
-            "unadjusted final cpue",
-            "ccpuef",
-            "final unadjusted otf cpue",
-        ]),
+        ColumnSpec::new("year", Kind::Year, "The year of the curve.").means(lexicon::YEARS),
+        optional("final_cpue", Kind::Amount, "That year's CPUE.").means(&[lexicon::FINAL_CPUE]),
         optional("adjusted_final_cpue", Kind::Amount, "The same, allowing for fish that came after the last day.")
-            .also(&["adjusted cpue", "total run adjusted", "final total run adjusted otf cpue"]),
-        ColumnSpec::new("a", Kind::Number, "The intercept.").also(&["intercept"]),
-        ColumnSpec::new("b", Kind::Number, "The slope for each day.").also(&["slope"]),
+            .means(&[lexicon::ADJUSTED_CPUE]),
+        ColumnSpec::new("a", Kind::Number, "The intercept.").means(&[lexicon::INTERCEPT]),
+        ColumnSpec::new("b", Kind::Number, "The slope for each day.").means(&[lexicon::SLOPE]),
     ],
 )
 .unique(&["year"])
 .optional();
 
-const PARTS: TableSpec = TableSpec::new(
+const PARTS: TableSpec = lexicon::table(
     "run_parts",
     "Parts of the run",
     "Harvests and escapements, by day or as totals, from which to build the run to date.",
     &[
         optional("date", Kind::Date, "When the fish were caught or counted. Leave it blank for a total to date.")
-            .also(&["dates"]),
+            .means(&[lexicon::DATE]),
         ColumnSpec::new("kind", Kind::Text, "Commercial, sport, personal use, subsistence, escapement or residual.")
-            .also(&["type", "part", "component"]),
+            .means(&[lexicon::KIND, lexicon::COMPONENT]),
         ColumnSpec::new("fish", Kind::Amount, "The number for that date alone, not a running sum.")
-            .also(&["count", "number"]),
+            .means(&[lexicon::NUMBER, lexicon::COUNT]),
         optional("expansion", Kind::Amount, "What a weir's count is multiplied by to stand for its river.")
-            .also(&["expansion factor", "factor"]),
-        optional("lag", Kind::Count, "Days that fish take to get there from the transect.")
-            .also(&["lag days", "travel time"]),
+            .means(&[lexicon::FACTOR]),
+        optional("lag", Kind::Count, "Days that fish take to get there from the transect.").means(&[lexicon::LAG]),
         optional(
             "exploitation_rate",
             Kind::Proportion,
             "The share of the fish in the district that a fishing period took.",
         )
-        .also(&["harvest rate", "exploitation"]),
+        .means(&[lexicon::HARVEST_RATE]),
     ],
 )
-.one_series(&["species"])
+.one_series(&[lexicon::SPECIES])
 .optional();
 
-const PROPORTIONS: TableSpec = TableSpec::new(
+const PROPORTIONS: TableSpec = lexicon::table(
     "proportions",
     "Genetic proportions",
     "One row for each stock in each mixture. A mixture with no dates or station stands for the whole season.",
     &[
         optional("mixture", Kind::Text, "The mixture's name, which may be its dates or station."),
-        optional("dates", Kind::Date, "The days that it stands for.").also(&["date range", "date"]),
+        optional("dates", Kind::Date, "The days that it stands for.").means(&[lexicon::DATE]),
         optional("station", Kind::Text, "The station that it stands for."),
-        ColumnSpec::new("group", Kind::Text, "The stock or reporting group.").also(&["stock", "reporting group"]),
+        ColumnSpec::new("group", Kind::Text, "The stock or reporting group.").means(&[lexicon::STOCK, lexicon::GROUP]),
         ColumnSpec::new("proportion", Kind::Proportion, "The group's share of the mixture.").uncertain(),
-        optional("lower", Kind::Proportion, "The lower limit of that share.").also(&["5%"]),
-        optional("upper", Kind::Proportion, "The upper limit.").also(&["95%"]),
+        optional("lower", Kind::Proportion, "The lower limit of that share.").means(&[lexicon::LOWER_LIMIT]),
+        optional("upper", Kind::Proportion, "The upper limit.").means(&[lexicon::UPPER_LIMIT]),
         optional("level", Kind::Proportion, "The level of those limits, so that they can be put at this analysis's."),
     ],
 )
@@ -123,16 +113,17 @@ const PAST_SEASONS: TableSpec = read::table(
 )
 .optional();
 
-const PAST_RUNS: TableSpec = TableSpec::new(
+const PAST_RUNS: TableSpec = lexicon::table(
     "past_runs",
     "Past total runs",
     "One row for each year, or for each date on which a past run was projected, to measure the errors in fish.",
     &[
-        ColumnSpec::new("year", Kind::Year, "The year of the run."),
+        ColumnSpec::new("year", Kind::Year, "The year of the run.").means(lexicon::YEARS),
         ColumnSpec::new("total_run", Kind::Amount, "What the run came to. Once for each year will do.")
-            .also(&["actual run", "run"]),
-        optional("date", Kind::Date, "The day of the projection."),
-        optional("projection", Kind::Amount, "The total run that was projected then.").also(&["estimate", "forecast"]),
+            .means(&[lexicon::RUN]),
+        optional("date", Kind::Date, "The day of the projection.").means(&[lexicon::DATE]),
+        optional("projection", Kind::Amount, "The total run that was projected then.")
+            .means(&[lexicon::ESTIMATE, lexicon::PLAN]),
         optional("run_to_date", Kind::Amount, "The run by that day, to turn the past seasons' hindcasts into fish."),
     ],
 )

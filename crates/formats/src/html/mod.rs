@@ -82,6 +82,7 @@ impl Page {
             } else if style.look.shift == Shift::Level && style.nudge != self.baseline {
                 style.look.shift = if style.nudge > self.baseline { Shift::Raised } else { Shift::Lowered };
             }
+            let text = if style.dashes_zero && text.trim() == "-" { "0" } else { text };
             rich.push(&if style.keeps_lines { text.into() } else { text.replace('\n', " ") }, style.look);
         }
     }

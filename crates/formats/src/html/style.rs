@@ -10,6 +10,8 @@ const BLOCKS: [&str; 16] =
 const UNSEEN: [&str; 6] = ["msodel", "msocommentreference", "msocomanchor", "sr-only", "visually-hidden", "sortkey"];
 const REFERENCES: [&str; 4] = ["msofootnotereference", "msoendnotereference", "footnote-ref", "sdfootnoteanc"];
 const NOTE_LINKS: [&str; 7] = ["#_ftn", "#_edn", "#ftnt", "#fn", "#footnote", "#cite_note", "#cmnt"];
+/// A dash in quotes, as Excel writes it in a number format.
+const DASH: &str = "\\0022-\\0022";
 /// Each element applies its rules anew, so their length is bounded.
 const LONGEST_RULES: usize = 2_000;
 
@@ -24,6 +26,8 @@ pub struct Style {
     /// Whether it starts and ends a line.
     pub block: bool,
     pub keeps_lines: bool,
+    /// Its number format shows a zero as a dash.
+    pub dashes_zero: bool,
 }
 
 /// Declarations by selector. Only `.class` and `name.class` are ever looked up.
@@ -40,7 +44,7 @@ impl Rules {
             depth += rule.matches('{').count();
             if let (1, Some((selectors, declarations))) = (depth, rule.split_once('{')) {
                 let matters = |one: &&str| {
-                    ["display", "visib", "hide", "vertical", "decoration", "font-size", "top", "raise", "white"]
+                    ["display", "visib", "hide", "vertical", "decoration", "font-size", "top", "raise", "white", DASH]
                         .iter()
                         .any(|word| one.contains(word))
                 };
@@ -94,6 +98,7 @@ impl Rules {
             blank: own.blank || outer.blank,
             nudge,
             block: own.block,
+            dashes_zero: own.dashes_zero || outer.dashes_zero,
             keeps_lines: own.keeps_lines || outer.keeps_lines,
         }
     }
@@ -101,6 +106,7 @@ impl Rules {
 
 impl Style {
     fn declare(&mut self, declarations: &str, name: &str) {
+        self.dashes_zero |= declarations.contains(DASH);
         for (property, value) in declarations.split(';').filter_map(|one| one.split_once(':')) {
             let value = value.split('!').next().unwrap_or_default().trim();
             let length = value.trim_end_matches(|c: char| c.is_ascii_alphabetic() || c == '%').parse::<f64>().ok();

@@ -31,8 +31,10 @@ impl Format {
         Self::parse(match id {
             2 | 4 | 39 | 40 | 43 | 44 => "0.00",
             9 | 10 => "0%",
-            14..=17 | 22 | 27..=31 | 34..=36 | 50..=58 => "ymd",
-            18..=21 | 32 | 33 | 45 | 47 => "h:mm",
+            22 => "ymd h:mm",
+            14..=17 | 27..=31 | 34..=36 | 50..=58 => "ymd",
+            18 | 20 | 32 => "h:mm",
+            19 | 21 | 33 | 45..=47 => "h:mm:ss",
             _ => "",
         })
     }
@@ -73,8 +75,10 @@ impl Section {
                 '[' => {
                     let inner = until(']');
                     let bound = inner.trim_start_matches(['<', '=', '>']);
-                    // [h] counts hours, and is no date.
-                    plain |= inner.chars().all(|c| "hms".contains(c));
+                    // [h] counts hours past 24.
+                    if !inner.is_empty() && inner.chars().all(|c| "hms".contains(c)) {
+                        section.calendar.push('h');
+                    }
                     if let (true, Ok(bound)) = (bound.len() < inner.len(), bound.trim().parse()) {
                         section.condition = Some((['<', '=', '>'].map(|side| inner.contains(side)), bound));
                     }
@@ -104,7 +108,7 @@ impl Section {
             return Self { condition: section.condition, ..Self::default() };
         }
         // Beside digits, a bare letter is a unit.
-        if !section.pattern.is_empty() {
+        if !section.pattern.is_empty() && !section.calendar.ends_with("ss") {
             section.calendar.clear();
         }
         section.thousands = commas.min(4);
@@ -113,10 +117,22 @@ impl Section {
     }
 
     fn show(&self, value: f64, from_1904: bool) -> (String, u8) {
-        if !self.calendar.is_empty() && (1.0..3e6).contains(&value) {
+        let has_time = self.calendar.contains(['h', 's']);
+        let has_date = self.calendar.contains(['y', 'd']) || (!has_time && !self.calendar.is_empty());
+        let has_seconds = self.calendar.contains('s');
+        if has_date && (1.0..3e6).contains(&value) {
             let (year, month, day) = calendar_date(value, from_1904);
-            let only_year = self.calendar.chars().all(|c| c == 'y');
-            return (if only_year { year.to_string() } else { format!("{year}-{month:02}-{day:02}") }, 0);
+            let text = match () {
+                () if self.calendar.chars().all(|c| c == 'y') => year.to_string(),
+                () if has_time && value.fract() > 0.0 => {
+                    format!("{year}-{month:02}-{day:02} {}", clock(value.fract().min(0.999_99), has_seconds))
+                }
+                () => format!("{year}-{month:02}-{day:02}"),
+            };
+            return (text, 0);
+        } else if has_time && (0.0..3e6).contains(&value) {
+            // A length of time may pass a day, but thousands of days are the date of a time.
+            return (clock(if value < 366.0 { value } else { value.fract() }, has_seconds), 0);
         }
         let mut text = stored(value);
         if self.percent {
@@ -145,6 +161,25 @@ impl Section {
         backwards.extend(digits);
         backwards.iter().rev().skip_while(|c| !c.is_ascii_digit()).collect()
     }
+}
+
+/// A number of days as hours and minutes, with seconds where it has some or they are wanted.
+fn clock(days: f64, with_seconds: bool) -> String {
+    let seconds = (days * 86_400.0).round() as u64;
+    let text = format!("{}:{:02}", seconds / 3600, seconds / 60 % 60);
+    if with_seconds || !seconds.is_multiple_of(60) { format!("{text}:{:02}", seconds % 60) } else { text }
+}
+
+/// A date as ODS and strict xlsx store it, with its time unless that is midnight.
+pub fn moment(text: &str) -> String {
+    text.trim_end_matches('Z').trim_end_matches("T00:00:00").replace('T', " ")
+}
+
+/// A length of time as ODS stores it: PT13H05M00S.
+pub fn duration(text: &str) -> Option<String> {
+    let mut parts = text.strip_prefix("PT")?.split(['H', 'M', 'S']).map(str::parse::<f64>);
+    let seconds = [3600.0, 60.0, 1.0].into_iter().map(|unit| Some(unit * parts.next()?.ok()?)).sum::<Option<f64>>()?;
+    Some(clock(seconds / 86_400.0, false))
 }
 
 /// Fifteen digits, as a spreadsheet keeps, so that 0.1 + 0.2 is 0.3.

@@ -4,7 +4,7 @@ use crate::grid::{MOST_BYTES, MOST_CELLS, too_large};
 use crate::marked::{UNSAVED, is_failure};
 use crate::rich::{Look, Rich, Shift};
 use crate::sheet::{Cell, Sheet};
-use crate::workbook::format::{Format, Section};
+use crate::workbook::format::{Format, Section, duration, moment};
 use crate::workbook::package::{Attributes, Node, Package};
 use messages::error::Result;
 use std::collections::BTreeMap;
@@ -193,14 +193,15 @@ impl Reader {
         cell.across = count(attributes, "number-columns-spanned") - 1;
         let kind = attributes.text("value-type");
         let value = match (kind.as_str(), attributes.number("value")) {
-            ("date", _) => attributes.text("date-value").split('T').next().map(String::from),
+            ("date", _) => Some(moment(&attributes.text("date-value"))),
+            ("time", _) => duration(&attributes.text("time-value")),
             ("boolean", _) => Some(attributes.text("boolean-value")),
             ("string", _) => attributes.get("string-value").map(String::from),
             (_, Some(number)) => {
                 let section = self.styles.formats.get(&style.format).cloned().unwrap_or_default();
                 let (text, thousands) =
                     Format(vec![Section { percent: kind == "percentage", ..section }]).show(number, false);
-                cell.thousands = thousands;
+                (cell.thousands, cell.is_number) = (thousands, true);
                 Some(text)
             }
             _ => None,

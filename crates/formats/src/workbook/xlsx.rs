@@ -3,7 +3,7 @@
 use crate::marked::UNSAVED;
 use crate::rich::{Look, Rich, Shift};
 use crate::sheet::{Cell, Sheet};
-use crate::workbook::format::Format;
+use crate::workbook::format::{Format, moment};
 use crate::workbook::package::{Attributes, Node, Package};
 use crate::workbook::unreadable::unreadable;
 use messages::error::Result;
@@ -173,7 +173,8 @@ impl<'a> Xlsx<'a> {
                         Some("0") => zeros.push(sheet.cells.len()),
                         value => calculated |= value.is_some_and(|value| !value.is_empty()),
                     }
-                    sheet.push(Cell { thousands, struck, ..Cell::at(next.0, next.1) }, &text)?;
+                    let is_number = matches!(cell.kind.as_str(), "" | "n") && cell.inline.runs.is_empty();
+                    sheet.push(Cell { thousands, struck, is_number, ..Cell::at(next.0, next.1) }, &text)?;
                     if sample.is_none() {
                         sheet.check_size()?;
                     }
@@ -255,7 +256,7 @@ impl Book {
                 write_runs(runs.ok_or_else(|| unreadable(()))?);
             }
             ("b", truth) => rich.push(if truth == "0" { "false" } else { "true" }, look),
-            ("d", moment) => rich.push(moment.split_once('T').map_or(moment, |(day, _)| day), look),
+            ("d", text) => rich.push(&moment(text), look),
             ("" | "n", number) => {
                 let format = self.formats.get(&format);
                 let show = |value| format.unwrap_or(&Format::default()).show(value, self.from_1904);

@@ -1,9 +1,63 @@
-//! The reviews that every table gets: marks for missing values, and errors that are not in the units that they seem.
+//! The reviews that every table gets: rows out of place, marks for missing values, and errors that are not in the units that they seem.
 
 use crate::prove::draft::{Candidate, Draft, Judgement};
+use crate::shape::frame::Entry;
 use crate::usage::{Kind, SIGNS, Usage};
-use cells::number::{DASHES, is_nines, parse_number};
+use cells::date::year_of;
+use cells::number::{DASHES, is_missing, is_nines, parse_number};
+use cells::words::as_year;
 use messages::error::quoted;
+use messages::text::sentence_list;
+use std::collections::BTreeMap;
+
+/// A year this far from all others is a slip, and so is a nearer one between two rows that agree.
+const FAR_YEARS: i32 = 50;
+const APART_YEARS: i32 = 5;
+
+/// Rows of goals or notes under the years, and years that are mistyped.
+pub(crate) fn stray_rows(draft: &Draft) -> Vec<Judgement> {
+    let strays = |column: &Candidate| {
+        let kind = column.used.map(|used| used.kind).filter(|kind| matches!(kind, Kind::Year | Kind::Date))?;
+        let (cells, header) = (&column.field.entries, column.quoted());
+        let is_wordy = |cell: &&Entry| !is_missing(cell.text) && !cell.text.contains(|c: char| c.is_ascii_digit());
+        let first = cells.len() - cells.iter().rev().take_while(is_wordy).count();
+        if let Some(choices) =
+            column.without_records(&Vec::from_iter(first..cells.len())).filter(|_| 2 * first > cells.len())
+        {
+            let labels = sentence_list(cells[first..].iter().map(|cell| quoted(cell.text)));
+            return Some(Judgement::Open(
+                format!("The last rows have words in {header}, and are left out: {labels}."),
+                choices[..1].into(),
+            ));
+        }
+        let year = |text: &str| if kind == Kind::Year { as_year(text) } else { year_of(text) };
+        let (mut years, mut record) = (Vec::<(i32, usize, usize)>::new(), 0);
+        for run in cells.chunk_by(|one, next| one.text == next.text) {
+            match (year(run[0].text), years.last_mut()) {
+                (Some(year), Some(last)) if last.0 == year => last.2 += run.len(),
+                (year, _) => years.extend(year.map(|year| (year, record, run.len()))),
+            }
+            record += run.len();
+        }
+        let mut rows = BTreeMap::new();
+        years.iter().for_each(|(year, _, count)| *rows.entry(*year).or_insert(0) += count);
+        let is_stray = |&(at, &(own, ..)): &(usize, &(i32, usize, usize))| {
+            let is_alone = |reach: i32| rows[&own] == 1 && rows.range(own - reach + 1..own + reach).count() == 1;
+            let beside = at.checked_sub(1).and_then(|before| Some(years[before].0 - years.get(at + 1)?.0));
+            cells.len() > 4
+                && (is_alone(FAR_YEARS) || (is_alone(APART_YEARS) && beside.is_some_and(|gap| gap.abs() <= 2)))
+        };
+        let records: Vec<usize> =
+            years.iter().enumerate().filter(is_stray).map(|(_, (_, record, _))| *record).collect();
+        let choices = column.without_records(&records).filter(|_| 4 * records.len() < cells.len())?;
+        let texts = sentence_list(records.iter().map(|record| quoted(cells[*record].text)));
+        Some(Judgement::Open(
+            format!("{texts} in {header} is far from the other years and may be mistyped, so it is left out."),
+            choices.into(),
+        ))
+    };
+    draft.columns.iter().find_map(strays).into_iter().collect()
+}
 
 /// A run of nines that could be a count. One that cannot is refused when its cell is parsed.
 pub(crate) fn marks(draft: &Draft) -> Vec<Judgement> {
@@ -77,7 +131,7 @@ pub(crate) fn errors(draft: &Draft) -> Vec<Judgement> {
         let is_relative = column.numbers().filled().all(|value| value <= 2.0)
             && owner.usual() >= 100.0
             && column.usual() < 0.002 * owner.usual();
-        let is_in_units = owner.is_scaled || crate::names::scale(&owner.header) != 1.0;
+        let is_in_units = owner.has_unit();
         if column.is_chosen
             || !used.name.ends_with("_se")
             || !is_relative

@@ -1,20 +1,18 @@
 //! A reading of a table that is still open to change, and the rounds in which it is tested against the values.
 //!
-//! A review says what it finds as settings. They are applied as if the user had given them, so the preview shows what
-//! the run will do, and confirming a guess changes nothing.
+//! A review says what it finds as choices. They are applied for this run alone, so the preview shows what the run will
+//! do, and confirming a guess changes nothing. The ledger keeps them apart from what the user has said.
 
+use cells::number::{Decimal, self};
 use crate::prove::sums::{Numbers, Sum};
 use crate::settings::Settings;
 use crate::shape::frame::Field;
-use crate::usage::{Usage, Use};
-use cells::number::{self, Decimal};
-use kernels::stats::summary::Sorted;
+use crate::usage::{Claim, Kind, Usage, Use};
 use messages::choice::Choice;
 use messages::error::quoted;
 use messages::text::sentence_list;
 use std::cell::OnceCell;
 
-const MOST_ASKED: usize = 3;
 /// No method adds up more columns than this.
 const MOST_COMPARED: usize = 80;
 /// Columns are compared over this many rows.
@@ -24,28 +22,14 @@ pub type Review = fn(&Draft) -> Vec<Judgement>;
 
 /// What a review finds.
 pub enum Judgement {
-    /// The column at this place is left out, for a reason that follows "is". A mundane one is not noted in the report.
-    Aside { at: usize, why: String, is_mundane: bool },
+    /// The column at this place is left out, for a reason that follows "is".
+    Aside { at: usize, why: String },
+    /// The column at this place has no use. That proves nothing, so the audit may ask about it.
+    Spare { at: usize, why: String },
     /// The values leave no doubt. The choice's label says why.
     Settled(Choice),
     /// A question, whose first choice is applied until the user answers.
     Open(String, Vec<Choice>),
-}
-
-impl Judgement {
-    /// A question for each of a few unused columns, or one for them all where there are many.
-    pub fn of_unused(columns: &[&Candidate], ask: &dyn Fn(&Candidate) -> Self) -> Vec<Self> {
-        if columns.len() <= MOST_ASKED {
-            return columns.iter().map(|column| ask(column)).collect();
-        }
-        let headers = sentence_list(columns.iter().map(|column| column.quoted()));
-        let none =
-            columns.iter().fold(Choice::new("Leave them all out"), |choice, column| column.also_as(choice, "ignore"));
-        vec![Self::Open(
-            format!("{headers} could be fish, and are not used. Say how to read any that belongs."),
-            vec![none],
-        )]
-    }
 }
 
 pub struct Draft<'a> {
@@ -58,7 +42,7 @@ pub struct Draft<'a> {
 /// One column as it is now read.
 pub struct Candidate<'a> {
     pub header: String,
-    /// Whether a setting or an option names it, so that it is not to be asked about.
+    /// Whether a setting, an option or an earlier review has spoken of it, so that it is not to be asked about.
     pub is_chosen: bool,
     pub(crate) at: usize,
     pub(crate) used: Option<&'a Use>,
@@ -89,20 +73,6 @@ impl<'a> Draft<'a> {
             .filter(|column| !column.is_chosen && column.is_amount() && (column.used.is_none() || column.is_other()))
     }
 
-    /// Asks about each unused column whose values could be those of a column that the table lacks.
-    pub fn could_be(&self, names: &[&str], fits: &dyn Fn(&Candidate, &str) -> bool) -> Vec<Judgement> {
-        let uses = |column: &Candidate| -> Vec<&str> {
-            names.iter().copied().filter(|name| self.named(name).is_none() && fits(column, name)).collect()
-        };
-        let ask = |column: &Candidate| {
-            let reading = |name: &&str| column.read_as(format!("Read it as {}", name.replace('_', " ")), name);
-            let choices = [column.ignoring()].into_iter().chain(uses(column).iter().map(reading)).collect();
-            Judgement::Open(format!("{} is not used, but may bear on the estimate.", column.quoted()), choices)
-        };
-        let doubtful = self.unclaimed().filter(|column| column.usual() > 0.0 && !uses(column).is_empty());
-        doubtful.take(MOST_ASKED).map(ask).collect()
-    }
-
     /// The columns that could be terms of a sum, in use or not.
     pub fn amounts(&self) -> impl Iterator<Item = &Candidate<'a>> + Clone {
         self.columns.iter().filter(|column| column.is_amount())
@@ -128,8 +98,17 @@ impl<'a> Candidate<'a> {
         self.used.is_some_and(|used| used.usage == Usage::Other)
     }
 
+    /// Whether it is a covariate, or an open-ended column of numbers of either sign.
+    pub fn is_predictor(&self) -> bool {
+        self.used.is_some_and(|used| used.kind == Kind::Number && matches!(used.usage, Usage::Other | Usage::Covariate))
+    }
+
     pub fn is(&self, other: &Self) -> bool {
         self.at == other.at
+    }
+
+    pub fn has_unit(&self) -> bool {
+        self.is_scaled || self.scale != 1.0
     }
 
     fn is_amount(&self) -> bool {
@@ -146,11 +125,15 @@ impl<'a> Candidate<'a> {
 
     /// The median of its numbers above zero.
     pub fn usual(&self) -> f64 {
-        Sorted::new(self.numbers().filled().filter(|value| *value > 0.0).collect()).median()
+        self.numbers().usual()
     }
 
     pub fn is_whole(&self) -> bool {
         self.numbers().filled().all(|value| value >= 0.0 && value.fract() == 0.0)
+    }
+
+    pub fn is_serial(&self) -> bool {
+        self.field.is_serial()
     }
 
     pub fn is_varied(&self) -> bool {
@@ -217,18 +200,32 @@ impl<'a> Candidate<'a> {
         self.settings.choice(label, &format!("where.{}", self.key), &values.join(";"))
     }
 
+    /// The choices to leave out the rows of these records, and to keep them. `None` where the user has kept them.
+    pub fn without_records(&self, records: &[usize]) -> Option<[Choice; 2]> {
+        let rows = records.iter().map(|record| self.field.entries[*record].row as usize);
+        let lines: Vec<usize> = rows.filter(|row| !self.settings.keep_rows.holds(*row)).map(|row| row + 1).collect();
+        let is_own_row =
+            self.field.entries.first().zip(self.field.entries.get(1)).is_some_and(|(one, next)| one.row != next.row);
+        (is_own_row && !lines.is_empty()).then(|| [self.settings.skipping(&lines), self.settings.keeping(&lines)])
+    }
+
+    /// Whether only one word of its header, or its place, gives it its use.
+    pub fn is_guessed(&self) -> bool {
+        self.used.is_some_and(|used| matches!(used.claim, Claim::Word | Claim::Position))
+    }
+
     /// `None` once a setting gives its units.
     pub fn scaling(&self, label: impl Into<String>, scale: &str) -> Option<Choice> {
         (!self.is_scaled).then(|| self.settings.choice(label, &format!("scale.{}", self.key), scale))
     }
 
     pub fn aside(&self, why: impl Into<String>) -> Judgement {
-        Judgement::Aside { at: self.at, why: why.into(), is_mundane: false }
+        Judgement::Aside { at: self.at, why: why.into() }
     }
 
     /// For a column that is simply not one of the method's.
     pub fn unused(&self, why: &str) -> Judgement {
-        Judgement::Aside { at: self.at, why: why.into(), is_mundane: true }
+        Judgement::Spare { at: self.at, why: why.into() }
     }
 
     /// "the sum of a and b", or "a copy of a".

@@ -1,7 +1,8 @@
 //! The rounds in which a reading is tested against the values.
 
-use crate::bind::assign;
+use crate::bind::bind;
 use crate::findings::Findings;
+use crate::ledger::entry::Basis;
 use crate::names;
 use crate::prove::doubts;
 use crate::prove::draft::{Candidate, Draft, Judgement, Review};
@@ -24,7 +25,8 @@ pub(crate) struct Reviewed {
     pub settings: Settings,
     pub uses: Vec<Option<Use>>,
     pub keys: Vec<String>,
-    pub chosen: Vec<Option<String>>,
+    /// Of each field that the user or a review has spoken of.
+    pub bases: Vec<Option<Basis>>,
 }
 
 /// What `scale.COLUMN` multiplies each field by.
@@ -49,16 +51,17 @@ pub(crate) fn review(
     let (mut settings, keys) = (given.clone(), frame.keys(given));
     let lists = given.options.iter().filter(|(option, _)| spec.listed_in.contains(&option.as_str()));
     let mentions: Vec<String> = lists.flat_map(|(_, list)| items(list)).map(names::squash).collect();
+    let mut bases: Vec<_> = frame.chosen_names(given)?.iter().map(|name| name.map(|_| Basis::User)).collect();
     let are_numeric = vec![OnceCell::new(); frame.fields.len()];
     let is_reviewed = frame.fields.len() <= MOST_COLUMNS && !frame.rows.is_empty();
     for _ in (0..MOST_ROUNDS).filter(|_| is_reviewed) {
         let chosen = frame.chosen_names(&settings)?;
-        let uses = assign(spec, &frame.fields, &chosen, &keys, &settings, &mut Findings::new(spec.name));
+        let uses = bind(spec, &frame.fields, &chosen, &keys, &settings, &mut Findings::new(spec.name));
         let scales = scales(frame, &uses, &settings).unwrap_or_default();
         let described = (0..uses.len()).map(|at| (at, frame.fields[at].header(), scales.get(at).copied().flatten()));
         let columns = described.map(|(at, header, scale)| Candidate {
             is_chosen: chosen[at].is_some() || mentions.contains(&names::squash(&header)),
-            scale: scale.unwrap_or(names::scale(&header)),
+            scale: scale.unwrap_or(spec.scale(&header)),
             is_scaled: scale.is_some(),
             used: uses[at].as_ref(),
             field: &frame.fields[at],
@@ -76,40 +79,58 @@ pub(crate) fn review(
             settings: &settings,
             open_ended: spec.others.map_or("", |others| others.name),
         };
-        let reviews =
-            [doubts::marks as Review].into_iter().chain(spec.reviews.iter().copied()).chain([doubts::errors as Review]);
+        let reviews = [doubts::stray_rows as Review, doubts::marks]
+            .into_iter()
+            .chain(spec.reviews.iter().copied())
+            .chain([doubts::errors as Review]);
         let Some(readings) = reviews.map(|review| review(&draft)).find(|readings| !readings.is_empty()) else { break };
-        let applied: Vec<Choice> = readings.into_iter().map(|reading| record(reading, &draft, findings)).collect();
-        let missing = settings.missing.clone();
-        applied.iter().try_for_each(|choice| settings.take(&choice.options))?;
+        let applied: Vec<(Choice, Basis)> =
+            readings.into_iter().map(|reading| record(reading, &draft, findings)).collect();
+        let (missing, skipped) = (settings.missing.clone(), settings.skip_rows.clone());
+        for (choice, basis) in applied {
+            let named = choice.options.keys().filter_map(|option| option.strip_prefix(&given.option("column.")));
+            named.flat_map(|key| frame.called(key)).for_each(|at| bases[at] = Some(basis));
+            settings.take(&choice.options)?;
+        }
+        if skipped != settings.skip_rows {
+            let kept: Vec<bool> = frame.rows.iter().map(|row| !settings.skip_rows.holds(*row)).collect();
+            frame
+                .rows
+                .iter()
+                .filter(|row| settings.skip_rows.holds(**row))
+                .for_each(|row| findings.leave_out(*row, "out of place", None));
+            frame.retain(&kept);
+        }
         if missing != settings.missing {
             select::blank_missing(frame, &settings);
         }
     }
     let chosen = frame.chosen_names(&settings)?;
-    let uses = assign(spec, &frame.fields, &chosen, &keys, &settings, findings);
-    Ok(Reviewed { chosen: chosen.into_iter().map(|name| name.map(String::from)).collect(), settings, uses, keys })
+    let uses = bind(spec, &frame.fields, &chosen, &keys, &settings, findings);
+    Ok(Reviewed { bases, settings, uses, keys })
 }
 
 /// Tells the user of a reading, and gives the choice that applies it.
-fn record(reading: Judgement, draft: &Draft, findings: &mut Findings) -> Choice {
+fn record(reading: Judgement, draft: &Draft, findings: &mut Findings) -> (Choice, Basis) {
     match reading {
-        Judgement::Aside { at, why, is_mundane } => {
+        Judgement::Aside { at, why } => {
             let column = &draft.columns[at];
             findings.account_for(&column.field.columns, &why);
-            if !is_mundane {
-                findings.note(format!("{} is {why}, so it is left out.", column.quoted()));
-            }
-            column.ignoring()
+            findings.note(format!("{} is {why}, so it is left out.", column.quoted()));
+            (column.ignoring(), Basis::Known)
+        }
+        Judgement::Spare { at, why } => {
+            findings.account_for(&draft.columns[at].field.columns, &why);
+            (draft.columns[at].ignoring(), Basis::Open)
         }
         Judgement::Settled(choice) => {
             findings.note(format!("{}.", choice.label));
-            choice
+            (choice, Basis::Known)
         }
         Judgement::Open(message, choices) => {
             let present = choices[0].clone();
             findings.ask(&message, choices);
-            present
+            (present, Basis::Asked)
         }
     }
 }

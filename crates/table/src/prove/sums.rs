@@ -1,6 +1,7 @@
 //! Whether one column is the sum of others.
 
 use cells::number::Printed;
+use kernels::stats::summary::Sorted;
 
 /// Among more columns than this, only unbroken runs of them are tried.
 const MOST_SEARCHED: usize = 14;
@@ -46,6 +47,69 @@ impl Numbers {
 
     pub fn filled(&self) -> impl Iterator<Item = f64> + Clone {
         self.values.iter().flatten().copied()
+    }
+
+    /// The median of its numbers above zero.
+    pub fn usual(&self) -> f64 {
+        Sorted::new(self.filled().filter(|value| *value > 0.0).collect()).median()
+    }
+
+    pub fn is_whole(&self) -> bool {
+        self.filled().all(|value| value.fract() == 0.0)
+    }
+
+    /// One negative number may be a slip, and one that is always the same is a mark for a missing value.
+    pub fn is_often_negative(&self) -> bool {
+        let below_zero = || self.filled().filter(|value| *value < 0.0);
+        below_zero().any(|value| Some(value) != below_zero().next())
+            && 5 * below_zero().count() >= self.filled().count()
+    }
+
+    /// Fish may number about two thousand, but not in a row of steps of a few at a time.
+    pub(crate) fn are_years(&self) -> bool {
+        let steps = || self.filled().zip(self.filled().skip(1)).map(|(one, next)| (next - one).abs());
+        self.filled().all(|year| year.fract() == 0.0 && (1900.0..2100.0).contains(&year))
+            && 2 * steps().filter(|step| *step <= 5.0).count() > steps().count()
+    }
+
+    /// Whether a test holds in nearly all of at least three rows where it applies and this is not zero.
+    fn mostly(&self, holds: &dyn Fn(usize, f64) -> Option<bool>) -> bool {
+        let (mut hits, mut misses) = (0, 0);
+        for (row, value) in self.values.iter().enumerate() {
+            match value.filter(|value| *value != 0.0).and_then(|value| holds(row, value)) {
+                Some(true) => hits += 1,
+                Some(false) if misses > 5 + hits => return false,
+                Some(false) => misses += 1,
+                None => {}
+            }
+        }
+        hits >= 3 && hits >= 9 * misses
+    }
+
+    pub(crate) fn is_copy_of(&self, other: &Self) -> bool {
+        self.filled().count() > 2 && self.values == other.values
+    }
+
+    /// It may start again, as it does each season.
+    pub(crate) fn is_running_total_of(&self, other: &Self) -> bool {
+        self.mostly(&|row, total| {
+            let (before, own) = (self.values[row.checked_sub(1)?]?, other.values[row]?);
+            (total != own && (own != 0.0 || total != before))
+                .then(|| adds_up(total, before + own, 2, self.rounding.max(other.rounding)))
+        })
+    }
+
+    /// As a fraction or a percentage, or its logarithm.
+    pub(crate) fn is_ratio_of(&self, top: &Self, bottom: &Self) -> bool {
+        let forms: [fn(f64) -> f64; 3] = [|ratio| ratio, |ratio| 100.0 * ratio, f64::ln];
+        !self.is_whole()
+            && forms.into_iter().any(|form| {
+                self.mostly(&|row, own| {
+                    Some(
+                        (form(top.values[row]? / bottom.values[row]?) - own).abs() <= self.rounding + 0.002 * own.abs(),
+                    )
+                })
+            })
     }
 
     /// The candidates that add up to this column, with blanks as zero. One row in five may be a misprint.

@@ -1,8 +1,11 @@
 //! The table turned so that each record is a row, however it was laid out.
 
 use crate::settings::Settings;
-use cells::number::is_missing;
-use cells::words::squash;
+use crate::usage::Kind;
+use cells::date::is_date;
+use cells::number::{is_missing, is_nines, parse_number, parse_printed};
+use cells::words::{as_year, scale, squash};
+use kernels::order::distinct;
 use messages::error::{Error, Result, quoted};
 use messages::text::sentence_list;
 
@@ -48,6 +51,43 @@ impl<'a> Field<'a> {
     /// The first cells that hold something, by which a column is judged.
     pub fn sample(&self) -> impl Iterator<Item = &'a str> + Clone {
         self.entries.iter().map(|entry| entry.text).filter(|text| !is_missing(text)).take(SAMPLE)
+    }
+
+    /// Whether it has values, and nearly all could be of this kind.
+    pub fn suits(&self, kind: Kind) -> bool {
+        let fits = |text: &&str| {
+            let number = || parse_printed(text).map(|(number, _)| number.value);
+            match kind {
+                Kind::Text => true,
+                Kind::Year => as_year(text).is_some(),
+                Kind::Date => is_date(text) || number().is_some_and(|day| day.fract() == 0.0),
+                Kind::Count => number().is_some_and(|count| count.fract() == 0.0 && (count >= 0.0 || is_nines(text))),
+                Kind::Amount => number().is_some_and(|amount| amount >= 0.0 || is_nines(text)),
+                Kind::Proportion => {
+                    number().is_some_and(|share| (0.0..=1.0).contains(&(share * scale(&self.header()))))
+                }
+                Kind::Net | Kind::Number => number().is_some(),
+            }
+        };
+        10 * self.sample().filter(fits).count() > 9 * self.sample().count()
+    }
+
+    /// Whether it mostly counts up by one, as the numbers of rows, days and scales on a card do.
+    pub fn is_serial(&self) -> bool {
+        let numbers: Vec<f64> = self.sample().filter_map(parse_number).collect();
+        let steps = numbers.windows(2).filter(|pair| pair[1] == pair[0] + 1.0).count();
+        numbers.len() > 3 && 5 * steps >= 4 * (numbers.len() - 1)
+    }
+
+    /// Whether most of its values come more than once, as labels do.
+    pub fn repeats(&self) -> bool {
+        2 * distinct(self.sample()).len() <= self.sample().count() && !self.sample().any(|text| text == "0")
+    }
+
+    pub fn is_mostly_filled(&self) -> bool {
+        let stride = self.entries.len().div_ceil(SAMPLE).max(1);
+        let cells = || self.entries.iter().step_by(stride);
+        5 * cells().filter(|entry| !is_missing(entry.text)).count() >= 4 * cells().count()
     }
 
     pub fn mostly(&self, test: fn(&str) -> bool) -> bool {

@@ -8,5 +8,6 @@ pub(crate) mod orientation;
 pub(crate) mod row_sums;
 pub(crate) mod rows;
 pub(crate) mod select;
+pub(crate) mod spread;
 pub(crate) mod stack;
 pub(crate) mod totals;

@@ -5,6 +5,8 @@ use crate::names;
 use crate::settings::Settings;
 use crate::shape::header::Header;
 use crate::spec::TableSpec;
+use crate::usage::Kind;
+use cells::date::parse_date;
 use cells::number::{DASHES, is_blank, is_missing, is_number, parse_number};
 use cells::words::is_value;
 use formats::grid::{Grid, LOST_CELLS, Origin};
@@ -168,8 +170,13 @@ impl<'a> Sorter<'a> {
         if let Some((column, label)) =
             self.summary_label(row).filter(|_| !across && self.first_valued != self.last_valued)
         {
-            let is_open =
-                !self.valued[column] && names::may_be_a_name(label) && values() > 0 && self.misshapen(row).is_none();
+            let is_open = !self.valued[column]
+                && (names::may_be_a_name(label) || self.is_aside(column))
+                && values() > 0
+                && self.misshapen(row).is_none();
+            if is_open && self.is_aside(column) && self.has_own_key(row) {
+                return RowKind::Data;
+            }
             return if is_open { RowKind::CalledTotal } else { RowKind::Summary(label) };
         }
         if self.wide && cells.clone().all(|(_, cell)| is_blank(cell)) {
@@ -196,6 +203,24 @@ impl<'a> Sorter<'a> {
             true if after_gap && is_sentence => RowKind::Other("a note"),
             _ => RowKind::Data,
         }
+    }
+
+    /// Whether the method has no use for the column, so that a word in it may be only a remark on the row.
+    fn is_aside(&self, column: usize) -> bool {
+        let header = self.header.parts[column].join(" ");
+        !header.is_empty() && names::named(self.spec, &header).is_none()
+    }
+
+    /// Whether the row has a year or a date that the rows beside it do not share, as no total has.
+    fn has_own_key(&self, row: usize) -> bool {
+        let is_key = |(column, cell): (usize, &str)| {
+            let kind = names::named(self.spec, &self.header.parts[column].join(" ")).map(|own| own.kind);
+            let beside = [row.wrapping_sub(1), row + 1].into_iter().filter(|other| *other < self.grid.rows());
+            (kind == Some(Kind::Year) && names::as_year(cell).is_some()
+                || kind == Some(Kind::Date) && parse_date(cell).is_some())
+                && beside.into_iter().all(|other| self.grid.cell(other, column) != cell)
+        };
+        self.grid.filled(row).any(is_key)
     }
 
     /// A row with nothing in the first column, where at least half of its numbers are the sums of their columns.

@@ -1,6 +1,6 @@
 //! The settings that choose by value: which marks mean missing, and which rows to keep.
 
-use crate::bind::assign;
+use crate::bind::bind;
 use crate::findings::Findings;
 use crate::names;
 use crate::preview::LeftOut;
@@ -52,7 +52,7 @@ pub(crate) fn by_name(
     findings: &mut Findings,
 ) -> Result<()> {
     for filter in filters {
-        let uses = assign(
+        let uses = bind(
             spec,
             &frame.fields,
             &frame.chosen_names(settings)?,

@@ -4,15 +4,16 @@ use crate::findings::Findings;
 use crate::names;
 use crate::prove::draft::MOST_ROWS;
 use crate::prove::sums::Numbers;
+use crate::settings::Settings;
 use crate::shape::frame::{Entry, Field, Frame};
 use crate::shape::header::Header;
 use crate::spec::{ColumnSpec, TableSpec};
 use crate::usage::Kind;
+use cells::date::is_date;
 use cells::number::{self, Decimal};
 use cells::words::is_value;
 use messages::error::quoted;
 
-const TOTALS: [&str; 6] = ["total", "subtotal", "sum", "both", "all", "combined"];
 /// Among more blocks than this, only one that is called a total is tested for being one.
 const MOST_COMPARED: usize = 20;
 
@@ -21,15 +22,22 @@ pub(crate) fn if_in_blocks<'a>(
     frame: Frame<'a>,
     header: &'a Header,
     decimal: Decimal,
+    settings: &Settings,
     findings: &mut Findings,
 ) -> Frame<'a> {
     let is_absent = |key: &&ColumnSpec| {
-        !frame
-            .fields
-            .iter()
-            .any(|field| names::declared(spec, &field.header()).is_some_and(|(column, _)| column.name == key.name))
+        !frame.fields.iter().any(|field| {
+            names::named(spec, &field.header()).is_some_and(|column| {
+                column.name == key.name && !key.heads.is_some_and(|heads| key.is_named && heads(&field.header()))
+            })
+        })
     };
-    match spec.columns.iter().filter(is_absent).find_map(|key| Some((key, blocks(spec, key, header, &frame)?))) {
+    match spec
+        .columns
+        .iter()
+        .filter(is_absent)
+        .find_map(|key| Some((key, blocks(spec, key, header, &frame, settings)?)))
+    {
         Some((key, mut blocks)) => {
             let totals = if key.is_named { take_totals(&mut blocks, &frame, decimal, findings) } else { Vec::new() };
             findings.note(format!("Each {} has its own columns, which are read as rows.", key.name.replace('_', " ")));
@@ -46,15 +54,22 @@ struct Block<'a> {
     name: String,
 }
 
-fn blocks<'a>(spec: &TableSpec, key: &ColumnSpec, header: &'a Header, frame: &Frame) -> Option<Vec<Block<'a>>> {
+fn blocks<'a>(
+    spec: &TableSpec,
+    key: &ColumnSpec,
+    header: &'a Header,
+    frame: &Frame,
+    settings: &Settings,
+) -> Option<Vec<Block<'a>>> {
     let key_value = |part: &'a str| {
         let names_key = |word| names::declared(spec, word).is_some_and(|(column, _)| column.name == key.name);
         let labelled = part
             .find(|c: char| c.is_ascii_digit())
             .map(|at| part.split_at(at))
             .filter(|(word, value)| is_value(value) && names_key(word));
-        let bare =
-            (key.kind == Kind::Year && names::as_year(part).is_some()) || key.heads.is_some_and(|heads| heads(part));
+        let bare = (key.kind == Kind::Year && names::as_year(part).is_some())
+            || (key.kind == Kind::Date && key.required && is_date(part) && !number::is_number(part))
+            || key.heads.is_some_and(|heads| heads(part));
         labelled.map(|(_, value)| value).or(bare.then_some(part))
     };
     let is_free = |column: &&ColumnSpec| {
@@ -67,10 +82,14 @@ fn blocks<'a>(spec: &TableSpec, key: &ColumnSpec, header: &'a Header, frame: &Fr
     let measure = || spec.columns.iter().filter(is_free).find(|column| column.required && column.kind == Kind::Number);
     let unnamed = amounts().filter(is_free).find(|column| column.required).or(amounts().next());
     // An open-ended column would take them, unless it is known by headers of another kind.
-    let unnamed = unnamed
-        .or_else(|| key.heads.and_then(|_| measure()))
-        .filter(|_| spec.others.is_none_or(|others| others.likely.is_some() && key.heads.is_some()));
+    let unnamed = unnamed.or_else(|| key.heads.and_then(|_| measure())).filter(|_| {
+        spec.others.is_none_or(|others| others.likely.is_some() && (key.heads.is_some() || key.kind == Kind::Date))
+    });
     let block = |(index, field): (usize, &Field)| {
+        // The user has given it another use.
+        if settings.columns.iter().any(|(key, _)| *key == field.header() && key.parse::<usize>().is_err()) {
+            return None;
+        }
         let parts = &header.parts[*field.columns.first()?];
         let at = parts.iter().position(|part| key_value(part).is_some())?;
         let is_last = at + 1 == parts.len();
@@ -113,7 +132,7 @@ fn with_measure<'a>(spec: &TableSpec, key: &ColumnSpec, text: &'a str, header: &
 /// Takes out the blocks that are the sum of others, and gives their fields. One that is only called a total is left
 /// as a column of its own, for the method to ask about.
 fn take_totals(blocks: &mut Vec<Block>, frame: &Frame, decimal: Decimal, findings: &mut Findings) -> Vec<usize> {
-    let is_called = |block: &Block| names::has_word(block.key, &TOTALS);
+    let is_called = |block: &Block| names::speaks_of_a_sum(block.key);
     let is_tested = |block: &Block| blocks.len() <= MOST_COMPARED || is_called(block);
     if !blocks.iter().any(is_tested) {
         return Vec::new();

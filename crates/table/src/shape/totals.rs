@@ -236,7 +236,11 @@ impl<'a> Finder<'a> {
         let column = self.amounts.iter().find(|column| column.values[record].is_some());
         let Some(Numbers { values, .. }) = column else { return Verdict { is_total: true, doubt: None } };
         let (own, above) = (values[record].unwrap_or(0.0), run.iter().filter_map(|other| values[*other]));
-        if self.spec.margins || run.is_empty() || above.clone().any(|value| value > own) {
+        if !names::speaks_of_a_sum(self.label(record)) {
+            // A mean, a least or a greatest value lies among those above it, but so may any record's.
+            let is_last = !self.is_term[record + 1..].contains(&true);
+            return Verdict { is_total: is_last && run.len() > 2, doubt: Some("may sum up other rows") };
+        } else if self.spec.margins || run.is_empty() || above.clone().any(|value| value > own) {
             return Verdict { is_total: false, doubt: None };
         }
         Verdict {

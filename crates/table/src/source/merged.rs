@@ -7,7 +7,7 @@ use crate::shape::header::{self, Header};
 use crate::spec::TableSpec;
 use crate::usage::Kind;
 use cells::number::is_number;
-use formats::grid::{Grid, Origin};
+use formats::grid::{Grid, Origin, could_be_thousands};
 use formats::marked::UNSAVED;
 use formats::sheet::{Cell, Sheet};
 use formats::workbook::shifted;
@@ -34,6 +34,9 @@ pub(crate) fn grid(
         let cell = &sheet.cells[at];
         sheet.cells[at].repeats = cell.down > 0 && origin != Origin::Workbook && !is_number(sheet.text(cell));
     }
+    // Text such as 4.614 is as doubtful in a workbook as anywhere.
+    let is_doubtful = |cell: &Cell| !cell.is_number && could_be_thousands(sheet.text(cell));
+    let origin = if origin == Origin::Workbook && sheet.cells.iter().any(is_doubtful) { Origin::Other } else { origin };
     let draft = build(&sheet, origin, &|_| false)?;
     if sheet.cells.iter().all(|cell| cell.down == 0 && cell.thousands == 0) {
         return Ok(draft);
@@ -122,8 +125,7 @@ impl Columns<'_> {
         let own = header.parts[column].join(" ");
         let is_this = |key: &str| key.parse() == Ok(column + 1) || names::squash(key) == names::squash(&own);
         let name = settings.columns.iter().find(|(key, _)| is_this(key)).map_or(&own, |(_, name)| name);
-        let declared = names::declared(spec, name).map(|(found, _)| found);
-        if let Some(found) = declared.or_else(|| names::loosely_declared(spec, name)) {
+        if let Some(found) = names::named(spec, name) {
             return !found.kind.is_numeric() || found.kind == Kind::Year || spec.key.contains(&found.name);
         }
         let rows = (header.end..draft.rows()).take(SAMPLE_ROWS).filter(|row| is_number(draft.cell(*row, column)));
@@ -215,6 +217,9 @@ fn build(sheet: &Sheet, origin: Origin, as_shown: &dyn Fn(&Cell) -> bool) -> Res
             match shown {
                 Some(cell) if cell.thousands > 0 && as_shown(cell) => {
                     grid.push(&shifted(sheet.text(cell), -3 * i32::from(cell.thousands)))?;
+                }
+                Some(cell) if cell.is_number && origin != Origin::Workbook && could_be_thousands(sheet.text(cell)) => {
+                    grid.push(&format!("{}0", sheet.text(cell)))?;
                 }
                 _ => grid.push(shown.map_or("", |cell| sheet.text(cell)))?,
             }

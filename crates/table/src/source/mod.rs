@@ -52,7 +52,12 @@ pub(crate) fn grid(spec: &TableSpec, data: &[u8], settings: &Settings, findings:
 
 fn split(spec: &TableSpec, text: &str, separator: char, findings: &mut Findings) -> Result<Grid> {
     if separator != ' ' {
-        let (grid, swallowing) = delimited::grid(text, separator)?;
+        let (mut grid, swallowing) = delimited::grid(text, separator)?;
+        if delimited::has_row_names(&grid) {
+            findings
+                .note("The header is one cell short, as R writes it, so the first column is read as the rows' names.");
+            grid = delimited::grid(&format!("{separator}{text}"), separator)?.0;
+        }
         if !swallowing.is_empty() {
             let (table, rows) = (findings.table, row_list(&swallowing));
             findings.warnings.push(format!("Table \"{table}\" has a quoted cell in {rows} whose lines look like rows. They are read as one cell, so check for a stray quote."));

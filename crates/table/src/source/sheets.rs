@@ -88,10 +88,8 @@ impl Fit {
     fn of(spec: &TableSpec, sheet: &Sheet) -> Self {
         let cells = sheet.cells.iter().take(SAMPLE_CELLS).map(|cell| sheet.text(cell).trim());
         let words = cells.clone().take(NAMED_CELLS).filter(|cell| cell.len() < 80);
-        let declared = |cell| {
-            names::declared(spec, cell).map(|(column, _)| column).or_else(|| names::loosely_declared(spec, cell))
-        };
-        let found: Vec<&str> = words.filter_map(declared).map(|column| column.name).collect();
+
+        let found: Vec<&str> = words.filter_map(|cell| names::named(spec, cell)).map(|column| column.name).collect();
         let named = || spec.columns.iter().filter(|column| found.contains(&column.name));
         let required = spec.columns.iter().filter(|column| column.required).count();
         let valued = cells.clone().any(|cell| is_value(cell) || cell == UNSAVED);

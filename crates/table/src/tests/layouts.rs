@@ -140,6 +140,7 @@ fn kuskokwim_appendix_a1_is_flagged_row_by_row_and_repairs_to_its_twin() {
 #[test]
 fn kuskokwim_appendix_b1_becomes_a_row_for_each_week() {
     const WEEKLY: TableSpec = TableSpec::new(
+        &LEXICON,
         "t",
         "",
         "",

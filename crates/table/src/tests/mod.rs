@@ -5,13 +5,17 @@ mod layouts;
 mod properties;
 mod workbooks;
 
-use super::{ColumnSpec, Kind, Preview, Settings, Table, TableSpec};
+use super::{ColumnSpec, Concept, Kind, Lexicon, Nature, Preview, Settings, Table, TableSpec};
 use messages::error::Result;
 
+const CATCH: &Concept = &Concept::new("catch", Nature::Amount, "harvest, catch");
+static LEXICON: Lexicon = Lexicon::new(&[CATCH], &["year yr"], "number no of fish estimated in thousand million");
+
 const YEAR: ColumnSpec = ColumnSpec::new("year", Kind::Year, "");
-const HARVEST: ColumnSpec = ColumnSpec::new("harvest", Kind::Amount, "").uncertain().also(&["catch"]);
+const HARVEST: ColumnSpec = ColumnSpec::new("harvest", Kind::Amount, "").uncertain().means(&[CATCH]);
 
 const ANNUAL: TableSpec = TableSpec::new(
+    &LEXICON,
     "t",
     "",
     "",
@@ -23,8 +27,10 @@ const ANNUAL: TableSpec = TableSpec::new(
     ],
 )
 .unique(&["year", "site"]);
-const OPEN: TableSpec = TableSpec::new("t", "", "", &[YEAR]).others(ColumnSpec::new("index", Kind::Amount, ""));
+const OPEN: TableSpec =
+    TableSpec::new(&LEXICON, "t", "", "", &[YEAR]).others(ColumnSpec::new("index", Kind::Amount, ""));
 const DAILY: TableSpec = TableSpec::new(
+    &LEXICON,
     "t",
     "",
     "",

@@ -160,6 +160,46 @@ pub(crate) fn date_order(
     decided.unwrap_or(Order::MonthFirst)
 }
 
+/// A spreadsheet set for the other order makes wrong dates of days up to the 12th, and leaves the rest as text.
+pub(crate) fn are_swapped(
+    fields: &[Field],
+    uses: &[Option<Use>],
+    settings: &Settings,
+    findings: &mut Findings,
+) -> bool {
+    let is_mixed = |(field, used): &(&Field, &Option<Use>)| {
+        let is_swappable = |entry: &Entry| {
+            let day = |order| date::read(entry.text, order).map(|(date, _)| date.day);
+            match is_iso(entry.text) {
+                true => day(Order::MonthFirst).is_some_and(|day| day <= 12),
+                false => day(Order::MonthFirst).is_none() || day(Order::DayFirst).is_none(),
+            }
+        };
+        let is_written = |entry: &Entry| {
+            !is_iso(entry.text) && entry.text.contains(['/', '.', '-']) && !entry.text.contains(char::is_alphabetic)
+        };
+        used.as_ref().is_some_and(|used| used.kind == Kind::Date)
+            && field.entries.iter().any(|entry| is_iso(entry.text))
+            && field.entries.iter().all(is_swappable)
+            && field.entries.iter().any(|entry| is_written(entry) && date::is_date(entry.text))
+    };
+    let Some((field, _)) = fields.iter().zip(uses).find(is_mixed).filter(|_| settings.swapped.is_none()) else {
+        return settings.swapped == Some(true);
+    };
+    let choices = [("Swap them back", "true"), ("They are right as they stand", "false")];
+    let message = format!(
+        "In {}, only the days up to the 12th are stored as dates, so a spreadsheet has likely swapped their day and month. They are swapped back.",
+        quoted(&field.header())
+    );
+    findings.ask(&message, choices.map(|(label, value)| findings.choice(label, "swapped", value)).into());
+    true
+}
+
+/// As a workbook's dates are shown, with or without a time.
+pub(crate) fn is_iso(text: &str) -> bool {
+    text.get(..10).is_some_and(number::is_iso_date)
+}
+
 fn ask(entry: Entry, field: &Field, problem: String, setting: &str, values: Values, findings: &mut Findings) {
     let remedy =
         format!("Choose which, by setting {} to {} or {}.", findings.option(setting), values[0].0, values[1].0);

@@ -1,8 +1,11 @@
 //! The choices that a method can offer about a table that it has been given.
 
+use crate::ledger::entry::Entry;
+use crate::lexicon::Nature;
 use crate::spec::SettingSpec;
-use crate::typed::table::{Row, Spare, Table, Value};
-use crate::usage::Usage;
+use crate::typed::table::{Row, Table, Value};
+use crate::usage::{Claim, Usage};
+use kernels::order::Order;
 use messages::choice::Choice;
 use messages::error::{Error, quoted};
 use messages::question::Question;
@@ -30,7 +33,7 @@ impl Table {
         self.settings.choice(label, &format!("column.{key}"), name)
     }
 
-    pub fn naming(&self, label: impl Into<String>, spare: &Spare, name: &str) -> Choice {
+    pub fn naming(&self, label: impl Into<String>, spare: &Entry, name: &str) -> Choice {
         self.settings.choice(label, &format!("column.{}", spare.key), name)
     }
 
@@ -56,20 +59,19 @@ impl Table {
     /// The unused and open-ended columns that could be the one that is missing.
     pub fn candidates(&self, name: &str) -> Vec<Choice> {
         let needs_numbers = self.spec.columns.iter().any(|column| column.name == name && column.kind.is_numeric());
-        let spares = self
-            .spares
-            .iter()
-            .filter(|spare| spare.is_numeric || !needs_numbers)
-            .map(|spare| (&spare.header, &spare.key));
-        let open_ended = self
-            .columns
-            .iter()
-            .filter(|column| column.usage == Usage::Other)
-            .map(|column| (&column.header, &column.key));
-        let choice = |(header, key): (&String, &String)| {
-            self.settings.choice(format!("Read {} as {name}", quoted(header)), &format!("column.{key}"), name)
+        let is_free = |entry: &&Entry| {
+            entry.used.as_ref().is_none_or(|used| used.usage == Usage::Other || used.claim == Claim::Word)
         };
-        spares.chain(open_ended).map(choice).collect()
+        let mut free: Vec<&Entry> =
+            self.ledger.iter().filter(is_free).filter(|entry| entry.is_numeric || !needs_numbers).collect();
+        let concepts =
+            self.spec.columns.iter().find(|column| column.name == name).map_or(&[][..], |column| column.concepts);
+        free.order_by_key(|entry| {
+            let meaning = self.spec.lexicon.read(&entry.header);
+            (!meaning.has(concepts), meaning.nature() >= Some(Nature::Share), entry.is_numeric != needs_numbers)
+        });
+        let label = |entry: &Entry| format!("Read {} as {}", quoted(&entry.header), name.replace('_', " "));
+        free.into_iter().map(|entry| self.naming(label(entry), entry, name)).collect()
     }
 
     /// The error for a column that this run needs.

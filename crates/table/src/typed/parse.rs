@@ -3,11 +3,14 @@
 use crate::findings::{Findings, row_list};
 use crate::names;
 use crate::settings::Settings;
-use crate::shape::frame::Field;
+use crate::shape::frame::{Entry, Field};
+use crate::spec::TableSpec;
+use crate::typed::conventions::is_iso;
 use crate::typed::table::{Column, Value};
 use crate::usage::{Kind, Usage, Use};
-use cells::date::{self, Order};
+use cells::date::{self, Date, Order};
 use cells::number::{self, Decimal, Printed};
+use cells::time::minutes_in;
 use messages::choice::Choice;
 use messages::error::{Error, Result, quoted};
 use messages::text::grouped;
@@ -17,7 +20,10 @@ const LARGEST_AMOUNT: f64 = 1e15;
 
 pub(crate) struct Parser<'a> {
     pub decimal: Decimal,
+    pub spec: &'a TableSpec,
     pub order: Order,
+    /// Whether the dates that a spreadsheet stored have their day and month swapped.
+    pub are_swapped: bool,
     /// Letters that have a note below the table. One alone in a cell stands for a missing number.
     pub footnotes: &'a [char],
     pub fields: &'a [Field<'a>],
@@ -116,18 +122,34 @@ impl Parser<'_> {
         let choices = [
             (is_mark && !is_key).then(|| settings.marking_missing(entry.text)),
             is_percent.then(|| settings.choice(format!("{header} holds percentages"), &format!("scale.{key}"), "0.01")),
-            (is_key && self.across.is_empty()).then(|| settings.skipping(&[entry.row as usize + 1])),
+            (is_key && self.across.is_empty()).then(|| settings.skipping(&self.rows_like(at, index, used))),
             (used.usage != Usage::Declared)
                 .then(|| settings.choice(format!("Leave out {header}"), &format!("column.{key}"), "ignore")),
         ];
         choices.into_iter().flatten().collect()
     }
 
+    /// The row of a bad key. Rows that have words for a key are settled together, at the first of them.
+    fn rows_like(&self, at: usize, index: usize, used: &Use) -> Vec<usize> {
+        let entries = &self.fields[at].entries;
+        let is_wordy =
+            |entry: &&Entry| entry.text.starts_with(char::is_alphabetic) && self.cell(entry.text, used, 1.0).is_err();
+        let is_first = is_wordy(&&entries[index]) && !entries[..index].iter().any(|entry| is_wordy(&entry));
+        let mut lines: Vec<usize> = entries[index..]
+            .iter()
+            .take(if is_first { usize::MAX } else { 1 })
+            .filter(|entry| !is_first || is_wordy(entry))
+            .map(|entry| entry.row as usize + 1)
+            .collect();
+        lines.dedup();
+        lines
+    }
+
     /// What the numbers must be multiplied by. A standard error is in the units of its estimate.
     fn scale(&self, at: usize, used: &Use, findings: &mut Findings) -> f64 {
         let field = &self.fields[at];
         let header = field.header();
-        let own = names::scale(&header);
+        let own = self.spec.scale(&header);
         let scale = match used.usage {
             _ if !used.kind.is_numeric() || used.kind == Kind::Year => 1.0,
             _ if self.scales[at].is_some() => return self.scales[at].unwrap_or(own),
@@ -206,7 +228,16 @@ impl Parser<'_> {
                         "Write it like 23 July or 2014-07-23, with the same order in every row.",
                     )
                 })?;
-                only(Value::Dates(first, last))
+                let swapped =
+                    Date::new(first.year, first.day, first.month).filter(|_| self.are_swapped && is_iso(text));
+                only(Value::Dates(swapped.unwrap_or(first), swapped.unwrap_or(last)))
+            }
+            _ if text.contains(':')
+                && self.spec.columns.iter().any(|column| column.is_time && column.name == used.name) =>
+            {
+                let value =
+                    minutes_in(text).ok_or_else(|| refuse(text, "is not a length of time", "Give the minutes."))?;
+                only(Value::Number(Printed { value, rounding: 0.0, percent: false }))
             }
             _ => self.number(text, used, scale),
         }

@@ -1,7 +1,7 @@
 //! Rows that share a key, and tables that hold several series where the method takes one.
 
+use cells::words::{has_word, letters};
 use crate::findings::Findings;
-use crate::names;
 use crate::shape::frame::Frame;
 use crate::shape::labels::Label;
 use crate::typed::adding;
@@ -19,8 +19,14 @@ const FIRST_ROWS: usize = 500;
 
 pub(crate) fn settle(table: &mut Table, frame: &Frame, findings: &mut Findings) -> Result<()> {
     if table.settings.sums_repeats {
+        subtract_returns(table, findings)?;
         adding::add_rows(table, &firsts(&keys(table, usize::MAX), None), frame, findings)?;
-    } else if table.spec.unique.iter().any(|name| table.has(name)) {
+    } else if table
+        .spec
+        .unique
+        .iter()
+        .any(|name| table.has(name) && (!table.spec.margins || *name == table.spec.unique[0]))
+    {
         refuse(table, findings);
     }
     let series = table.labels.iter().find(|label| findings.error.is_none() && names_series(table, label));
@@ -124,11 +130,25 @@ fn separator<'a>(table: &'a Table, keys: &[u64]) -> Option<&'a Label> {
 
 /// The choice to take one of two groups from the other, where its name says that it runs the other way.
 fn netting(table: &Table, label: &Label) -> Option<Choice> {
-    let is_back = |value: &&str| {
-        value.to_lowercase().starts_with("down") || ["d", "ds", "d/s", "dn"].contains(&value.to_lowercase().as_str())
-    };
-    let back = label.named().find(is_back).filter(|_| label.values.len() == 2)?;
+    let is_back = |value: &&str| value.to_lowercase().starts_with("down") || has_word(&letters(value), &["d", "dn"]);
+    let is_forth = |value: &str| value.to_lowercase().starts_with("up") || has_word(&letters(value), &["u"]);
+    let back = label.named().find(is_back).filter(|_| label.values.len() == 2 || label.named().any(is_forth))?;
     Some(table.settings.choice(format!("Subtract {}", quoted(back)), &format!("subtract.{}", label.key), back))
+}
+
+/// Rows that went down are not added to those that went up.
+fn subtract_returns(table: &mut Table, findings: &mut Findings) -> Result<()> {
+    let open = table.labels.iter().filter(|label| !label.is_settled && table.settings.subtracted.is_none());
+    let Some((label, taking)) = open.filter_map(|label| Some((label, netting(table, label)?))).next() else {
+        return Ok(());
+    };
+    let adding = table.settings.choice("Add them all", &format!("column.{}", label.key), "ignore");
+    let choices = [taking.clone(), adding].into_iter().chain(label.choices(&table.settings).into_iter().take(3));
+    findings.ask(
+        &format!("{} gives a direction, so the rows that went down are subtracted.", quoted(&label.header)),
+        choices.collect(),
+    );
+    table.settings.take(&taking.options)
 }
 
 impl Table {
@@ -145,7 +165,7 @@ impl Row<'_> {
         let (settings, label) = (&table.settings, separator(table, &keys));
         let mut choices = match label {
             Some(label) => {
-                label.choices(settings).into_iter().take(MOST_CHOICES - 2).chain(netting(table, label)).collect()
+                label.choices(settings).into_iter().take(MOST_CHOICES - 3).chain(netting(table, label)).collect()
             }
             None => match key_columns(table).find(|key| key.values[self.index] == Value::Missing) {
                 Some(blank) => table.without_blanks(&blank.name),
@@ -154,6 +174,13 @@ impl Row<'_> {
         };
         if !settings.sums_repeats && table.columns.iter().any(|column| column.kind.is_additive()) {
             choices.push(settings.choice("Add up the rows that repeat", "repeats", "sum"));
+        }
+        if let Some(label) = label.filter(|label| table.spec.takes_any_header() && !label.is_numeric) {
+            choices.push(settings.choice(
+                format!("Make a column for each {}", quoted(&label.header)),
+                "names_from",
+                &label.key,
+            ));
         }
         self.repeat_error(first, column, label).offering(choices)
     }
@@ -211,5 +238,5 @@ fn names_series(table: &Table, label: &Label) -> bool {
             all > 0 && label.values.len() <= all + 1 && (left == 0 || (in_blocks && 4 * left <= all))
         }
     };
-    names::has_word(&label.header, hints) || (!label.is_numeric && (starts_again || is_one_to_a_key()))
+    table.spec.lexicon.read(&label.header).has(hints) || (!label.is_numeric && (starts_again || is_one_to_a_key()))
 }

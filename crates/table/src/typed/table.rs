@@ -1,5 +1,7 @@
 //! A table as a method sees it.
 
+use crate::ledger::entry::Entry;
+use crate::lexicon::Concept;
 use crate::prove::sums::Numbers;
 use crate::settings::Settings;
 use crate::shape::frame::Field;
@@ -74,16 +76,6 @@ impl Column {
     }
 }
 
-/// A column that has no use.
-pub struct Spare {
-    pub header: String,
-    pub(crate) key: String,
-    pub is_numeric: bool,
-    pub has_numbers: bool,
-    /// By a setting, and not for want of a known header.
-    pub is_ignored: bool,
-}
-
 pub struct Table {
     pub(crate) spec: TableSpec,
     /// With those that the reviews added.
@@ -94,14 +86,12 @@ pub struct Table {
     pub(crate) lines: Vec<usize>,
     /// When the table runs across the page, what each record's column is called.
     pub(crate) across: Vec<String>,
-    pub(crate) spares: Vec<Spare>,
+    pub(crate) ledger: Vec<Entry>,
     pub(crate) labels: Vec<Label>,
     /// The text of each unused column that is the same in every row.
     pub(crate) constants: Vec<String>,
     /// Whether `mentions` has found what it was asked for.
     has_mentioned: Cell<bool>,
-    /// The names that settings gave to columns.
-    pub(crate) chosen: Vec<String>,
     /// The guesses made and the rows left out.
     pub(crate) readings: Vec<String>,
     pub(crate) warnings: Vec<String>,
@@ -110,7 +100,7 @@ pub struct Table {
 
 impl Table {
     pub(crate) fn new(spec: TableSpec, settings: Settings, lines: Vec<usize>, across: Vec<String>) -> Self {
-        let (columns, by_name, spares, labels, constants, chosen, readings, warnings, questions) = Default::default();
+        let (columns, by_name, ledger, labels, constants, readings, warnings, questions) = Default::default();
         Self {
             spec,
             settings,
@@ -118,11 +108,10 @@ impl Table {
             by_name,
             lines,
             across,
-            spares,
+            ledger,
             labels,
             constants,
             has_mentioned: false.into(),
-            chosen,
             readings,
             warnings,
             questions,
@@ -153,9 +142,14 @@ impl Table {
         self.column(column).map(|column| column.header.as_str())
     }
 
-    /// Whether a setting says which column this is, so that it is not to be asked about.
+    /// Whether a setting or a review says which column this is, so that it is not to be asked about.
     pub fn is_chosen(&self, column: &str) -> bool {
-        self.chosen.iter().any(|name| name == column)
+        self.ledger.iter().any(|entry| entry.is_settled && entry.name() == Some(column))
+    }
+
+    /// Whether a column was made from the headers of others.
+    pub fn is_stacked(&self, column: &str) -> bool {
+        self.has(column) && !self.settings.gives(column) && self.ledger.iter().all(|entry| entry.name() != Some(column))
     }
 
     /// A column's numbers, for a test that does not count as using it.
@@ -173,11 +167,11 @@ impl Table {
         roundings.filter(|rounding| *rounding > 0.0).fold(1.0, |least, rounding| (2.0 * rounding).min(least))
     }
 
-    /// Whether one of these words is in a header, in a column that is the same throughout, or in a choice of rows.
-    pub fn mentions(&self, words: &[&str]) -> bool {
+    /// Whether a header, a column that is the same throughout, or a choice of rows speaks of this.
+    pub fn mentions(&self, concept: &Concept) -> bool {
         let chosen = self.settings.filters.iter().map(|(_, wanted)| wanted);
         let mut texts = self.columns.iter().map(|column| &column.header).chain(&self.constants).chain(chosen);
-        let is_found = texts.any(|text| cells::words::has_word(text, words));
+        let is_found = texts.any(|text| self.spec.lexicon.read(text).has(&[concept]));
         self.has_mentioned.set(self.has_mentioned.get() || is_found);
         is_found
     }
@@ -223,8 +217,9 @@ impl Table {
         self.column(name).is_some_and(|column| column.usage == Usage::Covariate)
     }
 
-    pub fn spares(&self) -> &[Spare] {
-        &self.spares
+    /// The columns that have no use.
+    pub fn spares(&self) -> impl Iterator<Item = &Entry> + Clone {
+        self.ledger.iter().filter(|entry| entry.used.is_none())
     }
 
     /// Guesses that would change the numbers if wrong, and that nothing in the table confirms.
@@ -252,8 +247,7 @@ impl Table {
     /// Guesses, rows left out, and columns that the method never looked at. Call it after the method has run.
     pub fn notes(&self) -> Vec<String> {
         let unread = self.columns.iter().filter(|column| !column.used.get()).map(|column| &column.header);
-        let unused =
-            sentence_list(unread.chain(self.spares.iter().map(|spare| &spare.header)).map(|header| quoted(header)));
+        let unused = sentence_list(unread.chain(self.spares().map(|spare| &spare.header)).map(|header| quoted(header)));
         let unused = (!unused.is_empty()).then(|| format!("Columns not used in table \"{}\": {unused}.", self.name()));
         self.readings.iter().map(|reading| format!("Table \"{}\": {reading}", self.name())).chain(unused).collect()
     }
@@ -292,6 +286,11 @@ pub struct Row<'a> {
 impl<'a> Row<'a> {
     pub fn table(self) -> &'a Table {
         self.table
+    }
+
+    /// Whether two rows of one table are the same.
+    pub fn is(self, other: Self) -> bool {
+        self.index == other.index
     }
 
     /// The row's number as the user sees it.

@@ -30,7 +30,7 @@ pub(crate) fn columns(
             values: field.entries.iter().map(|entry| entry.text.into()).collect(),
             roundings: Vec::new(),
             key: key.clone(),
-            is_spare: table.spares.iter().any(|spare| spare.key == *key),
+            is_spare: table.spares().any(|spare| spare.key == *key),
             called: Vec::new(),
             places: if frame.across.is_empty() { field.columns.clone() } else { Vec::from_iter(field.position) },
             header,

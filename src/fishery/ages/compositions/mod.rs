@@ -10,8 +10,8 @@ use super::class::{By, Class};
 use super::stratified::{Design, total};
 use super::{AGES, Age, AgeCells, FRESHWATER, Sex, WHOLE_AGES, need_total};
 use crate::error::{Result, quoted};
-use crate::fishery::components::names::STOCKS;
 use crate::fishery::components::roles;
+use crate::fishery::lexicon;
 use crate::report::Report;
 use crate::stats::Estimate;
 use crate::text::sentence_list;
@@ -25,33 +25,35 @@ const fn amount(name: &'static str, help: &'static str) -> ColumnSpec {
 }
 
 const COLUMNS: &[ColumnSpec] = &[
-    ColumnSpec::new("year", Kind::Year, "The year of the run.").optional().also(&["run year", "return year"]),
-    ColumnSpec::new("component", Kind::Text, "The part of the run that was sampled.").optional().also(&["fishery"]),
+    ColumnSpec::new("year", Kind::Year, "The year of the run.").optional().means(lexicon::YEARS),
+    ColumnSpec::new("component", Kind::Text, "The part of the run that was sampled.")
+        .optional()
+        .means(&[lexicon::COMPONENT]),
     ColumnSpec::new("age", Kind::Text, "A European age such as 1.3, or a total age.")
-        .also(&["age class", "a", "european age", "gilbert rich age", "total age", "ocean age"])
+        .means(&[lexicon::AGE, lexicon::OCEAN_AGE])
         .unless(&["sex"])
         .heads(super::is_age),
-    ColumnSpec::new("sex", Kind::Text, "F or M, or All for a row of both.").optional().also(&["gender"]),
-    amount("number", "The fish sampled in this class, or with an SE the fish estimated.").uncertain().also(&[
-        "count",
-        "sampled",
-        "abundance",
+    ColumnSpec::new("sex", Kind::Text, "F or M, or All for a row of both.").optional().means(&[lexicon::SEX]),
+    amount("number", "The fish sampled in this class, or with an SE the fish estimated.").uncertain().means(&[
+        lexicon::COUNT,
+        lexicon::SAMPLED,
+        lexicon::NUMBER,
     ]),
     ColumnSpec::new("proportion", Kind::Proportion, "The share in this class, in place of number.")
         .optional()
         .uncertain()
-        .also(&["share"]),
-    amount("sample_size", "The fish aged, where proportions have no SE.").also(&["n"]),
+        .means(&[lexicon::PROPORTION]),
+    amount("sample_size", "The fish aged, where proportions have no SE.").means(&[lexicon::SAMPLE_SIZE]),
     amount("effective_sample_size", "In its place: the sample from an endless run that they are worth.")
-        .also(&["ess", "efn", "neff"]),
+        .means(&[lexicon::SAMPLE_SIZE]),
     ColumnSpec::new("stratum", Kind::Text, "The period or area of the fish sampled.").optional(),
     amount("stratum_total", "The fish that the stratum's samples were drawn from.").uncertain(),
 ];
 
 pub(crate) const fn table(help: &'static str) -> TableSpec {
-    TableSpec::new("ages", "Age compositions", help, COLUMNS)
+    lexicon::table("ages", "Age compositions", help, COLUMNS)
         .key(&["year", "component", "stratum", "age", "sex"])
-        .one_series(STOCKS)
+        .one_series(lexicon::STOCKS)
         .crossed_by("sex")
         .settings(&[AGES, WHOLE_AGES, FRESHWATER, sampled::NUMBERS])
 }

@@ -3,6 +3,7 @@
 use super::reading::Reading;
 use crate::choice::Choice;
 use crate::error::{Error, Result};
+use crate::fishery::lexicon;
 use crate::methods::genetic_mixture::genotypes::Genotypes;
 use crate::question::{MOST_CHOICES, Question};
 use crate::text::sentence_list;
@@ -13,7 +14,7 @@ use table::{Settings, TableSpec};
 pub(super) fn text(table: &'static str, data: &[u8], sheet: Value) -> Result<String> {
     let mut options = Map::new();
     options.insert(format!("{table}.sheet"), sheet);
-    let spec = TableSpec::new(table, "", "", &[]);
+    let spec = lexicon::table(table, "", "", &[]);
     Ok(table::as_text(&spec, data, &Settings::from_options(table, &options)?)? + "\n")
 }
 

@@ -137,7 +137,10 @@ fn read_fish(
     line: usize,
 ) -> Result<()> {
     let reading = builder.reading;
-    let cell = |job: usize| Some(text(cells.get(layout.jobs[job]?)?)).filter(|text| !text.is_empty() && *text != "NA");
+    // Inside quotes, a quote is written twice.
+    let plain = |cell: &[u8]| Some(text(cell).replace("\"\"", "\"")).filter(|text| !text.is_empty() && text != "NA");
+    let described = layout.jobs.map(|at| plain(cells.get(at?)?));
+    let cell = |job: usize| described[job].as_deref();
     let name = cell(COLLECTION).or(layout.jobs[COLLECTION].is_none().then_some("mixture"));
     let name = name.ok_or_else(|| {
         Error::new("The fish has no collection.", "Name its population or mixture.").in_column("collection")

@@ -86,7 +86,7 @@ impl Book {
         sheet.hidden_rows = hidden_rows;
         for ((row, column), (style, value)) in values {
             let (format, look) = self.styles.style(style);
-            let mut thousands = 0;
+            let (mut thousands, is_number) = (0, matches!(value, Value::Number(_)));
             match value {
                 Value::Text(text) => self.styles.write(&text, look, &mut rich),
                 Value::Number(number) => {
@@ -96,7 +96,7 @@ impl Book {
                 }
             }
             let (text, struck) = rich.take();
-            sheet.push(Cell { thousands, struck, ..Cell::at(row, column) }, &text)?;
+            sheet.push(Cell { thousands, struck, is_number, ..Cell::at(row, column) }, &text)?;
         }
         sheet.arrange(&blocks);
         Ok(sheet)
