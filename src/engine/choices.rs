@@ -8,7 +8,7 @@ use crate::request::Request;
 use table::Settings;
 
 /// Each trial reads the tables again, so their number falls as the tables grow.
-const MOST_TRIALS: usize = 8;
+const MOST_TRIALS: usize = 12;
 const MOST_TRIAL_BYTES: usize = 4_000_000;
 
 /// Names the method of each choice, and copies `table` into those that move it.
@@ -58,13 +58,22 @@ pub(super) fn weigh(report: &mut Report, request: &Request, attempt: &dyn Fn(&Re
     let mut trials = MOST_TRIALS.min(MOST_TRIAL_BYTES / bytes.max(1));
     let Report { notices, estimates, .. } = report;
     for notice in notices.iter_mut().filter(|notice| notice.is_question() && notice.choices.len() > 1) {
+        // Gives `None` where it was not tried.
         let mut trial = |choice: &Choice| {
             trials = trials.checked_sub(usize::from(choice.merge))?;
             let mut other = choice.merge.then(|| request.clone())?;
             other.options.extend(choice.options.clone());
-            attempt(&other).ok().map(|report| report.estimates)
+            Some(attempt(&other).ok().map(|report| report.estimates))
         };
-        let others: Vec<Option<Vec<Reported>>> = notice.choices[1..].iter().map(&mut trial).collect();
+        let mut tried: Vec<_> = notice.choices.drain(1..).map(|choice| (trial(&choice), choice)).collect();
+        let is_idle = |outcome: &Option<Vec<Reported>>| outcome.as_ref().is_none_or(|other| agree(estimates, other));
+        // A reading that is refused may only need another answer first, unless it is beside others that run.
+        let has_result =
+            tried.iter().any(|(outcome, _)| matches!(outcome, Some(Some(other)) if !agree(estimates, other)));
+        tried.retain(|(outcome, _)| !(notice.is_tentative && has_result && outcome.as_ref().is_some_and(is_idle)));
+        let (others, choices): (Vec<Option<Vec<Reported>>>, Vec<Choice>) =
+            tried.into_iter().map(|(outcome, choice)| (outcome.flatten(), choice)).unzip();
+        notice.choices.extend(choices);
         if others.iter().all(|other| other.as_ref().is_some_and(|other| agree(estimates, other))) {
             notice.message.push_str(" Either way the results are the same.");
             (notice.severity, notice.choices) = ("note", Vec::new());

@@ -34,7 +34,7 @@ concepts! {
     INRIVER: Amount "inriver run, inriver, inriver return, in river, in river run, in river return";
     RUN: Amount "total run, run, run size, actual run" or "n";
     CUMULATIVE: Amount "cumulative, cumulative count, cumulative passage, running total, to date" or "cum";
-    LIVE: Amount "live count, live fish, alive, live" or "observed";
+    LIVE: Amount "live count, live fish, alive, live" or "observed, spawners";
     PEAK: Amount "peak count, peak";
     WEIR: Amount "weir count, weir, net weir, tower, fence, video, ladder";
     SONAR: Amount "sonar, sonar count";
@@ -74,7 +74,7 @@ concepts! {
     // Names
     DOWNSTREAM: Name "downstream, down, below, downriver, d/s";
     STREAM: Name "stream, stream name, tributary, system, drainage, watershed";
-    WATERS: Name "creek, river, fork, lake, slough, brook, springs";
+    WATERS: Name "creek, river, fork, lake, slough, brook";
     SITE: Name "site, location, station";
     PROJECT: Name "project, weir project, assessment project" or "weir";
     AREA: Name "area, district, subdistrict";
@@ -131,7 +131,8 @@ concepts! {
         or "mins, min counted, mins counted";
     FATHOMS: Apart "fathoms, net length, fathoms of gear" or "gear";
     STATIONS: Apart "stations fished" or "number of stations";
-    SAMPLE_SIZE: Apart "sample size, samples, effective sample size, efn, ess, neff" or "n";
+    SAMPLE_SIZE: Apart "sample size, samples" or "n";
+    EFFECTIVE_SIZE: Apart "effective sample size, efn, ess, neff";
     LENGTH: Apart "length, length mm, fork length, mef, metf, meft, mefl" or "len";
     WEIGHT: Apart "weight, lb, pound, kg, kilogram, tonne, ton, biomass";
     CLARITY: Apart "clarity, water clarity, visibility, turbidity";

@@ -40,7 +40,7 @@ pub(crate) fn speaks_of_fish(text: &str) -> bool {
     let is_telling = |word: &String| {
         let meaning = LEXICON.read(word);
         word.contains("fish")
-            || ["salmon", "recruit", "totalrun", "stream", "angler", "freshwater"]
+            || ["salmon", "recruit", "totalrun", "runsize", "stream", "angler", "freshwater"]
                 .iter()
                 .any(|own| word.starts_with(own))
             || (!has_word(word, &COMMON)

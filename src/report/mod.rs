@@ -57,9 +57,15 @@ pub struct Notice {
     pub(crate) table: Option<String>,
     /// In a warning, the answers to a question, with the reading in use first. In a note, a setting to try.
     pub(crate) choices: Vec<Choice>,
+    #[serde(skip)]
+    pub(crate) is_tentative: bool,
 }
 
 impl Notice {
+    fn new(severity: &'static str, message: String) -> Self {
+        Self { severity, message, table: None, choices: Vec::new(), is_tentative: false }
+    }
+
     pub(crate) fn is_question(&self) -> bool {
         self.severity == "warning" && !self.choices.is_empty()
     }
@@ -107,20 +113,20 @@ impl Report {
 
     /// Shown above the numbers: a reason that they may mislead.
     pub(crate) fn warn(&mut self, message: impl Into<String>) {
-        self.notices.push(Notice { severity: "warning", message: message.into(), table: None, choices: Vec::new() });
+        self.notices.push(Notice::new("warning", message.into()));
     }
 
     pub(crate) fn note(&mut self, message: impl Into<String>) {
-        self.notices.push(Notice { severity: "note", message: message.into(), table: None, choices: Vec::new() });
+        self.notices.push(Notice::new("note", message.into()));
     }
 
     pub(crate) fn note_on_table(&mut self, table: &str, message: String) {
-        self.notices.push(Notice { severity: "note", message, table: Some(table.into()), choices: Vec::new() });
+        self.notices.push(Notice { table: Some(table.into()), ..Notice::new("note", message) });
     }
 
     /// A note with a button. The result stands whether or not it is pressed.
     pub(crate) fn advise(&mut self, message: impl Into<String>, choice: Choice) {
-        self.notices.push(Notice { severity: "note", message: message.into(), table: None, choices: vec![choice] });
+        self.notices.push(Notice { choices: vec![choice], ..Notice::new("note", message.into()) });
     }
 
     /// Gives the profile interval of `what` at the calibrated cut-off, with the button that turns that on.
@@ -139,10 +145,15 @@ impl Report {
     }
 
     /// With no table, the question is about the model.
-    pub(crate) fn ask_about(&mut self, table: Option<&str>, Question { message, mut choices }: Question) {
+    pub(crate) fn ask_about(&mut self, table: Option<&str>, Question { message, mut choices, is_tentative }: Question) {
         choices.truncate(MOST_CHOICES);
         if !self.notices.iter().any(|notice| notice.message == message) {
-            self.notices.push(Notice { severity: "warning", message, table: table.map(String::from), choices });
+            self.notices.push(Notice {
+                table: table.map(String::from),
+                choices,
+                is_tentative,
+                ..Notice::new("warning", message)
+            });
         }
     }
 

@@ -36,9 +36,18 @@ pub fn scale(header: &str) -> f64 {
     let says = |choices: &[&str]| words.iter().any(|word| choices.contains(&word.as_str()));
     let has =
         |units: &[&str]| units.iter().any(|unit| packed.contains(unit) || packed.ends_with(unit.trim_end_matches(')')));
-    if says(&["millions", "million"]) || has(&["10^6", "10⁶", "1e6", "000000s", "x1000000)", "×1000000)"]) {
+    // In "Thousand Springs" the word is a part of a name.
+    let is_unit = |unit: &str| {
+        let next = words.iter().skip_while(|word| *word != unit).take(2).last();
+        next.is_some_and(|next| {
+            [unit, "fish", "of", "salmon"].contains(&next.as_str()) || packed.contains(&format!("({unit}"))
+        })
+    };
+    if says(&["millions"]) || is_unit("million") || has(&["10^6", "10⁶", "1e6", "000000s", "x1000000)", "×1000000)"])
+    {
         1e6
-    } else if says(&["thousands", "thousand"])
+    } else if says(&["thousands"])
+        || is_unit("thousand")
         || packed.contains("(000)")
         || has(&["000s", "x1000)", "×1000)", "10^3", "10³", "1e3"])
     {

@@ -10,11 +10,13 @@ pub struct Question {
     pub message: String,
     /// The first is the reading in use, as the setting that confirms it. Each must close the question.
     pub choices: Vec<Choice>,
+    /// The other choices are only what might be, so those that change nothing or are refused need not be offered.
+    pub is_tentative: bool,
 }
 
 impl Question {
     pub fn new(message: impl Into<String>, choices: Vec<Choice>) -> Self {
-        Self { message: message.into(), choices }
+        Self { message: message.into(), choices, is_tentative: false }
     }
 
     /// With the table named, since a method may take several.

@@ -8,6 +8,14 @@ use kernels::order::Order;
 
 /// The column that has this very header, and its rank: 0 for the column's name, then its concepts' terms in order.
 pub(crate) fn declared(spec: &TableSpec, header: &str) -> Option<(&'static ColumnSpec, usize)> {
+    declared_among(spec, header, &|_| true)
+}
+
+pub(crate) fn declared_among(
+    spec: &TableSpec,
+    header: &str,
+    is_possible: &dyn Fn(&ColumnSpec) -> bool,
+) -> Option<(&'static ColumnSpec, usize)> {
     // The search for a header brings every number near the top here.
     if !header.contains(|c: char| c.is_alphabetic() || c == '%') {
         return None;
@@ -16,7 +24,7 @@ pub(crate) fn declared(spec: &TableSpec, header: &str) -> Option<(&'static Colum
     let ranked = |column: &'static ColumnSpec| {
         Some((column, if squashes_to(column.name, &squashed) { 0 } else { 1 + meaning.rank(column.concepts)? }))
     };
-    spec.columns.iter().filter_map(ranked).min_by_key(|(_, rank)| *rank)
+    spec.columns.iter().filter(|column| is_possible(column)).filter_map(ranked).min_by_key(|(_, rank)| *rank)
 }
 
 /// The column whose concepts have every word of the header, in any order or form, apart from units and a footnote.

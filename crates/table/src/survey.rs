@@ -103,7 +103,9 @@ impl Survey {
         };
         let spares = table.spares().map(|spare| Surveyed {
             header: spare.header.clone(),
-            evidence: if spare.is_numeric && spec.lexicon.read(&spare.header).nature() >= Some(Nature::Share) {
+            evidence: if spare.is_numeric && !spare.is_open() {
+                Evidence::Companion
+            } else if spare.is_numeric && spec.lexicon.read(&spare.header).nature() >= Some(Nature::Share) {
                 Evidence::Aside
             } else {
                 Evidence::Unused
@@ -123,13 +125,23 @@ impl Survey {
             years: distinct(in_rows.filter_map(year).chain(in_headers)).len(),
             is_daily: dated(Kind::Date).is_some(),
             has_header: !findings.preview.header_rows.is_empty(),
-            is_second_best: spec.best_with.is_some_and(|column| !table.has(column)),
+            is_second_best: spec.best_with.is_some_and(|column| !is_there(&column)),
             is_sound: findings.error.is_none(),
             names_rows: table
                 .labels
                 .iter()
                 .any(|label| !label.is_numeric && 10 * label.values.len() > 9 * table.lines.len()),
-            has_codes: table.columns.iter().any(|column| holds_codes(spec, column)),
+            has_codes: table.columns.iter().any(|column| holds_codes(spec, column))
+                || table
+                    .others()
+                    .iter()
+                    .filter(|header| {
+                        spec.is_headed_by(header)
+                            || spec.others.is_some_and(|others| others.heads.is_some() && others.expects(header))
+                    })
+                    .filter(|header| header.contains(char::is_alphabetic))
+                    .count()
+                    > 2,
         })
     }
 }

@@ -108,7 +108,8 @@ impl Fit {
     }
 
     pub fn try_running(&mut self, sample: &Sample) {
-        self.trial = self.trial_of(Request::new(self.method.name).table(self.spec.name, sample.bytes()), MOST_CLICKS, sample);
+        self.trial =
+            self.trial_of(Request::new(self.method.name).table(self.spec.name, sample.bytes()), MOST_CLICKS, sample);
     }
 
     /// A sampler stops where it would hand its chains to workers, by which time it has read everything.
@@ -123,15 +124,25 @@ impl Fit {
                 (_, (Some(table), _)) if table != self.spec.name => Trial::Unknown,
                 (_, (_, choices)) if !choices.is_empty() => {
                     // Calling any column the one that is missing would make every method fit.
-                    let names_a_column = choices[0].options.iter().any(|(option, name)| option.contains(".column.") && name != "ignore");
+                    let names_a_column =
+                        choices[0].options.iter().any(|(option, name)| option.contains(".column.") && name != "ignore");
                     request.options.extend(choices[0].options.clone());
-                    match (clicks > 0 && choices[0].merge && !names_a_column).then(|| self.trial_of(request, clicks - 1, sample)) {
-                        Some(Trial::Answered | Trial::Warned | Trial::Asked | Trial::AnsweredAfterClicks) => Trial::AnsweredAfterClicks,
-                        Some(Trial::Unknown | Trial::RefusedWithChoices | Trial::Refused) | None => Trial::RefusedWithChoices,
+                    match (clicks > 0 && choices[0].merge && !names_a_column)
+                        .then(|| self.trial_of(request, clicks - 1, sample))
+                    {
+                        Some(Trial::Answered | Trial::Warned | Trial::Asked | Trial::AnsweredAfterClicks) => {
+                            Trial::AnsweredAfterClicks
+                        }
+                        Some(Trial::Unknown | Trial::RefusedWithChoices | Trial::Refused) | None => {
+                            Trial::RefusedWithChoices
+                        }
                     }
                 }
                 (None, _) if sample.is_cut() => Trial::Unknown,
-                _ => Trial::Refused, }, } }
+                _ => Trial::Refused,
+            },
+        }
+    }
 
     /// Years, dates, ages and counts are in tables of all kinds, so without a word of fish the reading must be whole.
     pub fn is_about_fish(&self, sample: &Sample) -> bool {
@@ -147,7 +158,9 @@ impl Fit {
             return self.known().next().is_some() && self.explained >= 0.25;
         }
         let (columns, share) = match self.trial {
-            Trial::Answered | Trial::Warned | Trial::Asked | Trial::AnsweredAfterClicks | Trial::RefusedWithChoices => (2, 0.62),
+            Trial::Answered | Trial::Warned | Trial::Asked | Trial::AnsweredAfterClicks | Trial::RefusedWithChoices => {
+                (2, 0.62)
+            }
             Trial::Unknown => (3, 0.8),
             Trial::Refused => (3, 0.95),
         };

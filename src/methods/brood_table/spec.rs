@@ -39,7 +39,7 @@ const AT_AGE: ColumnSpec = fish("at_age", "The fish or the share at one age, hea
 const SAMPLE_SIZE: ColumnSpec =
     ColumnSpec::new("effective_sample_size", Kind::Amount, "The fish aged, which gives shares their sampling error.")
         .optional()
-        .means(&[lexicon::SAMPLE_SIZE]);
+        .means(&[lexicon::EFFECTIVE_SIZE, lexicon::SAMPLE_SIZE]);
 
 const RUNS: TableSpec = lexicon::table(
     "runs",

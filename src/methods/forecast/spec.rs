@@ -30,7 +30,7 @@ const YEARS: TableSpec = lexicon::table(
         speaks_of(header, &[lexicon::CPUE, lexicon::SURROUNDINGS, lexicon::YOUNG, lexicon::JACKS, lexicon::RATE])
     }),
 )
-.about(&["predictor"])
+.best_with("predictor")
 .holds("runs and their predictors")
 .listed_in(&["predictors"])
 .unique(&["year"])

@@ -45,7 +45,7 @@ const YEARS: TableSpec = lexicon::table(
             .optional(),
         ColumnSpec::new("effective_sample_size", Kind::Amount, "The simple random sample that the ages are worth.")
             .optional()
-            .means(&[lexicon::SAMPLE_SIZE]),
+            .means(&[lexicon::EFFECTIVE_SIZE, lexicon::SAMPLE_SIZE]),
     ],
 )
 .with_covariates()

@@ -35,7 +35,7 @@ pub(super) const STRATA: TableSpec = lexicon::table(
             .uncertain(),
         ColumnSpec::new("sample_size", Kind::Count, "Fish genotyped. It gives a binomial SE where there is no other.")
             .optional()
-            .means(&[lexicon::SAMPLE_SIZE]),
+            .means(&[lexicon::SAMPLE_SIZE, lexicon::EFFECTIVE_SIZE]),
         PROPORTION.optional(),
         ColumnSpec::new("borrows", Kind::Text, "The stratum whose proportion, and error, an unsampled one takes.")
             .optional()

@@ -37,6 +37,11 @@ impl Cases {
         parts["then"].as_array().into_iter().flatten().fold(first, follow)
     }
 
+    fn is_suggested(&self, case: &Value, first: usize) -> bool {
+        let file = case["tables"].as_object().unwrap().values().next().unwrap().as_str().unwrap();
+        fishwheel::suggest(self.file(file)).unwrap().iter().take(first).any(|one| case["method"] == one.method)
+    }
+
     pub fn check(&self, kind: &str) {
         let fails = |case: &&Value| {
             let given = self.request(&case["method"], case);
@@ -44,6 +49,8 @@ impl Cases {
             let clicks = if case["may_ask"] == true { MOST_CLICKS } else { 0 };
             case["warns"].as_str().is_some_and(|pattern| !says(&given, pattern))
                 || case["never_warns"].as_str().is_some_and(|pattern| says(&given, pattern))
+                || (case["no_question"] == true && fishwheel::run(&given).is_ok_and(|report| report.provisional))
+                || case["suggested"].as_u64().is_some_and(|first| !self.is_suggested(case, first as usize))
                 || (case.get("expect").is_some() && !is_right(&given, case, twin.as_ref(), clicks))
         };
         let cases = self.all();

@@ -97,6 +97,60 @@ fn second_stock(mut rows: Rows, spec: &Value, generator: &mut Generator) -> Opti
     Some(with_column(rows, at, word(generator), cells))
 }
 
+/// Moves a part of one column's fish to a new column.
+fn moved_fish(mut rows: Rows, spec: &Value, generator: &mut Generator) -> Option<Rows> {
+    let from = *amounts(&rows, spec).choose(generator)?;
+    let mut moved = Vec::new();
+    for row in &mut rows[1..] {
+        let Ok(all) = row[from].parse::<f64>() else {
+            moved.push(String::new());
+            continue;
+        };
+        let unit = if all.fract() == 0.0 { 1.0 } else { 0.001 };
+        let part = (all * generator.random_range(0.2..0.5) / unit).floor() * unit;
+        row[from] = sum([all.to_string(), (-part).to_string()].iter());
+        moved.push(sum([part.to_string()].iter()));
+    }
+    let at = generator.random_range(1..=rows[0].len());
+    Some(with_column(rows, at, word(generator), moved))
+}
+
+/// A remark on a few rows, in a column of its own.
+fn remarked_rows(rows: Rows, _: &Value, generator: &mut Generator) -> Option<Rows> {
+    let remark = *["minimum", "total", "Total count", "mean"].choose(generator)?;
+    let marked = generator.random_range(1..rows.len());
+    let cell = |row: usize| if row == marked || generator.random_bool(0.1) { remark } else { "weir" }.to_string();
+    let cells = (1..rows.len()).map(cell).collect();
+    let at = generator.random_range(0..=rows[0].len().min(2));
+    Some(with_column(rows, at, word(generator), cells))
+}
+
+/// Gives a stream, an index or a fishery a name that holds the word for a role, a unit or an error.
+fn misleading_name(mut rows: Rows, spec: &Value, generator: &mut Generator) -> Option<Rows> {
+    const WORDS: [&str; 14] = [
+        "Fish", "SE", "Thousand", "Million", "Total", "Count", "Year", "Mean", "Harvest", "Percent", "Flow", "Goal",
+        "CV", "Day",
+    ];
+    let name = format!("{} {}", WORDS.choose(generator)?, ["Creek", "River", "Fork", "Springs"].choose(generator)?);
+    if let Some(at) = rows[0].iter().position(|header| header == "stream") {
+        let old = rows[1..].choose(generator)?[at].clone();
+        rows.iter_mut().filter(|row| row[at] == old).for_each(|row| row[at].clone_from(&name));
+    } else if ["stream's counts", "index"].contains(&spec["others"]["name"].as_str()?) {
+        let is_declared =
+            |at: &usize| spec["columns"].as_array().unwrap().iter().any(|column| column["name"] == rows[0][*at]);
+        let at =
+            *amounts(&rows, spec).into_iter().filter(|at| !is_declared(at)).collect::<Vec<_>>().choose(generator)?;
+        let old = rows[0][at].clone();
+        rows[0]
+            .iter_mut()
+            .filter(|header| header.starts_with(&old))
+            .for_each(|header| *header = header.replace(&old, &name));
+    } else {
+        return None;
+    }
+    Some(rows)
+}
+
 fn other_notation(mut rows: Rows, _: &Value, generator: &mut Generator) -> Option<Rows> {
     let form = generator.random_range(0..4);
     let before = rows.clone();
@@ -154,6 +208,10 @@ fn is_same(plain: &Report, disguised: &Report) -> bool {
 
 /// `fewest` disguised tables must be tried, so that a disguise cannot quietly stop applying.
 fn check(disguise: Disguise, fewest: usize) {
+    check_by(disguise, is_same, ROUNDS, fewest);
+}
+
+fn check_by(disguise: Disguise, is_same: fn(&Report, &Report) -> bool, rounds: u64, fewest: usize) {
     let (mut tried, mut wrong) = (0, Vec::new());
     for method in fishwheel::methods().as_array().unwrap() {
         let name = method["name"].as_str().unwrap();
@@ -165,7 +223,7 @@ fn check(disguise: Disguise, fewest: usize) {
                 let Some(text) = one["tables"][table].as_str() else { continue };
                 let mut reader = csv::ReaderBuilder::new().has_headers(false).from_reader(text.as_bytes());
                 let rows: Rows = reader.deserialize().map(Result::unwrap).collect();
-                for seed in 0..ROUNDS {
+                for seed in 0..rounds {
                     let Some(rows) =
                         disguise(rows.clone(), spec, &mut Generator::seed_from_u64(seed + 100 * tried as u64))
                     else {
@@ -216,4 +274,29 @@ fn another_age_notation() {
 #[test]
 fn another_order_of_rows() {
     check(other_order, 100);
+}
+
+#[test]
+fn some_fish_in_a_column_of_their_own() {
+    check(moved_fish, 100);
+}
+
+#[test]
+fn a_remark_that_sounds_like_a_summary() {
+    check(remarked_rows, 100);
+}
+
+#[test]
+fn a_stream_with_a_misleading_name() {
+    // The estimates are keyed by the names, so only their values are compared.
+    let has_same_values = |plain: &Report, disguised: &Report| {
+        let is_there = |one: &Reported| {
+            disguised
+                .estimates
+                .iter()
+                .any(|other| other.name == one.name && (other.value - one.value).abs() <= 1e-4 * one.value.abs())
+        };
+        plain.estimates.iter().all(is_there)
+    };
+    check_by(misleading_name, has_same_values, 12, 36);
 }

@@ -7,5 +7,6 @@ mod columns;
 mod counts;
 mod days;
 mod disguises;
+mod meaning;
 mod rows;
 mod samples;

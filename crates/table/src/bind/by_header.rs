@@ -1,21 +1,31 @@
 //! Columns that their headers name, as a whole or by one word.
 
-use super::binder::{Binder, is_published};
+use cells::number::is_number;
+use crate::names;
 use crate::findings::Findings;
 use crate::lexicon::Nature;
-use crate::names;
 use crate::spec::ColumnSpec;
 use crate::usage::{Claim, Kind, Usage, Use};
-use cells::number::is_number;
-use kernels::order::Order;
+use kernels::order::{Order, distinct};
 use messages::error::{Error, quoted};
 use messages::text::sentence_list;
+use super::binder::{Binder, is_published};
+
+/// Numbers of more kinds than this are no names.
+const MOST_LABELS: usize = 4;
 
 fn claim(binder: &Binder, at: usize) -> Option<(&'static ColumnSpec, Claim)> {
     let (spec, header, field) = (binder.spec, &binder.headers[at], &binder.fields[at]);
-    let (column, claim) = match names::declared(spec, header) {
+    // "Tower" heads the towers' names, or else their counts.
+    let is_counted =
+        binder.chosen[at].is_none() && field.mostly(is_number) && distinct(field.sample()).len() > MOST_LABELS;
+    let as_count = || names::declared_among(spec, header, &|column| column.kind.is_additive()).filter(|_| is_counted);
+    let declared = names::declared(spec, header)
+        .map(|own| if own.0.kind == Kind::Text && own.1 > 0 { as_count().unwrap_or(own) } else { own });
+    let (column, claim) = match declared {
         Some((column, _)) if binder.chosen[at].is_some() => return Some((column, Claim::Chosen)),
         Some((column, 0)) => return Some((column, Claim::Name)),
+        Some(_) if spec.takes_any_header() && is_lettered(binder, at) => return None,
         Some((column, rank)) => (column, Claim::Term(rank)),
         None if binder.chosen[at].is_some() || binder.spread(at).is_some() || is_published(header) => return None,
         None => {
@@ -33,12 +43,21 @@ fn claim(binder: &Binder, at: usize) -> Option<(&'static ColumnSpec, Claim)> {
     let is_filled = field.sample().next().is_some();
     let is_unsuited = match column.kind {
         Kind::Date => claim >= Claim::Words && is_filled && !field.suits(column.kind),
-        Kind::Text => claim >= Claim::Words && spec.takes_any_header() && field.mostly(is_number) && !field.repeats(),
+        Kind::Text => {
+            claim >= Claim::Words && spec.others.is_some_and(|others| others.expects(header)) && field.mostly(is_number)
+        }
         _ => is_filled && field.mostly(is_word) && !field.sample().any(is_number),
     };
     // Rows cannot be told apart by a label that most of them lack.
     let is_sparse = column.kind == Kind::Text && column.is_time && !field.is_mostly_filled();
     (!is_unsuited && !is_sparse).then_some((column, claim))
+}
+
+/// Whether it is one of a run such as A, B, C, and so no symbol.
+fn is_lettered(binder: &Binder, at: usize) -> bool {
+    let letter =
+        |at: usize| binder.headers.get(at).filter(|header| header.len() == 1).map(|header| header.as_bytes()[0]);
+    letter(at).is_some_and(|own| letter(at.wrapping_sub(1)) == Some(own - 1) || letter(at + 1) == Some(own + 1))
 }
 
 /// Words, and not a slip in a number or a spreadsheet's error.

@@ -79,5 +79,6 @@ pub fn audit(table: &Table, is_finished: bool) -> Option<Question> {
     let confirming =
         guessed.iter().fold(confirming, |choice, entry| readings.with(choice, entry, entry.name().unwrap_or_default()));
     let choices = [confirming].into_iter().chain(others.into_iter().map(|(_, choice)| choice)).collect();
-    Some(table.question(&guesses.into_iter().chain(left).collect::<Vec<_>>().join(" "), choices))
+    let message = guesses.into_iter().chain(left).collect::<Vec<_>>().join(" ");
+    Some(Question { is_tentative: true, ..table.question(&message, choices) })
 }

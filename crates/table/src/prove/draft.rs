@@ -3,11 +3,11 @@
 //! A review says what it finds as choices. They are applied for this run alone, so the preview shows what the run will
 //! do, and confirming a guess changes nothing. The ledger keeps them apart from what the user has said.
 
-use cells::number::{Decimal, self};
 use crate::prove::sums::{Numbers, Sum};
 use crate::settings::Settings;
 use crate::shape::frame::Field;
 use crate::usage::{Claim, Kind, Usage, Use};
+use cells::number::{self, Decimal};
 use messages::choice::Choice;
 use messages::error::quoted;
 use messages::text::sentence_list;

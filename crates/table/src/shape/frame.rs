@@ -1,11 +1,10 @@
 //! The table turned so that each record is a row, however it was laid out.
 
-use crate::settings::Settings;
-use crate::usage::Kind;
 use cells::date::is_date;
 use cells::number::{is_missing, is_nines, parse_number, parse_printed};
 use cells::words::{as_year, scale, squash};
-use kernels::order::distinct;
+use crate::settings::Settings;
+use crate::usage::Kind;
 use messages::error::{Error, Result, quoted};
 use messages::text::sentence_list;
 
@@ -77,11 +76,6 @@ impl<'a> Field<'a> {
         let numbers: Vec<f64> = self.sample().filter_map(parse_number).collect();
         let steps = numbers.windows(2).filter(|pair| pair[1] == pair[0] + 1.0).count();
         numbers.len() > 3 && 5 * steps >= 4 * (numbers.len() - 1)
-    }
-
-    /// Whether most of its values come more than once, as labels do.
-    pub fn repeats(&self) -> bool {
-        2 * distinct(self.sample()).len() <= self.sample().count() && !self.sample().any(|text| text == "0")
     }
 
     pub fn is_mostly_filled(&self) -> bool {

@@ -1,12 +1,12 @@
 //! Rows that share a key, and tables that hold several series where the method takes one.
 
-use cells::words::{has_word, letters};
 use crate::findings::Findings;
 use crate::shape::frame::Frame;
 use crate::shape::labels::Label;
 use crate::typed::adding;
 use crate::typed::table::{Column, Row, Table, Value};
 use crate::usage::{Kind, Usage};
+use cells::words::{has_word, letters};
 use messages::choice::Choice;
 use messages::error::{Error, Result, quoted};
 use messages::question::MOST_CHOICES;

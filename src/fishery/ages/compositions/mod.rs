@@ -45,7 +45,7 @@ const COLUMNS: &[ColumnSpec] = &[
         .means(&[lexicon::PROPORTION]),
     amount("sample_size", "The fish aged, where proportions have no SE.").means(&[lexicon::SAMPLE_SIZE]),
     amount("effective_sample_size", "In its place: the sample from an endless run that they are worth.")
-        .means(&[lexicon::SAMPLE_SIZE]),
+        .means(&[lexicon::EFFECTIVE_SIZE, lexicon::SAMPLE_SIZE]),
     ColumnSpec::new("stratum", Kind::Text, "The period or area of the fish sampled.").optional(),
     amount("stratum_total", "The fish that the stratum's samples were drawn from.").uncertain(),
 ];
