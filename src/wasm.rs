@@ -1,10 +1,13 @@
 //! The boundary with JavaScript. It only converts and forwards; www/core/ is its one caller.
 
 use crate::engine::excerpt::Extent;
+use crate::engine::join::Source;
 use crate::engine::redraw::LastFit;
 use crate::host::{Batch, Duty, Host};
-use crate::report::{Report, export};
+use crate::report::{Format, Report, export};
 use crate::{Error, Request, engine, plot};
+use cells::date::{self, Date, Order};
+use cells::number;
 use js_sys::{Array, Float64Array, Function, Object, Reflect, Uint8Array};
 use kernels::bytes::output::Output;
 use serde::{Serialize, de::DeserializeOwned};
@@ -75,6 +78,83 @@ pub fn suggest(data: &[u8]) -> Result<JsValue, JsValue> {
 #[wasm_bindgen]
 pub fn pieces(data: &[u8]) -> Result<JsValue, JsValue> {
     to_js(&engine::suggest::pieces(data).map_err(thrown)?)
+}
+
+/// From `[{ name, data: Uint8Array, options }]`.
+fn sources(given: &Array) -> Result<Vec<Source>, JsValue> {
+    let source = |given: JsValue| {
+        let field = |name: &str| Reflect::get(&given, &name.into());
+        Ok(Source {
+            name: field("name")?.as_string().unwrap_or_default(),
+            data: field("data")?.unchecked_into::<Uint8Array>().to_vec(),
+            options: from_js(field("options")?)?,
+        })
+    };
+    given.iter().map(source).collect()
+}
+
+#[wasm_bindgen]
+pub fn join(method: &str, table: &str, given: &Array) -> Result<JsValue, JsValue> {
+    to_js(&engine::join::join(method, table, &sources(given)?).map_err(thrown)?)
+}
+
+#[wasm_bindgen]
+pub fn unions(given: &Array) -> Result<JsValue, JsValue> {
+    to_js(&engine::join::unions(&sources(given)?).map_err(thrown)?)
+}
+
+#[wasm_bindgen]
+pub fn destinations(own: Vec<String>, pasted: Vec<String>, is_day_first: bool) -> Result<JsValue, JsValue> {
+    to_js(&table::destinations(&own, &pasted, is_day_first).map_err(thrown)?)
+}
+
+/// Each version has a line break after every row.
+#[wasm_bindgen]
+pub fn key_length(headers: Vec<String>, versions: Vec<String>) -> Option<usize> {
+    table::key_length(&headers, &versions.iter().map(|rows| rows.lines().collect()).collect::<Vec<_>>())
+}
+
+#[wasm_bindgen]
+pub fn hour(text: &str) -> Option<usize> {
+    crate::methods::passage::spec::hour(text)
+}
+
+/// Of a year or a date.
+#[wasm_bindgen]
+pub fn year(text: &str) -> Option<i32> {
+    table::as_year(text)
+        .or_else(|| [Order::MonthFirst, Order::DayFirst].iter().find_map(|order| date::range(text, *order)?.0.year))
+}
+
+/// As 2025-07-03, if it can be read only one way. `year` serves for a date that has none.
+#[wasm_bindgen]
+pub fn iso_date(text: &str, year: Option<i32>) -> Option<String> {
+    let Date { year: own, month, day } = table::parse_date(text)?;
+    let year = Date::new(own.or(year), month, day)?.year?;
+    Some(format!("{year}-{month:02}-{day:02}"))
+}
+
+/// As 3 Jul.
+#[wasm_bindgen]
+pub fn day_text(text: &str) -> Option<String> {
+    table::parse_date(text).map(|date| Date { year: None, ..date }.to_string())
+}
+
+#[wasm_bindgen]
+pub fn number(text: &str) -> Option<f64> {
+    table::parse_number(text)
+}
+
+/// Whether a cell among numbers may be a mark for a missing one, of a kind that the reader does not take as such.
+#[wasm_bindgen]
+pub fn is_odd(cell: &str) -> bool {
+    !number::is_missing(cell)
+        && (!number::is_number(cell) || number::is_nines(cell) || matches!(cell, "0" | "-1" | "-9"))
+}
+
+#[wasm_bindgen]
+pub fn number_text(value: f64, format: JsValue) -> Result<String, JsValue> {
+    Ok(from_js::<Format>(format)?.text(value))
 }
 
 /// Gives the report, or `[task count, results]` when the run pauses for workers (see `host`).

@@ -3,6 +3,7 @@
 mod attempt;
 mod choices;
 pub(crate) mod excerpt;
+pub(crate) mod join;
 pub(crate) mod redraw;
 pub(crate) mod suggest;
 

@@ -8,7 +8,7 @@ mod forecast;
 mod formula;
 mod genetic_mixture;
 mod mark_recapture;
-mod passage;
+pub(crate) mod passage;
 mod percentile_goal;
 mod repeated_mark_recapture;
 mod risk_goal;

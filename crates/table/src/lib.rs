@@ -6,6 +6,7 @@
 mod bind;
 mod excerpt;
 mod findings;
+mod join;
 mod names;
 mod preview;
 mod prove;
@@ -25,6 +26,7 @@ pub use cells::date::{Date, parse_date};
 pub use cells::number::{Printed, parse_number, parse_printed};
 pub use cells::words::{as_year, has_word, letters, words};
 pub use excerpt::{Cutter, Excerpt, Extra, places};
+pub use join::{Destination, Joined, Joiner, Part, destinations, key_length};
 pub use names::pick;
 pub use preview::Preview;
 pub use prove::draft::{Candidate, Draft, Judgement, Review};

@@ -10,7 +10,7 @@ mod results;
 mod reviews;
 mod sampling;
 mod schedule;
-pub(super) mod spec;
+pub(crate) mod spec;
 
 use crate::error::Result;
 use crate::method::Inputs;

@@ -11,7 +11,7 @@ use crate::method::{Example, Method, OptionSpec, Topic};
 use table::{ColumnSpec, Kind, LogSpec, TableSpec, as_year, has_word};
 
 /// The hour in which a time falls, or a period's number: 13, 13:00, 1300, 1 pm or 1300-1320.
-pub(super) fn hour(text: &str) -> Option<usize> {
+pub(crate) fn hour(text: &str) -> Option<usize> {
     // Most are plain, and there is one in every row.
     if let Some(hour) = text.parse().ok().filter(|hour| text.len() <= 2 && *hour <= 24) {
         return Some(hour);
