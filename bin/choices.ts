@@ -12,11 +12,11 @@ function valueText(value: OptionValue): string {
   return value.join(";") + (String(value[0]).includes(",") ? ";" : "");
 }
 
-/** `file` is where the table in question came from. */
-export function choicesText(choices: Handoff[], file = "FILE"): string {
+/** `files` are where the table in question came from. */
+export function choicesText(choices: Handoff[], files = ["FILE"]): string {
   const flags = ({ method, tables, options, merge }: Handoff): string[] => [
     ...(merge ? [] : ["fishwheel", method]),
-    ...Object.keys(tables).flatMap((name) => ["--table", `${name}=${file}`]),
+    ...Object.keys(tables).flatMap((name) => files.flatMap((file) => ["--table", `${name}=${file}`])),
     ...Object.entries(options).flatMap(([name, value]) => ["--set", `${name}=${valueText(value)}`]),
   ];
   return choices.map((choice) => `\n  ${choice.label}\n    ${flags(choice).map(quoted).join(" ")}`).join("");

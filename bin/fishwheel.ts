@@ -2,10 +2,11 @@
 import { version } from "../package.json";
 import { init, methods, run, suggest } from "../www/api/index.ts";
 import type { Method } from "../www/api/types.ts";
-import { type Analysis, fromExample, toRequest } from "../www/core/analysis.ts";
+import { type Analysis, fromExample, type TableInput, toRequest } from "../www/core/analysis.ts";
 import { core } from "../www/core/engine.ts";
 import { inputError, isInputError, messageOf } from "../www/core/errors.ts";
 import { workbook } from "../www/core/export.ts";
+import { withJoins, withNotices } from "../www/core/join.ts";
 import { outgoing } from "../www/core/outgoing.ts";
 import { exampleProjects } from "../www/core/project/examples.ts";
 import { fromFileText, isProject, toFileText, type Work } from "../www/core/project/project.ts";
@@ -60,15 +61,22 @@ async function analysisText(method: Method, saved: Analysis | undefined, flags: 
   if (flags.help) return methodText(method);
 
   const start = saved ?? startingPoint(method, flags.example);
-  const tables = { ...start.tables };
-  const files = Object.fromEntries(pairs("table", flags.table));
-  for (const [name, path] of Object.entries(files)) tables[name] = { data: await readInput(path) };
-  const options = { ...start.options, ...Object.fromEntries(pairs("set", flags.set)) };
-  const analysis = { ...start, tables, options, mixed: flags.table ? start.example !== undefined : start.mixed };
-  const report = await run(toRequest(analysis)).catch((error: unknown) => {
-    if (isInputError(error)) error.message += choicesText(error.choices, files[error.table ?? ""]);
+  const paths: Record<string, string[]> = Object.create(null) as Record<string, string[]>;
+  for (const [name, path] of pairs("table", flags.table)) (paths[name] ??= []).push(path);
+  const explained = (error: unknown): never => {
+    if (isInputError(error)) error.message += choicesText(error.choices, paths[error.table ?? ""]);
     throw error;
-  });
+  };
+  const given = { ...start.options, ...Object.fromEntries(pairs("set", flags.set)) };
+  const { request, notices } = await readTables(method, paths, given).catch(explained);
+  const read = Object.entries(request.tables ?? {}).map(([name, data]) => [name, { data } as TableInput] as const);
+  const analysis = {
+    ...start,
+    tables: { ...start.tables, ...Object.fromEntries(read) },
+    options: request.options ?? {},
+    mixed: flags.table ? start.example !== undefined : start.mixed,
+  };
+  const report = withNotices(await run(toRequest(analysis)).catch(explained), notices);
 
   if (flags.save) writeOutput(flags.save, toFileText(outgoing(analysis, [method], "grid").work, [method]));
   if (flags.xlsx) writeOutput(flags.xlsx, workbook(analysis, method, report));
@@ -76,10 +84,20 @@ async function analysisText(method: Method, saved: Analysis | undefined, flags: 
   if (flags.out) writeFolder(flags.out, report);
   if (flags.strict && report.provisional) {
     const questions = report.notices.filter(({ severity, choices }) => severity === "warning" && choices.length > 0);
-    console.error(inert(questions.map((notice) => noticeText(notice, files)).join("\n")));
+    console.error(inert(questions.map((notice) => noticeText(notice, paths)).join("\n")));
     process.exitCode = 1;
   }
-  return flags.json ? JSON.stringify(report, null, 2) : reportText(report, files);
+  return flags.json ? JSON.stringify(report, null, 2) : reportText(report, paths);
+}
+
+async function readTables(
+  { name: method }: Method,
+  paths: Record<string, string[]>,
+  options: Analysis["options"],
+): Promise<ReturnType<typeof withJoins>> {
+  const tables: [string, Uint8Array[]][] = [];
+  for (const [name, list] of Object.entries(paths)) tables.push([name, await Promise.all(list.map(readInput))]);
+  return withJoins({ method, tables: Object.fromEntries(tables), options }, paths);
 }
 
 function startingPoint(method: Method, example: string | undefined): Analysis {
@@ -99,7 +117,6 @@ function named<Item extends { name: string }>(items: Item[], name: string, kind:
 }
 
 function pairs(flag: string, given: string[] = []): [string, string][] {
-  const seen = new Set<string>();
   return given.map((text) => {
     // The name of a published value may hold keys in brackets, with equals signs of their own.
     const [, name, value = ""] = /^([^=[]+(?:\[.*\])?)=(.*)$/s.exec(text) ?? [];
@@ -108,9 +125,6 @@ function pairs(flag: string, given: string[] = []): [string, string][] {
         `"--${flag} ${text}" is not a name and a value.`,
         `Write it as --${flag} NAME=${flag === "set" ? "VALUE" : "FILE"}.`,
       );
-    if (flag === "table" && seen.has(name))
-      throw inputError(`Table "${name}" is given twice.`, "Put its rows in one file.");
-    seen.add(name);
     return [name, value];
   });
 }

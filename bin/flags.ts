@@ -9,6 +9,7 @@ export const USAGE = `Usage:
   fishwheel METHOD --help
 
   --table NAME=FILE    a table, from a text file or workbook; - is standard input
+                       repeat a NAME to join or stack several files
   --set OPTION=VALUE   an option
   --example NAME       start from one of the method's examples
   --json               print the whole report as JSON

@@ -20,12 +20,12 @@ function aligned(rows: string[][]): string {
   return rows.map((row) => line(row).trimEnd()).join("\n");
 }
 
-/** `files` gives the path of each table, for the choices that take one to another method. */
-export function noticeText(notice: Notice, files: Record<string, string>): string {
+/** `files` gives the paths of each table, for the choices that take one to another method. */
+export function noticeText(notice: Notice, files: Record<string, string[]>): string {
   return `${noticeKind(notice)}: ${notice.message}${choicesText(notice.choices, files[notice.table ?? ""])}`;
 }
 
-export function reportText(report: Report, files: Record<string, string>): string {
+export function reportText(report: Report, files: Record<string, string[]>): string {
   const notices = (severity: string): string[] =>
     report.notices.filter((notice) => notice.severity === severity).map((notice) => noticeText(notice, files));
   const headlines = report.estimates
@@ -59,7 +59,7 @@ export function suggestionsText(suggestions: Suggestion[], file: string): string
   }));
   const none =
     "No method reads this table. Check that it has its header row, and see fishwheel METHOD --help for the columns.";
-  return choices.length > 0 ? inert(`Best first:${choicesText(choices, file)}`) : none;
+  return choices.length > 0 ? inert(`Best first:${choicesText(choices, [file])}`) : none;
 }
 
 export function catalogueText(methods: Method[]): string {

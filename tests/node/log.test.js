@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import "../../benches/harness.ts";
 import { Grid } from "../../www/core/grid.ts";
 import { Log } from "../../www/core/log.ts";
 

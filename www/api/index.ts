@@ -1,5 +1,6 @@
 import { loadWasm } from "#load-wasm";
 import * as engine from "../core/engine.ts";
+import { withJoins, withNotices } from "../core/join.ts";
 import { fetchWasm } from "./fetch.ts";
 import type { Method, Report, Request, Suggestion, TableData } from "./types.js";
 
@@ -34,7 +35,8 @@ export function methods(): Method[] {
 /** Runs one analysis on the calling thread. Bad input rejects with an `InputError`. */
 export async function run(request: Request): Promise<Report> {
   await init();
-  return engine.run(request);
+  const joined = withJoins(request);
+  return withNotices(engine.run(joined.request), joined.notices);
 }
 
 /** The methods that could use a table, best first. The list is empty for a table that is not about fish. */

@@ -6,7 +6,8 @@ export type OptionValue = string | number | boolean | null | (string | number)[]
 
 export interface Request {
   method: string;
-  tables?: Record<string, TableData>;
+  /** A list is made into one table: see docs/api.md. */
+  tables?: Record<string, TableData | TableData[]>;
   options?: Record<string, OptionValue>;
 }
 
@@ -111,6 +112,8 @@ export interface Suggestion {
   table: string;
   /** What the table looks like, and what the method makes of it. */
   reason: string;
+  /** The settings that it relies on, such as a workbook's sheet. Give them with the table. */
+  options?: Record<string, OptionValue>;
 }
 
 /** What `run` rejects with on bad input. The message holds the place, the problem and the remedy. */

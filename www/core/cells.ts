@@ -1,10 +1,11 @@
 // A table's cells by column name and row key, so that two versions of it can be laid side by side.
 import { type Analysis, type TableInput, toRequest } from "./analysis.ts";
-import { preview } from "./engine.ts";
+import { core, preview } from "./engine.ts";
 import { Grid } from "./grid.ts";
 import { decimalMark } from "./settings.ts";
 
-const MOST_KEY_COLUMNS = 5;
+/** Only so many are sent to the core, which never takes the last of them for a key. */
+const MOST_LEADING = 6;
 
 export interface Cells {
   /** Each column's header, made unique. */
@@ -45,13 +46,10 @@ export function cell({ names }: Cells, row: string[] | undefined, name: string):
 /** The fewest leading columns, of those that all the versions have, that tell each one's rows apart. Never all of them. */
 export function keyColumns(first: Cells, ...others: Cells[]): string[] | undefined {
   const common = first.names.filter((name) => others.every(({ names }) => names.includes(name)));
-  // A lone row needs no key, but its year is still not another year.
-  const least = /year|date/i.test(common[0] ?? "") ? 1 : 0;
-  for (let count = least; count <= Math.max(Math.min(common.length - 1, MOST_KEY_COLUMNS), least); count++) {
-    const key = common.slice(0, count);
-    if ([first, ...others].every((cells) => new Set(keys(cells, key)).size === cells.rows.length)) return key;
-  }
-  return undefined;
+  const leading = common.slice(0, MOST_LEADING);
+  const versions = [first, ...others].map((cells) => keys(cells, leading).reduce((all, row) => `${all}${row}\n`, ""));
+  const length = core().key_length(leading, versions);
+  return length === undefined ? undefined : common.slice(0, length);
 }
 
 function keys({ names, rows }: Cells, columns: string[]): string[] {

@@ -61,6 +61,26 @@ export interface Piece {
   candidates: (Suggestion & { score: number; can_join: boolean; stands_alone: boolean })[];
 }
 
+/** One of several tables to be joined, with the settings that say how it is read. */
+export interface Source {
+  name: string;
+  data: string | Uint8Array;
+  options: Readonly<Record<string, OptionValue>>;
+}
+
+/** See crates/table/src/join/mod.rs. */
+export interface Joined {
+  text: string;
+  sources: [part: number, column: number | null][][];
+  notes: string[];
+  warnings: string[];
+}
+
+/** Some of the start page's pieces as one table. Its candidates use something of every member. */
+export type Union = Joined & Piece & { members: number[] };
+
+export type Destination = { row: number } | "new_row" | "nowhere";
+
 let memory: WebAssembly.Memory | undefined;
 
 export async function start(module: WebAssembly.Module): Promise<void> {
@@ -99,6 +119,32 @@ export function suggest(table: TableData): Suggestion[] {
 
 export function pieces(table: TableData): Piece[] {
   return core().pieces(bytes("table", table)) as Piece[];
+}
+
+export function join(method: string, table: string, sources: Source[]): Joined {
+  return core().join(String(method), table, sources.map(encodeSource)) as Joined;
+}
+
+export function unions(sources: Source[]): Union[] {
+  const found = core().unions(sources.map(encodeSource)) as (Joined & { members: number[]; readers: string[][] })[];
+  return found.flatMap(({ readers, ...union }) =>
+    (readers.length > 0 ? pieces(union.text) : []).map((piece) => ({
+      ...union,
+      ...piece,
+      candidates: piece.candidates.filter((one) =>
+        readers.some(([method, table]) => method === one.method && table === one.table),
+      ),
+    })),
+  );
+}
+
+function encodeSource(source: Source): object {
+  return { ...source, data: bytes(source.name, source.data) };
+}
+
+/** Null where the pasted cells are not years or dates as the table's own are. */
+export function destinations(own: string[], pasted: string[], isDayFirst: boolean): Destination[] | null {
+  return core().destinations(own, pasted, isDayFirst) as Destination[] | null;
 }
 
 export function run(request: Request, onProgress: OnProgress = () => undefined): Report {
@@ -143,7 +189,7 @@ function encode(request: Request): object {
       "Give { method, tables: { name: text }, options: { name: value } }.",
     );
   }
-  const tables = Object.entries<TableData | undefined>(request.tables ?? {}).flatMap(([name, data]) =>
+  const tables = Object.entries<TableData | TableData[] | undefined>(request.tables ?? {}).flatMap(([name, data]) =>
     data == null ? [] : [[name, bytes(name, data)] as const],
   );
   // JSON has no NaN, which would otherwise arrive as null and quietly mean the default.
@@ -154,7 +200,7 @@ function encode(request: Request): object {
   return { method: request.method, tables: Object.fromEntries(tables), options: Object.fromEntries(options) };
 }
 
-function bytes(name: string, data: TableData): Uint8Array {
+export function bytes(name: string, data: TableData | TableData[]): Uint8Array {
   if (typeof data === "string") return new TextEncoder().encode(data);
   if (ArrayBuffer.isView(data)) return new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
   if (data instanceof ArrayBuffer) return new Uint8Array(data);

@@ -5,7 +5,7 @@ import { core, preview } from "./engine.ts";
 import type { Section } from "./office/document.ts";
 import { xlsx } from "./office/xlsx.ts";
 import { outgoingAnalysis } from "./outgoing.ts";
-import { plainTable } from "./report.ts";
+import { noticeKind, plainTable } from "./report.ts";
 
 /** A figure on its own: titled, on white, and as wide as a page of text. */
 export const EXPORT_FRAME = { width: 720, dark: false, standalone: true };
@@ -95,7 +95,7 @@ export function inputCells(analysis: Analysis, table: string): string[][] {
 
 function sheets(given: Analysis, method: Method, report: Report): ResultTable[] {
   const { analysis, isCut } = exportedInputs(given, method);
-  const about: Rows = [
+  const about: ResultTable["rows"] = [
     ["Method", method.name],
     ["Fishwheel version", report.version],
     ["Result", report.summary],

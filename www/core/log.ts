@@ -1,12 +1,11 @@
 // A table kept in camp, one count at a time: which entry comes next, and where it goes.
 import type { TableSpec } from "../api/types.ts";
-import type { Preview } from "./engine.ts";
+import { core, type Preview } from "./engine.ts";
 import type { Grid } from "./grid.ts";
 
 /** By column name. Its date is as 2025-07-03, whatever the table's own form. */
 export type Entry = Record<string, string>;
 
-const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 const DAY_MS = 86_400_000;
 /** What tells one day's counts apart, from the slowest to change. */
 const SLOTS = ["shift", "hour", "bank", "stream"];
@@ -41,19 +40,19 @@ export class Log {
     const isPlain = new Set(used).size === used.length && !used.some((name) => /^(\+|cumulative|$)/.test(name));
     if (!kind || !isPlain || !used.includes("date") || !used.includes(count)) return undefined;
     const [rows, skipped] = [[] as Log["rows"], new Set(left_out.map(({ row }) => row - 1))];
-    let hasYears = true;
+    let lastDate = today;
     for (let row = header; row < grid.height; row++) {
       const cells = grid.cells(row);
       if (skipped.has(row) || cells.join("").trim() === "") continue;
       const entry: Entry = Object.fromEntries(
         names.flatMap((name, at) => (name ? [[name, cells[at]?.trim() ?? ""]] : [])),
       );
-      const date = isoDate(entry.date ?? "", entry.year || today.slice(0, 4));
+      const date = core().iso_date(entry.date ?? "", core().year(entry.year || today));
       if (!date) return undefined;
-      hasYears = /\d{4}/.test(entry.date ?? "");
+      lastDate = entry.date ?? "";
       rows.push({ row, entry: { ...entry, date } });
     }
-    return new Log(grid, names, count, kind.daily, rows, hasYears);
+    return new Log(grid, names, count, kind.daily, rows, core().year(lastDate) !== undefined);
   }
 
   /** The columns to ask for, before the count. */
@@ -75,15 +74,15 @@ export class Log {
   /** The entry that this one would replace. */
   find(entry: Entry): { row: number; entry: Entry } | undefined {
     const key = (one: Entry): string =>
-      ["date", "species", ...SLOTS]
+      ["species", ...SLOTS]
         .map((name) => (name === "hour" ? hourOf(one.hour) : one[name]?.trim().toLowerCase()))
         .join();
-    return this.rows.findLast((one) => key(one.entry) === key(entry));
+    return this.rows.findLast((one) => one.entry.date === entry.date && key(one.entry) === key(entry));
   }
 
   with(entry: Entry): Grid {
-    const [year = "", month, day] = (entry.date ?? "").split("-");
-    const date = this.hasYears ? entry.date : `${Number(day)} ${MONTHS[Number(month) - 1]}`;
+    const year = String(core().year(entry.date ?? "") ?? "");
+    const date = this.hasYears ? entry.date : core().day_text(entry.date ?? "");
     const row = this.find(entry)?.row ?? this.end();
     const [cells, given] = [this.grid.cells(row), { ...entry, date, year } as Entry];
     return this.grid.write([row, 0], [this.names.map((name, at) => given[name ?? ""] ?? cells[at] ?? "")]);
@@ -156,20 +155,6 @@ export class Log {
   }
 }
 
-/** From 13, 13:00, 1300 or 1 pm. */
 function hourOf(text = ""): number {
-  const number = parseInt(text.replace(/^\D+/, ""));
-  const hour = /^\D*\d{3}/.test(text) ? Math.floor(number / 100) : number;
-  const half = /\d\s*([ap])/i.exec(text)?.[1]?.toLowerCase();
-  return half ? (hour % 12) + (half === "p" ? 12 : 0) : hour;
-}
-
-/** Only from forms that cannot be misread: 2025-07-03, or with the month's name. */
-function isoDate(text: string, year: string): string | undefined {
-  if (/^\d{4}-\d\d-\d\d$/.test(text)) return Number.isNaN(Date.parse(text)) ? undefined : text;
-  const month = MONTHS.findIndex((name) => text.toLowerCase().includes(name.toLowerCase())) + 1;
-  const [, day, own] = /^\D*(\d\d?)(?:\D+(\d{4}))?\D*$/.exec(text) ?? [];
-  return month && day
-    ? isoDate(`${own ?? year}-${`${month}`.padStart(2, "0")}-${day.padStart(2, "0")}`, year)
-    : undefined;
+  return core().hour(text) ?? NaN;
 }

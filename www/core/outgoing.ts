@@ -3,6 +3,7 @@ import type { Method } from "../api/types.ts";
 import { type Analysis, methodOf, type TableInput, toRequest } from "./analysis.ts";
 import { type Cut, excerpts } from "./engine.ts";
 import { exampleTables } from "./example.ts";
+import { count } from "./numbers.ts";
 import { analysesOf, isAsHanded, isProject, type Work } from "./project/project.ts";
 
 /** A link, an embed code or an export holds what the analysis reads. A saved file holds what the grid shows. */
@@ -74,7 +75,7 @@ function account({ excerpt, is_as_given, is_from_document, is_unconfirmed }: Cut
 }
 
 function rowCount(rows: number): string {
-  return `${rows.toLocaleString("en-US")} row${rows === 1 ? "" : "s"}`;
+  return `${count(rows)} row${rows === 1 ? "" : "s"}`;
 }
 
 function listed(headers: string[]): string {

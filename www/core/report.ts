@@ -1,5 +1,6 @@
 // The parts of a report, as every view and export names and orders them.
 import type { Estimate, Figure, Notice, Report, ResultTable } from "../api/types.ts";
+import { percent } from "./numbers.ts";
 
 type Rows = ResultTable["rows"];
 
@@ -18,10 +19,6 @@ export function leading({ estimates, summary }: Report): Estimate[] {
   const isSaid = ({ keys, rounded }: Estimate): number =>
     Number([` ${rounded?.value}`, ...Object.values(keys)].every((part) => summary.includes(part)));
   return estimates.filter(({ headline }) => headline).sort((one, other) => isSaid(other) - isSaid(one));
-}
-
-export function percent(share: number): string {
-  return `${Number((share * 100).toFixed(1))}%`;
 }
 
 export function levelText({ options }: Report): string {

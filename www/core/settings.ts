@@ -6,7 +6,7 @@ import { Grid } from "./grid.ts";
 
 type Options = Record<string, OptionValue>;
 
-const OF_THE_FILE = ["sheet", "encoding", "separator", "fill_merged", "hidden", "struck"];
+export const OF_THE_FILE = ["sheet", "encoding", "separator", "fill_merged", "hidden", "struck"];
 const ROW_LISTS = ["header_rows", "skip_rows", "keep_rows"];
 const COLUMN_LISTS = ["once", "fill_down"];
 const COLUMN_NUMBER = /^\d{1,3}$/;
@@ -76,7 +76,7 @@ export function isAcross({ choices }: Preview): boolean {
   return choices.some(({ option, chosen }) => option.endsWith(".orientation") && chosen === "across");
 }
 
-function listItems(value: OptionValue): string[] {
+export function listItems(value: OptionValue): string[] {
   const text = Array.isArray(value) ? `${value.join(";")};` : String(value);
   return text
     .split(text.includes(";") ? ";" : ",")

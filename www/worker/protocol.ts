@@ -1,7 +1,7 @@
 // The messages between the page and a worker. A worker has one job at a time.
 import type { InputError, Method, Report, Request } from "../api/types.ts";
 import type { Analysis } from "../core/analysis.ts";
-import type { Batch, Piece, Preview, Step } from "../core/engine.ts";
+import type { Batch, Joined, Piece, Preview, Source, Step, Union } from "../core/engine.ts";
 import type { Part } from "../core/office/package.ts";
 import type { Extent, Outgoing } from "../core/outgoing.ts";
 import type { Work } from "../core/project/project.ts";
@@ -9,6 +9,8 @@ import type { Work } from "../core/project/project.ts";
 export interface Jobs {
   preview(request: Request, table: string): Preview;
   pieces(table: string | Uint8Array): Piece[];
+  unions(sources: Source[]): Union[];
+  join(method: string, table: string, sources: Source[]): Joined;
   step(request: Request, finished: Batch[], worker: number | undefined, workers: number): Step;
   workbook(analysis: Analysis, method: Method, report: Report): Uint8Array;
   outgoing(work: Work, catalogue: Method[], extent: Extent): Outgoing;

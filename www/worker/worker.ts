@@ -10,6 +10,8 @@ const send = (message: FromWorker): void => postMessage(message);
 const jobs: Jobs = {
   preview: engine.preview,
   pieces: engine.pieces,
+  unions: engine.unions,
+  join: engine.join,
   step: (...args) => engine.step(...args, (stage, fraction) => send({ stage, fraction })),
   workbook,
   outgoing,

@@ -1,11 +1,11 @@
 // The cells, rows and columns in which two versions of a table differ.
 import { byKey, cell, type Cells, keyColumns, keyText } from "../cells.ts";
+import { core } from "../engine.ts";
+import { count } from "../numbers.ts";
 
 /** Each difference costs a run, so past these numbers cells are taken together. */
 const MOST_SINGLE_CELLS = 8;
 const MOST_SINGLE_COLUMNS = 6;
-
-const GROUPED = /^-?[1-9]\d{0,2}(,\d{3})+(\.\d+)?$/;
 
 export interface Change {
   row: string;
@@ -18,7 +18,9 @@ export interface Change {
 /** Makes the two alike where they only write one thing differently, and gives the headings that differ. */
 export function aligned(old: Cells, current: Cells): Change[] {
   for (const cells of [old, current].filter(({ decimal }) => !decimal))
-    cells.rows = cells.rows.map((row) => row.map((text) => (GROUPED.test(text) ? text.replaceAll(",", "") : text)));
+    cells.rows = cells.rows.map((row) =>
+      row.map((text) => (text.includes(",") && core().number(text) !== undefined ? text.replaceAll(",", "") : text)),
+    );
   const changes: Change[] = [];
   for (const [at, after] of [...current.names.entries()]) {
     const before = old.names.find((_, place) => current.uses?.[at] && old.uses?.[place] === current.uses[at]);
@@ -149,7 +151,7 @@ export function cellEdits(old: Cells, current: Cells): Edit[] {
 }
 
 function counted(rows: string[], label: (row: string) => string): string {
-  return rows.length > 3 ? `${rows.length.toLocaleString("en-US")} rows` : rows.map(label).join("; ");
+  return rows.length > 3 ? `${count(rows.length)} rows` : rows.map(label).join("; ");
 }
 
 function goneAndNew(gone: string, added: string): string {

@@ -1,5 +1,6 @@
 // A comparison as a sentence and tables, for the page and the command alike.
 import type { Estimate, ResultTable } from "../../api/types.ts";
+import { numberText } from "../numbers.ts";
 import { fullLabel, plainTable } from "../report.ts";
 import type { Comparison } from "./compare.ts";
 
@@ -13,11 +14,9 @@ function number(value: number | null, like: Estimate, signed = false): Cell {
   const isPercent = like.display.value.endsWith("%");
   const [shown, decimals] = [isPercent ? 100 * value : value, /\.(\d+)/.exec(like.display.value)?.[1]?.length ?? 0];
   const isSmall = shown !== 0 && (Math.abs(shown) < 10 ** -decimals || like.display.value.includes("e"));
-  const digits = isSmall
-    ? { maximumSignificantDigits: 2 }
-    : { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
+  const digits = numberText(shown, isSmall ? { significant: 2 } : { fixed: decimals });
   const unit = isPercent ? (signed ? " points" : "%") : "";
-  return [value, shown.toLocaleString("en-US", { ...digits, signDisplay: signed ? "exceptZero" : "auto" }) + unit];
+  return [value, (signed && shown > 0 ? "+" : "") + digits + unit];
 }
 
 function table(name: string, title: string, note: string, columns: string[], cells: Cell[][]): ResultTable {

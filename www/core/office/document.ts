@@ -2,6 +2,7 @@
 import type { Figure, Method, Report, ResultTable } from "../../api/types.ts";
 import { type Analysis, optionApplies } from "../analysis.ts";
 import { creditedExample, leftoverText } from "../example.ts";
+import { count } from "../numbers.ts";
 import { figureGroups, fullLabel, levelText, noticeKind, plainTable, reportTexts } from "../report.ts";
 import { type Term, termsIn } from "../glossary.ts";
 import { type Block, docx, type Style } from "./docx.ts";
@@ -144,6 +145,6 @@ function settings(method: Method, report: Report): ResultTable {
 function shortened(table: ResultTable): ResultTable {
   const { rows, display, note } = table;
   if (display.length <= MOST_ROWS) return table;
-  const cut = `These are the first ${MOST_ROWS} of ${display.length.toLocaleString("en-US")} rows. The workbook has them all.`;
+  const cut = `These are the first ${MOST_ROWS} of ${count(display.length)} rows. The workbook has them all.`;
   return { ...table, rows: rows.slice(0, MOST_ROWS), display: display.slice(0, MOST_ROWS), note: `${cut} ${note}` };
 }

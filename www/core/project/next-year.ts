@@ -1,7 +1,7 @@
 // Making room for another year in the tables that the user keeps.
 import type { Method } from "../../api/types.ts";
 import { type Analysis, methodOf, toRequest } from "../analysis.ts";
-import { preview } from "../engine.ts";
+import { core, preview } from "../engine.ts";
 import { inputError } from "../errors.ts";
 import { Grid } from "../grid.ts";
 import { afterRowMove, asGrid } from "../settings.ts";
@@ -57,12 +57,10 @@ function yearly({ id, analysis }: Step, table: string, method: Method): Yearly |
   if (column < 0 || kinds.includes("date")) return undefined;
   const leftOut = new Set([...read.header_rows, ...read.left_out.map(({ row }) => row)]);
   // A year that is left out has still had its row.
-  const isDated = (text: string, at: number): boolean =>
-    !leftOut.has(at + 1) || (/^\d{4}$/.test(text) && !read.header_rows.includes(at + 1));
-  const rows = grid
-    .allCells()
-    .map((cells, at) => ({ cells, at, year: isDated(cells[column] ?? "", at) ? parseInt(cells[column] ?? "") : NaN }));
-  const dated = rows.filter(({ year }) => year >= 1800 && year < 2200);
+  const yearOf = (text = "", at: number): number =>
+    read.header_rows.includes(at + 1) ? NaN : (core().year(text) ?? NaN);
+  const rows = grid.allCells().map((cells, at) => ({ cells, at, year: yearOf(cells[column], at) }));
+  const dated = rows.filter(({ year }) => year > 0);
   const last = dated.reduce((most, { year }) => Math.max(most, year), 0);
   const [first, end] = [dated[0], dated.at(-1)];
   if (!first || !end) return undefined;

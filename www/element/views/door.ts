@@ -2,7 +2,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { Example, Method } from "../../api/types.ts";
 import { fromExample, refuseIfLarge, type TableInput } from "../../core/analysis.ts";
-import { type Given, type Plan, planned, plans } from "../../core/plans.ts";
+import { type Given, membersOf, type Plan, planned, plans } from "../../core/plans.ts";
 import { exampleProjects } from "../../core/project/examples.ts";
 import { byQuestion } from "./methods.ts";
 import { type Content, fileButton, fold, once } from "./parts.ts";
@@ -91,19 +91,14 @@ function box(view: View): TemplateResult {
   </div>`;
 }
 
-function pieceName({ table, sheet }: Given, all: TableInput[]): string {
-  const pasted = all.length > 1 ? `Pasted table ${all.indexOf(table) + 1}` : "The pasted table";
-  return `${table.file ?? pasted}${sheet === null ? "" : `, sheet “${sheet}”,`}`;
-}
-
 function suggestions(view: View): Content {
   const { session } = view;
-  const { tables, pieces, problems, working } = session.intake;
+  const { tables, pieces, unions, problems, working } = session.intake;
   const [isAdding, setAdding] = view.state("adding a table", false);
-  const found = working ? [] : plans(pieces, session.setup.offered);
+  const found = working ? [] : plans([...pieces, ...unions], session.setup.offered);
   const seen = (piece: Given): TemplateResult =>
     html`<li>
-      ${pieceName(piece, tables)}
+      ${session.intake.nameOf(piece)}${piece.sheet === null ? "" : ","}
       ${piece.looks ? html`looks like <strong>${piece.looks}</strong>.` : "is not a table that any method reads."}
     </li>`;
   const list = (some: Plan[]): TemplateResult =>
@@ -143,20 +138,26 @@ function suggestions(view: View): Content {
 
 function planView({ session }: View, plan: Plan): TemplateResult {
   const { method, uses, missing } = plan;
-  const { pieces, tables } = session.intake;
-  const name = (piece: Given): string => pieceName(piece, tables).replace(/,$/, "");
-  const unused = pieces.filter((piece) => !uses.some((use) => use.piece === piece));
-  const origin = [...new Set(uses.map(({ piece }) => piece.table.file ?? `Pasted: ${piece.looks}`))].join(", ");
+  const { pieces } = session.intake;
+  const name = (piece: Given): string =>
+    membersOf(piece)
+      .map((one) => session.intake.nameOf(one))
+      .join(" + ") + (piece.union ? ", as one table" : "");
+  const used = uses.flatMap(({ piece }) => membersOf(piece));
+  const unused = pieces.filter((piece) => !used.includes(piece));
+  const origin = [...new Set(used.map(({ table, looks }) => table.file ?? `Pasted: ${looks}`))].join(", ");
+  const open = async (): Promise<void> => {
+    await session.open(planned(plan), "starting from a table", origin);
+    const said = uses.flatMap(({ piece }) => piece.union?.said ?? []).join(" ");
+    if (said) session.say(said);
+  };
   const details = [
     ...(pieces.length > 1 ? uses.map(({ piece, spec }) => `${spec.title}: ${name(piece)}.`) : []),
     unused.length > 0 && `Not used: ${unused.map(name).join("; ")}.`,
     missing.length > 0 && `It also needs: ${missing.map(({ title }) => title).join(", ")}.`,
   ].filter(Boolean);
   return html`<li>
-    <button
-      data-suggestion=${method.name}
-      @click=${once(() => session.attempt(() => session.open(planned(plan), "starting from a table", origin)))}
-    >
+    <button data-suggestion=${method.name} @click=${once(() => session.attempt(open))}>
       <span><strong>${method.question}</strong> ${method.title}</span>
       <span class="muted">${method.summary}</span>
       ${details.length > 0 ? html`<span class="muted">${details.join(" ")}</span>` : nothing}

@@ -2,12 +2,13 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { Estimate, Report } from "../../api/types.ts";
 import { estimatesTable } from "../../core/export.ts";
-import { fullLabel, levelText, percent } from "../../core/report.ts";
+import { fullLabel, levelText } from "../../core/report.ts";
+import { count, percent } from "../../core/numbers.ts";
 import type { Draft } from "../state/draft.ts";
 import { optionText } from "./options.ts";
 import { type Content, fold, paged } from "./parts.ts";
 import { tableButtons } from "./result-table.ts";
-import { count, valueOf, type View } from "./view.ts";
+import { valueOf, type View } from "./view.ts";
 import { explained, typeset } from "./words.ts";
 
 const MOST_SHARES = 5;

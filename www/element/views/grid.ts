@@ -2,7 +2,9 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import type { Grid, Place } from "../../core/grid.ts";
+import { pastedByKey } from "../../core/paste.ts";
 import { afterRowMove, asGrid, isAcross, usingRow } from "../../core/settings.ts";
+import { naming, signsOf } from "./columns.ts";
 import { choiceList, type Choices, type Content, paged, select } from "./parts.ts";
 import { clipboardTable, hasHeaders, pastedCells, replaceWithPaste } from "./paste.ts";
 import type { TableContext } from "./table-context.ts";
@@ -10,6 +12,7 @@ import { valueOf, type View } from "./view.ts";
 
 const PAGE_ROWS = 50;
 const MOST_COLUMNS = 120;
+const NARROW = 12;
 
 export function showCell(view: View, table: string, [row, column]: Place): void {
   view.state(`mode ${table}`, "")[1]("Grid");
@@ -87,37 +90,35 @@ function commit({ draft, spec, preview }: TableContext, grid: Grid, place?: stri
 }
 
 /** Every name that a column with this header could be read as. */
-function roles({ spec, preview }: TableContext, header: string, present: string | null): Choices {
+function roles(context: TableContext, at: number, header: string, present: string | null): Choices {
+  const { spec, preview } = context;
   const spreads = (name: string): string[] => [`${name}_se`, `${name}_cv`, `${name}_variance`, `${name}_logsd`];
   const declared = spec.columns.flatMap(({ name, uncertain }) => [name, ...(uncertain ? spreads(name) : [])]);
-  const sums = spec.columns.filter(({ kind }) => kind === "amount" || kind === "count").map(({ name }) => `+${name}`);
-  const ofOthers = preview.columns.flatMap(({ name, other }) =>
+  const parts = spec.columns.flatMap(({ name }) => signsOf(context, name).map((sign) => sign + name));
+  // In a wide table, an error is offered only for the columns beside it.
+  const near = preview.columns.length > NARROW ? preview.columns.slice(Math.max(at - 2, 0), at + 2) : preview.columns;
+  const ofOthers = near.flatMap(({ name, other }) =>
     other && name && name !== present && spec.others?.uncertain ? spreads(name) : [],
   );
   const names = new Set([
     ...declared,
-    ...sums,
+    ...parts,
     ...(present ? [present] : []),
     ...(spec.others ? [header] : []),
     ...ofOthers,
   ]);
-  return [...[...names].map((name) => [name, name.replace(/^\+/, "added to ")] as const), ["ignore", "not used"]];
+  const label = (name: string): string => name.replace(/^\+/, "added to ").replace(/^-/, "taken from ");
+  return [...[...names].map((name) => [name, label(name)] as const), ["ignore", "not used"]];
 }
 
 function columnChooser(context: TableContext, column: number): TemplateResult {
   const { draft, spec, preview } = context;
   const { header = "", name = null } = preview.columns[column] ?? {};
-  const assign = (event: Event): void => {
-    // A choice made by header, in a saved file or on the command line, gives way to this one.
-    draft.setOptions({
-      [`${spec.name}.column.${header}`]: null,
-      [`${spec.name}.column.${column + 1}`]: valueOf(event),
-    });
-  };
+  const assign = (event: Event): void => draft.setOptions(naming(spec.name, column, header, valueOf(event)));
   return html`<span class="chooser ${name ? "" : "unused"}">
     <span aria-hidden="true">${name ?? "not used"}</span>
     <select aria-label="Read column ${column + 1} (${header}) as" @change=${assign}>
-      ${choiceList(roles(context, header || `column ${column + 1}`, name), name ?? "ignore")}
+      ${choiceList(roles(context, column, header || `column ${column + 1}`, name), name ?? "ignore")}
     </select>
   </span>`;
 }
@@ -127,7 +128,10 @@ function rowChooser(context: TableContext, row: number): Content {
   const { draft, spec, grid } = context;
   if (row < 0) return nothing;
   const option = `${spec.name}.column.${row + 1}`;
-  const choices: Choices = [["", "its label says"], ...roles(context, grid.cells(row)[0] || `row ${row + 1}`, null)];
+  const choices: Choices = [
+    ["", "its label says"],
+    ...roles(context, row, grid.cells(row)[0] || `row ${row + 1}`, null),
+  ];
   return select(`Read row ${row + 1} as`, choices, String(draft.analysis.options[option] ?? ""), (name) =>
     draft.setOptions({ [option]: name || null }),
   );
@@ -189,7 +193,11 @@ function paste(context: TableContext, place: Place, event: ClipboardEvent): void
   const headers = preview.columns.map(({ header }) => header);
   const isWhole = place[1] === 0 && (place[0] === 0 ? /[\t\r\n]/.test(text.trim()) : hasHeaders(cells, headers));
   if (isWhole) return replaceWithPaste(view, draft, spec, clipboardTable(event));
-  // Blank cells past the end of the grid have nothing to clear.
-  const kept = Math.max(cells.findLastIndex((row) => row.some(Boolean)) + 1, grid.height - place[0]);
-  commit(context, grid.write(place, cells.slice(0, kept)));
+  void view.session.attempt(() => {
+    const matched = pastedByKey(draft.analysis, spec, preview, grid, place, cells);
+    // Blank cells past the end of the grid have nothing to clear.
+    const kept = Math.max(cells.findLastIndex((row) => row.some(Boolean)) + 1, grid.height - place[0]);
+    commit(context, matched?.grid ?? grid.write(place, cells.slice(0, kept)), undefined, matched?.settings);
+    if (matched) view.session.say(matched.said, () => draft.undo());
+  });
 }

@@ -1,6 +1,8 @@
 // One step's place in its project: what it is linked to, what it could be, and what holds it up.
 import { html, nothing, type TemplateResult } from "lit";
 import type { Link } from "../../core/analysis.ts";
+import { core } from "../../core/engine.ts";
+import { numberText } from "../../core/numbers.ts";
 import { type Hold, linked, newLink, settled, unlinked } from "../../core/project/links.ts";
 import type { Clash, Decisions } from "../../core/project/merge.ts";
 import { isAsHanded, linkOf } from "../../core/project/project.ts";
@@ -147,5 +149,6 @@ export function holdView(view: View, draft: Draft, { message, link, handoff, cla
 
 function figure(text: string): string {
   if (text === "") return "blank";
-  return Number.isFinite(Number(text)) ? Number(text).toLocaleString("en-US", { maximumSignificantDigits: 9 }) : text;
+  const value = core().number(text);
+  return value === undefined ? text : numberText(Number(value.toPrecision(9)), "exact");
 }

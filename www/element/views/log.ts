@@ -2,6 +2,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import type { TableSpec } from "../../api/types.ts";
+import { core } from "../../core/engine.ts";
 import { Grid } from "../../core/grid.ts";
 import { type Entry, Log } from "../../core/log.ts";
 import { asGrid } from "../../core/settings.ts";
@@ -14,11 +15,11 @@ import { humanised, valueOf, type View } from "./view.ts";
 const LATEST_SHOWN = 3;
 const NAMED = ["bank", "stream", "species", "shift"];
 
-/** What a field must match, and how to say so. */
-const FORMS: Record<string, [string, string]> = {
-  minutes: ["60|[1-5]?\\d([.]\\d+)?", "From 0 to 60"],
-  hour: ["([01]?\\d|2[0-4])(:?[0-5]\\d)?( ?[apAP][mM])?", "As 13, 13:00 or 1300"],
-};
+/** What a field must match, and how to say so. The core judges an hour, and "(?!)" matches nothing. */
+function formOf(name: string, text = ""): (string | undefined)[] {
+  if (name === "minutes") return ["60|[1-5]?\\d([.]\\d+)?", "From 0 to 60"];
+  return name === "hour" ? [core().hour(text) === undefined ? "(?!)" : undefined, "As 13, 13:00 or 1300"] : [];
+}
 
 const logs = new WeakMap<Grid, { preview: unknown; log: Log | undefined }>();
 
@@ -120,7 +121,7 @@ export function logView({ view, draft, spec, preview }: TableContext, log: Log):
   const isNet = spec.logs.some(({ daily }) => daily);
   const field = (name: string): TemplateResult => {
     const [isCount, isNamed] = [name === log.count, NAMED.includes(name)];
-    const [pattern, title] = isCount ? [`${isNet ? "-?" : ""}\\d+`, "A whole number"] : (FORMS[name] ?? []);
+    const [pattern, title] = isCount ? [`${isNet ? "-?" : ""}\\d+`, "A whole number"] : formOf(name, entry[name]);
     return html`<div class="field">
       <label for=${id(name)}>${name === "minutes" ? "Minutes counted" : humanised(name)}</label>
       <input

@@ -3,8 +3,9 @@ import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import type { OptionSpec, OptionValue } from "../../api/types.ts";
 import { optionApplies } from "../../core/analysis.ts";
+import { listItems } from "../../core/settings.ts";
 import type { Draft } from "../state/draft.ts";
-import { choiceList, type Content, fold } from "./parts.ts";
+import { choiceList, type Content, fold, ticks } from "./parts.ts";
 import { valueOf, type View } from "./view.ts";
 import { explained, typeset } from "./words.ts";
 
@@ -86,26 +87,13 @@ function columnTicks({ session }: View, draft: Draft, spec: OptionSpec, table: s
     draft.analysis.options[spec.name] ??
     (outcome && "report" in outcome ? outcome.report.options[spec.name] : null) ??
     [];
-  const chosen = Array.isArray(value)
-    ? value.map(String)
-    : String(value)
-        .split(String(value).includes(";") ? ";" : ",")
-        .map((item) => item.trim());
+  const chosen = listItems(value);
   // A name from an earlier table stays listed, so that it can be unticked.
   const names = [...new Set([...columns.flatMap(({ name, other }) => (other && name ? name : [])), ...chosen])].filter(
     Boolean,
   );
   if (names.length === 0) return nothing;
-  const tick = (name: string): TemplateResult => {
-    const toggle = (): void =>
-      draft.setOptions({ [spec.name]: names.filter((one) => chosen.includes(one) !== (one === name)) });
-    return html`<label class="tick"
-      ><input type="checkbox" .checked=${live(chosen.includes(name))} @change=${toggle} />${name}</label
-    >`;
-  };
-  return html`<fieldset class="field wide" id="option-${spec.name}" tabindex="-1">
-    <legend>${spec.title}</legend>
-    <div class="row">${names.map(tick)}</div>
-    <small>${spec.help}</small>
-  </fieldset>`;
+  const choices = names.map((name) => [name, name] as const);
+  const set = (all: string[]): void => draft.setOptions({ [spec.name]: all });
+  return ticks(spec.title, choices, chosen, set, spec.help, `option-${spec.name}`);
 }

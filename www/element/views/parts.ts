@@ -1,7 +1,8 @@
 // Small pieces that several views use.
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
-import { count, valueOf, type View } from "./view.ts";
+import { count } from "../../core/numbers.ts";
+import { valueOf, type View } from "./view.ts";
 
 export type Content = TemplateResult | typeof nothing | string | undefined | Content[];
 
@@ -25,6 +26,29 @@ export function select(
       ${choiceList(choices, chosen)}
     </select></label
   >`;
+}
+
+/** `onChange` is given all that are then ticked, and the one that changed. */
+export function ticks(
+  title: string,
+  choices: Choices,
+  chosen: string[],
+  onChange: (all: string[], value: string, isOn: boolean) => void,
+  help?: string,
+  id?: string,
+): TemplateResult {
+  const tick = ([value, label]: Choices[number]): TemplateResult => {
+    const isOn = chosen.includes(value);
+    const all = (): string[] => choices.flatMap(([one]) => (chosen.includes(one) !== (one === value) ? [one] : []));
+    return html`<label class="tick"
+      ><input type="checkbox" .checked=${live(isOn)} @change=${() => onChange(all(), value, !isOn)} />${label}</label
+    >`;
+  };
+  return html`<fieldset class="field wide" id=${id ?? nothing} tabindex="-1">
+    <legend>${title}</legend>
+    <div class="row">${choices.map(tick)}</div>
+    ${help ? html`<small>${help}</small>` : nothing}
+  </fieldset>`;
 }
 
 /** For a button that adds or removes something each time, so that a double click does it once. */

@@ -6,6 +6,7 @@ import type { Analysis } from "../../core/analysis.ts";
 import { messageOf } from "../../core/errors.ts";
 import { exportedInputs, gridTable, inputCells, INPUTS_NOTE, svg } from "../../core/export.ts";
 import { figureGroups } from "../../core/report.ts";
+import { count } from "../../core/numbers.ts";
 import type { Draft } from "../state/draft.ts";
 import { headlineCards } from "./estimates.ts";
 import { working } from "./findings.ts";
@@ -14,7 +15,7 @@ import { applies, optionText } from "./options.ts";
 import type { Content } from "./parts.ts";
 import { plainTable } from "./result-table.ts";
 import { messages, warnings } from "./results.ts";
-import { count, type View } from "./view.ts";
+import { type View } from "./view.ts";
 import { termList, typeset } from "./words.ts";
 
 const MOST_ROWS = 200;

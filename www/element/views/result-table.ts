@@ -2,8 +2,9 @@ import { html, nothing, type TemplateResult } from "lit";
 import type { Report, ResultTable } from "../../api/types.ts";
 import { csv, fileName, marked } from "../../core/export.ts";
 import { download } from "../download.ts";
+import { count } from "../../core/numbers.ts";
 import { type Content, fold, paged } from "./parts.ts";
-import { count, type View } from "./view.ts";
+import { type View } from "./view.ts";
 import { explained, typeset } from "./words.ts";
 
 /** What a copy of a table takes from its report: a name for the file, and the provisional mark. */

@@ -10,6 +10,7 @@ import { exportButtons } from "./exports.ts";
 import { findings, jumpBar } from "./findings.ts";
 import { showCell } from "./grid.ts";
 import { holdView } from "./links.ts";
+import { needsView } from "./needs.ts";
 import { applies, isOn } from "./options.ts";
 import { type Content, fold } from "./parts.ts";
 import { choiceButtons } from "./questions.ts";
@@ -82,20 +83,22 @@ function failureView(
   const resets =
     editable && option && option in draft.analysis.options && !choices.some((one) => one.options[option] === "");
   return html`<p class="banner ${empty ? "" : "error"} failure" role="alert">
-    <span><strong>No result${empty ? " yet" : ""}.</strong> ${message}</span>
-    ${inGrid && table && row ? html`<button @click=${() => showCell(view, table, [row - 1, problem?.column ?? 0])}>Show the row</button>` : nothing}
-    ${resets ? html`<button @click=${() => view.session.runWith({ [option]: null })}>Reset the option</button>` : nothing}
-    ${retry ? html`<button @click=${() => view.session.run()}>Try again</button>` : nothing}
-    ${choiceButtons(view, choices, false)}
-  </p>`;
+      <span><strong>No result${empty ? " yet" : ""}.</strong> ${message}</span>
+      ${inGrid && table && row ? html`<button @click=${() => showCell(view, table, [row - 1, problem?.column ?? 0])}>Show the row</button>` : nothing}
+      ${resets ? html`<button @click=${() => view.session.runWith({ [option]: null })}>Reset the option</button>` : nothing}
+      ${retry ? html`<button @click=${() => view.session.run()}>Try again</button>` : nothing}
+      ${choiceButtons(view, choices, false)}
+    </p>
+    ${needsView(view, draft, [table ?? option?.split(".")[0]])}`;
 }
 
 function reportView(view: View, draft: Draft, report: Report): TemplateResult {
   const notes = report.notices.filter(({ severity, choices }) => severity === "note" && choices.length === 0);
   const advice = report.notices.filter(({ severity, choices }) => severity === "note" && choices.length > 0);
+  const asked = report.notices.filter((notice) => noticeKind(notice) === "Question").map(({ table }) => table);
   const { example } = draft;
   return html`<div class="card lead" tabindex="-1" data-part="answer">
-      ${warnings(report, (choices) => choiceButtons(view, choices, true))}
+      ${warnings(report, (choices) => choiceButtons(view, choices, true))} ${needsView(view, draft, asked)}
       <p class="summary">${explained(report.summary, true)}</p>
       ${headlines(view, draft, report)}
       ${advice.map(

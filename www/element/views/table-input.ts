@@ -6,10 +6,12 @@ import { refuseIfLarge, type TableInput } from "../../core/analysis.ts";
 import type { Preview } from "../../core/engine.ts";
 import { exampleTables } from "../../core/example.ts";
 import { gridTable } from "../../core/export.ts";
+import { count } from "../../core/numbers.ts";
 import type { Draft } from "../state/draft.ts";
 import { Grid } from "../../core/grid.ts";
 import { asGrid, namesPlaces } from "../../core/settings.ts";
 import { afterTextEdit } from "../../core/text-edits.ts";
+import { adding, addingView, addTable } from "./adding.ts";
 import { formValues, formView, writeForm } from "./form.ts";
 import { gridView } from "./grid.ts";
 import { linkMark } from "./links.ts";
@@ -18,7 +20,7 @@ import { type Content, fileButton, fold } from "./parts.ts";
 import { clipboardTable, replaceWithPaste } from "./paste.ts";
 import type { TableContext } from "./table-context.ts";
 import { understanding } from "./understanding.ts";
-import { count, valueOf, type View } from "./view.ts";
+import { valueOf, type View } from "./view.ts";
 import { explained } from "./words.ts";
 
 /** A textarea holding more than this makes typing lag. */
@@ -26,14 +28,19 @@ const LONGEST_TEXT = 500_000;
 
 const grids = new WeakMap<Preview, Grid>();
 
-export function loadTable({ session }: View, draft: Draft, spec: TableSpec, file: File): Promise<void> {
-  return session.attempt(async () => {
+/** The table that a paste or a file is to be added to, if the user has asked for that. */
+function addedTo(view: View, draft: Draft, spec: TableSpec): TableContext | undefined {
+  const context = tableContext(view, draft, spec);
+  return context && adding(context)[0] && context;
+}
+
+export function loadTable(view: View, draft: Draft, spec: TableSpec, file: File): Promise<void> {
+  return view.session.attempt(async () => {
     refuseIfLarge(file.size);
-    draft.replaceTable(
-      spec.name,
-      { data: new Uint8Array(await file.arrayBuffer()), file: file.name },
-      `loading ${file.name}`,
-    );
+    const table = { data: new Uint8Array(await file.arrayBuffer()), file: file.name };
+    const context = addedTo(view, draft, spec);
+    if (context) await addTable(context, table);
+    else draft.replaceTable(spec.name, table, `loading ${file.name}`);
   });
 }
 
@@ -81,17 +88,20 @@ export function tableInput(view: View, draft: Draft, spec: TableSpec): TemplateR
 }
 
 function intake(view: View, draft: Draft, spec: TableSpec): TemplateResult {
+  const [context, target] = [tableContext(view, draft, spec), addedTo(view, draft, spec)];
+  const take = (data: string): void =>
+    target ? void addTable(target, { data }) : replaceWithPaste(view, draft, spec, data);
   const pasted = (event: ClipboardEvent): void => {
     event.preventDefault();
     const [text, file] = [clipboardTable(event), event.clipboardData?.files[0]];
-    if (text.trim()) replaceWithPaste(view, draft, spec, text);
+    if (text.trim()) take(text);
     else if (file) void loadTable(view, draft, spec, file);
   };
   // Phone keyboards and dragged text insert a table without a paste event.
   const inserted = (event: Event): void => {
     const box = event.target as HTMLTextAreaElement;
     if (!/\S\s*\n\s*\S/.test(box.value)) return;
-    replaceWithPaste(view, draft, spec, box.value);
+    take(box.value);
     if (
       /^insert(Text|LineBreak|CompositionText)$/.test((event as InputEvent).inputType) &&
       (event as InputEvent).data?.length === 1
@@ -110,17 +120,18 @@ function intake(view: View, draft: Draft, spec: TableSpec): TemplateResult {
   };
   const filled = spec.name in draft.analysis.tables;
   return html`<div class="intake">
-    <textarea
-      class="paste"
-      rows="1"
-      aria-label="Paste a table: ${spec.title}"
-      placeholder=${filled ? "Paste or drop a new table" : "Paste or drop a table"}
-      @paste=${pasted}
-      @input=${inserted}
-    ></textarea>
-    ${fileButton("File", spec.title, ([file]) => void loadTable(view, draft, spec, file))}
-    ${filled || spec.raw ? nothing : html`<button @click=${typeIn}>Type in</button>`}
-  </div>`;
+      <textarea
+        class="paste"
+        rows="1"
+        aria-label="Paste a table: ${spec.title}"
+        placeholder=${target ? "Paste or drop the table to add" : filled ? "Paste or drop a new table" : "Paste or drop a table"}
+        @paste=${pasted}
+        @input=${inserted}
+      ></textarea>
+      ${fileButton("File", spec.title, ([file]) => void loadTable(view, draft, spec, file))}
+      ${filled || spec.raw ? nothing : html`<button @click=${typeIn}>Type in</button>`}
+    </div>
+    ${context?.preview.editable ? addingView(context) : nothing}`;
 }
 
 function contents(view: View, draft: Draft, spec: TableSpec, table: TableInput): Content {

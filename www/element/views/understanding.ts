@@ -1,13 +1,12 @@
 // What the reader made of a table: problems, open questions, guesses, and the means to overrule them.
 import { html, nothing, type TemplateResult } from "lit";
-import { live } from "lit/directives/live.js";
 import type { Preview } from "../../core/engine.ts";
-import type { Draft } from "../state/draft.ts";
+import { count } from "../../core/numbers.ts";
 import { showCell } from "./grid.ts";
 import { optionText } from "./options.ts";
-import { type Content, fold, select } from "./parts.ts";
+import { type Content, fold } from "./parts.ts";
+import { picker, readingControls } from "./reading.ts";
 import type { TableContext } from "./table-context.ts";
-import { count, valueOf } from "./view.ts";
 
 const MOST_PROBLEMS = 50;
 const MOST_LISTED = 8;
@@ -16,20 +15,11 @@ type Choice = Preview["choices"][number];
 
 export function understanding(context: TableContext): Content {
   const { view, draft, spec, preview } = context;
-  const chooser = ({ option, title, choices, chosen }: Choice): TemplateResult =>
-    select(
-      title,
-      chosen === null ? [["", "Choose…"], ...choices.filter(([value]) => value)] : choices,
-      chosen ?? "",
-      (value) => draft.setOptions({ [option]: value || null }),
-    );
+  const chooser = (choice: Choice): TemplateResult => picker(context, choice);
   const prominent = ({ option, chosen }: Choice): boolean =>
     chosen === null || option.endsWith(".sheet") || option in draft.analysis.options;
   const notes = [...preview.notes, ...leftOut(preview)];
-  const others = (): Content =>
-    html`<div class="fields">
-      ${preview.choices.filter((choice) => !prominent(choice)).map(chooser)}${constants(context)}${typedSettings(context)}
-    </div>`;
+  const others = (): Content => readingControls(context, prominent);
   return [
     problems(context),
     html`<div class="fields">${preview.choices.filter(prominent).map(chooser)}</div>`,
@@ -57,46 +47,6 @@ function problems({ view, spec, preview }: TableContext): Content {
   return html`<ul class="problems">
     ${items}${more > 0 ? html`<li>And ${count(more)} more.</li>` : nothing}
   </ul>`;
-}
-
-/** A report's table often has its year or fishery only in the title. */
-function constants({ draft, spec, preview }: TableContext): Content {
-  const absent = spec.columns.filter(({ name }) => !preview.columns.some((column) => column.name === name));
-  return absent.flatMap(({ name, kind, required }) => {
-    const option = `${spec.name}.value.${name}`;
-    if (!required && kind !== "year" && !(option in draft.analysis.options)) return [];
-    return [textSetting(draft, option, `${name} for every row`)];
-  });
-}
-
-function textSetting(draft: Draft, option: string, title: string, placeholder = ""): TemplateResult {
-  const set = (event: Event): void => draft.setOptions({ [option]: valueOf(event) || null });
-  return html`<label class="field"
-    ><span>${title}</span
-    ><input
-      placeholder=${placeholder || nothing}
-      .value=${live(optionText(draft.analysis.options[option]))}
-      @input=${set}
-  /></label>`;
-}
-
-function typedSettings({ draft, spec }: TableContext): Content {
-  const ofKind = (wanted: string): string | undefined => spec.columns.find(({ kind }) => kind === wanted)?.name;
-  const [year, repeats] = [ofKind("year") ?? (ofKind("date") && "year"), `${spec.name}.repeats`];
-  return [
-    year && textSetting(draft, `${spec.name}.where.${year}`, "Only the years", "1980-2010"),
-    textSetting(draft, `${spec.name}.missing`, "Marks for a missing value", "-999"),
-    ofKind("date") && textSetting(draft, `${spec.name}.day_one`, "Numbered days start on", "24 June"),
-    select(
-      "Rows that repeat",
-      [
-        ["", "Are asked about"],
-        ["sum", "Are added up"],
-      ],
-      optionText(draft.analysis.options[repeats]),
-      (value) => draft.setOptions({ [repeats]: value || null }),
-    ),
-  ];
 }
 
 /** The settings that have no control in view, so that each answer can be seen and taken back. */

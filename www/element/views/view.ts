@@ -51,10 +51,6 @@ export function valueOf(event: Event): string {
   return (event.target as HTMLInputElement).value;
 }
 
-export function count(number: number): string {
-  return number.toLocaleString("en-US");
-}
-
 /** "marked_se" as "Marked SE". */
 export function humanised(name: string): string {
   return name
