@@ -36,8 +36,10 @@ export function needsView(view: View, draft: Draft, tables: (string | null | und
 function lists(context: TableContext): Content {
   const { view, draft, spec } = context;
   const columns = columnsOf(context);
-  const isMain = ({ name, required }: ColumnSpec, at: number): boolean =>
-    required || at < (spec.others ? 1 : MAIN_COLUMNS) || columns.some((column) => column.name === name);
+  const isMain = ({ name, required, kind }: ColumnSpec, at: number): boolean =>
+    required ||
+    (at < MAIN_COLUMNS && ["year", "date", "amount", "count"].includes(kind)) ||
+    columns.some((column) => column.name === name);
   const fields = (needs: ColumnSpec[]): Content =>
     html`<div class="fields">${needs.map((one) => need(context, one))}</div>`;
   const rest = spec.columns.filter((one, at) => !isMain(one, at));

@@ -78,16 +78,18 @@ export function readingControls(context: TableContext, isShown?: (picker: Picker
   const [opened, open] = view.state(`column of ${spec.name}`, "");
   const column = columns.find(({ at }) => String(at) === opened);
   const days = (): Choices => plain(Array.from({ length: 365 }, (_, day) => numberText(day + 1, "day")));
-  return html`<div class="fields">
-    ${years(context, columns)}${marks(context, columns)}
-    ${menu("Rows that repeat", "Are asked about", [["sum", "Are added up"]], setting(context, "repeats"))}
-    ${spec.columns.some(({ kind }) => kind === "date") ? menu("Numbered days start on", "1 Jan, if they are days of the year", days(), setting(context, "day_one")) : nothing}
-    ${preview.choices.filter((one) => !isShown?.(one)).map((one) => picker(context, one))}${constants(context)}
-    <div class="field wide">
-      ${select("Units, filters and blanks of one column", [["", "Choose a column…"], ...columns.map(({ at, label }) => [String(at), label] as const)], opened, open)}
-    </div>
-    ${column && ofColumn(context, column)}
-  </div>`;
+  const named: Choices = [["", "Choose a column…"], ...columns.map(({ at, label }) => [String(at), label] as const)];
+  const isDaily = spec.columns.some(({ kind }) => kind === "date");
+  return [
+    [years(context, columns), marks(context, columns)],
+    [select("Units, filters and blanks of one column", named, opened, open), column && ofColumn(context, column)],
+    [
+      menu("Rows that repeat", "Are asked about", [["sum", "Are added up"]], setting(context, "repeats")),
+      isDaily ? menu("Numbered days start on", "Not given", days(), setting(context, "day_one")) : nothing,
+      preview.choices.filter((one) => !isShown?.(one)).map((one) => picker(context, one)),
+      constants(context),
+    ],
+  ].map((group) => html`<div class="fields">${group}</div>`);
 }
 
 function years(context: TableContext, columns: Column[]): Content {
