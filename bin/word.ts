@@ -3,8 +3,7 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import type { Figure } from "../www/api/types.ts";
 import { svg } from "../www/core/export.ts";
-import { type Contents, PICTURE, type References, wordDocument } from "../www/core/office/document.ts";
-import { zipped } from "../www/core/office/package.ts";
+import { type Contents, PICTURE, pictures, type References, wordDocument } from "../www/core/office/document.ts";
 import { writeOutput } from "./files.ts";
 
 /** Set by the build. */
@@ -27,5 +26,8 @@ export async function writeDocument(path: string, contents: Pick<Contents, "proj
     for (const held of [image, drawing]) held.free();
     return bytes;
   };
-  writeOutput(path, zipped(await wordDocument({ ...contents, references: REFERENCES, png })));
+  writeOutput(
+    path,
+    wordDocument({ ...contents, references: REFERENCES, pictures: await pictures(contents.steps, png) }),
+  );
 }

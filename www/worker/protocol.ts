@@ -2,7 +2,7 @@
 import type { InputError, Method, Report, Request } from "../api/types.ts";
 import type { Analysis } from "../core/analysis.ts";
 import type { Batch, Joined, Piece, Preview, Source, Step, Union } from "../core/engine.ts";
-import type { Part } from "../core/office/package.ts";
+import type { Contents } from "../core/office/document.ts";
 import type { Extent, Outgoing } from "../core/outgoing.ts";
 import type { Work } from "../core/project/project.ts";
 
@@ -14,7 +14,7 @@ export interface Jobs {
   step(request: Request, finished: Batch[], worker: number | undefined, workers: number): Step;
   workbook(analysis: Analysis, method: Method, report: Report): Uint8Array;
   outgoing(work: Work, catalogue: Method[], extent: Extent): Outgoing;
-  zipped(parts: Part[]): Uint8Array;
+  wordDocument(contents: Contents): Uint8Array;
 }
 
 export type ToWorker = { module: WebAssembly.Module } | { job: keyof Jobs; args: unknown[] };

@@ -1,7 +1,7 @@
 import * as engine from "../core/engine.ts";
 import { isInputError, messageOf } from "../core/errors.ts";
 import { workbook } from "../core/export.ts";
-import { zipped } from "../core/office/package.ts";
+import { wordDocument } from "../core/office/document.ts";
 import { outgoing } from "../core/outgoing.ts";
 import type { FromWorker, Jobs, ToWorker } from "./protocol.ts";
 
@@ -15,7 +15,7 @@ const jobs: Jobs = {
   step: (...args) => engine.step(...args, (stage, fraction) => send({ stage, fraction })),
   workbook,
   outgoing,
-  zipped,
+  wordDocument,
 };
 
 let started: Promise<void> | undefined;

@@ -6,7 +6,7 @@ import { count } from "../numbers.ts";
 import { figureGroups, fullLabel, levelText, noticeKind, plainTable, reportTexts } from "../report.ts";
 import { type Term, termsIn } from "../glossary.ts";
 import { type Block, docx, type Style } from "./docx.ts";
-import type { Part } from "./package.ts";
+import { zipped } from "./package.ts";
 
 const MOST_ROWS = 200;
 const MOST_IN_GROUP = 6;
@@ -33,10 +33,21 @@ export interface Contents {
   project?: { name: string; note?: string };
   steps: Section[];
   references: References;
-  png: (figure: Figure) => Promise<Uint8Array> | Uint8Array;
+  pictures: Map<Figure, Uint8Array>;
 }
 
-export async function wordDocument({ project, steps, references, png }: Contents): Promise<Part[]> {
+/** Only the page has a canvas, so it draws the figures, and leaves the rest of the document to a worker. */
+export async function pictures(
+  steps: Section[],
+  png: (figure: Figure) => Promise<Uint8Array> | Uint8Array,
+): Promise<Contents["pictures"]> {
+  const drawn = new Map<Figure, Uint8Array>();
+  for (const group of steps.flatMap(({ report }) => (report ? figureGroups(report) : [])))
+    for (const figure of group.slice(0, MOST_IN_GROUP)) drawn.set(figure, await png({ ...figure, title: "" }));
+  return drawn;
+}
+
+export function wordDocument({ project, steps, references, pictures }: Contents): Uint8Array {
   const reports = steps.flatMap(({ report }) => report ?? []);
   const version = `Fishwheel ${reports[0]?.version ?? ""}`.trim();
   const blocks: Block[] = [
@@ -52,7 +63,7 @@ export async function wordDocument({ project, steps, references, png }: Contents
   }
   for (const [at, step] of steps.entries()) {
     if (project) heading(title(step, at));
-    blocks.push(...(await section(step, project ? "Heading2" : "Heading1", version, png)));
+    blocks.push(...section(step, project ? "Heading2" : "Heading1", version, pictures));
   }
   const terms = termsIn(reports.flatMap(reportTexts), references.glossary);
   if (terms.length > 0) heading("Terms");
@@ -60,14 +71,14 @@ export async function wordDocument({ project, steps, references, png }: Contents
   heading("Sources");
   const sources = new Set(steps.flatMap(({ method }) => references.sources[method.name] ?? []));
   blocks.push(...[...sources].map((text): Block => ({ text, style: "Bibliography" })));
-  return docx(blocks);
+  return zipped(docx(blocks));
 }
 
 function outcome({ report, problem }: Section): string {
   return report?.summary ?? `No result. ${problem ?? ""}`;
 }
 
-async function section(step: Section, style: Style, version: string, png: Contents["png"]): Promise<Block[]> {
+function section(step: Section, style: Style, version: string, pictures: Contents["pictures"]): Block[] {
   const { analysis, method, report } = step;
   if (!report) return [{ text: outcome(step) }];
   const under = (text: string, blocks: Block[]): Block[] => (blocks.length > 0 ? [{ text, style }, ...blocks] : []);
@@ -84,8 +95,10 @@ async function section(step: Section, style: Style, version: string, png: Conten
       : `The random seed was ${String(report.options.seed)}.`;
   const figures: Block[] = [];
   for (const group of figureGroups(report)) {
-    for (const figure of group.slice(0, MOST_IN_GROUP))
-      figures.push({ png: await png({ ...figure, title: "" }), caption: `${figure.title}. ${figure.caption}` });
+    for (const figure of group) {
+      const png = pictures.get(figure);
+      if (png) figures.push({ png, caption: `${figure.title}. ${figure.caption}` });
+    }
     if (group.length > MOST_IN_GROUP)
       figures.push({
         text: `${group[0]?.group}: these are the first ${MOST_IN_GROUP} of ${group.length} figures. The page has them all.`,

@@ -2,7 +2,7 @@
 import { html, type TemplateResult } from "lit";
 import type { Report } from "../../api/types.ts";
 import { fileName } from "../../core/export.ts";
-import { PICTURE, type Section, wordDocument } from "../../core/office/document.ts";
+import { PICTURE, pictures, type Section } from "../../core/office/document.ts";
 import { stepName } from "../../core/project/run.ts";
 import { aside } from "../../worker/client.ts";
 import { download } from "../download.ts";
@@ -25,8 +25,8 @@ export function exportButtons({ session }: View, { method, analysis }: Draft, re
     await loadManual();
     const picture = (figure: Report["figures"][number]): Promise<Uint8Array> =>
       png(figure, PICTURE.frame, PICTURE.scale);
-    const parts = await wordDocument({ project: chain?.project, steps, references: manual, png: picture });
-    const made = await aside(session.runtime, "zipped", [parts]);
+    const contents = { project: chain?.project, steps, references: manual, pictures: await pictures(steps, picture) };
+    const made = await aside(session.runtime, "wordDocument", [contents]);
     download(fileName(chain?.name ?? method.name, "docx"), `${OFFICE}.wordprocessingml.document`, made);
   };
   return html`<div class="row tight">
