@@ -73,10 +73,10 @@ pageTest("fish that went back are subtracted by clicks, as rows or as a column",
   await choose(table, "Subtract the rows with", "out");
   assert.equal((await values(calculator, "passage"))[0], 540);
 
-  await calculator.paste("counts", "Date,Count,Kolu\n2020-07-01,100,1\n2020-07-02,200,9\n2020-07-03,300,5");
+  await calculator.paste("counts", "Date,Count,Downstream\n2020-07-01,100,1\n2020-07-02,200,9\n2020-07-03,300,5");
   const needs = calculator.root.getByRole("group", { name: "What the method needs" });
   await needs.getByRole("button", { name: "Add another column to count" }).click();
-  await choose(needs, "Column to add to count", "minus Kolu");
+  await choose(needs, "Column to add to count", "minus Downstream");
   assert.equal((await values(calculator, "passage"))[0], 585);
 });
 

@@ -29,6 +29,13 @@ test("tables with the same columns stack, in whatever order the columns are", ()
   );
 });
 
+test("labels match whatever their case, and a letter after a number is part of the label", () => {
+  assert.equal(
+    joined("District,Net\n12a,1\n12b,2", "district,Rod\n12B,4\n12A,3"),
+    "District,Net,Rod\n12a,1,3\n12b,2,4",
+  );
+});
+
 test("titles, totals, notes, decimal commas, sheets and years across the page do not corrupt a join", () => {
   const book = xlsx([
     gridTable("About", "", [["Compiled"], ["in 2022"]]),

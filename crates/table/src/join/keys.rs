@@ -1,7 +1,7 @@
 //! What tells one row from another: years, dates and labels, compared by what they mean.
 
 use cells::date::{self, Date, Order};
-use cells::number::{is_blank, is_missing, is_number, parse_printed};
+use cells::number::{is_blank, is_missing, is_number, parse_number, parse_printed};
 use cells::words::{as_year, has_word, words};
 use kernels::order::distinct;
 use messages::error::{Error, Result, quoted};
@@ -49,6 +49,7 @@ impl Holds {
 
     /// Text that is the same for equal values, and sorts as years and dates do. `None` for a cell that holds no such value.
     pub fn value(self, cell: &str, order: Order) -> Option<String> {
+        let plain = || cell.to_lowercase().split_whitespace().collect::<Vec<_>>().join(" ");
         match self {
             Self::Years => as_year(cell).map(|year| year.to_string()),
             Self::Dates => date::read(cell, order).map(|(first, last)| {
@@ -57,10 +58,12 @@ impl Holds {
             }),
             Self::Labels if is_blank(cell) => None,
             Self::Figures if is_missing(cell) => None,
-            Self::Labels | Self::Figures => Some(match parse_printed(cell) {
-                Some((number, se)) => format!("{} {}", number.value, se.map_or(0.0, |se| se.value)),
-                None => cell.to_lowercase().split_whitespace().collect::<Vec<_>>().join(" "),
-            }),
+            // Districts 12a and 12b are not one number with two footnotes.
+            Self::Labels => Some(parse_number(cell).map_or_else(plain, |number| number.to_string())),
+            Self::Figures => Some(
+                parse_printed(cell)
+                    .map_or_else(plain, |(number, se)| format!("{} {}", number.value, se.map_or(0.0, |se| se.value))),
+            ),
         }
     }
 }
