@@ -82,7 +82,15 @@ pub(super) fn report_on(request: &Request, inputs: &Inputs, report: &mut Report)
 /// The audit is made here, after every run, so that no method can forget it.
 fn ask_about_leftovers(table: &Table, is_finished: bool, report: &mut Report) {
     const FEWEST_CHOICES: usize = 4;
-    let Some(mut question) = table::audit(table, is_finished) else { return };
+    let questions =
+        || report.notices.iter().filter(|notice| notice.is_question() && notice.table.as_deref() == Some(table.name()));
+    let is_asked = |header: &str| {
+        questions().any(|notice| {
+            notice.message.contains(&quoted(header))
+                && notice.choices.iter().any(|choice| choice.label.contains(&quoted(header)))
+        })
+    };
+    let Some(mut question) = table::audit(table, is_finished, &is_asked) else { return };
     let offered: usize =
         report.notices.iter().filter(|notice| notice.is_question()).map(|notice| notice.choices.len()).sum();
     question.choices.truncate(MOST_CHOICES.saturating_sub(offered).max(FEWEST_CHOICES));

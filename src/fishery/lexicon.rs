@@ -1,6 +1,6 @@
 //! The words that head columns. Every method names its columns' concepts from here, so a header that one knows, all know.
 
-use table::Nature::{Amount, Apart, Label, Name, Part, Share};
+use table::Nature::{Amount, Apart, Label, Name, Part, Rival, Share};
 use table::{ColumnSpec, Concept, Lexicon, TableSpec};
 
 /// Declares each concept, and lists them in order.
@@ -42,7 +42,7 @@ concepts! {
     NUMBER: Amount "number, number of fish, fish, abundance, frequency, no of fish" or "n, freq";
     TOTAL: Amount "" or "total";
     ESTIMATE: Amount "" or "estimate";
-    INDEX: Amount "index, index points";
+    INDEX: Amount "index, index points, aerial, foot, snorkel";
     NET: Amount "" or "net";
     SAMPLED: Amount "number sampled, sampled";
 
@@ -72,7 +72,7 @@ concepts! {
     SEA: Part "marine, ocean, saltwater, estuary, offshore";
 
     // Names
-    DOWNSTREAM: Name "downstream, down, below, downriver, d/s";
+    DOWNSTREAM: Rival "downstream, down, below, downriver, d/s";
     STREAM: Name "stream, stream name, tributary, system, drainage, watershed";
     WATERS: Name "creek, river, fork, lake, slough, brook";
     SITE: Name "site, location, station";
@@ -84,13 +84,13 @@ concepts! {
     POPULATION: Name "population, collection, population name" or "pop, pop name";
     GROUP: Name "reporting group, repunit, reporting unit" or "region";
     SPECIES: Name "species";
-    SOCKEYE: Name "sockeye, red";
-    CHINOOK: Name "chinook, king";
-    COHO: Name "coho, silver";
-    PINK: Name "pink, humpy, gorbuscha";
-    CHUM: Name "chum";
-    STEELHEAD: Name "steelhead";
-    OTHER_SPECIES: Name "other salmon, other species, kokanee, whitefish, cisco, sheefish, trout, char, dolly, grayling, pike";
+    SOCKEYE: Rival "sockeye, red";
+    CHINOOK: Rival "chinook, king";
+    COHO: Rival "coho, silver";
+    PINK: Rival "pink, humpy, gorbuscha";
+    CHUM: Rival "chum";
+    STEELHEAD: Rival "steelhead";
+    OTHER_SPECIES: Rival "other salmon, other species, kokanee, whitefish, cisco, sheefish, trout, char, dolly, grayling, pike";
     COMPONENT: Name "run component, component, sector, user group" or "fishery";
     KIND: Name "" or "type, part";
     STRATUM: Name "stratum, strata";
@@ -98,8 +98,8 @@ concepts! {
     NAME: Name "" or "name, label, experiment";
     SEX: Name "sex, gender";
     AGE: Name "age, age class, european age, scale age, total age, gilbert rich age, gilbert rich, gr age" or "a";
-    FRESHWATER_AGE: Name "freshwater age, river age, smolt age" or "fw age, freshwater, fw";
-    OCEAN_AGE: Name "ocean age, saltwater age, marine age, sea age, sea winters, o age" or "sw age, saltwater, sw";
+    FRESHWATER_AGE: Name "freshwater age, freshwater winters, river age, smolt age" or "fw age, freshwater, fw";
+    OCEAN_AGE: Name "ocean age, saltwater age, marine age, sea age, sea winters, marine winters, mar winters, ocean winters, o age" or "sw age, saltwater, sw";
     PEOPLE: Name "permit, boat, vessel, licence, delivery, household, trip, angler, fisher";
 
     // Shares
@@ -142,8 +142,9 @@ concepts! {
     AGE_ERROR: Apart "age error code, error code, scale error";
     /// Fish that were planned or foreseen.
     PLAN: Apart "goal, quota, forecast, allocation, guideline, target, tac, limit, seg, beg, oeg, benchmark";
-    STATISTIC: Apart "average, mean, median, lower, upper, bound, lcl, ucl, ci, yield";
-    SURROUNDINGS: Apart "temperature, sst, pdo, flow, discharge, cfs, depth, latitude, longitude, elevation";
+    STATISTIC: Apart "average, mean, median, yield";
+    LIMIT: Apart "lower, upper, bound, lcl, ucl, ci";
+    SURROUNDINGS: Apart "temperature, sst, pdo, flow, discharge, cfs, rainfall, precipitation, depth, latitude, longitude, elevation";
     YOUNG: Apart "smolt, fry, juvenile, parr, eggs";
     REMAINS: Apart "dead, carcass, redd";
     MONEY: Apart "price, dollar, usd, cost, cost per sample, ex vessel value";
@@ -213,8 +214,8 @@ const FORMS: &[&str] = &[
     "chinook chin",
     "licence license",
     "delivery deliveries",
-    "freshwater fw",
-    "saltwater sw",
+    "freshwater fw fresh",
+    "saltwater sw salt",
     "proportion prop",
     "percent pct percentage",
     "minute min",

@@ -36,6 +36,8 @@ pub(crate) fn speaks_of_fish(text: &str) -> bool {
         lexicon::STRATUM,
         lexicon::YOUNG,
         lexicon::SEA,
+        lexicon::LIVE,
+        lexicon::JACKS,
     ];
     let is_telling = |word: &String| {
         let meaning = LEXICON.read(word);

@@ -22,6 +22,8 @@ pub enum Nature {
     Amount,
     /// Some of them, such as one sex, to be added to the rest.
     Part,
+    /// Those of one species, or that go the other way, which may or may not be the ones wanted.
+    Rival,
     /// Where or of what kind they are. With other words it is a name, which may head an amount.
     Name,
     /// A rate or proportion.
@@ -197,15 +199,18 @@ impl Lexicon {
         let head = (nouns & ((1 << stop) - 1)).checked_ilog2().map_or(0, |at| 1 << at);
         let weight = |&&(concept, words): &&(usize, u32)| {
             let (nature, told) = (self.concepts[concept].nature, words & telling);
-            let leads = words & head != 0 && nature > Nature::Part;
+            let leads = words & head != 0 && nature > Nature::Rival;
             let is_first = u32::from(told != 0) + u32::from(told != 0 && words & ((1 << stop) - 1) != 0);
             (leads, is_first, told.count_ones(), usize::MAX - nature as usize, words.count_ones(), usize::MAX - concept)
         };
         let is_telling = |one: &&(usize, u32)| one.1 & telling != 0 || (telling == 0 && one.1 & outside != 0);
         let exact = index.headers.get(&squash(header)).into_iter().flatten();
         // "Fish number" is not "number of fish", so such a phrase counts only as it stands.
-        let phrase =
-            exact.clone().find(|(concept, _)| words.len() > 1 && self.concepts[*concept].nature == Nature::Apart);
+        let spelt_out = index.headers.get(&words.concat()).into_iter().flatten();
+        let phrase = exact
+            .clone()
+            .chain(spelt_out)
+            .find(|(concept, _)| words.len() > 1 && self.concepts[*concept].nature == Nature::Apart);
         let found = phrase.map_or(found, |(concept, _)| vec![(*concept, outside)]);
         let subject = found.iter().filter(is_telling).max_by_key(weight).copied();
         let core =

@@ -6,6 +6,7 @@
 mod bind;
 mod excerpt;
 mod findings;
+mod join;
 mod ledger;
 mod lexicon;
 mod names;
@@ -27,6 +28,7 @@ pub use cells::date::{Date, parse_date};
 pub use cells::number::{Printed, parse_number, parse_printed};
 pub use cells::words::{as_year, has_word, letters, speaks_of_a_sum, words};
 pub use excerpt::{Cutter, Excerpt, Extra, places};
+pub use join::{Destination, Joined, Joiner, Part, destinations, key_length};
 pub use ledger::audit::audit;
 pub use lexicon::{Concept, Lexicon, Meaning, Nature};
 pub use names::pick;

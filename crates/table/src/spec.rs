@@ -61,9 +61,9 @@ pub struct TableSpec {
     /// Without one of these columns it is not suggested, though each is optional. An open-ended one goes by its spec's name.
     #[serde(skip)]
     pub about: &'static [Text],
-    /// Without this column it is suggested after the other methods that read the table as well.
+    /// Without one of these columns it is suggested after the other methods that read the table as well.
     #[serde(skip)]
-    pub best_with: Option<Text>,
+    pub best_with: &'static [Text],
     /// For a raw table, how likely a file is to be one, from 0 to 1.
     #[serde(skip)]
     pub recognised_by: Option<fn(&str) -> f64>,
@@ -100,7 +100,7 @@ impl TableSpec {
             named_rows: false,
             holds: None,
             about: &[],
-            best_with: None,
+            best_with: &[],
             recognised_by: None,
         }
     }
@@ -169,9 +169,7 @@ impl TableSpec {
 
     /// Whether a header is the name of an open-ended column, as "Thousand Springs" is of a stream.
     pub(crate) fn is_name(&self, header: &str) -> bool {
-        self.takes_any_header()
-            && self.lexicon.read(header).is_name()
-            && self.others.is_some_and(|others| others.expects(header))
+        self.takes_any_header() && self.lexicon.read(header).is_name()
     }
 
     /// What a header says that its numbers must be multiplied by. In a name, only brackets hold a unit.
@@ -207,8 +205,8 @@ impl TableSpec {
         Self { about, ..self }
     }
 
-    pub const fn best_with(self, column: Text) -> Self {
-        Self { best_with: Some(column), ..self }
+    pub const fn best_with(self, best_with: &'static [Text]) -> Self {
+        Self { best_with, ..self }
     }
 
     pub const fn recognised_by(self, recognise: fn(&str) -> f64) -> Self {
@@ -263,7 +261,7 @@ pub struct ColumnSpec {
     /// The table's chief figure. It is needed unless open-ended columns hold that figure, or one of `unless` does.
     #[serde(skip)]
     pub is_main: bool,
-    /// Without one of these columns it is not needed, and only its own name heads it.
+    /// Without one of these columns it is not needed, and only a term heads it.
     #[serde(skip)]
     pub beside: &'static [Text],
     /// Where its values lie, so that an unused column of such values may be this one.
@@ -341,6 +339,11 @@ impl ColumnSpec {
 
     pub const fn summed(self) -> Self {
         Self { are_summed: true, ..self }
+    }
+
+    /// Whether more of it could be in another column, as there could not be of a length or a net's size.
+    pub(crate) fn is_counted(&self) -> bool {
+        self.kind.is_additive() && self.usual.is_none()
     }
 
     /// Whether a header is a likely one for this open-ended column.

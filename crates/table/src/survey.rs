@@ -125,7 +125,7 @@ impl Survey {
             years: distinct(in_rows.filter_map(year).chain(in_headers)).len(),
             is_daily: dated(Kind::Date).is_some(),
             has_header: !findings.preview.header_rows.is_empty(),
-            is_second_best: spec.best_with.is_some_and(|column| !is_there(&column)),
+            is_second_best: !spec.best_with.is_empty() && !spec.best_with.iter().any(is_there),
             is_sound: findings.error.is_none(),
             names_rows: table
                 .labels

@@ -53,25 +53,25 @@ impl Fit {
         }
         let survey = Survey::of(spec, sample.bytes(), &Settings::default())?;
         let is_measured = survey.columns.iter().any(|column| column.is_measure && is_known(column));
-        let (mut credit, mut all) = (0.0, 0.0);
+        let (mut credit, mut all, mut unused) = (0.0, 0.0, 0.0);
         for column in &survey.columns {
-            let weight = match column.evidence {
-                Evidence::Aside => 0.2,
-                _ if column.is_measure => 1.0,
-                Evidence::Unused => 0.3,
-                _ => 0.5,
+            let weight = if column.is_measure { 1.0 } else { 0.5 };
+            let share = match column.evidence {
+                Evidence::Name => 1.0,
+                Evidence::Synonym | Evidence::Likely => 0.85,
+                Evidence::Word => 0.65,
+                Evidence::Companion if is_measured => 0.7,
+                Evidence::Companion => 0.3,
+                Evidence::Default => 0.15,
+                Evidence::Aside | Evidence::Unused => {
+                    unused += if column.is_measure && column.evidence == Evidence::Unused { 1.0 } else { 0.2 };
+                    continue;
+                }
             };
-            all += weight;
-            credit += weight
-                * match column.evidence {
-                    Evidence::Name => 1.0,
-                    Evidence::Synonym | Evidence::Likely => 0.85,
-                    Evidence::Companion if is_measured => 0.7,
-                    Evidence::Companion | Evidence::Default => 0.3,
-                    Evidence::Word => 0.65,
-                    Evidence::Aside | Evidence::Unused => 0.0,
-                };
+            (credit, all) = (credit + weight * share, all + weight);
         }
+        // A real file has many columns that no method wants, so each further one says less.
+        all += if unused > 1.0 { 1.0 + f64::ln(unused) } else { unused };
         let (explained, likeness) = (credit / all, likeness(method, spec, &survey));
         (credit > 0.0).then_some(Self {
             method,
@@ -86,12 +86,13 @@ impl Fit {
     pub fn score(&self) -> f64 {
         let trial = match self.trial {
             Trial::Answered => 0.5,
-            Trial::Warned | Trial::Asked => 0.45,
+            Trial::Warned => 0.47,
+            Trial::Asked => 0.43,
             Trial::AnsweredAfterClicks => 0.4,
             Trial::RefusedWithChoices => 0.15,
             Trial::Unknown if self.could_run() => 0.05,
             Trial::Refused => -0.05,
-            Trial::Unknown => -0.1,
+            Trial::Unknown => -0.2,
         };
         // A method that takes any column of numbers reads every table, which says little.
         let is_vague = self.survey.as_ref().is_some_and(|survey| survey.has_header)
@@ -120,6 +121,10 @@ impl Fit {
             Ok(report) if report.notices.iter().any(|notice| notice.severity == "warning") => Trial::Warned,
             Ok(_) => Trial::Answered,
             Err(_) if host.take_pause().is_some() => Trial::Answered,
+            // Only the file's owner knows such a thing as the stream life.
+            Err(error) if error.option().is_some() && error.clone().choices_mut().1.is_empty() => {
+                Trial::AnsweredAfterClicks
+            }
             Err(mut error) => match (error.row(), error.choices_mut()) {
                 (_, (Some(table), _)) if table != self.spec.name => Trial::Unknown,
                 (_, (_, choices)) if !choices.is_empty() => {
@@ -158,10 +163,8 @@ impl Fit {
             return self.known().next().is_some() && self.explained >= 0.25;
         }
         let (columns, share) = match self.trial {
-            Trial::Answered | Trial::Warned | Trial::Asked | Trial::AnsweredAfterClicks | Trial::RefusedWithChoices => {
-                (2, 0.62)
-            }
-            Trial::Unknown => (3, 0.8),
+            Trial::Answered | Trial::Warned | Trial::Asked | Trial::AnsweredAfterClicks => (2, 0.62),
+            Trial::Unknown | Trial::RefusedWithChoices => (3, 0.8),
             Trial::Refused => (3, 0.95),
         };
         is_measured && !survey.names_rows && self.known().count() >= columns && self.explained >= share

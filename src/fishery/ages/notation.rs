@@ -149,7 +149,7 @@ impl Notation {
     }
 
     /// Total ages, whatever the labels.
-    pub fn total(table: &Table) -> Self {
+    fn total(table: &Table) -> Self {
         Self {
             system: "total",
             whole: "total",

@@ -2,7 +2,7 @@
 
 use crate::fishery::lexicon::{
     COUNT, COUNTS, DOWNSTREAM, ESCAPEMENT, FISHERS, HARVESTS, INRIVER, LEXICON, LOSS, OTHER_SPECIES, PEOPLE, RELEASED,
-    SALMON, SEA, UPSTREAM, WEIGHT,
+    RETURN, RUN, SALMON, SEA, UPSTREAM, WEIGHT,
 };
 use table::{Candidate, Concept, Nature, has_word, letters, words};
 
@@ -18,14 +18,18 @@ pub(crate) fn speaks_of(name: &str, concepts: &[&Concept]) -> bool {
 
 /// "Treaty Creek escapement" and "Spawners below weir" are counts, whatever else they seem to speak of.
 pub(crate) fn names_a_harvest(name: &str) -> bool {
-    let is_counted = speaks_of(name, &[ESCAPEMENT, COUNT]);
     speaks_of(name, HARVESTS)
         || (speaks_of(name, &[FISHERS]) && !speaks_of(name, &[ESCAPEMENT]) && !has_word(name, &["passage"]))
-        || (speaks_of(name, &[SEA, DOWNSTREAM]) && !is_counted)
+        || is_only_a_place(name, &[SEA, DOWNSTREAM])
+}
+
+/// "Marine" and "Above weir" say where fish were taken, but "Above border run" is a count.
+fn is_only_a_place(name: &str, places: &[&Concept]) -> bool {
+    speaks_of(name, places) && LEXICON.read(name).is_known() && !speaks_of(name, &[ESCAPEMENT, COUNT, RUN, RETURN])
 }
 
 pub(crate) fn names_a_loss(name: &str) -> bool {
-    speaks_of(name, &[LOSS, RELEASED]) || (speaks_of(name, &[UPSTREAM]) && !speaks_of(name, &[ESCAPEMENT, COUNT]))
+    speaks_of(name, &[LOSS, RELEASED]) || is_only_a_place(name, &[UPSTREAM])
 }
 
 /// Where the fish were taken outweighs how: release mortality below the weir was never counted.
@@ -74,7 +78,7 @@ pub(crate) fn names_no_fish(name: &str) -> bool {
         || are_people
         || names_a_weight(name)
         || name.contains(['$', '%', '°'])
-        || has_word(name, &["per"])
+        || words(name).iter().any(|word| word == "per")
 }
 
 /// Why a column plainly holds something other than fish, if it does.

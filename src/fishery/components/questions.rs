@@ -72,7 +72,15 @@ impl Asker<'_> {
         ];
         choices.swap(0, usize::from(role == Role::After));
         let fate = if role == Role::After { "taken from the count" } else { "added as harvest before the count" };
-        self.ask(&format!("Nothing in the name says where in the run {name} belongs, so it is {fate}."), choices);
+        self.ask(
+            &format!("Nothing in the name says where in the run {} belongs, so it is {fate}.", quoted(name)),
+            choices,
+        );
+    }
+
+    pub fn about_count(&mut self, name: &str) {
+        let message = format!("{} and the harvests make up the total run, so it is read as the count.", quoted(name));
+        self.ask(&message, vec![self.placing("It is the count", &[name], Role::Count), self.table.ignoring(name)]);
     }
 
     pub fn about_counts(&mut self, counts: &[&str]) {

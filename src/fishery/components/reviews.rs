@@ -55,9 +55,10 @@ pub(crate) fn other_things(draft: &Draft) -> Vec<Judgement> {
             None if has_word(header, &["released"]) && !speaks_of(header, &[lexicon::LOSS, lexicon::REMAINS]) => {
                 (format!("Most fish that are released live, so {quoted} is left out."), [column.ignoring(), as_fish])
             }
-            None if LEXICON.read(header).has_nature(Nature::Apart)
-                && LEXICON.read(header).nature() != Some(Nature::Name)
-                && !is_in_a_sum() =>
+            None if speaks_of(
+                header,
+                &[lexicon::PLAN, lexicon::STATISTIC, lexicon::SAMPLE_SIZE, lexicon::SAMPLED, lexicon::CPUE],
+            ) && !is_in_a_sum() =>
             {
                 (format!("{quoted} may not be fish of this run, and is left out."), [column.ignoring(), as_fish])
             }

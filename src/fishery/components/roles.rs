@@ -97,6 +97,28 @@ fn is_left_over(table: &Table, name: &str, parts: &[(&str, Role)]) -> bool {
     2 * rows().filter(|(left, fish)| (left - fish).abs() > 0.02 * fish).count() <= rows().count()
 }
 
+/// Where the names give no count, or the wrong one, takes it from the columns that make up the table's own total run.
+/// Gives the count if its name does not say so.
+fn count_by_total<'a>(table: &Table, names: &[&'a str], guessed: &mut Vec<(&'a str, Role)>) -> Option<&'a str> {
+    let columns: Vec<Numbers> = names.iter().map(|name| table.peek(name)).collect::<Option<_>>()?;
+    let sum =
+        table.peek("published_total_run")?.as_sum_of(&columns.iter().collect::<Vec<_>>()).filter(|sum| sum.is_firm)?;
+    let parts: Vec<&str> = sum.parts.iter().map(|at| names[*at]).collect();
+    let only = |test: &dyn Fn(&str) -> bool| match parts.iter().copied().filter(|name| test(name)).collect::<Vec<_>>()[..]
+    {
+        [only] => Some(only),
+        _ => None,
+    };
+    let is_guessed = |name: &str| guessed.contains(&(name, Role::Count));
+    let has_count = guessed.iter().any(|(_, role)| *role == Role::Count);
+    let count = only(&is_escapement)
+        .filter(|name| !is_guessed(name))
+        .or(only(&|name| !names_a_fishery(name)).filter(|_| !has_count))?;
+    guessed.retain(|(name, _)| !parts.contains(name));
+    guessed.extend(parts.iter().map(|name| (*name, if *name == count { Role::Count } else { Role::Before })));
+    (!is_escapement(count)).then_some(count)
+}
+
 /// Corrects the guesses by the table's own escapement or total run. Gives the columns whose roles that proves.
 fn test_guesses<'a>(table: &Table, names: &[&'a str], guessed: &mut [(&'a str, Role)], open: &[Role]) -> Vec<&'a str> {
     let (counts, harvests): (Vec<_>, Vec<_>) = guessed.iter().copied().partition(|(_, role)| *role == Role::Count);
@@ -143,6 +165,10 @@ pub(crate) fn assign<'a>(
     let unlisted = names.iter().filter(|name| !parts.iter().any(|(other, _)| other == *name));
     let mut guessed: Vec<(&str, Role)> = unlisted.filter_map(|name| Some((*name, guess(name, names)?))).collect();
     guessed.retain(|(_, role)| *role != Role::Count || open.contains(role));
+    let unplaced: Vec<&str> =
+        names.iter().copied().filter(|name| parts.iter().all(|(other, _)| other != name)).collect();
+    let is_count_open = open.contains(&Role::Count) && parts.iter().all(|(_, role)| *role != Role::Count);
+    let by_total = is_count_open.then(|| count_by_total(table, &unplaced, &mut guessed)).flatten();
     let proven = test_guesses(table, names, &mut guessed, &open);
     let counts = parts.iter().chain(&guessed).filter(|(_, role)| *role == Role::Count).map(|(name, _)| *name);
     let count = counts.min_by_key(|name| !is_escapement(name)).unwrap_or_default();
@@ -175,7 +201,10 @@ pub(crate) fn assign<'a>(
     }
     explain(&parts, &guessed, report);
     let unknown = guessed.iter().filter(|(name, role)| {
-        is_in_doubt(name, *role) && !deducted.contains(name) && !proven.contains(name) && !table.is_chosen(name)
+        let is_filled = table.peek(name).is_some_and(|column| column.filled().any(|fish| fish != 0.0));
+        // A total shows that a column is in the run, and not whether it was taken or counted.
+        let is_proven = proven.contains(name) && (names_a_fishery(name) || *role == Role::After);
+        is_in_doubt(name, *role) && is_filled && !deducted.contains(name) && !is_proven && !table.is_chosen(name)
     });
     let is_unused = |name: &&&str| {
         is_escapement(name)
@@ -187,6 +216,7 @@ pub(crate) fn assign<'a>(
         names.iter().filter(is_unused).copied().filter(|name| !is_left_over(table, name, &parts)).collect();
     let mut asker = Asker { table, parts: &parts, placed: &placed, report };
     asker.about_unused(&unused, count);
+    by_total.into_iter().for_each(|name| asker.about_count(name));
     asker.about_removals(count, &deducted);
     unknown.take(3).for_each(|(name, role)| asker.about_unknown(name, *role));
     asker.about_counts(&with(&guessed, Role::Count));

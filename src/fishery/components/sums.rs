@@ -156,7 +156,7 @@ pub(crate) fn beside_total(draft: &Draft) -> Vec<Judgement> {
     };
     let extra: Vec<&Candidate> = in_use().filter(is_extra).collect();
     if extra.is_empty()
-        || !parts.iter().any(|part| names_a_count(&part.header))
+        || parts.iter().all(|part| names_a_fishery(&part.header))
         || parts.iter().any(|part| names_a_removal(&part.header))
     {
         return Vec::new();

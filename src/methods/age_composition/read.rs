@@ -3,7 +3,7 @@
 use super::spec::SEXES;
 use crate::choice::Choice;
 use crate::error::{Result, quoted};
-use crate::fishery::ages::{AGES, Age, Fish, Label, Notation, Sex, hinted, is_age};
+use crate::fishery::ages::{Age, Fish, Label, Notation, Sex, hinted, is_age};
 use crate::fishery::components::names::speaks_of;
 use crate::fishery::lexicon;
 use crate::method::Options;
@@ -83,13 +83,8 @@ impl<'a> Reader<'a> {
                 .filter(|label| !is_listed(text) && (label.is_plain() || (text.len() > 1 && is_age(text))))
         };
         let labels: Vec<Label> = texts.iter().filter_map(|text| label(text)).collect();
-        let chosen =
-            AGES.values.iter().map(|(system, _)| *system).find(|system| *system == options.text("age_notation"));
-        let given = chosen.or((!table.has("age")).then_some("european")).filter(|_| table.given(&AGES).is_none());
-        let notation = match given {
-            Some("total") => Notation::total(table),
-            given => Notation::decide(&labels, table, given.or(hinted(table, "age")), "unaged", report),
-        };
+        let hint = if table.has("age") { hinted(table, "age") } else { Some("european") };
+        let notation = Notation::decide(&labels, table, hint, "unaged", report);
         // Beside whole ages, an ocean age is a scale whose centre could not be read.
         let has_whole = labels.iter().filter_map(|label| notation.age(label)).any(|age| !age.is_ocean());
         let reading = |text: Cow<'a, str>| {
@@ -189,7 +184,7 @@ impl<'a> Reader<'a> {
                 report.note(format!("Ages of one digit are read as European, so that {text} is {age}."))
             }
             Some((_, age)) if !age.is_ocean() => {
-                report.note("Ages of one digit are read as total ages. If 3 means 0.3, set age_notation to european.")
+                report.note("Ages of one digit are read as total ages. If 3 means 0.3, set samples.ages to european.")
             }
             _ => {}
         }

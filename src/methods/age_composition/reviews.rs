@@ -1,6 +1,7 @@
 //! Reviews of which columns of the samples count fish.
 
-use crate::fishery::components::names::not_fish;
+use crate::fishery::components::names::{not_fish, speaks_of};
+use crate::fishery::lexicon;
 use table::{Candidate, Draft, Judgement, has_word};
 
 /// Tells a count from a number on a scale card. Counts fall about as often as they rise. Numbers rise until the next card, or all the way.
@@ -16,7 +17,7 @@ pub(super) fn fish_numbers(draft: &Draft) -> Vec<Judgement> {
     let is_measured = draft.named("length").is_some()
         && numbers.len() >= 12
         && 4 * steps(|step| step == 0.0) < numbers.len()
-        && count.header.to_lowercase().starts_with("n");
+        && (speaks_of(&count.header, &[lexicon::NUMBER]) || count.header.len() == 1);
     if !is_serial && !mostly_rises && !is_measured {
         return Vec::new();
     }

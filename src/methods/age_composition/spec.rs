@@ -47,7 +47,8 @@ const SAMPLES: TableSpec = lexicon::table(
         ColumnSpec::new("males", Kind::Count, "The males in this class.").optional().means(&[lexicon::MALES]),
         ColumnSpec::new("length", Kind::Amount, "The fish's length, in any one unit.")
             .optional()
-            .means(&[lexicon::LENGTH]),
+            .means(&[lexicon::LENGTH])
+            .usually(200.0, 1300.0),
         label("freshwater_age", "Winters in fresh water, in place of age.", &[lexicon::FRESHWATER_AGE]),
         label("saltwater_age", "Winters at sea, in place of age.", &[lexicon::OCEAN_AGE]),
         label("age_error", "A scale error code. A fish with one counts as unaged.", &[lexicon::AGE_ERROR]),
@@ -109,16 +110,6 @@ pub(crate) static METHOD: Method = Method {
         Design::FEWEST_SAMPLES,
         Design::FINITE_POPULATION,
         OptionSpec::switch("weight_lengths", "Weight mean lengths by stratum", true).group("Weighting"),
-        OptionSpec::choice(
-            "age_notation",
-            "Ages are written as",
-            &[
-                ("auto", "Decide from the column"),
-                ("european", "European: 13 is 1.3, 3 is 0.3"),
-                ("total", "Total age in years"),
-            ],
-        )
-        .group("Reading ages"),
         OptionSpec::list("error_codes", "More scale error codes", None)
             .help("Entries in the age column that mean unaged.")
             .group("Reading ages"),

@@ -26,11 +26,10 @@ const FRESHWATER_AGE: ColumnSpec =
 const NUMBER: ColumnSpec = fish(
     "number",
     "The fish or the share at that age, where ages run down the rows.",
-    &[lexicon::COUNT, lexicon::PROPORTION, lexicon::NUMBER],
+    &[lexicon::COUNT, lexicon::PROPORTION, lexicon::NUMBER, lexicon::RETURN, lexicon::RUN],
 )
 .main()
-.beside(&["age"])
-.unless(&["run", "published_return"]);
+.beside(&["age"]);
 
 const AT_AGE: ColumnSpec = fish("at_age", "The fish or the share at one age, headed like age5 or 1.3.", &[])
     .heads(ages::is_age)

@@ -11,7 +11,6 @@ use table::{Candidate, ColumnSpec, Draft, Judgement, Kind, TableSpec, has_word, 
 /// Agencies print the index beside its streams, and it must not be added to them.
 fn only_streams(draft: &Draft) -> Vec<Judgement> {
     let streams = || draft.columns.iter().filter(|column| column.is_other());
-    let named = streams().filter(|column| names_a_stream(&column.header)).count();
     let check = |column: &Candidate| {
         let ask = |doubt: String, leaves_out: bool| {
             let mut choices = vec![column.confirming(format!("{} is a stream", column.quoted())), column.ignoring()];
@@ -37,9 +36,6 @@ fn only_streams(draft: &Draft) -> Vec<Judgement> {
             _ if says_so => Some(ask("may sum up the streams".into(), true)),
             (_, Some((parts, _))) => {
                 Some(ask(format!("is {}, which may be chance", Candidate::sum_text(&parts)), false))
-            }
-            _ if !names_a_stream(&column.header) && 4 * named >= 3 * streams().count() => {
-                Some(ask("is not named like the other streams".into(), false))
             }
             _ => None,
         }

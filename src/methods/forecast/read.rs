@@ -1,5 +1,6 @@
 //! The past runs, their predictors, and the year to forecast.
 
+use crate::choice::Choice;
 use crate::error::{Error, Result, quoted};
 use crate::fishery::components::names::names_a_harvest;
 use crate::fishery::predictors::{self, Predictor};
@@ -67,8 +68,19 @@ pub(super) fn read(inputs: &Inputs, report: &mut Report) -> Result<Years> {
     let next = wanted.map_or(last + step, |one| one.0);
     let predictor = |name: &&str| {
         let remedy = "Add a row with its year and its predictors, and no run.";
-        let row =
-            wanted.ok_or_else(|| table.error("There is no row for the year to forecast.", remedy).in_column("run"))?.1;
+        let row = wanted
+            .ok_or_else(|| {
+                let alone = |choice: Choice, name: &&str| Choice {
+                    options: choice.options.into_iter().chain(table.ignoring(name).options).collect(),
+                    ..choice
+                };
+                let choice = names.iter().fold(Choice::new("Forecast from past runs alone"), alone);
+                table
+                    .error("There is no row for the year to forecast.", remedy)
+                    .in_column("run")
+                    .offering(Vec::from_iter(chosen.is_none().then_some(choice)))
+            })?
+            .1;
         let today = row.number(name).ok_or_else(|| {
             row.error(name, "The cell is empty, in the year to forecast.", "Fill it in, or do without this column.")
         })?;

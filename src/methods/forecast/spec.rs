@@ -17,6 +17,7 @@ const YEARS: TableSpec = lexicon::table(
             lexicon::RETURN,
             lexicon::TOTAL,
             lexicon::HARVEST,
+            lexicon::NUMBER,
         ]),
     ],
 )
@@ -30,7 +31,7 @@ const YEARS: TableSpec = lexicon::table(
         speaks_of(header, &[lexicon::CPUE, lexicon::SURROUNDINGS, lexicon::YOUNG, lexicon::JACKS, lexicon::RATE])
     }),
 )
-.best_with("predictor")
+.best_with(&["predictor"])
 .holds("runs and their predictors")
 .listed_in(&["predictors"])
 .unique(&["year"])

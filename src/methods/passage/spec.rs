@@ -82,7 +82,7 @@ const COUNTS: TableSpec = lexicon::table(
         .likely(|header| columns::year_in(header).is_some()),
 )
 .holds("tower, sonar or weir counts")
-.best_with("hour")
+.best_with(&["hour", "bank", "minutes"])
 .key(&["date", "year", "species", "hour", "shift", "bank"])
 .one_series(lexicon::STOCKS)
 .settings(&[ZEROS, YEARS_ARE])

@@ -27,7 +27,7 @@ const HISTORIES: TableSpec = lexicon::table(
             .means(&[lexicon::NUMBER, lexicon::COUNT]),
         ColumnSpec::new("removed", Kind::Count, "Of those, the fish that died or were kept when last caught.")
             .optional()
-            .means(&[lexicon::LOSS]),
+            .means(&[lexicon::LOSS, lexicon::REMAINS]),
         STREAM,
         YEAR,
     ],
@@ -59,13 +59,13 @@ const EVENTS: TableSpec = lexicon::table(
         ColumnSpec::new("recaptured", Kind::Count, "The marked fish among them.").means(&[lexicon::RECAPTURED]),
         ColumnSpec::new("marked", Kind::Count, "The new marks let go. Without it, every unmarked fish was marked.")
             .optional()
-            .means(&[lexicon::MARKED]),
+            .means(&[lexicon::MARKED, lexicon::TAGS]),
         ColumnSpec::new("at_large", Kind::Count, "The marks at large before the event, in place of marked.")
             .optional()
             .means(&[lexicon::AT_LARGE, lexicon::LETTER_M]),
         ColumnSpec::new("removed", Kind::Count, "Without either of those, the fish caught that died or were kept.")
             .optional()
-            .means(&[lexicon::LOSS]),
+            .means(&[lexicon::LOSS, lexicon::REMAINS]),
         ColumnSpec::new("released", Kind::Count, "The fish let go with a mark, new or old, in place of removed.")
             .optional(),
         STREAM,

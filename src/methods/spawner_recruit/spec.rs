@@ -48,7 +48,8 @@ const BROODS: TableSpec = lexicon::table(
 )
 .with_covariates()
 .holds("spawners and returns")
-.about(&["return", "age"])
+.about(&["return", "age", "harvest", "total_run"])
+.best_with(&["return", "age"])
 .others(
     ColumnSpec::new(
         "age",

@@ -33,7 +33,8 @@ const RECAPTURES: TableSpec = lexicon::table(
             .means(&[lexicon::EXAMINED]),
         ColumnSpec::new("recaptured", Kind::Count, "For such strata: the marked fish among them.")
             .optional()
-            .means(&[lexicon::RECAPTURED]),
+            .means(&[lexicon::RECAPTURED])
+            .beside(&["examined", "unmarked"]),
         UNMARKED,
         ColumnSpec::new("year", Kind::Year, "For a table of several years, one of which is chosen.")
             .means(lexicon::YEARS)

@@ -148,6 +148,6 @@ fn a_column_beside_the_ages_that_is_not_their_sum_is_asked_about() {
         Request::new("age-composition")
             .table("samples", format!("stratum,1.2,1.3,{header}\nEarly,11,82,{early}\nLate,64,37,{late}"))
     };
-    asked(&with("Older", 9, 4), "another age");
+    asked(&with("Older", 9, 4), "is not used");
     assert_near(value(&settled(&with("Scales", 93, 101)), "proportion", &[("age", "1.2")]), 75.0 / 194.0, 1e-12);
 }

@@ -107,9 +107,9 @@ fn returns_in_thousands_are_asked_about() {
 #[test]
 fn a_refusal_offers_the_setting_that_settles_it() {
     for (rows, choice) in [
-        ("marked,seen,recaptured\n1000,99,9", "Read \"seen\" as examined"),
+        ("marked,seen,heard,recaptured\n1000,99,0,9", "Read \"seen\" as examined"),
         ("marked;examined;recaptured\n1.000;99;9", "A comma"),
-        ("marked,caught,captured,recaptured\n1000,50,49,9", "Add them together"),
+        ("marked,caught,caught,recaptured\n1000,50,49,9", "Add them together"),
         ("tags,survival,examined,recaptured\n2000,50,99,9", "percentages"),
         ("year,marked,examined,recaptured\n2020,1000,99,9\n2020,1000,99,9", "Leave out row 3"),
     ] {

@@ -121,7 +121,7 @@ fn a_nettings_catch_is_found_and_nothing_else_thins_it() {
     };
     let long = netted("date,species,Qty", &|_, own| format!("@,Chinook,{own}\n@,Chum,{}", 3 * own));
     for request in [
-        answered(&long, "as catch"),
+        long,
         wide("Total salmon", |_, own| 4 * own),
         wide("Chinook mean length", |day, _| 700 + day * day),
         answered(&wide("Chum aged", |day, _| 20 + day % 3), "Leave out"),
@@ -194,7 +194,7 @@ fn what_keeps_step_with_the_streams_is_no_stream() {
         index(lines("year,stream,count", (2011..=2024).flat_map(long))),
     ] {
         assert_near(total(&answered(&request, "Leave out")), sum(2024).into(), 1e-6);
-        assert!(total(&answered(&request, "every stream")) > sum(2024).into());
+        assert!(total(&answered(&request, " stream")) > sum(2024).into());
     }
     let renamed = |year| {
         [
@@ -211,8 +211,8 @@ fn unread_marks_and_stray_events_are_asked_about() {
     let table = |name: &str, text: String| Request::new("repeated-mark-recapture").table(name, text);
     let events =
         |header: &str| table("events", format!("trip,caught,recaps,{header}\n1,120,0,60\n2,140,9,65\n3,110,14,48"));
-    assert_near(total(&answered(&events("Tags applied"), "as marked")), total(&events("marked")), 1e-9);
-    assert_near(total(&answered(&events("Dead"), "as removed")), total(&events("removed")), 1e-9);
+    assert_near(total(&events("Tags applied")), total(&events("marked")), 1e-9);
+    assert_near(total(&answered(&events("Casualties"), "as removed")), total(&events("removed")), 1e-9);
     let histories = |header: &str, clip: &dyn Fn(u32) -> String| {
         let row = |fish: u32| {
             format!("{}{},{},{}", clip(fish), (fish % 7 + 1) & 1, (fish % 7 + 1) >> 1 & 1, (fish % 7 + 1) >> 2)

@@ -132,13 +132,10 @@ fn a_second_column_of_fish_can_replace_the_count_or_be_taken_from_it() {
     let with = |header: &str, cells: fn(i32) -> String| {
         timing(table(header, july(), |(day, fish)| format!("{day} Jul,{}", cells(fish))))
     };
-    assert_july(&settled(&answered(
-        &with("date,n,Sockeye", |fish| format!("{},{fish}", fish / 9)),
-        "Use it as the count",
-    )));
+    assert_july(&settled(&answered(&with("date,n,Sockeye", |fish| format!("{},{fish}", fish / 9)), "in place of")));
     assert_july(&settled(&answered(
         &with("date,count,Downstream", |fish| format!("{},{}", fish + fish % 5, fish % 5)),
-        "Take it from",
+        "Take \"Downstream\" from",
     )));
 }
 

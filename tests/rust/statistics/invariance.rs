@@ -72,6 +72,17 @@ fn agrees(method: &str, plain: &Reported, changed: &Reported, unit: f64) -> bool
 }
 
 /// `change` says whether it applies. `key` gives an estimate's key after it, and `units` what a result may be scaled by.
+fn questions(report: &Report) -> Vec<Value> {
+    let notices = serde_json::json!(report.notices).as_array().unwrap().clone();
+    let is_question = |one: &Value| one["severity"] == "warning" && !one["choices"].as_array().unwrap().is_empty();
+    notices.into_iter().filter(is_question).map(|one| one["message"].clone()).collect()
+}
+
+/// A run of a few fish and a fraction is asked about, and is read as it stands.
+fn asks_only_of_units(report: &Report) -> bool {
+    questions(report).iter().all(|message| message.as_str().unwrap().contains("too few to be a run"))
+}
+
 fn check(change: impl Fn(&mut Example) -> bool, key: fn(&str) -> String, units: &[f64], fewest: usize) {
     let (mut tried, mut wrong) = (0, Vec::new());
     for (plain, mut changed) in Example::all().into_iter().zip(Example::all()) {
@@ -92,7 +103,9 @@ fn check(change: impl Fn(&mut Example) -> bool, key: fn(&str) -> String, units: 
             !twins.any(|other| units.iter().any(|unit| agrees(&plain.method, one, other, *unit)))
         };
         match &after {
-            Ok(report) if report.provisional => wrong.push(format!("{}: {}", plain.title, report.notices[0].message)),
+            Ok(report) if report.provisional && !asks_only_of_units(report) => {
+                wrong.push(format!("{}: {:?}", plain.title, questions(report)))
+            }
             Ok(report) if report.summary.contains("bout 0 ") => {
                 wrong.push(format!("{}: {}", plain.title, report.summary))
             }
@@ -231,5 +244,5 @@ fn counts_in_thousands() {
 fn counts_in_millions_keep_their_digits() {
     let mut buskin = Example::all().into_iter().find(|example| example.method == "spawner-recruit").unwrap();
     assert!(in_thousands(&mut buskin) && in_thousands(&mut buskin));
-    assert!(buskin.run().unwrap().summary.starts_with("About 0.0066 spawners"));
+    assert!(buskin.run().unwrap().summary.starts_with("Provisional: About 0.0066 spawners"));
 }

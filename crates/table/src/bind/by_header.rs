@@ -1,15 +1,15 @@
 //! Columns that their headers name, as a whole or by one word.
 
-use cells::number::is_number;
-use crate::names;
+use super::binder::{Binder, is_published};
 use crate::findings::Findings;
 use crate::lexicon::Nature;
+use crate::names;
 use crate::spec::ColumnSpec;
 use crate::usage::{Claim, Kind, Usage, Use};
+use cells::number::is_number;
 use kernels::order::{Order, distinct};
 use messages::error::{Error, quoted};
 use messages::text::sentence_list;
-use super::binder::{Binder, is_published};
 
 /// Numbers of more kinds than this are no names.
 const MOST_LABELS: usize = 4;
@@ -73,7 +73,7 @@ pub(super) fn whole(binder: &mut Binder, findings: &mut Findings) {
         binder.spec.columns.iter().partition(|column| column.beside.is_empty());
     for column in first.into_iter().chain(later) {
         let is_rival = |(own, claim): &(&ColumnSpec, Claim)| {
-            own.name == column.name && (*claim <= Claim::Name || binder.may_have(column))
+            own.name == column.name && (*claim < Claim::Words || binder.may_have(column))
         };
         let mut rivals: Vec<(Claim, usize)> =
             claims.iter().filter(|(_, own)| is_rival(own)).map(|(at, (_, claim))| (*claim, *at)).collect();
@@ -133,7 +133,9 @@ pub(super) fn in_part(binder: &mut Binder) {
             let is_about = names::about(spec, &own).next().is_some_and(|likeliest| likeliest.name == column.name)
                 || (is_needed
                     && (own.is_about(column.concepts)
-                        || (column.kind.is_additive() && own.nature() == Some(Nature::Part))));
+                        || (column.kind.is_additive()
+                            && !spec.takes_any_header()
+                            && own.nature() == Some(Nature::Part))));
             is_about
                 && field.suits(column.kind)
                 && (spec.scale(header) != 0.01 || column.kind.takes_percentages())
@@ -144,7 +146,10 @@ pub(super) fn in_part(binder: &mut Binder) {
         };
         let mut rivals: Vec<usize> = binder.unknown().into_iter().filter(is_rival).collect();
         let is_part = |at: usize| meaning(at).has_nature(Nature::Part);
-        rivals.order_by_key(|at| (is_part(*at), !meaning(*at).is_known()));
+        // "Returns by age" goes with the column of ages, and "Total recruits" does not.
+        let partners = || spec.columns.iter().filter(|other| column.beside.contains(&other.name));
+        let is_apart = |at: usize| !partners().any(|other| meaning(at).has(other.concepts));
+        rivals.order_by_key(|at| (is_part(*at), is_apart(*at), !meaning(*at).is_known()));
         let Some((&first, rest)) = rivals.split_first() else { continue };
         // Males and females, or adults and jacks, make up one count.
         let are_parts = column.kind.is_additive() && is_part(first);

@@ -4,6 +4,7 @@ use super::entry::Entry;
 use super::proofs::{is_beside_the_point, is_derived};
 use super::readings::Readings;
 use crate::prove::sums::Numbers;
+use crate::spec::TableSpec;
 use crate::typed::table::Table;
 use crate::usage::{Claim, Kind};
 use kernels::order::Order;
@@ -17,7 +18,8 @@ const MOST_PROVEN: usize = 200;
 
 /// Its first choice confirms everything, and the others come in order of likelihood.
 /// `is_finished` says that the method has read all that it will, so that a column which it has not read is unused.
-pub fn audit(table: &Table, is_finished: bool) -> Option<Question> {
+/// `is_asked` says whether the method has asked about a header already.
+pub fn audit(table: &Table, is_finished: bool, is_asked: &dyn Fn(&str) -> bool) -> Option<Question> {
     let (spec, ledger) = (&table.spec, &table.ledger[..]);
     if !ledger.iter().any(Entry::is_open) {
         return None;
@@ -39,7 +41,8 @@ pub fn audit(table: &Table, is_finished: bool) -> Option<Question> {
         used.iter().any(|entry| entry.used.as_ref().is_some_and(|used| matches!(used.kind, Kind::Year | Kind::Date)));
     let (mut doubted, mut guessed, mut others, mut derived) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     // From the right, so that of two copies the first is asked about.
-    for (at, entry) in unused.iter().enumerate().rev().filter(|(_, entry)| entry.is_open()) {
+    for (at, entry) in unused.iter().enumerate().rev().filter(|(_, entry)| entry.is_open() && !is_asked(&entry.header))
+    {
         let Some(own) = entry.numbers.as_ref().filter(|own| !(has_years && own.are_years())) else { continue };
         let found =
             if is_beside_the_point(spec, &entry.header, ledger) { Vec::new() } else { readings.of_unused(entry, own) };
@@ -55,7 +58,9 @@ pub fn audit(table: &Table, is_finished: bool) -> Option<Question> {
         doubted.insert(0, *entry);
         others.splice(0..0, found);
     }
-    for entry in used.iter().filter(|entry| entry.is_open() && entry.claim() != Some(Claim::Open)) {
+    let odd = odd_one_out(spec, &used).filter(|_| !is_listed);
+    let is_guess = |entry: &&&Entry| entry.claim() != Some(Claim::Open) || odd.is_some_and(|odd| odd.key == entry.key);
+    for entry in used.iter().filter(|entry| entry.is_open() && !is_asked(&entry.header)).filter(is_guess) {
         others.extend(readings.of_guess(entry));
         guessed.push(*entry);
     }
@@ -64,6 +69,9 @@ pub fn audit(table: &Table, is_finished: bool) -> Option<Question> {
     }
     others.order_by(|one, other| other.0.total_cmp(&one.0));
     let guess = |entry: &&Entry| match entry.name().unwrap_or_default().replace('_', " ") {
+        _ if entry.claim() == Some(Claim::Open) => {
+            format!("{} is used like the columns beside it", quoted(&entry.header))
+        }
         name if name.starts_with('+') => format!("{} is added to {}", quoted(&entry.header), &name[1..]),
         name => format!("{} is read as {name}", quoted(&entry.header)),
     };
@@ -81,4 +89,21 @@ pub fn audit(table: &Table, is_finished: bool) -> Option<Question> {
     let choices = [confirming].into_iter().chain(others.into_iter().map(|(_, choice)| choice)).collect();
     let message = guesses.into_iter().chain(left).collect::<Vec<_>>().join(" ");
     Some(Question { is_tentative: true, ..table.question(&message, choices) })
+}
+
+/// The one open-ended column whose header says nothing, where the others' all do. Among bare names none stands out.
+fn odd_one_out<'a>(spec: &TableSpec, used: &[&'a Entry]) -> Option<&'a Entry> {
+    let is_blank = |entry: &&&Entry| {
+        let is_expected = spec.others.is_some_and(|others| others.expects(&entry.header));
+        !is_expected
+            && spec.lexicon.read(&entry.header).subject.is_none()
+            && !entry.header.contains(|c: char| c.is_ascii_digit())
+    };
+    let open_ended = || used.iter().filter(|entry| entry.claim() == Some(Claim::Open));
+    match open_ended().filter(is_blank).collect::<Vec<_>>()[..] {
+        [odd] if open_ended().count() > 2 && odd.numbers.as_ref().is_some_and(|own| !own.is_often_negative()) => {
+            Some(odd)
+        }
+        _ => None,
+    }
 }

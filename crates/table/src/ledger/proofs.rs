@@ -25,9 +25,11 @@ pub(super) fn is_beside_the_point(spec: &TableSpec, header: &str, ledger: &[Entr
         Nature::Apart => !is_taken,
         // "Week 3" heads that week's fish.
         Nature::Label => !header.contains(|c: char| c.is_ascii_digit()),
-        Nature::Amount | Nature::Share => !is_taken && meaning.is_only(&[subject]) && !spec.takes_any_header(),
+        Nature::Amount | Nature::Share => {
+            !is_taken && meaning.is_only(&[subject]) && !meaning.has_nature(Nature::Part) && !spec.takes_any_header()
+        }
         Nature::Name => !is_taken && meaning.is_only(&[subject]),
-        Nature::Part => false,
+        Nature::Part | Nature::Rival => false,
     }
 }
 

@@ -45,7 +45,11 @@ impl Readings<'_> {
 
     pub fn of_unused(&self, entry: &Entry, own: &Numbers) -> Vec<(f64, Choice)> {
         let (meaning, header) = (self.spec.lexicon.read(&entry.header), quoted(&entry.header));
-        let is_amount = meaning.nature() != Some(Nature::Share) && self.spec.scale(&entry.header) != 0.01;
+        // A number that never changes, under a name such as "Group", is a code.
+        let is_code = own.filled().count() > 4
+            && !own.is_varied()
+            && (meaning.nature() == Some(Nature::Name) || own.usual() == 1.0);
+        let is_amount = meaning.nature() != Some(Nature::Share) && self.spec.scale(&entry.header) != 0.01 && !is_code;
         let affinity = |column: &ColumnSpec| match () {
             () if meaning.is_about(column.concepts) => 3.0,
             () if meaning.has(column.concepts) => 2.0,
@@ -55,7 +59,7 @@ impl Readings<'_> {
         for (other, column) in self.used.iter().filter_map(|other| Some((other, self.declared(other)?))) {
             let (theirs, is_chief) = (quoted(&other.header), f64::from(column.required || column.is_main));
             let is_alike = is_amount && could_be_amounts(own, other.numbers.as_ref(), column.kind);
-            if column.kind.is_additive() && column.usual.is_none() && is_alike {
+            if column.is_counted() && is_alike {
                 let score = 1.0 + is_chief + affinity(column);
                 let adding = |label: &str, sign: char| {
                     self.reading(format!("{label} {theirs}"), entry, &format!("{sign}{}", column.name))
@@ -92,7 +96,7 @@ impl Readings<'_> {
         for column in self.spec.columns.iter().filter(is_lacking) {
             let choice =
                 self.reading(format!("Read {header} as {}", column.name.replace('_', " ")), entry, column.name);
-            let range = column.usual.or((column.kind == Kind::Proportion).then_some((0.0, 1.0)));
+            let range = column.usual.or((column.kind == Kind::Proportion && !is_code).then_some((0.0, 1.0)));
             let lies_in = |(least, most): (f64, f64), scale: f64| {
                 own.filled().all(|value| value >= 0.0 && value * scale <= most) && own.usual() * scale >= least
             };
@@ -103,7 +107,7 @@ impl Readings<'_> {
                     let scale = self.settings.option(&format!("scale.{}", entry.key));
                     readings.push((1.7 + affinity(column), choice.option(&scale, "0.01")));
                 }
-                None if column.kind.is_additive() && is_amount && could_be_amounts(own, largest, column.kind) => {
+                None if column.is_counted() && is_amount && could_be_amounts(own, largest, column.kind) => {
                     readings.push((0.9 + f64::from(column.is_main) + affinity(column), choice));
                 }
                 _ => {}
@@ -139,6 +143,17 @@ impl Readings<'_> {
             column.is_some_and(|column| column.required || (column.is_main && column.beside.is_empty())) && !has_parts;
         let mut readings =
             Vec::from_iter((!is_needed).then(|| (2.5, self.reading(format!("Leave out {header}"), entry, "ignore"))));
+        if entry.claim() == Some(Claim::Open)
+            && let Some(own) = &entry.numbers
+        {
+            let is_new = |(_, choice): &(f64, Choice)| {
+                choice
+                    .options
+                    .values()
+                    .all(|name| Some(name.as_str()) != self.spec.others.map(|others| Some(others.name)))
+            };
+            readings.extend(self.of_unused(entry, own).into_iter().filter(is_new));
+        }
         let is_placed = |one: &Entry| one.claim() == Some(Claim::Position) && one.is_numeric;
         let later = self.used.iter().skip_while(|other| other.key != entry.key).skip(1);
         for other in later.filter(|other| is_placed(entry) && is_placed(other)) {

@@ -49,10 +49,14 @@ pub(crate) fn stray_rows(draft: &Draft) -> Vec<Judgement> {
         };
         let records: Vec<usize> =
             years.iter().enumerate().filter(is_stray).map(|(_, (_, record, _))| *record).collect();
-        let choices = column.without_records(&records).filter(|_| 4 * records.len() < cells.len())?;
+        let mut choices = column.without_records(&records).filter(|_| 4 * records.len() < cells.len())?;
+        // A first or last year that is in order may be a count from long ago.
+        let is_in_order = years.is_sorted_by_key(|year| year.0) && kind == Kind::Year;
+        choices.rotate_left(usize::from(is_in_order));
+        let fate = if is_in_order { "It is used" } else { "It is left out" };
         let texts = sentence_list(records.iter().map(|record| quoted(cells[*record].text)));
         Some(Judgement::Open(
-            format!("{texts} in {header} is far from the other years and may be mistyped, so it is left out."),
+            format!("{texts} in {header} is far from the other years and may be mistyped. {fate}."),
             choices.into(),
         ))
     };

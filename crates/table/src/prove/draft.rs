@@ -137,7 +137,7 @@ impl<'a> Candidate<'a> {
     }
 
     pub fn is_varied(&self) -> bool {
-        self.numbers().filled().any(|value| Some(value) != self.numbers().filled().next())
+        self.numbers().is_varied()
     }
 
     /// Its number and the other's, in each row that has both.

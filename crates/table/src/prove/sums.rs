@@ -58,6 +58,10 @@ impl Numbers {
         self.filled().all(|value| value.fract() == 0.0)
     }
 
+    pub fn is_varied(&self) -> bool {
+        self.filled().any(|value| Some(value) != self.filled().next())
+    }
+
     /// One negative number may be a slip, and one that is always the same is a mark for a missing value.
     pub fn is_often_negative(&self) -> bool {
         let below_zero = || self.filled().filter(|value| *value < 0.0);

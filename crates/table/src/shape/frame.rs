@@ -1,10 +1,10 @@
 //! The table turned so that each record is a row, however it was laid out.
 
+use crate::settings::Settings;
+use crate::usage::Kind;
 use cells::date::is_date;
 use cells::number::{is_missing, is_nines, parse_number, parse_printed};
 use cells::words::{as_year, scale, squash};
-use crate::settings::Settings;
-use crate::usage::Kind;
 use messages::error::{Error, Result, quoted};
 use messages::text::sentence_list;
 

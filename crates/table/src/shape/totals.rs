@@ -224,19 +224,36 @@ impl<'a> Finder<'a> {
         const REACH: usize = 400;
         let sums_up = |beside: &mut dyn Iterator<Item = usize>| {
             let mut sums = self.nothing();
-            beside.take(REACH).filter(|other| self.is_term[*other]).any(|other| {
+            beside.take(REACH).filter(|other| self.is_term[*other]).find_map(|other| {
                 self.add(&mut sums, other);
-                self.compare(record, &sums, false, 1).is_some()
+                self.compare(record, &sums, false, 1)
             })
         };
-        if sums_up(&mut (0..record).rev()) || sums_up(&mut (record + 1..self.is_term.len())) {
-            return Verdict { is_total: true, doubt: None };
+        // In a column that the method has no use for, the word may be only a remark.
+        let (label, fields) = (self.label(record), &self.frame.fields);
+        let holder = fields.iter().find(|field| field.entries[record].text == label);
+        let is_remark =
+            holder.is_some_and(|field| !field.parts.is_empty() && names::named(self.spec, &field.header()).is_none());
+        let is_sum = names::speaks_of_a_sum(label);
+        if let Some(found) = sums_up(&mut (0..record).rev())
+            .or_else(|| sums_up(&mut (record + 1..self.is_term.len())))
+            .filter(|_| is_sum)
+        {
+            let is_sure = !is_remark
+                || (found.digits >= LIKELY && found.misses == 0 && self.lacks_a_key(record))
+                || found.digits >= FIRM;
+            return Verdict {
+                is_total: true,
+                doubt: (!is_sure).then_some("is the sum of other rows, which may be chance"),
+            };
         }
         let run: Vec<usize> = (0..record).rev().take_while(|other| self.is_term[*other]).take(REACH).collect();
         let column = self.amounts.iter().find(|column| column.values[record].is_some());
-        let Some(Numbers { values, .. }) = column else { return Verdict { is_total: true, doubt: None } };
+        let Some(Numbers { values, .. }) = column else {
+            return Verdict { is_total: true, doubt: is_remark.then_some("may sum up other rows") };
+        };
         let (own, above) = (values[record].unwrap_or(0.0), run.iter().filter_map(|other| values[*other]));
-        if !names::speaks_of_a_sum(self.label(record)) {
+        if !is_sum {
             // A mean, a least or a greatest value lies among those above it, but so may any record's.
             let is_last = !self.is_term[record + 1..].contains(&true);
             return Verdict { is_total: is_last && run.len() > 2, doubt: Some("may sum up other rows") };
@@ -247,6 +264,11 @@ impl<'a> Finder<'a> {
             is_total: run.len() > 1 && own >= 0.9 * above.sum::<f64>(),
             doubt: Some("is called a total, but is not the sum of the rows beside it"),
         }
+    }
+
+    /// Whether its only key is its label, or one of its keys is blank.
+    fn lacks_a_key(&self, record: usize) -> bool {
+        self.keys.len() < 2 || self.keys.iter().any(|field| is_missing(field.entries[record].text))
     }
 
     fn label(&self, record: usize) -> &'a str {

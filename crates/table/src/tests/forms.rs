@@ -29,11 +29,13 @@ fn every_encoding_gives_the_same_text() {
     let utf16 =
         |bytes: fn(u16) -> [u8; 2], mark: &str| format!("{mark}{text}").encode_utf16().flat_map(bytes).collect();
     let legacy = encoding_rs::WINDOWS_1252.encode(text).0.into_owned();
-    for data in
-        [utf16(u16::to_le_bytes, "\u{feff}"), utf16(u16::to_be_bytes, "\u{feff}"), utf16(u16::to_le_bytes, ""), legacy]
-    {
+    for data in [utf16(u16::to_le_bytes, "\u{feff}"), utf16(u16::to_be_bytes, "\u{feff}"), legacy] {
         assert_reads(&ANNUAL, data, &[], "harvest,harvest_se,site", "12,3,rivière");
     }
+    let unmarked: Vec<u8> = utf16(u16::to_le_bytes, "");
+    let mut refusal = read(&ANNUAL, &unmarked, &[]).err().unwrap();
+    assert_eq!(refusal.choices_mut().1[0].options["t.encoding"], "UTF-16LE");
+    assert_reads(&ANNUAL, unmarked, &[("encoding", "UTF-16LE")], "harvest,site", "12,rivière");
     let mac = encoding_rs::MACINTOSH.encode(text).0;
     assert_reads(&ANNUAL, mac, &[("encoding", "macintosh")], "site", "rivière");
 }

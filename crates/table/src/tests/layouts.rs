@@ -37,9 +37,9 @@ fn a_first_record_with_a_bad_cell_is_not_taken_for_a_header() {
 }
 
 #[test]
-fn a_table_with_no_header_is_read_in_order_with_a_warning() {
+fn a_table_with_no_header_is_read_in_order() {
     let table = assert_reads(&ANNUAL, "2004,9421\n2005,839", &[], "year,harvest", "2004,9421;2005,839");
-    assert!(table.warnings()[0].contains("column 2 as harvest"));
+    assert!(table.notes().iter().any(|note| note.contains("column 2 as harvest")));
     assert!(read(&ANNUAL, "2004,1,9421\n2005,2,839", &[]).is_err());
     assert_reads(&ANNUAL, "2004,1,9421\n2005,2,839", &[("column.3", "harvest")], "year,harvest", "2004,9421;2005,839");
 }
