@@ -3,26 +3,25 @@
 use crate::choice::Choice;
 use crate::error::Error;
 use crate::fishery::lexicon;
-use crate::method::{OptionSpec, Options};
+use crate::method::{OneOf, OptionSpec, Options, one_of};
 use crate::report::Report;
 use crate::text::sentence_list;
 use table::{Row, Table};
+
+one_of! {
+    pub(crate) enum PinkLine for "line" {
+        Auto = ("auto", "Ask where there are two"),
+        Odd = ("odd", "Odd years"),
+        Even = ("even", "Even years"),
+        Both = ("both", "One curve for both"),
+    }
+}
 
 pub(crate) const RETURN_AGE: OptionSpec =
     OptionSpec::whole("return_age", "Age at return, if all have one", None, 1.0, 12.0)
         .help("2 for pink salmon. Each year's escapement and harvest are then enough.")
         .group("Ages");
-pub(crate) const LINE: OptionSpec = OptionSpec::choice(
-    "line",
-    "Line of pink salmon",
-    &[
-        ("auto", "Ask where there are two"),
-        ("odd", "Odd years"),
-        ("even", "Even years"),
-        ("both", "One curve for both"),
-    ],
-)
-.group("Ages");
+pub(crate) const LINE: OptionSpec = OptionSpec::one_of::<PinkLine>("Line of pink salmon").group("Ages");
 
 pub(crate) fn return_age(options: &Options) -> Option<i32> {
     options.optional_number("return_age").map(|age| age as i32)
@@ -51,28 +50,35 @@ pub(crate) fn line(
     age: Option<i32>,
     report: &mut Report,
 ) -> impl Fn(i32) -> bool + use<> {
-    let (mut chosen, odd) = (options.text("line"), years.iter().filter(|year| *year % 2 != 0).count());
-    if chosen == "auto" && odd > 0 && odd < years.len() && age.map_or(table.mentions(lexicon::PINK), |age| age == 2) {
-        let mut choices =
-            [("Fit the odd years", "odd"), ("Fit the even years", "even"), ("Fit one curve to both", "both")];
+    let (mut chosen, odd) = (options.chosen::<PinkLine>(), years.iter().filter(|year| *year % 2 != 0).count());
+    if chosen == PinkLine::Auto
+        && odd > 0
+        && odd < years.len()
+        && age.map_or(table.mentions(lexicon::PINK), |age| age == 2)
+    {
+        let mut choices = [
+            ("Fit the odd years", PinkLine::Odd),
+            ("Fit the even years", PinkLine::Even),
+            ("Fit one curve to both", PinkLine::Both),
+        ];
         let latest_is_odd = years.iter().max().is_some_and(|year| year % 2 != 0);
         let first = usize::from(2 * odd + usize::from(latest_is_odd) <= years.len());
         // Tables of broods or of ages have always had one curve.
         choices.swap(0, if return_age(options).is_some() { first } else { 2 });
         chosen = choices[0].1;
-        let fitted = if chosen == "both" {
+        let fitted = if chosen == PinkLine::Both {
             "One curve is fitted to both".into()
         } else {
-            format!("Only the {chosen} years are fitted")
+            format!("Only the {} years are fitted", chosen.value())
         };
         let message = format!(
             "Odd and even years are separate lines of pink salmon, which may each need their own goal. {fitted}."
         );
-        let choices = choices.map(|(label, line)| Choice::setting(label, "line", line));
+        let choices = choices.map(|(label, line)| line.choice(label));
         report.ask(table.name(), table.question(&message, choices.into()));
-        report.resolve_option("line", chosen);
+        report.resolve_option("line", chosen.value());
     }
-    let left_out = ["odd", "even"].iter().position(|line| *line == chosen);
+    let left_out = [PinkLine::Odd, PinkLine::Even].iter().position(|line| *line == chosen);
     move |year| left_out != Some(year.rem_euclid(2) as usize)
 }
 

@@ -3,22 +3,26 @@
 use super::components::names::species;
 use crate::choice::Choice;
 use crate::error::quoted;
-use crate::method::{OptionSpec, Options};
+use crate::method::{OneOf, OptionSpec, Options, one_of};
 use crate::order::{Order, distinct};
 use crate::report::Report;
 use crate::text::sentence_list;
 use std::collections::BTreeMap;
 use table::{Row, letters, words};
 
+one_of! {
+    pub(crate) enum NearNames for "spellings" {
+        Auto = ("auto", "Ask"),
+        Same = ("same", "Are the same"),
+        Different = ("different", "Are different"),
+    }
+}
+
 /// Every name is set against every other.
 const MOST_COMPARED: usize = 400;
 const GENERIC: [&str; 6] = ["salmon", "creek", "river", "stream", "bank", "the"];
 
-pub(crate) const SPELLINGS: OptionSpec = OptionSpec::choice(
-    "spellings",
-    "Names that are nearly alike",
-    &[("auto", "Ask"), ("same", "Are the same"), ("different", "Are different")],
-);
+pub(crate) const SPELLINGS: OptionSpec = OptionSpec::one_of::<NearNames>("Names that are nearly alike");
 
 /// Each name as written, with the commonest way of writing it.
 pub(crate) struct Spellings<'a>(BTreeMap<&'a str, &'a str>);
@@ -35,8 +39,7 @@ impl<'a> Spellings<'a> {
         let names: Vec<_> = names.into_iter().map(|(name, own)| (name, distinct(own))).collect();
         let (mut usual, mut by_letters, mut doubts) = (BTreeMap::new(), BTreeMap::new(), Vec::new());
         for (at, (name, own)) in names.iter().enumerate() {
-            let mut commoner =
-                names[..at].iter().filter(|_| at < MOST_COMPARED && options.text("spellings") != "different");
+            let mut commoner = names[..at].iter().filter(|_| at < MOST_COMPARED && !options.is(NearNames::Different));
             let near = commoner.find(|(other, its)| {
                 let is_synonym = column == "species" && are_one_species(name, other);
                 usual[other] == *other && (is_synonym || (is_near(name, other) && own.is_disjoint(its)))
@@ -47,9 +50,9 @@ impl<'a> Spellings<'a> {
             });
             usual.insert(*name, same);
         }
-        if !doubts.is_empty() && options.text("spellings") == "auto" {
-            let choices = [("They are the same", "same"), ("They are different", "different")];
-            let choices = choices.map(|(label, value)| Choice::setting(label, "spellings", value));
+        if !doubts.is_empty() && options.is(NearNames::Auto) {
+            let choices = [("They are the same", NearNames::Same), ("They are different", NearNames::Different)];
+            let choices = choices.map(|(label, value)| value.choice(label));
             let (table, list) = (rows[0].1.table(), sentence_list(doubts));
             let message = format!("Some names seem to be of the same thing, so they are read as one: {list}.");
             report.ask(table.name(), table.question(&message, choices.into()));

@@ -1,5 +1,6 @@
 //! Declaring options, and turning what the user gave into checked values.
 
+use super::one_of::OneOf;
 use crate::error::{Error, Result, quoted};
 use crate::report::Format;
 use serde::Serialize;
@@ -54,9 +55,8 @@ impl OptionSpec {
         Self { name, title, help: "", kind, group: None, when: None, redraws: false }
     }
 
-    /// One of `(value, label)`. The first is the default.
-    pub const fn choice(name: Text, title: Text, choices: &'static [(Text, Text)]) -> Self {
-        Self::new(name, title, Kind::Choice { choices, default: choices[0].0 })
+    pub const fn one_of<T: OneOf>(title: Text) -> Self {
+        Self::new(T::OPTION, title, Kind::Choice { choices: T::VALUES, default: T::VALUES[0].0 })
     }
 
     pub const fn switch(name: Text, title: Text, default: bool) -> Self {
@@ -233,9 +233,12 @@ impl Options {
         self.1.iter().any(|given| given == name)
     }
 
-    /// A choice, or a text with a default.
-    pub fn text(&self, name: &str) -> &str {
-        self.optional_text(name).expect("an option with a default")
+    pub fn chosen<T: OneOf>(&self) -> T {
+        self.optional_text(T::OPTION).and_then(T::from_value).expect("a declared option")
+    }
+
+    pub fn is<T: OneOf>(&self, value: T) -> bool {
+        self.chosen::<T>() == value
     }
 
     pub fn optional_text(&self, name: &str) -> Option<&str> {

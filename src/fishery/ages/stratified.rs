@@ -4,11 +4,18 @@
 //! strata, with Goodman's (1960) variance where N is itself an estimate.
 
 use super::{Fish, effective_sample_size};
-use crate::method::{OptionSpec, Options};
+use crate::method::{OptionSpec, Options, one_of};
 use crate::stats::Estimate;
 use crate::stats::interval::{Interval, z};
 use crate::stats::score::{self, Binomial};
 use std::ops::Range;
+
+one_of! {
+    pub(crate) enum Unsampled for "unsampled" {
+        Neighbour = ("neighbour", "Joins its nearest neighbour"),
+        Season = ("season", "Takes the season's composition"),
+    }
+}
 
 /// A sample this large that is all of one class shows that the others are rare.
 const TELLING_SAMPLE: f64 = 30.0;
@@ -32,12 +39,8 @@ pub(crate) struct Design {
 }
 
 impl Design {
-    pub const UNSAMPLED: OptionSpec = OptionSpec::choice(
-        "unsampled",
-        "A stratum with too few samples",
-        &[("neighbour", "Joins its nearest neighbour"), ("season", "Takes the season's composition")],
-    )
-    .group("Weighting");
+    pub const UNSAMPLED: OptionSpec =
+        OptionSpec::one_of::<Unsampled>("A stratum with too few samples").group("Weighting");
     pub const FEWEST_SAMPLES: OptionSpec =
         OptionSpec::whole("fewest_samples", "Fewest samples for a stratum", Some(2.0), 1.0, 10_000.0)
             .group("Weighting");
@@ -51,7 +54,7 @@ impl Design {
         Self {
             finite_population: options.switch("finite_population"),
             fewest_samples: options.number("fewest_samples"),
-            season_fills: options.text("unsampled") == "season",
+            season_fills: options.is(Unsampled::Season),
         }
     }
 }

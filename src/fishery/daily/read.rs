@@ -3,7 +3,7 @@
 use super::calendar::Start;
 use super::columns::{self, year_in};
 use super::season::Season;
-use super::series::{self, Entry, Form};
+use super::series::{self, CountsAre, Entry, Form};
 use crate::choice::Choice;
 use crate::error::{Error, Result, quoted};
 use crate::fishery::broods::ZEROS;
@@ -23,7 +23,7 @@ const MOST_SEASONS: usize = 150;
 const MOST_DAYS: i32 = 62;
 pub(crate) const MOST_FISH: f64 = 1e12;
 
-pub(crate) const COUNTS_ARE: OptionSpec = OptionSpec::choice("counts_are", "Counts are", series::FORMS);
+pub(crate) const COUNTS_ARE: OptionSpec = OptionSpec::one_of::<CountsAre>("Counts are");
 
 pub(crate) const SPECIES: OptionSpec =
     OptionSpec::text("species", "Species", None).help("For counts of several species.");
@@ -108,7 +108,7 @@ pub(crate) fn seasons(table: &Table, options: &Options, start: Start, report: &m
     }
     by_year.values_mut().try_for_each(|entries| series::put_in_order(entries))?;
     let series: Vec<&[Entry]> = by_year.values().map(Vec::as_slice).collect();
-    let form = Form::decide(&series, "counts_are", Some(options.text("counts_are")), 3, true, report);
+    let form = Form::decide(&series, "counts_are", options.chosen(), 3, true, report);
     let (mut seasons, mut spread) = (Vec::new(), Vec::new());
     for (year, entries) in &by_year {
         seasons.extend(form.season(*year, entries, true, &mut spread)?);

@@ -1,5 +1,15 @@
 //! One year's daily counts.
 
+use crate::method::one_of;
+
+one_of! {
+    pub(crate) enum Status for "status" {
+        Auto = ("auto", "Told from its last date"),
+        Running = ("running", "Under way"),
+        Finished = ("finished", "Finished"),
+    }
+}
+
 #[derive(Clone)]
 pub(crate) struct Season {
     pub year: Option<i32>,

@@ -4,9 +4,11 @@ use super::season::{Season, average_share};
 use crate::choice::Choice;
 use crate::error::Result;
 use crate::fishery::broods::ZEROS;
+use crate::method::{OneOf, one_of};
 use crate::order::Order;
 use crate::report::{Format, Report};
 use crate::text::sentence_list;
+use CountsAre::{Auto, Cumulative, CumulativeNet, Daily, Mixed, PeriodEnding, PeriodStarting};
 use table::{Date, Row, SettingSpec, Table};
 
 /// Daily counts go down about as often as up. Counts that change this often and hardly ever fall are cumulative.
@@ -16,19 +18,32 @@ const PLAIN_CHANGES: usize = 30;
 /// A running sum may fall by this share of its total on a day of net passage downstream.
 const SMALL_FALL: f64 = 0.01;
 
-pub(crate) const FORMS: &[(&str, &str)] = &[
-    ("auto", "Told from the numbers"),
-    ("daily", "Daily"),
-    ("cumulative", "Cumulative"),
-    ("cumulative-net", "Cumulative, and may fall"),
-    ("mixed", "Cumulative in the seasons that never fall"),
-    ("period-ending", "Totals of the days up to each date"),
-    ("period-starting", "Totals of the days from each date"),
-];
+one_of! {
+    pub(crate) enum CountsAre for "counts_are" {
+        Auto = ("auto", "Told from the numbers"),
+        Daily = ("daily", "Daily"),
+        Cumulative = ("cumulative", "Cumulative"),
+        CumulativeNet = ("cumulative-net", "Cumulative, and may fall"),
+        Mixed = ("mixed", "Cumulative in the seasons that never fall"),
+        PeriodEnding = ("period-ending", "Totals of the days up to each date"),
+        PeriodStarting = ("period-starting", "Totals of the days from each date"),
+    }
+}
+
+impl CountsAre {
+    /// What the table's own setting says.
+    pub fn of(table: &Table) -> Self {
+        table.given(&COUNTS_ARE).and_then(Self::from_value).unwrap_or(Auto)
+    }
+
+    fn is_cumulative(self) -> bool {
+        matches!(self, Cumulative | CumulativeNet)
+    }
+}
 
 /// For a table whose method has no option of this name.
 pub(crate) const COUNTS_ARE: SettingSpec =
-    SettingSpec { name: "counts_are", title: "Counts are", values: FORMS.split_at(1).1.split_at(3).0 };
+    SettingSpec { name: "counts_are", title: "Counts are", values: CountsAre::VALUES.split_at(1).1.split_at(3).0 };
 
 #[derive(Clone, Copy)]
 pub(crate) struct Entry<'a> {
@@ -41,9 +56,9 @@ pub(crate) struct Entry<'a> {
     pub value: f64,
 }
 
-/// How the numbers of a table's series are meant: a value of `FORMS`, and the option that would change it.
+/// How the numbers of a table's series are meant, and the option that would change it.
 pub(crate) struct Form {
-    pub name: &'static str,
+    meant: CountsAre,
     option: String,
 }
 
@@ -68,18 +83,17 @@ impl Form {
     pub fn decide(
         series: &[&[Entry]],
         option: &str,
-        given: Option<&str>,
+        given: CountsAre,
         fewest: usize,
         periods: bool,
         report: &mut Report,
     ) -> Self {
-        let form = |name| Self { name, option: option.into() };
-        let given = FORMS[1..].iter().map(|(name, _)| *name).find(|name| Some(*name) == given);
-        let Some(first) = series.iter().copied().flatten().next() else { return form("daily") };
+        let form = |meant| Self { meant, option: option.into() };
+        let Some(first) = series.iter().copied().flatten().next() else { return form(Daily) };
         let table = first.row.table();
         if first.column.starts_with("cumulative") {
-            return form(given.filter(|name| name.starts_with("cumulative")).unwrap_or("cumulative"));
-        } else if let Some(given) = given {
+            return form(if given.is_cumulative() { given } else { Cumulative });
+        } else if given != Auto {
             return form(given);
         }
         let pairs = || series.iter().flat_map(|entries| entries.windows(2));
@@ -94,55 +108,53 @@ impl Form {
             && 5 * spacing.clone().filter(|days| *days == 1).count() < spacing.clone().count();
         let is_weekly = 5 * spacing.clone().filter(|days| *days >= 5 && Some(*days) == spacing.clone().nth(1)).count()
             >= 3 * spacing.clone().count();
-        let (doubt, names): (&str, &[&str]) = match () {
-            _ if is_cumulative && changes >= PLAIN_CHANGES => ("", &["cumulative"]),
-            _ if is_cumulative => (
-                "The counts hardly ever fall, so they are read as cumulative, which is a guess.",
-                &["cumulative", "daily"],
-            ),
-            _ if periods && series.len() > 1 && series.iter().any(|entries| never_falls(entries)) => (
-                "Some seasons never fall and others do, so only the first are read as cumulative.",
-                &["mixed", "daily"],
-            ),
+        let (doubt, names): (&str, &[CountsAre]) = match () {
+            _ if is_cumulative && changes >= PLAIN_CHANGES => ("", &[Cumulative]),
+            _ if is_cumulative => {
+                ("The counts hardly ever fall, so they are read as cumulative, which is a guess.", &[Cumulative, Daily])
+            }
+            _ if periods && series.len() > 1 && series.iter().any(|entries| never_falls(entries)) => {
+                ("Some seasons never fall and others do, so only the first are read as cumulative.", &[Mixed, Daily])
+            }
             _ if falls == 0 && changes >= fewest => (
                 "The counts never fall, so they may be cumulative. They are read as daily, which is a guess.",
-                &["daily", "cumulative"],
+                &[Daily, Cumulative],
             ),
             _ if is_spaced && is_weekly => (
                 "The dates are evenly spaced, so each count is read as the total of the days up to its date.",
-                &["period-ending", "period-starting", "daily"],
+                &[PeriodEnding, PeriodStarting, Daily],
             ),
             _ if is_spaced => (
                 "Most days have no count. Each count is read as one day's, but they may be totals of several.",
-                &["daily", "period-ending", "period-starting"],
+                &[Daily, PeriodEnding, PeriodStarting],
             ),
-            _ => ("", &["daily"]),
+            _ => ("", &[Daily]),
         };
         if !doubt.is_empty() {
             // The same fish are seen on several surveys, so their counts must never be added up.
-            let surveys = (is_spaced && table.name() == "counts" && !names.contains(&"cumulative"))
+            let surveys = (is_spaced && table.name() == "counts" && !names.contains(&Cumulative))
                 .then(|| Choice::moving("Live fish seen on surveys", "spawner-surveys", "surveys"));
-            let choices = names.iter().map(|name| form("").choice(name)).chain(surveys);
+            let choices = names.iter().map(|name| form(Auto).choice(*name)).chain(surveys);
             report.ask(table.name(), table.question(doubt, choices.collect()));
         } else if is_wide || is_cumulative {
-            report.note(format!("The counts in table \"{}\" are read as {}.", table.name(), names[0]));
+            report.note(format!("The counts in table \"{}\" are read as {}.", table.name(), names[0].value()));
         }
         form(names[0])
     }
 
-    fn choice(&self, name: &str) -> Choice {
-        let label = FORMS.iter().find(|(own, _)| *own == name).map_or(name, |(_, label)| label);
-        Choice::setting(label, &self.option, name)
+    fn choice(&self, meant: CountsAre) -> Choice {
+        let (value, label) = meant.words();
+        Choice::setting(label, &self.option, value)
     }
 
     pub fn is_cumulative(&self) -> bool {
-        self.name.starts_with("cumulative")
+        self.meant.is_cumulative()
     }
 
     /// Each entry's own fish: of a cumulative series, the rise from the entry before. `is_net` allows small falls.
     pub fn rises(&self, entries: &[Entry], is_net: bool) -> Result<Vec<f64>> {
         let most = entries.iter().map(|entry| entry.value).fold(0.0, f64::max);
-        let allowed = if self.name == "cumulative-net" {
+        let allowed = if self.meant == CumulativeNet {
             f64::INFINITY
         } else if is_net {
             SMALL_FALL * most
@@ -164,9 +176,9 @@ impl Form {
                 let daily = match entry.column {
                     "cumulative" => table.renaming("Daily", entry.column, "count"),
                     "cumulative_cpue" => table.renaming("Daily", entry.column, "cpue"),
-                    _ => self.choice("daily"),
+                    _ => self.choice(Daily),
                 };
-                Err(error.offering([daily].into_iter().chain(is_net.then(|| self.choice("cumulative-net"))).collect()))
+                Err(error.offering([daily].into_iter().chain(is_net.then(|| self.choice(CumulativeNet))).collect()))
             }
         };
         entries.iter().zip(before).map(rise).collect()
@@ -180,9 +192,9 @@ impl Form {
         is_net: bool,
         spread: &mut Vec<usize>,
     ) -> Result<Option<Season>> {
-        if self.name == "mixed" {
+        if self.meant == Mixed {
             let own =
-                Self { name: if never_falls(entries) { "cumulative" } else { "daily" }, option: self.option.clone() };
+                Self { meant: if never_falls(entries) { Cumulative } else { Daily }, option: self.option.clone() };
             return own.season(year, entries, is_net, spread);
         }
         let (mut days, mut variances) = (Vec::new(), Vec::new());
@@ -190,12 +202,14 @@ impl Form {
             let before =
                 at.checked_sub(1).map(|before| (entry.day - entries[before].day - entries[before].days + 1).max(1));
             let after = entries.get(at + 1).map(|next| (next.day - entry.day).max(1));
-            let (first, length) = match self.name {
+            let (first, length) = match self.meant {
                 _ if entry.days > 1 && !self.is_cumulative() => (entry.day, entry.days),
-                "period-starting" => (entry.day, after.or(before).unwrap_or(1)),
-                "period-ending" => before.or(after).map_or((entry.day, 1), |length| (entry.day - length + 1, length)),
-                "daily" => (entry.day, 1),
-                _ => before.map_or((entry.day, entry.days), |length| (entry.day - length + 1, length + entry.days - 1)),
+                PeriodStarting => (entry.day, after.or(before).unwrap_or(1)),
+                PeriodEnding => before.or(after).map_or((entry.day, 1), |length| (entry.day - length + 1, length)),
+                Auto | Daily | Mixed => (entry.day, 1),
+                Cumulative | CumulativeNet => {
+                    before.map_or((entry.day, entry.days), |length| (entry.day - length + 1, length + entry.days - 1))
+                }
             };
             days.extend((first..first + length).map(|day| (day, fish / f64::from(length))));
             spread.extend((length > 1 && fish != 0.0).then(|| entry.row.line()));

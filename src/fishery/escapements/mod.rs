@@ -4,11 +4,19 @@ mod lines;
 
 use crate::error::Result;
 use crate::fishery::lexicon;
-use crate::method::{OptionSpec, Options};
+use crate::method::{OptionSpec, Options, one_of};
 use crate::order::Order;
 use crate::report::Report;
 use crate::text::sentence_list;
 use table::{ColumnSpec, Kind, Row, Table};
+
+one_of! {
+    pub(crate) enum Years for "years" {
+        All = ("all", "All"),
+        Odd = ("odd", "Odd years only"),
+        Even = ("even", "Even years only"),
+    }
+}
 
 const MOST_YEARS: usize = 1000;
 
@@ -26,12 +34,11 @@ pub(crate) const ESCAPEMENT: ColumnSpec =
         lexicon::PEAK,
         lexicon::INDEX,
     ]);
-pub(crate) const YEARS: OptionSpec =
-    OptionSpec::choice("years", "Years", &[("all", "All"), ("odd", "Odd years only"), ("even", "Even years only")])
-        .help("Pink salmon of odd and even years are separate lines, each with its own goal.");
+pub(crate) const YEARS: OptionSpec = OptionSpec::one_of::<Years>("Years")
+    .help("Pink salmon of odd and even years are separate lines, each with its own goal.");
 
 pub(crate) fn is_wanted(year: i32, options: &Options) -> bool {
-    options.text("years") != if year % 2 == 0 { "odd" } else { "even" }
+    !options.is(if year % 2 == 0 { Years::Odd } else { Years::Even })
 }
 
 /// In order of year.

@@ -4,9 +4,23 @@ use super::curve::{Conventions, Model};
 use super::process::Priors;
 use crate::choice::Choice;
 use crate::error::{Error, Result};
-use crate::method::{OptionSpec, Options};
+use crate::method::{OptionSpec, Options, one_of};
 use crate::report::Format::{Count, Significant};
 use crate::report::Report;
+
+one_of! {
+    pub(crate) enum LnAlphaPrior for "ln_alpha_prior" {
+        Positive = ("positive", "Above zero only"),
+        Any = ("any", "Below zero too"),
+    }
+}
+
+one_of! {
+    pub(crate) enum Msy for "msy" {
+        Exact = ("exact", "Exact"),
+        Hilborn = ("hilborn", "Hilborn's approximation"),
+    }
+}
 
 const fn prior(name: &'static str, title: &'static str, default: Option<f64>, min: f64, max: f64) -> OptionSpec {
     OptionSpec::number(name, title, default, min, max).group("Priors")
@@ -17,10 +31,9 @@ pub(crate) const fn shape(name: &'static str, title: &'static str, default: f64)
     prior(name, title, Some(default), 1e-4, 1e4)
 }
 
-pub(crate) const MSY: OptionSpec =
-    OptionSpec::choice("msy", "S_MSY", &[("exact", "Exact"), ("hilborn", "Hilborn's approximation")])
-        .help("Many agency reports use Hilborn's approximation. The results show both.")
-        .redraws();
+pub(crate) const MSY: OptionSpec = OptionSpec::one_of::<Msy>("S_MSY")
+    .help("Many agency reports use Hilborn's approximation. The results show both.")
+    .redraws();
 pub(crate) const BIAS_CORRECTION: OptionSpec = OptionSpec::switch("bias_correction", "Bias correction", true)
     .help("On, reference points follow the mean return. Off, they follow the median.")
     .redraws();
@@ -31,10 +44,9 @@ pub(crate) const GOAL_UPPER: OptionSpec = OptionSpec::number("goal_upper", "Goal
     .help("Leave it empty for a goal with a lower end only.")
     .redraws();
 
-pub(crate) const LN_ALPHA_RANGE: OptionSpec =
-    OptionSpec::choice("ln_alpha_prior", "ln α may be", &[("positive", "Above zero only"), ("any", "Below zero too")])
-        .help("Below zero, the stock does not replace itself even with no fishing.")
-        .group("Priors");
+pub(crate) const LN_ALPHA_RANGE: OptionSpec = OptionSpec::one_of::<LnAlphaPrior>("ln α may be")
+    .help("Below zero, the stock does not replace itself even with no fishing.")
+    .group("Priors");
 pub(crate) const LN_ALPHA_MEAN: OptionSpec =
     prior("ln_alpha_prior_mean", "ln α: mean", Some(0.0), -10.0, 10.0).help("Of a normal prior.");
 pub(crate) const LN_ALPHA_SD: OptionSpec = prior("ln_alpha_prior_sd", "ln α: SD", Some(1000.0), 1e-3, 1e6);
@@ -63,7 +75,7 @@ pub(crate) const ACCEPTANCE: OptionSpec = OptionSpec::number("acceptance", "Targ
 pub(crate) fn conventions(options: &Options, model: Model) -> Conventions {
     Conventions {
         model,
-        hilborn: model == Model::Ricker && options.text("msy") == "hilborn",
+        hilborn: model == Model::Ricker && options.is(Msy::Hilborn),
         bias_correction: options.switch("bias_correction"),
     }
 }
@@ -80,7 +92,7 @@ pub(crate) fn priors(options: &Options, mean_count: f64) -> Result<Priors> {
     let beta_sd = options.optional_number("beta_prior_sd").unwrap_or(100.0 / mean_count);
     Ok(Priors {
         ln_alpha: pair("ln_alpha_prior_mean", "ln_alpha_prior_sd"),
-        allows_decline: options.text("ln_alpha_prior") == "any",
+        allows_decline: options.is(LnAlphaPrior::Any),
         beta: (options.number("beta_prior_mean"), beta_sd),
         precision: pair("precision_prior_shape", "precision_prior_rate"),
         phi,

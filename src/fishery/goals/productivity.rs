@@ -9,7 +9,7 @@ use super::process::{EFFECT_SD, Priors};
 use super::quantity::Quantity::*;
 use crate::error::{Error, Result, quoted};
 use crate::fishery::predictors::{self, Predictor};
-use crate::method::{Inputs, Measured, OptionSpec, Options};
+use crate::method::{Inputs, Measured, OptionSpec, Options, one_of};
 use crate::report::Format::{self, Fixed, Significant};
 use crate::report::{Axis, Cell, Layer, Report, Reported, ResultTable};
 use crate::stats::interval::Interval;
@@ -18,15 +18,21 @@ use crate::text::sentence_list;
 use kernels::goals::fitter::Pairs;
 use table::{Row, Table, parse_number};
 
+one_of! {
+    pub(crate) enum Change for "productivity" {
+        Constant = ("constant", "Constant"),
+        RandomWalk = ("random-walk", "A random walk"),
+    }
+}
+
 const GROUP: &str = "Changing productivity";
 /// About one generation.
 const RECENT_BROODS: usize = 5;
 const FEWEST_FOR_A_WALK: usize = 10;
 
-pub(crate) const PRODUCTIVITY: OptionSpec =
-    OptionSpec::choice("productivity", "Productivity", &[("constant", "Constant"), ("random-walk", "A random walk")])
-        .help("A random walk lets ln α drift from brood to brood.")
-        .group(GROUP);
+pub(crate) const PRODUCTIVITY: OptionSpec = OptionSpec::one_of::<Change>("Productivity")
+    .help("A random walk lets ln α drift from brood to brood.")
+    .group(GROUP);
 pub(crate) const COVARIATES: OptionSpec = OptionSpec::list("covariates", "Covariates", None)
     .help("The headers of columns such as marine survival or temperature, with commas between.")
     .group(GROUP);
@@ -67,7 +73,7 @@ pub(crate) struct Chosen {
 }
 
 pub(crate) fn is_asked_for(options: &Options) -> bool {
-    options.text("productivity") != "constant" || options.list("covariates").is_some_and(|names| !names.is_empty())
+    !options.is(Change::Constant) || options.list("covariates").is_some_and(|names| !names.is_empty())
 }
 
 impl Productivity {
@@ -79,8 +85,7 @@ impl Productivity {
         beside: Option<Predictor>,
         report: &mut Report,
     ) -> Result<Self> {
-        let (names, walks) =
-            (options.list("covariates").unwrap_or_default(), options.text("productivity") != "constant");
+        let (names, walks) = (options.list("covariates").unwrap_or_default(), !options.is(Change::Constant));
         if walks && years.len() < FEWEST_FOR_A_WALK {
             let problem = format!("A random walk needs {FEWEST_FOR_A_WALK} broods, and there are {}.", years.len());
             return Err(Error::new(problem, "Keep productivity constant.").for_option("productivity"));

@@ -7,7 +7,7 @@ use super::productivity::Chosen;
 use super::quantity::Quantity::SMsy;
 use super::status::Year;
 use crate::error::{Error, Result, quoted};
-use crate::method::{Inputs, Measured, OptionSpec, Options};
+use crate::method::{Inputs, Measured, OptionSpec, Options, one_of};
 use crate::order::Order;
 use crate::report::Format::{Count, Fixed, Percent};
 use crate::report::{Axis, Cell, Figure, Layer, Report, Reported, ResultTable, chance_text};
@@ -16,6 +16,13 @@ use crate::stats::random::stream;
 use crate::stats::summary::{Sorted, mean};
 use kernels::goals::future::{Plan, Record};
 use table::parse_number;
+
+one_of! {
+    pub(crate) enum Aim for "aim" {
+        Middle = ("middle", "The middle of the goal"),
+        Lower = ("lower", "Its lower end"),
+    }
+}
 
 const DRAWS: usize = 1000;
 const MOST_GOALS: usize = 40;
@@ -35,11 +42,7 @@ pub(crate) const CANDIDATES: OptionSpec = future(
     OptionSpec::text("candidates", "Goals to try", None)
         .help("Such as 4000-7000; 6000. Left empty, 20 are spread around S_MSY."),
 );
-pub(crate) const AIM: OptionSpec = future(OptionSpec::choice(
-    "aim",
-    "Managers aim at",
-    &[("middle", "The middle of the goal"), ("lower", "Its lower end")],
-));
+pub(crate) const AIM: OptionSpec = future(OptionSpec::one_of::<Aim>("Managers aim at"));
 pub(crate) const YEARS: OptionSpec = future(OptionSpec::whole("simulated_years", "Years", Some(50.0), 10.0, 200.0));
 pub(crate) const ASSESSMENT_CV: OptionSpec =
     future(OptionSpec::number("assessment_cv", "CV of assessing the run", Some(0.2), 0.0, 2.0));
@@ -63,11 +66,7 @@ pub(crate) fn write(
     let held = chosen.map(|chosen| format!(", with productivity held as for {},", chosen.words)).unwrap_or_default();
     let goals = candidates(options, analysis, goal, years)?;
     let aim = |goal: &Goal| {
-        if options.text("aim") == "middle" && goal.upper.is_finite() {
-            goal.lower.midpoint(goal.upper)
-        } else {
-            goal.lower
-        }
+        if options.is(Aim::Middle) && goal.upper.is_finite() { goal.lower.midpoint(goal.upper) } else { goal.lower }
     };
     let (plan, targets) =
         (plan(options, years, maturity), goals.iter().map(|goal| (goal.lower, aim(goal))).collect::<Vec<_>>());

@@ -2,7 +2,7 @@
 
 use super::groups::Group;
 use crate::error::Result;
-use crate::fishery::daily::series::{COUNTS_ARE, Entry, Form};
+use crate::fishery::daily::series::{COUNTS_ARE, CountsAre, Entry, Form};
 use crate::method::Measured;
 use crate::order::Order;
 use crate::report::Report;
@@ -38,7 +38,7 @@ pub(super) fn own_fish(group: &Group, report: &mut Report) -> Result<Vec<Option<
     let form = Form::decide(
         &[&entries],
         &table.settings().option(COUNTS_ARE.name),
-        table.given(&COUNTS_ARE),
+        CountsAre::of(table),
         FEWEST_RISES,
         false,
         report,

@@ -4,6 +4,7 @@ mod estimator;
 mod forecast;
 mod handoffs;
 mod mean_ages;
+mod options;
 mod outlook;
 mod read;
 mod results;
@@ -18,6 +19,7 @@ use crate::report::Report;
 use crate::stats::Estimate;
 use estimator::BroodTable;
 use forecast::History;
+use options::{AgesAre, Regression};
 use read::{Cells, Line};
 use std::collections::BTreeMap;
 use table::{Row, Table};
@@ -33,7 +35,7 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
         one_age::check_runs(runs, ["escapement", "harvest", "run"], 0.03, report);
     }
     let by_brood = !is_built && read::settle_years(&mut lines, years, report);
-    let cells = read::cells(&lines, by_brood, if is_built { "numbers" } else { options.text("ages_are") }, report)?;
+    let cells = read::cells(&lines, by_brood, if is_built { AgesAre::Numbers } else { options.chosen() }, report)?;
     let spawners = spawners(&lines, inputs.optional("escapements"), &shared)?;
     let mut table = BroodTable::new(&cells, &spawners, options.number("negligible_share"));
     if options.switch("fill") {
@@ -43,7 +45,7 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let mut history = History {
         runs: by_age(&cells),
         recent_years: options.number("recent_years") as usize,
-        log_regression: options.text("regression") == "log",
+        log_regression: options.is(Regression::Log),
         level,
     };
     // A table by brood ends in years that hold only the oldest ages.
@@ -55,7 +57,7 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     if let Some(harvests) = inputs.optional("harvests") {
         let unshared = SharedErrors::default();
         let lines = read::lines(harvests, "year", None, &unshared, report)?;
-        harvested = Some(read::cells(&lines, false, options.text("ages_are"), report)?);
+        harvested = Some(read::cells(&lines, false, options.chosen(), report)?);
     }
     harvested.iter().for_each(|harvests| selectivity::write(report, &cells, harvests, level));
     mean_ages::write(report, &table, &lines, &cells, harvested.as_ref());

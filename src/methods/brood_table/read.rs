@@ -1,11 +1,13 @@
 //! Reading fish by year and age, with ages across the columns or down the rows, as numbers, shares or samples.
 
+use super::options::AgesAre;
 use crate::choice::Choice;
 use crate::error::Result;
 use crate::fishery::ages::{Age, AgeCells, age_columns, need_total};
 use crate::fishery::broods::{Returns, years};
 use crate::fishery::one_age;
 use crate::fishery::shared_errors::SharedErrors;
+use crate::method::OneOf;
 use crate::order::distinct;
 use crate::report::{Format, Report};
 use crate::stats::Estimate;
@@ -196,7 +198,7 @@ pub(super) fn settle_years(lines: &mut [Line], column: &str, report: &mut Report
     let doubt = match column {
         _ if table.is_chosen(column) || (table.has("year") && table.has("brood_year")) => None,
         "year" => years::signs_of_broods(&returns, &rows)
-            .map(|(why, is_strong)| (why, is_strong && form(lines, "auto") == Form::Numbers)),
+            .map(|(why, is_strong)| (why, is_strong && form(lines, AgesAre::Auto) == Form::Numbers)),
         _ => years::are_runs(&returns, &rows)
             .then_some(("The ages add up to the escapement and harvest of their own row", false)),
     };
@@ -218,7 +220,7 @@ pub(super) fn settle_years(lines: &mut [Line], column: &str, report: &mut Report
             line.ages.iter_mut().filter(|(age, _)| is_blank(age)).for_each(|(_, fish)| *fish = None);
         }
     }
-    if form(lines, "auto") == Form::Numbers {
+    if form(lines, AgesAre::Auto) == Form::Numbers {
         let per_spawner =
             lines.iter().filter_map(|line| Some(line.sum() / line.escapement()?)).filter(|ratio| *ratio > 0.0);
         years::check_units(per_spawner.collect(), table, "escapement", &table.others(), report);
@@ -226,7 +228,7 @@ pub(super) fn settle_years(lines: &mut [Line], column: &str, report: &mut Report
     by_brood
 }
 
-fn form(lines: &[Line], chosen: &str) -> Form {
+fn form(lines: &[Line], chosen: AgesAre) -> Form {
     let filled = || lines.iter().filter(|line| line.sum() > 0.0);
     let usual = Sorted::new(filled().map(Line::sum).collect()).median();
     let whole = if usual < 10.0 { 1.0 } else { 100.0 };
@@ -238,19 +240,19 @@ fn form(lines: &[Line], chosen: &str) -> Form {
         && filled().count() > 4
         && filled().filter(|line| (line.sum() - 1.0).abs() < 0.1).count() * 4 < filled().count();
     match chosen {
-        "numbers" => Form::Numbers,
-        "samples" => Form::Samples,
-        "shares" => Form::Shares(whole),
+        AgesAre::Numbers => Form::Numbers,
+        AgesAre::Samples => Form::Samples,
+        AgesAre::Shares => Form::Shares(whole),
         // Ages that make up a run given in millions are as small as shares.
-        _ if (0.9..1.1).contains(&of_run) && !(all_near && usual < 1.5) => Form::Numbers,
-        _ if all_near || (usual < 1.5 && !is_varied) => Form::Shares(whole),
-        _ if of_run < 0.5 => Form::Samples,
-        _ => Form::Numbers,
+        AgesAre::Auto if (0.9..1.1).contains(&of_run) && !(all_near && usual < 1.5) => Form::Numbers,
+        AgesAre::Auto if all_near || (usual < 1.5 && !is_varied) => Form::Shares(whole),
+        AgesAre::Auto if of_run < 0.5 => Form::Samples,
+        AgesAre::Auto => Form::Numbers,
     }
 }
 
-/// With `by_brood`, each line's year is the brood year. `chosen` is the option `ages_are`.
-pub(super) fn cells(lines: &[Line], by_brood: bool, chosen: &str, report: &mut Report) -> Result<Cells> {
+/// With `by_brood`, each line's year is the brood year.
+pub(super) fn cells(lines: &[Line], by_brood: bool, chosen: AgesAre, report: &mut Report) -> Result<Cells> {
     let (form, table) = (form(lines, chosen), lines[0].row.table().name());
     let last_digit = lines[0].row.table().last_digit();
     let (mut cells, mut mismatched, mut unscaled) = (Cells::new(), Vec::new(), Vec::new());
@@ -291,7 +293,7 @@ pub(super) fn cells(lines: &[Line], by_brood: bool, chosen: &str, report: &mut R
                     "The ages are shares or samples, and there is no run to scale them to.",
                     "Add the run, or the escapement and harvest. If they are numbers of fish, set ages_are to numbers.",
                 )
-                .offering(vec![Choice::setting("They are numbers of fish", "ages_are", "numbers")])
+                .offering(vec![AgesAre::Numbers.choice("They are numbers of fish")])
                 .offering(line.row.table().candidates("run")),
             None => lines[0].row.error(lines[0].column, "No year has any fish by age.", "Fill in the ages."),
         });

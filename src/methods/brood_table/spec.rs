@@ -1,5 +1,6 @@
 //! The method's tables, options and examples.
 
+use super::options::{AgesAre, Regression};
 use crate::fishery::broods::ZEROS;
 use crate::fishery::components::harvests;
 use crate::fishery::{ages, lexicon, one_age, shared_errors};
@@ -128,24 +129,10 @@ pub(crate) static METHOD: Method = Method {
         OptionSpec::switch("fill", "Fill in incomplete broods", false)
             .help("From the complete broods' age ratios, where at least half of a usual return has been seen."),
         OptionSpec::whole("recent_years", "Years in the recent average", Some(5.0), 2.0, 100.0).group("Forecast"),
-        OptionSpec::choice(
-            "regression",
-            "Sibling regression",
-            &[("log", "On logarithms"), ("linear", "On numbers of fish")],
-        )
-        .help("An age with a zero in its record is always fitted on numbers.")
-        .group("Forecast"),
-        OptionSpec::choice(
-            "ages_are",
-            "The age columns hold",
-            &[
-                ("auto", "Decide from their sums"),
-                ("numbers", "Numbers of fish"),
-                ("shares", "Proportions or percentages"),
-                ("samples", "Fish sampled"),
-            ],
-        )
-        .group("Reading ages"),
+        OptionSpec::one_of::<Regression>("Sibling regression")
+            .help("An age with a zero in its record is always fitted on numbers.")
+            .group("Forecast"),
+        OptionSpec::one_of::<AgesAre>("The age columns hold").group("Reading ages"),
         one_age::RETURN_AGE.group("Reading ages"),
         OptionSpec::number("negligible_share", "Negligible share", Some(0.001), 0.0, 0.2)
             .help("A brood is complete when the ages that it lacks usually hold no more of the fish than this.")

@@ -2,6 +2,7 @@
 
 mod correlation;
 mod estimator;
+mod options;
 mod parse;
 mod read;
 mod results;
@@ -12,6 +13,7 @@ use crate::error::Result;
 use crate::method::Inputs;
 use crate::report::Report;
 use crate::stats::interval::Interval;
+use options::IntervalFrom;
 use read::Sheet;
 use results::Outcome;
 
@@ -23,9 +25,11 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let outcomes: Vec<Outcome> = (sheet.formulas.iter().zip(&known[sheet.inputs.len()..]).zip(simulations))
         .map(|((formula, estimate), simulated)| {
             let linear_holds = simulated.agrees_with(estimate, level);
-            let interval = match (inputs.options.text("interval"), linear_holds) {
-                ("normal", _) | ("automatic", true) => Interval::normal(estimate.value(), estimate.se(), level),
-                _ => simulated.interval,
+            let interval = match (inputs.options.chosen(), linear_holds) {
+                (IntervalFrom::Normal, _) | (IntervalFrom::Automatic, true) => {
+                    Interval::normal(estimate.value(), estimate.se(), level)
+                }
+                (IntervalFrom::Simulation, _) | (IntervalFrom::Automatic, false) => simulated.interval,
             };
             Outcome { formula, estimate, simulated, linear_holds, interval }
         })

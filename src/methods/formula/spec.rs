@@ -1,5 +1,6 @@
 //! The method's tables, options and examples.
 
+use super::options::IntervalFrom;
 use crate::fishery::lexicon;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use table::{ColumnSpec, Kind, TableSpec};
@@ -51,15 +52,7 @@ pub(crate) static METHOD: Method = Method {
     summary: "Carries the standard errors of named inputs through your own formulas, and checks them by simulation.",
     tables: &[INPUTS, FORMULAS, CORRELATIONS],
     options: &[
-        OptionSpec::choice(
-            "interval",
-            "Interval",
-            &[
-                ("automatic", "Normal, unless the simulation disagrees"),
-                ("normal", "Normal"),
-                ("simulation", "Simulation"),
-            ],
-        ),
+        OptionSpec::one_of::<IntervalFrom>("Interval"),
         OptionSpec::whole("draws", "Draws", Some(20_000.0), 5_000.0, 100_000.0)
             .help("How many sets of inputs to simulate.")
             .group("Simulation"),

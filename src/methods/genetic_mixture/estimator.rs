@@ -2,10 +2,11 @@
 
 use super::baseline::Baseline;
 use super::genotypes::Genotypes;
+use super::options::SweepBy;
+use super::prior;
 use super::quality::Sample;
-use super::sampler::{Model, Origin, Posterior, Problem, Protocol, Sampler};
+use super::sampler::{self, Model, Origin, Posterior, Problem, Protocol, Sampler};
 use super::strata::{Strata, Stratum};
-use super::{prior, sampler};
 use crate::error::Result;
 use crate::method::Inputs;
 use std::borrow::Cow;
@@ -22,12 +23,12 @@ pub(super) struct Fitted<'a> {
 pub(super) fn protocol(inputs: &Inputs, mixtures: usize, baseline: &Baseline) -> Protocol {
     let (options, groups) = (&inputs.options, baseline.groups.len());
     Protocol {
-        model: if options.text("model") == "full" { Model::Full } else { Model::Conditional },
+        model: options.chosen(),
         chains: options.number("chains") as usize,
         sweeps: options.number("sweeps") as usize,
         burn_in: options.number("burn_in"),
         most_draws: sampler::most_draws(mixtures * groups),
-        simd: options.text("sweep") == "simd",
+        simd: options.is(SweepBy::Simd),
         seed: inputs.seed(),
     }
 }

@@ -11,6 +11,7 @@ mod files;
 mod genotypes;
 mod known;
 mod no_calls;
+mod options;
 mod ploidy;
 mod prior;
 mod quality;

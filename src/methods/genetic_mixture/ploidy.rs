@@ -2,9 +2,10 @@
 
 use super::answers::{adding, ask, dropping};
 use super::genotypes::{Genotypes, UNSCORED};
+use super::options::HalfCalls;
 use crate::choice::Choice;
 use crate::error::{Result, quoted};
-use crate::method::Options;
+use crate::method::{OneOf, Options};
 use crate::question::Question;
 use crate::report::Report;
 use crate::text::sentence_list;
@@ -28,7 +29,7 @@ pub(super) fn settle_halves(
     options: &Options,
     report: &mut Report,
 ) {
-    let (table, rule) = (file.table, options.text("half_calls"));
+    let (table, rule) = (file.table, options.chosen::<HalfCalls>());
     let (mut count, mut first, mut common, mut haploid) = (0, None, Vec::new(), true);
     for (locus, [single, alike, different]) in kinds(&file.calls, file.loci.len()).into_iter().enumerate() {
         if single == 0 || file.loci[locus].haploid {
@@ -42,7 +43,7 @@ pub(super) fn settle_halves(
             haploid &= different == 0 && baseline.is_none_or(|other| other.at(locus).all(|call| call[0] == call[1]));
             common.push(name);
         }
-        let homozygous = rule == "homozygous";
+        let homozygous = rule == HalfCalls::Homozygous;
         file.rewrite(locus, &|call| match call {
             [only, 0] if homozygous => [only, only],
             [_, 0] => UNSCORED,
@@ -50,10 +51,10 @@ pub(super) fn settle_halves(
         });
     }
     let Some(first) = first else { return };
-    let reading = if rule == "homozygous" { "homozygotes" } else { "unscored" };
+    let reading = if rule == HalfCalls::Homozygous { "homozygotes" } else { "unscored" };
     let note = format!("Half-missing genotypes in table \"{table}\" are taken as {reading}: {count}, such as {first}.");
     report.note_on_table(table, note);
-    if rule != "ask" || common.is_empty() {
+    if rule != HalfCalls::Ask || common.is_empty() {
         return;
     }
     let message = format!(
@@ -62,8 +63,8 @@ pub(super) fn settle_halves(
         sentence_list(&common)
     );
     let mut choices = vec![
-        Choice::setting("They are failed calls", "half_calls", "unscored"),
-        Choice::setting("They are homozygotes", "half_calls", "homozygous"),
+        HalfCalls::Unscored.choice("They are failed calls"),
+        HalfCalls::Homozygous.choice("They are homozygotes"),
         dropping(options, &common),
     ];
     if haploid {

@@ -2,6 +2,7 @@
 
 use super::baseline::{Baseline, population_in};
 use super::files::Control;
+use super::options::PriorFrom;
 use super::quality::Sample;
 use super::strata::sample_in;
 use crate::error::{Result, quoted};
@@ -37,11 +38,13 @@ pub(super) fn read(
     let in_control =
         control.filter(|_| baseline.genotypes.fish.is_empty()).map(|control| normalised(control.prior.clone()));
     let in_control = in_control.filter(|prior| prior.iter().all(|weight| *weight > 0.0));
-    let for_all = match (inputs.options.text("prior"), inputs.optional("priors"), &in_control) {
-        ("groups", ..) => equal_by_group(baseline),
-        ("populations", ..) => normalised(vec![1.0; baseline.populations()]),
-        (_, None, Some(prior)) => prior.clone(),
-        _ => return from_table(inputs.table("priors")?, baseline, samples, inputs.options.number("prior_floor")),
+    let for_all = match (inputs.options.chosen(), inputs.optional("priors"), &in_control) {
+        (PriorFrom::Groups, ..) => equal_by_group(baseline),
+        (PriorFrom::Populations, ..) => normalised(vec![1.0; baseline.populations()]),
+        (PriorFrom::Table, None, Some(prior)) => prior.clone(),
+        (PriorFrom::Table, ..) => {
+            return from_table(inputs.table("priors")?, baseline, samples, inputs.options.number("prior_floor"));
+        }
     };
     if inputs.optional("priors").is_some() {
         report.warn("Table \"priors\" is not used. Set prior to table to use it.");

@@ -1,7 +1,8 @@
 //! The method's tables, options and example.
 
 use super::files::recognise;
-use super::sampler::MOST_CHAINS;
+use super::options::{HalfCalls, PriorFrom, SweepBy};
+use super::sampler::{MOST_CHAINS, Model};
 use crate::fishery::lexicon;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use table::{ColumnSpec, Kind, TableSpec};
@@ -99,21 +100,9 @@ const QUALITY: &str = "Quality control";
 const SIMULATION: &str = "Simulation";
 
 pub(super) const OPTIONS: &[OptionSpec] = &[
-    OptionSpec::choice(
-        "model",
-        "Model",
-        &[("conditional", "Conditional, as in rubias"), ("full", "Full, as in BAYES")],
-    )
-    .help("The full model lets the mixture's fish update the baseline's allele frequencies."),
-    OptionSpec::choice(
-        "prior",
-        "Prior",
-        &[
-            ("groups", "Equal by group"),
-            ("populations", "Equal by population"),
-            ("table", "From the table or control file"),
-        ],
-    ),
+    OptionSpec::one_of::<Model>("Model")
+        .help("The full model lets the mixture's fish update the baseline's allele frequencies."),
+    OptionSpec::one_of::<PriorFrom>("Prior"),
     OptionSpec::switch("stepwise", "Step-wise prior", false)
         .help("Each stratum after the first takes the one before as its prior."),
     OptionSpec::number("prior_floor", "Least prior for a group", Some(0.01), 1e-6, 0.5)
@@ -127,7 +116,7 @@ pub(super) const OPTIONS: &[OptionSpec] = &[
         .help("The share of each chain to discard.")
         .group(SIMULATION),
     OptionSpec::SEED,
-    OptionSpec::choice("sweep", "Sweep", &[("simd", "Fast (SIMD)"), ("plain", "Plain")])
+    OptionSpec::one_of::<SweepBy>("Sweep")
         .help("The plain sweep draws from the same posterior, slowly, as a check.")
         .group(SIMULATION),
     OptionSpec::number("min_scored", "Least share of loci scored", Some(0.8), 0.0, 1.0)
@@ -150,12 +139,7 @@ pub(super) const OPTIONS: &[OptionSpec] = &[
     OptionSpec::list("keep_alleles", "Marks that are alleles", None)
         .help("For any that would be read as no call, such as 0 or N.")
         .group(QUALITY),
-    OptionSpec::choice(
-        "half_calls",
-        "Genotypes with one allele of two",
-        &[("ask", "Unscored, but ask if common"), ("unscored", "Unscored"), ("homozygous", "Homozygotes")],
-    )
-    .group(QUALITY),
+    OptionSpec::one_of::<HalfCalls>("Genotypes with one allele of two").group(QUALITY),
     OptionSpec::whole("proof_fish", "Fish in each proof test", Some(200.0), 1.0, 2_000.0).group(QUALITY),
     OptionSpec::action("screens", "Screen the baseline").help("Hardy–Weinberg proportions, linkage and pairwise F_ST."),
     OptionSpec::action("proof_tests", "Run proof tests")

@@ -3,19 +3,21 @@
 #[cfg(test)]
 mod coverage;
 mod estimator;
+mod options;
 mod read;
 mod results;
 pub(super) mod spec;
 
 use crate::error::Result;
-use crate::fishery::tagging::estimator::fraction_interval;
+use crate::fishery::tagging::estimator::{Estimator, fraction_interval};
 use crate::fishery::tagging::experiments::warn_of_exact_marks;
 use crate::method::Inputs;
 use crate::report::Report;
+use options::IntervalFrom;
 use results::Outcome;
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
-    let estimator = read::estimator(inputs);
+    let estimator = inputs.options.chosen::<Estimator>();
     let level = inputs.level();
     let experiments = read::experiments(inputs, report)?;
     warn_of_exact_marks(&experiments, report);
@@ -26,10 +28,10 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
             inputs.host.progress("Profiling", done as f64 / experiments.len() as f64);
             let sample = &experiment.sample;
             let profile = estimator::profile(estimator, sample, level);
-            let interval = match inputs.options.text("interval") {
-                "normal" => estimator.normal_interval(sample, level),
-                "fraction" => fraction_interval(sample, level),
-                _ => estimator::interval(&profile),
+            let interval = match inputs.options.chosen() {
+                IntervalFrom::Normal => estimator.normal_interval(sample, level),
+                IntervalFrom::Fraction => fraction_interval(sample, level),
+                IntervalFrom::Profile => estimator::interval(&profile),
             };
             Outcome {
                 experiment,

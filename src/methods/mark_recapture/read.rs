@@ -1,4 +1,4 @@
-//! Reading the experiments and the choice of estimator.
+//! Reading the experiments.
 
 use crate::error::Result;
 use crate::fishery::stocks;
@@ -8,14 +8,6 @@ use crate::method::Inputs;
 use crate::report::Report;
 use crate::text::sentence_list;
 use table::Row;
-
-pub(super) fn estimator(inputs: &Inputs) -> Estimator {
-    match inputs.options.text("estimator") {
-        "bailey" => Estimator::Bailey,
-        "petersen" => Estimator::Petersen,
-        _ => Estimator::Chapman,
-    }
-}
 
 pub(super) fn experiments(inputs: &Inputs, report: &mut Report) -> Result<Vec<Experiment>> {
     let of_stock = |table| stocks::rows(table, inputs.options.optional_text("stock"));

@@ -1,5 +1,7 @@
 //! The method's tables, options and examples.
 
+use super::options::IntervalFrom;
+use crate::fishery::tagging::estimator::Estimator;
 use crate::fishery::tagging::{columns, reviews};
 use crate::fishery::{lexicon, stocks};
 use crate::method::{Example, Method, OptionSpec, Topic};
@@ -25,18 +27,10 @@ pub(crate) static METHOD: Method = Method {
         stocks::table("A mixture analysis of the tagged fish, in place of the column stock_proportion."),
     ],
     options: &[
-        OptionSpec::choice(
-            "estimator",
-            "Estimator",
-            &[("chapman", "Chapman"), ("bailey", "Bailey"), ("petersen", "Petersen")],
-        )
-        .help("Chapman when no fish is examined twice; Bailey when one can be."),
-        OptionSpec::choice(
-            "interval",
-            "Interval",
-            &[("profile", "Profile likelihood"), ("normal", "Normal"), ("fraction", "Normal on the marked fraction")],
-        )
-        .help("The normal intervals are for checking a report that used them."),
+        OptionSpec::one_of::<Estimator>("Estimator")
+            .help("Chapman when no fish is examined twice; Bailey when one can be."),
+        OptionSpec::one_of::<IntervalFrom>("Interval")
+            .help("The normal intervals are for checking a report that used them."),
         stocks::STOCK,
     ],
     level: 0.95,

@@ -6,9 +6,9 @@ use super::sampling::{Counted, Sampled};
 use crate::choice::Choice;
 use crate::fishery::daily::calendar::Start;
 use crate::fishery::daily::gaps::Filler;
-use crate::fishery::daily::season::Season;
+use crate::fishery::daily::season::{Season, Status};
 use crate::fishery::daily::series::last_counted;
-use crate::method::Inputs;
+use crate::method::{Inputs, OneOf};
 use crate::report::{Format, Report};
 use crate::stats::interval::{Interval, z};
 use table::Date;
@@ -150,7 +150,7 @@ pub(super) fn fill(counted: &[Counted], start: Start, inputs: &Inputs, report: &
     let (options, level) = (&inputs.options, inputs.level());
     let mut seasons: Vec<Season> = counted.iter().map(|one| one.season.clone()).collect();
     if let (Some((latest, past)), Ok(table)) = (seasons.split_last_mut(), inputs.table("counts"))
-        && options.text("status") != "finished"
+        && !options.is(Status::Finished)
         && counted[0].sampled.is_none()
         && inputs.optional("netting").is_none()
     {
@@ -208,16 +208,16 @@ pub(super) fn fill(counted: &[Counted], start: Start, inputs: &Inputs, report: &
 }
 
 fn is_running(seasons: &[Season], curves: Option<&Curves>, inputs: &Inputs, report: &mut Report) -> bool {
-    let (status, latest) = (inputs.options.text("status"), &seasons[seasons.len() - 1]);
+    let (status, latest) = (inputs.options.chosen::<Status>(), &seasons[seasons.len() - 1]);
     let to_come = curves.map_or(0.0, |curves| curves.share(&mut (latest.last() + 1..=*curves.days.end())));
-    if status == "auto" && to_come > 1.0 - NEARLY_OVER {
+    if status == Status::Auto && to_come > 1.0 - NEARLY_OVER {
         let message = format!(
             "The counts of {} stop on {}, so it is taken as under way, and its end is not filled in.",
             latest.name(),
             Format::Day.text(latest.last().into())
         );
-        report.advise(message, Choice::setting("It is finished: fill in its end", "status", "finished"));
+        report.advise(message, Status::Finished.choice("It is finished: fill in its end"));
         return true;
     }
-    status == "running"
+    status == Status::Running
 }

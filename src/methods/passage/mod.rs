@@ -5,6 +5,7 @@ mod estimator;
 mod hours;
 mod netting;
 mod onward;
+mod options;
 mod read;
 mod results;
 mod reviews;

@@ -1,5 +1,6 @@
 //! Each season's counted days, from hourly or daily counts.
 
+use super::options::Differences;
 use super::sampling::{Counted, expand};
 use super::{hours, schedule};
 use crate::choice::Choice;
@@ -37,7 +38,7 @@ fn hourly(inputs: &Inputs, table: &Table, start: Start, report: &mut Report) -> 
     }
     let mut counts = hours.counts;
     hours::by_hour(&mut counts);
-    let is_five_term = inputs.options.text("variance") == "five-term";
+    let is_five_term = inputs.options.is(Differences::FiveTerm);
     let years = counts.chunk_by(|one, next| one.slot.year == next.slot.year);
     if years.clone().count() > MOST_SEASONS {
         return Err(table.error(format!("It has more than {MOST_SEASONS} seasons."), "Use the most recent ones."));

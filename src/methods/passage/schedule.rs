@@ -1,9 +1,10 @@
 //! The hours, shifts and banks that a camp keeps, and the counts that a sheet leaves blank.
 
 use super::hours::{Count, Hours, MOST_NAMES, Slot};
+use super::options::BlankHours;
 use crate::choice::Choice;
 use crate::error::{Result, quoted};
-use crate::method::Options;
+use crate::method::{OneOf, Options};
 use crate::order::{Order, distinct};
 use crate::report::Report;
 use std::collections::BTreeMap;
@@ -76,7 +77,7 @@ pub(super) fn blank_zeros(hours: &mut Hours, table: &Table, options: &Options, r
     let mut zeros = Vec::new();
     for season in counts.chunk_by(|one, next| one.slot.year == next.slot.year) {
         let times = |fish: f64| season.iter().filter(|count| count.fish == fish).count();
-        if options.text("blanks") == "missed" || (options.text("blanks") == "auto" && times(0.0) > 0) {
+        if options.is(BlankHours::Missed) || (options.is(BlankHours::Auto) && times(0.0) > 0) {
             continue;
         }
         let key = |slot: Slot| slot.bank * 10_000 + slot.shift * 100 + slot.hour;
@@ -96,13 +97,13 @@ pub(super) fn blank_zeros(hours: &mut Hours, table: &Table, options: &Options, r
         // The other part of an hour that has a count.
         let is_part = |blank: &&Count| season.binary_search_by(|count| count.slot.cmp(&blank.slot)).is_ok();
         blanks.extend(unwritten.iter().filter(is_part));
-        if options.text("blanks") == "zero" || (times(1.0) >= 5 && 20 * times(1.0).min(blanks.len()) > season.len()) {
+        if options.is(BlankHours::Zero) || (times(1.0) >= 5 && 20 * times(1.0).min(blanks.len()) > season.len()) {
             zeros.append(&mut blanks);
         }
     }
-    if !zeros.is_empty() && options.text("blanks") == "auto" {
-        let choices = [("They had no fish", "zero"), ("They were missed", "missed")];
-        let choices = choices.map(|(label, value)| Choice::setting(label, "blanks", value));
+    if !zeros.is_empty() && options.is(BlankHours::Auto) {
+        let choices = [("They had no fish", BlankHours::Zero), ("They were missed", BlankHours::Missed)];
+        let choices = choices.map(|(label, value)| value.choice(label));
         let message = "No count is zero and many hours are blank, so the blanks of days with a count are read as zero.";
         report.ask(table.name(), table.question(message, choices.into()));
     }

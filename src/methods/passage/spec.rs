@@ -1,9 +1,11 @@
 //! The method's tables, options and examples.
 
+use super::options::{BlankHours, Differences};
 use super::reviews::{only_species, short_minutes};
 use crate::fishery::broods::ZEROS;
 use crate::fishery::daily::columns;
 use crate::fishery::daily::read::{COUNTS_ARE, SEASON_START, YEARS_ARE};
+use crate::fishery::daily::season::Status;
 use crate::fishery::lexicon;
 use crate::fishery::spellings::SPELLINGS;
 use crate::fishery::vocabulary::names_a_species;
@@ -148,12 +150,8 @@ pub(crate) static METHOD: Method = Method {
     options: &[
         OptionSpec::number("minutes_counted", "Minutes counted of each hour", Some(60.0), 0.1, 60.0)
             .help("On each bank, for counts that do not give their own."),
-        OptionSpec::choice(
-            "variance",
-            "Variance within a day",
-            &[("successive", "Successive differences"), ("five-term", "Five-term differences")],
-        )
-        .help("Five terms are less swayed by the daily rhythm, and suit a whole day of counts."),
+        OptionSpec::one_of::<Differences>("Variance within a day")
+            .help("Five terms are less swayed by the daily rhythm, and suit a whole day of counts."),
         OptionSpec::text("species", "Species", None)
             .help("For counts of several species, or the one that is wanted from a netting."),
         OptionSpec::whole("year", "Year", None, 1.0, 9_999.0)
@@ -162,22 +160,12 @@ pub(crate) static METHOD: Method = Method {
             .help("In days. Longer gaps and missed ends take a timing curve, if there are five well-counted seasons.")
             .group("Filling in"),
         OptionSpec::switch("fill_ends", "Fill in a missed start or end", true).group("Filling in"),
-        OptionSpec::choice(
-            "status",
-            "The latest season is",
-            &[("auto", "Told from its last date"), ("running", "Under way"), ("finished", "Finished")],
-        )
-        .group("Filling in"),
+        OptionSpec::one_of::<Status>("The latest season is").group("Filling in"),
         OptionSpec::whole("worst_clarity", "Worst clarity that is used", Some(3.0), 1.0, 10.0).group(READING),
         OptionSpec::whole("fewest_netted", "Fewest fish in a netting sample", Some(30.0), 2.0, 1e6)
             .help("Days are pooled until they have so many.")
             .group(READING),
-        OptionSpec::choice(
-            "blanks",
-            "Blank hours",
-            &[("auto", "Told from the counts"), ("missed", "Were missed"), ("zero", "Had no fish")],
-        )
-        .group(READING),
+        OptionSpec::one_of::<BlankHours>("Blank hours").group(READING),
         SPELLINGS.group(READING),
         COUNTS_ARE.group(READING),
         SEASON_START.group(READING),

@@ -1,5 +1,6 @@
 //! The percentile rules, and which one suits a stock (Clark et al. 2014).
 
+use super::options::Tier;
 use crate::fishery::goals::options::Goal;
 use crate::stats::summary::Sorted;
 
@@ -10,7 +11,7 @@ pub(super) const HIGH_HARVEST: f64 = 0.4;
 
 #[derive(Debug, PartialEq)]
 pub(super) struct Rule {
-    pub name: &'static str,
+    pub tier: Tier,
     pub title: &'static str,
     pub percentiles: [f64; 2],
     pub conditions: &'static str,
@@ -18,25 +19,25 @@ pub(super) struct Rule {
 
 pub(super) static RULES: [Rule; 4] = [
     Rule {
-        name: "20-60",
+        tier: Tier::One,
         title: "Tier 1: 20th to 60th percentile",
         percentiles: [0.2, 0.6],
         conditions: "Contrast above 8, aerial or foot surveys, harvest rate under 40%",
     },
     Rule {
-        name: "15-65",
+        tier: Tier::Two,
         title: "Tier 2: 15th to 65th percentile",
         percentiles: [0.15, 0.65],
         conditions: "Contrast above 8, weir or tower counts, harvest rate under 40%",
     },
     Rule {
-        name: "5-65",
+        tier: Tier::Three,
         title: "Tier 3: 5th to 65th percentile",
         percentiles: [0.05, 0.65],
         conditions: "Contrast of 8 or less, harvest rate under 40%",
     },
     Rule {
-        name: "25-75",
+        tier: Tier::Quartiles,
         title: "25th to 75th percentile",
         percentiles: [0.25, 0.75],
         conditions: "The older rule, and the least to use at a harvest rate of 40% or more",

@@ -1,6 +1,7 @@
 //! An escapement goal from past escapements alone.
 
 mod estimator;
+mod options;
 mod read;
 mod results;
 pub(super) mod spec;
@@ -12,6 +13,7 @@ use crate::method::Inputs;
 use crate::report::Report;
 use crate::stats::summary::Sorted;
 use estimator::{Conditions, HIGH_HARVEST, RULES};
+use options::{HarvestRate, MeasurementError};
 use results::Outcome;
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
@@ -22,14 +24,15 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let sorted = Sorted::new(history.iter().map(|(_, fish)| *fish).collect());
     let conditions = Conditions {
         contrast: sorted.quantile(1.0) / sorted.quantile(0.0),
-        high_error: options.text("measurement_error") == "high",
-        high_harvest: match options.text("harvest") {
-            "auto" => harvest_rate.is_some_and(|rate| rate >= HIGH_HARVEST),
-            chosen => chosen == "high",
+        high_error: options.is(MeasurementError::High),
+        high_harvest: match options.chosen() {
+            HarvestRate::Auto => harvest_rate.is_some_and(|rate| rate >= HIGH_HARVEST),
+            HarvestRate::Low => false,
+            HarvestRate::High => true,
         },
     };
     report.resolve_option("harvest", if conditions.high_harvest { "high" } else { "low" });
-    let rule = RULES.iter().find(|rule| rule.name == options.text("rule")).unwrap_or(conditions.rule());
+    let rule = RULES.iter().find(|rule| options.is(rule.tier)).unwrap_or(conditions.rule());
     let (s_msy, current) = (options.optional_number("s_msy"), Goal::from_options(options)?);
     Outcome { history, harvest_rate, sorted, conditions, rule, s_msy, current }.write(report);
     Ok(())

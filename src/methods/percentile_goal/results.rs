@@ -2,6 +2,7 @@
 
 use super::estimator::{Conditions, HIGH_HARVEST, RULES, Rule};
 use crate::fishery::goals::options::Goal;
+use crate::method::OneOf;
 use crate::report::Format::{Count, Fixed, Percent, Year};
 use crate::report::{Axis, Cell, Figure, Layer, Report, Reported, ResultTable};
 use crate::stats::summary::Sorted;
@@ -60,7 +61,7 @@ impl Outcome {
         let columns =
             ["Rule", "Lower", "Upper", "Years below", "Years within", "Years above", "Used here", "Meant for"];
         let mut table = ResultTable::new("rules", "Each rule's goal", columns);
-        let rules = RULES.iter().map(|rule| (rule.name, rule.title, rule.goal(&self.sorted), rule.conditions));
+        let rules = RULES.iter().map(|rule| (rule.tier.value(), rule.title, rule.goal(&self.sorted), rule.conditions));
         let from_s_msy = self.s_msy.map(|s_msy| ("s_msy", "0.8 to 1.6 × S_MSY", Goal::around(s_msy), "S_MSY is known"));
         let current = self.current.map(|goal| ("current", "Current goal", goal, ""));
         for (name, title, goal, conditions) in rules.chain(from_s_msy).chain(current) {
@@ -69,7 +70,7 @@ impl Outcome {
                 report.add(Reported::new("rule_upper", "Upper end", goal.upper, Count).key("rule", name));
             }
             let numbers = [goal.lower, goal.upper].into_iter().chain(self.tally(goal)).map(|number| Count.cell(number));
-            let used = if name == self.rule.name { Cell::text("Yes") } else { Cell::Empty };
+            let used = if name == self.rule.tier.value() { Cell::text("Yes") } else { Cell::Empty };
             table.push([Cell::text(title)].into_iter().chain(numbers).chain([used, Cell::text(conditions)]));
         }
         report.tables.push(table);

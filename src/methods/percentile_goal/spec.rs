@@ -1,5 +1,6 @@
 //! The method's tables, options and examples.
 
+use super::options::{HarvestRate, MeasurementError, Tier};
 use crate::fishery::components::harvests;
 use crate::fishery::components::reviews::too_few;
 use crate::fishery::{escapements, lexicon};
@@ -33,28 +34,9 @@ pub(crate) static METHOD: Method = Method {
     .one_series(lexicon::STOCKS)
     .reviews(&[harvests::fisheries, too_few])],
     options: &[
-        OptionSpec::choice(
-            "rule",
-            "Rule",
-            &[
-                ("auto", "The tier that suits the stock"),
-                ("20-60", "Tier 1: 20th to 60th"),
-                ("15-65", "Tier 2: 15th to 65th"),
-                ("5-65", "Tier 3: 5th to 65th"),
-                ("25-75", "25th to 75th"),
-            ],
-        )
-        .help("The tiers are those of Clark et al. (2014)."),
-        OptionSpec::choice(
-            "measurement_error",
-            "Measurement error",
-            &[("low", "Low: weir or tower"), ("high", "High: aerial or foot survey")],
-        ),
-        OptionSpec::choice(
-            "harvest",
-            "Mean harvest rate",
-            &[("auto", "From the table, or else under 40%"), ("low", "Under 40%"), ("high", "40% or more")],
-        ),
+        OptionSpec::one_of::<Tier>("Rule").help("The tiers are those of Clark et al. (2014)."),
+        OptionSpec::one_of::<MeasurementError>("Measurement error"),
+        OptionSpec::one_of::<HarvestRate>("Mean harvest rate"),
         escapements::YEARS,
         OptionSpec::number("s_msy", "S_MSY, if known", None, 1e-9, 1e12)
             .help("Adds the range from 0.8 to 1.6 times it.")

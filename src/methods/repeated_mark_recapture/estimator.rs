@@ -2,6 +2,7 @@
 
 use super::closed::{self, Closed};
 use super::open::{Bootstrap, FEWEST_EVENTS, Open};
+use super::options::Model;
 use super::read::Study;
 use crate::method::Inputs;
 use crate::stats::random::stream;
@@ -13,9 +14,9 @@ pub(super) enum Outcome {
 
 /// The error is a problem and its remedy.
 pub(super) fn estimate(study: &Study, inputs: &Inputs) -> Result<Outcome, (String, &'static str)> {
-    let (model, events, title) = (inputs.options.text("model"), &study.events, study.place.title());
-    if model != "jolly-seber" {
-        let closed = closed::estimate(events, model == "schnabel", study.fish_seen(), inputs.level());
+    let (model, events, title) = (inputs.options.chosen::<Model>(), &study.events, study.place.title());
+    if model != Model::JollySeber {
+        let closed = closed::estimate(events, model == Model::Schnabel, study.fish_seen(), inputs.level());
         return closed
             .map(Outcome::Closed)
             .ok_or((format!("No fish was recaptured in {title}, so there is no upper limit."), "Sample again."));

@@ -3,6 +3,7 @@
 mod closed;
 mod estimator;
 mod open;
+mod options;
 mod read;
 mod results;
 mod reviews;

@@ -1,5 +1,6 @@
 //! Each stream and year's events, from capture histories or from totals.
 
+use super::options::Model;
 use crate::choice::Choice;
 use crate::error::{Error, Result, quoted};
 use crate::fishery::spellings::Spellings;
@@ -52,7 +53,7 @@ pub(super) fn read<'a>(inputs: &'a Inputs, report: &mut Report) -> Result<Vec<St
         (Some(_), Some(events)) => {
             return Err(events.error("Both histories and event totals are given.", "Remove one of the two tables."));
         }
-        (None, Some(events)) if inputs.options.text("model") == "jolly-seber" => {
+        (None, Some(events)) if inputs.options.is(Model::JollySeber) => {
             let error = Error::new(
                 "Jolly–Seber needs each fish's capture history, which totals do not give.",
                 "Give the table histories, or use another model.",

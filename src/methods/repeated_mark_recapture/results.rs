@@ -3,6 +3,7 @@
 use super::closed::Closed;
 use super::estimator::Outcome;
 use super::open::{Bootstrap, Open};
+use super::options::Model;
 use super::read::Study;
 use crate::choice::Choice;
 use crate::error::Result;
@@ -64,7 +65,7 @@ pub(super) fn write(report: &mut Report, inputs: &Inputs, studies: &[Study], out
         write_events(report, &mut events, study, outcome);
     }
     report.tables.extend([totals, if done.len() > 1 { events.folded() } else { events }]);
-    show_working(report, lead.0, &lead.2, inputs.options.text("model"));
+    show_working(report, lead.0, &lead.2, inputs.options.chosen());
     warn(report, inputs, &done);
     let estimate = |(study, total, _): &(&'_ Study, Reported, Outcome)| {
         Estimate::input(&study.place.title(), total.value, total.se.unwrap_or(total.value))
@@ -163,7 +164,7 @@ fn figure(report: &mut Report, study: &Study, outcome: &Outcome, number: usize) 
     });
 }
 
-fn show_working(report: &mut Report, study: &Study, outcome: &Outcome, model: &str) {
+fn show_working(report: &mut Report, study: &Study, outcome: &Outcome, model: Model) {
     let formula = match outcome {
         Outcome::Closed(closed) => {
             let sum = |term: fn(f64, f64, f64) -> f64| {
@@ -176,9 +177,9 @@ fn show_working(report: &mut Report, study: &Study, outcome: &Outcome, model: &s
                         .sum(),
                 )
             };
-            let ratio = match model {
-                "schnabel" => format!("{} / ({} + 1)", sum(|n, marks, _| n * marks), sum(|_, _, m| m)),
-                _ => format!("{} / {}", sum(|n, marks, _| n * marks * marks), sum(|_, marks, m| m * marks)),
+            let ratio = match model == Model::Schnabel {
+                true => format!("{} / ({} + 1)", sum(|n, marks, _| n * marks), sum(|_, _, m| m)),
+                false => format!("{} / {}", sum(|n, marks, _| n * marks * marks), sum(|_, marks, m| m * marks)),
             };
             format!("{ratio}, or the fish seen if more = {}", Count.text(closed.abundance))
         }

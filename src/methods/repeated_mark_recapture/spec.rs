@@ -1,5 +1,6 @@
 //! The method's tables, options and examples.
 
+use super::options::Model;
 use super::reviews;
 use crate::fishery::lexicon;
 use crate::fishery::spellings::SPELLINGS;
@@ -85,16 +86,9 @@ pub(crate) static METHOD: Method = Method {
     summary: "Estimates abundance or escapement from fish marked and recaptured on several visits.",
     tables: &[HISTORIES, EVENTS],
     options: &[
-        OptionSpec::choice(
-            "model",
-            "Model",
-            &[
-                ("schnabel", "Schnabel"),
-                ("schumacher-eschmeyer", "Schumacher–Eschmeyer"),
-                ("jolly-seber", "Jolly–Seber"),
-            ],
-        )
-        .help("Jolly–Seber when fish arrive and die between visits, as spawners do. The others when none come or go."),
+        OptionSpec::one_of::<Model>("Model").help(
+            "Jolly–Seber when fish arrive and die between visits, as spawners do. The others when none come or go.",
+        ),
         OptionSpec::text("join", "Events joined to the next", None)
             .help("For histories with a thin event. 1, 5 joins the first to the second, and the fifth to the sixth."),
         OptionSpec::switch("leading_zeros", "Short histories lost their leading zeros", false),

@@ -1,5 +1,6 @@
 //! The chance that escapement stays below a goal for some years running.
 
+use super::options::Distribution;
 use crate::choice::Choice;
 use crate::error::{Error, Result};
 use crate::fishery::goals::autoregression::period;
@@ -42,7 +43,7 @@ impl Risks {
         let pairs = history.windows(2).filter(|pair| pair[1].0 - pair[0].0 == apart);
         let (before, after): (Vec<f64>, Vec<f64>) = pairs.map(|pair| (pair[0].1.ln(), pair[1].1.ln())).unzip();
         let serial = Regression::fit(&before, &after).filter(|fit| fit.points >= FEWEST_PAIRS);
-        let (is_normal, widening) = (options.text("distribution") == "normal", (1.0 + 1.0 / years).sqrt());
+        let (is_normal, widening) = (options.is(Distribution::Normal), (1.0 + 1.0 / years).sqrt());
         let law = if options.switch("ar1") {
             let fit = serial.filter(|fit| fit.slope.abs() < 1.0).ok_or_else(|| {
                 let problem = format!(

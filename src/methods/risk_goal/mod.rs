@@ -1,6 +1,7 @@
 //! A lower-bound escapement goal, judged by the risks of acting without need and of failing to act.
 
 mod estimator;
+mod options;
 mod read;
 mod results;
 pub(super) mod spec;

@@ -1,5 +1,6 @@
 //! The method's table, options and example.
 
+use super::options::Distribution;
 use crate::fishery::components::reviews::too_few;
 use crate::fishery::escapements::{ESCAPEMENT, YEAR, YEARS};
 use crate::fishery::lexicon;
@@ -29,12 +30,8 @@ pub(crate) static METHOD: Method = Method {
         OptionSpec::number("drop", "Drop in escapement that matters", Some(0.5), 0.01, 0.99)
             .help("0.5 is a halving of the mean."),
         OptionSpec::switch("ar1", "Serial correlation", false).help("For when good and bad years come in runs."),
-        OptionSpec::choice(
-            "distribution",
-            "Future years follow",
-            &[("t", "Student's t"), ("normal", "A normal, as in the agency's workbooks")],
-        )
-        .help("Student's t allows for the mean and SD being estimates."),
+        OptionSpec::one_of::<Distribution>("Future years follow")
+            .help("Student's t allows for the mean and SD being estimates."),
         YEARS,
         OptionSpec::SEED,
     ],

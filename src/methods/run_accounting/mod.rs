@@ -5,6 +5,7 @@ mod by_class;
 mod estimator;
 mod handoffs;
 mod ledger;
+mod options;
 mod read;
 mod releases;
 mod results;

@@ -1,6 +1,7 @@
 //! Reading each year's parts, with the expansions for unreturned permits and for index counts.
 
 use super::ledger::{Ledger, Part};
+use super::options::BlankHarvest;
 use crate::choice::Choice;
 use crate::error::{Error, Result, quoted};
 use crate::fishery::ages::compositions::{Compositions, component};
@@ -47,11 +48,11 @@ pub(super) fn read(
     let mut zeroed = Vec::new();
     for &(name, role) in parts {
         let first = rows.iter().position(|row| row.number(name).is_some()).unwrap_or(rows.len());
-        let zero_until = match inputs.options.text("blank_harvest") {
+        let zero_until = match inputs.options.chosen() {
             _ if role == Role::Count => 0,
-            "leading" => first,
-            "zero" => rows.len(),
-            _ => 0,
+            BlankHarvest::Leading => first,
+            BlankHarvest::Zero => rows.len(),
+            BlankHarvest::Missing => 0,
         };
         let blanks = rows[..zero_until].iter().filter(|row| row.number(name).is_none()).count();
         zeroed.extend((blanks > 0).then(|| format!("{name} ({blanks})")));
@@ -64,7 +65,7 @@ pub(super) fn read(
         }
     }
     if !zeroed.is_empty() {
-        let which = if inputs.options.text("blank_harvest") == "zero" {
+        let which = if inputs.options.is(BlankHarvest::Zero) {
             "Blank years"
         } else {
             "Blank years before a fishery's first record"

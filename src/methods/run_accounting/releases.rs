@@ -2,6 +2,7 @@
 
 use super::estimator::count_interval;
 use super::ledger::{Ledger, Part, dated};
+use super::options::ReleasesAre;
 use super::read::yearly_rows;
 use super::results::yearly;
 use crate::error::Result;
@@ -66,7 +67,7 @@ pub(super) fn read(table: &Table, ledgers: &[Ledger], options: &Options) -> Resu
 
 /// Adds the deaths to each year, in place of a column that already holds them.
 pub(super) fn add_to(ledgers: &mut [Ledger], releases: &[Release], options: &Options, report: &mut Report) {
-    let role = if options.text("releases_are") == "before" { Role::Before } else { Role::After };
+    let role = if options.is(ReleasesAre::Before) { Role::Before } else { Role::After };
     let given = ledgers
         .first()
         .and_then(|ledger| ledger.parts.iter().position(|part| speaks_of(&part.name, &[lexicon::RELEASED])));

@@ -1,5 +1,6 @@
 //! The method's tables, options and examples.
 
+use super::options::{BlankHarvest, ReleasesAre};
 use crate::fishery::ages::compositions;
 use crate::fishery::ages::stratified::Design;
 use crate::fishery::components::names::{names_a_count, names_a_fishery};
@@ -106,16 +107,7 @@ pub(crate) static METHOD: Method = Method {
             .group("Blanks and ages"),
         OptionSpec::number("goal_lower", "Goal, lower end", None, 0.0, 1e15),
         OptionSpec::number("goal_upper", "Goal, upper end", None, 0.0, 1e15),
-        OptionSpec::choice(
-            "blank_harvest",
-            "A blank harvest is",
-            &[
-                ("leading", "Zero before the fishery's first record, else unknown"),
-                ("missing", "Always unknown"),
-                ("zero", "Always zero"),
-            ],
-        )
-        .group("Blanks and ages"),
+        OptionSpec::one_of::<BlankHarvest>("A blank harvest is").group("Blanks and ages"),
         OptionSpec::list("borrow_ages", "Borrow ages", None)
             .help("Pairs such as sport=subsistence. A component with no samples otherwise borrows from the count.")
             .group("Blanks and ages"),
@@ -129,12 +121,7 @@ pub(crate) static METHOD: Method = Method {
             .help("As a share of the catch on a returned one.")
             .group("Unreturned permits"),
         OptionSpec::number("unreturned_rate_se", "Its SE", Some(0.0), 0.0, 10.0).group("Unreturned permits"),
-        OptionSpec::choice(
-            "releases_are",
-            "Fish are released",
-            &[("after", "After the count"), ("before", "Before the count")],
-        )
-        .group("Catch and release"),
+        OptionSpec::one_of::<ReleasesAre>("Fish are released").group("Catch and release"),
         OptionSpec::columns("released_from", "The sport harvest is", "components")
             .help("Uses these columns as the harvest, so that its error is counted once.")
             .group("Catch and release"),

@@ -2,6 +2,7 @@
 
 mod estimator;
 mod figures;
+mod options;
 mod parameter;
 mod read;
 mod reader;
@@ -15,7 +16,7 @@ mod weeks;
 
 use crate::choice::Choice;
 use crate::error::{Error, Result};
-use crate::method::Inputs;
+use crate::method::{Inputs, OneOf};
 use crate::report::Report;
 use estimator::Fit;
 use kernels::reconstruction::model::Variances;
@@ -23,7 +24,7 @@ use parameter::Parameter;
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let options = &inputs.options;
-    let variances = if options.text("variances") == "estimated" { Variances::Estimated } else { Variances::Weighted };
+    let variances = options.chosen();
     let model = read::model(inputs, variances, report)?;
     let mut start = model.start();
     if let Some(catchability) = options.optional_number("start_catchability") {
@@ -32,7 +33,7 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let fit = Fit::new(model, variances, &start).ok_or_else(|| {
         Error::new("These data cannot tell the variances apart from the run sizes.", "Use fixed weights, or add data.")
             .for_option("variances")
-            .offering(vec![Choice::setting("Use fixed weights", "variances", "weights")])
+            .offering(vec![Variances::Weighted.choice("Use fixed weights")])
     })?;
     let level = if options.switch("small_sample") { fit.widened(inputs.level()) } else { inputs.level() };
     let count = fit.model.parameters();

@@ -4,6 +4,7 @@ use crate::fishery::components::names::speaks_of;
 use crate::fishery::components::{indices, reviews, sums};
 use crate::fishery::lexicon;
 use crate::method::{Example, Method, OptionSpec, Topic};
+use kernels::reconstruction::model::Variances;
 use std::ops::RangeInclusive;
 use table::{ColumnSpec, Concept, Kind, TableSpec, has_word};
 
@@ -103,12 +104,8 @@ pub(crate) static METHOD: Method = Method {
     tables: &[ANNUAL, WEEKLY, TOTALS, COMPARISONS],
     options: &[
         OptionSpec::columns("indices", "Indices to use", "annual").help("All of them, unless some are chosen."),
-        OptionSpec::choice(
-            "variances",
-            "Variances",
-            &[("weights", "Fixed weights"), ("estimated", "Estimated for each source")],
-        )
-        .help("When they are estimated, each total-run estimate carries its own SE."),
+        OptionSpec::one_of::<Variances>("Variances")
+            .help("When they are estimated, each total-run estimate carries its own SE."),
         weight("index_weight", "Weight of the indices", 1.0),
         weight("catch_weight", "Weight of the weekly catches", 2.0),
         weight("total_weight", "Weight of the total-run estimates", 0.5),

@@ -1,6 +1,7 @@
 //! Run timing from daily counts, with missed days estimated and a season under way projected.
 
 mod estimator;
+mod options;
 mod outlook;
 mod preseason;
 mod read;
@@ -14,6 +15,7 @@ use crate::fishery::daily::season::Season;
 use crate::method::Inputs;
 use crate::report::Report;
 use crate::text::sentence_list;
+use options::MissedDays;
 use read::{FEWEST_DAYS, chosen_season, current, goal, is_running, is_usable};
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
@@ -21,7 +23,7 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let goal = goal(options)?;
     let start = daily::read::start(options, table, report);
     let mut seasons = daily::read::seasons(table, options, start, report)?;
-    if options.text("missed") == "zero" {
+    if options.is(MissedDays::Zero) {
         seasons.iter_mut().flat_map(|season| &mut season.counts).for_each(|count| *count = count.or(Some(0.0)));
     }
     read::drop_days_to_come(options, table, &mut seasons, report);

@@ -3,7 +3,7 @@
 use crate::choice::Choice;
 use crate::error::{Error, Result};
 use crate::fishery::daily::calendar::Start;
-use crate::fishery::daily::season::{Season, average_share};
+use crate::fishery::daily::season::{Season, Status, average_share};
 use crate::fishery::daily::series::last_counted;
 use crate::fishery::goals::options::goal_ends;
 use crate::method::Options;
@@ -49,8 +49,8 @@ pub(super) fn is_running(
     chosen: usize,
     report: &mut Report,
 ) -> bool {
-    if options.text("status") != "auto" {
-        return options.text("status") == "running";
+    if !options.is(Status::Auto) {
+        return options.is(Status::Running);
     }
     let (season, earlier) =
         (&seasons[chosen], seasons[..chosen].iter().filter(|one| is_usable(one)).collect::<Vec<_>>());
@@ -82,7 +82,7 @@ fn ends_at_its_peak(season: &Season) -> bool {
 
 /// Cuts the latest season at its last real count.
 pub(super) fn drop_days_to_come(options: &Options, table: &Table, seasons: &mut [Season], report: &mut Report) {
-    let Some((latest, past)) = seasons.split_last_mut().filter(|_| options.text("status") != "finished") else {
+    let Some((latest, past)) = seasons.split_last_mut().filter(|_| !options.is(Status::Finished)) else {
         return;
     };
     let last = last_counted(latest, &past.iter().filter(|season| is_usable(season)).collect::<Vec<_>>(), table, report);

@@ -1,6 +1,8 @@
 //! The method's tables, options and examples.
 
+use super::options::MissedDays;
 use crate::fishery::daily::read;
+use crate::fishery::daily::season::Status;
 use crate::fishery::spellings::SPELLINGS;
 use crate::method::{Example, Method, OptionSpec, Topic};
 
@@ -30,21 +32,11 @@ pub(crate) static METHOD: Method = Method {
         OptionSpec::whole("year", "Season to project", None, 1.0, 9_999.0)
             .help("The latest, unless given.")
             .group("Reading the counts"),
-        OptionSpec::choice(
-            "status",
-            "That season is",
-            &[("auto", "Told from its last date"), ("running", "Under way"), ("finished", "Finished")],
-        )
-        .group("Reading the counts"),
+        OptionSpec::one_of::<Status>("That season is").group("Reading the counts"),
         read::COUNTS_ARE.group("Reading the counts"),
         read::SPECIES.group("Reading the counts"),
         SPELLINGS.group("Reading the counts"),
-        OptionSpec::choice(
-            "missed",
-            "Days with no count",
-            &[("estimate", "Estimate their passage"), ("zero", "Had no fish")],
-        )
-        .group("Reading the counts"),
+        OptionSpec::one_of::<MissedDays>("Days with no count").group("Reading the counts"),
         read::SEASON_START.group("Reading the counts"),
         OptionSpec::action("hindcast", "Test on past seasons")
             .help("Projects each finished season from the others, on every date."),

@@ -1,6 +1,7 @@
 //! Planning a study: how many fish to sample, mark or examine, and where more samples buy the most.
 
 mod estimator;
+mod options;
 mod proportions;
 mod read;
 mod results;
@@ -11,16 +12,17 @@ use crate::error::Result;
 use crate::handoff::Handoff;
 use crate::method::Inputs;
 use crate::report::Report;
+use options::Planning;
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
-    let plan = inputs.options.text("plan");
-    if plan != "spending" && inputs.optional("variances").is_some() {
+    let plan = inputs.options.chosen();
+    if plan != Planning::Spending && inputs.optional("variances").is_some() {
         report.warn("Table \"variances\" is used only when the plan is spending.");
     }
     match plan {
-        "spending" => results::run(inputs, report),
-        "mark-recapture" => tagging::run(inputs, report),
-        _ => proportions::run(inputs, report),
+        Planning::Spending => results::run(inputs, report),
+        Planning::MarkRecapture => tagging::run(inputs, report),
+        Planning::Proportions => proportions::run(inputs, report),
     }
 }
 

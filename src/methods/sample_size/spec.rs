@@ -1,5 +1,6 @@
 //! The method's tables, options and examples.
 
+use super::options::Planning;
 use crate::fishery::lexicon;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use table::{ColumnSpec, Kind, TableSpec};
@@ -36,15 +37,7 @@ const TAGGING: &[&str] = &["mark-recapture"];
 const SPENDING: &[&str] = &["spending"];
 
 const OPTIONS: &[OptionSpec] = &[
-    OptionSpec::choice(
-        "plan",
-        "What to plan",
-        &[
-            ("proportions", "Age or stock composition"),
-            ("mark-recapture", "Mark–recapture"),
-            ("spending", "Where to spend"),
-        ],
-    ),
+    OptionSpec::one_of::<Planning>("What to plan"),
     OptionSpec::number("margin", "Margin of error", Some(0.05), 0.001, 0.5)
         .help("0.05 puts every proportion within five points of the truth.")
         .when("plan", PROPORTIONS),

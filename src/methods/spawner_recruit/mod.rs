@@ -5,6 +5,7 @@ mod checks;
 mod estimator;
 mod fit;
 mod likelihood;
+mod options;
 mod read;
 mod results;
 mod sensitivity;
@@ -14,16 +15,17 @@ use crate::choice::Choice;
 use crate::error::{Error, Result};
 use crate::fishery::goals::curve::Model;
 use crate::fishery::goals::process::Priors;
-use crate::fishery::goals::productivity::{self, Productivity};
+use crate::fishery::goals::productivity::{self, Change, Productivity};
 use crate::fishery::goals::review::Review;
 use crate::fishery::goals::{self, bounds, chains, options as shared, simulation, status};
 use crate::fishery::predictors::{self, Predictor};
-use crate::method::{Inputs, Options};
+use crate::method::{Inputs, OneOf, Options};
 use crate::report::Report;
 use estimator::Fitter;
 use fit::Fit;
 use kernels::goals::exact_pairs;
 use likelihood::Likelihood;
+use options::FitBy;
 use table::Table;
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
@@ -35,12 +37,12 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let spawners = Some(Predictor::new(table.header("spawners").unwrap_or_default(), &pairs.spawners));
     let productivity = Productivity::read(options, (table, "brood_year"), pairs.years.clone(), spawners, report)?;
     let drift = &productivity.drift;
-    let by_likelihood = options.text("fit") == "likelihood" || (drift.walks && options.text("fit") != "bayesian");
-    if by_likelihood && options.text("fit") != "likelihood" {
+    let by_likelihood = options.is(FitBy::Likelihood) || (drift.walks && !options.is(FitBy::Bayesian));
+    if by_likelihood && !options.is(FitBy::Likelihood) {
         report.resolve_option("fit", "likelihood");
         report.note("Least squares cannot fit a random walk, so it is fitted by maximum likelihood.");
     }
-    let model = if options.text("model") == "ricker" { Model::Ricker } else { Model::BevertonHolt };
+    let model = options.chosen();
     let fitter = Fitter::new(pairs, model, options.switch("ar1"), by_likelihood);
     let priors = priors(options, &fitter)?.map(|priors| productivity.priors(priors));
 
@@ -99,8 +101,7 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
 }
 
 fn priors(options: &Options, fitter: &Fitter) -> Result<Option<Priors>> {
-    let priors =
-        (options.text("fit") == "bayesian").then(|| shared::priors(options, fitter.mean_spawners)).transpose()?;
+    let priors = (options.is(FitBy::Bayesian)).then(|| shared::priors(options, fitter.mean_spawners)).transpose()?;
     Ok(priors.map(|priors| if fitter.ar1 { priors } else { Priors { phi: (0.0, 0.0), ..priors } }))
 }
 
@@ -118,14 +119,14 @@ fn check_options(inputs: &Inputs, table: &Table, has_years: bool) -> Result<()> 
         Err(lacking("AR(1) errors need the brood years.").offering(no_ar1()))
     } else if is_dated && !has_years {
         Err(lacking("Changing productivity, a review and a simulation each need the brood years."))
-    } else if options.switch("ar1") && options.text("productivity") != "constant" {
+    } else if options.switch("ar1") && options.is(Change::RandomWalk) {
         let error =
             Error::new("A random walk and AR(1) errors explain the same runs of good years.", "Use one of the two.");
         Err(error.for_option("ar1").offering(no_ar1()))
-    } else if is_changing && options.text("model") != "ricker" {
+    } else if is_changing && !options.is(Model::Ricker) {
         let error =
             Error::new("Changing productivity is fitted only with a Ricker curve.", "Use that, or keep it constant.");
-        Err(error.for_option("model").offering(vec![Choice::setting("Use a Ricker curve", "model", "ricker")]))
+        Err(error.for_option("model").offering(vec![Model::Ricker.choice("Use a Ricker curve")]))
     } else {
         Ok(())
     }

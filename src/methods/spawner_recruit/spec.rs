@@ -1,6 +1,8 @@
 //! The method's tables, options and examples.
 
+use super::options::FitBy;
 use crate::fishery::components::reviews::too_few;
+use crate::fishery::goals::curve::Model;
 use crate::fishery::goals::{options as shared, productivity, review, simulation};
 use crate::fishery::{ages, broods, lexicon, one_age, predictors};
 use crate::method::{Example, Method, OptionSpec, Topic};
@@ -87,14 +89,10 @@ pub(crate) static METHOD: Method = Method {
     summary: "Fits a curve to each brood's spawners and return, and estimates the escapement that gives the most yield.",
     tables: &[BROODS, review::GOALS],
     options: &[
-        OptionSpec::choice("model", "Curve", &[("ricker", "Ricker"), ("beverton-holt", "Beverton–Holt")])
+        OptionSpec::one_of::<Model>("Curve")
             .help("Ricker returns fall at high escapement; Beverton–Holt returns level off."),
-        OptionSpec::choice(
-            "fit",
-            "Fit",
-            &[("least-squares", "Least squares"), ("likelihood", "Maximum likelihood"), ("bayesian", "Bayesian")],
-        )
-        .help("Intervals come from a bootstrap, the profile likelihood and the posterior, in that order."),
+        OptionSpec::one_of::<FitBy>("Fit")
+            .help("Intervals come from a bootstrap, the profile likelihood and the posterior, in that order."),
         OptionSpec::switch("ar1", "AR(1) errors", false).help("For when good and bad years come in runs."),
         shared::GOAL_LOWER,
         shared::GOAL_UPPER,

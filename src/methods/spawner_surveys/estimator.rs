@@ -1,6 +1,7 @@
 //! Fish-days by trapezoids or a Gaussian curve, and the escapement that they make.
 
 use super::curve::Curve;
+use super::options::Expansion;
 use super::read::{Design, Series};
 use crate::stats::Estimate;
 use crate::stats::bell::Bell;
@@ -41,7 +42,7 @@ pub(super) fn estimate(series: &Series, design: &Design) -> Tried {
     let label = format!("Counts of {title}");
 
     let (fish_days, reach, outline, fitted);
-    if design.curve == "gaussian" {
+    if design.curve == Expansion::Gaussian {
         let problem = format!("The counts of {title} give a curve with no peak, or under three of them have fish.");
         let curve = curve.as_ref().ok_or((problem, "Survey past the peak, or use trapezoids."))?;
         let dispersion = measured.map_or(

@@ -2,6 +2,7 @@
 
 mod curve;
 mod estimator;
+mod options;
 mod peak;
 mod read;
 mod results;
@@ -11,12 +12,15 @@ pub(super) mod spec;
 use crate::error::Result;
 use crate::method::Inputs;
 use crate::report::Report;
+use options::Expansion;
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let (series, design) = read::read(inputs, report)?;
-    let outcomes = match inputs.options.text("curve") {
-        "peak" => peak::expand(&series, &design, inputs)?,
-        _ => series.iter().map(|one| estimator::estimate(one, &design)).collect(),
+    let outcomes = match design.curve {
+        Expansion::Peak => peak::expand(&series, &design, inputs)?,
+        Expansion::Trapezoid | Expansion::Gaussian => {
+            series.iter().map(|one| estimator::estimate(one, &design)).collect()
+        }
     };
     results::write(report, &design, &series, outcomes)
 }

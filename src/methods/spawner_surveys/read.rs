@@ -1,11 +1,12 @@
 //! Each stream and year's surveys, with its stream life and observer efficiency.
 
+use super::options::{Ends, Expansion};
 use crate::choice::Choice;
 use crate::error::{Error, Result};
 use crate::fishery::daily::read::{MOST_FISH, dated, start};
 use crate::fishery::spellings::Spellings;
 use crate::fishery::streams::{StreamYear, by_stream_year};
-use crate::method::Inputs;
+use crate::method::{Inputs, OneOf};
 use crate::order::Order;
 use crate::report::{Format, Report};
 use crate::stats::Estimate;
@@ -49,29 +50,29 @@ impl<'a> Series<'a> {
     }
 }
 
-pub(super) struct Design<'a> {
-    pub curve: &'a str,
+pub(super) struct Design {
+    pub curve: Expansion,
     pub adds_after: bool,
     /// The days of the zeros, where they are given.
     pub zeros: [Option<f64>; 2],
     pub level: f64,
 }
 
-pub(super) fn read<'a>(inputs: &'a Inputs, report: &mut Report) -> Result<(Vec<Series<'a>>, Design<'a>)> {
+pub(super) fn read<'a>(inputs: &'a Inputs, report: &mut Report) -> Result<(Vec<Series<'a>>, Design)> {
     let (table, options) = (inputs.table("surveys")?, &inputs.options);
-    let (start, curve) = (start(options, table, report), options.text("curve"));
+    let (start, curve) = (start(options, table, report), options.chosen::<Expansion>());
     let zeros = ["first_zero", "last_zero"]
-        .map(|name| options.date(name).filter(|_| curve == "trapezoid").map(|date| start.day(date).into()));
-    let design = Design { curve, adds_after: options.text("ends") == "half-life", zeros, level: inputs.level() };
+        .map(|name| options.date(name).filter(|_| curve == Expansion::Trapezoid).map(|date| start.day(date).into()));
+    let design = Design { curve, adds_after: options.is(Ends::HalfLife), zeros, level: inputs.level() };
     let rows: Vec<Row> = table.rows().filter(|row| row.number("live").is_some()).collect();
     let rows = match table.has("date") {
         true => dated(&rows, start, report)?,
         // One count a year is that year's peak, whatever its day.
-        false if curve == "peak" => {
+        false if curve == Expansion::Peak => {
             rows.into_iter().map(|row| Ok((Some(row.need("year", Row::year)?), UNDATED, row))).collect::<Result<_>>()?
         }
         false => {
-            let peaks = Choice::setting("They are peak counts", "curve", "peak");
+            let peaks = Expansion::Peak.choice("They are peak counts");
             let error =
                 table.error("The surveys have no dates, which a curve needs.", "Add them, or expand the peak counts.");
             return Err(error.in_column("date").offering(vec![peaks]).offering(table.candidates("date")));
@@ -102,8 +103,8 @@ pub(super) fn read<'a>(inputs: &'a Inputs, report: &mut Report) -> Result<(Vec<S
         }
         let rows: Vec<Row> = days.iter().map(|(_, row)| *row).collect();
         let [life, efficiency] = [0, 1].map(|at| match curve {
-            "peak" => Ok((Estimate::exact(1.0), true)),
-            _ => factor(&rows, FACTORS[at], &shared[at]),
+            Expansion::Peak => Ok((Estimate::exact(1.0), true)),
+            Expansion::Trapezoid | Expansion::Gaussian => factor(&rows, FACTORS[at], &shared[at]),
         });
         let ((life, life_has_se), (efficiency, efficiency_has_se)) = (life?, efficiency?);
         let survey = |&(day, row): &(i32, Row<'a>)| {
@@ -111,10 +112,11 @@ pub(super) fn read<'a>(inputs: &'a Inputs, report: &mut Report) -> Result<(Vec<S
             if seen > MOST_FISH {
                 return Err(row.error("live", "The count is too large to be right.", "Check it and its units."));
             }
-            let own = row.number("observer_efficiency").filter(|_| curve != "peak");
+            let own = row.number("observer_efficiency").filter(|_| curve != Expansion::Peak);
             let relative_efficiency = own.map_or(1.0, |own| own / efficiency.value());
-            let se =
-                row.se("live").or(options.optional_number("count_cv").filter(|_| curve != "peak").map(|cv| cv * seen));
+            let se = row
+                .se("live")
+                .or(options.optional_number("count_cv").filter(|_| curve != Expansion::Peak).map(|cv| cv * seen));
             Ok(Survey { day: day.into(), seen, se: se.map(|se| se / relative_efficiency), relative_efficiency, row })
         };
         let surveys: Vec<Survey> = days.iter().map(survey).collect::<Result<_>>()?;

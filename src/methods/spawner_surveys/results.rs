@@ -1,12 +1,14 @@
 //! Escapements, their plots, and what the surveys may have missed.
 
 use super::estimator::{ASSUMED_CV, Outcome, Tried};
+use super::options::Expansion;
 use super::read::{Design, Series, Survey};
 use crate::choice::Choice;
 use crate::error::Result;
 use crate::fishery::streams::{self, StreamYear};
 use crate::fishery::yearly::digits;
 use crate::handoff::Handoff;
+use crate::method::OneOf;
 use crate::order::distinct;
 use crate::report::Format::{Count, Day, Fixed};
 use crate::report::{Axis, Figure, Layer, Report, Reported, ResultTable};
@@ -27,13 +29,13 @@ pub(super) fn write(report: &mut Report, design: &Design, all: &[Series], outcom
         }
     }
     if let Some((series, (problem, remedy))) = failed.first() {
-        let (label, other) =
-            if series.surveys.len() > 1 { ("Use trapezoids", "trapezoid") } else { ("Expand the peak count", "peak") };
+        let (label, other) = if series.surveys.len() > 1 {
+            ("Use trapezoids", Expansion::Trapezoid)
+        } else {
+            ("Expand the peak count", Expansion::Peak)
+        };
         if done.is_empty() {
-            return Err(series.surveys[0]
-                .row
-                .error("live", problem, *remedy)
-                .offering(vec![Choice::setting(label, "curve", other)]));
+            return Err(series.surveys[0].row.error("live", problem, *remedy).offering(vec![other.choice(label)]));
         }
         let names = sentence_list(failed.iter().map(|(series, _)| series.place.title()));
         report.warn(format!("There is no estimate for {names}. {problem} {remedy}"));
@@ -131,7 +133,7 @@ fn warn(report: &mut Report, design: &Design, done: &[Done]) {
         let span = series.surveys[0].day..=series.surveys[series.surveys.len() - 1].day;
         ends(series).contains(&1.0) || own.curve.as_ref().is_some_and(|(bell, _)| !span.contains(&bell.0[1]))
     };
-    let is_area = design.curve != "peak";
+    let is_area = design.curve != Expansion::Peak;
     let is_gap = |series: &Series, pair: &[Survey]| {
         pair[1].day - pair[0].day > 1.5 * series.life.value()
             && pair.iter().any(|survey| survey.day == series.peak().day && survey.seen > 0.0)

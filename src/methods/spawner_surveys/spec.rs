@@ -1,5 +1,6 @@
 //! The method's table, options and example.
 
+use super::options::{Ends, Expansion};
 use super::reviews;
 use crate::fishery::daily::read::{SEASON_START, YEARS_ARE};
 use crate::fishery::lexicon;
@@ -56,12 +57,8 @@ pub(crate) static METHOD: Method = Method {
     summary: "Turns foot or aerial counts of live fish into escapement, allowing for error in the counts, stream life and observer efficiency.",
     tables: &[SURVEYS],
     options: &[
-        OptionSpec::choice(
-            "curve",
-            "Curve",
-            &[("trapezoid", "Trapezoids"), ("gaussian", "Gaussian"), ("peak", "Peak count × a factor")],
-        )
-        .help("The Gaussian curve needs no rule for the ends, but the surveys must pass the peak."),
+        OptionSpec::one_of::<Expansion>("Curve")
+            .help("The Gaussian curve needs no rule for the ends, but the surveys must pass the peak."),
         OptionSpec::number("stream_life", "Stream life, days", None, 0.1, 365.0)
             .help("For surveys that do not give their own.")
             .when("curve", AREA),
@@ -76,16 +73,9 @@ pub(crate) static METHOD: Method = Method {
         OptionSpec::number("factor_se", "SE of the factor", None, 0.0, 1e4)
             .help("Of one year's factor, and not of their mean.")
             .when("curve", &["peak"]),
-        OptionSpec::choice(
-            "ends",
-            "Beyond the first and last survey",
-            &[
-                ("half-life", "Add count × half a stream life at each end"),
-                ("zero-before", "A zero one stream life before, and nothing after"),
-            ],
-        )
-        .when("curve", &["trapezoid"])
-        .group("Ends and errors"),
+        OptionSpec::one_of::<Ends>("Beyond the first and last survey")
+            .when("curve", &["trapezoid"])
+            .group("Ends and errors"),
         OptionSpec::date("first_zero", "No fish on", None)
             .help("In place of the rule for the start.")
             .when("curve", &["trapezoid"])

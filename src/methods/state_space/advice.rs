@@ -1,13 +1,14 @@
 //! Where this model's own priors shape the answer.
 
 use super::estimator::AgeStructured;
+use super::options::HarvestRatePrior;
 use super::results::History;
 use crate::choice::Choice;
 use crate::fishery::goals::analysis::{Analysis, beta_presses_on_zero, presses_on_bound};
 use crate::fishery::goals::chains;
 use crate::fishery::goals::draws::Marginal;
 use crate::fishery::goals::quantity::Quantity::SMsy;
-use crate::method::Inputs;
+use crate::method::{Inputs, OneOf};
 use crate::report::Format::Count;
 use crate::report::Report;
 use crate::stats::summary::Sorted;
@@ -37,7 +38,7 @@ pub(super) fn on_harvest_rates(
     assumptions: &Assumptions,
     analysis: &Analysis,
 ) {
-    let choice = Choice::setting("Learn the harvest rates' prior", "harvest_rate_prior", "hierarchical");
+    let choice = HarvestRatePrior::Hierarchical.choice("Learn the harvest rates' prior");
     if assumptions.learns_harvest_rate {
         return;
     } else if stock.shares_errors() {
@@ -49,7 +50,7 @@ pub(super) fn on_harvest_rates(
     }
     // A count whose CV is being estimated is taken to be noisy.
     let cvs = stock.years.iter().filter_map(|year| Some(year.count()?.cv.unwrap_or(NOISY)));
-    let is_chosen = inputs.options.text("harvest_rate_prior") != "auto"
+    let is_chosen = !inputs.options.is(HarvestRatePrior::Auto)
         || ["harvest_rate_prior_a", "harvest_rate_prior_b"].iter().any(|one| inputs.options.is_given(one));
     let is_fished = stock.years.iter().any(|year| year.is_fished());
     if Sorted::new(cvs.collect()).median() < NOISY || is_chosen || !is_fished || analysis.is_propped_up {

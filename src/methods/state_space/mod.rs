@@ -8,6 +8,7 @@ mod common_errors;
 mod errors;
 mod estimator;
 mod indices;
+mod options;
 mod read;
 mod results;
 mod samples;
@@ -28,6 +29,7 @@ use crate::report::Report;
 use crate::text::sentence_list;
 use estimator::AgeStructured;
 use kernels::state_space::stock::{Assumptions, Stock};
+use options::HarvestRatePrior;
 use results::History;
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
@@ -128,9 +130,10 @@ fn assumptions(inputs: &Inputs, stock: &Stock, productivity: &Productivity) -> R
         curve: productivity.priors(shared::priors(options, stock.mean_count())?),
         drift: productivity.drift.clone(),
         harvest_rate: pair("harvest_rate_prior_a", "harvest_rate_prior_b"),
-        learns_harvest_rate: match options.text("harvest_rate_prior") {
-            "auto" => stock.shares_errors(),
-            chosen => chosen == "hierarchical",
+        learns_harvest_rate: match options.chosen() {
+            HarvestRatePrior::Auto => stock.shares_errors(),
+            HarvestRatePrior::Fixed => false,
+            HarvestRatePrior::Hierarchical => true,
         },
         early_precision: pair("early_prior_shape", "early_prior_rate"),
         least_concentration: options.number("concentration_prior_min"),

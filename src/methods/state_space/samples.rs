@@ -1,5 +1,6 @@
 //! Reading the age columns as effective samples.
 
+use super::options::AgesAre;
 use crate::choice::Choice;
 use crate::error::{Error, Result};
 use crate::fishery::ages::{LARGE_SAMPLE, age_columns};
@@ -96,8 +97,8 @@ fn are_samples(
     options: &Options,
     report: &mut Report,
 ) -> bool {
-    if options.text("ages_are") != "auto" {
-        return options.text("ages_are") == "samples" && table.rows().all(|row| total(row) <= LARGEST_SAMPLE);
+    if !options.is(AgesAre::Auto) {
+        return options.is(AgesAre::Samples) && table.rows().all(|row| total(row) <= LARGEST_SAMPLE);
     }
     let aged = || table.rows().filter(|row| total(*row) > 0.0);
     let is_whole =

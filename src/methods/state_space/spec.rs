@@ -1,5 +1,6 @@
 //! The method's tables, options and examples.
 
+use super::options::{AgesAre, HarvestRatePrior};
 use crate::fishery::components::{harvests, indices, sums};
 use crate::fishery::goals::options::{self as shared, shape};
 use crate::fishery::goals::{productivity, review, simulation};
@@ -119,16 +120,7 @@ pub(crate) static METHOD: Method = Method {
         OptionSpec::number("effective_sample_size", "Effective sample size", None, 1.0, 10_000.0)
             .help("For each year that does not give its own. Left empty, it is the fish aged.")
             .group("Ages"),
-        OptionSpec::choice(
-            "ages_are",
-            "The age columns hold",
-            &[
-                ("auto", "Decide from their sums"),
-                ("samples", "Fish sampled"),
-                ("numbers", "Shares, or fish of the run"),
-            ],
-        )
-        .group("Ages"),
+        OptionSpec::one_of::<AgesAre>("The age columns hold").group("Ages"),
         OptionSpec::number("assumed_cv", "CV where none is given", Some(0.1), 0.001, 3.0).group("Measurement"),
         OptionSpec::switch("weir_coverage", "The weir misses some fish", false)
             .help("Each year's escapement count covers an unknown share of the spawners.")
@@ -162,17 +154,9 @@ pub(crate) static METHOD: Method = Method {
         shared::PRECISION_RATE,
         shared::PHI_MIN,
         shared::PHI_MAX,
-        OptionSpec::choice(
-            "harvest_rate_prior",
-            "Harvest rates",
-            &[
-                ("auto", "A fixed prior, unless the years share an error"),
-                ("fixed", "Each year has the same fixed prior"),
-                ("hierarchical", "Their prior is learned from the years"),
-            ],
-        )
-        .help("Learn it when the counts have CVs of about 0.15 or more.")
-        .group("Priors"),
+        OptionSpec::one_of::<HarvestRatePrior>("Harvest rates")
+            .help("Learn it when the counts have CVs of about 0.15 or more.")
+            .group("Priors"),
         shape("harvest_rate_prior_a", "Harvest rate: a", 1.0).help("Of a beta(a, b) prior."),
         shape("harvest_rate_prior_b", "Harvest rate: b", 1.0),
         shape("early_prior_shape", "Early returns: shape", 0.1)

@@ -6,6 +6,7 @@ mod coverage;
 mod estimator;
 mod figures;
 mod handoffs;
+mod options;
 mod place;
 mod proportions;
 mod read;

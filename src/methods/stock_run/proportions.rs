@@ -1,5 +1,6 @@
 //! Where each stratum's stock proportion comes from: its own row, a genetic analysis, or another stratum.
 
+use super::options::Repeated;
 use super::place::Place;
 use super::share::{Share, Stream};
 use crate::error::{Result, quoted};
@@ -35,7 +36,7 @@ pub(super) fn read(inputs: &Inputs, places: &[Place], report: &mut Report) -> Re
     })?;
     let own = rows.iter().zip(places).zip(mixtures).map(|((row, place), mixture)| own(*row, mixture, place));
     let own = own.collect::<Result<Vec<_>>>()?;
-    let share_repeats = inputs.options.text("repeated") == "shared";
+    let share_repeats = inputs.options.is(Repeated::Shared);
     let resolve = |at: usize| {
         let lent = |from: usize, lender: &Proportion| Proportion {
             basis: Evidence::Borrowed(places[from].line),

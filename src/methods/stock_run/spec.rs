@@ -1,5 +1,6 @@
 //! The method's tables, options and examples.
 
+use super::options::Repeated;
 use crate::fishery::lexicon;
 use crate::fishery::stocks::{self, PROPORTION};
 use crate::fishery::tagging::columns::{self, COLUMNS as EXPERIMENT};
@@ -89,11 +90,10 @@ pub(crate) static METHOD: Method = Method {
     summary: "Estimates one stock's harvest from mixed-stock catches and genetic proportions, and its total run with a mark–recapture estimate.",
     tables: &[STRATA, MARK_RECAPTURE, PROPORTIONS, ANGLER_COUNTS, columns::RADIO_TAGS],
     options: &[
-        OptionSpec::choice("repeated", "Repeated proportions", &[("independent", "Independent"), ("shared", "Shared")])
-            .help(
-                "For an unsampled stratum that repeats the proportion and SE of a sampled one in its area. \
+        OptionSpec::one_of::<Repeated>("Repeated proportions").help(
+            "For an unsampled stratum that repeats the proportion and SE of a sampled one in its area. \
              Shared is right if it was borrowed; independent is how reports usually sum them.",
-            ),
+        ),
         stocks::STOCK,
         OptionSpec::whole("draws", "Draws", Some(10_000.0), 1_000.0, 100_000.0).group("Simulation"),
         OptionSpec::SEED,

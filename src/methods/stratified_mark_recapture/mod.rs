@@ -5,6 +5,7 @@ mod comparison;
 mod counts;
 mod estimator;
 mod mixing;
+mod options;
 mod pooling;
 mod read;
 mod results;
@@ -41,7 +42,7 @@ fn estimate(inputs: &Inputs, report: &mut Report) -> Result<Option<(f64, f64)>> 
     let counts = given.pooled(&pooling);
     let candidates = pooling::candidates(&given, pooling, inputs.host);
     let verdict = mixing::write(report, &given);
-    let chosen = inputs.options.text("estimator");
+    let chosen = inputs.options.chosen();
     let abundance = results::write(
         report,
         &Outcome { counts: &counts, darroch: &candidates[0].fit, verdict, chosen, level: inputs.level() },

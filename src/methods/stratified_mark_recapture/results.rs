@@ -4,7 +4,9 @@ use super::chapman;
 use super::counts::Counts;
 use super::estimator::{Darroch, Failure};
 use super::mixing::{ALPHA, Verdict};
+use super::options::Headline;
 use crate::fishery::tagging::estimator::Estimator;
+use crate::method::OneOf;
 use crate::report::Format::{Count, Fixed, PValue, Percent, Significant};
 use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable};
 use crate::stats::interval::Interval;
@@ -20,7 +22,7 @@ pub(super) struct Outcome<'a> {
     pub darroch: &'a Result<Darroch, Failure>,
     pub verdict: Verdict,
     /// The option `estimator`.
-    pub chosen: &'a str,
+    pub chosen: Headline,
     pub level: f64,
 }
 
@@ -53,7 +55,7 @@ pub(super) fn write(report: &mut Report, outcome: &Outcome) -> Option<(f64, f64)
         let Some((value, se)) = estimate else { continue };
         let interval = interval((value, se), counts.fish_seen(), level);
         let reported = |name, label| Reported::new(name, label, value, Count).with_se(se).with_interval(interval);
-        if name == chosen.replace('-', "_") {
+        if name == chosen.value().replace('-', "_") {
             let shown = reported(name, label).rounded();
             let (about, ends) = (&shown.value, shown.limits());
             report.summary =
@@ -185,11 +187,11 @@ fn write_chapman(
     let [m, e, t] = counts.totals().map(|count| Count.text(count));
     let pooled = Count.text(chapman::pooled(counts, Estimator::Chapman).value());
     report.step("Pooled Chapman", format!("({m} + 1) × ({e} + 1) / ({t} + 1) − 1 = {pooled}"));
-    let all_pooled = *chosen == "pooled-chapman" || counts.releases.len().min(counts.recoveries.len()) == 1;
+    let all_pooled = *chosen == Headline::PooledChapman || counts.releases.len().min(counts.recoveries.len()) == 1;
     if all_pooled && *verdict == Verdict::Unsafe {
         report.warn("This estimate pools the strata, which every test says is not safe. It may be biased, and its SE too small.");
     }
-    let is_chosen = *chosen == "stratified-chapman";
+    let is_chosen = *chosen == Headline::StratifiedChapman;
     let Some(strata) = strata else {
         if is_chosen {
             report.warn("Stratified Chapman needs as many release as recovery strata, each with a recapture. Pool to make it so.");

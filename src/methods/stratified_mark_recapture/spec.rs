@@ -1,5 +1,6 @@
 //! The method's tables, options and examples.
 
+use super::options::Headline;
 use crate::fishery::tagging::columns::UNMARKED;
 use crate::fishery::tagging::reviews;
 use crate::fishery::{components, lexicon};
@@ -108,12 +109,7 @@ const UPSTREAM: TableSpec = lexicon::table(
 pub(super) const TABLES: &[TableSpec] = &[RECAPTURES, SITES, UPSTREAM];
 
 pub(super) const OPTIONS: &[OptionSpec] = &[
-    OptionSpec::choice(
-        "estimator",
-        "Estimator",
-        &[("darroch", "Darroch"), ("stratified-chapman", "Stratified Chapman"), ("pooled-chapman", "Pooled Chapman")],
-    )
-    .help("Which one leads the results. All are listed."),
+    OptionSpec::one_of::<Headline>("Estimator").help("Which one leads the results. All are listed."),
     OptionSpec::list("pool_rows", "Release strata to pool", None)
         .help("By number: 1-2; 5-6 makes two pools, and 1+3 joins strata that are apart."),
     OptionSpec::list("pool_columns", "Recovery strata to pool", None).help("By number, in the same way."),

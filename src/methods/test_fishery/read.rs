@@ -5,7 +5,7 @@ use crate::choice::Choice;
 use crate::error::{Error, Result};
 use crate::fishery::daily::read::{self, MOST_FISH};
 use crate::fishery::daily::season::Season;
-use crate::fishery::daily::series::{self, COUNTS_ARE, Entry, Form};
+use crate::fishery::daily::series::{self, COUNTS_ARE, CountsAre, Entry, Form};
 use crate::method::Options;
 use crate::order::{Order, mapped};
 use crate::report::{Format, Report};
@@ -38,7 +38,11 @@ impl Record {
         let mut record = Self { year, stations: Vec::new(), short_days: BTreeMap::new(), printed_cumulative: None };
         let all: Vec<&[Entry]> = stations.iter().map(|(_, entries)| &entries[..]).collect();
         // A set's own catch, or a running sum beside the CPUE, shows that it is daily.
-        let given = table.given(&COUNTS_ARE).or((column == "catch" || table.has("cumulative_cpue")).then_some("daily"));
+        let is_daily = column == "catch" || table.has("cumulative_cpue");
+        let given = match CountsAre::of(table) {
+            CountsAre::Auto if is_daily => CountsAre::Daily,
+            given => given,
+        };
         let (form, mut spread) = (
             Form::decide(&all, &table.settings().option(COUNTS_ARE.name), given, FEWEST_RISES, false, report),
             Vec::new(),
@@ -216,7 +220,7 @@ fn printed_cumulative(entries: &[Entry], report: &mut Report) -> Result<Option<V
     let printed: Vec<Entry> =
         entries.iter().filter_map(|entry| Some(Entry { column, value: entry.row.number(column)?, ..*entry })).collect();
     let option = entries[0].row.table().settings().option(COUNTS_ARE.name);
-    Form::decide(&[&printed], &option, None, 0, false, report).rises(&printed, false)?;
+    Form::decide(&[&printed], &option, CountsAre::Auto, 0, false, report).rises(&printed, false)?;
     if printed.len() < entries.len() {
         return Ok(None);
     }
