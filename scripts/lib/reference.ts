@@ -6,10 +6,12 @@ export function markdownTable(titles: string[], rows: string[][]): string {
   return [line(titles), `|${"---|".repeat(titles.length)}`, ...rows.map(line)].join("\n");
 }
 
+const MOST_HEADERS = 6;
+
 function columnRow(column: ColumnSpec, name: string): string[] {
   const extras = [
     column.uncertain ? "May have an SE, CV or variance." : "",
-    column.synonyms.length > 0 ? `Also headed: ${column.synonyms.join(", ")}.` : "",
+    column.synonyms.length > 0 ? `Headers such as: ${column.synonyms.slice(0, MOST_HEADERS).join(", ")}.` : "",
   ];
   return [
     `${name} (${column.kind}${column.required ? "" : ", optional"})`,

@@ -128,6 +128,12 @@ impl Settings {
         self.options.iter().any(|(option, _)| option == name)
     }
 
+    /// Whether an option names this column, alone or as in `troll=before`.
+    pub(crate) fn mentions(&self, header: &str) -> bool {
+        let mut named = self.options.iter().flat_map(|(_, list)| items(list)).filter_map(|item| item.split('=').next());
+        named.any(|name| cells::words::squash(name) == cells::words::squash(header))
+    }
+
     /// Lays more options over these.
     pub(crate) fn take(&mut self, options: &Map<String, Value>) -> Result<()> {
         for (option, value) in options {

@@ -287,8 +287,11 @@ pub struct ColumnSpec {
     pub sense: Option<fn(&str) -> Option<Text>>,
 }
 
+/// The first few terms of each, since the page loads them all and a manual's reader wants only examples.
 fn as_headers<S: Serializer>(concepts: &Concepts, serializer: S) -> std::result::Result<S::Ok, S::Error> {
-    serializer.collect_seq(concepts.iter().flat_map(|concept| concept.headers()))
+    const MOST: usize = 3;
+    let headers = concepts.iter().flat_map(|concept| concept.headers().take(MOST));
+    serializer.collect_seq(headers.map(|header| header.replace(' ', "_")))
 }
 
 impl ColumnSpec {

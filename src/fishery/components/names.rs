@@ -1,8 +1,8 @@
 //! What a header says about a column of a run's harvests and counts.
 
 use crate::fishery::lexicon::{
-    COUNT, COUNTS, DOWNSTREAM, ESCAPEMENT, FISHERS, HARVESTS, INRIVER, LEXICON, LOSS, OTHER_SPECIES, PEOPLE, RELEASED,
-    RETURN, RUN, SALMON, SEA, UPSTREAM, WEIGHT,
+    COUNT, COUNTS, DOWNSTREAM, EFFORT, ESCAPEMENT, FISHERS, HARVESTS, INRIVER, LEXICON, LOSS, OTHER_SPECIES, PEOPLE,
+    RELEASED, RETURN, RUN, SALMON, SEA, UPSTREAM, WEIGHT,
 };
 use table::{Candidate, Concept, Nature, has_word, letters, words};
 
@@ -69,7 +69,7 @@ pub(crate) fn may_count_people(name: &str) -> bool {
 /// By its subject, so "Flow Creek weir" is fish and "Creek flow" is not.
 pub(crate) fn names_no_fish(name: &str) -> bool {
     let meaning = LEXICON.read(name);
-    let is_label = meaning.nature() == Some(Nature::Label) && meaning.is_known();
+    let is_label = meaning.nature() == Some(Nature::Label) && (meaning.is_known() || meaning.has(&[PEOPLE, EFFORT]));
     let are_people = meaning.has(&[PEOPLE])
         && (has_word(name, &["count", "of"]) && !meaning.has(HARVESTS)
             || words(name).len() == 1 && may_count_people(name));

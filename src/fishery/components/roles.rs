@@ -187,7 +187,11 @@ pub(crate) fn assign<'a>(
     deducted.retain(|name| guessed.iter().any(|(other, _)| other == name));
     parts.extend(&guessed);
     parts.order_by_key(|(name, _)| names.iter().position(|other| other == name));
-    if !parts.iter().any(|(_, role)| *role == Role::Count) {
+    if names.is_empty() {
+        return Err(
+            table.error("No column holds numbers of fish.", "Add the weir, sonar or other count, and the harvests.")
+        );
+    } else if !parts.iter().any(|(_, role)| *role == Role::Count) {
         let remedy = format!(
             "Add the weir, sonar or other count, or choose it from {}.",
             sentence_list(names.iter().map(|name| quoted(name)))

@@ -286,3 +286,12 @@ fn every_refused_option_offers_a_setting_that_settles_it() {
     }
     assert!(refused > 150, "{refused}");
 }
+
+#[test]
+fn two_words_for_one_column_are_a_question() {
+    let request =
+        Request::new("mark-recapture").table("experiments", "marked,caught,captured,recaptured\n230,900,800,50");
+    asked(&request, "captured");
+    let other = settled(&answered(&request, "in place of"));
+    assert_near(value(&other, "abundance", &[]), 231.0 * 801.0 / 51.0 - 1.0, 1e-9);
+}

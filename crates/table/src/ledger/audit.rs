@@ -36,7 +36,8 @@ pub fn audit(table: &Table, is_finished: bool, is_asked: &dyn Fn(&str) -> bool) 
     let (used, unused): (Vec<&Entry>, Vec<&Entry>) = ledger.iter().partition(is_used);
     let readings = Readings { spec, settings: &table.settings, used: &used, ledger };
     let is_measure = |entry: &&&Entry| entry.used.as_ref().is_none_or(|used| used.kind.is_measure());
-    let in_use: Vec<&Numbers> = used.iter().filter(is_measure).filter_map(|entry| entry.numbers.as_ref()).collect();
+    let in_use: Vec<&Numbers> =
+        used.iter().filter(is_measure).flat_map(|entry| entry.numbers.iter().chain(&entry.row_sums)).collect();
     let has_years =
         used.iter().any(|entry| entry.used.as_ref().is_some_and(|used| matches!(used.kind, Kind::Year | Kind::Date)));
     let (mut doubted, mut guessed, mut others, mut derived) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
@@ -58,7 +59,7 @@ pub fn audit(table: &Table, is_finished: bool, is_asked: &dyn Fn(&str) -> bool) 
         doubted.insert(0, *entry);
         others.splice(0..0, found);
     }
-    let odd = odd_one_out(spec, &used).filter(|_| !is_listed);
+    let odd = odd_one_out(spec, &used).filter(|odd| !is_listed && !table.settings.mentions(&odd.header));
     let is_guess = |entry: &&&Entry| entry.claim() != Some(Claim::Open) || odd.is_some_and(|odd| odd.key == entry.key);
     for entry in used.iter().filter(|entry| entry.is_open() && !is_asked(&entry.header)).filter(is_guess) {
         others.extend(readings.of_guess(entry));

@@ -30,6 +30,7 @@ pub(crate) fn write(
             is_settled,
             is_numeric: field.mostly(is_number),
             numbers: None,
+            row_sums: None,
         }
     };
     let fields =
@@ -46,8 +47,17 @@ pub(crate) fn write(
             if has_numbers && !is_error && !is_zero() && !is_numbering() {
                 let cells = field.entries.iter().take(MOST_ROWS).map(|cell| number::read(cell.text, decimal));
                 entry.numbers = Some(Numbers::new(cells.map(|cell| Some(cell?.number)), spec.scale(&entry.header)));
+                entry.row_sums =
+                    entry.numbers.as_ref().filter(|_| field.columns.len() > 1).map(|own| row_sums(field, own));
             }
         }
     }
     entries
+}
+
+fn row_sums(field: &Field, own: &Numbers) -> Numbers {
+    let cells: Vec<_> = field.entries.iter().zip(&own.values).collect();
+    let rows = cells.chunk_by(|one, next| one.0.row == next.0.row);
+    let sums = rows.flat_map(|row| vec![Some(row.iter().filter_map(|cell| *cell.1).sum()); row.len()]);
+    Numbers { values: sums.collect(), rounding: own.rounding }
 }

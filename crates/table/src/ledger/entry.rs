@@ -26,6 +26,8 @@ pub struct Entry {
     pub is_numeric: bool,
     /// Its first rows, where it holds any number but zero and is no numbering of the rows.
     pub(crate) numbers: Option<Numbers>,
+    /// Where it was made from a column for each age or week, their sum in the row that each came from.
+    pub(crate) row_sums: Option<Numbers>,
 }
 
 impl Entry {

@@ -45,7 +45,14 @@ pub(crate) fn if_long(
             values.filter(|_| settings.names_from.is_none() && (measures.len() == 1 || given_values.is_some()))?;
         all().filter(is_wordy).find(|at| names_quantities(spec, &frame.fields[*at], &frame.fields[values]))
     };
-    let found = given_names.or_else(guess).zip(values);
+    let mut found = given_names.or_else(guess).zip(values);
+    let wide = found.map(|columns| widened(spec, frame, columns)).transpose()?;
+    // Beside numbers whose own header is known, names that bring no two rows together are remarks.
+    let is_known = |(_, values): (usize, usize)| names::named(spec, &frame.fields[values].header()).is_some();
+    let is_as_long = wide.as_ref().is_some_and(|(wide, _)| wide.rows.len() == frame.rows.len());
+    if given_names.is_none() && is_as_long && found.is_some_and(is_known) {
+        found = None;
+    }
     let keys = frame.keys(settings);
     let offer = |findings: &mut Findings,
                  setting: &str,
@@ -62,7 +69,7 @@ pub(crate) fn if_long(
         let mut wordy = all().filter(|at| is_wordy(at) || Some(*at) == given_names);
         offer(findings, "names_from", "What each number is, is named in", &mut wordy, found.map(|found| found.0));
     }
-    let Some((names, values)) = found else { return Ok(false) };
+    let Some(((names, values), wide)) = found.zip(wide) else { return Ok(false) };
     offer(
         findings,
         "values_from",
@@ -73,7 +80,7 @@ pub(crate) fn if_long(
     let [by, of] = [names, values].map(|at| quoted(&frame.fields[at].header()));
     findings.note(format!("Each name in {by} is read as a column, with its numbers from {of}."));
     findings.account_for(&frame.fields[names].columns, "the names of the columns");
-    *frame = widened(spec, frame, (names, values), findings)?;
+    (*frame, findings.labelling) = wide;
     Ok(true)
 }
 
@@ -108,12 +115,12 @@ fn names_quantities(spec: &TableSpec, field: &Field, values: &Field) -> bool {
         && (named > 1 || (is_plain && (named > 0 || 2 * expected >= texts.len().max(3))))
 }
 
+/// With the columns of the grid that say what the value in their row is.
 fn widened<'a>(
     spec: &TableSpec,
     frame: &Frame<'a>,
     (names, values): (usize, usize),
-    findings: &mut Findings,
-) -> Result<Frame<'a>> {
+) -> Result<(Frame<'a>, Vec<usize>)> {
     let (count, text) = (frame.rows.len(), |at: usize, row: usize| frame.fields[at].entries[row].text);
     let mut quantity = vec![0; count];
     let quantities = divide(&mut quantity, &|row| text(names, row));
@@ -196,6 +203,6 @@ fn widened<'a>(
             .zip(first..)
             .for_each(|(at, to)| fields[to].entries[of_row[row]] = frame.fields[*at].entries[row]);
     }
-    findings.labelling = keys.iter().chain([&names]).flat_map(|at| frame.fields[*at].columns.clone()).collect();
-    Ok(Frame { fields, rows: firsts.iter().map(|row| frame.rows[*row]).collect(), across: Vec::new() })
+    let labelling = keys.iter().chain([&names]).flat_map(|at| frame.fields[*at].columns.clone()).collect();
+    Ok((Frame { fields, rows: firsts.iter().map(|row| frame.rows[*row]).collect(), across: Vec::new() }, labelling))
 }
