@@ -74,7 +74,7 @@ concepts! {
     // Names
     DOWNSTREAM: Rival "downstream, down, below, downriver, d/s";
     STREAM: Name "stream, stream name, tributary, system, drainage, watershed";
-    WATERS: Name "creek, river, fork, lake, slough, brook";
+    WATERS: Name "creek, river, fork, lake, slough, brook, inlet";
     SITE: Name "site, location, station";
     PROJECT: Name "project, weir project, assessment project" or "weir";
     AREA: Name "area, district, subdistrict";
@@ -208,6 +208,7 @@ const FORMS: &[&str] = &[
     "julian jul",
     "stream strm",
     "creek cr ck",
+    "reach reaches",
     "population pop",
     "species spp sp",
     "sockeye sock",

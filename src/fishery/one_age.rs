@@ -4,7 +4,7 @@ use crate::choice::Choice;
 use crate::error::Error;
 use crate::fishery::lexicon;
 use crate::method::{OneOf, OptionSpec, Options, one_of};
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use crate::text::sentence_list;
 use table::{Row, Table};
 
@@ -48,7 +48,7 @@ pub(crate) fn line(
     options: &Options,
     years: &[i32],
     age: Option<i32>,
-    report: &mut Report,
+    findings: &mut Findings,
 ) -> impl Fn(i32) -> bool + use<> {
     let (mut chosen, odd) = (options.chosen::<PinkLine>(), years.iter().filter(|year| *year % 2 != 0).count());
     if chosen == PinkLine::Auto
@@ -75,15 +75,15 @@ pub(crate) fn line(
             "Odd and even years are separate lines of pink salmon, which may each need their own goal. {fitted}."
         );
         let choices = choices.map(|(label, line)| line.choice(label));
-        report.ask(table.name(), table.question(&message, choices.into()));
-        report.resolve_option("line", chosen.value());
+        findings.ask(table.name(), table.question(&message, choices.into()));
+        findings.resolve_option("line", chosen.value());
     }
     let left_out = [PinkLine::Odd, PinkLine::Even].iter().position(|line| *line == chosen);
     move |year| left_out != Some(year.rem_euclid(2) as usize)
 }
 
 /// Warns of runs that their own rows contradict by more than `margin`. The `columns` are escapement, harvest and run.
-pub(crate) fn check_runs(table: &Table, columns: [&str; 3], margin: f64, report: &mut Report) {
+pub(crate) fn check_runs(table: &Table, columns: [&str; 3], margin: f64, findings: &mut Findings) {
     let is_at_odds = |row: &Row| {
         let [Some(spawners), harvest, Some(run)] = columns.map(|column| row.number(column)) else { return false };
         let parts = harvest.filter(|_| !table.has("harvest_below")).map(|harvest| spawners + harvest);
@@ -91,6 +91,6 @@ pub(crate) fn check_runs(table: &Table, columns: [&str; 3], margin: f64, report:
     };
     let rows = sentence_list(table.rows().filter(is_at_odds).map(|row| format!("row {}", row.line())));
     if !rows.is_empty() {
-        report.warn(format!("In {rows}, the run is below the escapement, or is not the escapement and harvest together. It is used as given, so check it."));
+        findings.warn(format!("In {rows}, the run is below the escapement, or is not the escapement and harvest together. It is used as given, so check it."));
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::error::{Result, quoted};
 use crate::report::Format::{Percent, Significant};
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use crate::stats::linear::Linear;
 use crate::stats::summary::{mean, variance};
 use crate::text::sentence_list;
@@ -130,7 +130,7 @@ pub(crate) fn are_apart(predictors: &[&Predictor]) -> bool {
 }
 
 /// Refuses a predictor that the others determine, and warns of one that they nearly do.
-pub(crate) fn check_apart(table: &Table, predictors: &[&Predictor], report: &mut Report) -> Result<()> {
+pub(crate) fn check_apart(table: &Table, predictors: &[&Predictor], findings: &mut Findings) -> Result<()> {
     for (at, share) in overlaps(predictors).into_iter().enumerate().filter(|(_, share)| *share > CLOSELY_TIED) {
         let (name, others) =
             (&predictors[at].name, sentence_list(predictors[..at].iter().map(|one| quoted(&one.name))));
@@ -138,7 +138,7 @@ pub(crate) fn check_apart(table: &Table, predictors: &[&Predictor], report: &mut
             let problem = format!("It is collinear with {others}, so their effects cannot be told apart.");
             return Err(table.error(problem, "Do without one of them.").in_column(name));
         }
-        report.warn(format!(
+        findings.warn(format!(
             "{} of the variance of {} follows from {others}, so their separate effects are poorly known.",
             Percent(0).text(share),
             quoted(name)

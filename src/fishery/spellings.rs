@@ -5,7 +5,7 @@ use crate::choice::Choice;
 use crate::error::quoted;
 use crate::method::{OneOf, OptionSpec, Options, one_of};
 use crate::order::{Order, distinct};
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use crate::text::sentence_list;
 use std::collections::BTreeMap;
 use table::{Row, letters, words};
@@ -29,7 +29,7 @@ pub(crate) struct Spellings<'a>(BTreeMap<&'a str, &'a str>);
 
 impl<'a> Spellings<'a> {
     /// Each row comes with its occasion, such as its day. Two names that share an occasion are of two things.
-    pub fn new(column: &str, rows: &[(i64, Row<'a>)], options: &Options, report: &mut Report) -> Self {
+    pub fn new(column: &str, rows: &[(i64, Row<'a>)], options: &Options, findings: &mut Findings) -> Self {
         let mut occasions: BTreeMap<&str, Vec<i64>> = BTreeMap::new();
         for (occasion, row) in rows {
             row.text(column).into_iter().for_each(|name| occasions.entry(name).or_default().push(*occasion));
@@ -55,7 +55,7 @@ impl<'a> Spellings<'a> {
             let choices = choices.map(|(label, value)| value.choice(label));
             let (table, list) = (rows[0].1.table(), sentence_list(doubts));
             let message = format!("Some names seem to be of the same thing, so they are read as one: {list}.");
-            report.ask(table.name(), table.question(&message, choices.into()));
+            findings.ask(table.name(), table.question(&message, choices.into()));
         }
         Self(usual)
     }

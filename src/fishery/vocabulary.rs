@@ -42,7 +42,7 @@ pub(crate) fn speaks_of_fish(text: &str) -> bool {
     let is_telling = |word: &String| {
         let meaning = LEXICON.read(word);
         word.contains("fish")
-            || ["salmon", "recruit", "totalrun", "runsize", "stream", "angler", "freshwater"]
+            || ["salmon", "recruit", "totalrun", "runsize", "stream", "angler", "freshwater", "adipose", "redd"]
                 .iter()
                 .any(|own| word.starts_with(own))
             || (!has_word(word, &COMMON)
@@ -57,5 +57,7 @@ pub(crate) fn names_a_species(header: &str) -> bool {
 }
 
 pub(crate) fn names_a_stream(header: &str) -> bool {
-    speaks_of(header, &[lexicon::WATERS]) && words(header).len() > 1 && !has_word(header, &["name", "number", "id"])
+    (speaks_of(header, &[lexicon::WATERS]) || LEXICON.read(header).is_name() && speaks_of(header, &[lexicon::REACH]))
+        && words(header).len() > 1
+        && !has_word(header, &["name", "number", "id"])
 }

@@ -3,6 +3,7 @@
 mod check;
 pub(crate) mod export;
 pub(crate) mod figure;
+mod findings;
 mod format;
 pub(crate) mod published;
 mod reported;
@@ -12,6 +13,7 @@ mod standard_figures;
 mod table;
 
 pub(crate) use figure::{Axis, Datum, Figure, Layer, Tone};
+pub(crate) use findings::Findings;
 pub(crate) use format::{Format, chance_text};
 pub use reported::Reported;
 pub(crate) use reported::Shown;
@@ -23,6 +25,7 @@ use crate::handoff::Handoff;
 use crate::order::Order;
 use crate::question::{MOST_CHOICES, Question};
 use crate::text::sentence_list;
+use findings::Finding;
 use serde::Serialize;
 use serde_json::{Map, Value};
 
@@ -154,6 +157,40 @@ impl Report {
                 is_tentative,
                 ..Notice::new("warning", message)
             });
+        }
+    }
+
+    /// A question that would make too many buttons waits, as a warning, until earlier ones are answered.
+    pub(crate) fn ask_if_room(&mut self, table: &str, question: Question) {
+        let open: usize = self.notices.iter().map(|notice| notice.choices.len()).sum();
+        if open == 0 || open + question.choices.len() <= MOST_CHOICES {
+            self.ask(table, question);
+        } else {
+            self.warn(question.message);
+        }
+    }
+
+    /// Takes in what a reader finds, even if it then refuses, since the refusal offers the open questions' choices.
+    pub(crate) fn hear<T>(&mut self, read: impl FnOnce(&mut Findings) -> T) -> T {
+        let mut findings = Findings::default();
+        let inputs = read(&mut findings);
+        self.take_in(findings);
+        inputs
+    }
+
+    fn take_in(&mut self, findings: Findings) {
+        for finding in findings.0 {
+            match finding {
+                Finding::Warning(message) => self.warn(message),
+                Finding::Note(message) => self.note(message),
+                Finding::NoteOnTable(table, message) => self.note_on_table(&table, message),
+                Finding::Advice(message, choice) => self.advise(message, choice),
+                Finding::Question(table, question) => self.ask(&table, question),
+                Finding::QuestionIfRoom(table, question) => self.ask_if_room(&table, question),
+                Finding::Step(text, formula) => self.step(text, formula),
+                Finding::Option(name, value) => self.resolve_option(&name, value),
+                Finding::Listing(table) => self.tables.push(table),
+            }
         }
     }
 

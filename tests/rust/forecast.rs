@@ -16,7 +16,12 @@ fn forecast<'a>(report: &'a Report, year: &str) -> &'a Reported {
 #[test]
 fn southeast_pink_salmon_are_the_agencys() {
     let Some(csv) = shared("public/goals/southeast-pink.csv") else { return };
-    let report = settled(&years(csv).option("level", 0.8).option("predictors", "cpue,odd_year,temperature"));
+    let report = settled(
+        &years(csv)
+            .option("level", 0.8)
+            .option("predictors", "cpue,odd_year,temperature")
+            .option("scaled_limits", true),
+    );
     let own = forecast(&report, "2026");
     for (own, theirs) in [(Some(own.value), 19.33), (own.lower, 12.55), (own.upper, 29.77)] {
         assert_near(own, theirs, 0.006);
@@ -25,7 +30,8 @@ fn southeast_pink_salmon_are_the_agencys() {
 
 #[test]
 fn a_regression_and_its_record_match_lm_in_r() {
-    let report = settled(&years(SIMULATED).option("predictors", "Juvenile CPUE, temperature"));
+    let report =
+        settled(&years(SIMULATED).option("predictors", "Juvenile CPUE, temperature").option("scaled_limits", true));
     let own = forecast(&report, "2025");
     for (own, expected) in [(Some(own.value), 5_377_676.66), (own.lower, 3_613_574.6), (own.upper, 8_002_991.35)] {
         assert_near(own, expected, 0.1);
@@ -58,6 +64,24 @@ fn intervals_cover_the_next_run() {
 }
 
 #[test]
+fn as_many_runs_fall_below_the_limits_as_above() {
+    let limits_and_run = |seed| {
+        let (mut chance, mut csv, mut truth) = (Chance::new(seed), String::from("year,run,a\n"), 0.0);
+        for year in 2000..=2025 {
+            let a = chance.normal(0.0, 1.0);
+            truth = chance.normal(10.0 + 0.5 * a, 0.8).exp();
+            csv += &format!("{year},{},{a:.3}\n", if year < 2025 { format!("{truth:.0}") } else { String::new() });
+        }
+        let report = run(&years(csv).option("predictors", "a").option("level", 0.8));
+        (forecast(&report, "2025").lower.unwrap(), forecast(&report, "2025").upper.unwrap(), truth)
+    };
+    let all: Vec<_> = (0..1000).map(limits_and_run).collect();
+    // Over three binomial SEs. Limits raised with the forecast give 0.18 and 0.05.
+    assert_near(rate(all.iter().map(|(lower, _, run)| run < lower)), 0.1, 0.03);
+    assert_near(rate(all.iter().map(|(_, upper, run)| run > upper)), 0.1, 0.03);
+}
+
+#[test]
 fn the_forecast_goes_in_season_with_its_error() {
     let report = settled(&example("forecast", "simulated"));
     let own = forecast(&report, "2025");
@@ -72,7 +96,7 @@ fn the_forecast_goes_in_season_with_its_error() {
         )))["options"];
         assert_near(options["forecast"].as_f64(), own.value, 1e-5 * own.value);
         let sd = options["forecast_cv"].as_f64().unwrap().powi(2).ln_1p().sqrt();
-        assert_near(own.upper, own.value * (1.959_964 * sd).exp(), 1e-4 * own.value);
+        assert_near(own.upper, own.lower.unwrap() * (2.0 * 1.959_964 * sd).exp(), 1e-4 * own.value);
     }
     let in_season = example("run-timing", "buskin-in-season");
     assert!(has_notice(&run(&handed_onto(&report, "run-timing", &in_season)), "warning", "Check its unit"));

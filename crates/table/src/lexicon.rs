@@ -95,6 +95,8 @@ pub struct Meaning {
     telling: u32,
     /// Those of the subject, which another concept may share.
     head: u32,
+    /// Whether the lexicon has the word that says what it is, as it has not in "Hatchery release score".
+    pub(crate) is_head_known: bool,
     /// The words that matter, each in its usual form.
     pub(crate) core: String,
 }
@@ -218,6 +220,7 @@ impl Lexicon {
         Meaning {
             subject: subject.map(|(concept, _)| self.concepts[concept]),
             head: subject.map_or(0, |(_, words)| words),
+            is_head_known: head == 0 || found.iter().any(|(_, words)| words & head != 0),
             core: core.collect(),
             exact: exact.map(|(concept, place)| (self.concepts[*concept], *place)).collect(),
             found: found.into_iter().map(|(concept, words)| (self.concepts[concept], words)).collect(),

@@ -89,7 +89,10 @@ impl Survey {
         // Columns headed by ages or years are stacked into two that the reader names itself.
         let is_stacked = |column: &Column| {
             let own = names::letters(&column.header);
-            table.across.is_empty() && !own.is_empty() && !headers.iter().any(|header| header.contains(&own))
+            table.across.is_empty()
+                && findings.labelling.is_empty()
+                && !own.is_empty()
+                && !headers.iter().any(|header| header.contains(&own))
         };
         let used = |column: &Column| Surveyed {
             header: column.header.clone(),
@@ -159,6 +162,7 @@ fn evidence(spec: &TableSpec, column: &Column) -> Evidence {
             Some(_) => Evidence::Synonym,
             None if names::loosely_declared(spec, header).is_some() => Evidence::Synonym,
             None if holds_codes(spec, column) => Evidence::Likely,
+            None if column.kind.is_additive() && spec.lexicon.read(header).core.is_empty() => Evidence::Word,
             None if spec.lexicon.read(header).subject.is_some()
                 && names::about(spec, &spec.lexicon.read(header)).any(|own| own.name == column.name) =>
             {

@@ -2,6 +2,7 @@
 
 use super::sample::Sample;
 use crate::engine::attempt;
+use crate::fishery::lexicon::{DATE, LEXICON};
 use crate::host::{Duty, Host};
 use crate::kept::Kept;
 use crate::method::Method;
@@ -98,7 +99,16 @@ impl Fit {
         let is_vague = self.survey.as_ref().is_some_and(|survey| survey.has_header)
             && !self.known().any(|column| column.is_measure);
         let is_second_best = self.survey.as_ref().is_some_and(|survey| survey.is_second_best);
-        let costs = 0.3 * f64::from(is_vague) + 0.2 * f64::from(is_second_best) + 0.06 * f64::from(self.method.slow);
+        // Days say more of what a table is than any one count does.
+        let is_lost_day = |column: &Surveyed| {
+            !is_known(column) && column.evidence != Evidence::Default && LEXICON.read(&column.header).is_only(&[DATE])
+        };
+        let loses_days =
+            self.survey.as_ref().is_some_and(|survey| !survey.is_daily && survey.columns.iter().any(is_lost_day));
+        let costs = 0.3 * f64::from(is_vague)
+            + 0.15 * f64::from(is_second_best)
+            + 0.2 * f64::from(loses_days)
+            + 0.06 * f64::from(self.method.slow);
         self.explained + trial + 0.2 * self.likeness.powi(2) - costs
     }
 

@@ -7,15 +7,15 @@ use crate::choice::Choice;
 use crate::error::{Result, quoted};
 use crate::fishery::components::names::speaks_of;
 use crate::fishery::lexicon::{self, LEXICON};
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use crate::text::sentence_list;
 use table::{Candidate, Draft, Judgement, Table, has_word};
 
 /// The open-ended columns that name an age, youngest first.
-pub(crate) fn age_columns<'a>(table: &'a Table, report: &mut Report) -> Result<Vec<(Age, &'a str)>> {
+pub(crate) fn age_columns<'a>(table: &'a Table, findings: &mut Findings) -> Result<Vec<(Age, &'a str)>> {
     let (headers, labels): (Vec<&str>, Vec<Label>) =
         table.others().into_iter().filter_map(|header| Some((header, label(header)?))).unzip();
-    let notation = Notation::decide(&labels, table, None, "total", report);
+    let notation = Notation::decide(&labels, table, None, "total", findings);
     let mut columns: Vec<(Age, &str)> = Vec::new();
     for (header, label) in headers.into_iter().zip(&labels) {
         let refuse = |problem: String| {
@@ -37,7 +37,7 @@ pub(crate) fn age_columns<'a>(table: &'a Table, report: &mut Report) -> Result<V
                 .offering(vec![table.ignoring(twin)]));
         }
         if label.and_older {
-            report.note_on_table(
+            findings.note_on_table(
                 table.name(),
                 format!("The fish of {} are all taken as age {}.", quoted(header), age.total),
             );

@@ -14,7 +14,7 @@ impl Sex {
     pub fn named(text: &str) -> Option<Self> {
         let is = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
         let female = is(&["f", "female", "females", "♀"]).then_some(Self::Female);
-        female.or(is(&["m", "male", "males", "♂", "jack"]).then_some(Self::Male))
+        female.or(is(&["m", "male", "males", "♂", "j", "jack"]).then_some(Self::Male))
     }
 
     pub fn is_unknown(text: &str) -> bool {

@@ -129,8 +129,16 @@ fn simplified(text: &str) -> String {
 pub(crate) fn is_age(header: &str) -> bool {
     Label::parse(header).is_some_and(|label| {
         let is_prefixed = label.others.len() == 1 && PREFIXES.contains(&label.others[0].as_str());
+        // Neither notation has a 50, 75 or 90, and p10 is a percentile too.
+        let is_percentile = match label.written {
+            Written::Pair(5.., 0 | 5..) => true,
+            Written::Pair(_, 0) => label.others == ["p"],
+            _ => false,
+        };
         label.others.is_empty()
-            || (is_prefixed && (label.others[0] == "a" || !matches!(label.written, Written::Whole(_))))
+            || (is_prefixed
+                && !is_percentile
+                && (label.others[0] == "a" || !matches!(label.written, Written::Whole(_))))
     })
 }
 

@@ -6,7 +6,7 @@ use super::label::Written::{self, *};
 use crate::error::{Error, Result, quoted};
 use crate::fishery::components::names::speaks_of;
 use crate::fishery::lexicon;
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use table::{Row, SettingSpec, Table, has_word};
 
 pub(crate) const AGES: SettingSpec = SettingSpec {
@@ -117,7 +117,7 @@ impl Notation {
         table: &Table,
         hint: Option<&'static str>,
         whole: &'static str,
-        report: &mut Report,
+        findings: &mut Findings,
     ) -> Self {
         let written: Vec<Written> = labels.iter().map(|label| label.written).collect();
         let freshwater = Self::total(table).freshwater;
@@ -134,16 +134,17 @@ impl Notation {
         if systems.len() > 1 {
             let message =
                 format!("The ages could be in more than one notation. They are read as {}{read}.", name(systems[0]));
-            report.ask(table.name(), table.question(&message, table.values(&AGES, &systems)));
+            findings.ask(table.name(), table.question(&message, table.values(&AGES, &systems)));
         } else if systems[0] == "gilbert-rich" {
-            report.note_on_table(
+            findings.note_on_table(
                 table.name(),
                 format!("The ages in table \"{}\" are read as Gilbert-Rich{read}.", table.name()),
             );
         }
         if notation.system == "european" || notation.system == "gilbert-rich" {
-            notation.whole =
-                table.given(&WHOLE_AGES).unwrap_or_else(|| whole_ages(&written, table, notation.system, whole, report));
+            notation.whole = table
+                .given(&WHOLE_AGES)
+                .unwrap_or_else(|| whole_ages(&written, table, notation.system, whole, findings));
         }
         notation
     }
@@ -197,7 +198,7 @@ fn whole_ages(
     table: &Table,
     system: &str,
     usual: &'static str,
-    report: &mut Report,
+    findings: &mut Findings,
 ) -> &'static str {
     let wholes = || labels.iter().filter_map(|written| if let Whole(age) = written { Some(*age) } else { None });
     let is_dotted = labels.iter().any(|written| matches!(written, Dotted(..) | Joined(..) | Subscript(..)));
@@ -222,7 +223,7 @@ fn whole_ages(
             _ => "a scale error code",
         }
     );
-    report.ask(table.name(), table.question(&message, choices));
+    findings.ask(table.name(), table.question(&message, choices));
     values[0]
 }
 
@@ -248,12 +249,12 @@ fn text(written: Written) -> String {
 pub(crate) struct AgeCells(Notation);
 
 impl AgeCells {
-    pub fn new(table: &Table, report: &mut Report) -> Self {
+    pub fn new(table: &Table, findings: &mut Findings) -> Self {
         let mut labels: Vec<Label> = Vec::new();
         for label in table.rows().filter_map(|row| Label::parse(row.text("age")?)) {
             labels.extend((labels.len() < 200 && !labels.contains(&label)).then_some(label));
         }
-        Self(Notation::decide(&labels, table, hinted(table, "age"), "total", report))
+        Self(Notation::decide(&labels, table, hinted(table, "age"), "total", findings))
     }
 
     /// A column of freshwater ages tells apart fish of one ocean or total age.

@@ -1,7 +1,7 @@
 //! The ages of a brood that came back before the records began, or are still at sea.
 
 use crate::order::Order;
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use crate::stats::summary::mean;
 use crate::text::sentence_list;
 use table::{Row, SettingSpec, Table};
@@ -61,7 +61,7 @@ impl Returns {
     }
 
     /// Blanks the zeros of ages that have not come back yet, and asks whether that is right.
-    pub fn blank_unseen_zeros(&mut self, table: &Table, report: &mut Report) {
+    pub fn blank_unseen_zeros(&mut self, table: &Table, findings: &mut Findings) {
         let is_doubtful = |row: &usize| {
             self.share(*row, |at, fish| {
                 fish == Some(0.0) && self.is_unseen(self.rows[*row].0, at) && self.is_regular(at)
@@ -80,7 +80,7 @@ impl Returns {
                 let message = format!(
                     "{broods} have zeros at ages that fall outside the years with any return. Those are read as not yet known."
                 );
-                report.ask(table.name(), table.question(&message, table.values(&ZEROS, &["unknown", "counted"])));
+                findings.ask(table.name(), table.question(&message, table.values(&ZEROS, &["unknown", "counted"])));
             }
             Some(_) => {}
         }
@@ -123,7 +123,7 @@ impl Returns {
 
 /// Where only totals are given, a last brood far below all the others may be one whose older ages are still at sea.
 /// Each brood is its row, spawners and return, oldest first.
-pub(crate) fn check_last_total(broods: &[(Row, f64, f64)], report: &mut Report) {
+pub(crate) fn check_last_total(broods: &[(Row, f64, f64)], findings: &mut Findings) {
     let Some((earlier, &[before, (last, spawners, fish)])) =
         broods.split_last_chunk().filter(|(earlier, _)| earlier.len() >= 6)
     else {
@@ -139,6 +139,6 @@ pub(crate) fn check_last_total(broods: &[(Row, f64, f64)], report: &mut Report) 
             "The last brood, in row {}, has by far the lowest return, so it may be unfinished. It is used.",
             last.line()
         );
-        report.ask(table.name(), table.question(&message, choices));
+        findings.ask(table.name(), table.question(&message, choices));
     }
 }

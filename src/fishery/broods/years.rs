@@ -2,7 +2,7 @@
 
 use super::unfinished::Returns;
 use crate::report::Format::Significant;
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use crate::stats::summary::Sorted;
 use table::{Row, Table};
 
@@ -38,7 +38,13 @@ pub(crate) fn are_runs(returns: &Returns, rows: &[Row]) -> bool {
 }
 
 /// Asks about the units when the usual return per spawner is far from anything that salmon do.
-pub(crate) fn check_units(per_spawner: Vec<f64>, table: &Table, spawners: &str, returns: &[&str], report: &mut Report) {
+pub(crate) fn check_units(
+    per_spawner: Vec<f64>,
+    table: &Table,
+    spawners: &str,
+    returns: &[&str],
+    findings: &mut Findings,
+) {
     let usual = Sorted::new(per_spawner).median();
     let (small, columns, gap) =
         if usual > 1.0 { ("spawners", &[spawners][..], usual) } else { ("returns", returns, 1.0 / usual) };
@@ -56,6 +62,6 @@ pub(crate) fn check_units(per_spawner: Vec<f64>, table: &Table, spawners: &str, 
             "The usual return per spawner is {}, so the spawners and returns may be in different units. They are used as they stand.",
             Significant(3).text(usual)
         );
-        report.ask(table.name(), table.question(&message, choices));
+        findings.ask(table.name(), table.question(&message, choices));
     }
 }

@@ -4,7 +4,7 @@ use super::names::species;
 use super::role::Role;
 use crate::choice::Choice;
 use crate::error::quoted;
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use crate::text::sentence_list;
 use table::Table;
 
@@ -13,12 +13,12 @@ pub(super) struct Asker<'a> {
     pub parts: &'a [(&'a str, Role)],
     /// The answers so far.
     pub placed: &'a [(&'a str, Role)],
-    pub report: &'a mut Report,
+    pub findings: &'a mut Findings,
 }
 
 impl Asker<'_> {
     fn ask(&mut self, message: &str, choices: Vec<Choice>) {
-        self.report.ask(self.table.name(), self.table.question(message, choices));
+        self.findings.ask(self.table.name(), self.table.question(message, choices));
     }
 
     fn placing(&self, label: impl Into<String>, names: &[&str], role: Role) -> Choice {

@@ -10,7 +10,7 @@ use crate::fishery::components::names::speaks_of;
 use crate::fishery::lexicon::{self, LEXICON};
 use crate::method::Options;
 use crate::order::Order;
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use crate::text::sentence_list;
 use table::{Numbers, Table, has_word, letters, words};
 
@@ -142,7 +142,7 @@ pub(crate) fn assign<'a>(
     table: &Table,
     names: &[&'a str],
     options: &Options,
-    report: &mut Report,
+    findings: &mut Findings,
 ) -> Result<Vec<(&'a str, Role)>> {
     let (mut parts, mut open) = (Vec::new(), Vec::new());
     for (role, option, _) in ROLES {
@@ -203,7 +203,7 @@ pub(crate) fn assign<'a>(
                 .collect(),
         ));
     }
-    explain(&parts, &guessed, report);
+    explain(&parts, &guessed, findings);
     let unknown = guessed.iter().filter(|(name, role)| {
         let is_filled = table.peek(name).is_some_and(|column| column.filled().any(|fish| fish != 0.0));
         // A total shows that a column is in the run, and not whether it was taken or counted.
@@ -218,7 +218,7 @@ pub(crate) fn assign<'a>(
     };
     let unused: Vec<&str> =
         names.iter().filter(is_unused).copied().filter(|name| !is_left_over(table, name, &parts)).collect();
-    let mut asker = Asker { table, parts: &parts, placed: &placed, report };
+    let mut asker = Asker { table, parts: &parts, placed: &placed, findings };
     asker.about_unused(&unused, count);
     by_total.into_iter().for_each(|name| asker.about_count(name));
     asker.about_removals(count, &deducted);
@@ -228,10 +228,10 @@ pub(crate) fn assign<'a>(
     Ok(parts)
 }
 
-fn explain(parts: &[(&str, Role)], guessed: &[(&str, Role)], report: &mut Report) {
+fn explain(parts: &[(&str, Role)], guessed: &[(&str, Role)], findings: &mut Findings) {
     let mut clauses = Vec::new();
     for (role, option, meaning) in ROLES {
-        report.resolve_option(option, with(parts, role));
+        findings.resolve_option(option, with(parts, role));
         clauses.extend(
             Some(with(guessed, role))
                 .filter(|names| !names.is_empty())
@@ -239,7 +239,7 @@ fn explain(parts: &[(&str, Role)], guessed: &[(&str, Role)], report: &mut Report
         );
     }
     if !clauses.is_empty() {
-        report.note(format!("By their names, the columns are read so: {}.", clauses.join("; ")));
+        findings.note(format!("By their names, the columns are read so: {}.", clauses.join("; ")));
     }
 }
 

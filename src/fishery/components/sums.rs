@@ -26,12 +26,13 @@ pub(crate) fn exact<'a>(draft: &Draft<'a>) -> Vec<Judgement> {
             return None;
         } else if !is_firm || parts.len() == 1 {
             let choices = vec![column.confirming(format!("{} holds other fish", column.quoted())), column.ignoring()];
-            let choices = if says_so { choices.into_iter().rev().collect() } else { choices };
+            let is_left_out = says_so || is_firm;
+            let choices = if is_left_out { choices.into_iter().rev().collect() } else { choices };
             return Some(vec![Judgement::Open(
                 format!(
                     "{} is {why}, which may be chance. It is {}.",
                     column.quoted(),
-                    if says_so { "left out" } else { "used" }
+                    if is_left_out { "left out" } else { "used" }
                 ),
                 choices,
             )]);

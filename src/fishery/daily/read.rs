@@ -12,7 +12,7 @@ use crate::fishery::lexicon;
 use crate::fishery::spellings::Spellings;
 use crate::method::{OptionSpec, Options};
 use crate::order::distinct;
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use crate::text::sentence_list;
 use std::collections::{BTreeMap, BTreeSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -75,16 +75,16 @@ pub(crate) const fn table(name: &'static str, title: &'static str, help: &'stati
 }
 
 /// The day on which each season starts: as given, or in the lull of a run that goes on past New Year.
-pub(crate) fn start(options: &Options, table: &Table, report: &mut Report) -> Start {
+pub(crate) fn start(options: &Options, table: &Table, findings: &mut Findings) -> Start {
     let mut dates = table.rows().filter_map(|row| Some(row.dates("date")?.0));
     let Some(start) = Start::across_new_year(&mut dates).filter(|_| !options.is_given("season_start")) else {
         return options.date("season_start").map_or(Start::NEW_YEAR, |date| Start(date.season_day()));
     };
-    report.resolve_option("season_start", start.text());
+    findings.resolve_option("season_start", start.text());
     let choices = [start, Start::NEW_YEAR]
         .map(|start| Choice::setting(format!("A season starts on {}", start.text()), "season_start", start.text()));
     let message = format!("The counts go on past New Year, so each season is taken to start on {}.", start.text());
-    report.ask(table.name(), table.question(&message, choices.into()));
+    findings.ask(table.name(), table.question(&message, choices.into()));
     start
 }
 
@@ -100,23 +100,23 @@ pub(crate) fn days(row: Row) -> Result<(Date, i32)> {
 }
 
 /// For methods that declare `COUNTS_ARE`, `SPECIES` and `SPELLINGS`.
-pub(crate) fn seasons(table: &Table, options: &Options, start: Start, report: &mut Report) -> Result<Vec<Season>> {
-    let [own, _] = by_species(table, options, report)?;
-    let mut by_year = entries(table, &own, start, report)?;
+pub(crate) fn seasons(table: &Table, options: &Options, start: Start, findings: &mut Findings) -> Result<Vec<Season>> {
+    let [own, _] = by_species(table, options, findings)?;
+    let mut by_year = entries(table, &own, start, findings)?;
     if by_year.is_empty() {
         return Err(table.error("It holds no counts.", "Fill some in."));
     }
     by_year.values_mut().try_for_each(|entries| series::put_in_order(entries))?;
     let series: Vec<&[Entry]> = by_year.values().map(Vec::as_slice).collect();
-    let form = Form::decide(&series, "counts_are", options.chosen(), 3, true, report);
+    let form = Form::decide(&series, "counts_are", options.chosen(), 3, true, findings);
     let (mut seasons, mut spread) = (Vec::new(), Vec::new());
     for (year, entries) in &by_year {
         seasons.extend(form.season(*year, entries, true, &mut spread)?);
     }
-    form.tell_of_spread(spread, report);
+    form.tell_of_spread(spread, findings);
     let days_down = seasons.iter().flat_map(Season::days).filter(|(_, fish)| *fish < 0.0).count();
     if days_down > 0 {
-        report.note(format!("More fish went down than up on {days_down} of the days, and are subtracted."));
+        findings.note(format!("More fish went down than up on {days_down} of the days, and are subtracted."));
     }
     Ok(seasons)
 }
@@ -125,10 +125,10 @@ pub(crate) fn seasons(table: &Table, options: &Options, start: Start, report: &m
 pub(crate) fn dated<'a>(
     rows: &[Row<'a>],
     start: Start,
-    report: &mut Report,
+    findings: &mut Findings,
 ) -> Result<Vec<(Option<i32>, i32, Row<'a>)>> {
     let Some(first) = rows.first() else { return Ok(Vec::new()) };
-    let is_calendar = years_are_calendar(first.table(), rows, start, report);
+    let is_calendar = years_are_calendar(first.table(), rows, start, findings);
     let mut all: Vec<(Option<i32>, i32, Row)> = Vec::new();
     for &row in rows {
         let (date, last) = row.need("date", Row::dates)?;
@@ -155,7 +155,7 @@ fn some_lack_years(row: Row) -> Error {
 }
 
 /// Whether a column of years turns at New Year, though the season does not.
-fn years_are_calendar(table: &Table, rows: &[Row], start: Start, report: &mut Report) -> bool {
+fn years_are_calendar(table: &Table, rows: &[Row], start: Start, findings: &mut Findings) -> bool {
     let dated: Vec<(i32, Date)> =
         rows.iter().filter_map(|row| row.year("year").zip(Some(row.dates("date")?.0))).collect();
     let wrapped = || dated.iter().filter(|(_, date)| start.wraps(*date));
@@ -171,14 +171,18 @@ fn years_are_calendar(table: &Table, rows: &[Row], start: Start, report: &mut Re
     } else {
         let message = "The season goes on past New Year, and its years are read as calendar years.";
         if at_new_year().next().is_none() {
-            report.ask(table.name(), table.question(message, table.values(&YEARS_ARE, &["calendar", "season"])));
+            findings.ask(table.name(), table.question(message, table.values(&YEARS_ARE, &["calendar", "season"])));
         }
         true
     }
 }
 
 /// The rows of the species that is wanted, and the rest.
-pub(crate) fn by_species<'a>(table: &'a Table, options: &Options, report: &mut Report) -> Result<[Vec<Row<'a>>; 2]> {
+pub(crate) fn by_species<'a>(
+    table: &'a Table,
+    options: &Options,
+    findings: &mut Findings,
+) -> Result<[Vec<Row<'a>>; 2]> {
     let written = distinct(table.rows().filter_map(|row| row.text("species")));
     let occasion = |row: Row<'a>| {
         let mut hasher = DefaultHasher::new();
@@ -186,7 +190,7 @@ pub(crate) fn by_species<'a>(table: &'a Table, options: &Options, report: &mut R
         (hasher.finish() as i64, row)
     };
     let occasions: Vec<_> = table.rows().filter(|_| written.len() > 1).map(occasion).collect();
-    let spellings = Spellings::new("species", &occasions, options, report);
+    let spellings = Spellings::new("species", &occasions, options, findings);
     let (named, chosen) = (distinct(written.iter().map(|name| spellings.of(name))), options.optional_text("species"));
     let wanted = match chosen {
         Some(chosen) => written.iter().find(|name| chosen.eq_ignore_ascii_case(name)).map(|name| spellings.of(name)),
@@ -221,9 +225,9 @@ fn entries<'a>(
     table: &'a Table,
     rows: &[Row<'a>],
     start: Start,
-    report: &mut Report,
+    findings: &mut Findings,
 ) -> Result<BTreeMap<Option<i32>, Vec<Entry<'a>>>> {
-    let (columns, is_calendar) = (columns(table)?, years_are_calendar(table, rows, start, report));
+    let (columns, is_calendar) = (columns(table)?, years_are_calendar(table, rows, start, findings));
     let mut by_year: BTreeMap<Option<i32>, Vec<Entry>> = BTreeMap::new();
     for &row in rows {
         for &(column, heading) in &columns {

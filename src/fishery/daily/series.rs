@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::fishery::broods::ZEROS;
 use crate::method::{OneOf, one_of};
 use crate::order::Order;
-use crate::report::{Format, Report};
+use crate::report::{Findings, Format, Report};
 use crate::text::sentence_list;
 use CountsAre::{Auto, Cumulative, CumulativeNet, Daily, Mixed, PeriodEnding, PeriodStarting};
 use table::{Date, Row, SettingSpec, Table};
@@ -86,7 +86,7 @@ impl Form {
         given: CountsAre,
         fewest: usize,
         periods: bool,
-        report: &mut Report,
+        findings: &mut Findings,
     ) -> Self {
         let form = |meant| Self { meant, option: option.into() };
         let Some(first) = series.iter().copied().flatten().next() else { return form(Daily) };
@@ -135,9 +135,9 @@ impl Form {
             let surveys = (is_spaced && table.name() == "counts" && !names.contains(&Cumulative))
                 .then(|| Choice::moving("Live fish seen on surveys", "spawner-surveys", "surveys"));
             let choices = names.iter().map(|name| form(Auto).choice(*name)).chain(surveys);
-            report.ask(table.name(), table.question(doubt, choices.collect()));
+            findings.ask(table.name(), table.question(doubt, choices.collect()));
         } else if is_wide || is_cumulative {
-            report.note(format!("The counts in table \"{}\" are read as {}.", table.name(), names[0].value()));
+            findings.note(format!("The counts in table \"{}\" are read as {}.", table.name(), names[0].value()));
         }
         form(names[0])
     }
@@ -218,13 +218,13 @@ impl Form {
         Ok(Season::new(year, &days).map(|season| Season { variances, ..season }))
     }
 
-    pub fn tell_of_spread(&self, rows: Vec<usize>, report: &mut Report) {
+    pub fn tell_of_spread(&self, rows: Vec<usize>, findings: &mut Findings) {
         match sentence_list(rows) {
             rows if rows.is_empty() => {}
-            rows if self.is_cumulative() => report.note(format!(
+            rows if self.is_cumulative() => findings.note(format!(
                 "The cumulative count skips days before row {rows}. Its rise is spread evenly over them."
             )),
-            _ => report.note(
+            _ => findings.note(
                 "Each total of several days is spread evenly over them, so dates are only as exact as the periods.",
             ),
         }
@@ -232,7 +232,7 @@ impl Form {
 }
 
 /// The last day that was really counted. A sheet made for the whole season shows zeros, or a total carried on, ahead of it.
-pub(crate) fn last_counted(season: &Season, past: &[&Season], table: &Table, report: &mut Report) -> i32 {
+pub(crate) fn last_counted(season: &Season, past: &[&Season], table: &Table, findings: &mut Findings) -> i32 {
     let with_fish = season.days().filter(|(_, count)| *count != 0.0).map(|(day, _)| day).last();
     let Some(last) = with_fish.filter(|last| *last < season.last()) else { return season.last() };
     let peak = season.days().map(|(_, count)| count).fold(0.0, f64::max);
@@ -255,6 +255,6 @@ pub(crate) fn last_counted(season: &Season, past: &[&Season], table: &Table, rep
         season.name(),
         Format::Day.text(last.into())
     );
-    report.ask(table.name(), table.question(&message, table.values(&ZEROS, &values)));
+    findings.ask(table.name(), table.question(&message, table.values(&ZEROS, &values)));
     if values[0] == "unknown" { last } else { season.last() }
 }

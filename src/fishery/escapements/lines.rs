@@ -3,7 +3,7 @@
 use crate::choice::Choice;
 use crate::fishery::lexicon;
 use crate::report::Format::Count;
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use crate::stats::interval::t;
 use crate::stats::summary::{Sorted, mean, variance};
 use table::Table;
@@ -12,7 +12,7 @@ const FEWEST_IN_A_LINE: usize = 3;
 /// So high that one stock in a thousand is asked about by chance.
 const LEVEL: f64 = 0.999;
 
-pub(super) fn ask(table: &Table, history: &[(i32, f64)], report: &mut Report) {
+pub(super) fn ask(table: &Table, history: &[(i32, f64)], findings: &mut Findings) {
     let line = |parity: i32| -> Vec<f64> {
         history.iter().filter(|(year, _)| year.rem_euclid(2) == parity).map(|(_, fish)| *fish).collect()
     };
@@ -36,7 +36,7 @@ pub(super) fn ask(table: &Table, history: &[(i32, f64)], report: &mut Report) {
     );
     let choices = [("They are one stock", "all"), ("Use the odd years", "odd"), ("Use the even years", "even")];
     let choices = choices.map(|(label, years)| Choice::setting(label, "years", years));
-    report.ask(table.name(), table.question(&message, choices.into()));
+    findings.ask(table.name(), table.question(&message, choices.into()));
 }
 
 /// Student's two-sample test. A twofold gap is asked about on less evidence.

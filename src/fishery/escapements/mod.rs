@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::fishery::lexicon;
 use crate::method::{OptionSpec, Options, one_of};
 use crate::order::Order;
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use crate::text::sentence_list;
 use table::{ColumnSpec, Kind, Row, Table};
 
@@ -42,7 +42,12 @@ pub(crate) fn is_wanted(year: i32, options: &Options) -> bool {
 }
 
 /// In order of year.
-pub(crate) fn read(table: &Table, options: &Options, fewest: usize, report: &mut Report) -> Result<Vec<(i32, f64)>> {
+pub(crate) fn read(
+    table: &Table,
+    options: &Options,
+    fewest: usize,
+    findings: &mut Findings,
+) -> Result<Vec<(i32, f64)>> {
     if table.rows().len() > MOST_YEARS {
         return Err(table.error(format!("There are more than {MOST_YEARS} rows."), "Give one row for each year."));
     }
@@ -63,11 +68,11 @@ pub(crate) fn read(table: &Table, options: &Options, fewest: usize, report: &mut
         return refuse("Every escapement is the same, so there is no range to give.", "Check the column.");
     }
     if !blank.is_empty() {
-        report.note(format!("Left out for want of an escapement: {}.", sentence_list(blank)));
+        findings.note(format!("Left out for want of an escapement: {}.", sentence_list(blank)));
     }
     history.order_by_key(|(year, _)| *year);
     if !options.is_given("years") {
-        lines::ask(table, &history, report);
+        lines::ask(table, &history, findings);
     }
     Ok(history)
 }

@@ -11,7 +11,7 @@ use crate::error::{Error, Result, quoted};
 use crate::fishery::predictors::{self, Predictor};
 use crate::method::{Inputs, Measured, OptionSpec, Options, one_of};
 use crate::report::Format::{self, Fixed, Significant};
-use crate::report::{Axis, Cell, Layer, Report, Reported, ResultTable};
+use crate::report::{Axis, Cell, Findings, Layer, Report, Reported, ResultTable};
 use crate::stats::interval::Interval;
 use crate::stats::summary::mean;
 use crate::text::sentence_list;
@@ -83,7 +83,7 @@ impl Productivity {
         (table, year): (&Table, &str),
         years: Vec<i32>,
         beside: Option<Predictor>,
-        report: &mut Report,
+        findings: &mut Findings,
     ) -> Result<Self> {
         let (names, walks) = (options.list("covariates").unwrap_or_default(), !options.is(Change::Constant));
         if walks && years.len() < FEWEST_FOR_A_WALK {
@@ -108,7 +108,7 @@ impl Productivity {
         let covariates: Vec<Predictor> =
             names.iter().map(|name| Predictor::read(name, &rows)).collect::<Result<_>>()?;
         if !covariates.is_empty() {
-            predictors::check_apart(table, &beside.iter().chain(&covariates).collect::<Vec<_>>(), report)?;
+            predictors::check_apart(table, &beside.iter().chain(&covariates).collect::<Vec<_>>(), findings)?;
         }
         let drift = Drift { walks, covariates: covariates.iter().map(|one| one.values.clone()).collect() };
         Ok(Self { drift, covariates, years })

@@ -37,11 +37,17 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let (groups, unsampled) = groups::split(samples, totals, options, report)?;
     let rows: Vec<_> = groups.iter().flat_map(|group| group.samples.iter().copied()).collect();
     read::check_counts(&rows)?;
-    let mut reader = read::Reader::new(&rows, options, report);
+    let mut reader = report.hear(|findings| read::Reader::new(&rows, options, findings));
     let mut doubts = Doubts::default();
     let mut analyses = Vec::new();
     for group in &groups {
-        let mut strata = strata::read(group, &totals::own_fish(group, report)?, options, &mut reader, &mut doubts)?;
+        let mut strata = strata::read(
+            group,
+            &report.hear(|findings| totals::own_fish(group, findings))?,
+            options,
+            &mut reader,
+            &mut doubts,
+        )?;
         let is_ordered = order::arrange(&mut strata, group);
         let analysis = Analysis::new(group, strata, design, options.switch("weight_lengths"));
         if !is_ordered && !options.is_given("unsampled") {
@@ -51,7 +57,7 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
         analyses.push(analysis);
     }
     doubts.write(report, groups.len() > 1);
-    reader.explain(report);
+    report.hear(|findings| reader.explain(findings));
     if analyses.iter().all(|analysis| analysis.by_age.is_none() && analysis.by_sex.is_none()) {
         return Err(rows[0].error(
             "age",

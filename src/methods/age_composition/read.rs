@@ -8,7 +8,7 @@ use crate::fishery::components::names::speaks_of;
 use crate::fishery::lexicon;
 use crate::method::Options;
 use crate::order::mapped;
-use crate::report::{Format, Report};
+use crate::report::{Findings, Format, Report};
 use crate::text::sentence_list;
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
@@ -71,7 +71,7 @@ fn written(row: Row<'_>) -> Option<(&'static str, Cow<'_, str>)> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(rows: &[Row<'a>], options: &'a Options, report: &mut Report) -> Self {
+    pub fn new(rows: &[Row<'a>], options: &'a Options, findings: &mut Findings) -> Self {
         let (table, own_codes) = (rows[0].table(), options.list("error_codes").unwrap_or_default());
         let mut texts = BTreeSet::new();
         for row in rows.iter().filter(|row| row.text("age_error").is_none_or(|code| code == "0")) {
@@ -84,7 +84,7 @@ impl<'a> Reader<'a> {
         };
         let labels: Vec<Label> = texts.iter().filter_map(|text| label(text)).collect();
         let hint = if table.has("age") { hinted(table, "age") } else { Some("european") };
-        let notation = Notation::decide(&labels, table, hint, "unaged", report);
+        let notation = Notation::decide(&labels, table, hint, "unaged", findings);
         // Beside whole ages, an ocean age is a scale whose centre could not be read.
         let has_whole = labels.iter().filter_map(|label| notation.age(label)).any(|age| !age.is_ocean());
         let reading = |text: Cow<'a, str>| {
@@ -168,29 +168,29 @@ impl<'a> Reader<'a> {
         Ok(None)
     }
 
-    pub fn explain(&self, report: &mut Report) {
+    pub fn explain(&self, findings: &mut Findings) {
         let listed = |codes: &BTreeMap<String, f64>| {
             sentence_list(codes.iter().map(|(code, fish)| format!("{} ({})", quoted(code), Format::Count.text(*fish))))
         };
         if !self.codes.is_empty() {
-            report
+            findings
                 .note(format!("Fish with a scale error code or half an age count as unaged: {}.", listed(&self.codes)));
         }
         if !self.odd_sexes.is_empty() {
-            report.warn(format!("Fish whose sex is neither F nor M count as unsexed: {}.", listed(&self.odd_sexes)));
+            findings.warn(format!("Fish whose sex is neither F nor M count as unsexed: {}.", listed(&self.odd_sexes)));
         }
         match self.ages.iter().find_map(|(text, age)| age.filter(|_| text.len() == 1).map(|age| (text, age))) {
             Some((text, age)) if age.is_european() => {
-                report.note(format!("Ages of one digit are read as European, so that {text} is {age}."))
+                findings.note(format!("Ages of one digit are read as European, so that {text} is {age}."))
             }
             Some((_, age)) if !age.is_ocean() => {
-                report.note("Ages of one digit are read as total ages. If 3 means 0.3, set samples.ages to european.")
+                findings.note("Ages of one digit are read as total ages. If 3 means 0.3, set samples.ages to european.")
             }
             _ => {}
         }
         if self.sex_numbers_seen && self.table.given(&SEXES).is_none() {
             let choices = self.table.values(&SEXES, &["male-first", "female-first"]);
-            report.ask(
+            findings.ask(
                 self.table.name(),
                 self.table.question("Sex is given by number, and is read as 1 for male and 2 for female.", choices),
             );

@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::fishery::daily::series::{COUNTS_ARE, CountsAre, Entry, Form};
 use crate::method::Measured;
 use crate::order::Order;
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use crate::stats::Estimate;
 use table::Row;
 
@@ -13,7 +13,7 @@ use table::Row;
 const FEWEST_RISES: usize = 5;
 
 /// For each of the group's totals. Only a single day may be blank.
-pub(super) fn own_fish(group: &Group, report: &mut Report) -> Result<Vec<Option<Estimate>>> {
+pub(super) fn own_fish(group: &Group, findings: &mut Findings) -> Result<Vec<Option<Estimate>>> {
     let is_blank_day =
         |row: Row| row.number("total").is_none() && row.dates("date").is_some_and(|(first, last)| first == last);
     let read = |row: &Row| {
@@ -41,7 +41,7 @@ pub(super) fn own_fish(group: &Group, report: &mut Report) -> Result<Vec<Option<
         CountsAre::of(table),
         FEWEST_RISES,
         false,
-        report,
+        findings,
     );
     if form.is_cumulative() {
         // The next count takes in the fish of a day with none.
@@ -51,7 +51,7 @@ pub(super) fn own_fish(group: &Group, report: &mut Report) -> Result<Vec<Option<
             .zip(form.rises(&entries, true)?)
             .for_each(|((at, ..), rise)| fish[*at] = Some(Estimate::exact(rise)));
         if entries.iter().any(|entry| entry.row.se("total").is_some()) {
-            report.warn("The errors of a cumulative count cannot be shared among strata, and are left out. Give daily counts to keep them.");
+            findings.warn("The errors of a cumulative count cannot be shared among strata, and are left out. Give daily counts to keep them.");
         }
     }
     Ok(fish)
@@ -59,6 +59,6 @@ pub(super) fn own_fish(group: &Group, report: &mut Report) -> Result<Vec<Option<
 
 /// The fish of a group that has totals and no samples. `None` when a blank leaves that unknown.
 pub(super) fn sum(group: &Group, report: &mut Report) -> Option<Estimate> {
-    let fish: Vec<Estimate> = own_fish(group, report).ok()?.into_iter().flatten().collect();
+    let fish: Vec<Estimate> = report.hear(|findings| own_fish(group, findings)).ok()?.into_iter().flatten().collect();
     (!fish.is_empty()).then(|| fish.iter().sum())
 }

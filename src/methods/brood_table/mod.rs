@@ -29,13 +29,16 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let years = if runs.has("brood_year") && !runs.has("year") { "brood_year" } else { "year" };
     let figures = ["escapement", "run", "harvest", "number", "count", "harvest_below", "harvest_above"];
     let shared = SharedErrors::read(inputs, &[&figures[..], &runs.others()].concat())?;
-    let mut lines = read::lines(runs, years, one_age::return_age(options), &shared, report)?;
+    let mut lines =
+        report.hear(|findings| read::lines(runs, years, one_age::return_age(options), &shared, findings))?;
     let is_built = read::build_one_age(&mut lines, one_age::return_age(options))?;
     if is_built {
-        one_age::check_runs(runs, ["escapement", "harvest", "run"], 0.03, report);
+        report.hear(|findings| one_age::check_runs(runs, ["escapement", "harvest", "run"], 0.03, findings));
     }
-    let by_brood = !is_built && read::settle_years(&mut lines, years, report);
-    let cells = read::cells(&lines, by_brood, if is_built { AgesAre::Numbers } else { options.chosen() }, report)?;
+    let by_brood = !is_built && report.hear(|findings| read::settle_years(&mut lines, years, findings));
+    let cells = report.hear(|findings| {
+        read::cells(&lines, by_brood, if is_built { AgesAre::Numbers } else { options.chosen() }, findings)
+    })?;
     let spawners = spawners(&lines, inputs.optional("escapements"), &shared)?;
     let mut table = BroodTable::new(&cells, &spawners, options.number("negligible_share"));
     if options.switch("fill") {
@@ -56,8 +59,8 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let mut harvested = None;
     if let Some(harvests) = inputs.optional("harvests") {
         let unshared = SharedErrors::default();
-        let lines = read::lines(harvests, "year", None, &unshared, report)?;
-        harvested = Some(read::cells(&lines, false, options.chosen(), report)?);
+        let lines = report.hear(|findings| read::lines(harvests, "year", None, &unshared, findings))?;
+        harvested = Some(report.hear(|findings| read::cells(&lines, false, options.chosen(), findings))?);
     }
     harvested.iter().for_each(|harvests| selectivity::write(report, &cells, harvests, level));
     mean_ages::write(report, &table, &lines, &cells, harvested.as_ref());

@@ -9,7 +9,7 @@ use crate::fishery::one_age;
 use crate::fishery::shared_errors::SharedErrors;
 use crate::method::OneOf;
 use crate::order::distinct;
-use crate::report::{Format, Report};
+use crate::report::{Findings, Format, Report};
 use crate::stats::Estimate;
 use crate::stats::summary::Sorted;
 use crate::text::sentence_list;
@@ -77,17 +77,19 @@ pub(super) fn lines<'a>(
     year_column: &str,
     return_age: Option<i32>,
     shared: &'a SharedErrors,
-    report: &mut Report,
+    findings: &mut Findings,
 ) -> Result<Vec<Line<'a>>> {
     let mut lines: BTreeMap<i32, Line> = BTreeMap::new();
-    let across: Vec<(&str, Age)> = age_columns(table, report)?.into_iter().map(|(age, header)| (header, age)).collect();
+    let across: Vec<(&str, Age)> =
+        age_columns(table, findings)?.into_iter().map(|(age, header)| (header, age)).collect();
     let down = across.is_empty() && table.has("age");
     if across.is_empty() && !down && return_age.is_none() {
         let error = table
             .error("No column is headed by an age.", "Head each like age5 or 1.3, or give the columns age and number.");
         return Err(if table.name() == "runs" { one_age::offering_ages(error) } else { error });
     }
-    let (cells, parts) = (AgeCells::new(table, report), if down { fish_at_age(table, report)? } else { Vec::new() });
+    let (cells, parts) =
+        (AgeCells::new(table, findings), if down { fish_at_age(table, findings)? } else { Vec::new() });
     for row in table.rows() {
         let year = row.need(year_column, Row::year)?;
         let repeated = lines.contains_key(&year);
@@ -141,7 +143,7 @@ pub(super) fn lines<'a>(
 }
 
 /// With ages down the rows, the columns that make up the fish of each.
-fn fish_at_age(table: &Table, report: &mut Report) -> Result<Vec<&'static str>> {
+fn fish_at_age(table: &Table, findings: &mut Findings) -> Result<Vec<&'static str>> {
     let year = if table.has("year") { "year" } else { "brood_year" };
     let is_by_age = |column: &&str| {
         let cells = || table.rows().filter_map(|row| Some((row.year(year)?, row.number(column)?.to_bits())));
@@ -154,8 +156,8 @@ fn fish_at_age(table: &Table, report: &mut Report) -> Result<Vec<&'static str>> 
     let parts: Vec<&str> = ["escapement", "harvest"].into_iter().filter(is_by_age).collect();
     match parts[..] {
         [] => return Err(table.lacks("number", "Give the fish of each age in a column called number.")),
-        [only] => report.warn(format!("Only the {only} is given by age, so the returns hold no other fish.")),
-        _ => report.note("The run at each age is its escapement and its harvest."),
+        [only] => findings.warn(format!("Only the {only} is given by age, so the returns hold no other fish.")),
+        _ => findings.note("The run at each age is its escapement and its harvest."),
     }
     Ok(parts)
 }
@@ -192,7 +194,7 @@ fn returns(lines: &[Line]) -> (Returns, Vec<Age>) {
 }
 
 /// Whether the rows are broods, by the values where they contradict the header. Zeros ahead of a brood become blanks.
-pub(super) fn settle_years(lines: &mut [Line], column: &str, report: &mut Report) -> bool {
+pub(super) fn settle_years(lines: &mut [Line], column: &str, findings: &mut Findings) -> bool {
     let (table, rows) = (lines[0].row.table(), lines.iter().map(|line| line.row).collect::<Vec<_>>());
     let (mut returns, ages) = returns(lines);
     let doubt = match column {
@@ -210,10 +212,10 @@ pub(super) fn settle_years(lines: &mut [Line], column: &str, report: &mut Report
         ];
         choices.rotate_left(by_brood.into());
         let read = if by_brood { "brood years, and not as run years" } else { "run years, and not as brood years" };
-        report.ask(table.name(), table.question(&format!("{why}. The rows are read as {read}."), choices));
+        findings.ask(table.name(), table.question(&format!("{why}. The rows are read as {read}."), choices));
     }
     if by_brood {
-        returns.blank_unseen_zeros(table, report);
+        returns.blank_unseen_zeros(table, findings);
         for (row, line) in lines.iter_mut().enumerate() {
             let is_blank =
                 |age: &Age| ages.iter().position(|own| own == age).is_some_and(|at| returns.fish(row, at).is_none());
@@ -223,7 +225,7 @@ pub(super) fn settle_years(lines: &mut [Line], column: &str, report: &mut Report
     if form(lines, AgesAre::Auto) == Form::Numbers {
         let per_spawner =
             lines.iter().filter_map(|line| Some(line.sum() / line.escapement()?)).filter(|ratio| *ratio > 0.0);
-        years::check_units(per_spawner.collect(), table, "escapement", &table.others(), report);
+        years::check_units(per_spawner.collect(), table, "escapement", &table.others(), findings);
     }
     by_brood
 }
@@ -252,7 +254,7 @@ fn form(lines: &[Line], chosen: AgesAre) -> Form {
 }
 
 /// With `by_brood`, each line's year is the brood year.
-pub(super) fn cells(lines: &[Line], by_brood: bool, chosen: AgesAre, report: &mut Report) -> Result<Cells> {
+pub(super) fn cells(lines: &[Line], by_brood: bool, chosen: AgesAre, findings: &mut Findings) -> Result<Cells> {
     let (form, table) = (form(lines, chosen), lines[0].row.table().name());
     let last_digit = lines[0].row.table().last_digit();
     let (mut cells, mut mismatched, mut unscaled) = (Cells::new(), Vec::new(), Vec::new());
@@ -301,13 +303,13 @@ pub(super) fn cells(lines: &[Line], by_brood: bool, chosen: AgesAre, report: &mu
     match form {
         Form::Numbers => {}
         Form::Shares(_) => {
-            report.note(format!("The ages in table \"{table}\" are read as shares, and scaled to each year's total."))
+            findings.note(format!("The ages in table \"{table}\" are read as shares, and scaled to each year's total."))
         }
-        Form::Samples => report
+        Form::Samples => findings
             .note(format!("The ages in table \"{table}\" are read as fish sampled, and scaled to each year's total.")),
     }
     if !mismatched.is_empty() {
-        report.warn(format!(
+        findings.warn(format!(
             "The ages do not sum to the run, or fall short of the escapement, in {}. They are used as given.",
             sentence_list(mismatched)
         ));

@@ -11,7 +11,7 @@ use crate::report::Report;
 use estimator::Allocation;
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
-    let seasons = read::read(inputs, report)?;
+    let seasons = report.hear(|findings| read::read(inputs, findings))?;
     results::write(report, &seasons.iter().map(Allocation::new).collect::<Vec<_>>());
     Ok(())
 }

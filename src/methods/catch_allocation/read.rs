@@ -7,7 +7,7 @@ use crate::fishery::ages::compositions::Compositions;
 use crate::fishery::ages::stratified::Design;
 use crate::method::{Inputs, Measured};
 use crate::order::distinct;
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use crate::stats::Estimate;
 use crate::text::sentence_list;
 use std::collections::BTreeMap;
@@ -63,12 +63,12 @@ fn listed<'a>(inputs: &'a Inputs) -> Result<Vec<Listed<'a>>> {
     Ok(all)
 }
 
-pub(super) fn read<'a>(inputs: &'a Inputs, report: &mut Report) -> Result<Vec<Season<'a>>> {
+pub(super) fn read<'a>(inputs: &'a Inputs, findings: &mut Findings) -> Result<Vec<Season<'a>>> {
     let all = listed(inputs)?;
     let names: Vec<&str> = distinct(all.iter().map(|one| one.name)).into_iter().collect();
     let years: Vec<_> =
         distinct(all.iter().filter(|one| one.column == "catch").map(|one| one.year)).into_iter().collect();
-    let ages = Compositions::read(inputs.table("ages")?, &names, None, &years, Design::new(&inputs.options), report)?;
+    let ages = Compositions::read(inputs.table("ages")?, &names, None, &years, Design::new(&inputs.options), findings)?;
     let mut exact = Vec::new();
     let mut season = |&year: &Option<i32>| {
         let own: Vec<&Listed> = all.iter().filter(|one| one.year == year).collect();
@@ -95,18 +95,18 @@ pub(super) fn read<'a>(inputs: &'a Inputs, report: &mut Report) -> Result<Vec<Se
         Ok(Season { year, fisheries: fisheries.collect::<Result<_>>()?, stocks })
     };
     let seasons = years.iter().map(&mut season).collect::<Result<Vec<_>>>()?;
-    ages.tell(report);
-    warn_of_absent(&all, &seasons, report);
+    ages.tell(findings);
+    warn_of_absent(&all, &seasons, findings);
     if !exact.is_empty() {
         let names = sentence_list(distinct(exact));
-        report
+        findings
             .warn(format!("The ages of {names} have no SE or sample size, so the SEs leave out their sampling error."));
     }
     Ok(seasons)
 }
 
 /// A stock with no row in a year gets none of that year's catch.
-fn warn_of_absent(all: &[Listed], seasons: &[Season], report: &mut Report) {
+fn warn_of_absent(all: &[Listed], seasons: &[Season], findings: &mut Findings) {
     let stocks = distinct(all.iter().filter(|one| one.column == "escapement").map(|one| one.name));
     let mut absent = Vec::new();
     for season in seasons {
@@ -115,7 +115,7 @@ fn warn_of_absent(all: &[Listed], seasons: &[Season], report: &mut Report) {
     }
     if !absent.is_empty() {
         let absent = sentence_list(absent);
-        report.warn(format!("There is no escapement of {absent}, so its fish in the catch go to the other stocks."));
+        findings.warn(format!("There is no escapement of {absent}, so its fish in the catch go to the other stocks."));
     }
 }
 

@@ -7,7 +7,7 @@ use crate::fishery::components::names::speaks_of;
 use crate::fishery::lexicon;
 use crate::method::Options;
 use crate::order::distinct;
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use crate::stats::summary::Sorted;
 use crate::text::sentence_list;
 use table::{Table, has_word, speaks_of_a_sum};
@@ -52,7 +52,7 @@ pub(super) fn left_out<'a>(
     table: &Table,
     counts: &Counts<'a>,
     options: &Options,
-    report: &mut Report,
+    findings: &mut Findings,
 ) -> Result<Vec<&'a str>> {
     let streams = &counts.streams;
     if let Some(names) = options.list("leave_out") {
@@ -75,12 +75,17 @@ pub(super) fn left_out<'a>(
         Choice::setting("Use every stream", "leave_out", vec!["none"]),
     ];
     let message = format!("Not every name seems to be a stream's, and these are left out: {}.", reasons.join("; "));
-    report.ask(table.name(), table.question(&message, choices));
+    findings.ask(table.name(), table.question(&message, choices));
     Ok(names)
 }
 
 /// Makes one stream of two names, which would be both counted and filled in every year.
-pub(super) fn join_renamed(table: &Table, counts: &mut Counts, options: &Options, report: &mut Report) -> Result<()> {
+pub(super) fn join_renamed(
+    table: &Table,
+    counts: &mut Counts,
+    options: &Options,
+    findings: &mut Findings,
+) -> Result<()> {
     let Counts { streams, fish, .. } = counts;
     let span = |at: usize| {
         Some((fish.iter().position(|year| year[at].is_some())?, fish.iter().rposition(|year| year[at].is_some())?, at))
@@ -113,7 +118,7 @@ pub(super) fn join_renamed(table: &Table, counts: &mut Counts, options: &Options
             Choice::setting("It was renamed", "renamed", joined),
         ];
         if !pairs.is_empty() {
-            report.ask(
+            findings.ask(
                 table.name(),
                 table.question(&format!("{said}. A stream that was renamed would be in the index twice."), choices),
             );

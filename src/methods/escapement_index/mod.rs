@@ -13,7 +13,7 @@ use crate::report::Report;
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let table = inputs.table("counts")?;
-    let counts = read::read(table, &inputs.options, report)?;
+    let counts = report.hear(|findings| read::read(table, &inputs.options, findings))?;
     let from = inputs.options.optional_number("one_year_at_a_time_from");
     let together = counts.years.partition_point(|year| from.is_none_or(|from| f64::from(*year) < from));
     read::check_linked(table, &counts, together)?;

@@ -7,26 +7,26 @@ use crate::fishery::spellings::Spellings;
 use crate::fishery::vocabulary::names_a_stream;
 use crate::method::Options;
 use crate::order::distinct;
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use crate::text::sentence_list;
 use table::{Row, Table};
 
 const MOST_CELLS: usize = 200_000;
 
-pub(super) fn read<'a>(table: &'a Table, options: &Options, report: &mut Report) -> Result<Counts<'a>> {
+pub(super) fn read<'a>(table: &'a Table, options: &Options, findings: &mut Findings) -> Result<Counts<'a>> {
     let occasions: Vec<_> = table.rows().map(|row| (row.year("year").unwrap_or(0).into(), row)).collect();
-    let spellings = Spellings::new("stream", &occasions, options, report);
+    let spellings = Spellings::new("stream", &occasions, options, findings);
     let mut counts = gather(table, &spellings, &[])?;
-    let left_out = doubts::left_out(table, &counts, options, report)?;
+    let left_out = doubts::left_out(table, &counts, options, findings)?;
     if !left_out.is_empty() {
         counts = gather(table, &spellings, &left_out)?;
     }
     let years = distinct(table.rows().filter_map(|row| row.year("year")));
     let blank = sentence_list(years.into_iter().filter(|year| counts.years.binary_search(year).is_err()));
     if !blank.is_empty() {
-        report.warn(format!("No stream was counted in {blank}, so there is no index then."));
+        findings.warn(format!("No stream was counted in {blank}, so there is no index then."));
     }
-    doubts::join_renamed(table, &mut counts, options, report)?;
+    doubts::join_renamed(table, &mut counts, options, findings)?;
     Ok(counts)
 }
 

@@ -49,7 +49,11 @@ const COUNTS: TableSpec = lexicon::table(
     "Counts by stream",
     "A row for each year and a column for each stream, or a row for each count. Leave a missed stream blank.",
     &[
-        ColumnSpec::new("year", Kind::Year, "The year of the survey.").means(lexicon::YEARS),
+        ColumnSpec::new("year", Kind::Year, "The year of the survey.").means(&[
+            lexicon::YEAR,
+            lexicon::RUN_YEAR,
+            lexicon::BROOD_YEAR,
+        ]),
         STREAM,
         ColumnSpec::new("count", Kind::Amount, "That stream's count, beside the column stream.")
             .optional()

@@ -74,7 +74,13 @@ pub(super) fn ranked(years: &Years, inputs: &Inputs) -> Vec<Model> {
         let reach = (t(level, linear.freedom()) * sd).exp();
         let names: Vec<&str> = own.iter().map(|one| one.0.name.as_str()).collect();
         forecasts.push(Some(fish));
-        let interval = Interval::new((fish / reach, fish * reach), "regression prediction interval");
+        // Limits are quantiles, so they lie about the median.
+        let middle = if inputs.options.switch("scaled_limits") {
+            fish
+        } else {
+            fish * (-linear.squares() / linear.freedom() / 2.0).exp()
+        };
+        let interval = Interval::new((middle / reach, middle * reach), "regression prediction interval");
         tried.push((names.join("+"), names.join(" + "), forecasts, Some((set, linear, interval))));
     }
     let is_fair = |at: &usize| tried.iter().all(|one| one.2[*at].is_some());

@@ -10,7 +10,7 @@ use crate::method::Inputs;
 use crate::report::Report;
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
-    let years = read::read(inputs, report)?;
+    let years = report.hear(|findings| read::read(inputs, findings))?;
     results::write(report, &years, &estimator::ranked(&years, inputs));
     Ok(())
 }

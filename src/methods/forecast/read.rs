@@ -6,7 +6,7 @@ use crate::fishery::components::names::names_a_harvest;
 use crate::fishery::predictors::{self, Predictor};
 use crate::method::Inputs;
 use crate::order::{Order, distinct};
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use crate::text::sentence_list;
 use table::{Row, Table, pick};
 
@@ -26,7 +26,7 @@ pub(super) struct Years {
     pub is_harvest: bool,
 }
 
-pub(super) fn read(inputs: &Inputs, report: &mut Report) -> Result<Years> {
+pub(super) fn read(inputs: &Inputs, findings: &mut Findings) -> Result<Years> {
     let table = inputs.table("years")?;
     if table.rows().len() > MOST_YEARS {
         return Err(table.error(format!("There are more than {MOST_YEARS} rows."), "Give one row for each year."));
@@ -55,7 +55,7 @@ pub(super) fn read(inputs: &Inputs, report: &mut Report) -> Result<Years> {
         (blank.iter().find(|(year, _)| *year > last), known.iter().map(|one| one.1).collect::<Vec<Row>>());
     let left_out = sentence_list(blank.iter().map(|one| one.0).filter(|year| *year < last));
     if !left_out.is_empty() {
-        report.note(format!("Left out for want of a run: {left_out}."));
+        findings.note(format!("Left out for want of a run: {left_out}."));
     }
     let chosen = chosen(table, inputs)?;
     let names = chosen.clone().unwrap_or_else(|| distinct(table.others()).into_iter().collect());
@@ -101,10 +101,10 @@ pub(super) fn read(inputs: &Inputs, report: &mut Report) -> Result<Years> {
             Err(error) => faults.push(format!("{} is not tried. {error}", quoted(name))),
         }
     }
-    faults.into_iter().for_each(|fault| report.warn(fault));
+    faults.into_iter().for_each(|fault| findings.warn(fault));
     if chosen.is_some() {
         predictors::check_count(table, &names, past.len())?;
-        predictors::check_apart(table, &usable.iter().map(|one| &one.0).collect::<Vec<_>>(), report)?;
+        predictors::check_apart(table, &usable.iter().map(|one| &one.0).collect::<Vec<_>>(), findings)?;
     }
     let past = known.iter().filter_map(|(year, row)| Some((*year, row.number("run")?))).collect();
     Ok(Years {

@@ -50,6 +50,8 @@ pub(crate) static METHOD: Method = Method {
         OptionSpec::whole("tested_years", "Years to test on", Some(10.0), 3.0, 100.0)
             .help("The latest, each forecast from the years before it."),
         OptionSpec::whole("recent_years", "Years in the recent average", Some(5.0), 2.0, 100.0),
+        OptionSpec::switch("scaled_limits", "Raise the limits with the forecast", false)
+            .help("As Southeast Alaska does. More runs then fall below the lower limit than its level says."),
     ],
     level: 0.95,
     examples: &[Example {

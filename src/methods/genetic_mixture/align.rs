@@ -5,7 +5,7 @@ use super::genotypes::{Genotypes, Locus, UNSCORED, ordered};
 use super::ploidy;
 use crate::error::{Error, Result, quoted};
 use crate::method::Options;
-use crate::report::{Cell, Report, ResultTable};
+use crate::report::{Cell, Findings, Report, ResultTable};
 use crate::text::sentence_list;
 use table::letters;
 
@@ -53,7 +53,7 @@ pub(super) fn align(
     baseline: &mut Genotypes,
     mut mixture: Genotypes,
     options: &Options,
-    report: &mut Report,
+    findings: &mut Findings,
 ) -> Result<Genotypes> {
     apply_options(baseline, &mut mixture, options)?;
     let scored = |file: &Genotypes, locus: usize| !file.carried(locus).is_empty();
@@ -80,11 +80,11 @@ pub(super) fn align(
     one_sided.loci[1].extend(unmatched.map(|(_, locus)| locus.name.clone()));
     baseline.keep_loci(&places.iter().map(Option::is_some).collect::<Vec<_>>());
     one_sided.refuse_foreign_codes(options)?;
-    one_sided.write(report);
+    one_sided.tell(findings);
     ploidy::find_haploid(baseline, options)?;
-    ploidy::settle_halves(baseline, None, options, report);
+    ploidy::settle_halves(baseline, None, options, findings);
     let mut mixture = recode(mixture, &mut baseline.loci, options)?;
-    ploidy::settle_halves(&mut mixture, Some(baseline), options, report);
+    ploidy::settle_halves(&mut mixture, Some(baseline), options, findings);
     Ok(mixture)
 }
 
@@ -161,12 +161,12 @@ impl OneSided {
             .offering(vec![dropping(options, &self.foreign)]))
     }
 
-    fn write(&self, report: &mut Report) {
+    fn tell(&self, findings: &mut Findings) {
         let mut table =
             ResultTable::new("one_sided", "Loci and alleles in one file only", ["Locus", "Allele", "Only in"]);
         for ((side, loci), alleles) in SIDES.iter().zip(&self.loci).zip(&self.alleles) {
             if !loci.is_empty() {
-                report.warn(format!(
+                findings.warn(format!(
                     "Loci that are not scored outside the {side} are not used: {}.",
                     sentence_list(loci)
                 ));
@@ -177,16 +177,16 @@ impl OneSided {
         let [in_baseline, in_mixture] = (self.alleles.each_ref())
             .map(|alleles| sentence_list(alleles.iter().map(|(locus, allele)| format!("{allele} at {locus}"))));
         if !in_mixture.is_empty() {
-            report.warn(format!(
+            findings.warn(format!(
                 "Alleles found only in the mixture are kept, as rare in every population: {in_mixture}. \
                  Check that both files code them alike."
             ));
         }
         if !in_baseline.is_empty() {
-            report.note(format!("Alleles found only in the baseline are kept: {in_baseline}."));
+            findings.note(format!("Alleles found only in the baseline are kept: {in_baseline}."));
         }
         if !table.rows.is_empty() {
-            report.tables.push(table.folded());
+            findings.list(table.folded());
         }
     }
 }

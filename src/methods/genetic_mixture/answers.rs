@@ -1,4 +1,4 @@
-//! Putting questions about genotypes, and the lists that hold their answers.
+//! The lists that hold the answers to questions about genotypes.
 
 use crate::choice::Choice;
 use crate::method::Options;
@@ -26,14 +26,4 @@ pub(super) fn adding(choice: Choice, options: &Options, option: &str, items: &[S
 pub(super) fn dropping(options: &Options, loci: &[String]) -> Choice {
     let label = if loci.len() == 1 { "Leave this locus out" } else { "Leave these loci out" };
     adding(Choice::new(label), options, "drop_loci", loci)
-}
-
-/// A question that would make too many buttons waits until earlier ones are answered.
-pub(super) fn ask(report: &mut Report, table: &str, question: Question) {
-    let open: usize = report.notices.iter().map(|notice| notice.choices.len()).sum();
-    if open == 0 || open + question.choices.len() <= MOST_CHOICES {
-        report.ask(table, question);
-    } else {
-        report.warn(question.message);
-    }
 }

@@ -3,7 +3,7 @@
 use super::genotypes::Genotypes;
 use crate::choice::Choice;
 use crate::error::{Error, Result, quoted};
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use crate::text::sentence_list;
 use kernels::genetics::counts::Counts;
 use table::{Row, Table};
@@ -21,14 +21,14 @@ pub(super) struct Baseline {
 }
 
 impl Baseline {
-    pub fn new(genotypes: Genotypes, groups: Option<&Table>, report: &mut Report) -> Result<Self> {
+    pub fn new(genotypes: Genotypes, groups: Option<&Table>, findings: &mut Findings) -> Result<Self> {
         let alleles: usize = genotypes.loci.iter().map(|locus| locus.alleles.len()).sum();
         if alleles * genotypes.collections.len() > MOST_COUNTS {
             let problem = "Its populations times its alleles are more than the limit of 5,000,000.";
             return Err(Error::new(problem, "Pool populations, or leave some loci out.").in_table("baseline"));
         }
         let names = groups
-            .map_or_else(|| Ok(groups_in_file(&genotypes, report)), |table| groups_in_table(&genotypes, table))?;
+            .map_or_else(|| Ok(groups_in_file(&genotypes, findings)), |table| groups_in_table(&genotypes, table))?;
         let mut groups: Vec<String> = Vec::new();
         let mut number = |name: &str| {
             groups.iter().position(|group| group == name).unwrap_or_else(|| {
@@ -38,7 +38,7 @@ impl Baseline {
         };
         let group_of = names.into_iter().map(&mut number).collect();
         let baseline = Self { counts: allele_counts(&genotypes), genotypes, groups, group_of };
-        baseline.warn_of_gaps(report);
+        baseline.warn_of_gaps(findings);
         Ok(baseline)
     }
 
@@ -77,14 +77,14 @@ impl Baseline {
         Ok(())
     }
 
-    fn warn_of_gaps(&self, report: &mut Report) {
+    fn warn_of_gaps(&self, findings: &mut Findings) {
         let loci = &self.genotypes.loci;
         let gaps = sentence_list((0..self.populations()).filter_map(|population| {
             let gaps = (0..loci.len()).filter(|locus| self.counts.at(population, *locus)[0] < 1.5).count();
             (gaps > 0).then(|| format!("{} ({gaps})", self.population(population)))
         }));
         if !gaps.is_empty() {
-            report.note(format!(
+            findings.note(format!(
                 "Some populations have loci with no fish scored, where all alleles are taken as equally common: {gaps}."
             ));
         }
@@ -98,16 +98,16 @@ impl Baseline {
         };
         let suspects = sentence_list((0..loci.len()).filter(never_heterozygous).map(|locus| &loci[locus].name));
         if !fish.is_empty() && !suspects.is_empty() {
-            report.warn(format!("No baseline fish is heterozygous at {suspects}. List any that are haploid in haploid_loci, or they count twice."));
+            findings.warn(format!("No baseline fish is heterozygous at {suspects}. List any that are haploid in haploid_loci, or they count twice."));
         }
     }
 }
 
-fn groups_in_file<'a>(genotypes: &'a Genotypes, report: &mut Report) -> Vec<&'a str> {
+fn groups_in_file<'a>(genotypes: &'a Genotypes, findings: &mut Findings) -> Vec<&'a str> {
     let populations = genotypes.collections.iter();
     let alone = sentence_list(populations.clone().filter(|one| one.group.is_none()).map(|one| &one.name));
     if !alone.is_empty() {
-        report.note(format!(
+        findings.note(format!(
             "Populations with no reporting group are each reported alone: {alone}. Table \"groups\" can pool them."
         ));
     }

@@ -7,7 +7,7 @@ use super::sampler::Origin;
 use crate::choice::Choice;
 use crate::error::{Error, Result, quoted};
 use crate::method::Options;
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use crate::text::sentence_list;
 
 /// Each fish's origin, as far as the file gives it.
@@ -15,7 +15,7 @@ pub(super) fn origins(
     mixture: &Genotypes,
     baseline: &Baseline,
     options: &Options,
-    report: &mut Report,
+    findings: &mut Findings,
 ) -> Result<Vec<Origin>> {
     let (populations, mut origins) = (&baseline.genotypes.collections, vec![Origin::Unknown; mixture.fish.len()]);
     for (fish, name) in &mixture.known {
@@ -31,7 +31,7 @@ pub(super) fn origins(
         })?;
     }
     if !mixture.known.is_empty() {
-        report.note(format!(
+        findings.note(format!(
             "Fish of known origin count as that stock, whatever their genotypes: {}. \
              They must be part of the same random sample as the rest.",
             mixture.known.len()

@@ -41,11 +41,15 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     if let Some(data) = inputs.optional_file("control") {
         inputs.has_read(|| files::whole_file("control", data));
     }
-    let (baseline, mixture) = read::read(inputs, control.as_ref(), report)?;
+    let (baseline, mut mixture, again) = report.hear(|findings| read::read(inputs, control.as_ref(), findings))?;
+    if let Some(again) = again {
+        rerun::compare(&mixture, again, options, report)?;
+    }
+    align::swap(&mut mixture, options)?;
     for action in ["proof_tests", "self_assignment"].into_iter().filter(|action| options.switch(action)) {
         baseline.need_fish(action)?;
     }
-    let origins = known::origins(&mixture, &baseline, options, report)?;
+    let origins = report.hear(|findings| known::origins(&mixture, &baseline, options, findings))?;
     let duplicate = options.switch("drop_duplicates").then(|| options.number("duplicate_match"));
     let rules = Rules { scored: options.number("min_scored"), duplicate };
     let samples = quality::samples(&mixture, &baseline, &rules, host);
@@ -55,8 +59,8 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
         let choices = if mixture.calls.iter().any(|call| call[0] != 0) { vec![lower] } else { Vec::new() };
         return Err(Error::new("No fish has enough of its loci scored.", remedy).in_table("mixture").offering(choices));
     }
-    let strata = Strata::read(inputs.optional("strata"), &samples, report)?;
-    let priors = prior::read(inputs, &baseline, &samples, control.as_ref(), report)?;
+    let strata = report.hear(|findings| Strata::read(inputs.optional("strata"), &samples, findings))?;
+    let priors = report.hear(|findings| prior::read(inputs, &baseline, &samples, control.as_ref(), findings))?;
     let sampler = Sampler { baseline: &baseline, protocol: protocol(inputs, samples.len(), &baseline), inputs };
     let stepwise = options.switch("stepwise").then(|| options.number("prior_floor"));
     let fitted = fit(&sampler, &mixture, &origins, &samples, &strata, &priors, stepwise)?;

@@ -1,12 +1,12 @@
 //! Marks for no call that were read as alleles. A true allele turns up in heterozygotes, and a mark does not.
 
-use super::answers::{adding, ask, listed};
+use super::answers::{adding, listed};
 use super::genotypes::{Genotypes, UNSCORED, is_plain};
 use crate::choice::Choice;
 use crate::error::quoted;
 use crate::method::Options;
 use crate::question::Question;
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use crate::text::sentence_list;
 use kernels::genetics::calls::carriers;
 use std::collections::BTreeMap;
@@ -66,7 +66,7 @@ fn gather(files: &[Genotypes]) -> (BTreeMap<String, usize>, Vec<Evidence>) {
 }
 
 /// Takes such marks out of every file, asking where the evidence is thin.
-pub(super) fn remove(files: &mut [Genotypes], options: &Options, report: &mut Report) {
+pub(super) fn remove(files: &mut [Genotypes], options: &Options, findings: &mut Findings) {
     let kept = listed(options, "keep_alleles");
     let (names, all) = gather(files);
     let (mut sure, mut doubtful, mut table) = (Vec::new(), Vec::new(), "");
@@ -91,7 +91,7 @@ pub(super) fn remove(files: &mut [Genotypes], options: &Options, report: &mut Re
     }
     let list = |names: &[String]| sentence_list(names.iter().map(|name| quoted(name)));
     if !sure.is_empty() {
-        report.note(format!(
+        findings.note(format!(
             "Read as no call, because no fish has it beside another allele: {}. List any true allele in keep_alleles.",
             list(&sure)
         ));
@@ -107,7 +107,7 @@ pub(super) fn remove(files: &mut [Genotypes], options: &Options, report: &mut Re
             no_call = adding(no_call, options, &format!("{}.missing", file.table), &doubtful);
         }
         let allele = adding(Choice::new("It is an allele"), options, "keep_alleles", &doubtful);
-        ask(report, table, Question::new(message, vec![no_call, allele]));
+        findings.ask_if_room(table, Question::new(message, vec![no_call, allele]));
     }
     sure.append(&mut doubtful);
     for file in files.iter_mut().filter(|file| !file.numbered) {
@@ -129,7 +129,7 @@ pub(super) fn remove(files: &mut [Genotypes], options: &Options, report: &mut Re
             let table = file.table;
             let note =
                 format!("A dash is read as an allele, a deletion. If it means unscored, list it in {table}.missing.");
-            report.note_on_table(table, note);
+            findings.note_on_table(table, note);
         }
     }
 }

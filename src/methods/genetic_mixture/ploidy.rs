@@ -1,13 +1,13 @@
 //! Calls of one allele: a haploid locus, or half of a diploid genotype.
 
-use super::answers::{adding, ask, dropping};
+use super::answers::{adding, dropping};
 use super::genotypes::{Genotypes, UNSCORED};
 use super::options::HalfCalls;
 use crate::choice::Choice;
 use crate::error::{Result, quoted};
 use crate::method::{OneOf, Options};
 use crate::question::Question;
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use crate::text::sentence_list;
 use kernels::genetics::calls::kinds;
 
@@ -27,7 +27,7 @@ pub(super) fn settle_halves(
     file: &mut Genotypes,
     baseline: Option<&Genotypes>,
     options: &Options,
-    report: &mut Report,
+    findings: &mut Findings,
 ) {
     let (table, rule) = (file.table, options.chosen::<HalfCalls>());
     let (mut count, mut first, mut common, mut haploid) = (0, None, Vec::new(), true);
@@ -53,7 +53,7 @@ pub(super) fn settle_halves(
     let Some(first) = first else { return };
     let reading = if rule == HalfCalls::Homozygous { "homozygotes" } else { "unscored" };
     let note = format!("Half-missing genotypes in table \"{table}\" are taken as {reading}: {count}, such as {first}.");
-    report.note_on_table(table, note);
+    findings.note_on_table(table, note);
     if rule != HalfCalls::Ask || common.is_empty() {
         return;
     }
@@ -73,5 +73,5 @@ pub(super) fn settle_halves(
     if file.zeros {
         choices.push(adding(Choice::new("0 is an allele"), options, "keep_alleles", &["0".into()]));
     }
-    ask(report, table, Question::new(message, choices));
+    findings.ask_if_room(table, Question::new(message, choices));
 }

@@ -7,7 +7,7 @@ use super::quality::Sample;
 use super::strata::sample_in;
 use crate::error::{Result, quoted};
 use crate::method::Inputs;
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use crate::text::sentence_list;
 use table::{Row, Table};
 
@@ -33,7 +33,7 @@ pub(super) fn read(
     baseline: &Baseline,
     samples: &[Sample],
     control: Option<&Control>,
-    report: &mut Report,
+    findings: &mut Findings,
 ) -> Result<Vec<Vec<f64>>> {
     let in_control =
         control.filter(|_| baseline.genotypes.fish.is_empty()).map(|control| normalised(control.prior.clone()));
@@ -47,9 +47,9 @@ pub(super) fn read(
         }
     };
     if inputs.optional("priors").is_some() {
-        report.warn("Table \"priors\" is not used. Set prior to table to use it.");
+        findings.warn("Table \"priors\" is not used. Set prior to table to use it.");
     } else if in_control.is_some_and(|prior| prior.iter().zip(&for_all).any(|(a, b)| (a / b - 1.0).abs() > 0.01)) {
-        report.note("The control file has another prior than the one used. Set prior to table to use that one.");
+        findings.note("The control file has another prior than the one used. Set prior to table to use that one.");
     }
     Ok(vec![for_all; samples.len()])
 }

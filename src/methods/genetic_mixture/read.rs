@@ -1,20 +1,23 @@
 //! Reading the baseline and the mixtures.
 
-use super::answers::ask;
 use super::baseline::Baseline;
-use super::files::{Control, Reading};
+use super::files::{self, Control, Reading};
 use super::genotypes::Genotypes;
 use super::sampler::MOST_PROPORTIONS;
-use super::{align, files, no_calls, rerun};
+use super::{align, no_calls, rerun};
 use crate::error::{Error, Result, quoted};
 use crate::method::Inputs;
-use crate::report::Report;
+use crate::report::{Findings, Report};
 
 /// Fish in one mixture times populations. A chain keeps a likelihood for each.
 pub(super) const MOST_LIKELIHOODS: usize = 10_000_000;
 
-/// The baseline and the mixtures, on the same loci.
-pub(super) fn read(inputs: &Inputs, control: Option<&Control>, report: &mut Report) -> Result<(Baseline, Genotypes)> {
+/// The baseline and the mixtures, on the same loci, and any re-run.
+pub(super) fn read(
+    inputs: &Inputs,
+    control: Option<&Control>,
+    findings: &mut Findings,
+) -> Result<(Baseline, Genotypes, Option<Genotypes>)> {
     let (options, mut read) = (&inputs.options, Vec::<Genotypes>::new());
     for table in ["baseline", "mixture", "rerun"] {
         if table == "rerun" && inputs.optional_file(table).is_none() {
@@ -24,20 +27,16 @@ pub(super) fn read(inputs: &Inputs, control: Option<&Control>, report: &mut Repo
         let data = inputs.file(table)?;
         let mut file = files::read(&Reading::new(table, options, control, populations), data)?;
         inputs.has_read(|| files::file_read(&file, data));
-        file.notes.drain(..).for_each(|note| report.note_on_table(table, note));
-        file.questions.drain(..).for_each(|question| ask(report, table, question));
+        file.notes.drain(..).for_each(|note| findings.note_on_table(table, note));
+        file.questions.drain(..).for_each(|question| findings.ask_if_room(table, question));
         read.push(file);
     }
-    no_calls::remove(&mut read, options, report);
+    no_calls::remove(&mut read, options, findings);
     let (mut known, mixture) = (read.remove(0), read.remove(0));
-    let mut mixture = align::align(&mut known, mixture, options, report)?;
-    let baseline = Baseline::new(known, inputs.optional("groups"), report)?;
+    let mixture = align::align(&mut known, mixture, options, findings)?;
+    let baseline = Baseline::new(known, inputs.optional("groups"), findings)?;
     check_size(&baseline, &mixture)?;
-    if let Some(again) = read.pop() {
-        rerun::compare(&mixture, again, options, report)?;
-    }
-    align::swap(&mut mixture, options)?;
-    Ok((baseline, mixture))
+    Ok((baseline, mixture, read.pop()))
 }
 
 pub(super) fn check_size(baseline: &Baseline, mixture: &Genotypes) -> Result<()> {

@@ -52,7 +52,7 @@ pub(super) fn compare(mixture: &Genotypes, rerun: Genotypes, options: &Options, 
     }
     let shared: Vec<bool> = places(&mixture.loci, &rerun.loci).iter().map(Option::is_some).collect();
     let mut rerun = recode(rerun, &mut mixture.loci.clone(), options)?;
-    settle_halves(&mut rerun, Some(mixture), options, report);
+    report.hear(|findings| settle_halves(&mut rerun, Some(mixture), options, findings));
     let (mut tallies, mut all) = (vec![Tally::default(); mixture.collections.len()], Tally::default());
     let mut listed = ResultTable::new(
         "rerun_differences",

@@ -3,7 +3,7 @@
 use super::quality::Sample;
 use crate::error::{Result, quoted};
 use crate::order::Order;
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use crate::text::sentence_list;
 use table::{Date, Row, Table};
 
@@ -36,7 +36,7 @@ pub(super) struct Strata {
 }
 
 impl Strata {
-    pub fn read(table: Option<&Table>, samples: &[Sample], report: &mut Report) -> Result<Self> {
+    pub fn read(table: Option<&Table>, samples: &[Sample], findings: &mut Findings) -> Result<Self> {
         let measure = table.and_then(|table| {
             let mut given = [Measure::Harvest, Measure::Cpue].into_iter();
             given.find(|measure| table.rows().any(|row| row.number(measure.column()).is_some()))
@@ -50,7 +50,7 @@ impl Strata {
         let unlisted: Vec<usize> = (0..samples.len()).filter(unlisted).collect();
         if table.is_some() && !unlisted.is_empty() {
             let names = sentence_list(unlisted.iter().map(|sample| &samples[*sample].name));
-            report.warn(format!("Mixtures with no row in table \"strata\" are left out of any totals: {names}."));
+            findings.warn(format!("Mixtures with no row in table \"strata\" are left out of any totals: {names}."));
         }
         list.extend(unlisted.into_iter().map(|sample| Stratum { sample, ..Stratum::default() }));
         Ok(Self { list, measure })

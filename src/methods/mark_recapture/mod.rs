@@ -19,7 +19,7 @@ use results::Outcome;
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let estimator = inputs.options.chosen::<Estimator>();
     let level = inputs.level();
-    let experiments = read::experiments(inputs, report)?;
+    let experiments = report.hear(|findings| read::experiments(inputs, findings))?;
     warn_of_exact_marks(&experiments, report);
     let outcomes: Vec<Outcome> = experiments
         .iter()

@@ -5,11 +5,11 @@ use crate::fishery::stocks;
 use crate::fishery::tagging::estimator::Estimator;
 use crate::fishery::tagging::experiments::{self, Experiment};
 use crate::method::Inputs;
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use crate::text::sentence_list;
 use table::Row;
 
-pub(super) fn experiments(inputs: &Inputs, report: &mut Report) -> Result<Vec<Experiment>> {
+pub(super) fn experiments(inputs: &Inputs, findings: &mut Findings) -> Result<Vec<Experiment>> {
     let of_stock = |table| stocks::rows(table, inputs.options.optional_text("stock"));
     let mixtures = inputs.optional("proportions").map(of_stock).transpose()?.unwrap_or_default();
     let table = inputs.table("experiments")?;
@@ -21,7 +21,7 @@ pub(super) fn experiments(inputs: &Inputs, report: &mut Report) -> Result<Vec<Ex
         let name = |row: &Row| {
             row.year("year").map_or(format!("row {}", row.line()), |year| format!("{year} (row {})", row.line()))
         };
-        report.warn(format!(
+        findings.warn(format!(
             "There is no estimate for {}, for want of recaptures.",
             sentence_list(without.iter().map(name))
         ));

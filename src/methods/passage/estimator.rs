@@ -155,7 +155,9 @@ pub(super) fn fill(counted: &[Counted], start: Start, inputs: &Inputs, report: &
         && inputs.optional("netting").is_none()
     {
         let past: Vec<&Season> = past.iter().filter(|season| season.total() > 0.0).collect();
-        *latest = latest.through(last_counted(latest, &past, table, report)).unwrap_or(latest.clone());
+        *latest = latest
+            .through(report.hear(|findings| last_counted(latest, &past, table, findings)))
+            .unwrap_or(latest.clone());
     }
     let (curves, mut filler) = (Curves::new(&seasons), Filler::new(&seasons, level));
     let is_running = is_running(&seasons, curves.as_ref(), inputs, report);

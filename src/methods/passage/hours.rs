@@ -7,7 +7,7 @@ use crate::fishery::daily::read::{MOST_FISH, by_species, dated};
 use crate::fishery::spellings::Spellings;
 use crate::method::{Inputs, Options};
 use crate::order::Order;
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use cells::time::hour;
 use table::{Row, Table};
 
@@ -55,14 +55,14 @@ pub(super) struct Hours<'a> {
     pub missed: Vec<Slot>,
 }
 
-pub(super) fn read<'a>(inputs: &Inputs, table: &'a Table, start: Start, report: &mut Report) -> Result<Hours<'a>> {
+pub(super) fn read<'a>(inputs: &Inputs, table: &'a Table, start: Start, findings: &mut Findings) -> Result<Hours<'a>> {
     if !table.has("count") {
         return Err(table.lacks("count", "Give the fish of each count in a column called count."));
     }
     let options = &inputs.options;
     let mut names = [Vec::new(), Vec::new()];
-    let [own, mut others] = by_species(table, options, report)?;
-    let (rows, halves) = joined(slots(&own, start, &mut names, options, report)?)?;
+    let [own, mut others] = by_species(table, options, findings)?;
+    let (rows, halves) = joined(slots(&own, start, &mut names, options, findings)?)?;
     let year = rows
         .first()
         .and_then(|(slot, _)| slot.year)
@@ -70,7 +70,7 @@ pub(super) fn read<'a>(inputs: &Inputs, table: &'a Table, start: Start, report: 
     let mut water = Vec::new();
     if let Some(clarity) = inputs.optional("clarity") {
         let rated: Vec<Row> = clarity.rows().filter(|row| row.number("clarity").is_some()).collect();
-        water = joined(slots(&rated, start, &mut names, options, report)?)?.0;
+        water = joined(slots(&rated, start, &mut names, options, findings)?)?.0;
         water.iter_mut().for_each(|(slot, _)| {
             slot.year = slot.year.or(year).filter(|_| rows.first().is_some_and(|first| first.0.year.is_some()))
         });
@@ -127,7 +127,7 @@ pub(super) fn read<'a>(inputs: &Inputs, table: &'a Table, start: Start, report: 
     }
     // A count that has rows only for other species was made too.
     others.retain(|row| row.number("count").is_some());
-    for same in slots(&others, start, &mut names, options, report)?.chunk_by(|one, next| one.0 == next.0) {
+    for same in slots(&others, start, &mut names, options, findings)?.chunk_by(|one, next| one.0 == next.0) {
         let (slot, own) = (same[0].0, find(&rows, same[0].0));
         let mut starts: Vec<u8> = own.into_iter().flat_map(parts).map(minute).collect();
         // In clear water by the table of clarity, an hour with no row is a zero already.
@@ -153,7 +153,7 @@ pub(super) fn read<'a>(inputs: &Inputs, table: &'a Table, start: Start, report: 
         (unrated, "with no clarity are used"),
     ];
     for (number, what) in told.into_iter().filter(|(number, _)| *number > 0) {
-        report.note(format!("Counts {what}: {number}."));
+        findings.note(format!("Counts {what}: {number}."));
     }
     if table.has("hour")
         && !options.is_given("minutes_counted")
@@ -161,7 +161,7 @@ pub(super) fn read<'a>(inputs: &Inputs, table: &'a Table, start: Start, report: 
     {
         let choices = [60, 30, 20, 15, 10]
             .map(|minutes| Choice::setting(format!("{minutes} minutes"), "minutes_counted", minutes));
-        report.ask(
+        findings.ask(
             table.name(),
             table.question("Each count is read as its whole hour's. How much of the hour was counted?", choices.into()),
         );
@@ -208,14 +208,14 @@ fn slots<'a>(
     start: Start,
     names: &mut [Vec<String>; 2],
     options: &Options,
-    report: &mut Report,
+    findings: &mut Findings,
 ) -> Result<Rows<'a>> {
-    let (mut all, rows) = (Vec::new(), if rows.is_empty() { Vec::new() } else { dated(rows, start, report)? });
+    let (mut all, rows) = (Vec::new(), if rows.is_empty() { Vec::new() } else { dated(rows, start, findings)? });
     let occasion = |&(year, day, row): &(Option<i32>, i32, Row<'a>)| {
         let hour = row.text("hour").and_then(hour).unwrap_or(0) as i64;
         (i64::from(1000 * year.unwrap_or(0) + day) * 100 + hour, row)
     };
-    let banks = Spellings::new("bank", &rows.iter().map(occasion).collect::<Vec<_>>(), options, report);
+    let banks = Spellings::new("bank", &rows.iter().map(occasion).collect::<Vec<_>>(), options, findings);
     for (year, day, row) in rows {
         let text = if row.table().has("hour") { row.need("hour", Row::text)? } else { "0" };
         let hour = hour(text).ok_or_else(|| {

@@ -18,7 +18,7 @@ use crate::method::Inputs;
 use crate::report::Report;
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
-    let (mut counted, start) = read::read(inputs, report)?;
+    let (mut counted, start) = report.hear(|findings| read::read(inputs, findings))?;
     let shares = inputs
         .optional("netting")
         .map(|table| netting::apportion(table, &mut counted, start, inputs, report))

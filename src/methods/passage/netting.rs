@@ -9,7 +9,7 @@ use crate::fishery::spellings::Spellings;
 use crate::method::{Inputs, Options};
 use crate::order::{Order, distinct};
 use crate::report::Format::{Count, Day, Percent};
-use crate::report::{Cell, Report, ResultTable};
+use crate::report::{Cell, Findings, Report, ResultTable};
 use crate::text::sentence_list;
 use table::{Row, Table};
 
@@ -43,7 +43,7 @@ pub(super) fn apportion(
     inputs: &Inputs,
     report: &mut Report,
 ) -> Result<Vec<Vec<Period>>> {
-    let catches = catches(table, start, &inputs.options, report)?;
+    let catches = report.hear(|findings| catches(table, start, &inputs.options, findings))?;
     let mut shown = ResultTable::new(
         "netting",
         "Netting samples",
@@ -111,13 +111,13 @@ fn catches<'a>(
     table: &'a Table,
     start: Start,
     options: &Options,
-    report: &mut Report,
+    findings: &mut Findings,
 ) -> Result<Vec<(Option<i32>, Sample)>> {
-    let rows = dated(&table.rows().collect::<Vec<_>>(), start, report)?;
+    let rows = dated(&table.rows().collect::<Vec<_>>(), start, findings)?;
     let (is_long, chosen) = (table.has("species"), options.optional_text("species"));
     let occasions: Vec<_> =
         rows.iter().map(|&(year, day, row)| (i64::from(1000 * year.unwrap_or(0) + day), row)).collect();
-    let spellings = Spellings::new("species", &occasions, options, report);
+    let spellings = Spellings::new("species", &occasions, options, findings);
     let chosen = chosen.map(|chosen| {
         let written = table.rows().filter_map(|row| row.text("species")).find(|name| name.eq_ignore_ascii_case(chosen));
         written.map_or(chosen, |name| spellings.of(name))
@@ -137,7 +137,7 @@ fn catches<'a>(
         let error = Error::new(format!("The netting has {}.", sentence_list(&names)), "Name the one that is wanted.");
         return Err(error.for_option("species").offering(choices));
     }
-    report.note(format!("The netting is read as of {}.", sentence_list(&names)));
+    findings.note(format!("The netting is read as of {}.", sentence_list(&names)));
     let catch = |(year, day, row): (Option<i32>, i32, Row<'a>)| {
         let fish = match is_long {
             true => vec![(

@@ -9,17 +9,20 @@ use crate::fishery::daily::calendar::Start;
 use crate::fishery::daily::read::{seasons, start};
 use crate::fishery::daily::season::Season;
 use crate::method::Inputs;
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use table::Table;
 
 const MOST_SEASONS: usize = 500;
 
 /// In order of year.
-pub(super) fn read(inputs: &Inputs, report: &mut Report) -> Result<(Vec<Counted>, Start)> {
+pub(super) fn read(inputs: &Inputs, findings: &mut Findings) -> Result<(Vec<Counted>, Start)> {
     let (table, options) = (inputs.table("counts")?, &inputs.options);
-    let start = start(options, table, report);
-    let mut counted =
-        if table.has("hour") { hourly(inputs, table, start, report)? } else { daily(inputs, table, start, report)? };
+    let start = start(options, table, findings);
+    let mut counted = if table.has("hour") {
+        hourly(inputs, table, start, findings)?
+    } else {
+        daily(inputs, table, start, findings)?
+    };
     if let Some(year) = options.optional_number("year").map(|year| year as i32) {
         counted.iter_mut().for_each(|one| one.season.year = one.season.year.or(Some(year)));
         if counted.iter().all(|one| one.season.year != Some(year)) {
@@ -30,11 +33,11 @@ pub(super) fn read(inputs: &Inputs, report: &mut Report) -> Result<(Vec<Counted>
     Ok((counted, start))
 }
 
-fn hourly(inputs: &Inputs, table: &Table, start: Start, report: &mut Report) -> Result<Vec<Counted>> {
-    let mut hours = hours::read(inputs, table, start, report)?;
+fn hourly(inputs: &Inputs, table: &Table, start: Start, findings: &mut Findings) -> Result<Vec<Counted>> {
+    let mut hours = hours::read(inputs, table, start, findings)?;
     schedule::settle(&mut hours)?;
     if table.has("hour") && !table.has("clarity") && inputs.optional("clarity").is_none() {
-        schedule::blank_zeros(&mut hours, table, &inputs.options, report);
+        schedule::blank_zeros(&mut hours, table, &inputs.options, findings);
     }
     let mut counts = hours.counts;
     hours::by_hour(&mut counts);
@@ -49,7 +52,7 @@ fn hourly(inputs: &Inputs, table: &Table, start: Start, report: &mut Report) -> 
     if seasons.is_empty() { Err(table.error("It holds no counts.", "Fill some in.")) } else { Ok(seasons) }
 }
 
-fn daily(inputs: &Inputs, table: &Table, start: Start, report: &mut Report) -> Result<Vec<Counted>> {
+fn daily(inputs: &Inputs, table: &Table, start: Start, findings: &mut Findings) -> Result<Vec<Counted>> {
     let options = &inputs.options;
     let remedy =
         "Give each count its hour in a column of its own, or else give daily totals that are already expanded.";
@@ -70,11 +73,11 @@ fn daily(inputs: &Inputs, table: &Table, start: Start, report: &mut Report) -> R
         return Err(error.offering(vec![Choice::setting("They are whole days' passage", "minutes_counted", 60)]));
     }
     if table.has("bank") {
-        return Ok(hourly(inputs, table, start, report)?
+        return Ok(hourly(inputs, table, start, findings)?
             .into_iter()
             .map(|one| Counted { sampled: None, ..one })
             .collect());
     }
     let whole = |season: Season| Counted { season, hours: Vec::new(), sampled: None };
-    Ok(seasons(table, options, start, report)?.into_iter().map(whole).collect())
+    Ok(seasons(table, options, start, findings)?.into_iter().map(whole).collect())
 }

@@ -6,7 +6,7 @@ use crate::choice::Choice;
 use crate::error::{Result, quoted};
 use crate::method::{OneOf, Options};
 use crate::order::{Order, distinct};
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use std::collections::BTreeMap;
 use table::{Row, Table};
 
@@ -72,7 +72,7 @@ fn successor<'a>(rows: &[(Slot, Row<'a>)]) -> Option<Row<'a>> {
 }
 
 /// Some camps write nothing for an hour with no fish. A season with single fish and no zero is taken to be kept so.
-pub(super) fn blank_zeros(hours: &mut Hours, table: &Table, options: &Options, report: &mut Report) {
+pub(super) fn blank_zeros(hours: &mut Hours, table: &Table, options: &Options, findings: &mut Findings) {
     let Hours { counts, blanks: unwritten, missed, .. } = hours;
     let mut zeros = Vec::new();
     for season in counts.chunk_by(|one, next| one.slot.year == next.slot.year) {
@@ -105,7 +105,7 @@ pub(super) fn blank_zeros(hours: &mut Hours, table: &Table, options: &Options, r
         let choices = [("They had no fish", BlankHours::Zero), ("They were missed", BlankHours::Missed)];
         let choices = choices.map(|(label, value)| value.choice(label));
         let message = "No count is zero and many hours are blank, so the blanks of days with a count are read as zero.";
-        report.ask(table.name(), table.question(message, choices.into()));
+        findings.ask(table.name(), table.question(message, choices.into()));
     }
     counts.append(&mut zeros);
     counts.order_by(|one, other| one.slot.cmp(&other.slot));

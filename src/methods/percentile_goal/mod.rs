@@ -19,7 +19,7 @@ use results::Outcome;
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let options = &inputs.options;
     let table = inputs.table("escapements")?;
-    let history = escapements::read(table, options, read::FEWEST_YEARS, report)?;
+    let history = report.hear(|findings| escapements::read(table, options, read::FEWEST_YEARS, findings))?;
     let harvest_rate = read::harvest_rate(table, options);
     let sorted = Sorted::new(history.iter().map(|(_, fish)| *fish).collect());
     let conditions = Conditions {

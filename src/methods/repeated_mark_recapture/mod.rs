@@ -14,7 +14,7 @@ use crate::method::Inputs;
 use crate::report::Report;
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
-    let studies = read::read(inputs, report)?;
+    let studies = report.hear(|findings| read::read(inputs, findings))?;
     let mut outcomes = Vec::new();
     for (number, study) in studies.iter().enumerate() {
         inputs.host.progress("Estimating", number as f64 / studies.len() as f64);

@@ -7,7 +7,7 @@ use crate::fishery::spellings::Spellings;
 use crate::fishery::streams::{StreamYear, by_stream_year};
 use crate::method::Inputs;
 use crate::order::Order;
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use table::{Date, Row};
 
 const MOST_EVENTS: usize = 64;
@@ -48,7 +48,7 @@ impl Study<'_> {
     }
 }
 
-pub(super) fn read<'a>(inputs: &'a Inputs, report: &mut Report) -> Result<Vec<Study<'a>>> {
+pub(super) fn read<'a>(inputs: &'a Inputs, findings: &mut Findings) -> Result<Vec<Study<'a>>> {
     let table = match (inputs.optional("histories"), inputs.optional("events")) {
         (Some(_), Some(events)) => {
             return Err(events.error("Both histories and event totals are given.", "Remove one of the two tables."));
@@ -73,7 +73,7 @@ pub(super) fn read<'a>(inputs: &'a Inputs, report: &mut Report) -> Result<Vec<St
         && dates().any(|date| date.month == 1)
         && dates().all(|date| date.month != 6);
     let is_carried = |date: Date| is_winter && date.month < 6;
-    let spellings = Spellings::new("stream", &(0..).zip(table.rows()).collect::<Vec<_>>(), &inputs.options, report);
+    let spellings = Spellings::new("stream", &(0..).zip(table.rows()).collect::<Vec<_>>(), &inputs.options, findings);
     let placed = |row: Row<'a>| {
         let stream = table.has("stream").then(|| row.need("stream", Row::text)).transpose()?;
         let year = table.has("year").then(|| row.need("year", Row::year)).transpose()?;

@@ -11,7 +11,7 @@ use crate::method::Inputs;
 use crate::report::Report;
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
-    let history = read::read(inputs, report)?;
+    let history = report.hear(|findings| read::read(inputs, findings))?;
     results::write(report, &inputs.options, &history, &estimator::Risks::new(&history, inputs)?);
     Ok(())
 }

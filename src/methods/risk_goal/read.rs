@@ -3,14 +3,14 @@
 use crate::error::Result;
 use crate::fishery::escapements;
 use crate::method::Inputs;
-use crate::report::Report;
+use crate::report::{Findings, Report};
 
 const FEWEST_YEARS: usize = 5;
 
 /// In order of year.
-pub(super) fn read(inputs: &Inputs, report: &mut Report) -> Result<Vec<(i32, f64)>> {
+pub(super) fn read(inputs: &Inputs, findings: &mut Findings) -> Result<Vec<(i32, f64)>> {
     let table = inputs.table("escapements")?;
-    let history = escapements::read(table, &inputs.options, FEWEST_YEARS, report)?;
+    let history = escapements::read(table, &inputs.options, FEWEST_YEARS, findings)?;
     let zero = history.iter().find(|(_, fish)| *fish == 0.0);
     match zero.and_then(|(year, _)| table.rows().find(|row| row.year("year") == Some(*year))) {
         Some(row) => {

@@ -8,7 +8,7 @@ use crate::fishery::ages::stratified::Design;
 use crate::fishery::components::roles::{self, Role};
 use crate::method::{Inputs, Options};
 use crate::order::{distinct, mapped};
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use crate::text::sentence_list;
 use std::collections::{BTreeMap, BTreeSet};
 use table::Row;
@@ -27,7 +27,7 @@ pub(super) fn compositions<'a>(
     inputs: &'a Inputs,
     rows: &[Row],
     parts: &[(&'a str, Role)],
-    report: &mut Report,
+    findings: &mut Findings,
 ) -> Result<Option<Compositions<'a>>> {
     let deaths = inputs.optional("releases").map(|_| super::releases::NAME);
     let names: Vec<&str> = parts.iter().map(|(name, _)| *name).chain(deaths).collect();
@@ -37,7 +37,7 @@ pub(super) fn compositions<'a>(
     let is_named = inputs.optional("ages").is_some_and(|table| table.has("component"));
     let count = if is_named { counts.next() } else { counts.max_by(|a, b| fish(a).total_cmp(&fish(b))) };
     let years: Vec<Option<i32>> = rows.iter().map(|row| row.year("year")).collect();
-    let read = |table| Compositions::read(table, &names, count, &years, Design::new(&inputs.options), report);
+    let read = |table| Compositions::read(table, &names, count, &years, Design::new(&inputs.options), findings);
     inputs.optional("ages").map(read).transpose()
 }
 
@@ -86,30 +86,32 @@ pub(super) fn divide<'a>(
     }
     if by != By::Both {
         let thin = sentence_list(thin.iter().map(|at| names[*at]));
-        tell(report, by, [sentence_list(borrowed), sentence_list(lacking), sentence_list(exact), thin]);
+        report.hear(|findings| {
+            tell(findings, by, [sentence_list(borrowed), sentence_list(lacking), sentence_list(exact), thin])
+        });
     }
     Ok(years)
 }
 
-fn tell(report: &mut Report, by: By, [borrowed, lacking, exact, thin]: [String; 4]) {
+fn tell(findings: &mut Findings, by: By, [borrowed, lacking, exact, thin]: [String; 4]) {
     let (kind, kinds, title) = if by == By::Age { ("age", "ages", "Ages") } else { ("sex", "sexes", "Sexes") };
     if !borrowed.is_empty() {
-        report.note(format!(
+        findings.note(format!(
             "{title} are borrowed where a component has no samples: {borrowed}. That assumes no selection by {kind}."
         ));
     }
     if !lacking.is_empty() {
-        report.warn(format!(
+        findings.warn(format!(
             "There is no run by {kind} for {lacking}, where a component has no {kinds} of its own or to borrow."
         ));
     }
     if !exact.is_empty() {
-        report.warn(format!(
+        findings.warn(format!(
             "The {kinds} of {exact} have no SE or sample size, so the SEs by {kind} leave out their sampling error."
         ));
     }
     if !thin.is_empty() {
-        report.warn(format!(
+        findings.warn(format!(
             "A small sample of {thin} is all of one {kind}, so the SEs and intervals by {kind} are too narrow."
         ));
     }

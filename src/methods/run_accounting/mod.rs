@@ -32,9 +32,9 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
         return Ok(());
     }
     let rows = read::yearly_rows(table)?;
-    let parts = roles::assign(table, &names, options, report)?;
-    let compositions = ages::compositions(inputs, &rows, &parts, report)?;
-    let mut ledgers = read::read(inputs, &rows, &parts, compositions.as_ref(), report)?;
+    let parts = report.hear(|findings| roles::assign(table, &names, options, findings))?;
+    let compositions = report.hear(|findings| ages::compositions(inputs, &rows, &parts, findings))?;
+    let mut ledgers = report.hear(|findings| read::read(inputs, &rows, &parts, compositions.as_ref(), findings))?;
     let releases =
         inputs.optional("releases").map(|releases| releases::read(releases, &ledgers, options)).transpose()?;
     if let Some(releases) = &releases {
@@ -46,7 +46,7 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
         None => Ok(Vec::new()),
     };
     let (aged, sexed, both) = (divide(By::Age)?, divide(By::Sex)?, divide(By::Both)?);
-    compositions.iter().for_each(|compositions| compositions.tell(report));
+    compositions.iter().for_each(|compositions| report.hear(|findings| compositions.tell(findings)));
     results::write(report, &ledgers, goal, level);
     releases::write(report, &releases.unwrap_or_default(), false, level);
     by_class::write_ages(report, &aged, level);

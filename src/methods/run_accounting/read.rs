@@ -11,7 +11,7 @@ use crate::fishery::shared_errors::SharedErrors;
 use crate::method::{Inputs, Measured, Options};
 use crate::order::Order;
 use crate::report::Format::{Count, Significant};
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use crate::stats::Estimate;
 use crate::text::sentence_list;
 use table::{Row, Table};
@@ -40,7 +40,7 @@ pub(super) fn read(
     rows: &[Row],
     parts: &[(&str, Role)],
     ages: Option<&Compositions>,
-    report: &mut Report,
+    findings: &mut Findings,
 ) -> Result<Vec<Ledger>> {
     let shared = SharedErrors::read(inputs, &rows[0].table().others())?;
     let mut ledgers: Vec<Ledger> =
@@ -70,15 +70,15 @@ pub(super) fn read(
         } else {
             "Blank years before a fishery's first record"
         };
-        report.warn(format!(
+        findings.warn(format!(
             "{which} count as no harvest: {}. If fish were taken then, those runs are too low.",
             sentence_list(zeroed)
         ));
     }
     let names: Vec<&str> = parts.iter().map(|(name, _)| *name).collect();
-    expand_permits(rows, &mut ledgers, &names, &inputs.options, report)?;
+    expand_permits(rows, &mut ledgers, &names, &inputs.options, findings)?;
     if let Some(factors) = inputs.optional("expansions") {
-        expand_indices(factors, &mut ledgers, &names, report)?;
+        expand_indices(factors, &mut ledgers, &names, findings)?;
     }
     Ok(ledgers)
 }
@@ -89,7 +89,7 @@ fn expand_permits(
     ledgers: &mut [Ledger],
     names: &[&str],
     options: &Options,
-    report: &mut Report,
+    findings: &mut Findings,
 ) -> Result<()> {
     let listed = roles::listed(names, options, "permit_harvest")?;
     if listed.as_ref().is_none_or(Vec::is_empty) && !rows[0].table().has("permits_returned") {
@@ -105,7 +105,7 @@ fn expand_permits(
                 names.iter().map(|name| Choice::setting(quoted(name), "permit_harvest", vec![*name])).collect(),
             ));
     };
-    report.resolve_option("permit_harvest", reported.clone());
+    findings.resolve_option("permit_harvest", reported.clone());
     let relative = Estimate::input(
         "Catch on unreturned permits",
         options.number("unreturned_rate"),
@@ -135,12 +135,12 @@ fn expand_permits(
             last_step = Some((super::ledger::dated(&format!("{name} with unreturned permits"), ledger.year), formula));
         }
     }
-    last_step.into_iter().for_each(|(text, formula)| report.step(text, formula));
+    last_step.into_iter().for_each(|(text, formula)| findings.step(text, formula));
     Ok(())
 }
 
 /// A factor with no year holds for every year that has none of its own.
-fn expand_indices(factors: &Table, ledgers: &mut [Ledger], names: &[&str], report: &mut Report) -> Result<()> {
+fn expand_indices(factors: &Table, ledgers: &mut [Ledger], names: &[&str], findings: &mut Findings) -> Result<()> {
     let mut by_part = Vec::new();
     for row in factors.rows().take(MOST_YEARS * MOST_PARTS) {
         let name = component(row, names)?;
@@ -172,7 +172,7 @@ fn expand_indices(factors: &Table, ledgers: &mut [Ledger], names: &[&str], repor
             if ledger.year == latest {
                 let [index, whole, se] = [fish.value(), expanded.value(), expanded.se()].map(|value| Count.text(value));
                 let formula = format!("{index} × {} = {whole} (SE {se})", Significant(4).text(factor.value()));
-                report.step(super::ledger::dated(&format!("{} expanded to the system", part.name), latest), formula);
+                findings.step(super::ledger::dated(&format!("{} expanded to the system", part.name), latest), formula);
             }
             *fish = expanded;
         }

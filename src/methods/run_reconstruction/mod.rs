@@ -25,7 +25,7 @@ use parameter::Parameter;
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let options = &inputs.options;
     let variances = options.chosen();
-    let model = read::model(inputs, variances, report)?;
+    let model = report.hear(|findings| read::model(inputs, variances, findings))?;
     let mut start = model.start();
     if let Some(catchability) = options.optional_number("start_catchability") {
         start[model.catchabilities()].fill(catchability.ln());

@@ -5,7 +5,7 @@ use super::spec::WEIGHTS;
 use crate::error::{Error, Result, quoted};
 use crate::method::Inputs;
 use crate::order::mapped;
-use crate::report::{Format, Report};
+use crate::report::{Findings, Format, Report};
 use crate::text::sentence_list;
 use kernels::reconstruction::model::{Anchor, Model, Observation, Source, Variances, Year};
 use std::collections::BTreeMap;
@@ -17,9 +17,9 @@ const HARVESTS: [&str; 5] = ["commercial", "subsistence", "sport", "personal_use
 const MOST_YEARS: usize = 300;
 const MOST_INDICES: usize = 40;
 
-pub(super) fn model(inputs: &Inputs, variances: Variances, report: &mut Report) -> Result<Model> {
+pub(super) fn model(inputs: &Inputs, variances: Variances, findings: &mut Findings) -> Result<Model> {
     let annual = inputs.table("annual")?;
-    let mut reader = Reader { options: &inputs.options, report, annual, years: ByYear::new() };
+    let mut reader = Reader { options: &inputs.options, findings, annual, years: ByYear::new() };
     reader.harvests()?;
     let indices = reader.indices()?;
     let strata = inputs.optional("weekly").map_or(Ok(Vec::new()), |weekly| reader.catches(weekly))?;
@@ -39,7 +39,7 @@ pub(super) fn model(inputs: &Inputs, variances: Variances, report: &mut Report) 
     check(&model, annual)?;
     if !unobserved.is_empty() {
         let years = sentence_list(unobserved);
-        report.warn(format!("No run is estimated for {years}, with no index, weekly catch or total-run estimate."));
+        findings.warn(format!("No run is estimated for {years}, with no index, weekly catch or total-run estimate."));
     }
     Ok(model)
 }
@@ -98,7 +98,7 @@ impl Reader<'_> {
             return Err(annual.error("Every year has a blank harvest.", remedy));
         }
         if !incomplete.is_empty() {
-            self.report.note(format!("Left out for a blank harvest: {}. {remedy}", sentence_list(incomplete)));
+            self.findings.note(format!("Left out for a blank harvest: {}. {remedy}", sentence_list(incomplete)));
         }
         Ok(())
     }
@@ -132,14 +132,14 @@ impl Reader<'_> {
             if used {
                 names.push(name.to_string());
             } else {
-                self.report.note(format!("The index {} has no count in the years fitted.", quoted(name)));
+                self.findings.note(format!("The index {} has no count in the years fitted.", quoted(name)));
             }
         }
         if !names.is_empty() {
-            self.report.note(format!("Taken as escapement indices: {}.", sentence_list(&names)));
+            self.findings.note(format!("Taken as escapement indices: {}.", sentence_list(&names)));
         }
         if !zeros.is_empty() {
-            self.report
+            self.findings
                 .warn(format!("A count of zero has no log, so it is taken as missing: {}.", sentence_list(zeros)));
         }
         Ok(names)
@@ -172,7 +172,7 @@ impl Reader<'_> {
             let year = self.year_of(row)?;
             let total = amount(row, "total_run")?.map_or_else(|| row.need("total_run", Row::number), Ok)?;
             let Some((known, observations)) = self.years.get_mut(&year) else {
-                self.report
+                self.findings
                     .warn(format!("The total-run estimate for {year} is not used, as that year's harvest is blank."));
                 continue;
             };
@@ -180,7 +180,7 @@ impl Reader<'_> {
                 return Err(row.error("total_run", "A total run cannot be zero.", "Correct it, or remove the row."));
             } else if total < known.harvest + known.counted {
                 let seen = Format::Count.text(known.harvest + known.counted);
-                self.report
+                self.findings
                     .warn(format!("The total-run estimate for {year} is below the {seen} fish caught or counted."));
             }
             let weight = match variances {
@@ -197,7 +197,7 @@ impl Reader<'_> {
         }
         if !assumed.is_empty() {
             let (cv, years) = (Format::Exact.text(self.options.number("total_cv")), sentence_list(assumed));
-            self.report.warn(format!(
+            self.findings.warn(format!(
                 "A CV of {cv} is assumed for the total run in {years}. Give total_run_se if it is known."
             ));
         }

@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::method::Options;
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use kernels::reconstruction::model::{Observation, Source, Year};
 use std::collections::BTreeMap;
 use table::{Row, Table};
@@ -15,7 +15,7 @@ pub(super) type ByYear = BTreeMap<i32, (Year, Vec<Observation>)>;
 
 pub(super) struct Reader<'a> {
     pub options: &'a Options,
-    pub report: &'a mut Report,
+    pub findings: &'a mut Findings,
     pub annual: &'a Table,
     pub years: ByYear,
 }

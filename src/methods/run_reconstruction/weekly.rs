@@ -53,7 +53,7 @@ impl Reader<'_> {
         }
         if !empty_nets.is_empty() {
             let rows = sentence_list(empty_nets);
-            self.report.warn(format!("Weeks with effort but no catch have no log, and are left out: row {rows}."));
+            self.findings.warn(format!("Weeks with effort but no catch have no log, and are left out: row {rows}."));
         }
         Ok(strata)
     }

@@ -21,14 +21,14 @@ use read::{FEWEST_DAYS, chosen_season, current, goal, is_running, is_usable};
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let (options, table) = (&inputs.options, inputs.table("counts")?);
     let goal = goal(options)?;
-    let start = daily::read::start(options, table, report);
-    let mut seasons = daily::read::seasons(table, options, start, report)?;
+    let start = report.hear(|findings| daily::read::start(options, table, findings));
+    let mut seasons = report.hear(|findings| daily::read::seasons(table, options, start, findings))?;
     if options.is(MissedDays::Zero) {
         seasons.iter_mut().flat_map(|season| &mut season.counts).for_each(|count| *count = count.or(Some(0.0)));
     }
-    read::drop_days_to_come(options, table, &mut seasons, report);
+    report.hear(|findings| read::drop_days_to_come(options, table, &mut seasons, findings));
     let chosen = chosen_season(options, &seasons, start)?;
-    let running = is_running(options, table, &seasons, chosen, report);
+    let running = report.hear(|findings| is_running(options, table, &seasons, chosen, findings));
     let mut filler = Filler::new(&seasons, inputs.level());
     let (mut finished, mut unusable) = (Vec::new(), Vec::new());
     for (_, season) in seasons.iter().enumerate().filter(|(at, _)| !(running && *at == chosen)) {

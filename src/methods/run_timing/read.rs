@@ -7,7 +7,7 @@ use crate::fishery::daily::season::{Season, Status, average_share};
 use crate::fishery::daily::series::last_counted;
 use crate::fishery::goals::options::goal_ends;
 use crate::method::Options;
-use crate::report::{Format, Report};
+use crate::report::{Findings, Format, Report};
 use table::Table;
 
 pub(super) const FEWEST_DAYS: usize = 3;
@@ -47,7 +47,7 @@ pub(super) fn is_running(
     table: &Table,
     seasons: &[Season],
     chosen: usize,
-    report: &mut Report,
+    findings: &mut Findings,
 ) -> bool {
     if !options.is(Status::Auto) {
         return options.is(Status::Running);
@@ -58,7 +58,7 @@ pub(super) fn is_running(
         chosen + 1 == seasons.len() && !earlier.is_empty() && average_share(&earlier, season.last()) < NEARLY_OVER;
     if running {
         let (name, last) = (season.name(), Format::Day.text(season.last().into()));
-        report
+        findings
             .note(format!("The counts of {name} stop on {last}, so it is taken as under way and has no midpoint yet."));
     } else if chosen + 1 == seasons.len()
         && earlier.is_empty()
@@ -69,7 +69,7 @@ pub(super) fn is_running(
             .map(|(label, status)| Choice::setting(label, "status", status));
         let message =
             format!("The counts of {} stop near their peak, but it is read as a finished season.", season.name());
-        report.ask(table.name(), table.question(&message, choices.into()));
+        findings.ask(table.name(), table.question(&message, choices.into()));
     }
     running
 }
@@ -81,11 +81,12 @@ fn ends_at_its_peak(season: &Season) -> bool {
 }
 
 /// Cuts the latest season at its last real count.
-pub(super) fn drop_days_to_come(options: &Options, table: &Table, seasons: &mut [Season], report: &mut Report) {
+pub(super) fn drop_days_to_come(options: &Options, table: &Table, seasons: &mut [Season], findings: &mut Findings) {
     let Some((latest, past)) = seasons.split_last_mut().filter(|_| !options.is(Status::Finished)) else {
         return;
     };
-    let last = last_counted(latest, &past.iter().filter(|season| is_usable(season)).collect::<Vec<_>>(), table, report);
+    let last =
+        last_counted(latest, &past.iter().filter(|season| is_usable(season)).collect::<Vec<_>>(), table, findings);
     *latest = latest.through(last).unwrap_or(latest.clone());
 }
 

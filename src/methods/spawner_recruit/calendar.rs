@@ -8,7 +8,7 @@ use crate::fishery::goals::status::Year;
 use crate::fishery::one_age;
 use crate::method::Options;
 use crate::order::Order;
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use table::{Row, Table, has_word, parse_number};
 
 /// For sockeye, chum and Chinook salmon alike.
@@ -22,7 +22,12 @@ pub(super) struct Calendar {
 }
 
 /// The age at return, where each brood's return is to be taken from a later year's run.
-pub(super) fn lag(table: &Table, options: &Options, ages: &[(Age, &str)], report: &mut Report) -> Result<Option<i32>> {
+pub(super) fn lag(
+    table: &Table,
+    options: &Options,
+    ages: &[(Age, &str)],
+    findings: &mut Findings,
+) -> Result<Option<i32>> {
     let (age, has_runs) =
         (one_age::return_age(options), ["harvest", "total_run", "harvest_rate"].iter().any(|column| table.has(column)));
     if age.is_some_and(|age| ages.iter().any(|(own, _)| i32::from(own.total) != age)) {
@@ -42,14 +47,14 @@ pub(super) fn lag(table: &Table, options: &Options, ages: &[(Age, &str)], report
                 table.renaming("They are each year's run", "return", "total_run"),
             ];
             let message = "The returns may be each brood's offspring, or the run of that calendar year. They are read as by brood.";
-            report.ask(table.name(), table.question(message, choices));
+            findings.ask(table.name(), table.question(message, choices));
         }
         return Ok(None);
     }
     match age {
         Some(_) if !table.has("brood_year") => Err(table.lacks("brood_year", "Add the years.")),
         Some(_) if has_runs => {
-            one_age::check_runs(table, ["spawners", "harvest", "total_run"], 0.03, report);
+            one_age::check_runs(table, ["spawners", "harvest", "total_run"], 0.03, findings);
             Ok(age)
         }
         Some(_) => Err(table.lacks("harvest", "Add each year's harvest, or its total run.")),

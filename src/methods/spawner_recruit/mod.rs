@@ -31,11 +31,12 @@ use table::Table;
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let (options, table) = (&inputs.options, inputs.table("broods")?);
     let review = Review::read(inputs)?;
-    let (broods, calendar) = read::read(table, inputs, report)?;
+    let (broods, calendar) = report.hear(|findings| read::read(table, inputs, findings))?;
     let (has_years, pairs) = (broods[0].year.is_some(), estimator::pairs(&broods));
     check_options(inputs, table, has_years)?;
     let spawners = Some(Predictor::new(table.header("spawners").unwrap_or_default(), &pairs.spawners));
-    let productivity = Productivity::read(options, (table, "brood_year"), pairs.years.clone(), spawners, report)?;
+    let productivity = report
+        .hear(|findings| Productivity::read(options, (table, "brood_year"), pairs.years.clone(), spawners, findings))?;
     let drift = &productivity.drift;
     let by_likelihood = options.is(FitBy::Likelihood) || (drift.walks && !options.is(FitBy::Bayesian));
     if by_likelihood && !options.is(FitBy::Likelihood) {

@@ -9,7 +9,7 @@ use crate::fishery::one_age;
 use crate::method::Inputs;
 use crate::order::Order;
 use crate::report::Format::{Count, Percent};
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use crate::stats::interval::Interval;
 use crate::stats::summary::mean;
 use crate::text::sentence_list;
@@ -23,18 +23,18 @@ const MOST_FISH: f64 = 1e12;
 const LARGE_CV: f64 = 0.2;
 
 /// The complete broods, oldest first, and what the table says of the calendar years.
-pub(super) fn read(table: &Table, inputs: &Inputs, report: &mut Report) -> Result<(Vec<Brood>, Calendar)> {
+pub(super) fn read(table: &Table, inputs: &Inputs, findings: &mut Findings) -> Result<(Vec<Brood>, Calendar)> {
     let (options, level) = (&inputs.options, inputs.level());
     if table.rows().len() > MOST_BROODS {
         return Err(table.error(format!("There are more than {MOST_BROODS} rows."), "Give one stock's broods."));
     }
-    let ages = age_columns(table, report)?;
-    let lag = calendar::lag(table, options, &ages, report)?;
+    let ages = age_columns(table, findings)?;
+    let lag = calendar::lag(table, options, &ages, findings)?;
     let spawned: Vec<i32> = table
         .rows()
         .filter_map(|row| row.number("spawners").filter(|fish| *fish > 0.0).and(row.year("brood_year")))
         .collect();
-    let is_chosen = one_age::line(table, options, &spawned, one_age::return_age(options), report);
+    let is_chosen = one_age::line(table, options, &spawned, one_age::return_age(options), findings);
     let in_line =
         |year: i32| is_chosen(year) && lag.is_none_or(|age| spawned.iter().any(|other| (year - other) % age == 0));
     let (mut broods, mut left_out, mut disagreeing, mut cvs) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
@@ -46,7 +46,7 @@ pub(super) fn read(table: &Table, inputs: &Inputs, report: &mut Report) -> Resul
         ages.iter().map(|(age, _)| age.total.into()).collect(),
         table.rows().zip(0..).map(by_age).collect::<Result<_>>()?,
     );
-    returns.blank_unseen_zeros(table, report);
+    returns.blank_unseen_zeros(table, findings);
     let (mut totals, last_digit) = (BTreeMap::new(), table.last_digit());
     for (at, row) in table.rows().enumerate() {
         let year = year(row)?;
@@ -100,17 +100,18 @@ pub(super) fn read(table: &Table, inputs: &Inputs, report: &mut Report) -> Resul
         table,
         "spawners",
         &columns,
-        report,
+        findings,
     );
-    check_last_total(&totals.into_values().collect::<Vec<_>>(), report);
+    check_last_total(&totals.into_values().collect::<Vec<_>>(), findings);
     if !left_out.is_empty() {
-        report.note(format!("Left out for want of spawners or a complete return: {}.", sentence_list(left_out)));
+        findings.note(format!("Left out for want of spawners or a complete return: {}.", sentence_list(left_out)));
     }
     if !disagreeing.is_empty() {
-        report.warn(format!("The ages do not sum to the total in {}. The total is used.", sentence_list(disagreeing)));
+        findings
+            .warn(format!("The ages do not sum to the total in {}. The total is used.", sentence_list(disagreeing)));
     }
     if mean(&cvs) > LARGE_CV {
-        report.warn(format!(
+        findings.warn(format!(
             "The spawners have a mean CV of {}, and this method takes them as exact, which can bias S_MSY. The \
              state-space method allows for such error.",
             Percent(0).text(mean(&cvs))

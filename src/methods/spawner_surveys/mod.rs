@@ -15,7 +15,7 @@ use crate::report::Report;
 use options::Expansion;
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
-    let (series, design) = read::read(inputs, report)?;
+    let (series, design) = report.hear(|findings| read::read(inputs, findings))?;
     let outcomes = match design.curve {
         Expansion::Peak => peak::expand(&series, &design, inputs)?,
         Expansion::Trapezoid | Expansion::Gaussian => {

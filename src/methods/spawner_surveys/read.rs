@@ -8,7 +8,7 @@ use crate::fishery::spellings::Spellings;
 use crate::fishery::streams::{StreamYear, by_stream_year};
 use crate::method::{Inputs, OneOf};
 use crate::order::Order;
-use crate::report::{Format, Report};
+use crate::report::{Findings, Format, Report};
 use crate::stats::Estimate;
 use table::Row;
 
@@ -58,15 +58,15 @@ pub(super) struct Design {
     pub level: f64,
 }
 
-pub(super) fn read<'a>(inputs: &'a Inputs, report: &mut Report) -> Result<(Vec<Series<'a>>, Design)> {
+pub(super) fn read<'a>(inputs: &'a Inputs, findings: &mut Findings) -> Result<(Vec<Series<'a>>, Design)> {
     let (table, options) = (inputs.table("surveys")?, &inputs.options);
-    let (start, curve) = (start(options, table, report), options.chosen::<Expansion>());
+    let (start, curve) = (start(options, table, findings), options.chosen::<Expansion>());
     let zeros = ["first_zero", "last_zero"]
         .map(|name| options.date(name).filter(|_| curve == Expansion::Trapezoid).map(|date| start.day(date).into()));
     let design = Design { curve, adds_after: options.is(Ends::HalfLife), zeros, level: inputs.level() };
     let rows: Vec<Row> = table.rows().filter(|row| row.number("live").is_some()).collect();
     let rows = match table.has("date") {
-        true => dated(&rows, start, report)?,
+        true => dated(&rows, start, findings)?,
         // One count a year is that year's peak, whatever its day.
         false if curve == Expansion::Peak => {
             rows.into_iter().map(|row| Ok((Some(row.need("year", Row::year)?), UNDATED, row))).collect::<Result<_>>()?
@@ -80,7 +80,7 @@ pub(super) fn read<'a>(inputs: &'a Inputs, report: &mut Report) -> Result<(Vec<S
     };
     let occasions: Vec<_> =
         rows.iter().map(|&(year, day, row)| (i64::from(1000 * year.unwrap_or(0) + day), row)).collect();
-    let spellings = Spellings::new("stream", &occasions, options, report);
+    let spellings = Spellings::new("stream", &occasions, options, findings);
     let placed = |(year, day, row): (Option<i32>, i32, Row<'a>)| {
         let stream = table.has("stream").then(|| row.need("stream", Row::text)).transpose()?;
         Ok((StreamYear { year, stream: stream.map(|name| spellings.of(name)) }, (day, row)))

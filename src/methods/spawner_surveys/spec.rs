@@ -38,6 +38,7 @@ const SURVEYS: TableSpec = lexicon::table(
             .means(&[lexicon::WEIR, lexicon::ESCAPEMENT]),
     ],
 )
+.best_with(&["stream", "stream_life", "observer_efficiency"])
 .holds("counts of live spawners")
 .key(&["date", "year", "stream"])
 .one_series(&[lexicon::STOCK, lexicon::SPECIES, lexicon::REACH])

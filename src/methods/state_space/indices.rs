@@ -2,13 +2,13 @@
 
 use super::errors::given_cv;
 use crate::error::{Result, quoted};
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use kernels::state_space::stock::{Measured, Stock, Year};
 use table::{Row, Table};
 
 const MOST_INDICES: usize = 30;
 
-pub(super) fn read(table: &Table, stock: &mut Stock, report: &mut Report) -> Result<()> {
+pub(super) fn read(table: &Table, stock: &mut Stock, findings: &mut Findings) -> Result<()> {
     let names = table.others();
     if !(1..=MOST_INDICES).contains(&names.len()) {
         let remedy = format!("Give 1 to {MOST_INDICES} columns beside the year.");
@@ -36,7 +36,7 @@ pub(super) fn read(table: &Table, stock: &mut Stock, report: &mut Report) -> Res
     for (index, name) in names.iter().enumerate() {
         let overlaps = |year: &Year| year.count().is_some() && year.indices.iter().any(|one| one.0 == index);
         if !stock.years.iter().any(overlaps) {
-            report
+            findings
                 .warn(format!("The index {} shares no year with a count, so its scale is poorly known.", quoted(name)));
         }
     }

@@ -34,11 +34,12 @@ use results::History;
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let (review, level) = (Review::read(inputs)?, inputs.level());
-    let stock = read::read(inputs, report)?;
+    let stock = report.hear(|findings| read::read(inputs, findings))?;
     let brood_years: Vec<i32> =
         (stock.first_year..).take(stock.linked_broods()).map(|year| stock.calendar(year)).collect();
-    let productivity =
-        Productivity::read(&inputs.options, (inputs.table("years")?, "year"), brood_years.clone(), None, report)?;
+    let productivity = report.hear(|findings| {
+        Productivity::read(&inputs.options, (inputs.table("years")?, "year"), brood_years.clone(), None, findings)
+    })?;
     let assumptions = assumptions(inputs, &stock, &productivity)?;
     let earlier = review.earlier(&brood_years, FEWEST_BROODS + 3 * assumptions.drift.covariates.len())?;
     report.resolve_option("harvest_rate_prior", if assumptions.learns_harvest_rate { "hierarchical" } else { "fixed" });

@@ -8,7 +8,7 @@ use crate::fishery::onward::{self, FEWEST_BROODS};
 use crate::fishery::shared_errors::SharedErrors;
 use crate::method::Inputs;
 use crate::order::Order;
-use crate::report::{Format, Report};
+use crate::report::{Findings, Format, Report};
 use crate::stats::summary::Sorted;
 use crate::text::sentence_list;
 use kernels::state_space::stock::{Below, Lines, Measured, Stock, Year};
@@ -18,7 +18,7 @@ const SIZES: [&str; 4] = ["escapement", "harvest", "inriver_run", "total_run"];
 const MOST_YEARS: usize = 150;
 const MOST_FISH: f64 = 1e12;
 
-pub(super) fn read(inputs: &Inputs, report: &mut Report) -> Result<Stock> {
+pub(super) fn read(inputs: &Inputs, findings: &mut Findings) -> Result<Stock> {
     let table = inputs.table("years")?;
     let mut rows = table.rows().map(|row| Ok((row.need("year", Row::year)?, row))).collect::<Result<Vec<_>>>()?;
     rows.order_by_key(|(year, _)| *year);
@@ -28,12 +28,12 @@ pub(super) fn read(inputs: &Inputs, report: &mut Report) -> Result<Stock> {
         let problem = format!("The years run from {first_year} to {last_year}, which is more than {MOST_YEARS}.");
         return Err(last_row.error("year", problem, "Correct the year, or use a shorter series."));
     }
-    let (ages, aged) = samples::read(table, &rows, &inputs.options, report)?;
+    let (ages, aged) = samples::read(table, &rows, &inputs.options, findings)?;
     let mut rows: Vec<_> = rows.into_iter().zip(aged).map(|((year, row), aged)| (year, row, aged)).collect();
     let (mut ages, mut lines, mut first_year, mut span) = (ages, Lines::default(), first_year, span);
     if let [age] = ages[..] {
-        one_age::check_runs(table, ["escapement", "harvest", "total_run"], 0.2, report);
-        (lines, first_year, span) = keep_lines(table, inputs, &mut rows, age, report)?;
+        one_age::check_runs(table, ["escapement", "harvest", "total_run"], 0.2, findings);
+        (lines, first_year, span) = keep_lines(table, inputs, &mut rows, age, findings)?;
         ages = vec![lines.offsets.len() as i32];
     }
     let has_fishery_below = table.rows().any(|row| row.number("harvest_below").is_some());
@@ -50,9 +50,9 @@ pub(super) fn read(inputs: &Inputs, report: &mut Report) -> Result<Stock> {
         stock.years[place] = own;
     }
     check_enough(&stock, table)?;
-    reader.tell(report, &stock)?;
+    reader.tell(findings, &stock)?;
     if let Some(indices) = inputs.optional("indices") {
-        super::indices::read(indices, &mut stock, report)?;
+        super::indices::read(indices, &mut stock, findings)?;
     }
     Ok(stock)
 }
@@ -63,13 +63,13 @@ fn keep_lines<T>(
     inputs: &Inputs,
     rows: &mut Vec<(i32, Row, T)>,
     age: i32,
-    report: &mut Report,
+    findings: &mut Findings,
 ) -> Result<(Lines, i32, usize)> {
     let has_fish = |row: &Row| {
         SIZES.iter().any(|column| *column != "harvest" && row.number(column).is_some_and(|fish| fish > 0.0))
     };
     let counted: Vec<i32> = rows.iter().filter(|(_, row, _)| has_fish(row)).map(|one| one.0).collect();
-    let in_line = one_age::line(table, &inputs.options, &counted, Some(age), report);
+    let in_line = one_age::line(table, &inputs.options, &counted, Some(age), findings);
     rows.retain(|(year, ..)| in_line(*year) && counted.iter().any(|other| (year - other) % age == 0));
     let (Some((first, ..)), Some((last, ..))) = (rows.first(), rows.last()) else {
         return Err(
@@ -196,22 +196,22 @@ impl<'a> Reader<'a> {
         Some(Sorted::new(self.table.rows().filter_map(read).collect()).median()).filter(|median| median.is_finite())
     }
 
-    fn tell(&self, report: &mut Report, stock: &Stock) -> Result<()> {
+    fn tell(&self, findings: &mut Findings, stock: &Stock) -> Result<()> {
         for (column, cv, is_typical) in &self.stand_ins {
             let cv = Format::Significant(2).text(*cv);
             if *is_typical {
-                report.note(format!("Where {column} has no CV, the median of the other years is used: {cv}."));
+                findings.note(format!("Where {column} has no CV, the median of the other years is used: {cv}."));
             } else {
-                report.warn(format!("No CV is given for {column}, so {cv} is assumed. Add a column {column}_cv."));
+                findings.warn(format!("No CV is given for {column}, so {cv} is assumed. Add a column {column}_cv."));
             }
         }
         for column in SIZES {
             if self.table.rows().any(|row| row.number(&format!("{column}_cv")).is_some_and(|cv| cv > 1.0)) {
-                report.warn(format!("A CV of {column} is above 1, which means over 100%. Write 2% as 0.02."));
+                findings.warn(format!("A CV of {column} is above 1, which means over 100%. Write 2% as 0.02."));
             }
         }
         if !self.summed_years.is_empty() {
-            report.note(format!(
+            findings.note(format!(
                 "In {}, the run is exactly the sum of its parts, so one of those figures is left out rather than \
                  counted twice.",
                 sentence_list(&self.summed_years)

@@ -11,7 +11,7 @@ use crate::fishery::onward::LARGEST_SAMPLE;
 use crate::fishery::{lexicon, one_age};
 use crate::method::Options;
 use crate::order::Order;
-use crate::report::{Format, Report};
+use crate::report::{Findings, Format, Report};
 use crate::stats::summary::Sorted;
 use crate::text::sentence_list;
 use table::{Row, Table, has_word};
@@ -27,10 +27,10 @@ pub(super) fn read(
     table: &Table,
     rows: &[(i32, Row)],
     options: &Options,
-    report: &mut Report,
+    findings: &mut Findings,
 ) -> Result<(Vec<i32>, Vec<Sample>)> {
     let mut columns: Vec<(i32, &str)> =
-        age_columns(table, report)?.into_iter().map(|(age, header)| (age.total.into(), header)).collect();
+        age_columns(table, findings)?.into_iter().map(|(age, header)| (age.total.into(), header)).collect();
     columns.order();
     match one_age::return_age(options) {
         Some(age) if columns.iter().all(|(own, _)| *own == age) => {
@@ -44,11 +44,11 @@ pub(super) fn read(
         }
         None => {}
     }
-    check_years(table, rows, &columns, report);
+    check_years(table, rows, &columns, findings);
     let total = |row: Row| columns.iter().filter_map(|(_, header)| row.number(header)).sum::<f64>();
-    let (classes, range) = classes(table, &columns, &total, options, report)?;
+    let (classes, range) = classes(table, &columns, &total, options, findings)?;
 
-    let are_samples = are_samples(table, &columns, &total, options, report);
+    let are_samples = are_samples(table, &columns, &total, options, findings);
     let (mut samples, mut assumed, mut partial) = (Vec::new(), false, Vec::new());
     for &(year, row) in rows {
         let (total, given) = (total(row), row.number("effective_sample_size"));
@@ -77,14 +77,14 @@ pub(super) fn read(
         return Err(table.error("No year has an age sample.", "Fill in the ages for some years."));
     }
     if assumed {
-        report.warn(format!(
+        findings.warn(format!(
             "The ages are shares or numbers of fish rather than samples, so each year is taken as {ASSUMED_SAMPLE} \
              aged fish. Give effective_sample_size to change that."
         ));
     }
     if !partial.is_empty() {
         let years = sentence_list(partial);
-        report.note(format!("Blank ages in {years} are taken as unknown. Write 0 where none were found."));
+        findings.note(format!("Blank ages in {years} are taken as unknown. Write 0 where none were found."));
     }
     Ok((classes, samples))
 }
@@ -95,7 +95,7 @@ fn are_samples(
     columns: &[(i32, &str)],
     total: &dyn Fn(Row) -> f64,
     options: &Options,
-    report: &mut Report,
+    findings: &mut Findings,
 ) -> bool {
     if !options.is(AgesAre::Auto) {
         return options.is(AgesAre::Samples) && table.rows().all(|row| total(row) <= LARGEST_SAMPLE);
@@ -132,7 +132,7 @@ fn are_samples(
         let choices = [("They are fish sampled", "samples"), ("They are fish of the run", "numbers")];
         let choices = choices.map(|(label, value)| Choice::setting(label, "ages_are", value));
         let message = "The ages sum to more fish than are usually aged in a year. They are read as fish sampled.";
-        report.ask(table.name(), table.question(message, choices.into()));
+        findings.ask(table.name(), table.question(message, choices.into()));
     }
     true
 }
@@ -143,7 +143,7 @@ fn classes(
     columns: &[(i32, &str)],
     total: &dyn Fn(Row) -> f64,
     options: &Options,
-    report: &mut Report,
+    findings: &mut Findings,
 ) -> Result<(Vec<i32>, (i32, i32))> {
     let aged: Vec<Row> = table.rows().filter(|row| total(*row) > 0.0).collect();
     let share = |header: &str| aged.iter().map(|row| row.number(header).unwrap_or(0.0) / total(*row)).sum::<f64>();
@@ -170,7 +170,7 @@ fn classes(
         shares.iter().map(|one| one.0).filter(|age| !(youngest..=oldest).contains(age)).collect();
     pooled.dedup();
     if !pooled.is_empty() {
-        report.note(format!(
+        findings.note(format!(
             "The model has ages {youngest} to {oldest}. Fish aged {} are pooled with the nearest of those; set the \
              youngest and oldest age to change that.",
             sentence_list(pooled)
@@ -180,7 +180,7 @@ fn classes(
 }
 
 /// The model takes calendar years, and would fit a table by brood without complaint.
-fn check_years(table: &Table, rows: &[(i32, Row)], columns: &[(i32, &str)], report: &mut Report) {
+fn check_years(table: &Table, rows: &[(i32, Row)], columns: &[(i32, &str)], findings: &mut Findings) {
     let by_age = rows.iter().map(|(year, row)| (*year, columns.iter().map(|(_, header)| row.number(header)).collect()));
     let returns = Returns::new(columns.iter().map(|(age, _)| *age).collect(), by_age.collect());
     let signs = signs_of_broods(&returns, &rows.iter().map(|(_, row)| *row).collect::<Vec<_>>())
@@ -194,7 +194,7 @@ fn check_years(table: &Table, rows: &[(i32, Row)], columns: &[(i32, &str)], repo
             table.renaming("They are calendar years", "year", "year"),
             Choice::moving("Fit the curve to these broods", "spawner-recruit", "broods"),
         ];
-        report.ask(
+        findings.ask(
             table.name(),
             table
                 .question(&format!("{why}, so the rows may be brood years. They are read as calendar years."), choices),

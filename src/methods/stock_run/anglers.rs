@@ -4,7 +4,7 @@ use super::place::Place;
 use super::share::{Share, Stream};
 use crate::error::{Result, quoted};
 use crate::method::Measured;
-use crate::report::{Format, Report};
+use crate::report::{Findings, Format, Report};
 use crate::stats::Estimate;
 use std::collections::BTreeMap;
 use table::{Row, Table};
@@ -18,7 +18,7 @@ fn applies((year, name): (Option<i32>, &str), place: &Place) -> bool {
 }
 
 impl<'a> Ratios<'a> {
-    pub fn read(table: Option<&'a Table>, places: &[Place], report: &mut Report) -> Result<Self> {
+    pub fn read(table: Option<&'a Table>, places: &[Place], findings: &mut Findings) -> Result<Self> {
         let mut surveys: BTreeMap<_, Vec<Row>> = BTreeMap::new();
         for row in table.iter().flat_map(|table| table.rows()) {
             surveys.entry((row.year("year"), row.need("stratum", Row::text)?)).or_default().push(row);
@@ -31,7 +31,7 @@ impl<'a> Ratios<'a> {
             }
             let (ratio, se) = ratio(&days)?;
             let [shown, shown_se] = [ratio, se].map(|number| Format::Significant(3).text(number));
-            report.step(
+            findings.step(
                 format!("Share of the harvest taken within {name}, from {} days of angler counts", days.len()),
                 format!("anglers inside / all anglers = {shown} (SE {shown_se})"),
             );

@@ -30,7 +30,7 @@ use table::Row;
 const FEWEST_RECAPTURES: f64 = 10.0;
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
-    let strata = read::read(inputs, report)?;
+    let strata = report.hear(|findings| read::read(inputs, findings))?;
     let mut years: BTreeMap<Option<i32>, Vec<&Stratum>> = BTreeMap::new();
     for stratum in &strata {
         years.entry(stratum.place.year).or_default().push(stratum);

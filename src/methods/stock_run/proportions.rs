@@ -6,7 +6,7 @@ use super::share::{Share, Stream};
 use crate::error::{Result, quoted};
 use crate::fishery::stocks;
 use crate::method::{Inputs, Measured};
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use crate::stats::Estimate;
 use crate::text::sentence_list;
 use table::{Row, Table};
@@ -28,7 +28,7 @@ pub(super) struct Proportion {
     pub basis: Evidence,
 }
 
-pub(super) fn read(inputs: &Inputs, places: &[Place], report: &mut Report) -> Result<Vec<Proportion>> {
+pub(super) fn read(inputs: &Inputs, places: &[Place], findings: &mut Findings) -> Result<Vec<Proportion>> {
     let table = inputs.table("strata")?;
     let rows: Vec<Row> = table.rows().collect();
     let mixtures = inputs.optional("proportions").map_or(Ok(vec![None; rows.len()]), |mixtures| {
@@ -60,7 +60,7 @@ pub(super) fn read(inputs: &Inputs, places: &[Place], report: &mut Report) -> Re
     };
     let certain = lines(|one| one.basis == Evidence::Assumed && ![0.0, 1.0].contains(&one.share.estimate.value()));
     if !certain.is_empty() {
-        report.warn(format!(
+        findings.warn(format!(
             "The proportion in row {certain} has no SE or sample size, so the intervals leave out its error."
         ));
     }
@@ -70,12 +70,12 @@ pub(super) fn read(inputs: &Inputs, places: &[Place], report: &mut Report) -> Re
     // Reports assume as much outside a stock's season, but here it would be the whole answer.
     match absent.is_empty() {
         true => {}
-        false if proportions.iter().all(|one| one.share.estimate.value() == 0.0) => report.warn(message),
-        false => report.note(message),
+        false if proportions.iter().all(|one| one.share.estimate.value() == 0.0) => findings.warn(message),
+        false => findings.note(message),
     }
     let repeated = lines(|one| matches!(one.basis, Evidence::Repeated(_)));
     if !repeated.is_empty() {
-        report.note(format!(
+        findings.note(format!(
             "The proportions in rows {repeated} have no sample and repeat a sampled stratum's. They are taken as \
              independent. If they were borrowed, set \"Repeated proportions\" to shared, which allows for the common error."
         ));

@@ -6,7 +6,7 @@ use super::proportions::{self, Evidence, Proportion};
 use super::share::Share;
 use crate::error::Result;
 use crate::method::{Inputs, Measured};
-use crate::report::{Format, Report};
+use crate::report::{Findings, Format, Report};
 use crate::stats::Estimate;
 use std::collections::BTreeMap;
 use table::Row;
@@ -38,7 +38,7 @@ impl Stratum {
     }
 }
 
-pub(super) fn read(inputs: &Inputs, report: &mut Report) -> Result<Vec<Stratum>> {
+pub(super) fn read(inputs: &Inputs, findings: &mut Findings) -> Result<Vec<Stratum>> {
     let table = inputs.table("strata")?;
     if table.rows().len() > MOST_STRATA {
         let limit = Format::Count.text(MOST_STRATA as f64);
@@ -58,8 +58,8 @@ pub(super) fn read(inputs: &Inputs, report: &mut Report) -> Result<Vec<Stratum>>
             ));
         }
     }
-    let proportions = proportions::read(inputs, &places, report)?;
-    let ratios = Ratios::read(inputs.optional("angler_counts"), &places, report)?;
+    let proportions = proportions::read(inputs, &places, findings)?;
+    let ratios = Ratios::read(inputs.optional("angler_counts"), &places, findings)?;
     let stratum = |((row, place), Proportion { share, basis }): ((Row, Place), Proportion)| {
         let label = format!("Harvest of all stocks, {}", place.area());
         let harvest = row.need("harvest", |row, column| row.estimate(column, &label))?;

@@ -37,7 +37,7 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
 
 /// The abundance and its SE, where the strata allow one.
 fn estimate(inputs: &Inputs, report: &mut Report) -> Result<Option<(f64, f64)>> {
-    let given = read::read(inputs.table("recaptures")?, report)?;
+    let given = report.hear(|findings| read::read(inputs.table("recaptures")?, findings))?;
     let pooling = pooling::chosen(&inputs.options, &given)?;
     let counts = given.pooled(&pooling);
     let candidates = pooling::candidates(&given, pooling, inputs.host);

@@ -5,7 +5,7 @@ use crate::error::{Result, quoted};
 use crate::fishery::tagging::experiments::examined;
 use crate::order::distinct;
 use crate::report::Format::Count;
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use table::{Row, Table};
 
 const MOST_STRATA: usize = 60;
@@ -14,7 +14,7 @@ const MOST_FISH: f64 = 1e12;
 const LAYOUT: &str = "Give a row for each release stratum and a column for each recovery stratum, then a column \
                       not_recaptured and a last row labelled unmarked.";
 
-pub(super) fn read(table: &Table, report: &mut Report) -> Result<Counts> {
+pub(super) fn read(table: &Table, findings: &mut Findings) -> Result<Counts> {
     let (rows, columns): (Vec<Row>, _) = (table.rows().collect(), table.others());
     let years = distinct(table.rows().filter_map(|row| row.year("year")));
     if years.len() > 1 {
@@ -30,7 +30,7 @@ pub(super) fn read(table: &Table, report: &mut Report) -> Result<Counts> {
     let counts = if (table.has("examined") || table.has("unmarked")) && table.has("recaptured") {
         paired(&rows)?
     } else {
-        crossed(table, &rows, columns, report)?
+        crossed(table, &rows, columns, findings)?
     };
     if counts.releases.len().max(counts.recoveries.len()) > MOST_STRATA {
         return Err(too_many());
@@ -83,7 +83,7 @@ fn paired(rows: &[Row]) -> Result<Counts> {
 }
 
 /// A row for each release stratum, and a last one of the fish unmarked or examined in each recovery stratum.
-fn crossed(table: &Table, rows: &[Row], mut columns: Vec<&str>, report: &mut Report) -> Result<Counts> {
+fn crossed(table: &Table, rows: &[Row], mut columns: Vec<&str>, findings: &mut Findings) -> Result<Counts> {
     let (&last, rows) = rows.split_last().expect("a table has a row");
     let declared = ["not_recaptured", "marked"].into_iter().find(|column| table.has(column));
     let margin = declared.or_else(|| columns.pop()).filter(|_| !columns.is_empty() && !rows.is_empty());
@@ -93,13 +93,13 @@ fn crossed(table: &Table, rows: &[Row], mut columns: Vec<&str>, report: &mut Rep
         if last.number(margin).is_some_and(|corner| corner > 0.0) {
             return Err(last.error(margin, "The last cell should be zero or blank.", LAYOUT));
         }
-        report.note_on_table(
+        findings.note_on_table(
             table.name(),
             format!("The last column, {}, is read as marked fish never seen again.", quoted(margin)),
         );
     }
     if last.text("release").is_none() {
-        report.note_on_table(table.name(), "The last row is read as unmarked fish.".into());
+        findings.note_on_table(table.name(), "The last row is read as unmarked fish.".into());
     }
     let cell = |row: Row, column: &str| row.number(column).map_or(Ok(0.0), |_| count(row, column));
     let cells = |row: &Row| columns.iter().map(|column| cell(*row, column)).collect();

@@ -13,7 +13,7 @@ use crate::fishery::daily::read;
 use crate::fishery::daily::season::{Season, lateness};
 use crate::method::Inputs;
 use crate::report::Format::{Count, Day, Percent};
-use crate::report::{Cell, Report, ResultTable};
+use crate::report::{Cell, Findings, Report, ResultTable};
 use crate::stats::summary::mean;
 use crate::text::sentence_list;
 use table::Table;
@@ -23,9 +23,9 @@ pub(super) struct History(Vec<(Season, PastYear)>);
 
 impl History {
     /// A season takes its adjusted final CPUE from `listed` where that has it, and otherwise its own sum.
-    pub fn read(table: &Table, inputs: &Inputs, listed: &[PastYear], report: &mut Report) -> Result<Self> {
+    pub fn read(table: &Table, inputs: &Inputs, listed: &[PastYear], findings: &mut Findings) -> Result<Self> {
         let (mut seasons, mut unusable) = (Vec::new(), Vec::new());
-        for season in read::seasons(table, &inputs.options, Start::NEW_YEAR, report)? {
+        for season in read::seasons(table, &inputs.options, Start::NEW_YEAR, findings)? {
             let year = season
                 .year
                 .ok_or_else(|| table.error("The seasons have no years.", "Add a column of years.").in_column("year"))?;
@@ -51,7 +51,7 @@ impl History {
             }
         }
         if !unusable.is_empty() {
-            report.warn(format!("No curve fits the past season of {}, so it is left out.", sentence_list(unusable)));
+            findings.warn(format!("No curve fits the past season of {}, so it is left out.", sentence_list(unusable)));
         }
         Ok(Self(seasons))
     }

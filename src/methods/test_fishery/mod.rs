@@ -40,9 +40,9 @@ use table::Date;
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let (options, interpolate) = (&inputs.options, inputs.options.switch("interpolate"));
-    let record = Record::read(inputs.table("cpue")?, options, report)?;
+    let record = report.hear(|findings| Record::read(inputs.table("cpue")?, options, findings))?;
     let fished = fished(inputs, &record, report)?;
-    record.flag_missed(&fished, interpolate, report);
+    report.hear(|findings| record.flag_missed(&fished, interpolate, findings));
     let season = record.season(fished.last(), interpolate).unwrap_or(fished);
     let origin = options.date("day_one").map_or(0, |date| date.season_day() - 1);
     let (curves, history) = read_curves(inputs, origin, report)?;
@@ -100,8 +100,10 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
 /// The curves that were given, or else those fitted to past seasons.
 fn read_curves(inputs: &Inputs, origin: i32, report: &mut Report) -> Result<(Vec<PastYear>, Option<History>)> {
     let listed = inputs.optional("curves").map_or(Ok(Vec::new()), |table| curve::read(table, origin))?;
-    let history =
-        inputs.optional("past_seasons").map(|table| History::read(table, inputs, &listed, report)).transpose()?;
+    let history = inputs
+        .optional("past_seasons")
+        .map(|table| report.hear(|findings| History::read(table, inputs, &listed, findings)))
+        .transpose()?;
     Ok((history.as_ref().filter(|_| listed.is_empty()).map_or(listed, History::curves), history))
 }
 

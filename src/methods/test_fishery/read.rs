@@ -8,7 +8,7 @@ use crate::fishery::daily::season::Season;
 use crate::fishery::daily::series::{self, COUNTS_ARE, CountsAre, Entry, Form};
 use crate::method::Options;
 use crate::order::{Order, mapped};
-use crate::report::{Format, Report};
+use crate::report::{Findings, Format, Report};
 use crate::text::sentence_list;
 use std::collections::BTreeMap;
 use table::{Row, Table};
@@ -28,7 +28,7 @@ pub(super) struct Record {
 }
 
 impl Record {
-    pub fn read(table: &Table, options: &Options, report: &mut Report) -> Result<Self> {
+    pub fn read(table: &Table, options: &Options, findings: &mut Findings) -> Result<Self> {
         let column = ["cpue", "cumulative_cpue", "catch"]
             .into_iter()
             .find(|column| table.has(column))
@@ -44,7 +44,7 @@ impl Record {
             given => given,
         };
         let (form, mut spread) = (
-            Form::decide(&all, &table.settings().option(COUNTS_ARE.name), given, FEWEST_RISES, false, report),
+            Form::decide(&all, &table.settings().option(COUNTS_ARE.name), given, FEWEST_RISES, false, findings),
             Vec::new(),
         );
         for (name, entries) in &stations {
@@ -52,9 +52,9 @@ impl Record {
                 .stations
                 .extend(form.season(year, entries, false, &mut spread)?.map(|season| (name.to_string(), season)));
         }
-        form.tell_of_spread(spread, report);
+        form.tell_of_spread(spread, findings);
         if let Some(season) = record.season(i32::MAX, false).filter(|_| !options.switch("season_over")) {
-            let last = series::last_counted(&season, &[], table, report);
+            let last = series::last_counted(&season, &[], table, findings);
             record.stations =
                 record.stations.into_iter().filter_map(|(name, season)| Some((name, season.through(last)?))).collect();
         }
@@ -64,7 +64,7 @@ impl Record {
             record.short_days =
                 mapped(fished().filter(|(_, count)| *count < usual).map(|(day, count)| (day, count / usual)));
             if column == "cpue" {
-                record.printed_cumulative = printed_cumulative(entries, report)?;
+                record.printed_cumulative = printed_cumulative(entries, findings)?;
             }
         }
         Ok(record)
@@ -93,7 +93,7 @@ impl Record {
         Season::new(self.year, &days)
     }
 
-    pub fn flag_missed(&self, fished: &Season, interpolate: bool, report: &mut Report) {
+    pub fn flag_missed(&self, fished: &Season, interpolate: bool, findings: &mut Findings) {
         let date = |day: i32| Format::Day.text(day.into());
         let whole_days = (fished.first..).zip(&fished.counts).filter(|(_, cpue)| cpue.is_none());
         let fished_on = |station: &Season, day: i32| {
@@ -117,7 +117,7 @@ impl Record {
             } else {
                 "The cumulative CPUE is low by what they would have caught, unless you choose to interpolate."
             };
-            report.warn(missed + advice);
+            findings.warn(missed + advice);
         }
     }
 }
@@ -215,12 +215,12 @@ fn year(stations: &Stations, options: &Options) -> Result<Option<i32>> {
 }
 
 /// A printed running sum was made before the daily figures were rounded, so it is the better one to fit a curve to.
-fn printed_cumulative(entries: &[Entry], report: &mut Report) -> Result<Option<Vec<(i32, f64)>>> {
+fn printed_cumulative(entries: &[Entry], findings: &mut Findings) -> Result<Option<Vec<(i32, f64)>>> {
     let column = "cumulative_cpue";
     let printed: Vec<Entry> =
         entries.iter().filter_map(|entry| Some(Entry { column, value: entry.row.number(column)?, ..*entry })).collect();
     let option = entries[0].row.table().settings().option(COUNTS_ARE.name);
-    Form::decide(&[&printed], &option, CountsAre::Auto, 0, false, report).rises(&printed, false)?;
+    Form::decide(&[&printed], &option, CountsAre::Auto, 0, false, findings).rises(&printed, false)?;
     if printed.len() < entries.len() {
         return Ok(None);
     }
@@ -228,7 +228,7 @@ fn printed_cumulative(entries: &[Entry], report: &mut Report) -> Result<Option<V
     for ((entry, printed), days) in entries.iter().zip(&printed).zip(1..) {
         sum += entry.value;
         if (sum - printed.value).abs() > 0.5 * f64::from(days + 1) {
-            report.warn(format!(
+            findings.warn(format!(
                 "The cumulative CPUE in row {} is not the sum of the daily figures, which are used instead.",
                 entry.row.line()
             ));

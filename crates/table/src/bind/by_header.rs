@@ -135,6 +135,7 @@ pub(super) fn in_part(binder: &mut Binder) {
                     && (own.is_about(column.concepts)
                         || (column.kind.is_additive()
                             && !spec.takes_any_header()
+                            && own.is_head_known
                             && own.nature() == Some(Nature::Part))));
             is_about
                 && field.suits(column.kind)

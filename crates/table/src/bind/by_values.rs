@@ -54,6 +54,15 @@ pub(super) fn only_candidates(binder: &mut Binder, findings: &mut Findings) {
         field.position.is_some() && field.suits(column.kind) && !is_key
     };
     let candidates: Vec<usize> = binder.unknown().into_iter().filter(could_be).collect();
+    // "Estimate" or "Value" is what the table is about, whatever stands beside it.
+    let is_bare = |at: &&usize| meaning(**at).core.is_empty() && !binder.fields[**at].parts.is_empty();
+    if let [at] = candidates.iter().filter(is_bare).collect::<Vec<_>>()[..]
+        && candidates.len() > 1
+        && column.kind.is_additive()
+        && spec.others.is_none()
+    {
+        return binder.give(*at, column, Claim::Word);
+    }
     // A header that names another amount is believed.
     let is_possible =
         |at: usize| meaning(at).nature() != Some(Nature::Amount) && spec.scale(&binder.headers[at]) != 0.01;

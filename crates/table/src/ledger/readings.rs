@@ -2,7 +2,7 @@
 
 use super::entry::Entry;
 use crate::lexicon::Nature;
-use crate::prove::sums::Numbers;
+use crate::prove::sums::{Numbers, telling_digits};
 use crate::settings::Settings;
 use crate::spec::{ColumnSpec, TableSpec};
 use crate::usage::{Claim, Kind, Usage};
@@ -45,10 +45,12 @@ impl Readings<'_> {
 
     pub fn of_unused(&self, entry: &Entry, own: &Numbers) -> Vec<(f64, Choice)> {
         let (meaning, header) = (self.spec.lexicon.read(&entry.header), quoted(&entry.header));
-        // A number that never changes, under a name such as "Group", is a code.
+        // A number that never changes is a code, unless it is round enough to be an assumed harvest.
         let is_code = own.filled().count() > 4
             && !own.is_varied()
-            && (meaning.nature() == Some(Nature::Name) || own.usual() == 1.0);
+            && (meaning.nature() == Some(Nature::Name)
+                || own.usual() == 1.0
+                || (own.filled().count() > 9 && telling_digits(own.usual()) > 2));
         let is_amount = meaning.nature() != Some(Nature::Share) && self.spec.scale(&entry.header) != 0.01 && !is_code;
         let affinity = |column: &ColumnSpec| match () {
             () if meaning.is_about(column.concepts) => 3.0,

@@ -16,6 +16,8 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 /// Rows enough to show that records are not one to a key.
 const FIRST_ROWS: usize = 500;
+/// A longer header is a title, with notes under it.
+const MOST_HEADER_WORDS: usize = 8;
 
 pub(crate) fn settle(table: &mut Table, frame: &Frame, findings: &mut Findings) -> Result<()> {
     if table.settings.sums_repeats {
@@ -172,8 +174,19 @@ impl Row<'_> {
                 None => [self, first].into_iter().flat_map(Row::skipping).collect::<Vec<_>>(),
             },
         };
+        if let Some(label) = label.filter(|label| !label.is_numeric)
+            && let Some(key) = table.spec.columns.iter().find(|column| column.is_named && !table.has(column.name))
+        {
+            let reading = format!("Each {} is a {}", quoted(&label.header), key.name);
+            choices.insert(0, settings.choice(reading, &format!("column.{}", label.key), key.name));
+        }
         if !settings.sums_repeats && table.columns.iter().any(|column| column.kind.is_additive()) {
-            choices.push(settings.choice("Add up the rows that repeat", "repeats", "sum"));
+            // Where most rows repeat, leaving one out settles nothing.
+            let is_usual = label.is_none() && 2 * repeats(&keys, None) >= keys.len().max(10);
+            choices.insert(
+                if is_usual { 0 } else { choices.len() },
+                settings.choice("Add up the rows that repeat", "repeats", "sum"),
+            );
         }
         if let Some(label) = label.filter(|label| table.spec.takes_any_header() && !label.is_numeric) {
             choices.push(settings.choice(
@@ -238,5 +251,7 @@ fn names_series(table: &Table, label: &Label) -> bool {
             all > 0 && label.values.len() <= all + 1 && (left == 0 || (in_blocks && 4 * left <= all))
         }
     };
-    table.spec.lexicon.read(&label.header).has(hints) || (!label.is_numeric && (starts_again || is_one_to_a_key()))
+    let is_hinted =
+        table.spec.lexicon.read(&label.header).has(hints) && label.header.split(' ').count() <= MOST_HEADER_WORDS;
+    is_hinted || (!label.is_numeric && (starts_again || is_one_to_a_key()))
 }

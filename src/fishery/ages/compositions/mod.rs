@@ -12,7 +12,7 @@ use super::{AGES, Age, AgeCells, FRESHWATER, Sex, WHOLE_AGES, need_total};
 use crate::error::{Result, quoted};
 use crate::fishery::components::roles;
 use crate::fishery::lexicon;
-use crate::report::Report;
+use crate::report::{Findings, Report};
 use crate::stats::Estimate;
 use crate::text::sentence_list;
 use sample::{Entry, Sample, outermost};
@@ -92,9 +92,9 @@ impl<'a> Compositions<'a> {
         usual: Option<&'a str>,
         years: &[Option<i32>],
         design: Design,
-        report: &mut Report,
+        findings: &mut Findings,
     ) -> Result<Self> {
-        let (cells, mut odd_sexes) = (AgeCells::new(table, report), Vec::new());
+        let (cells, mut odd_sexes) = (AgeCells::new(table, findings), Vec::new());
         let mut groups: BTreeMap<(Option<i32>, &str), Vec<Entry>> = BTreeMap::new();
         for row in table.rows() {
             let name = usual.filter(|_| row.text("component").is_none()).map_or_else(|| component(row, names), Ok)?;
@@ -113,18 +113,18 @@ impl<'a> Compositions<'a> {
             groups.entry((year, name)).or_default().push(Entry { row, class, is_margin });
         }
         if !odd_sexes.is_empty() {
-            report.warn(format!("Fish whose sex is neither F nor M count as unsexed: {}.", sentence_list(odd_sexes)));
+            findings.warn(format!("Fish whose sex is neither F nor M count as unsexed: {}.", sentence_list(odd_sexes)));
         }
         let mut samples = BTreeMap::new();
         for (key @ (_, name), entries) in groups {
             samples.insert(key, Sample { strata: sampled::strata(&entries, name)?, entries });
         }
         let compositions = Self { samples, table, design, uneven: OnceCell::new(), doubted: OnceCell::new() };
-        compositions.warn_of_strata(report);
+        compositions.warn_of_strata(findings);
         Ok(compositions)
     }
 
-    fn warn_of_strata(&self, report: &mut Report) {
+    fn warn_of_strata(&self, findings: &mut Findings) {
         let names = |wanted: &dyn Fn(&Sample) -> bool| {
             let found = self.samples.iter().filter(|(_, sample)| wanted(sample));
             Some(sentence_list(crate::order::distinct(found.map(|((_, name), _)| *name)))).filter(|all| !all.is_empty())
@@ -133,10 +133,10 @@ impl<'a> Compositions<'a> {
             one.entries.iter().any(|entry| entry.row.key("stratum") != one.entries[0].row.key("stratum"))
         };
         if let Some(names) = names(&|sample| sample.strata.is_empty() && is_split(sample)) {
-            report.warn(format!("The strata of {names} have no stratum_total, so they are pooled without weights."));
+            findings.warn(format!("The strata of {names} have no stratum_total, so they are pooled without weights."));
         }
         if let Some(names) = names(&|sample| sampled::has_thin_strata(sample, self.design)) {
-            report
+            findings
                 .warn(format!("Strata of {names} with too few samples take others', which the SEs do not allow for."));
         }
     }
@@ -159,9 +159,9 @@ impl<'a> Compositions<'a> {
     }
 
     /// Says what `link` and `of_year` found.
-    pub fn tell(&self, report: &mut Report) {
+    pub fn tell(&self, findings: &mut Findings) {
         if let Some(part) = self.uneven.get() {
-            report
+            findings
                 .warn(format!("The stratum totals of {part} miss its fish by over 10%, so a stratum may be missing."));
         }
         if let Some(part) = self.doubted.get() {
@@ -169,7 +169,7 @@ impl<'a> Compositions<'a> {
                 "The numbers of {part} are many for a sample. They are read as estimated fish, with no sampling error."
             );
             let choices = self.table.values(&sampled::NUMBERS, &["estimated", "sampled"]);
-            report.ask(self.table.name(), self.table.question(&message, choices));
+            findings.ask(self.table.name(), self.table.question(&message, choices));
         }
     }
 

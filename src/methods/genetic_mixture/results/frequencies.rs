@@ -4,7 +4,7 @@ use crate::choice::Choice;
 use crate::method::Options;
 use crate::methods::genetic_mixture::align::named;
 use crate::methods::genetic_mixture::analysis::Analysis;
-use crate::methods::genetic_mixture::answers::{adding, ask, dropping};
+use crate::methods::genetic_mixture::answers::{adding, dropping};
 use crate::methods::genetic_mixture::estimator::Fitted;
 use crate::question::Question;
 use crate::report::Format::Fixed;
@@ -112,5 +112,5 @@ pub(in crate::methods::genetic_mixture) fn check(report: &mut Report, analysis: 
         choices.push(adding(adding(swap, options, "swap_loci", &swappable), options, "drop_loci", &others));
     }
     choices.push(dropping(options, &odd));
-    ask(report, "mixture", Question::new(message, choices));
+    report.ask_if_room("mixture", Question::new(message, choices));
 }
