@@ -1,4 +1,4 @@
-// The options that say how one table is read (docs/tables.md), kept true as the table is edited.
+// The options that say how one table is read (docs/settings.md), kept true as the table is edited.
 import type { OptionValue } from "../api/types.ts";
 import type { Analysis } from "./analysis.ts";
 import type { Preview } from "./engine.ts";

@@ -1,4 +1,4 @@
-// The controls for a table's settings (docs/tables.md). What they offer comes from the table's own cells.
+// The controls for a table's settings (docs/settings.md). What they offer comes from the table's own cells.
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import { core, type Preview } from "../../core/engine.ts";
