@@ -100,3 +100,23 @@ pageTest("two frames of one method keep their own work", async (tools) => {
   await page.reload();
   assert.deepEqual([await first.headlines(), await second.headlines()], [["1,000"], ["2,000"]]);
 });
+
+pageTest(
+  "passage: a question stays open until it is answered, even where the answer is the default",
+  async ({ open }) => {
+    const hours = Array.from({ length: 48 }, (_, at) => `2024-07-0${at < 24 ? 1 : 2},${at % 24}:00,${5 + (at % 4)}`);
+    const first = await open("passage");
+    await first.button("Start empty").click();
+    await first.paste("counts", ["date,hour,count", ...hours].join("\n"));
+    await first.button(/60 minutes/).waitFor();
+    await saved(first);
+    const second = await open(first.page.url());
+    assert.equal((await second.report()).provisional, true);
+
+    await first.button(/60 minutes/).click();
+    await second.root.getByText("changed in another tab").waitFor();
+    assert.equal((await second.report()).provisional, false);
+    await first.page.reload();
+    assert.equal((await first.report()).provisional, false);
+  },
+);

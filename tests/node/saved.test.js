@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { fileURLToPath } from "node:url";
 import { init, methods } from "../../dist/node.js";
-import { fromFileText } from "../../www/core/project/project.ts";
+import { fromFileText, fromStored, toStored } from "../../www/core/project/project.ts";
 import { fromCode } from "../../www/element/share.ts";
 import { fishwheel } from "./command.js";
 
@@ -34,4 +34,15 @@ test("a version 2 file runs every step, with the user's own column kept beside a
 test("a version 2 link holds the same project", async () => {
   const fromLink = await fromCode(readFileSync(path("version-2.link"), "utf8").trim(), methods());
   assert.deepEqual(fromLink, fromFileText(readFileSync(path("version-2.fishwheel.json"), "utf8"), methods()));
+});
+
+test("a default is stored, and comes back as an answer only if it was one or is no longer the default", () => {
+  const stored = (options) => toStored({ method: "passage", tables: {}, options }, methods());
+  const opened = (work) => fromStored(work, methods()).options;
+  assert.equal(stored({}).options.minutes_counted, 60);
+  assert.deepEqual(opened(stored({})), {});
+  assert.deepEqual(opened(stored({ minutes_counted: 60 })), { minutes_counted: 60 });
+  const former = { ...stored({}), options: { ...stored({}).options, minutes_counted: 10 } };
+  assert.deepEqual(opened(former), { minutes_counted: 10 });
+  assert.deepEqual(opened({ ...stored({}), defaulted: undefined }), stored({}).options);
 });

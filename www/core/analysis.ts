@@ -82,10 +82,19 @@ export function withOptions(analysis: Analysis, changes: Record<string, OptionVa
   return { ...analysis, options: Object.fromEntries(options) };
 }
 
+/** Blank if it is left to its default. Giving the default is not the same, because that may answer a question. */
+export function givenText(options: Analysis["options"], name: string): string {
+  return String(options[name] ?? "");
+}
+
 /** An option as it will be used. */
 export function optionText(method: Method, options: Analysis["options"], name: string): string {
   const given = options[name] === "" ? null : options[name];
-  return String(given ?? method.options.find((spec) => spec.name === name)?.default ?? "");
+  return String(given ?? defaultOf(method, name) ?? "");
+}
+
+function defaultOf({ options }: Method, name: string): OptionValue | undefined {
+  return options.find((spec) => spec.name === name)?.default;
 }
 
 export function optionApplies(method: Method, options: Analysis["options"], { when }: OptionSpec): boolean {
@@ -105,7 +114,7 @@ export function isSame(method: Method, one: Analysis, other: Analysis): boolean 
   const names = Object.keys({ ...one.options, ...other.options }).filter((name) => !name.startsWith("published."));
   return (
     method.tables.every(({ name }) => isSameData(one.tables[name], other.tables[name])) &&
-    names.every((name) => optionText(method, one.options, name) === optionText(method, other.options, name))
+    names.every((name) => givenText(one.options, name) === givenText(other.options, name))
   );
 }
 
@@ -117,7 +126,10 @@ export function toStored(analysis: Analysis, method: Method): object {
   return { format: FORMAT, version: 1, ...storedParts(analysis, method) };
 }
 
-/** Defaults are written out, the seed among them, so that a later change of default cannot change the answer. */
+/**
+ * Defaults are written out, the seed among them, so that a later change of default cannot change the answer.
+ * `defaulted` names them, so that they are not taken for the user's answers to questions.
+ */
 export function storedParts(
   analysis: Analysis,
   method: Method,
@@ -135,6 +147,7 @@ export function storedParts(
     example: analysis.example,
     mixed: analysis.mixed,
     options: Object.fromEntries<OptionValue>([...defaults, ...given]),
+    defaulted: defaults.map(([name]) => name).filter((name) => !given.some(([own]) => own === name)),
     tables: mapValues(analysis.tables, table),
   };
 }
@@ -166,14 +179,16 @@ export function versioned(stored: unknown): Record<string, unknown> {
 }
 
 export function fromParts(stored: Record<string, unknown>, catalogue: Method[]): Analysis {
-  const { tables, options, example } = stored;
+  const { tables, options, defaulted, example } = stored;
   if (typeof stored.method !== "string" || !isRecord(tables) || !isRecord(options))
     throw damaged("its method, tables or options are missing");
   const method = methodOf({ method: stored.method }, catalogue);
+  const isGiven = ([name, value]: [string, unknown]): boolean =>
+    !(Array.isArray(defaulted) && defaulted.includes(name) && value === defaultOf(method, name));
   return {
     method: method.name,
     tables: mapValues(tables, (table, name) => storedTable(method, name, table)),
-    options: mapValues(options, storedOption),
+    options: mapValues(Object.fromEntries(Object.entries(options).filter(isGiven)), storedOption),
     example: typeof example === "string" ? example : undefined,
     mixed: stored.mixed === true || undefined,
   };

@@ -1,6 +1,6 @@
 // Joining the changes that two tabs made to one piece of work, where neither had seen the other's.
 import type { Method } from "../api/types.ts";
-import { type Analysis, isSame, isSameData, methodOf, optionText, type TableInput } from "./analysis.ts";
+import { type Analysis, givenText, isSame, isSameData, methodOf, type TableInput } from "./analysis.ts";
 import { isProject, type Project, type Work } from "./project/project.ts";
 
 /** Undefined where they clash, or where one has changed so much that the other's changes may no longer belong. */
@@ -45,7 +45,7 @@ function analysis(base: Analysis | undefined, theirs: Analysis, mine: Analysis, 
   if (new Set(all.map(({ links = [], example }) => JSON.stringify([links, example]))).size > 1) return undefined;
   const [options, tables] = [{ ...mine.options }, { ...mine.tables }];
   for (const name of Object.keys({ ...base.options, ...theirs.options, ...mine.options })) {
-    const [was, other, own] = all.map((one) => optionText(method, one.options, name));
+    const [was, other, own] = all.map((one) => givenText(one.options, name));
     if (!either(was, other, own)) return undefined;
     if (other !== was) options[name] = theirs.options[name] ?? null;
   }

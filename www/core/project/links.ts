@@ -1,6 +1,6 @@
 // Keeping a step's tables and options true to the hand-offs that they are linked to.
 import type { Handoff, Method, OptionValue, Report } from "../../api/types.ts";
-import { type Analysis, type Link, optionText, textTables, withOptions, withTables } from "../analysis.ts";
+import { type Analysis, givenText, type Link, optionText, textTables, withOptions, withTables } from "../analysis.ts";
 import type { Records } from "../engine.ts";
 import { exampleTables } from "../example.ts";
 import { movedSettings, namesPlaces } from "../settings.ts";
@@ -167,8 +167,9 @@ function updated(
   }
   for (const name of Object.keys({ ...base.options, ...options })) {
     const [before, mine, after] = [base.options, next.options, options].map((from) => optionText(method, from, name));
-    if (before === after || after === mine || namesAnother(next, name)) continue;
-    if (before === mine || takes(`the option ${name}`, [before ?? "", mine ?? "", after ?? ""]))
+    if (givenText(base.options, name) === givenText(options, name) || namesAnother(next, name)) continue;
+    if (before === after && before !== mine) continue;
+    if (before === mine || after === mine || takes(`the option ${name}`, [before ?? "", mine ?? "", after ?? ""]))
       next = withOptions(next, { [name]: options[name] ?? null });
   }
   return { analysis: next, clashes };
