@@ -188,11 +188,14 @@ flowTest(
 
     await type(calculator, "run-accounting", "components", 3, 4, "11000");
     await type(calculator, "mark-recapture", "experiments", 2, 2, "1300");
-    await shows(calculator, "run-accounting", "count in 2020");
+    await shows(calculator, "run-accounting", "Weir count in 2020");
     await step(calculator, "run-accounting").click();
-    assert.match(await root.locator(".clashes tbody").innerText(), /^count in 2020\s+12,000\s+11,000\s+13,000\s*$/);
+    assert.match(
+      await root.locator(".clashes tbody").innerText(),
+      /^Weir count in 2020\s+12,000\s+11,000\s+13,000\s*$/,
+    );
     await assertAccessible(calculator);
-    await calculator.button("Take 13,000 for count in 2020").click();
+    await calculator.button("Take 13,000 for Weir count in 2020").click();
     await shows(calculator, "run-accounting", "16,000");
     assert.equal((await calculator.estimate("total_run", { year: "2019" })).value, 8000);
   },

@@ -15,8 +15,8 @@ flowTest("percentile-goal: a workbook's other sheets and columns stay on the dev
   await root.locator('[data-suggestion="percentile-goal"]', { hasText: /Not used.*Permits/ }).click();
   const { estimates } = await calculator.report();
   await calculator.button("Share").click();
-  const said = await root.getByLabel("What goes").innerText();
-  assert.match(said, /Goes: 20 rows of “Year”, “Escapement”\.\s+Stays here: Any other sheets.*“Observer”; 1 row/);
+  const said = await root.getByLabel("What is shared").innerText();
+  assert.match(said, /Shared: 20 rows of “Year”, “Escapement”\.\s+Not shared: Any other sheets.*“Observer”; 1 row/);
   await assertAccessible(calculator);
   const offered = [];
   for (const label of ["Copy link", "Copy embed code", "Copy iframe code"]) {

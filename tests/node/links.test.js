@@ -73,8 +73,8 @@ test("only a cell that both have changed clashes, and settling it touches no oth
   assert.deepEqual(
     held.hold.clashes.map(({ place, before, mine, theirs }) => [place, before, mine, theirs]),
     [
-      ["count in 2020", "10000", "9500", "11000"],
-      ["count in 2021", "20000", "19000", "21000"],
+      ["Weir in 2020", "10000", "9500", "11000"],
+      ["Weir in 2021", "20000", "19000", "21000"],
     ],
   );
   assert.deepEqual(
@@ -103,7 +103,7 @@ test("only a cell that both have changed clashes, and settling it touches no oth
   );
   assert.deepEqual(
     (await after(mine, CORRECTED)).hold.clashes.map(({ place }) => place),
-    ["count in 2021"],
+    ["Weir in 2021"],
   );
 });
 
@@ -192,4 +192,93 @@ test("every hand-off of every quick example takes a corrected figure into a tabl
     }
   }
   assert.ok(tried > 30, `${tried} tables`);
+});
+
+const listed = ({ hold }) => hold?.clashes.map(({ place, mine, theirs, canTake }) => [place, mine, theirs, canTake]);
+const ADDED = [
+  [2020, 1000],
+  [2021, 2000],
+  [2022, 3000],
+];
+
+test("a figure that is a sum of cells is compared as a sum, and never written into one of them", async () => {
+  const banks = { "components.column.Left": "count", "components.column.Right": "+count" };
+  const layouts = [
+    ["Left", (part) => `Year,Left,Right,Sport\n2020,6000,4000,5\n2021,${part},8000,5`, banks],
+    ["Weir", (part) => `Year,Weir,Sport\n2020,10000,5\n2021,${part},5\n2021,8000,0`, { "components.repeats": "sum" }],
+  ];
+  for (const [header, table, options] of layouts) {
+    const held = await after(table(12_000), CORRECTED, options);
+    assert.deepEqual(listed(held), [[`${header} in 2021`, "20000", "21000", false]]);
+    assert.deepEqual(
+      await runs(
+        decided(held, () => true),
+        2021,
+      ),
+      [20_005],
+    );
+    assert.equal((await after(table(13_000), CORRECTED, options)).hold, undefined);
+    assert.equal(listed(await after(table(21_000), CORRECTED, options))[0][1], "29000");
+  }
+  assert.deepEqual(listed(await after(layouts[0][1](12_000), ADDED, banks)), [
+    ["Left in 2022", "no such row", "30000", false],
+  ]);
+  const lone = await after("Year,Weir,Sport\n2020,10000,5\n2021,,5\n2021,20000,1", CORRECTED, layouts[1][2]);
+  assert.match(lone.analysis.tables.components.data, /2021\t\t5\n2021\t21000\t1/);
+});
+
+test("an error that the user keeps as a CV, a variance or a log SD follows the earlier step's SE", async () => {
+  const project = await creek();
+  const se = ({ report }, name) => report.estimates.find((one) => one.name === name && one.keys.year === "2020").se;
+  const was = se((await run(project)).results.get("tags"), "abundance");
+  const changed = withTable(
+    project,
+    "tags",
+    "experiments",
+    "year,marked,examined,recaptured\n2020,1000,500,10\n2021,2000,500,50",
+  );
+  for (const [header, cell] of [
+    ["CV", `${(was / 100).toFixed(1)}%`],
+    ["CV (%)", (was / 100).toFixed(1)],
+    ["Variance", Math.round(was ** 2)],
+    ["Weir_logsd", Math.sqrt(Math.log1p((was / 10_000) ** 2)).toFixed(3)],
+  ]) {
+    const table = (cell) => `Year,Weir,${header},Sport\n2020,10000,${cell},5`;
+    const { results } = await run(withTable(changed, "run", "components", table(cell)));
+    assert.equal(results.get("run").problem, undefined, header);
+    assert.ok(Math.abs(se(results.get("run"), "escapement") / se(results.get("tags"), "abundance") - 1) < 1e-8, header);
+    const own = await run(withTable(changed, "run", "components", table(String(cell).replace("1", "2"))));
+    assert.ok(own.results.get("run").problem.endsWith(`${header} in 2020.`), header);
+  }
+});
+
+test("a new year goes to the stock that is chosen, or is a clash", async () => {
+  const mine = "Stock,Year,Weir,Sport\nNorth,2020,10000,5\nNorth,2021,20000,5\nSouth,2022,,3";
+  for (const table of [mine, mine.replace("2022,", "2021,70")]) {
+    const { analysis } = await after(table, ADDED, { "components.where.Stock": "North" });
+    assert.deepEqual(analysis.tables.components.data.split("\n").slice(3), [
+      "North\t2022\t30000\t",
+      table.split("\n")[3].replaceAll(",", "\t"),
+    ]);
+    assert.equal(value(await runner(analysis), "escapement", "2022"), 30_000);
+  }
+  assert.deepEqual(listed(await after(mine, ADDED, { "components.where.Stock": "North; East" })), [
+    ["Weir in 2022", "no such row", "30000", false],
+  ]);
+  assert.deepEqual(listed(await after(mine, ADDED, { "components.skip_rows": "4" })), [
+    ["Weir in 2022", "", "30000", true],
+  ]);
+});
+
+test("a year that this step does without holds nothing up", async () => {
+  const mine = "Run year,Weir,Sport\n2020,10000,5";
+  for (const option of ["components.where.year", "components.where.Run year"]) {
+    assert.equal((await after(mine, CORRECTED, { [option]: "2019-2020" })).hold, undefined);
+    assert.equal(listed(await after(mine, CORRECTED, { [option]: "2020-2021" })).length, 1);
+    const { analysis } = await after(`${mine}\n2021,20000,5`, CORRECTED, { [option]: "2020" });
+    assert.match(analysis.tables.components.data, /2021\t21000/);
+  }
+  const gone = (options) => after(`${mine}\n2021,20000,5`, [[2020, 1000]], options);
+  assert.deepEqual(listed(await gone({})), [["Weir in 2021", "20000", "removed", true]]);
+  assert.equal((await gone({ "components.skip_rows": "3" })).hold, undefined);
 });

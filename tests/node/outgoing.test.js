@@ -5,12 +5,13 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { parse } from "csv-parse/sync";
 import { strFromU8, unzipSync } from "fflate";
+import { withOptions } from "../../www/core/analysis.ts";
 import { gridTable } from "../../www/core/export.ts";
 import { xlsx } from "../../www/core/office/xlsx.ts";
 import { outgoing } from "../../www/core/outgoing.ts";
-import { toFileText } from "../../www/core/project/project.ts";
+import { fromFileText, toFileText } from "../../www/core/project/project.ts";
 import { fishwheel, scratch, scratchFile } from "./command.js";
-import { analysis, catalogue, creek, run, runner, value, withTable } from "./project.js";
+import { analysis, catalogue, creek, experiments, run, runner, value, withTable } from "./project.js";
 
 const SECRET = /Private|987654/;
 const cells = (text) =>
@@ -202,4 +203,67 @@ test("the command's workbook holds what is read, and its saved file the grid", (
   assert.match(readFileSync(saved, "utf8"), /Private crew 1/);
   assert.doesNotMatch(readFileSync(saved, "utf8"), /base64|Private (holder|comment|author|property)/);
   assert.deepEqual(JSON.parse(fishwheel("run", saved, "--json").stdout).estimates, JSON.parse(first.stdout).estimates);
+});
+
+test("a step that is held up gives away no estimate of a row that is left out, and is still held up", async () => {
+  const years = [
+    [2019, 987654],
+    [2020, 1000],
+    [2021, 2000],
+  ];
+  const {
+    steps: [tags, second],
+  } = await creek();
+  const fresh = { ...second.analysis, tables: {}, links: [{ ...second.analysis.links[0], handed: undefined }] };
+  const start = withTable(
+    { name: "", steps: [tags, { ...second, analysis: fresh }] },
+    "tags",
+    "experiments",
+    experiments(...years).replace("500,50", "50,50"),
+  );
+  const { project } = await run(start);
+  const own = withTable(project, "run", "components", "Year,Weir,Sport\n2019,987654,1\n2020,10000,5\n2021,19000,5");
+  const shared = async (given, first, options) => {
+    const settings = [{ "experiments.skip_rows": "2" }, options];
+    const steps = withTable(
+      given,
+      "tags",
+      "experiments",
+      given.steps[0].analysis.tables.experiments.data.replace("2021,2000", first),
+    ).steps;
+    const sent = await run({
+      name: "",
+      steps: steps.map((step, at) => ({ ...step, analysis: withOptions(step.analysis, settings[at]) })),
+    });
+    assert.ok(sent.results.get("run").problem);
+    const { work } = outgoing(sent.project, catalogue, "read", ["run"]);
+    assert.doesNotMatch(toFileText(work, catalogue), SECRET);
+    const opened = fromFileText(toFileText(work, catalogue), catalogue);
+    const mended = withTable(opened, "tags", "experiments", experiments(...years.slice(1)));
+    return Promise.all([opened, mended].map(async (one) => (await run(one)).results.get("run")));
+  };
+  const escapements = (result) => ["2020", "2021"].map((year) => value(result, "escapement", year));
+
+  const [clashing, agreed] = await shared(own, "2021,2100", { "components.skip_rows": "2" });
+  assert.match(clashing.problem, /has for Weir in 2021\.$/);
+  assert.deepEqual(escapements(agreed), [10_000, 19_000]);
+  for (const [given, options, expected] of [
+    [own, { "components.skip_rows": "2" }, [10_000, 19_000]],
+    [project, {}, [10_000, 20_000]],
+    [project, { "components.skip_rows": "3" }, [undefined, 20_000]],
+  ]) {
+    const [waiting, mended] = await shared(given, "2021,many", options);
+    assert.match(waiting.problem, /has no result/);
+    assert.deepEqual(escapements(mended), expected);
+  }
+});
+
+test("the reader of a link may correct a year that a later step filters out", async () => {
+  const {
+    steps: [tags, second],
+  } = await creek();
+  const analysis = withOptions(second.analysis, { "components.where.year": "2021" });
+  const shared = cut({ name: "", steps: [tags, { ...second, analysis }] }, "read", /2500/);
+  const { results } = await run(withTable(shared, "tags", "experiments", experiments([2020, 500], [2021, 2000])));
+  assert.equal(value(results.get("run"), "total_run", "2021"), 24_000);
 });

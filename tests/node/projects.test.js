@@ -49,7 +49,7 @@ test("a change that cannot be merged holds the step, and gives no number", async
       ],
     ],
   ]) {
-    assert.match((await counting(own, ...years)).problem ?? "", /clashes with your own changes/, what);
+    assert.match((await counting(own, ...years)).problem ?? "", /clashes with what this step has/, what);
   }
 });
 

@@ -4,7 +4,7 @@ import { type Analysis, toRequest } from "./analysis.ts";
 import { core, preview } from "./engine.ts";
 import type { Section } from "./office/document.ts";
 import { xlsx } from "./office/xlsx.ts";
-import { outgoingAnalysis } from "./outgoing.ts";
+import { cutDown } from "./outgoing.ts";
 import { noticeKind, plainTable } from "./report.ts";
 
 /** A figure on its own: titled, on white, and as wide as a page of text. */
@@ -84,8 +84,8 @@ export const INPUTS_NOTE =
 
 /** The input tables as an export holds them, with the settings that are true of them. */
 export function exportedInputs(given: Analysis, method: Method): { analysis: Analysis; isCut: boolean } {
-  const { work, accounts } = outgoingAnalysis({ ...given, links: [], example: undefined }, method, "read");
-  return { analysis: work, isCut: accounts.some(({ stays }) => stays) };
+  const { analysis, cuts } = cutDown({ ...given, links: [], example: undefined }, method, "read");
+  return { analysis, isCut: Object.values(cuts).some(({ is_as_given }) => !is_as_given) };
 }
 
 export function inputCells(analysis: Analysis, table: string): string[][] {

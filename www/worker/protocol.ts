@@ -13,7 +13,7 @@ export interface Jobs {
   join(method: string, table: string, sources: Source[]): Joined;
   step(request: Request, finished: Batch[], worker: number | undefined, workers: number): Step;
   workbook(analysis: Analysis, method: Method, report: Report): Uint8Array;
-  outgoing(work: Work, catalogue: Method[], extent: Extent): Outgoing;
+  outgoing(work: Work, catalogue: Method[], extent: Extent, held?: string[]): Outgoing;
   wordDocument(contents: Contents): Uint8Array;
 }
 

@@ -1,10 +1,10 @@
 // Keeping a step's tables and options true to the hand-offs that they are linked to.
 import type { Handoff, Method, OptionValue, Report } from "../../api/types.ts";
-import { type Analysis, givenText, type Link, optionText, textTables, withOptions, withTables } from "../analysis.ts";
+import { type Analysis, givenText, type Link, optionText, withOptions, withTables } from "../analysis.ts";
 import type { Records } from "../engine.ts";
 import { exampleTables } from "../example.ts";
 import { movedSettings, namesPlaces } from "../settings.ts";
-import { headed, matched, readRecords } from "./matching.ts";
+import { headed, matched, readHanded, readRecords } from "./matching.ts";
 import { type Clash, type Decisions, merge } from "./merge.ts";
 
 const MOST_NAMED = 3;
@@ -76,7 +76,7 @@ export function follow(
     if (clashes.length > 0) {
       const places = clashes.slice(0, MOST_NAMED).map(({ place }) => place);
       const more = clashes.length > MOST_NAMED ? `, and ${clashes.length - MOST_NAMED} more` : "";
-      const message = `The result of ${name} clashes with your own changes to ${places.join(", ")}${more}.`;
+      const message = `The new result of ${name} clashes with what this step has for ${places.join(", ")}${more}.`;
       return held(message, { link, handoff, clashes });
     }
     analysis = next;
@@ -139,10 +139,7 @@ function updated(
   for (const { name, title } of method.tables) {
     const [before, after, own] = [base.tables[name], tables[name], analysis.tables[name]?.data];
     if (before === after || after === own) continue;
-    const read = (from: typeof base): Records | undefined =>
-      name in from.tables
-        ? readRecords({ ...from, method: method.name, tables: textTables(from.tables) }, name)
-        : undefined;
+    const read = (from: typeof base): Records | undefined => readHanded(method.name, from, name);
     const whole = (canTake: boolean): boolean => {
       const said = [before, own, after].map((data, at) =>
         data ? (["a table", "your table", "a new table"][at] ?? "") : "",

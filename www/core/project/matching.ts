@@ -1,8 +1,9 @@
 // Finding the rows and columns of a handed table in the user's own version of it, by what they mean.
-import { type Analysis, toRequest } from "../analysis.ts";
+import { type Analysis, type Link, textTables, toRequest } from "../analysis.ts";
 import { keyColumns } from "../cells.ts";
 import { type Records, records, type Traced } from "../engine.ts";
 import { isInputError } from "../errors.ts";
+import { ownerOf } from "./error-columns.ts";
 
 export interface Matching {
   /** The handed headers that tell rows apart. */
@@ -26,13 +27,16 @@ export function readRecords(analysis: Analysis, table: string): Records | undefi
   }
 }
 
-export function headed(version: Records | undefined, header: string): Traced | undefined {
-  return version?.columns.find((column) => column.header === header);
+export function readHanded(
+  method: string,
+  { tables, options }: NonNullable<Link["handed"]>,
+  table: string,
+): Records | undefined {
+  return table in tables ? readRecords({ method, tables: textTables(tables), options }, table) : undefined;
 }
 
-/** The header of the figure whose error this column is. */
-export function ownerOf(header: string): string | undefined {
-  return /^(.+)_(se|cv|variance)$/.exec(header)?.[1];
+export function headed(version: Records | undefined, header: string): Traced | undefined {
+  return version?.columns.find((column) => column.header === header);
 }
 
 /** A figure that the user has typed with fewer digits is still that figure. */
@@ -90,13 +94,11 @@ export function matched(base: Records | undefined, theirs: Records, mine: Record
   pair((given, own) => isFigure(given) && isAlike(given, own) && isCopy(given, own));
   pair((given, own) => isFigure(given) && isCopy(given, own));
   pair(isAlike);
-  pair(({ header }, { name }) => {
-    const owner = ownerOf(header) ?? "";
-    return columns.has(owner) && name === `${columns.get(owner)?.name}${header.slice(owner.length)}`;
-  });
+  // An error is found through its figure, whatever its form.
+  pair(({ header }, { name }) => (ownerOf(name ?? "") ?? "") === columns.get(ownerOf(header) ?? "")?.name);
   return { key, columns, baseRows, theirRows, myRows };
 }
 
-function plain(name: string | null): string | undefined {
+export function plain(name: string | null): string | undefined {
   return name?.toLowerCase().replace(/[\s_]/g, "");
 }

@@ -3,14 +3,16 @@ import type { OptionValue } from "../../api/types.ts";
 import type { Analysis, TableInput } from "../analysis.ts";
 import { keyText } from "../cells.ts";
 import type { Records, Traced } from "../engine.ts";
-import { Grid } from "../grid.ts";
+import { Grid, type Place } from "../grid.ts";
 import { asGrid, decimalMark, isAcross, movedSettings } from "../settings.ts";
-import { headed, holds, matched, type Matching, ownerOf, readRecords } from "./matching.ts";
+import { converted, ownerOf } from "./error-columns.ts";
+import { filtered, type Filtering, filtering } from "./filters.ts";
+import { headed, holds, matched, type Matching, plain } from "./matching.ts";
 
 /** Something that the user and the earlier step have both changed. A blank means that there is none. */
 export interface Clash {
   id: string;
-  /** As in "count in 2021". */
+  /** As in "Weir count in 2021", by the user's own header. */
   place: string;
   before: string;
   mine: string;
@@ -36,17 +38,14 @@ export function merge(
   [base, theirs]: [Records | undefined, Records],
   decisions: Decisions,
 ): Merged | undefined {
-  // A row that is left out is kept up too, since it may be taken back in.
-  const isFilter = (option: string): boolean => option === `${table}.skip_rows` || option.startsWith(`${table}.where.`);
-  const options = Object.fromEntries(Object.entries(analysis.options).filter(([option]) => !isFilter(option)));
-  for (const version of [{ ...analysis, options }, analysis]) {
-    const mine = readRecords(version, table);
+  const filters = filtering(analysis, table, base, theirs);
+  for (const mine of [filters.keptUp, filters.used]) {
     const matching = mine && matched(base, theirs, mine);
     const isPlain = [...(matching?.theirRows.keys() ?? [])].every(
       (row) => (matching?.myRows.get(row)?.length ?? 0) < 2,
     );
-    if (mine && matching && (isPlain || version === analysis))
-      return new Merging(table, base, theirs, mine, matching, decisions).into(analysis);
+    if (mine && matching && (isPlain || mine === filters.used))
+      return new Merging(analysis, table, base, theirs, mine, matching, filters, decisions).merged();
   }
   return undefined;
 }
@@ -61,11 +60,13 @@ class Merging {
   private readonly headers: string[];
 
   constructor(
+    private readonly analysis: Analysis,
     private readonly table: string,
     private readonly base: Records | undefined,
     private readonly theirs: Records,
     private readonly mine: Records,
     private readonly matching: Matching,
+    private readonly filters: Filtering,
     private readonly decisions: Decisions,
   ) {
     this.cells = new Grid(mine.preview.grid.split("\n")).allCells();
@@ -75,16 +76,16 @@ class Merging {
     this.headers = [...all].filter((header) => !matching.key.includes(header));
   }
 
-  into(analysis: Analysis): Merged {
+  merged(): Merged {
     const { baseRows, theirRows, myRows, columns } = this.matching;
     const labels = [...new Set([...theirRows.keys(), ...baseRows.keys()])];
     const lacking = this.headers.filter((header) => !columns.has(header) && headed(this.theirs, header));
     const brought: string[] = [];
     for (const header of lacking) if (this.brings(header, labels, brought)) brought.push(header);
     for (const label of labels) {
-      const [own, ...copies] = myRows.get(label) ?? [];
-      if (own === undefined) this.addRow(label);
-      else this.mergeRow(label, own, copies.length === 0);
+      const records = myRows.get(label);
+      if (records) this.mergeRow(label, records);
+      else this.addRow(label);
     }
     const last = this.mine.columns.find(({ cells }) => cells.length > 0)?.cells.at(-1)?.[0] ?? this.cells.length - 1;
     const order = this.cells.flatMap((cells, row) => [
@@ -94,15 +95,41 @@ class Merging {
     const places = new Map(order.map((cells, row) => [cells, row]));
     const moved = (row: number): number | undefined => places.get(this.cells[row] ?? []);
     const settings = {
-      ...asGrid(analysis, this.table, this.mine.preview),
-      ...movedSettings(analysis, this.table, this.cells.length, moved, (column) => column),
+      ...asGrid(this.analysis, this.table, this.mine.preview),
+      ...movedSettings(this.analysis, this.table, this.cells.length, moved, (column) => column),
     };
     return { table: new Grid([]).write([0, 0], order).toTable(), settings, clashes: this.clashes };
   }
 
+  /** An error is given in the form that the user's table has it. */
   private value(version: "base" | "theirs", label: string, header: string): string {
     const record = this.matching[version === "base" ? "baseRows" : "theirRows"].get(label)?.[0];
-    return headed(this[version], header)?.values[record ?? -1] ?? "";
+    const cell = (header = ""): string => headed(this[version], header)?.values[record ?? -1] ?? "";
+    return converted(cell(header), cell(ownerOf(header)), header, this.matching.columns.get(header)?.name ?? "");
+  }
+
+  /** This column, and those that are added to it or taken from it. */
+  private parts(column: Traced): Traced[] {
+    return [column, ...this.mine.columns.filter(({ name }) => name?.replace(/^[+-]/, "±") === `±${column.name}`)];
+  }
+
+  /** The user's figure, as a column of one record. It has no cell where it is made from several. */
+  private figure(column: Traced, records: number[]): Traced {
+    const all = this.parts(column).flatMap((part) =>
+      records.map((record) => ({ part, record, value: part.values[record] ?? "" })),
+    );
+    const filled = all.filter(({ value }) => value);
+    const signed = filled.map(({ part, value }) => Number(value) * (part.name?.startsWith("-") ? -1 : 1));
+    const [only, ...more] = filled.length > 0 ? filled : all;
+    if (only?.part === column && more.length === 0) {
+      const pick = <Item>(items: Item[]): Item[] => items.slice(only.record, only.record + 1);
+      return { ...column, values: pick(column.values), cells: pick(column.cells), roundings: pick(column.roundings) };
+    }
+    const isSum = records.length === 1 || this.analysis.options[`${this.table}.repeats`] === "sum";
+    const total = signed.reduce((sum, value) => sum + value, 0);
+    const text =
+      isSum && column.is_numeric && filled.length > 0 ? String(total) : filled.map(({ value }) => value).join(" and ");
+    return { ...column, values: [text], cells: [], roundings: [only?.part.roundings[only.record] ?? 0] };
   }
 
   private hasChanged(label: string, header: string): boolean {
@@ -111,10 +138,12 @@ class Merging {
 
   /** Whether the user has chosen the new figure. Until they choose, it is listed. */
   private takes(label: string, header: string, mine: string, canTake: boolean): boolean {
-    const [before, theirs] = [this.value("base", label, header), this.value("theirs", label, header)];
+    const { columns, theirRows } = this.matching;
+    const before = this.value("base", label, header);
+    const theirs = theirRows.has(label) ? this.value("theirs", label, header) : "removed";
     const id = JSON.stringify([this.table, label, header, mine, theirs]);
     const decision = this.decisions.get(id);
-    const place = label ? `${header} in ${keyText(label)}` : header;
+    const place = (columns.get(header)?.header || header) + (label && ` in ${keyText(label)}`);
     if (decision === undefined || (decision && !canTake))
       this.clashes.push({ id, place, before, mine, theirs, canTake });
     return canTake && decision === true;
@@ -128,10 +157,8 @@ class Merging {
     const matches = new Set(columns.values());
     const own = this.mine.columns.filter((column) => column.name !== null && !matches.has(column));
     let isWanted: boolean;
-    if (owner !== undefined) {
-      const hasError = own.some(({ name }) => ownerOf(name ?? "") === columns.get(owner)?.name);
-      isWanted = brought.includes(owner) || (isNew && columns.has(owner) && !hasError && this.isPlain);
-    } else if (changed === undefined || !headed(this.theirs, header)?.is_numeric) isWanted = isNew && this.isPlain;
+    if (owner !== undefined) isWanted = brought.includes(owner) || (isNew && columns.has(owner) && this.isPlain);
+    else if (changed === undefined || !headed(this.theirs, header)?.is_numeric) isWanted = isNew && this.isPlain;
     else if (isNew && this.isPlain) isWanted = true;
     // One of the user's own may be that column under another name and with other figures, which would go stale.
     else
@@ -156,9 +183,21 @@ class Merging {
     const record = theirRows.get(label)?.[0];
     const changed = this.headers.find((header) => columns.has(header) && this.hasChanged(label, header));
     if (record === undefined || changed === undefined) return;
-    const canAdd = this.isPlain && key.every((header) => columns.get(header)?.cells.length);
-    if ((baseRows.has(label) || !canAdd) && !this.takes(label, changed, "no such row", canAdd)) return;
     const [row, given] = [this.cells[0]?.map(() => "") ?? [], new Grid(this.theirs.preview.grid.split("\n"))];
+    let canAdd =
+      this.isPlain &&
+      key.every((header) => columns.get(header)?.cells.length) &&
+      [...columns.values()].every((column) => this.parts(column).length === 1);
+    // The new row must pass the user's filters, so each has to name one value.
+    for (const option of this.filters.others) {
+      const [column, wanted] = [filtered(this.mine, option), String(this.analysis.options[option])];
+      const at = column?.cells[0]?.[1];
+      if (at !== undefined && column?.values.every((value) => plain(value) === plain(wanted))) row[at] = wanted;
+      else canAdd = false;
+    }
+    if (baseRows.has(label) || !canAdd) {
+      if (!this.isChosen(label) || !this.takes(label, changed, "no such row", canAdd)) return;
+    }
     for (const [header, column] of columns) {
       const [at, from] = [column.cells[0]?.[1], headed(this.theirs, header)?.cells[record]];
       const typed = key.includes(header) && from ? given.cells(from[0])[from[1]] : undefined;
@@ -167,8 +206,14 @@ class Merging {
     this.added.push(row);
   }
 
-  private mergeRow(label: string, record: number, isOnly: boolean): void {
-    const { key, columns, theirRows } = this.matching;
+  /** Whether a handed row is within the years that the user has chosen. */
+  private isChosen(label: string): boolean {
+    return this.filters.readsTheirs(this.theirs.columns[0]?.cells[this.matching.theirRows.get(label)?.[0] ?? -1]);
+  }
+
+  private mergeRow(label: string, records: number[]): void {
+    const { key, columns, baseRows, theirRows } = this.matching;
+    const [record = 0] = records;
     const isAsHanded = (column: Traced): boolean => {
       const header = [...columns].find(([, own]) => own === column)?.[0];
       if (header === undefined) return !column.values[record] || column.cells.length === 0;
@@ -176,7 +221,7 @@ class Merging {
     };
     const isGone = !theirRows.has(label);
     const row = this.mine.columns.find(({ cells }) => cells.length > 0)?.cells[record]?.[0];
-    if (isGone && isOnly && this.isPlain && row !== undefined && this.mine.columns.every(isAsHanded)) {
+    if (isGone && records.length === 1 && this.isPlain && row !== undefined && this.mine.columns.every(isAsHanded)) {
       this.gone.add(row);
       return;
     }
@@ -184,16 +229,22 @@ class Merging {
     for (const header of this.headers) {
       const [column, theirs] = [columns.get(header), this.value("theirs", label, header)];
       if (!column || !this.hasChanged(label, header)) continue;
-      const [mine = "", place] = [column.values[record], column.cells[record]];
-      const isUntouched = holds(column, record, this.value("base", label, header));
-      if (mine === theirs || (!isUntouched && holds(column, record, theirs))) continue;
+      const isRead = records.some((one) => this.filters.readsMine(column.cells[one]));
+      // Both steps do without it.
+      if (isGone && !isRead) continue;
+      const own = this.figure(column, records);
+      const [[mine = ""], [place]] = [own.values, own.cells];
+      const isUntouched = holds(own, 0, this.value("base", label, header));
+      if (mine === theirs || (!isUntouched && holds(own, 0, theirs))) continue;
       // A cell that holds an error too cannot be written from one figure.
-      const canTake = isOnly && place !== undefined && !/[(±]/.test(this.cells[place[0]]?.[place[1]] ?? "");
+      const canTake = place !== undefined && !/[(±]/.test(this.text(place));
+      // A row that was left out before its year came may be another stock's.
+      const isSure = isRead || !this.base || baseRows.has(label) || !this.isChosen(label);
       // An error goes with its figure.
       let takes = isUntouched ? chosen.get(ownerOf(header)) : undefined;
-      if (takes === undefined && isUntouched && canTake && !isGone) takes = true;
+      if (takes === undefined && isUntouched && canTake && isSure && !isGone) takes = true;
       else if (takes === undefined) chosen.set(header, (takes = this.takes(label, header, mine, canTake)));
-      if (takes) this.put(column, record, theirs);
+      if (takes) this.put(own, 0, theirs);
     }
   }
 
@@ -202,15 +253,21 @@ class Merging {
     if (place) this.write(place, this.written(column, value));
   }
 
-  private write([row, column]: [number, number], text: string): void {
+  private text([row, column]: Place): string {
+    return this.cells[row]?.[column] ?? "";
+  }
+
+  private write([row, column]: Place, text: string): void {
     const cells = this.cells[row];
     if (cells) cells[column] = text;
   }
 
   /** In the units and with the decimal mark of the user's column. */
-  private written({ is_numeric, scale }: Traced, value: string): string {
+  private written({ is_numeric, scale, cells: [first] }: Traced, value: string): string {
     if (!is_numeric || value === "" || Number.isNaN(Number(value))) return value;
-    const number = scale === 1 ? value : String(Number((Number(value) / scale).toPrecision(15)));
-    return decimalMark(this.mine.preview) === "comma" ? number.replace(".", ",") : number;
+    const sign = first && this.text(first).endsWith("%") ? "%" : "";
+    const unit = sign ? 0.01 : scale;
+    const number = unit === 1 ? value : String(Number((Number(value) / unit).toPrecision(15)));
+    return (decimalMark(this.mine.preview) === "comma" ? number.replace(".", ",") : number) + sign;
   }
 }

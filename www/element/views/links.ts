@@ -137,8 +137,8 @@ export function holdView(view: View, draft: Draft, { message, link, handoff, cla
     </div>
     ${page.controls}
     <span class="muted">
-      Choosing changes only these, and the rest of your table stays.
-      ${clashes.every(({ canTake }) => canTake) ? nothing : "Where the new one has no button, your table has no plain place for it: type it in, or correct the table so that its rows can be matched."}
+      Press the figure to use in each row. The rest of your table stays as it is.
+      ${clashes.every(({ canTake }) => canTake) ? nothing : "A new figure with no button has no one cell in your table, so type it in."}
     </span>`;
   const isBelow = session.computation.outcome !== undefined;
   return html`<div class="banner warning hold">
@@ -150,5 +150,6 @@ export function holdView(view: View, draft: Draft, { message, link, handoff, cla
 function figure(text: string): string {
   if (text === "") return "blank";
   const value = core().number(text);
-  return value === undefined ? text : numberText(Number(value.toPrecision(9)), "exact");
+  if (value === undefined) return text;
+  return numberText(Math.abs(value) < 1000 ? Number(value.toPrecision(4)) : Math.round(value), "exact");
 }

@@ -28,9 +28,9 @@ interface Preparing {
 
 const preparing = new WeakMap<View, Preparing>();
 
-function outgoing({ runtime, setup }: Session, work: Work, extent: Extent): Promise<Outgoing> {
+function outgoing({ runtime, setup }: Session, work: Work, extent: Extent, held?: string[]): Promise<Outgoing> {
   const methods = setup.catalogue.filter(({ name }) => analysesOf(work).some(({ method }) => method === name));
-  return aside(runtime, "outgoing", [work, methods, extent]);
+  return aside(runtime, "outgoing", [work, methods, extent, held]);
 }
 
 export function saveFile({ session }: View): Promise<void> {
@@ -50,12 +50,13 @@ function savedName(work: Work): string {
 }
 
 function prepared(view: View, work: Work): Preparing {
-  const [of, known] = [[...analysesOf(work), isProject(work) && work.name], preparing.get(view)];
+  const held = view.session.chain?.steps.flatMap(({ id, hold }) => (hold ? id : []));
+  const [of, known] = [[...analysesOf(work), isProject(work) && work.name, String(held)], preparing.get(view)];
   if (known?.of.length === of.length && of.every((part, at) => part === known.of[at])) return known;
   const cut = async (): Promise<Outgoing> => {
     await new Promise((resolve) => setTimeout(resolve, known ? PAUSE_MS : 0));
     const latest = preparing.get(view) ?? next;
-    return latest === next ? outgoing(view.session, work, "read") : latest.cut;
+    return latest === next ? outgoing(view.session, work, "read", held) : latest.cut;
   };
   const next: Preparing = { of, cut: cut() };
   preparing.set(view, next);
@@ -75,11 +76,11 @@ function whatGoes(view: View, { accounts, problem }: Preparing): Content {
   };
   if (problem)
     return html`<p class="banner error"><span>${problem}</span><button @click=${again}>Try again</button></p>`;
-  if (!accounts) return html`<p class="muted">Working out what goes…</p>`;
+  if (!accounts) return html`<p class="muted">Working out what is shared…</p>`;
   const item = ({ title, goes, stays }: Outgoing["accounts"][number]): TemplateResult =>
-    html`<li><strong>${title}.</strong> Goes: ${goes}${stays ? html`<br />Stays here: ${stays}` : nothing}</li>`;
+    html`<li><strong>${title}.</strong> Shared: ${goes}${stays ? html`<br />Not shared: ${stays}` : nothing}</li>`;
   return accounts.length > 0
-    ? html`<ul class="goes" aria-label="What goes">
+    ? html`<ul class="goes" aria-label="What is shared">
         ${accounts.map(item)}
       </ul>`
     : nothing;
@@ -100,7 +101,7 @@ export function sharePanel(view: View, work: Work): Content {
     // On Fishwheel's own pages the fragment says only what is on show.
     const route = hosted || host.hasAttribute("owns-address") ? "" : routeOf(location.hash);
     const code = await toCode((await made.cut).work, session.setup.catalogue);
-    await offer(link(code, placeOnPage(host), route), "the link", `Anyone with the link has the data.${local}`);
+    await offer(link(code, placeOnPage(host), route), "the link", `Send this link.${local}`);
   };
   const copyEmbed = async (iframe: boolean): Promise<void> => {
     const [{ work: cut }, file] = [await made.cut, savedName(work)];
@@ -119,9 +120,9 @@ export function sharePanel(view: View, work: Work): Content {
   const button = (label: string, act: () => Promise<void>): TemplateResult =>
     html`<button @click=${() => session.attempt(act)}>${label}</button>`;
   return html`<div class="card share">
-    <p class="muted">
-      A link holds the options${method ? "" : " of every step"}, and only the cells that the analysis reads. They go
-      after its #, which browsers never send to a server.
+    <p>
+      <strong>Anyone with the link has the data.</strong> The link itself holds the options and the cells that are read.
+      Nothing is uploaded.
     </p>
     <div role="status">${whatGoes(view, made)}</div>
     <div class="row">
