@@ -106,6 +106,12 @@ pageTest(
     await count(calculator, 4000);
     const warning = calculator.root.locator("form.log").getByText("Not saved");
     await warning.waitFor();
+    assert.deepEqual(
+      (await calculator.root.getByLabel("The latest entries").locator("li").allInnerTexts()).map(
+        (text) => text.split(": ")[1],
+      ),
+      ["4000 (unsaved)", "300", "30"],
+    );
     await assertAccessible(calculator);
     await mendStorage(calculator);
     await warning.waitFor({ state: "detached" });
@@ -131,6 +137,33 @@ pageTest(
     await mendStorage(second);
     await first.root.getByText("4:00: 70").waitFor();
     for (const tab of [first, second]) assert.deepEqual(await entries(tab), [30, 40, 50, 60, 70]);
+  },
+  PHONE,
+);
+
+pageTest(
+  "passage: a count being typed keeps its hour, and an hour that two tabs entered is replaced whole",
+  async (tools) => {
+    const first = await running(tools);
+    const second = await tools.open("passage");
+    const field = ({ root }, name) => root.locator(`form.log input[id$="-${name}"]`);
+    await field(second, "count").fill("55");
+    await count(first, 40);
+    await second.root.getByText(/already in the log.*1:00: 40/).waitFor();
+    assert.equal(await field(second, "hour").inputValue(), "1:00");
+
+    await breakStorage(second, { isClosed: true });
+    await count(second, 70, 2);
+    await count(first, 60);
+    await saved(first);
+    await mendStorage(second);
+    await first.root.getByText("2:00: 70").waitFor();
+    await field(first, "hour").fill("2:00");
+    await first.root.getByText(/already in the log.*60.*70/).waitFor();
+    await field(first, "count").fill("65");
+    await first.button("Replace").tap();
+    assert.deepEqual(await entries(first), [30, 40, 65]);
+    await first.report();
   },
   PHONE,
 );

@@ -120,3 +120,39 @@ pageTest(
     assert.equal((await first.report()).provisional, false);
   },
 );
+
+async function addHarvest(calculator) {
+  await calculator.button("Add harvests to get the total run").click();
+  await calculator.showing("run-accounting");
+  await calculator.paste("components", "year,count,sport\n2020,1000,222");
+  await shows(calculator, "1,222");
+  await saved(calculator);
+}
+
+pageTest("a hand-off that replaces the user's work says so, and can be undone", async ({ open }) => {
+  const calculator = await open("mark-recapture");
+  await enter(calculator, 100);
+  await addHarvest(calculator);
+  await calculator.page.goBack();
+  await calculator.button("Add harvests to get the total run").click();
+  const message = calculator.root.locator(".toast", { hasText: "replaced what you had here" });
+  await message.getByRole("button", { name: "Undo" }).click();
+  await shows(calculator, "1,222");
+});
+
+pageTest("a reload inside a link gives the method that the reader had gone on to", async ({ open }) => {
+  const sender = await open("mark-recapture");
+  await enter(sender, 100);
+  await sender.button("Share").click();
+  await sender.root.getByText("Anyone with the link has the data").waitFor();
+  await sender.button("Copy link").click();
+  const link = await sender.clipboard();
+  await shows(await open(`${link}&show=run-accounting`), "1,000");
+  const reader = await open(link);
+  await addHarvest(reader);
+  await reader.page.reload();
+  await shows(reader, "1,222");
+  await reader.page.goBack();
+  await reader.showing("mark-recapture");
+  await shows(reader, "1,000");
+});

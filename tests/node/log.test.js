@@ -47,6 +47,16 @@ test("an entry keeps the table's form of date, and replaces only its own row", (
   assert.deepEqual(kept.with({ date: "2025-06-30", count: "9" }).cells(1), ["30 Jun", "9", "rain"]);
 });
 
+test("an entry replaces every row of its hour, and says where the others have gone", () => {
+  const kept = log("date,hour,count\n1 Jul,1,60\n1 Jul,1:00,70\n1 Jul,2,5");
+  const entry = { date: "2025-07-01", hour: "1", count: "65" };
+  assert.equal(kept.with(entry).allCells().join(" "), "date,hour,count 1 Jul,1,65 1 Jul,2,5");
+  assert.deepEqual(
+    [1, 2, 3].map((row) => kept.moved(entry, row)),
+    [1, undefined, 2],
+  );
+});
+
 test("a table that an entry could be misplaced in is no log", () => {
   for (const csv of ["date,count\n7/1/2025,4", "date,2023,2024\n1 Jul,4,5", "date,count,count\n1 Jul,4,5"])
     assert.equal(log(csv), undefined, csv);

@@ -71,21 +71,28 @@ export class Log {
     return [...new Set(all.map((text) => first.get(text.toLowerCase()) ?? text))];
   }
 
-  /** The entry that this one would replace. */
-  find(entry: Entry): { row: number; entry: Entry } | undefined {
+  /** The entries that this one would replace. Two tabs may each have made one. */
+  find(entry: Entry): { row: number; entry: Entry }[] {
     const key = (one: Entry): string =>
       ["species", ...SLOTS]
         .map((name) => (name === "hour" ? hourOf(one.hour) : one[name]?.trim().toLowerCase()))
         .join();
-    return this.rows.findLast((one) => one.entry.date === entry.date && key(one.entry) === key(entry));
+    return this.rows.filter((one) => one.entry.date === entry.date && key(one.entry) === key(entry));
   }
 
   with(entry: Entry): Grid {
     const year = String(core().year(entry.date ?? "") ?? "");
     const date = this.hasYears ? entry.date : core().day_text(entry.date ?? "");
-    const row = this.find(entry)?.row ?? this.end();
+    const [row = this.end(), ...copies] = this.find(entry).map(({ row }) => row);
     const [cells, given] = [this.grid.cells(row), { ...entry, date, year } as Entry];
-    return this.grid.write([row, 0], [this.names.map((name, at) => given[name ?? ""] ?? cells[at] ?? "")]);
+    const written = this.grid.write([row, 0], [this.names.map((name, at) => given[name ?? ""] ?? cells[at] ?? "")]);
+    return copies.reduceRight((grid, copy) => grid.deleteRow(copy), written);
+  }
+
+  /** Where a row is once `entry` has been written. */
+  moved(entry: Entry, row: number): number | undefined {
+    const copies = this.find(entry).slice(1);
+    return copies.some((copy) => copy.row === row) ? undefined : row - copies.filter((copy) => copy.row < row).length;
   }
 
   /** The entry after the last one made, turning each column over as a clock does. */
@@ -111,7 +118,8 @@ export class Log {
         name === "hour" ? hourOf(one) === hourOf(last.hour) : one.toLowerCase() === last[name]?.toLowerCase(),
       );
       // Streams may be walked in any order.
-      const waiting = name === "stream" ? cycle.find((stream) => !this.find({ ...next, stream })) : cycle[at + 1];
+      const waiting =
+        name === "stream" ? cycle.find((stream) => this.find({ ...next, stream }).length === 0) : cycle[at + 1];
       next[name] = waiting ?? cycle[0] ?? "";
       if (waiting) return next;
     }

@@ -17,7 +17,9 @@ export async function followAddress(session: Session, { place, own }: Where): Pr
   const [project, work] = [fragment.get("project"), fragment.get("work")];
   const named = offered.find(({ name }) => `#${name}` === location.hash.replace(/&work=.*/, ""));
   if (source !== undefined && source !== own) {
-    await session.attempt(async () => session.openLink({ source, work: await fromCode(source, catalogue) }));
+    await session.attempt(async () =>
+      session.openLink({ source, work: await fromCode(source, catalogue) }, fragment.get("show") ?? undefined),
+    );
   } else if (hasDoor && named) {
     await session.attempt(() => session.showListed(named, work ?? undefined, false));
   } else if (hasDoor && project) {
@@ -34,12 +36,15 @@ export function nameInAddress(
   { place, own }: Where,
 ): void {
   if (setup.hasDoor) document.title = [draft?.method.title, chain?.name, "Fishwheel"].filter(Boolean).join(" · ");
-  if (!chosen || visit) return;
+  if (!chosen || (visit && !setup.hasDoor)) return;
   const inProject =
     chain?.id && `project=${encodeURIComponent(chain.id)}${step ? `&step=${encodeURIComponent(step.id)}` : ""}`;
-  const fragment = inProject ?? (draft?.method.name ?? "") + (workspace?.id ? `&work=${workspace.id}` : "");
+  const inLink =
+    visit &&
+    `${location.hash.slice(1).replace(/&show=.*/, "")}&show=${encodeURIComponent(step?.id ?? draft?.method.name ?? "")}`;
+  const fragment = inLink ?? inProject ?? (draft?.method.name ?? "") + (workspace?.id ? `&work=${workspace.id}` : "");
   // A link that has been left must not open again on reload.
   if (setup.hasDoor && location.hash.slice(1) !== fragment) history.pushState(null, "", withFragment(`#${fragment}`));
-  else if (![undefined, own].includes(codeInAddress(place)))
+  else if (!visit && ![undefined, own].includes(codeInAddress(place)))
     history.replaceState(history.state, "", withFragment(routeOf(location.hash)));
 }

@@ -1,5 +1,5 @@
 import type { Handoff, Method, OptionValue, Report } from "../../api/types.ts";
-import { type Analysis, textTables, withTables } from "../../core/analysis.ts";
+import { type Analysis, isSame, textTables, withTables } from "../../core/analysis.ts";
 import { messageOf } from "../../core/errors.ts";
 import { analysesOf, isProject, type Work } from "../../core/project/project.ts";
 import type { Scope } from "../place.ts";
@@ -241,9 +241,17 @@ export class Session {
       const own = merge
         ? await (this.visit ?? (await this.workspaces.latest(offered, here))).draft(offered)
         : undefined;
-      await this.show(offered, true, here, (draft) =>
-        draft.replace(taken((own ?? draft).analysis), "taking in a result"),
-      );
+      await this.show(offered, true, here, (draft) => {
+        const [{ analysis, isOwn }, next] = [draft, taken((own ?? draft).analysis)];
+        draft.replace(next, "taking in a result");
+        const both = {
+          method,
+          tables: { ...next.tables, ...analysis.tables },
+          options: { ...next.options, ...analysis.options },
+        };
+        if (isOwn && !isSame(offered, next, both))
+          this.say("This has replaced what you had here, which is now under Earlier versions.", () => draft.undo());
+      });
     } else if (method === step.draft.method.name) this.restore(taken(step.draft.analysis), "taking in a result");
     else if (report?.handoffs.includes(handoff)) this.showStep(chain, chain.hand(step, report, handoff));
     else this.showStep(chain, chain.add(taken({ method, tables: {}, options: {} })));
@@ -268,12 +276,16 @@ export class Session {
     if (first) await this.show(first, false);
   }
 
-  async openLink(preload: Preload): Promise<void> {
+  /** `shown` is the step, or the method, that the reader had gone on to. */
+  async openLink(preload: Preload, shown?: string): Promise<void> {
     const { work } = preload;
-    const [method] = analysesOf(work).map(({ method }) => this.offered(method));
-    this.visit = this.workspaces.visit(preload);
-    if (isProject(work)) await this.showProject(this.projects.visit(work, this.visit), false);
-    else if (method) await this.show(method, false);
+    const [first] = analysesOf(work).map(({ method }) => this.offered(method));
+    const visit = (this.visit = this.workspaces.visit(preload));
+    if (isProject(work)) return this.showProject(this.projects.visit(work, visit), false, shown);
+    const later = this.setup.offered.find(({ name }) => name === shown);
+    // On another device it would be only an example.
+    const method = later && (await visit.draft(later)).isOwn ? later : first;
+    if (method && this.visit === visit) await this.show(method, false);
   }
 
   /** Goes back to the reader's own work, taking what is open along if they want to `keep` it. */

@@ -5,7 +5,7 @@ import type { TableSpec } from "../../api/types.ts";
 import { core } from "../../core/engine.ts";
 import { Grid } from "../../core/grid.ts";
 import { type Entry, Log } from "../../core/log.ts";
-import { asGrid } from "../../core/settings.ts";
+import { asGrid, movedSettings } from "../../core/settings.ts";
 import type { Draft } from "../state/draft.ts";
 import { type Content, fold, once } from "./parts.ts";
 import { saveFile } from "./sharing.ts";
@@ -95,19 +95,30 @@ function unsaved(view: View): Content {
   </div>`;
 }
 
-export function logView({ view, draft, spec, preview }: TableContext, log: Log): TemplateResult {
+export function logView({ view, draft, spec, preview, grid }: TableContext, log: Log): TemplateResult {
+  // Typing fixes every field, so that another tab's entry cannot move the hour under a count.
   const [typed, setTyped] = view.state<Entry>(`entry ${spec.name}`, {});
   const entry: Entry = { ...log.next(today(), new Date().getHours()), [log.count]: "", ...typed };
-  const [fish = "", earlier] = [entry[log.count], log.find(entry)?.entry];
+  const [fish = "", earlier] = [entry[log.count], log.find(entry).map(({ entry }) => entry)];
+  const [added, setAdded] = view.state<string[]>(`unsaved ${spec.name}`, []);
+  const state = view.session.autosave?.state;
+  if (state === "saved") added.length = 0;
+  const isUnsaved = (one: Entry): boolean => state !== "saving" && added.includes(told(one));
   const id = (name: string): string => `log-${spec.name}-${name}`;
   const countBox = (): HTMLInputElement | null => view.host.renderRoot.querySelector(`#${id(log.count)}`);
   const add = (count: string): void => {
-    draft.editTable(
-      spec.name,
-      log.with({ ...entry, [log.count]: count }).toTable(),
-      undefined,
-      asGrid(draft.analysis, spec.name, preview),
-    );
+    const made = { ...entry, [log.count]: count };
+    draft.editTable(spec.name, log.with(made).toTable(), undefined, {
+      ...movedSettings(
+        draft.analysis,
+        spec.name,
+        grid.height,
+        (row) => log.moved(made, row),
+        (column) => column,
+      ),
+      ...asGrid(draft.analysis, spec.name, preview),
+    });
+    setAdded([...added, told(made)]);
     setTyped({});
     // A phone keeps its number pad open only if the focus moves during the tap.
     countBox()?.focus();
@@ -135,26 +146,26 @@ export function logView({ view, draft, spec, preview }: TableContext, log: Log):
         list=${isNamed ? `${id(name)}-known` : nothing}
         ?required=${!isCount && (isNamed || ["date", "hour", "minutes"].includes(name))}
         .value=${live(entry[name] ?? "")}
-        @input=${(event: Event) => setTyped({ ...typed, [name]: valueOf(event) })}
+        @input=${(event: Event) => setTyped({ ...entry, [name]: valueOf(event) })}
       />
       ${isNamed ? html`<datalist id="${id(name)}-known">${log.known(name).map((value) => html`<option value=${value}></option>`)}</datalist>` : nothing}
     </div>`;
   };
   // Number pads have no minus key.
   const turn = (): void => {
-    setTyped({ ...typed, [log.count]: fish.startsWith("-") ? fish.slice(1) : `-${fish}` });
+    setTyped({ ...entry, [log.count]: fish.startsWith("-") ? fish.slice(1) : `-${fish}` });
     countBox()?.focus();
   };
   const told = (one: Entry): string =>
     `${log.fields
       .filter((name) => ["date", "hour", ...NAMED].includes(name))
-      .map((name) => one[name])
+      .map((name) => one[name]?.trim())
       .join(", ")}: ${one[log.count] || "missed"}`;
   return html`<form class="log" aria-label="Add to ${spec.title}" @submit=${submitted}>
     <div class="fields">${[...log.fields, log.count].map(field)}</div>
-    ${earlier ? html`<p class="banner warning">This is already in the log. ${told(earlier)}.</p>` : nothing}
+    ${earlier.length > 0 ? html`<p class="banner warning">This is already in the log. ${earlier.map(told).join("; ")}.</p>` : nothing}
     <div class="row">
-      <button class="primary">${earlier ? "Replace" : "Add"}</button>
+      <button class="primary">${earlier.length > 0 ? "Replace" : "Add"}</button>
       ${isNet ? html`<button type="button" aria-pressed=${fish.startsWith("-")} @click=${turn}>Downstream</button>` : nothing}
       <button type="button" @click=${once(missed)}>Missed</button>
       ${draft.undoLabel === "editing the table" ? html`<button type="button" @click=${() => draft.undo()}>Take back</button>` : nothing}
@@ -162,9 +173,9 @@ export function logView({ view, draft, spec, preview }: TableContext, log: Log):
     ${unsaved(view)}${log.entries.length > 0 ? total(view) : nothing}
     <ul class="muted" aria-label="The latest entries">
       ${log.entries
-        .slice(-LATEST_SHOWN)
+        .filter((one, at, all) => at >= all.length - LATEST_SHOWN || isUnsaved(one))
         .reverse()
-        .map((one) => html`<li>${told(one)}</li>`)}
+        .map((one) => html`<li>${told(one)}${isUnsaved(one) ? html` <strong>(unsaved)</strong>` : nothing}</li>`)}
     </ul>
   </form>`;
 }
