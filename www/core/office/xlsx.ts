@@ -10,8 +10,11 @@ const MAIN = `xmlns="${SCHEMAS}/spreadsheetml/2006/main"`;
 
 const DECIMALS = [1, 2, 3, 4, 5, 6];
 
-/** Style 1 is bold, and style 1 + n shows n decimals. Excel insists on the two fills and the border. */
-const STYLES = `<styleSheet ${MAIN}>
+/**
+ * Style 1 is bold, and style 1 + n shows n decimals. Excel insists on the two fills and the border.
+ * As a constant it would be bundled into the page, which writes no workbook.
+ */
+const styles = (): string => `<styleSheet ${MAIN}>
 <numFmts>${DECIMALS.map((n) => `<numFmt numFmtId="${163 + n}" formatCode="0.${"0".repeat(n)}"/>`).join("")}</numFmts>
 <fonts><font><sz val="11"/><name val="Calibri"/></font><font><b/><sz val="11"/><name val="Calibri"/></font></fonts>
 <fills><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill></fills>
@@ -25,7 +28,7 @@ export function xlsx(tables: ResultTable[]): Uint8Array {
     kind: "worksheet",
     xml: worksheet(table),
   }));
-  const parts = [...sheets, { path: "styles.xml", kind: "styles", xml: STYLES }];
+  const parts = [...sheets, { path: "styles.xml", kind: "styles", xml: styles() }];
   const listed = sheetNames(tables).map(
     (name, at) => `<sheet name="${name}" sheetId="${at + 1}" r:id="rId${at + 1}"/>`,
   );
