@@ -47,7 +47,17 @@ for (const [kind, given] of [
         for (const tab of tabs) await showText(tab, isProject);
         const witness = tabs.pop();
         // It is reloaded often, and shows its inputs without the core.
-        await witness.page.route("**/*.bin", () => undefined);
+        const holdCore = () => witness.page.route("**/*.bin", () => undefined);
+        await holdCore();
+        /** Until it is edited, or once that is undone, the table is the file's bytes, which only the core can show. */
+        const reloadWitness = async () => {
+          await witness.page.reload();
+          if (!isProject) await witness.button("Grid").waitFor();
+          const isFile = !isProject && !(await witness.button("Text").isVisible());
+          if (isFile) await witness.page.unroute("**/*.bin").then(() => witness.page.reload());
+          await showText(witness, isProject);
+          if (isFile) await holdCore();
+        };
         const [trail, broken] = [[], new Set()];
         let [tab, year, checks] = [first, 2020, 0];
         const edit = async (change) => tab.root.locator(".as-text").fill(change((await seen(tab)).inputs[0].trimEnd()));
@@ -94,14 +104,14 @@ for (const [kind, given] of [
             const isExcused = (one, at) =>
               one.state !== "Saving…" && (broken.has(tabs[at]) || one.state !== "Not saved");
             if (claims.length === 0 && before.every(isExcused)) return;
-            await witness.page.reload();
-            await showText(witness, isProject);
+            await reloadWitness();
             const { inputs } = await seen(witness);
             if (claims.every((claim) => String(claim.inputs) === String(inputs)) && before.every(isExcused))
               return checks++;
             assert.ok(looks < 5, `after ${trail.join(", ")}: ${JSON.stringify({ before, reloaded: inputs })}`);
           }
         };
+        await check();
         while (trail.length < MOVES) {
           trail.push(likely[random(likely.length)]);
           await moves[trail.at(-1)]();
@@ -109,7 +119,7 @@ for (const [kind, given] of [
         }
         for (tab of tabs) await moves.mend();
         await check();
-        assert.ok(checks >= 5, `only ${checks} checks in ${trail.join(", ")}`);
+        assert.ok(checks > 5, `only ${checks} checks in ${trail.join(", ")}`);
       },
       { serviceWorkers: "block" },
     );
