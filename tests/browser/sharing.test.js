@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { strFromU8, unzipSync } from "fflate";
 import { assertAccessible } from "./accessible.js";
-import { file, flowTest } from "./flows.js";
+import { file, flowTest, step } from "./flows.js";
 import { pageTest } from "./harness.js";
 
 const WORKBOOK = file("river.xlsx", readFileSync(new URL("../saved/workbook.xlsx", import.meta.url)));
@@ -64,4 +64,26 @@ pageTest("state-space: a result that is out of date is not copied or downloaded"
     await calculator.button("Dismiss").click();
   }
   assert.deepEqual(downloads, []);
+});
+
+pageTest("a link does not hold what a held step was last handed", async ({ open }) => {
+  const calculator = await open("");
+  const text = "year,marked,examined,recaptured\n2019,987654,50,50\n2020,1000,500,50\n2021,900,500,50";
+  const links = [{ from: "tags", label: "", sole: true }];
+  const steps = [
+    { id: "tags", method: "mark-recapture", options: { estimator: "petersen" }, tables: { experiments: { text } } },
+    { id: "run", method: "run-accounting", options: {}, tables: {}, links },
+  ];
+  const project = JSON.stringify({ format: "fishwheel-analysis", version: 2, name: "Creek", steps });
+  await calculator.root.getByLabel("Choose files").setInputFiles(file("creek.fishwheel.json", project));
+  assert.equal((await calculator.estimate("escapement", { year: "2019" })).value, 987_654);
+  await step(calculator, "mark-recapture").click();
+  await calculator.cell("experiments", 4, 2).fill("many");
+  await calculator.failure();
+  await calculator.cell("experiments", 2, 2).click();
+  await calculator.button("Leave out row 2").click();
+  await calculator.button("Share").click();
+  await calculator.button("Copy link").click();
+  const code = /analysis=([\w-]+)/.exec(await calculator.clipboard())[1];
+  assert.doesNotMatch(String(gunzipSync(Buffer.from(code, "base64url"))), /987654/);
 });
