@@ -100,3 +100,59 @@ pageTest("two frames of one method keep their own work", async (tools) => {
   await page.reload();
   assert.deepEqual([await first.headlines(), await second.headlines()], [["1,000"], ["2,000"]]);
 });
+
+pageTest(
+  "passage: a question stays open until it is answered, even where the answer is the default",
+  async ({ open }) => {
+    const hours = Array.from({ length: 48 }, (_, at) => `2024-07-0${at < 24 ? 1 : 2},${at % 24}:00,${5 + (at % 4)}`);
+    const first = await open("passage");
+    await first.button("Start empty").click();
+    await first.paste("counts", ["date,hour,count", ...hours].join("\n"));
+    await first.button(/60 minutes/).waitFor();
+    await saved(first);
+    const second = await open(first.page.url());
+    assert.equal((await second.report()).provisional, true);
+
+    await first.button(/60 minutes/).click();
+    await second.root.getByText("changed in another tab").waitFor();
+    assert.equal((await second.report()).provisional, false);
+    await first.page.reload();
+    assert.equal((await first.report()).provisional, false);
+  },
+);
+
+async function addHarvest(calculator) {
+  await calculator.button("Add harvests to get the total run").click();
+  await calculator.showing("run-accounting");
+  await calculator.paste("components", "year,count,sport\n2020,1000,222");
+  await shows(calculator, "1,222");
+  await saved(calculator);
+}
+
+pageTest("a hand-off that replaces the user's work says so, and can be undone", async ({ open }) => {
+  const calculator = await open("mark-recapture");
+  await enter(calculator, 100);
+  await addHarvest(calculator);
+  await calculator.page.goBack();
+  await calculator.button("Add harvests to get the total run").click();
+  const message = calculator.root.locator(".toast", { hasText: "replaced what you had here" });
+  await message.getByRole("button", { name: "Undo" }).click();
+  await shows(calculator, "1,222");
+});
+
+pageTest("a reload inside a link gives the method that the reader had gone on to", async ({ open }) => {
+  const sender = await open("mark-recapture");
+  await enter(sender, 100);
+  await sender.button("Share").click();
+  await sender.root.getByText("Anyone with the link has the data").waitFor();
+  await sender.button("Copy link").click();
+  const link = await sender.clipboard();
+  await shows(await open(`${link}&show=run-accounting`), "1,000");
+  const reader = await open(link);
+  await addHarvest(reader);
+  await reader.page.reload();
+  await shows(reader, "1,222");
+  await reader.page.goBack();
+  await reader.showing("mark-recapture");
+  await shows(reader, "1,000");
+});
