@@ -71,10 +71,15 @@ pub(super) fn weigh(report: &mut Report, request: &Request, attempt: &dyn Fn(&Re
         let has_result =
             tried.iter().any(|(outcome, _)| matches!(outcome, Some(Some(other)) if !agree(estimates, other)));
         tried.retain(|(outcome, _)| !(notice.is_tentative && has_result && outcome.as_ref().is_some_and(is_idle)));
+        let is_only_candidate = notice.is_tentative
+            && matches!(&tried[..], [(Some(None), choice)] if choice.options.values().all(|name| name == "ignore"));
         let (others, choices): (Vec<Option<Vec<Reported>>>, Vec<Choice>) =
             tried.into_iter().map(|(outcome, choice)| (outcome.flatten(), choice)).unzip();
         notice.choices.extend(choices);
-        if others.iter().all(|other| other.as_ref().is_some_and(|other| agree(estimates, other))) {
+        if is_only_candidate {
+            notice.message.push_str(" There is no result without it.");
+            (notice.severity, notice.choices) = ("note", Vec::new());
+        } else if others.iter().all(|other| other.as_ref().is_some_and(|other| agree(estimates, other))) {
             notice.message.push_str(" Either way the results are the same.");
             (notice.severity, notice.choices) = ("note", Vec::new());
         } else if let Some(telling) = telling(estimates, &others) {

@@ -148,7 +148,7 @@ concepts! {
     YOUNG: Apart "smolt, fry, juvenile, parr, eggs";
     REMAINS: Apart "dead, carcass, redd";
     MONEY: Apart "price, dollar, usd, cost, cost per sample, ex vessel value";
-    CODE: Apart "id, code, card, specimen, serial, record"
+    CODE: Apart "id, code, card, specimen, serial, record, container"
         or "fish number, fish no, sample number, sample no, tag number, tag no, scale number";
 
     // Headers that mean something only in the table that takes them

@@ -4,7 +4,7 @@ use crate::choice::Choice;
 use crate::error::Error;
 use crate::fishery::lexicon;
 use crate::method::{OneOf, OptionSpec, Options, one_of};
-use crate::report::{Findings, Report};
+use crate::report::Findings;
 use crate::text::sentence_list;
 use table::{Row, Table};
 

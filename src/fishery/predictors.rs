@@ -1,8 +1,8 @@
 //! Columns that may explain a run or its productivity.
 
 use crate::error::{Result, quoted};
+use crate::report::Findings;
 use crate::report::Format::{Percent, Significant};
-use crate::report::{Findings, Report};
 use crate::stats::linear::Linear;
 use crate::stats::summary::{mean, variance};
 use crate::text::sentence_list;

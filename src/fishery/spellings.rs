@@ -1,11 +1,10 @@
 //! One stream, bank or species that is written in two ways.
 
 use super::components::names::species;
-use crate::choice::Choice;
 use crate::error::quoted;
 use crate::method::{OneOf, OptionSpec, Options, one_of};
 use crate::order::{Order, distinct};
-use crate::report::{Findings, Report};
+use crate::report::Findings;
 use crate::text::sentence_list;
 use std::collections::BTreeMap;
 use table::{Row, letters, words};

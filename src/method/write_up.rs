@@ -5,8 +5,7 @@
 
 use super::inputs::Inputs;
 use super::options::value_text;
-use crate::report::{Format, Report};
-use serde_json::Value;
+use crate::report::Report;
 
 pub(crate) fn write_up(inputs: &Inputs, report: &Report) -> String {
     let text = |name: &str| report.option(name).map(value_text).unwrap_or_default();

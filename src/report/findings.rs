@@ -1,7 +1,6 @@
 //! What reading found, as data. A reader is given this and never the report, which takes it in afterwards.
 
 use super::ResultTable;
-use crate::choice::Choice;
 use crate::question::Question;
 use serde_json::Value;
 
@@ -9,7 +8,6 @@ pub(super) enum Finding {
     Warning(String),
     Note(String),
     NoteOnTable(String, String),
-    Advice(String, Choice),
     Question(String, Question),
     QuestionIfRoom(String, Question),
     Step(String, String),
@@ -32,10 +30,6 @@ impl Findings {
 
     pub fn note_on_table(&mut self, table: &str, message: String) {
         self.0.push(Finding::NoteOnTable(table.into(), message));
-    }
-
-    pub fn advise(&mut self, message: impl Into<String>, choice: Choice) {
-        self.0.push(Finding::Advice(message.into(), choice));
     }
 
     pub fn ask(&mut self, table: &str, question: Question) {

@@ -184,7 +184,6 @@ impl Report {
                 Finding::Warning(message) => self.warn(message),
                 Finding::Note(message) => self.note(message),
                 Finding::NoteOnTable(table, message) => self.note_on_table(&table, message),
-                Finding::Advice(message, choice) => self.advise(message, choice),
                 Finding::Question(table, question) => self.ask(&table, question),
                 Finding::QuestionIfRoom(table, question) => self.ask_if_room(&table, question),
                 Finding::Step(text, formula) => self.step(text, formula),

@@ -46,3 +46,15 @@ test("a default is stored, and comes back as an answer only if it was one or is 
   assert.deepEqual(opened(former), { minutes_counted: 10 });
   assert.deepEqual(opened({ ...stored({}), defaulted: undefined }), stored({}).options);
 });
+
+test("options that a release stored become those that give its answer", () => {
+  const opened = (method, options) =>
+    fromStored({ format: "fishwheel-analysis", version: 1, method, options, tables: {} }, methods()).options;
+  assert.deepEqual(opened("age-composition", { age_notation: "auto" }), {});
+  assert.deepEqual(opened("age-composition", { age_notation: "total" }), { "samples.ages": "total" });
+  const both = { age_notation: "total", "samples.ages": "european" };
+  assert.deepEqual(opened("age-composition", both), { "samples.ages": "european" });
+  assert.equal(opened("forecast", { tested_years: 10 }).scaled_limits, true);
+  const today = toStored({ method: "forecast", tables: {}, options: {} }, methods());
+  assert.deepEqual(fromStored(today, methods()).options, {});
+});

@@ -8,10 +8,6 @@ fn first(table: impl AsRef<[u8]>) -> (&'static str, &'static str) {
     suggest(table).unwrap().first().map_or(("", ""), |best| (best.method, best.table))
 }
 
-fn rows(header: &str, count: u32, row: impl Fn(u32) -> String) -> String {
-    [header.into()].into_iter().chain((0..count).map(row)).collect::<Vec<String>>().join("\n")
-}
-
 /// A new method is held to this with no change here.
 #[test]
 fn an_examples_first_table_leads_to_its_own_method() {

@@ -3,6 +3,7 @@ import type { Example, Handoff, Method, OptionSpec, OptionValue, Request } from 
 import { fromBase64, toBase64 } from "./base64.ts";
 import { isRecord } from "./engine.ts";
 import { inputError } from "./errors.ts";
+import { migrated } from "./migrate.ts";
 
 export const FORMAT = "fishwheel-analysis";
 const NEWEST_VERSION = 2;
@@ -183,12 +184,13 @@ export function fromParts(stored: Record<string, unknown>, catalogue: Method[]):
   if (typeof stored.method !== "string" || !isRecord(tables) || !isRecord(options))
     throw damaged("its method, tables or options are missing");
   const method = methodOf({ method: stored.method }, catalogue);
+  const current = migrated(method.name, mapValues(options, storedOption));
   const isGiven = ([name, value]: [string, unknown]): boolean =>
     !(Array.isArray(defaulted) && defaulted.includes(name) && value === defaultOf(method, name));
   return {
     method: method.name,
     tables: mapValues(tables, (table, name) => storedTable(method, name, table)),
-    options: mapValues(Object.fromEntries(Object.entries(options).filter(isGiven)), storedOption),
+    options: Object.fromEntries(Object.entries(current).filter(isGiven)),
     example: typeof example === "string" ? example : undefined,
     mixed: stored.mixed === true || undefined,
   };

@@ -109,7 +109,8 @@ impl Fit {
             + 0.15 * f64::from(is_second_best)
             + 0.2 * f64::from(loses_days)
             + 0.06 * f64::from(self.method.slow);
-        self.explained + trial + 0.2 * self.likeness.powi(2) - costs
+        let is_whole = self.explained > 0.99 && self.known().count() > 3;
+        self.explained + trial + 0.2 * self.likeness.powi(2) + 0.2 * f64::from(is_whole) - costs
     }
 
     pub fn could_run(&self) -> bool {
@@ -132,15 +133,17 @@ impl Fit {
             Ok(_) => Trial::Answered,
             Err(_) if host.take_pause().is_some() => Trial::Answered,
             // Only the file's owner knows such a thing as the stream life.
-            Err(error) if error.option().is_some() && error.clone().choices_mut().1.is_empty() => {
+            Err(error) if error.option().is_some() && error.clone().choices_mut().0.is_none() => {
                 Trial::AnsweredAfterClicks
             }
             Err(mut error) => match (error.row(), error.choices_mut()) {
                 (_, (Some(table), _)) if table != self.spec.name => Trial::Unknown,
                 (_, (_, choices)) if !choices.is_empty() => {
                     // Calling any column the one that is missing would make every method fit.
-                    let names_a_column =
-                        choices[0].options.iter().any(|(option, name)| option.contains(".column.") && name != "ignore");
+                    let names_a_column = choices[0].options.iter().any(|(option, name)| {
+                        (option.contains(".column.") && name != "ignore")
+                            || self.spec.listed_in.contains(&option.as_str())
+                    });
                     request.options.extend(choices[0].options.clone());
                     match (clicks > 0 && choices[0].merge && !names_a_column)
                         .then(|| self.trial_of(request, clicks - 1, sample))

@@ -4,7 +4,6 @@ mod fit;
 mod sample;
 
 use crate::error::{Result, quoted};
-use crate::method::Method;
 use crate::methods::CATALOGUE;
 use crate::order::Order;
 use crate::text::{grouped, sentence_list};
@@ -12,7 +11,7 @@ use fit::{Fit, also_needed};
 use sample::Sample;
 use serde::Serialize;
 use serde_json::{Map, Value};
-use table::{Settings, Survey, TableSpec};
+use table::{Settings, Survey};
 
 const MOST_SHEETS: usize = 20;
 /// So many of the best readings are also run, which is the surest test and the slowest.

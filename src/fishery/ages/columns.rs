@@ -5,9 +5,8 @@ use super::label::{Label, Written};
 use super::notation::{Notation, need_total};
 use crate::choice::Choice;
 use crate::error::{Result, quoted};
-use crate::fishery::components::names::speaks_of;
 use crate::fishery::lexicon::{self, LEXICON};
-use crate::report::{Findings, Report};
+use crate::report::Findings;
 use crate::text::sentence_list;
 use table::{Candidate, Draft, Judgement, Table, has_word};
 

@@ -6,7 +6,7 @@ use super::label::Written::{self, *};
 use crate::error::{Error, Result, quoted};
 use crate::fishery::components::names::speaks_of;
 use crate::fishery::lexicon;
-use crate::report::{Findings, Report};
+use crate::report::Findings;
 use table::{Row, SettingSpec, Table, has_word};
 
 pub(crate) const AGES: SettingSpec = SettingSpec {
@@ -23,7 +23,12 @@ pub(crate) const AGES: SettingSpec = SettingSpec {
 pub(crate) const WHOLE_AGES: SettingSpec = SettingSpec {
     name: "whole_ages",
     title: "Beside 1.3, a plain 1 is",
-    values: &[("jacks", "A jack: 1 is 1.0"), ("total", "A total age"), ("unaged", "A scale error code")],
+    values: &[
+        ("jacks", "A jack: 1 is 1.0"),
+        ("total", "A total age"),
+        ("unaged", "A scale error code"),
+        ("saltwater", "Short of its zero: 3 is 0.3"),
+    ],
 };
 
 pub(crate) const FRESHWATER: SettingSpec = SettingSpec {
@@ -42,7 +47,7 @@ pub(crate) const SETTINGS: &[SettingSpec] = &[AGES, WHOLE_AGES, FRESHWATER];
 pub(crate) struct Notation {
     /// A value of `AGES`.
     system: &'static str,
-    /// A value of `WHOLE_AGES`, or "saltwater" where a spreadsheet has dropped the zero of 03.
+    /// A value of `WHOLE_AGES`.
     whole: &'static str,
     freshwater: Option<u8>,
 }
@@ -203,7 +208,13 @@ fn whole_ages(
     let wholes = || labels.iter().filter_map(|written| if let Whole(age) = written { Some(*age) } else { None });
     let is_dotted = labels.iter().any(|written| matches!(written, Dotted(..) | Joined(..) | Subscript(..)));
     if system == "european" && !is_dotted && wholes().all(|digit| digit <= 6) {
-        return "saltwater";
+        if wholes().count() == 0 || !labels.iter().any(|written| matches!(written, Pair(0, _))) {
+            return "saltwater";
+        }
+        let read = if usual == "total" { "total ages" } else { "unaged" };
+        let message = format!("Some ages have one digit, though others keep a leading zero. They are read as {read}.");
+        findings.ask(table.name(), table.question(&message, table.values(&WHOLE_AGES, &[usual, "saltwater"])));
+        return usual;
     }
     let could_be_jack = |digit: u8| {
         digit <= 3

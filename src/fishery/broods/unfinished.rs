@@ -1,7 +1,7 @@
 //! The ages of a brood that came back before the records began, or are still at sea.
 
 use crate::order::Order;
-use crate::report::{Findings, Report};
+use crate::report::Findings;
 use crate::stats::summary::mean;
 use crate::text::sentence_list;
 use table::{Row, SettingSpec, Table};

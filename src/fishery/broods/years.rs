@@ -1,8 +1,8 @@
 //! Whether a table's years are brood years or calendar years, and whether its returns are of a likely size.
 
 use super::unfinished::Returns;
+use crate::report::Findings;
 use crate::report::Format::Significant;
-use crate::report::{Findings, Report};
 use crate::stats::summary::Sorted;
 use table::{Row, Table};
 

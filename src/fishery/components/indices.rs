@@ -3,7 +3,7 @@
 use super::names::{names_a_harvest, names_no_fish, not_fish};
 use crate::fishery::components::names::speaks_of;
 use crate::fishery::lexicon;
-use table::{Candidate, Draft, Judgement, has_word};
+use table::{Candidate, Draft, Judgement};
 
 /// For a table of escapement indices: asks about one that is named like a harvest.
 pub(crate) fn harvests_among_indices(draft: &Draft) -> Vec<Judgement> {

@@ -87,6 +87,13 @@ pub(crate) fn not_fish(column: &Candidate) -> Option<&'static str> {
         _ if names_no_fish(&column.header) => Some("not a number of fish, by its header"),
         _ if names_a_fishery(&column.header) || names_a_count(&column.header) => None,
         _ if column.numbers().is_often_negative() => Some(OFTEN_NEGATIVE),
+        _ if LEXICON.read(&column.header).nature() == Some(Nature::Name)
+            && !LEXICON.read(&column.header).is_name()
+            && column.numbers().filled().count() > 4
+            && !column.numbers().is_varied() =>
+        {
+            Some("a code that never changes")
+        }
         _ if column.is_serial() => Some("a numbering of the rows"),
         _ => None,
     }

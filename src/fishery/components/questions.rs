@@ -4,7 +4,7 @@ use super::names::species;
 use super::role::Role;
 use crate::choice::Choice;
 use crate::error::quoted;
-use crate::report::{Findings, Report};
+use crate::report::Findings;
 use crate::text::sentence_list;
 use table::Table;
 

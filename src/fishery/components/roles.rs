@@ -10,7 +10,7 @@ use crate::fishery::components::names::speaks_of;
 use crate::fishery::lexicon::{self, LEXICON};
 use crate::method::Options;
 use crate::order::Order;
-use crate::report::{Findings, Report};
+use crate::report::Findings;
 use crate::text::sentence_list;
 use table::{Numbers, Table, has_word, letters, words};
 

@@ -12,11 +12,11 @@ use crate::fishery::lexicon;
 use crate::fishery::spellings::Spellings;
 use crate::method::{OptionSpec, Options};
 use crate::order::distinct;
-use crate::report::{Findings, Report};
+use crate::report::Findings;
 use crate::text::sentence_list;
 use std::collections::{BTreeMap, BTreeSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
-use table::{ColumnSpec, Date, Kind, Row, SettingSpec, Table, TableSpec, as_year};
+use table::{ColumnSpec, Date, Kind, Row, SettingSpec, Table, TableSpec};
 
 /// The hindcast refits for every season and date.
 const MOST_SEASONS: usize = 150;

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::fishery::broods::ZEROS;
 use crate::method::{OneOf, one_of};
 use crate::order::Order;
-use crate::report::{Findings, Format, Report};
+use crate::report::{Findings, Format};
 use crate::text::sentence_list;
 use CountsAre::{Auto, Cumulative, CumulativeNet, Daily, Mixed, PeriodEnding, PeriodStarting};
 use table::{Date, Row, SettingSpec, Table};

@@ -2,8 +2,8 @@
 
 use crate::choice::Choice;
 use crate::fishery::lexicon;
+use crate::report::Findings;
 use crate::report::Format::Count;
-use crate::report::{Findings, Report};
 use crate::stats::interval::t;
 use crate::stats::summary::{Sorted, mean, variance};
 use table::Table;

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::fishery::lexicon;
 use crate::method::{OptionSpec, Options, one_of};
 use crate::order::Order;
-use crate::report::{Findings, Report};
+use crate::report::Findings;
 use crate::text::sentence_list;
 use table::{ColumnSpec, Kind, Row, Table};
 

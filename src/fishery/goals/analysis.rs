@@ -3,7 +3,6 @@
 use super::curve::{Conventions, Model, Parameters};
 use super::draws::{Column, Draws};
 use super::quantity::Quantity;
-use crate::method::Measured;
 use crate::report::Reported;
 use crate::stats::interval::Interval;
 use crate::stats::summary::Sorted;

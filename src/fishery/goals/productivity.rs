@@ -9,7 +9,7 @@ use super::process::{EFFECT_SD, Priors};
 use super::quantity::Quantity::*;
 use crate::error::{Error, Result, quoted};
 use crate::fishery::predictors::{self, Predictor};
-use crate::method::{Inputs, Measured, OptionSpec, Options, one_of};
+use crate::method::{Inputs, OptionSpec, Options, one_of};
 use crate::report::Format::{self, Fixed, Significant};
 use crate::report::{Axis, Cell, Findings, Layer, Report, Reported, ResultTable};
 use crate::stats::interval::Interval;

@@ -7,7 +7,6 @@ use super::options::Goal;
 use super::quantity::Quantity::{self, *};
 use super::yields;
 use crate::fishery::onward::to_percentile_goal;
-use crate::method::Measured;
 use crate::report::Format::{Count, Fixed, Percent, Significant};
 use crate::report::{Cell, Report, Reported, ResultTable, Rounding};
 

@@ -10,7 +10,7 @@ use super::yields::{PLOTTED_DRAWS, stocks};
 use crate::error::{Error, Result};
 use crate::fishery::components::names::speaks_of;
 use crate::fishery::lexicon;
-use crate::method::{Inputs, Measured, OptionSpec};
+use crate::method::{Inputs, OptionSpec};
 use crate::order::{Order, distinct};
 use crate::report::Format::{self, Count, Percent};
 use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable, Tone, chance_text};

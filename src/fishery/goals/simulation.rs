@@ -7,7 +7,7 @@ use super::productivity::Chosen;
 use super::quantity::Quantity::SMsy;
 use super::status::Year;
 use crate::error::{Error, Result, quoted};
-use crate::method::{Inputs, Measured, OptionSpec, Options, one_of};
+use crate::method::{Inputs, OptionSpec, Options, one_of};
 use crate::order::Order;
 use crate::report::Format::{Count, Fixed, Percent};
 use crate::report::{Axis, Cell, Figure, Layer, Report, Reported, ResultTable, chance_text};

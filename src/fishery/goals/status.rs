@@ -2,7 +2,6 @@
 
 use super::analysis::Analysis;
 use super::quantity::Quantity::{SMsy, UMsy};
-use crate::method::Measured;
 use crate::report::Format::{Count, Percent};
 use crate::report::{Axis, Datum, Figure, Layer, Report, Tone};
 

@@ -8,7 +8,7 @@ use crate::fishery::components::names::speaks_of;
 use crate::fishery::lexicon;
 use crate::method::Options;
 use crate::order::mapped;
-use crate::report::{Findings, Format, Report};
+use crate::report::{Findings, Format};
 use crate::text::sentence_list;
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};

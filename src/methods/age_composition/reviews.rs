@@ -1,8 +1,8 @@
 //! Reviews of which columns of the samples count fish.
 
-use crate::fishery::components::names::{not_fish, speaks_of};
+use crate::fishery::components::names::speaks_of;
 use crate::fishery::lexicon;
-use table::{Candidate, Draft, Judgement, has_word};
+use table::{Draft, Judgement};
 
 /// Tells a count from a number on a scale card. Counts fall about as often as they rise. Numbers rise until the next card, or all the way.
 pub(super) fn fish_numbers(draft: &Draft) -> Vec<Judgement> {

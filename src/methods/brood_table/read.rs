@@ -1,7 +1,6 @@
 //! Reading fish by year and age, with ages across the columns or down the rows, as numbers, shares or samples.
 
 use super::options::AgesAre;
-use crate::choice::Choice;
 use crate::error::Result;
 use crate::fishery::ages::{Age, AgeCells, age_columns, need_total};
 use crate::fishery::broods::{Returns, years};
@@ -9,7 +8,7 @@ use crate::fishery::one_age;
 use crate::fishery::shared_errors::SharedErrors;
 use crate::method::OneOf;
 use crate::order::distinct;
-use crate::report::{Findings, Format, Report};
+use crate::report::{Findings, Format};
 use crate::stats::Estimate;
 use crate::stats::summary::Sorted;
 use crate::text::sentence_list;

@@ -7,7 +7,7 @@ use crate::fishery::ages::compositions::Compositions;
 use crate::fishery::ages::stratified::Design;
 use crate::method::{Inputs, Measured};
 use crate::order::distinct;
-use crate::report::{Findings, Report};
+use crate::report::Findings;
 use crate::stats::Estimate;
 use crate::text::sentence_list;
 use std::collections::BTreeMap;

@@ -7,10 +7,10 @@ use crate::fishery::components::names::speaks_of;
 use crate::fishery::lexicon;
 use crate::method::Options;
 use crate::order::distinct;
-use crate::report::{Findings, Report};
+use crate::report::Findings;
 use crate::stats::summary::Sorted;
 use crate::text::sentence_list;
-use table::{Table, has_word, speaks_of_a_sum};
+use table::{Table, speaks_of_a_sum};
 
 /// Every stream is set against every other.
 const MOST_COMPARED: usize = 80;

@@ -4,10 +4,9 @@ use super::counts::Counts;
 use super::doubts;
 use crate::error::{Error, Result, quoted};
 use crate::fishery::spellings::Spellings;
-use crate::fishery::vocabulary::names_a_stream;
 use crate::method::Options;
 use crate::order::distinct;
-use crate::report::{Findings, Report};
+use crate::report::Findings;
 use crate::text::sentence_list;
 use table::{Row, Table};
 

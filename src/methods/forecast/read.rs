@@ -6,7 +6,7 @@ use crate::fishery::components::names::names_a_harvest;
 use crate::fishery::predictors::{self, Predictor};
 use crate::method::Inputs;
 use crate::order::{Order, distinct};
-use crate::report::{Findings, Report};
+use crate::report::Findings;
 use crate::text::sentence_list;
 use table::{Row, Table, pick};
 

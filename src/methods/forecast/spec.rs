@@ -18,6 +18,7 @@ const YEARS: TableSpec = lexicon::table(
             lexicon::TOTAL,
             lexicon::HARVEST,
             lexicon::NUMBER,
+            lexicon::COUNT,
         ]),
     ],
 )

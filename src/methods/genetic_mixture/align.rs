@@ -5,7 +5,7 @@ use super::genotypes::{Genotypes, Locus, UNSCORED, ordered};
 use super::ploidy;
 use crate::error::{Error, Result, quoted};
 use crate::method::Options;
-use crate::report::{Cell, Findings, Report, ResultTable};
+use crate::report::{Cell, Findings, ResultTable};
 use crate::text::sentence_list;
 use table::letters;
 

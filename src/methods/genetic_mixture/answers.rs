@@ -2,8 +2,6 @@
 
 use crate::choice::Choice;
 use crate::method::Options;
-use crate::question::{MOST_CHOICES, Question};
-use crate::report::Report;
 use serde_json::Value;
 
 /// The items of a list option, or of a table's setting.

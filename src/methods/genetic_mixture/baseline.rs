@@ -3,7 +3,7 @@
 use super::genotypes::Genotypes;
 use crate::choice::Choice;
 use crate::error::{Error, Result, quoted};
-use crate::report::{Findings, Report};
+use crate::report::Findings;
 use crate::text::sentence_list;
 use kernels::genetics::counts::Counts;
 use table::{Row, Table};

@@ -5,7 +5,7 @@ use super::genotypes::Genotypes;
 use super::options::SweepBy;
 use super::prior;
 use super::quality::Sample;
-use super::sampler::{self, Model, Origin, Posterior, Problem, Protocol, Sampler};
+use super::sampler::{self, Origin, Posterior, Problem, Protocol, Sampler};
 use super::strata::{Strata, Stratum};
 use crate::error::Result;
 use crate::method::Inputs;

@@ -7,7 +7,7 @@ use super::sampler::Origin;
 use crate::choice::Choice;
 use crate::error::{Error, Result, quoted};
 use crate::method::Options;
-use crate::report::{Findings, Report};
+use crate::report::Findings;
 use crate::text::sentence_list;
 
 /// Each fish's origin, as far as the file gives it.

@@ -6,7 +6,7 @@ use crate::choice::Choice;
 use crate::error::quoted;
 use crate::method::Options;
 use crate::question::Question;
-use crate::report::{Findings, Report};
+use crate::report::Findings;
 use crate::text::sentence_list;
 use kernels::genetics::calls::carriers;
 use std::collections::BTreeMap;

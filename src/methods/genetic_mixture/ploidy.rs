@@ -7,7 +7,7 @@ use crate::choice::Choice;
 use crate::error::{Result, quoted};
 use crate::method::{OneOf, Options};
 use crate::question::Question;
-use crate::report::{Findings, Report};
+use crate::report::Findings;
 use crate::text::sentence_list;
 use kernels::genetics::calls::kinds;
 

@@ -7,7 +7,7 @@ use super::quality::Sample;
 use super::strata::sample_in;
 use crate::error::{Result, quoted};
 use crate::method::Inputs;
-use crate::report::{Findings, Report};
+use crate::report::Findings;
 use crate::text::sentence_list;
 use table::{Row, Table};
 

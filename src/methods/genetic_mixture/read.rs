@@ -4,10 +4,10 @@ use super::baseline::Baseline;
 use super::files::{self, Control, Reading};
 use super::genotypes::Genotypes;
 use super::sampler::MOST_PROPORTIONS;
-use super::{align, no_calls, rerun};
+use super::{align, no_calls};
 use crate::error::{Error, Result, quoted};
 use crate::method::Inputs;
-use crate::report::{Findings, Report};
+use crate::report::Findings;
 
 /// Fish in one mixture times populations. A chain keeps a likelihood for each.
 pub(super) const MOST_LIKELIHOODS: usize = 10_000_000;

@@ -3,7 +3,7 @@
 use super::quality::Sample;
 use crate::error::{Result, quoted};
 use crate::order::Order;
-use crate::report::{Findings, Report};
+use crate::report::Findings;
 use crate::text::sentence_list;
 use table::{Date, Row, Table};
 

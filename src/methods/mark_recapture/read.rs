@@ -2,10 +2,9 @@
 
 use crate::error::Result;
 use crate::fishery::stocks;
-use crate::fishery::tagging::estimator::Estimator;
 use crate::fishery::tagging::experiments::{self, Experiment};
 use crate::method::Inputs;
-use crate::report::{Findings, Report};
+use crate::report::Findings;
 use crate::text::sentence_list;
 use table::Row;
 

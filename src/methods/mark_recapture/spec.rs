@@ -5,7 +5,6 @@ use crate::fishery::tagging::estimator::Estimator;
 use crate::fishery::tagging::{columns, reviews};
 use crate::fishery::{lexicon, stocks};
 use crate::method::{Example, Method, OptionSpec, Topic};
-use table::TableSpec;
 
 pub(crate) static METHOD: Method = Method {
     name: "mark-recapture",

@@ -3,7 +3,6 @@
 use super::curves::{Curves, Fill};
 use super::netting::Period;
 use super::sampling::{Counted, Sampled};
-use crate::choice::Choice;
 use crate::fishery::daily::calendar::Start;
 use crate::fishery::daily::gaps::Filler;
 use crate::fishery::daily::season::{Season, Status};

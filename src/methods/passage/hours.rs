@@ -7,7 +7,7 @@ use crate::fishery::daily::read::{MOST_FISH, by_species, dated};
 use crate::fishery::spellings::Spellings;
 use crate::method::{Inputs, Options};
 use crate::order::Order;
-use crate::report::{Findings, Report};
+use crate::report::Findings;
 use cells::time::hour;
 use table::{Row, Table};
 

@@ -9,7 +9,7 @@ use crate::fishery::daily::calendar::Start;
 use crate::fishery::daily::read::{seasons, start};
 use crate::fishery::daily::season::Season;
 use crate::method::Inputs;
-use crate::report::{Findings, Report};
+use crate::report::Findings;
 use table::Table;
 
 const MOST_SEASONS: usize = 500;

@@ -2,11 +2,10 @@
 
 use super::hours::{Count, Hours, MOST_NAMES, Slot};
 use super::options::BlankHours;
-use crate::choice::Choice;
 use crate::error::{Result, quoted};
 use crate::method::{OneOf, Options};
 use crate::order::{Order, distinct};
-use crate::report::{Findings, Report};
+use crate::report::Findings;
 use std::collections::BTreeMap;
 use table::{Row, Table};
 

@@ -5,7 +5,7 @@ use crate::fishery::components::harvests;
 use crate::fishery::components::reviews::too_few;
 use crate::fishery::{escapements, lexicon};
 use crate::method::{Example, Method, OptionSpec, Topic};
-use table::{ColumnSpec, Kind, TableSpec};
+use table::{ColumnSpec, Kind};
 
 pub(crate) static METHOD: Method = Method {
     name: "percentile-goal",

@@ -7,7 +7,7 @@ use crate::fishery::spellings::Spellings;
 use crate::fishery::streams::{StreamYear, by_stream_year};
 use crate::method::Inputs;
 use crate::order::Order;
-use crate::report::{Findings, Report};
+use crate::report::Findings;
 use table::{Date, Row};
 
 const MOST_EVENTS: usize = 64;

@@ -1,7 +1,6 @@
 //! Columns that may not be what they are read as.
 
 use crate::choice::Choice;
-use crate::fishery::components::names::not_fish;
 use crate::order::distinct;
 use table::{Candidate, Draft, Judgement};
 

@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::fishery::escapements;
 use crate::method::Inputs;
-use crate::report::{Findings, Report};
+use crate::report::Findings;
 
 const FEWEST_YEARS: usize = 5;
 

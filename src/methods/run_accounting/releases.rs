@@ -6,7 +6,7 @@ use super::options::ReleasesAre;
 use super::read::yearly_rows;
 use super::results::yearly;
 use crate::error::Result;
-use crate::fishery::components::names::{self, speaks_of};
+use crate::fishery::components::names::speaks_of;
 use crate::fishery::components::roles::{self, Role};
 use crate::fishery::lexicon;
 use crate::method::{Measured, Options};

@@ -14,7 +14,6 @@ pub(super) mod spec;
 mod weekly;
 mod weeks;
 
-use crate::choice::Choice;
 use crate::error::{Error, Result};
 use crate::method::{Inputs, OneOf};
 use crate::report::Report;

@@ -5,7 +5,7 @@ use super::spec::WEIGHTS;
 use crate::error::{Error, Result, quoted};
 use crate::method::Inputs;
 use crate::order::mapped;
-use crate::report::{Findings, Format, Report};
+use crate::report::{Findings, Format};
 use crate::text::sentence_list;
 use kernels::reconstruction::model::{Anchor, Model, Observation, Source, Variances, Year};
 use std::collections::BTreeMap;

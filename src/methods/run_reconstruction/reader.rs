@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::method::Options;
-use crate::report::{Findings, Report};
+use crate::report::Findings;
 use kernels::reconstruction::model::{Observation, Source, Year};
 use std::collections::BTreeMap;
 use table::{Row, Table};

@@ -6,7 +6,7 @@ use crate::fishery::lexicon;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use kernels::reconstruction::model::Variances;
 use std::ops::RangeInclusive;
-use table::{ColumnSpec, Concept, Kind, TableSpec, has_word};
+use table::{ColumnSpec, Concept, Kind, TableSpec};
 
 pub(super) const WEIGHTS: RangeInclusive<f64> = 1e-3..=1e3;
 

@@ -7,7 +7,7 @@ use crate::fishery::daily::season::{Season, Status, average_share};
 use crate::fishery::daily::series::last_counted;
 use crate::fishery::goals::options::goal_ends;
 use crate::method::Options;
-use crate::report::{Findings, Format, Report};
+use crate::report::{Findings, Format};
 use table::Table;
 
 pub(super) const FEWEST_DAYS: usize = 3;

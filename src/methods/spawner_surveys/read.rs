@@ -1,14 +1,13 @@
 //! Each stream and year's surveys, with its stream life and observer efficiency.
 
 use super::options::{Ends, Expansion};
-use crate::choice::Choice;
 use crate::error::{Error, Result};
 use crate::fishery::daily::read::{MOST_FISH, dated, start};
 use crate::fishery::spellings::Spellings;
 use crate::fishery::streams::{StreamYear, by_stream_year};
 use crate::method::{Inputs, OneOf};
 use crate::order::Order;
-use crate::report::{Findings, Format, Report};
+use crate::report::{Findings, Format};
 use crate::stats::Estimate;
 use table::Row;
 

@@ -3,7 +3,6 @@
 use super::estimator::{ASSUMED_CV, Outcome, Tried};
 use super::options::Expansion;
 use super::read::{Design, Series, Survey};
-use crate::choice::Choice;
 use crate::error::Result;
 use crate::fishery::streams::{self, StreamYear};
 use crate::fishery::yearly::digits;

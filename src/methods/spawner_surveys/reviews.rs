@@ -1,8 +1,7 @@
 //! An unused column that names the streams.
 
-use crate::fishery::components::names::not_fish;
 use crate::fishery::vocabulary::names_a_stream;
-use table::{Candidate, Draft, Judgement, has_word};
+use table::{Candidate, Draft, Judgement};
 
 /// Streams that are surveyed on different days would otherwise make one curve.
 pub(super) fn unread_stream(draft: &Draft) -> Vec<Judgement> {

@@ -3,7 +3,6 @@
 use super::estimator::AgeStructured;
 use super::options::HarvestRatePrior;
 use super::results::History;
-use crate::choice::Choice;
 use crate::fishery::goals::analysis::{Analysis, beta_presses_on_zero, presses_on_bound};
 use crate::fishery::goals::chains;
 use crate::fishery::goals::draws::Marginal;

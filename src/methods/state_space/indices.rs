@@ -2,7 +2,7 @@
 
 use super::errors::given_cv;
 use crate::error::{Result, quoted};
-use crate::report::{Findings, Report};
+use crate::report::Findings;
 use kernels::state_space::stock::{Measured, Stock, Year};
 use table::{Row, Table};
 

@@ -8,7 +8,7 @@ use crate::fishery::onward::{self, FEWEST_BROODS};
 use crate::fishery::shared_errors::SharedErrors;
 use crate::method::Inputs;
 use crate::order::Order;
-use crate::report::{Findings, Format, Report};
+use crate::report::{Findings, Format};
 use crate::stats::summary::Sorted;
 use crate::text::sentence_list;
 use kernels::state_space::stock::{Below, Lines, Measured, Stock, Year};

@@ -11,10 +11,10 @@ use crate::fishery::onward::LARGEST_SAMPLE;
 use crate::fishery::{lexicon, one_age};
 use crate::method::Options;
 use crate::order::Order;
-use crate::report::{Findings, Format, Report};
+use crate::report::{Findings, Format};
 use crate::stats::summary::Sorted;
 use crate::text::sentence_list;
-use table::{Row, Table, has_word};
+use table::{Row, Table};
 
 /// An age at either end with less than this share is pooled with its neighbour, as agency analyses do.
 const RARE: f64 = 0.02;

@@ -4,7 +4,7 @@ use super::place::Place;
 use super::share::{Share, Stream};
 use crate::error::{Result, quoted};
 use crate::method::Measured;
-use crate::report::{Findings, Format, Report};
+use crate::report::{Findings, Format};
 use crate::stats::Estimate;
 use std::collections::BTreeMap;
 use table::{Row, Table};

@@ -6,7 +6,7 @@ use super::share::{Share, Stream};
 use crate::error::{Result, quoted};
 use crate::fishery::stocks;
 use crate::method::{Inputs, Measured};
-use crate::report::{Findings, Report};
+use crate::report::Findings;
 use crate::stats::Estimate;
 use crate::text::sentence_list;
 use table::{Row, Table};

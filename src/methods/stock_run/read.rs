@@ -6,7 +6,7 @@ use super::proportions::{self, Evidence, Proportion};
 use super::share::Share;
 use crate::error::Result;
 use crate::method::{Inputs, Measured};
-use crate::report::{Findings, Format, Report};
+use crate::report::{Findings, Format};
 use crate::stats::Estimate;
 use std::collections::BTreeMap;
 use table::Row;

@@ -4,8 +4,8 @@ use super::counts::Counts;
 use crate::error::{Result, quoted};
 use crate::fishery::tagging::experiments::examined;
 use crate::order::distinct;
+use crate::report::Findings;
 use crate::report::Format::Count;
-use crate::report::{Findings, Report};
 use table::{Row, Table};
 
 const MOST_STRATA: usize = 60;

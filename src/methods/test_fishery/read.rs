@@ -8,7 +8,7 @@ use crate::fishery::daily::season::Season;
 use crate::fishery::daily::series::{self, COUNTS_ARE, CountsAre, Entry, Form};
 use crate::method::Options;
 use crate::order::{Order, mapped};
-use crate::report::{Findings, Format, Report};
+use crate::report::{Findings, Format};
 use crate::text::sentence_list;
 use std::collections::BTreeMap;
 use table::{Row, Table};

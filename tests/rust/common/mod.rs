@@ -153,3 +153,7 @@ pub fn hasty(method: &str, request: Request) -> Request {
 pub fn holds(estimate: &Reported, truth: f64) -> bool {
     estimate.lower.is_none_or(|lower| lower <= truth) && estimate.upper.is_none_or(|upper| truth <= upper)
 }
+
+pub fn rows(header: &str, count: u32, row: impl Fn(u32) -> String) -> String {
+    [header.into()].into_iter().chain((0..count).map(row)).collect::<Vec<String>>().join("\n")
+}

@@ -151,3 +151,10 @@ fn a_column_beside_the_ages_that_is_not_their_sum_is_asked_about() {
     asked(&with("Older", 9, 4), "is not used");
     assert_near(value(&settled(&with("Scales", 93, 101)), "proportion", &[("age", "1.2")]), 75.0 / 194.0, 1e-12);
 }
+
+#[test]
+fn a_lone_digit_is_not_short_of_a_zero_where_other_ages_keep_theirs() {
+    let request = Request::new("age-composition").table("samples", "age,count\n13,60\n12,35\n03,5\n3,25");
+    assert_near(value(&asked(&request, "leading zero"), "proportion", &[("age", "1.3")]), 0.6, 1e-12);
+    assert_near(value(&settled(&answered(&request, "3 is 0.3")), "proportion", &[("age", "1.3")]), 0.48, 1e-12);
+}

@@ -295,3 +295,42 @@ fn two_words_for_one_column_are_a_question() {
     let other = settled(&answered(&request, "in place of"));
     assert_near(value(&other, "abundance", &[]), 231.0 * 801.0 / 51.0 - 1.0, 1e-9);
 }
+
+#[test]
+fn the_only_harvest_is_used_though_it_is_called_a_total() {
+    for header in ["total.harvest", "total_catch", "TotalHarvest"] {
+        let table = rows(&format!("area,year,{header},escapement"), 6, |at| {
+            format!("8,{},{},{}", 2010 + at, 310 + 17 * at, 1200 + 131 * at)
+        });
+        let report = settled(&Request::new("run-accounting").table("components", table));
+        assert_near(value(&report, "total_run", &[("year", "2010")]), 1510.0, 0.0);
+    }
+}
+
+#[test]
+fn days_of_fishing_under_a_harvests_heading_are_not_fish() {
+    let table = rows("year,weir,Sport harvest,Sport fishing effort Angler-days", 6, |at| {
+        format!("{},{},{},{}", 2010 + at, 1200 + 131 * at, 310 + 17 * at, 17_549 - 211 * at)
+    });
+    let report = settled(&Request::new("run-accounting").table("components", table));
+    assert_near(value(&report, "total_run", &[("year", "2010")]), 1510.0, 0.0);
+}
+
+#[test]
+fn parts_that_the_tables_own_total_proves_are_added_with_no_question() {
+    let table = |total: &str| {
+        rows(&format!("year,Hatchery,Wild{total}"), 12, |at| {
+            let (hatchery, wild) = (431 + 37 * at, 1210 + (at * 577) % 1900);
+            format!(
+                "{},{hatchery},{wild}{}",
+                2010 + at,
+                if total.is_empty() { String::new() } else { format!(",{}", hatchery + wild) }
+            )
+        })
+    };
+    let request = |total| Request::new("percentile-goal").table("escapements", table(total));
+    assert_eq!(
+        value(&settled(&request(",Total")), "goal_lower", &[]),
+        value(&asked(&request(""), "is added to"), "goal_lower", &[])
+    );
+}

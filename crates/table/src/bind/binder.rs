@@ -1,6 +1,7 @@
 //! A binding in the making, and the steps of it that need no judgement.
 
 use crate::findings::Findings;
+use crate::lexicon::Nature;
 use crate::names;
 use crate::settings::{Settings, items};
 use crate::shape::frame::{Field, HEADINGS};
@@ -174,7 +175,10 @@ impl<'a> Binder<'a> {
                     && 2 * self.cells(at).filter(|text| is_number(text) || is_marked(text)).count()
                         < self.cells(at).count();
                 let unnamed = self.fields[at].parts.is_empty() && !headless;
-                let sums_up = !header.contains(' ') && names::is_summary(header, true);
+                // "total_harvest" may be the only harvest, which the reviews can tell.
+                let sums_up = !header.contains(' ')
+                    && names::is_summary(header, true)
+                    && self.spec.lexicon.read(header).nature() != Some(Nature::Amount);
                 let is_declared = self.spec.columns.iter().any(|column| column.name == names::snake_case(header));
                 if self.chosen[at].is_some() || !(wordy || unnamed || sums_up || is_declared || self.is_heading(at)) {
                     self.uses[at] = Some(Use {

@@ -119,11 +119,11 @@ pub(super) fn in_part(binder: &mut Binder) {
     let (needed, rest): (Vec<&ColumnSpec>, Vec<_>) = spec.columns.iter().partition(|column| column.required);
     for column in needed.into_iter().chain(rest) {
         let is_needed = binder.needs(column);
+        let is_key = column.kind == Kind::Text && spec.unique.contains(&column.name);
         let is_wanted = !binder.has(column.name)
             && !binder.settings.gives(column.name)
             && binder.may_have(column)
-            && !spec.takes_any_header()
-            && (column.kind.is_numeric() || column.heads.is_some());
+            && (is_key || (!spec.takes_any_header() && (column.kind.is_numeric() || column.heads.is_some())));
         if !is_needed && !is_wanted {
             continue;
         }
@@ -139,6 +139,7 @@ pub(super) fn in_part(binder: &mut Binder) {
                             && own.nature() == Some(Nature::Part))));
             is_about
                 && field.suits(column.kind)
+                && (is_needed || !is_key || (field.mostly(is_word) && field.is_mostly_filled()))
                 && (spec.scale(header) != 0.01 || column.kind.takes_percentages())
                 && column.heads.is_none_or(|heads| {
                     column.is_named || 2 * field.sample().filter(|text| heads(text)).count() > field.sample().count()

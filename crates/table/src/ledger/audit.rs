@@ -1,7 +1,7 @@
 //! The one question about all that is left over in a table's ledger.
 
 use super::entry::Entry;
-use super::proofs::{is_beside_the_point, is_derived};
+use super::proofs::{are_proven_parts, is_beside_the_point, is_derived};
 use super::readings::Readings;
 use crate::prove::sums::Numbers;
 use crate::spec::TableSpec;
@@ -61,7 +61,9 @@ pub fn audit(table: &Table, is_finished: bool, is_asked: &dyn Fn(&str) -> bool) 
     }
     let odd = odd_one_out(spec, &used).filter(|odd| !is_listed && !table.settings.mentions(&odd.header));
     let is_guess = |entry: &&&Entry| entry.claim() != Some(Claim::Open) || odd.is_some_and(|odd| odd.key == entry.key);
-    for entry in used.iter().filter(|entry| entry.is_open() && !is_asked(&entry.header)).filter(is_guess) {
+    let is_open =
+        |entry: &&&Entry| entry.is_open() && !is_asked(&entry.header) && !are_proven_parts(entry, &used, &unused);
+    for entry in used.iter().filter(is_open).filter(is_guess) {
         others.extend(readings.of_guess(entry));
         guessed.push(*entry);
     }

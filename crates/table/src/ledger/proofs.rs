@@ -52,3 +52,14 @@ pub(super) fn is_derived(own: &Numbers, used: &[&Numbers], spare: &[&Numbers]) -
         || (all.len() <= MOST_DIVIDED
             && all.iter().flat_map(|top| all.iter().map(move |bottom| (top, bottom))).any(is_ratio))
 }
+
+/// Whether it is one of several columns that are added together, and the table's own total is just their sum.
+pub(super) fn are_proven_parts(entry: &Entry, used: &[&Entry], unused: &[&Entry]) -> bool {
+    let whole = |entry: &Entry| entry.name().map(|name| name.trim_start_matches('+').to_string());
+    let parts: Vec<&Numbers> =
+        used.iter().filter(|other| whole(other) == whole(entry)).filter_map(|other| other.numbers.as_ref()).collect();
+    let mut totals =
+        unused.iter().filter(|other| names::speaks_of_a_sum(&other.header)).filter_map(|other| other.numbers.as_ref());
+    (2..=MOST_ADDED).contains(&parts.len())
+        && totals.any(|total| total.as_sum_of(&parts).is_some_and(|sum| sum.is_firm && sum.parts.len() == parts.len()))
+}

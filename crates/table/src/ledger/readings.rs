@@ -71,7 +71,10 @@ impl Readings<'_> {
                     (column.kind == Kind::Net && column.is_main).then(|| adding(&format!("Take {header} from"), '-'));
                 readings.extend(taking.map(|choice| (score - 1.2, choice)));
             }
-            if column.kind.is_measure()
+            if column.heads.is_some() && column.kind == Kind::Text && meaning.is_about(column.concepts) {
+                let choice = self.reading(format!("Use {header} in place of {theirs}"), entry, column.name);
+                readings.push((6.0, self.with(choice, other, "ignore")));
+            } else if column.kind.is_measure()
                 && (is_chief > 0.0 || affinity(column) > 0.0)
                 && (is_alike || !column.kind.is_additive())
             {

@@ -124,7 +124,9 @@ fn separator<'a>(table: &'a Table, keys: &[u64]) -> Option<&'a Label> {
         // A remark or a count that happens to differ in two rows explains nothing.
         let is_series =
             label.named().count() > 1 && (label.values.len() <= all + 1 || label.values.len() * 2 <= keys.len());
-        (is_series && all > 0 && 2 * left <= all && (!label.is_numeric || all > 2))
+        let is_sparse =
+            || 2 * label.of_row.iter().filter(|at| label.values[usize::from(**at)].is_empty()).count() > keys.len();
+        (is_series && all > 0 && !is_sparse() && 2 * left <= all && (!label.is_numeric || all > 2))
             .then_some(((left, label.is_numeric, label.values.len()), label))
     };
     table.labels.iter().filter_map(explains).min_by_key(|(rank, _)| *rank).map(|(_, label)| label)
@@ -175,7 +177,9 @@ impl Row<'_> {
             },
         };
         if let Some(label) = label.filter(|label| !label.is_numeric)
-            && let Some(key) = table.spec.columns.iter().find(|column| column.is_named && !table.has(column.name))
+            && let Some(key) = table.spec.columns.iter().find(|column| {
+                column.kind == Kind::Text && table.spec.unique.contains(&column.name) && !table.has(column.name)
+            })
         {
             let reading = format!("Each {} is a {}", quoted(&label.header), key.name);
             choices.insert(0, settings.choice(reading, &format!("column.{}", label.key), key.name));

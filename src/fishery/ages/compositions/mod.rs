@@ -12,7 +12,7 @@ use super::{AGES, Age, AgeCells, FRESHWATER, Sex, WHOLE_AGES, need_total};
 use crate::error::{Result, quoted};
 use crate::fishery::components::roles;
 use crate::fishery::lexicon;
-use crate::report::{Findings, Report};
+use crate::report::Findings;
 use crate::stats::Estimate;
 use crate::text::sentence_list;
 use sample::{Entry, Sample, outermost};

@@ -8,7 +8,7 @@ use crate::methods::genetic_mixture::genotypes::Genotypes;
 use crate::question::{MOST_CHOICES, Question};
 use crate::text::sentence_list;
 use serde_json::{Map, Value};
-use table::{Settings, TableSpec};
+use table::Settings;
 
 /// The cells with tabs between them, ending in a whole line.
 pub(super) fn text(table: &'static str, data: &[u8], sheet: Value) -> Result<String> {
