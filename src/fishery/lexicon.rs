@@ -90,7 +90,7 @@ concepts! {
     PINK: Rival "pink, humpy, gorbuscha";
     CHUM: Rival "chum";
     STEELHEAD: Rival "steelhead";
-    OTHER_SPECIES: Rival "other salmon, other species, kokanee, whitefish, cisco, sheefish, trout, char, dolly, grayling, pike";
+    OTHER_SPECIES: Rival "other salmon, other species, kokanee, whitefish, cisco, sheefish, trout, char, dolly, grayling, pike, lamprey, shad";
     COMPONENT: Name "run component, component, sector, user group" or "fishery";
     KIND: Name "" or "type, part";
     STRATUM: Name "stratum, strata";

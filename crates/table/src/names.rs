@@ -45,6 +45,10 @@ pub(crate) fn loosely_declared(spec: &TableSpec, header: &str) -> Option<&'stati
             .iter()
             .find(is_named)
             .or_else(|| about(spec, &meaning).find(|column| meaning.is_only(column.concepts)))
+            // A symbol and a filler, as in "S_obs".
+            .or_else(|| {
+                Some(declared(spec, &meaning.core).filter(|_| meaning.core.len() == 1 && !speaks_of_a_sum(header))?.0)
+            })
     })?;
     (!is_percent || column.kind.takes_percentages()).then_some(column)
 }

@@ -157,6 +157,7 @@ fn evidence(spec: &TableSpec, column: &Column) -> Evidence {
             Some(is_likely) if is_likely(header) => Evidence::Likely,
             _ => Evidence::Default,
         },
+        Usage::Declared if column.name.starts_with("published_") => Evidence::Companion,
         Usage::Declared | Usage::Part => match names::declared(spec, header) {
             Some((_, 0)) => Evidence::Name,
             Some(_) => Evidence::Synonym,

@@ -10,6 +10,7 @@ use crate::fishery::broods::ZEROS;
 use crate::fishery::components::names::species;
 use crate::fishery::lexicon;
 use crate::fishery::spellings::Spellings;
+use crate::fishery::vocabulary::names_a_species;
 use crate::method::{OptionSpec, Options};
 use crate::order::distinct;
 use crate::report::Findings;
@@ -28,6 +29,11 @@ pub(crate) const COUNTS_ARE: OptionSpec = OptionSpec::one_of::<CountsAre>("Count
 pub(crate) const SPECIES: OptionSpec =
     OptionSpec::text("species", "Species", None).help("For counts of several species.");
 
+pub(crate) const SPECIES_COLUMN: ColumnSpec = ColumnSpec::new("species", Kind::Text, "For a table that holds several.")
+    .means(&[lexicon::SPECIES])
+    .optional()
+    .named_in(|header| names_a_species(header) && columns::year_in(header).is_none());
+
 pub(crate) const SEASON_START: OptionSpec = OptionSpec::date("season_start", "A season starts on", Some("1 January"))
     .help("Change it for a run that goes on past New Year.");
 
@@ -43,7 +49,7 @@ pub(crate) const fn table(name: &'static str, title: &'static str, help: &'stati
         ColumnSpec::new("year", Kind::Year, "The season, if the dates do not give it.")
             .optional()
             .means(lexicon::SEASONS),
-        ColumnSpec::new("species", Kind::Text, "For a table that holds several.").means(&[lexicon::SPECIES]).optional(),
+        SPECIES_COLUMN,
         ColumnSpec::new("count", Kind::Net, "The day's count, less any fish that went back. Leave a missed day blank.")
             .optional()
             .uncertain()

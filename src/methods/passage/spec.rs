@@ -4,7 +4,7 @@ use super::options::{BlankHours, Differences};
 use super::reviews::{only_species, short_minutes};
 use crate::fishery::broods::ZEROS;
 use crate::fishery::daily::columns;
-use crate::fishery::daily::read::{COUNTS_ARE, SEASON_START, YEARS_ARE};
+use crate::fishery::daily::read::{COUNTS_ARE, SEASON_START, SPECIES_COLUMN, YEARS_ARE};
 use crate::fishery::daily::season::Status;
 use crate::fishery::lexicon;
 use crate::fishery::spellings::SPELLINGS;
@@ -69,10 +69,7 @@ const COUNTS: TableSpec = lexicon::table(
             .optional()
             .means(&[lexicon::CLARITY]),
         YEAR,
-        ColumnSpec::new("species", Kind::Text, "For a table that holds several.")
-            .means(&[lexicon::SPECIES])
-            .optional()
-            .named_in(names_a_species),
+        SPECIES_COLUMN,
         ColumnSpec::new("cumulative", Kind::Net, "The count so far, in place of the day's.")
             .optional()
             .means(&[lexicon::CUMULATIVE]),

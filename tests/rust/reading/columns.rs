@@ -334,3 +334,15 @@ fn parts_that_the_tables_own_total_proves_are_added_with_no_question() {
         value(&asked(&request(""), "is added to"), "goal_lower", &[])
     );
 }
+
+#[test]
+fn a_column_that_is_added_to_guessed_ones_leaves_them_in() {
+    let table = rows("Date,Adults,Jacks,Kolu", 9, |at| {
+        format!("2024-07-0{},{},{},{}", at + 1, 100 + at * 37 % 11, 10 + at * 5 % 7, 3 + at * 7 % 5)
+    });
+    let sum = |column: &str| records(&table).iter().map(|row| row[column].parse::<f64>().unwrap()).sum::<f64>();
+    let request = Request::new("passage").table("counts", table.clone());
+    let total = |label| value(&run(&answered(&request, label)), "passage", &[]);
+    assert_near(total("Add \"Kolu\""), sum("Adults") + sum("Jacks") + sum("Kolu"), 1e-9);
+    assert_near(total("in place of"), sum("Kolu"), 1e-9);
+}

@@ -146,3 +146,19 @@ fn one_cumulative_season_among_daily_ones_is_noticed() {
         table("date,2020,2021,2022", july(), |(day, fish)| format!("{day} Jul,{fish},{},{}", 2 * fish, so_far(day)));
     assert_near(value(&asked(&timing(rows), "never fall"), "total_count", &[("year", "2022")]), TOTAL, 1e-9);
 }
+
+#[test]
+fn a_dams_species_and_numbered_days_are_read_as_they_stand() {
+    let fish = |at: u32| at * (20 - at);
+    let total = f64::from((0..21).map(fish).sum::<u32>());
+    let by_species = rows("Date,ChinookAdult,ChinookJack,Sockeye", 21, |at| {
+        format!("2018-07-{:02},{},{},{}", at + 1, 3 * fish(at) + at % 4, at % 3, fish(at))
+    });
+    let by_day = rows("jday,2017,2018", 21, |at| format!("{},{},{}", 180 + at, 2 * fish(at) + at % 2, fish(at)));
+    for request in [
+        Request::new("run-timing").table("counts", by_species).option("species", "Sockeye"),
+        Request::new("run-timing").table("counts", by_day),
+    ] {
+        assert_near(value(&run(&request), "total", &[("year", "2018")]), total, 1e-9);
+    }
+}

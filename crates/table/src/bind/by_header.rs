@@ -7,6 +7,7 @@ use crate::names;
 use crate::spec::ColumnSpec;
 use crate::usage::{Claim, Kind, Usage, Use};
 use cells::number::is_number;
+use cells::words::words;
 use kernels::order::{Order, distinct};
 use messages::error::{Error, quoted};
 use messages::text::sentence_list;
@@ -159,7 +160,11 @@ pub(super) fn in_part(binder: &mut Binder) {
             continue;
         }
         binder.give(first, column, Claim::Word);
-        for at in rest.iter().filter(|_| are_parts) {
+        // "Natural spawners" are among "Natural and hatchery spawners".
+        let whole = words(&binder.headers[first]);
+        let is_apart = |at: &&usize| are_parts && !words(&binder.headers[**at]).iter().all(|word| whole.contains(word));
+        let parts: Vec<&usize> = rest.iter().filter(is_apart).collect();
+        for at in parts {
             let name = format!("+{}", column.name);
             binder.uses[*at] = Some(Use { name, kind: column.kind, usage: Usage::Part, claim: Claim::Word });
         }

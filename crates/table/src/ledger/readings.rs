@@ -5,7 +5,7 @@ use crate::lexicon::Nature;
 use crate::prove::sums::{Numbers, telling_digits};
 use crate::settings::Settings;
 use crate::spec::{ColumnSpec, TableSpec};
-use crate::usage::{Claim, Kind, Usage};
+use crate::usage::{Claim, Kind, SIGNS, Usage};
 use messages::choice::Choice;
 use messages::error::quoted;
 
@@ -39,6 +39,25 @@ impl Readings<'_> {
         self.with(Choice::new(label), entry, name)
     }
 
+    /// A setting displaces the guesses for its column, so one that adds to them must confirm them.
+    fn keeping(&self, choice: Choice, name: &str) -> Choice {
+        let is_guess = |entry: &&&Entry| {
+            entry.claim().is_some_and(|claim| claim >= Claim::Word)
+                && entry.name().is_some_and(|own| own.trim_start_matches(SIGNS) == name)
+        };
+        self.used
+            .iter()
+            .filter(is_guess)
+            .fold(choice, |choice, entry| self.with(choice, entry, entry.name().unwrap_or_default()))
+    }
+
+    /// The column and its parts.
+    fn dropping(&self, choice: Choice, name: &str) -> Choice {
+        let own =
+            self.used.iter().filter(|entry| entry.name().is_some_and(|own| own.trim_start_matches(SIGNS) == name));
+        own.fold(choice, |choice, entry| self.with(choice, entry, "ignore"))
+    }
+
     fn declared(&self, entry: &Entry) -> Option<&'static ColumnSpec> {
         self.spec.columns.iter().find(|column| Some(column.name) == entry.name())
     }
@@ -64,7 +83,10 @@ impl Readings<'_> {
             if column.is_counted() && is_alike {
                 let score = 1.0 + is_chief + affinity(column);
                 let adding = |label: &str, sign: char| {
-                    self.reading(format!("{label} {theirs}"), entry, &format!("{sign}{}", column.name))
+                    self.keeping(
+                        self.reading(format!("{label} {theirs}"), entry, &format!("{sign}{}", column.name)),
+                        column.name,
+                    )
                 };
                 readings.push((score, adding(&format!("Add {header} to"), '+')));
                 let taking =
@@ -73,7 +95,7 @@ impl Readings<'_> {
             }
             if column.heads.is_some() && column.kind == Kind::Text && meaning.is_about(column.concepts) {
                 let choice = self.reading(format!("Use {header} in place of {theirs}"), entry, column.name);
-                readings.push((6.0, self.with(choice, other, "ignore")));
+                readings.push((6.0, self.dropping(choice, column.name)));
             } else if column.kind.is_measure()
                 && (is_chief > 0.0 || affinity(column) > 0.0)
                 && (is_alike || !column.kind.is_additive())
@@ -82,7 +104,7 @@ impl Readings<'_> {
                 let is_part = meaning.has_nature(Nature::Part);
                 readings.push((
                     1.5 + affinity(column) * if is_part { 0.5 } else { 1.3 },
-                    self.with(choice, other, "ignore"),
+                    self.dropping(choice, column.name),
                 ));
             }
         }

@@ -42,6 +42,8 @@ pub(crate) fn is_across(
     let corner = header.parts.get(left).and_then(|parts| names::declared(spec, parts.last()?));
     let is_crossed = corner.is_some_and(|(column, _)| column.kind == Kind::Text && column.heads.is_none())
         && headers.clone().any(|cell| spec.is_headed_by(cell));
+    // Days of the year are plain numbers, which only the corner shows to be days.
+    let dated = dated || corner.is_some_and(|(column, _)| column.kind == Kind::Date) && labels.clone().all(is_value);
     let guess =
         along_top == 0 && !is_crossed && !dated && !spec.named_rows && (down_side >= fewest || (yearly && open_ended));
     let across = settings.across.unwrap_or(guess);
