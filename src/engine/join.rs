@@ -43,11 +43,15 @@ fn joiner<'a>(spec: &'a TableSpec, sources: &'a [Source]) -> Result<Joiner<'a>> 
 }
 
 pub(crate) fn join(method: &str, table: &str, sources: &[Source]) -> Result<Joined> {
-    let spec = table_spec(methods::find(method)?.0, table)?;
+    let method = methods::find(method)?.0;
+    let spec = table_spec(method, table)?;
     if spec.raw {
         return Err(Error::new("Files of this kind cannot be joined.", "Give one file.").in_table(table));
     }
-    joiner(spec, sources)?.join(&Vec::from_iter(0..sources.len()))
+    joiner(spec, sources)?.join(&Vec::from_iter(0..sources.len())).map_err(|mut error| {
+        error.choices_mut().1.iter_mut().for_each(|choice| choice.method = method.name);
+        error
+    })
 }
 
 /// Some of the files as one table.

@@ -49,13 +49,13 @@ concepts! {
     // Tagging
     EXAMINED: Amount "examined, caught, captured, inspected, number examined, number caught, marked and unmarked, tagged and untagged, n2"
         or "catch, c";
-    RECAPTURED: Amount "recaptured, recovered, number recaptured, m2" or "recaptures, recaps, recoveries, r";
+    RECAPTURED: Amount "recaptured, recovered, number recaptured, m2, marked catch, marked caught" or "recaptures, recaps, recoveries, r";
     MARKED: Amount "marked, tagged, number marked, newly marked, new marks, radio tagged, n1" or "marks";
     TAGS: Amount "tags applied, tags";
     /// Marks in one textbook, and marks at large in another.
     LETTER_M: Amount "" or "m";
     AT_LARGE: Amount "marks at large, marked at large, tags at large";
-    UNMARKED: Part "unmarked, untagged, unclipped, u2";
+    UNMARKED: Part "unmarked, untagged, unclipped, u2, new fish, unmarked caught, unmarked catch";
     NOT_RECAPTURED: Amount "not recaptured, not recovered, never seen, not seen";
     RESUMED: Amount "resumed, survived";
     HISTORY: Name "capture history, encounter history, cap hist" or "ch";
@@ -67,7 +67,7 @@ concepts! {
     FEMALES: Part "female";
     MALES: Part "male";
     JACKS: Part "jack, grilse";
-    KIND_OF_FISH: Part "adult, hatchery, wild, natural, clipped, marked, missed, interpolated, left, right";
+    KIND_OF_FISH: Part "adult, hatchery, wild, natural, clipped, marked, missed, interpolated, left, right, night";
     UPSTREAM: Part "upstream, up, above, upriver, u/s";
     SEA: Part "marine, ocean, saltwater, estuary, offshore";
 
@@ -127,7 +127,7 @@ concepts! {
     FINAL_CPUE: Apart "" or "unadjusted final cpue, ccpuef, final unadjusted otf cpue";
     ADJUSTED_CPUE: Apart "" or "adjusted cpue, total run adjusted, final total run adjusted otf cpue";
     EFFORT: Apart "effort, boat hours, permit hours, fished, soak, mesh, issued";
-    MINUTES: Apart "minutes, minutes counted, duration, count duration, mean fishing time, mft"
+    MINUTES: Apart "minutes, minutes counted, duration, count duration, mean fishing time, mft, fishing time, soak time"
         or "mins, min counted, mins counted";
     FATHOMS: Apart "fathoms, net length, fathoms of gear" or "gear";
     STATIONS: Apart "stations fished" or "number of stations";
@@ -244,6 +244,15 @@ pub(crate) const COUNTS: &[&Concept] = &[ESCAPEMENT, WEIR, SONAR, COUNT, INRIVER
 pub(crate) const SALMON: &[&Concept] = &[SOCKEYE, CHINOOK, COHO, PINK, CHUM, STEELHEAD];
 /// These hint at a column of several stocks, where a table is to hold one.
 pub(crate) const STOCKS: &[&Concept] = &[STOCK, SPECIES, STREAM, WATERS, POPULATION];
+
+/// The units that a header may give.
+pub(crate) const IN_MINUTES: &[(&[&str], f64)] = &[
+    (&["min", "mins", "minute", "minutes"], 1.0),
+    (&["h", "hr", "hrs", "hours"], 60.0),
+    (&["s", "sec", "secs", "seconds"], 1.0 / 60.0),
+];
+pub(crate) const IN_FATHOMS: &[(&[&str], f64)] =
+    &[(&["fathom", "fathoms", "fm"], 1.0), (&["m", "metres", "meters"], 1.0 / 1.8288), (&["ft", "feet"], 1.0 / 6.0)];
 
 /// A table whose headers are read by this lexicon.
 pub(crate) const fn table(

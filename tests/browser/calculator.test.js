@@ -71,7 +71,7 @@ pageTest("bad input names its place, stays on the page, and leaves no old number
 pageTest("a column can be reassigned", async ({ open }) => {
   const calculator = await open("mark-recapture");
   await calculator.set("estimator", "petersen");
-  await calculator.paste("experiments", KREBS.replace("examined", "fish at the falls"));
+  await calculator.paste("experiments", KREBS.replace("examined", "harvest at the falls"));
   assert.match(await calculator.failure(), /"examined"/);
   await calculator.root.getByLabel("Read column 2").selectOption("examined");
   assert.deepEqual(await calculator.headlines(), ["2,390"]);

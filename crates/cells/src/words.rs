@@ -43,12 +43,25 @@ pub fn scale(header: &str) -> f64 {
             [unit, "fish", "of", "salmon"].contains(&next.as_str()) || packed.contains(&format!("({unit}"))
         })
     };
-    if says(&["millions"]) || is_unit("million") || has(&["10^6", "10⁶", "1e6", "000000s", "x1000000)", "×1000000)"])
+    let digits = |rest: &str| rest.split(|c: char| !c.is_ascii_digit()).next().unwrap_or_default().to_string();
+    let power = packed.split_once("10^").and_then(|(_, rest)| digits(rest).parse::<i32>().ok());
+    let zeros = packed
+        .split_once("(x1")
+        .or(packed.split_once("(×1"))
+        .and_then(|(_, rest)| rest.split_once(')'))
+        .map(|(zeros, _)| zeros);
+    let zeros = zeros.filter(|zeros| zeros.bytes().all(|digit| digit == b'0')).map(|zeros| zeros.len() as i32);
+    if let Some(power @ 1..=9) = power.or(zeros) {
+        10_f64.powi(power)
+    } else if says(&["millions"])
+        || is_unit("million")
+        || has(&["10^6", "10⁶", "1e6", "000000s", "x1000000)", "×1000000)"])
     {
         1e6
     } else if says(&["thousands"])
         || is_unit("thousand")
         || packed.contains("(000)")
+        || packed.contains("(k)")
         || has(&["000s", "x1000)", "×1000)", "10^3", "10³", "1e3"])
     {
         1e3

@@ -110,6 +110,11 @@ impl Meaning {
         self.found.iter().any(|(concept, _)| concept.nature == nature)
     }
 
+    /// Whether it has a concept of this nature that is none of these.
+    pub fn has_other(&self, nature: Nature, concepts: &[&Concept]) -> bool {
+        self.found.iter().any(|(concept, _)| concept.nature == nature && !concept.is_among(concepts))
+    }
+
     pub fn is_about(&self, concepts: &[&Concept]) -> bool {
         self.found.iter().any(|(concept, words)| *words == self.head && concept.is_among(concepts))
     }

@@ -101,3 +101,10 @@ pub fn pick<T: Copy>(name: &str, headers: &[(T, &str)]) -> Option<T> {
     let same = headers.iter().find(|(_, header)| *header == name);
     same.or(alike.next().filter(|_| alike.next().is_none())).map(|found| found.0)
 }
+
+/// As "Recruits per spawner" is, and "Fish per day" is not.
+pub(crate) fn is_ratio(header: &str) -> bool {
+    words(header)
+        .windows(2)
+        .any(|pair| pair[0] == "per" && !["hour", "day", "week", "year", "season"].contains(&pair[1].as_str()))
+}

@@ -7,7 +7,7 @@ use crate::prove::rounds::{self, Reviewed};
 use crate::settings::Settings;
 use crate::shape::frame::{Entry, Field, Frame};
 use crate::shape::totals::{self, Earlier};
-use crate::shape::{calendar, header, labels, orientation, rows, select, spread, stack};
+use crate::shape::{calendar, header, labels, orientation, rows, select, spread, stack, units};
 use crate::source;
 use crate::spec::{ColumnSpec, TableSpec};
 use crate::trace::Traced;
@@ -129,7 +129,8 @@ pub(crate) fn interpret(
     }
     select::by_name(spec, &mut frame, &waiting, settings, findings)?;
 
-    let mut reviewed = rounds::review(spec, &mut frame, decimal, settings, findings)?;
+    let mut reviewed =
+        rounds::review(spec, &mut frame, (decimal, units::noted(grid, &header, &body)), settings, findings)?;
     let Reviewed { settings: assumed, uses, keys, .. } = &mut reviewed;
     show_uses(&frame, uses, findings);
     if frame.rows.is_empty() {

@@ -253,6 +253,9 @@ pub struct ColumnSpec {
     /// What it holds, the likeliest first. Their terms are its other headers.
     #[serde(rename = "synonyms", serialize_with = "as_headers")]
     pub concepts: Concepts,
+    /// The words for each unit that a header may give, with its size in the method's unit. The first that is there holds.
+    #[serde(skip)]
+    pub units: &'static [(&'static [Text], f64)],
     /// It may come with `name_se`, `name_cv` or `name_variance`: see `Row::se`.
     pub uncertain: bool,
     /// A required column is not needed beside one of these.
@@ -302,6 +305,7 @@ impl ColumnSpec {
             kind,
             required: true,
             concepts: &[],
+            units: &[],
             is_main: false,
             beside: &[],
             usual: None,
@@ -318,6 +322,10 @@ impl ColumnSpec {
 
     pub const fn optional(self) -> Self {
         Self { required: false, ..self }
+    }
+
+    pub const fn units(self, units: &'static [(&'static [Text], f64)]) -> Self {
+        Self { units, ..self }
     }
 
     pub const fn means(self, concepts: Concepts) -> Self {

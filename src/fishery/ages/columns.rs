@@ -229,7 +229,21 @@ pub(crate) fn review_rest(draft: &Draft) -> Vec<Judgement> {
 /// Jacks may be of several ages, so the user says which.
 pub(crate) fn review_jacks(draft: &Draft) -> Vec<Judgement> {
     let ask = |column: &Candidate| {
-        let ages = [2, 3, 4].map(|age| column.read_as(format!("They are {age} years old"), &format!("age{age}")));
+        // In the others' notation, or the column would be taken for a second set of the same fish.
+        let written: Vec<Written> = draft
+            .columns
+            .iter()
+            .filter(|other| is_age_column(other))
+            .filter_map(|other| Some(label(other.name()?)?.written))
+            .collect();
+        let ages: &[&str] = if written.iter().any(|age| matches!(age, Written::Dotted(..))) {
+            &["0.1", "1.0", "1.1", "2.1"]
+        } else {
+            &["2", "3", "4"]
+        };
+        let is_new = |age: &&&str| Label::parse(age).is_some_and(|own| !written.contains(&own.written));
+        let ages =
+            ages.iter().filter(is_new).map(|age| column.read_as(format!("They are age {age}"), &format!("age{age}")));
         let message = format!("{} is not used, as its header gives no age.", column.quoted());
         Judgement::Open(message, [column.ignoring()].into_iter().chain(ages).collect())
     };

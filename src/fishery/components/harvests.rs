@@ -1,9 +1,10 @@
 //! Reviews of a table of years that has one column each for the escapement, the harvest and the run.
 
-use super::names::{names_a_fishery, not_fish};
+use super::names::{names_a_fishery, names_a_removal, not_fish, speaks_of};
 use super::reviews::units;
 use crate::choice::Choice;
 use crate::fishery::ages::{self, is_age_column};
+use crate::fishery::lexicon::{COUNT, DOWNSTREAM, ESCAPEMENT, FISHERS, HARVESTS, LEXICON, LOSS, SONAR, UPSTREAM, WEIR};
 use crate::fishery::predictors;
 use crate::stats::summary::Sorted;
 use crate::text::sentence_list;
@@ -98,6 +99,49 @@ fn as_more_harvest(draft: &Draft, spare: &[&Candidate]) -> Option<Judgement> {
     choices.extend(draft.named("inriver_run").map(|_| below()));
     let message = format!("{} may be more harvest, and is added to it.", listed(&fisheries));
     (!fisheries.is_empty()).then_some(Judgement::Open(message, choices))
+}
+
+/// A weir's count is not yet the spawners where fish were taken above it, or spawned below it.
+pub(crate) fn beside_the_count(draft: &Draft) -> Vec<Judgement> {
+    let Some((count, name)) = ["escapement", "spawners"].into_iter().find_map(|name| Some((draft.named(name)?, name)))
+    else {
+        return Vec::new();
+    };
+    let is_gross = speaks_of(&count.header, &[WEIR, SONAR, COUNT]) && !speaks_of(&count.header, &[ESCAPEMENT]);
+    let ask = |column: &Candidate| {
+        let (own, theirs) = (column.quoted(), count.quoted());
+        let signed = |label: String, sign: char| count.also_as(column.read_as(label, &format!("{sign}{name}")), name);
+        let is_taken = speaks_of(&column.header, HARVESTS) || speaks_of(&column.header, &[LOSS, FISHERS]);
+        if is_gross && is_taken && names_a_removal(&column.header) {
+            let net = column.confirming(format!("{theirs} is already net of it"));
+            let choices = vec![signed(format!("Take it from {theirs}"), '-'), net];
+            Some(Judgement::Open(
+                format!("{own} seems to come after the count, so it is taken from {theirs}."),
+                choices,
+            ))
+        } else if !is_taken
+            && speaks_of(&column.header, &[UPSTREAM, DOWNSTREAM])
+            && LEXICON.read(&column.header).is_known()
+        {
+            let adding = signed(format!("Add it to {theirs}"), '+');
+            let mut choices = vec![adding, column.ignoring(), column.read_as("It is harvest", "+harvest")];
+            choices.truncate(if draft.takes("harvest") { 3 } else { 2 });
+            Some(Judgement::Open(format!("{own} may be more spawners, and is added to {theirs}."), choices))
+        } else {
+            None
+        }
+    };
+    let is_spare = |column: &&Candidate| {
+        !column.is_chosen
+            && (column.name().is_none_or(|name| name == "harvest") || column.is_other())
+            && not_fish(column).is_none()
+    };
+    let is_in_a_sum = |column: &Candidate| {
+        count
+            .parts(&mut draft.amounts())
+            .is_some_and(|(parts, is_firm)| is_firm && parts.iter().any(|part| part.is(column)))
+    };
+    draft.amounts().filter(is_spare).filter(|column| !is_in_a_sum(column)).find_map(ask).into_iter().collect()
 }
 
 /// For a method that needs only a rough harvest rate: the fisheries that may give one, where nothing else does.

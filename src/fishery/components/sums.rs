@@ -80,7 +80,7 @@ pub(crate) fn unproven(draft: &Draft) -> Vec<Judgement> {
             return Some(column.unused(&Candidate::sum_text(&parts)));
         }
         let apart = column.read_as(format!("{} holds other fish", column.quoted()), "component");
-        let mut choices = vec![column.ignoring(), apart];
+        let (mut choices, mut holds_more) = (vec![column.ignoring(), apart], false);
         choices.rotate_left(usize::from(!says_total && !is_whole_run));
         if is_whole_run && draft.named("published_total_run").is_none() {
             choices.push(column.read_as("It is the total run, to be checked", "published_total_run"));
@@ -89,9 +89,20 @@ pub(crate) fn unproven(draft: &Draft) -> Vec<Judgement> {
                 format!("Use it in place of {}", sentence_list(within.iter().map(|part| part.quoted()))),
                 "component",
             );
-            choices.push(within.iter().fold(alone, |choice, part| part.also_as(choice, "ignore")));
+            // A total well above the parts that are listed holds fish that no other column has.
+            holds_more = says_total && column.usual() > 1.1 * within.iter().map(|part| part.usual()).sum::<f64>();
+            choices.insert(
+                if holds_more { 0 } else { choices.len() },
+                within.iter().fold(alone, |choice, part| part.also_as(choice, "ignore")),
+            );
         }
-        let fate = if says_total || is_whole_run { "left out" } else { "added to them" };
+        let fate = if holds_more {
+            "used in place of them"
+        } else if says_total || is_whole_run {
+            "left out"
+        } else {
+            "added to them"
+        };
         Some(Judgement::Open(
             format!("{} sounds like a sum of other columns, but is not their sum. It is {fate}.", column.quoted()),
             choices,

@@ -77,7 +77,7 @@ pub(crate) const fn table(name: &'static str, title: &'static str, help: &'stati
         .key(&["date", "year", "species"])
         .one_series(lexicon::STOCKS)
         .settings(&[ZEROS, YEARS_ARE])
-        .reviews(&[columns::review])
+        .reviews(&[columns::downstream, columns::review])
 }
 
 /// The day on which each season starts: as given, or in the lull of a run that goes on past New Year.

@@ -12,7 +12,10 @@ pub(super) fn short_minutes(draft: &Draft) -> Vec<Judgement> {
         Judgement::Open(message, choices)
     };
     let is_short = |column: &&Candidate| {
-        !column.is_chosen && column.usual() > 0.0 && column.numbers().filled().all(|minutes| minutes <= 1.0)
+        !column.is_chosen
+            && !has_word(&column.header, lexicon::IN_MINUTES[1].0)
+            && column.usual() > 0.0
+            && column.numbers().filled().all(|minutes| minutes <= 1.0)
     };
     draft.named("minutes").filter(is_short).map(doubt).into_iter().collect()
 }

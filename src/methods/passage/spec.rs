@@ -62,6 +62,7 @@ const COUNTS: TableSpec = lexicon::table(
         ColumnSpec::new("minutes", Kind::Number, "The minutes of that hour that were counted.")
             .optional()
             .means(&[lexicon::MINUTES])
+            .units(lexicon::IN_MINUTES)
             .time()
             .usually(5.0, 60.0),
         ColumnSpec::new("share_counted", Kind::Proportion, "The share of that hour, in place of minutes.").optional(),
@@ -85,7 +86,7 @@ const COUNTS: TableSpec = lexicon::table(
 .key(&["date", "year", "species", "hour", "shift", "bank"])
 .one_series(lexicon::STOCKS)
 .settings(&[ZEROS, YEARS_ARE])
-.reviews(&[columns::review, short_minutes])
+.reviews(&[columns::downstream, columns::expanded, columns::review, short_minutes])
 .logs(&[
     LogSpec { title: "Hourly counts", columns: &["date", "hour", "minutes", "count"], daily: true },
     LogSpec {

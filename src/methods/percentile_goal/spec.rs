@@ -32,7 +32,7 @@ pub(crate) static METHOD: Method = Method {
     )
     .unique(&["year"])
     .one_series(lexicon::STOCKS)
-    .reviews(&[harvests::fisheries, too_few])],
+    .reviews(&[harvests::beside_the_count, harvests::fisheries, too_few])],
     options: &[
         OptionSpec::one_of::<Tier>("Rule").help("The tiers are those of Clark et al. (2014)."),
         OptionSpec::one_of::<MeasurementError>("Measurement error"),

@@ -134,9 +134,13 @@ fn totals(mut rows: Vec<Row>, is_carried: &dyn Fn(Date) -> bool) -> Result<Vec<E
     }
     let (mut at_large, mut events) = (0.0, Vec::new());
     for (at, row) in rows.iter().enumerate() {
-        let caught = row.need("caught", Row::number)?;
         let recaptured =
             if at == 0 { row.number("recaptured").unwrap_or(0.0) } else { row.need("recaptured", Row::number)? };
+        let caught = if table.has("caught") {
+            row.need("caught", Row::number)?
+        } else {
+            row.need("unmarked", Row::number)? + recaptured
+        };
         let is_given = table.has("marked") && (at + 1 < rows.len() || row.number("marked").is_some());
         let marked = if is_given { row.need("marked", Row::number)? } else { caught - recaptured };
         let marked = match rows.get(at + 1).filter(|_| table.has("at_large")) {

@@ -56,7 +56,12 @@ const EVENTS: TableSpec = lexicon::table(
         .optional()
         .means(&[lexicon::EVENT]),
         ColumnSpec::new("date", Kind::Date, "The event's date.").means(&[lexicon::DATE]).optional(),
-        ColumnSpec::new("caught", Kind::Count, "The fish caught, marked or not.").means(&[lexicon::EXAMINED]),
+        ColumnSpec::new("caught", Kind::Count, "The fish caught, marked or not.")
+            .means(&[lexicon::EXAMINED])
+            .unless(&["unmarked"]),
+        ColumnSpec::new("unmarked", Kind::Count, "The fish caught that had no mark, in place of caught.")
+            .optional()
+            .means(&[lexicon::UNMARKED]),
         ColumnSpec::new("recaptured", Kind::Count, "The marked fish among them.").means(&[lexicon::RECAPTURED]),
         ColumnSpec::new("marked", Kind::Count, "The new marks let go. Without it, every unmarked fish was marked.")
             .optional()

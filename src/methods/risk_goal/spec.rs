@@ -1,6 +1,7 @@
 //! The method's table, options and example.
 
 use super::options::Distribution;
+use crate::fishery::components::harvests::beside_the_count;
 use crate::fishery::components::reviews::too_few;
 use crate::fishery::escapements::{ESCAPEMENT, YEAR, YEARS};
 use crate::fishery::lexicon;
@@ -14,7 +15,7 @@ const ESCAPEMENTS: TableSpec = lexicon::table(
     &[YEAR, ESCAPEMENT],
 )
 .unique(&["year"])
-.reviews(&[too_few])
+.reviews(&[beside_the_count, too_few])
 .one_series(lexicon::STOCKS);
 
 pub(crate) static METHOD: Method = Method {

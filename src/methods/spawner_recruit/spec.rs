@@ -1,6 +1,7 @@
 //! The method's tables, options and examples.
 
 use super::options::FitBy;
+use crate::fishery::components::harvests::beside_the_count;
 use crate::fishery::components::reviews::too_few;
 use crate::fishery::goals::curve::Model;
 use crate::fishery::goals::{options as shared, productivity, review, simulation};
@@ -68,6 +69,7 @@ const BROODS: TableSpec = lexicon::table(
 .reviews(&[
     ages::review_unnamed,
     ages::review_sets,
+    beside_the_count,
     broods::reviews::run_as_return,
     broods::reviews::yearly_harvests,
     too_few,

@@ -2,6 +2,7 @@
 
 use super::options::{Ends, Expansion};
 use super::reviews;
+use crate::fishery::daily::columns::expanded;
 use crate::fishery::daily::read::{SEASON_START, YEARS_ARE};
 use crate::fishery::lexicon;
 use crate::fishery::spellings::SPELLINGS;
@@ -43,7 +44,7 @@ const SURVEYS: TableSpec = lexicon::table(
 .key(&["date", "year", "stream"])
 .one_series(&[lexicon::STOCK, lexicon::SPECIES, lexicon::REACH])
 .settings(&[YEARS_ARE])
-.reviews(&[reviews::unread_stream])
+.reviews(&[reviews::unread_stream, expanded])
 .logs(&[
     LogSpec { title: "Surveys of one stream", columns: &["date", "live"], daily: false },
     LogSpec { title: "Surveys of several streams", columns: &["date", "stream", "live"], daily: false },

@@ -32,13 +32,17 @@ const CPUE: TableSpec = lexicon::table(
             lexicon::NUMBER,
             lexicon::COUNT,
         ]),
-        optional("fathoms", Kind::Amount, "The length of net.").means(&[lexicon::FATHOMS]).usually(10.0, 400.0),
+        optional("fathoms", Kind::Amount, "The length of net.")
+            .means(&[lexicon::FATHOMS])
+            .units(lexicon::IN_FATHOMS)
+            .usually(10.0, 400.0),
         optional("start_out", Kind::Text, "The time at which setting began.").means(&[lexicon::SET_START]),
         optional("full_out", Kind::Text, "The time at which the net was fully out.").means(&[lexicon::SET_END]),
         optional("start_in", Kind::Text, "The time at which hauling began.").means(&[lexicon::HAUL_START]),
         optional("full_in", Kind::Text, "The time at which the net was fully in.").means(&[lexicon::HAUL_END]),
         optional("fishing_minutes", Kind::Amount, "Mean fishing time, in place of the four times.")
             .means(&[lexicon::MINUTES])
+            .units(lexicon::IN_MINUTES)
             .time()
             .usually(5.0, 240.0),
     ],

@@ -7,6 +7,7 @@ mod columns;
 mod counts;
 mod days;
 mod disguises;
+mod headers;
 mod meaning;
 mod rows;
 mod samples;

@@ -121,6 +121,8 @@ impl Section {
         let has_date = self.calendar.contains(['y', 'd']) || (!has_time && !self.calendar.is_empty());
         let has_seconds = self.calendar.contains('s');
         if has_date && (1.0..3e6).contains(&value) {
+            // Hours that were filled down stop just short of midnight.
+            let value = (value * 86_400.0).round() / 86_400.0;
             let (year, month, day) = calendar_date(value, from_1904);
             let text = match () {
                 () if self.calendar.chars().all(|c| c == 'y') => year.to_string(),

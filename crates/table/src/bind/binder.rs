@@ -141,7 +141,7 @@ impl<'a> Binder<'a> {
             };
             let declared = self.spec.columns.iter().find(|column| column.name == name && column.kind.is_additive());
             match (self.uses.iter().flatten().find(|used| used.name == name), declared) {
-                (Some(used), _) if used.kind == Kind::Net || (sign == "+" && used.kind.is_additive()) => {
+                (Some(used), _) if used.kind.is_additive() => {
                     self.uses[at] = Some(Use {
                         name: format!("{sign}{name}"),
                         kind: used.kind,

@@ -139,6 +139,7 @@ pub(super) fn in_part(binder: &mut Binder) {
                             && own.is_head_known
                             && own.nature() == Some(Nature::Part))));
             is_about
+                && !(column.is_counted() && names::is_ratio(header))
                 && field.suits(column.kind)
                 && (is_needed || !is_key || (field.mostly(is_word) && field.is_mostly_filled()))
                 && (spec.scale(header) != 0.01 || column.kind.takes_percentages())

@@ -51,7 +51,7 @@ pub(super) fn only_candidates(binder: &mut Binder, findings: &mut Findings) {
     let could_be = |at: &usize| {
         let field = &binder.fields[*at];
         let is_key = field.is_serial() || field.suits(Kind::Year) || meaning(*at).nature() >= Some(Nature::Share);
-        field.position.is_some() && field.suits(column.kind) && !is_key
+        field.position.is_some() && field.suits(column.kind) && !is_key && !names::is_ratio(&binder.headers[*at])
     };
     let candidates: Vec<usize> = binder.unknown().into_iter().filter(could_be).collect();
     // "Estimate" or "Value" is what the table is about, whatever stands beside it.

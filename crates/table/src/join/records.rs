@@ -4,6 +4,7 @@ use super::keys::{Holds, clock};
 use crate::findings::Findings;
 use crate::settings::Settings;
 use crate::shape::frame::{Field, Frame};
+use crate::shape::units::{self, Noted};
 use crate::shape::{header, orientation, rows, select};
 use crate::source;
 use crate::spec::TableSpec;
@@ -11,7 +12,8 @@ use crate::typed::conventions;
 use crate::usage::{Claim, Kind, Usage, Use};
 use cells::date::{self, Date, Order};
 use cells::number::{self, Decimal};
-use messages::error::{Error, Result};
+use cells::words::scale;
+use messages::error::{Error, Result, quoted};
 
 /// A file, a sheet or a paste.
 pub struct Part<'a> {
@@ -70,7 +72,10 @@ impl Records {
             orientation::down(&grid, &header, &body)
         };
         select::fill_down(&mut frame, settings)?;
-        let columns = columns(&frame, place);
+        let mut columns = columns(&frame, place);
+        if let Some(noted) = units::noted(&grid, &header, &body) {
+            keep_unit(&mut columns, &frame, noted, &mut findings);
+        }
         let uses: Vec<Option<Use>> = columns.iter().zip(&frame.fields).map(used_as).collect();
         let decimal = conventions::decimal(&frame.fields, &uses, grid.origin, settings, &mut findings);
         // The joined table keeps no trace of its files, so a question about one could not be asked later.
@@ -128,6 +133,19 @@ fn columns(frame: &Frame, part: usize) -> Vec<Column> {
         Column { header, holds, sources: vec![(part, field.position)] }
     };
     frame.fields.iter().enumerate().map(column).collect()
+}
+
+/// Titles and notes are left behind, so the headers must take their unit.
+fn keep_unit(columns: &mut [Column], frame: &Frame, noted: Noted, findings: &mut Findings) {
+    if columns.iter().all(|column| scale(&column.header) <= 1.0) {
+        let is_fish = |(column, field): &(&mut Column, &Field)| {
+            used_as((column, field)).is_some_and(|used| used.kind.is_measure()) && scale(&column.header) == 1.0
+        };
+        for (column, _) in columns.iter_mut().zip(&frame.fields).filter(is_fish) {
+            column.header += &format!(" (×10^{})", noted.scale.log10().round());
+        }
+        findings.warnings.push(format!("It says {}, which is taken to hold for all its figures.", quoted(noted.words)));
+    }
 }
 
 fn used_as((column, field): (&Column, &Field)) -> Option<Use> {

@@ -45,8 +45,11 @@ pub fn audit(table: &Table, is_finished: bool, is_asked: &dyn Fn(&str) -> bool) 
     for (at, entry) in unused.iter().enumerate().rev().filter(|(_, entry)| entry.is_open() && !is_asked(&entry.header))
     {
         let Some(own) = entry.numbers.as_ref().filter(|own| !(has_years && own.are_years())) else { continue };
-        let found =
-            if is_beside_the_point(spec, &entry.header, ledger) { Vec::new() } else { readings.of_unused(entry, own) };
+        let found = if is_beside_the_point(spec, &entry.header, own, ledger) {
+            Vec::new()
+        } else {
+            readings.of_unused(entry, own)
+        };
         let spare = unused.iter().enumerate().filter(|(other, _)| *other != at && !derived.contains(other));
         if found.is_empty() {
             continue;
@@ -67,7 +70,9 @@ pub fn audit(table: &Table, is_finished: bool, is_asked: &dyn Fn(&str) -> bool) 
         others.extend(readings.of_guess(entry));
         guessed.push(*entry);
     }
-    if others.is_empty() {
+    // "Redd count" may be all there is, and still not what the method needs.
+    let is_contrary = guessed.iter().any(|entry| readings.is_contrary(entry));
+    if others.is_empty() && !is_contrary {
         return None;
     }
     others.order_by(|one, other| other.0.total_cmp(&one.0));
@@ -91,7 +96,7 @@ pub fn audit(table: &Table, is_finished: bool, is_asked: &dyn Fn(&str) -> bool) 
         guessed.iter().fold(confirming, |choice, entry| readings.with(choice, entry, entry.name().unwrap_or_default()));
     let choices = [confirming].into_iter().chain(others.into_iter().map(|(_, choice)| choice)).collect();
     let message = guesses.into_iter().chain(left).collect::<Vec<_>>().join(" ");
-    Some(Question { is_tentative: true, ..table.question(&message, choices) })
+    Some(Question { is_tentative: !is_contrary, ..table.question(&message, choices) })
 }
 
 /// The one open-ended column whose header says nothing, where the others' all do. Among bare names none stands out.

@@ -11,7 +11,7 @@ const MOST_ADDED: usize = 80;
 const MOST_DIVIDED: usize = 16;
 
 /// Whether the header says that it is something for which the table has no use.
-pub(super) fn is_beside_the_point(spec: &TableSpec, header: &str, ledger: &[Entry]) -> bool {
+pub(super) fn is_beside_the_point(spec: &TableSpec, header: &str, own: &Numbers, ledger: &[Entry]) -> bool {
     let meaning = spec.lexicon.read(header);
     if let Some((_, stem)) = names::uncertainty(header) {
         let is_owner = |other: &Entry| names::squash(&other.header) == stem;
@@ -24,13 +24,20 @@ pub(super) fn is_beside_the_point(spec: &TableSpec, header: &str, ledger: &[Entr
     match subject.nature {
         Nature::Apart => !is_taken,
         // "Week 3" heads that week's fish.
-        Nature::Label => !header.contains(|c: char| c.is_ascii_digit()),
+        Nature::Label => !header.contains(|c: char| c.is_ascii_digit()) && could_be_labels(own),
         Nature::Amount | Nature::Share => {
             !is_taken && meaning.is_only(&[subject]) && !meaning.has_nature(Nature::Part) && !spec.takes_any_header()
         }
         Nature::Name => !is_taken && meaning.is_only(&[subject]),
         Nature::Part | Nature::Rival => false,
     }
+}
+
+/// Months and weeks are small, and days of the year rise. Under "Day" beside "Night", other numbers are fish.
+fn could_be_labels(own: &Numbers) -> bool {
+    const MOST_WEEKS: f64 = 53.0;
+    let falls = own.filled().zip(own.filled().skip(1)).filter(|(one, next)| next < one).count();
+    own.filled().all(|value| value <= MOST_WEEKS) || own.are_years() || 4 * falls < own.filled().count()
 }
 
 /// Whether its values follow from other columns, or lie within one in use. `used` and `spare` do not hold it.

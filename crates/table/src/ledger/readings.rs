@@ -27,7 +27,8 @@ fn could_be_amounts(own: &Numbers, other: Option<&Numbers>, kind: Kind) -> bool 
             && own.usual()
                 >= other
                     .map_or(1.0, |other| if other.is_whole() { MANY_FISH } else { (0.01 * other.usual()).min(1.0) }));
-    is_fine && !own.is_often_negative()
+    // Fish that went back may be written below zero.
+    is_fine && (!own.is_often_negative() || (kind == Kind::Net && own.filled().all(|value| value <= 0.0)))
 }
 
 impl Readings<'_> {
@@ -60,6 +61,13 @@ impl Readings<'_> {
 
     fn declared(&self, entry: &Entry) -> Option<&'static ColumnSpec> {
         self.spec.columns.iter().find(|column| Some(column.name) == entry.name())
+    }
+
+    /// Whether it is read as fish, though its header speaks of something that is never added to them.
+    pub fn is_contrary(&self, entry: &Entry) -> bool {
+        let meaning = self.spec.lexicon.read(&entry.header);
+        self.declared(entry)
+            .is_some_and(|column| column.is_counted() && meaning.has_other(Nature::Apart, column.concepts))
     }
 
     pub fn of_unused(&self, entry: &Entry, own: &Numbers) -> Vec<(f64, Choice)> {

@@ -6,8 +6,9 @@ use crate::usage::{Kind, SIGNS, Usage};
 use cells::date::year_of;
 use cells::number::{DASHES, is_missing, is_nines, parse_number};
 use cells::words::as_year;
+use messages::choice::Choice;
 use messages::error::quoted;
-use messages::text::sentence_list;
+use messages::text::{grouped, sentence_list};
 use std::collections::BTreeMap;
 
 /// A year this far from all others is a slip, and so is a nearer one between two rows that agree.
@@ -106,6 +107,35 @@ pub(crate) fn marks(draft: &Draft) -> Vec<Judgement> {
         ))
     };
     draft.columns.iter().find_map(mark).into_iter().collect()
+}
+
+/// "In thousands" in a title may be said of every column of fish, or of one.
+pub(crate) fn noted_unit(draft: &Draft) -> Vec<Judgement> {
+    const MOST_OFFERED: usize = 5;
+    let Some(noted) = draft.noted else { return Vec::new() };
+    let is_fish = |column: &&Candidate| {
+        column.used.is_some_and(|used| matches!(used.kind, Kind::Amount | Kind::Net) && !used.name.contains("sample"))
+    };
+    let fish: Vec<&Candidate> = draft.amounts().filter(is_fish).collect();
+    // Headers that give the unit say which columns the note means.
+    if fish.is_empty() || fish.iter().any(|column| column.has_unit()) {
+        return Vec::new();
+    }
+    let choice = |label: String, is_scaled: &dyn Fn(&Candidate) -> bool| {
+        let scale = |column: &Candidate| if is_scaled(column) { noted.scale } else { 1.0 }.to_string();
+        let each = fish.iter().filter_map(|column| column.scaling("", &scale(column)));
+        Choice { options: each.flat_map(|one| one.options).collect(), ..Choice::new(label) }
+    };
+    let times = grouped(&noted.scale.to_string());
+    let mut choices =
+        vec![choice(format!("Multiply by {times}"), &|_| true), choice("They are numbers of fish".into(), &|_| false)];
+    for column in fish.iter().filter(|_| (2..=MOST_OFFERED).contains(&fish.len())) {
+        choices.push(choice(format!("Multiply only {}", column.quoted()), &|other| other.is(column)));
+    }
+    vec![Judgement::Open(
+        format!("The table says {}, so its fish are multiplied by {times}.", quoted(noted.words)),
+        choices,
+    )]
 }
 
 /// A -1 or -9 amid large numbers, and whether it is there too often to be chance.

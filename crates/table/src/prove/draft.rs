@@ -6,6 +6,8 @@
 use crate::prove::sums::{Numbers, Sum};
 use crate::settings::Settings;
 use crate::shape::frame::Field;
+use crate::shape::units::Noted;
+use crate::spec::ColumnSpec;
 use crate::usage::{Claim, Kind, Usage, Use};
 use cells::number::{self, Decimal};
 use messages::choice::Choice;
@@ -37,6 +39,8 @@ pub struct Draft<'a> {
     pub settings: &'a Settings,
     /// What the table's open-ended columns are, as in "index".
     pub open_ended: &'static str,
+    pub(crate) declared: &'static [ColumnSpec],
+    pub(crate) noted: Option<Noted<'a>>,
 }
 
 /// One column as it is now read.
@@ -64,6 +68,11 @@ impl<'a> Draft<'a> {
         self.columns
             .iter()
             .find(|column| column.used.is_some_and(|used| used.usage == Usage::Declared && used.name == name))
+    }
+
+    /// Whether the method has a column of this name.
+    pub fn takes(&self, name: &str) -> bool {
+        self.declared.iter().any(|column| column.name == name)
     }
 
     /// The columns of numbers that are open-ended or have no use, and that no setting names.

@@ -9,6 +9,7 @@ use crate::prove::draft::{Candidate, Draft, Judgement, Review};
 use crate::settings::{Settings, items};
 use crate::shape::frame::Frame;
 use crate::shape::select;
+use crate::shape::units::Noted;
 use crate::spec::TableSpec;
 use crate::usage::Use;
 use cells::number::Decimal;
@@ -44,7 +45,7 @@ pub(crate) fn scales(frame: &Frame, uses: &[Option<Use>], settings: &Settings) -
 pub(crate) fn review(
     spec: &TableSpec,
     frame: &mut Frame,
-    decimal: Decimal,
+    (decimal, noted): (Decimal, Option<Noted>),
     given: &Settings,
     findings: &mut Findings,
 ) -> Result<Reviewed> {
@@ -76,10 +77,12 @@ pub(crate) fn review(
         });
         let draft = Draft {
             columns: columns.collect(),
+            declared: spec.columns,
+            noted,
             settings: &settings,
             open_ended: spec.others.map_or("", |others| others.name),
         };
-        let reviews = [doubts::stray_rows as Review, doubts::marks]
+        let reviews = [doubts::stray_rows as Review, doubts::marks, doubts::noted_unit]
             .into_iter()
             .chain(spec.reviews.iter().copied())
             .chain([doubts::errors as Review]);

@@ -11,3 +11,4 @@ pub(crate) mod select;
 pub(crate) mod spread;
 pub(crate) mod stack;
 pub(crate) mod totals;
+pub(crate) mod units;

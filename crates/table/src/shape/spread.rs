@@ -1,6 +1,7 @@
 //! A long table, in which one column names the quantity and another holds its value, turned wide.
 
 use super::frame::{Entry, Field, Frame};
+use super::units::heads_units;
 use crate::findings::Findings;
 use crate::lexicon::Nature;
 use crate::names;
@@ -137,6 +138,7 @@ fn widened<'a>(
         (0..frame.fields.len()).filter(|at| *at != names).partition(is_valued);
     let groups = |at: usize, start: &[usize]| divide(&mut start.to_vec(), &|row| text(at, row));
     let is_key = |at: &usize| groups(*at, &vec![0; count]) == 1 || groups(*at, &quantity) > quantities;
+    let units = labels.iter().copied().find(|at| heads_units(&frame.fields[*at].header()) && !is_key(at));
     let mut keys: Vec<usize> = labels.into_iter().filter(is_key).collect();
     let records_by = |keys: &[usize]| {
         let mut record = vec![0; count];
@@ -187,7 +189,10 @@ fn widened<'a>(
                     _ if *at != values => format!("{name} {own}"),
                     Some(bracket) if unit != 1.0 => format!("{name} {}", &own[bracket..]),
                     _ if unit != 1.0 => format!("{name} ({own})"),
-                    _ => name.into(),
+                    _ => units
+                        .map(|at| text(at, row))
+                        .filter(|unit| !unit.is_empty())
+                        .map_or(name.into(), |unit| format!("{name} ({unit})")),
                 };
                 let blank = |entry: Entry<'a>| Entry {
                     text: "",

@@ -8,7 +8,7 @@ use crate::typed::table::{Column, Row, Table, Value};
 use crate::usage::{Kind, Usage};
 use cells::number::Printed;
 use kernels::order::Order;
-use messages::error::{Result, quoted};
+use messages::error::{Error, Result, quoted};
 use messages::text::sentence_list;
 
 /// A number with its variance, where it has one.
@@ -102,8 +102,24 @@ pub(crate) fn add_parts(table: &mut Table, parts: Vec<(usize, Column)>, findings
         let (name, is_less) = (&part.name[1..], part.name.starts_with('-'));
         let mut sums = own_terms(table, name);
         for ((sum, term), line) in sums.iter_mut().zip(terms(part, &spreads)).zip(&table.lines) {
+            // Crews leave the fish that went back blank when there were none.
+            if is_less && part.kind == Kind::Net && term.0.is_none() {
+                continue;
+            }
             blank.extend((sum.0.is_some() != term.0.is_some()).then_some(*line));
             *sum = sum.plus(if is_less { term.negated() } else { term });
+            if part.kind != Kind::Net && sum.0.is_some_and(|left| left.value < 0.0) {
+                let error = Error::new(
+                    format!("It is more than the {name} that it is taken from."),
+                    "Correct it, or leave the column out.",
+                );
+                let leaving = findings.choice(
+                    format!("Leave out {}", quoted(&part.header)),
+                    &format!("column.{}", part.key),
+                    "ignore",
+                );
+                findings.problem(Some(line - 1), None, error.in_column(&part.header).offering(vec![leaving]));
+            }
         }
         store(table, name, &sums);
         added.push(format!("{} {} {name}", quoted(&part.header), if is_less { "taken from" } else { "to" }));

@@ -11,6 +11,7 @@ use crate::usage::{Kind, Usage, Use};
 use cells::date::{self, Date, Order};
 use cells::number::{self, Decimal, Printed};
 use cells::time::minutes_in;
+use cells::words::words;
 use messages::choice::Choice;
 use messages::error::{Error, Result, quoted};
 use messages::text::grouped;
@@ -150,6 +151,17 @@ impl Parser<'_> {
         let field = &self.fields[at];
         let header = field.header();
         let own = self.spec.scale(&header);
+        let units = self.spec.columns.iter().filter(|column| column.name == used.name).flat_map(|column| column.units);
+        let said = words(&header);
+        let size = units
+            .into_iter()
+            .find(|(names, _)| said.iter().any(|word| names.contains(&word.as_str())))
+            .map_or(1.0, |unit| unit.1);
+        // A time such as 1:30 has its own units.
+        if size != 1.0 && self.scales[at].is_none() && !field.sample().any(|text| text.contains(':')) {
+            findings.note(format!("{} is converted to {}.", quoted(&header), used.name));
+            return size;
+        }
         let scale = match used.usage {
             _ if !used.kind.is_numeric() || used.kind == Kind::Year => 1.0,
             _ if self.scales[at].is_some() => return self.scales[at].unwrap_or(own),
@@ -299,6 +311,9 @@ fn lognormal_cv(sd: Value) -> Value {
 fn scaled(number: Printed, scale: f64) -> Printed {
     if scale == 1.0 || (number.percent && scale < 1.0) {
         return number;
+    }
+    if (scale.log10() - scale.log10().round()).abs() > 1e-9 {
+        return Printed { value: number.value * scale, rounding: number.rounding * scale, ..number };
     }
     // Through text, so that 1.001 thousand is exactly 1,001.
     let shift = |value: f64| format!("{value}e{}", scale.log10().round()).parse().unwrap_or(f64::NAN);
