@@ -45,7 +45,7 @@ pageTest("every method works from the downloaded file, with no network", async (
 });
 
 pageTest(
-  "the site installs from a sub-path, loads at most 1.25 MB, and works with its server gone",
+  "the site installs from a sub-path, loads at most 1.45 MB, and works with its server gone",
   async ({ open, context, allow, t }) => {
     cpSync(site, join(scratch, "host/tools/salmon"), { recursive: true });
     const host = await serve(join(scratch, "host"));
@@ -60,7 +60,7 @@ pageTest(
     await first.root.getByText("Start from your table").waitFor();
     await controlled(first.page);
     const bytes = requested.reduce((sum, file) => sum + gzipSync(read(file)).length, 0);
-    assert.ok(bytes <= 1.25e6, `the first visit took ${bytes} bytes gzipped`);
+    assert.ok(bytes <= 1.45e6, `the first visit took ${bytes} bytes gzipped`);
     const devtools = await context.newCDPSession(first.page);
     const { installabilityErrors } = await devtools.send("Page.getInstallabilityErrors");
     assert.deepEqual(

@@ -10,7 +10,7 @@ function log(csv, daily = true) {
   const lines = csv.replaceAll(",", "\t").split("\n");
   const columns = lines[0].split("\t").map((name) => ({ name, other: /^\d/.test(name) }));
   const spec = { logs: [{ columns: ["date", "count"], daily }] };
-  return Log.of(spec, { columns, header_rows: [1], left_out: [] }, new Grid(lines), TODAY);
+  return Log.of(spec, { columns, header_rows: [1], left_out: [], grid: lines.join("\n") }, new Grid(lines), TODAY);
 }
 const next = (csv, daily) => Object.values(log(csv, daily).next(TODAY, 9)).join(" ");
 
@@ -60,4 +60,13 @@ test("an entry replaces every row of its hour, and says where the others have go
 test("a table that an entry could be misplaced in is no log", () => {
   for (const csv of ["date,count\n7/1/2025,4", "date,2023,2024\n1 Jul,4,5", "date,count,count\n1 Jul,4,5"])
     assert.equal(log(csv), undefined, csv);
+});
+
+test("another table's reading does not place a new log's entry", () => {
+  const before = ["date", "hour", "minutes", "count"];
+  const stale = { columns: before.map((name) => ({ name })), header_rows: [1], left_out: [], grid: before.join("\t") };
+  const spec = { logs: [{ columns: ["date", "count"], daily: true }] };
+  const begun = Log.of(spec, stale, new Grid(["date\thour\tbank\tminutes\tcount"]), TODAY);
+  const entry = { date: TODAY, hour: "9", bank: "left", minutes: "10", count: "7" };
+  assert.deepEqual(begun.with(entry).cells(1).slice(1), ["9", "left", "10", "7"]);
 });

@@ -1,7 +1,7 @@
 // A table kept in camp, one count at a time: which entry comes next, and where it goes.
 import type { TableSpec } from "../api/types.ts";
 import { core, type Preview } from "./engine.ts";
-import type { Grid } from "./grid.ts";
+import { Grid } from "./grid.ts";
 
 /** By column name. Its date is as 2025-07-03, whatever the table's own form. */
 export type Entry = Record<string, string>;
@@ -26,12 +26,16 @@ export class Log {
   ) {}
 
   /** Undefined unless each count has a row, and every date is plain. `today` gives the year of dates that have none. */
-  static of(
-    { logs }: TableSpec,
-    { columns, header_rows, left_out }: Preview,
-    grid: Grid,
-    today: string,
-  ): Log | undefined {
+  static of({ logs }: TableSpec, preview: Preview, grid: Grid, today: string): Log | undefined {
+    // Until the new reading arrives the preview may be another table's, whose columns would misplace an entry.
+    const top = (preview.header_rows.at(-1) ?? 1) - 1;
+    const headers = (cells: string[]): string =>
+      cells
+        .map((cell) => cell.trim())
+        .join("\t")
+        .trimEnd();
+    const isOwn = headers(new Grid(preview.grid.split("\n", top + 1)).cells(top)) === headers(grid.cells(top));
+    const { columns, header_rows, left_out } = isOwn ? preview : { columns: [], header_rows: [], left_out: [] };
     const [kind, header] = [logs[0], header_rows.at(-1) ?? 1];
     const count = kind?.columns.at(-1) ?? "";
     // A table with no rows yet has no reading, but has the log's own headers.

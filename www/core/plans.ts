@@ -5,7 +5,7 @@ import type { Piece } from "./engine.ts";
 
 const COST_OF_A_MISSING_TABLE = 0.3;
 /** A method that takes the files as they came is likelier to be the one that they were kept for. */
-const COST_OF_A_JOIN = 0.5;
+const COST_OF_A_JOIN = 0.8;
 
 export type Given = Piece & {
   table: TableInput;
