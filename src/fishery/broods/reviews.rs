@@ -3,11 +3,42 @@
 use crate::choice::Choice;
 use crate::fishery::ages::is_age_column;
 use crate::fishery::components::harvests::fisheries;
-use crate::fishery::components::names::{names_a_fishery, names_a_weight, not_fish};
+use crate::fishery::components::names::{names_a_fishery, names_a_weight, not_fish, speaks_of};
+use crate::fishery::lexicon;
 use table::{Candidate, Draft, Judgement, has_word};
 
 fn ages<'a>(draft: &'a Draft<'a>) -> impl Iterator<Item = &'a Candidate<'a>> + Clone {
     draft.amounts().filter(|column| is_age_column(column))
+}
+
+/// "Spawners age 4" names an age, and is no return at that age.
+pub(crate) fn spawners_by_age(draft: &Draft) -> Vec<Judgement> {
+    let are_spawners = |column: &&Candidate| {
+        !column.is_chosen
+            && speaks_of(&column.header, &[lexicon::ESCAPEMENT])
+            && !speaks_of(&column.header, &[lexicon::RETURN])
+    };
+    ages(draft).filter(are_spawners).map(|column| column.unused("spawners, and no return")).collect()
+}
+
+/// A return to the river lacks the fish that were taken on the way.
+pub(crate) fn taken_at_sea(draft: &Draft) -> Vec<Judgement> {
+    let is_terminal =
+        |own: &&Candidate| speaks_of(&own.header, &[lexicon::INRIVER]) || has_word(&own.header, &["river", "terminal"]);
+    let Some(terminal) = draft.named("return").filter(is_terminal) else { return Vec::new() };
+    let is_at_sea = |column: &&Candidate| {
+        !column.is_chosen
+            && names_a_fishery(&column.header)
+            && speaks_of(&column.header, &[lexicon::SEA])
+            && not_fish(column).is_none()
+    };
+    let ask = |column: &Candidate| {
+        let adding = terminal.also_as(column.read_as(format!("Add {} to it", column.quoted()), "+return"), "return");
+        let message =
+            format!("{} seems to lack the fish of {}, so they are added to it.", terminal.quoted(), column.quoted());
+        Judgement::Open(message, vec![adding, column.ignoring()])
+    };
+    draft.amounts().filter(|column| !is_age_column(column)).filter(is_at_sea).map(ask).collect()
 }
 
 /// A year's run holds that year's spawners, so a curve fitted to the two would say nothing of their offspring.

@@ -8,7 +8,6 @@ use crate::fishery::daily::read::{COUNTS_ARE, SEASON_START, SPECIES_COLUMN, YEAR
 use crate::fishery::daily::season::Status;
 use crate::fishery::lexicon;
 use crate::fishery::spellings::SPELLINGS;
-use crate::fishery::vocabulary::names_a_species;
 use crate::method::{Example, Method, OptionSpec, Topic};
 use cells::time::hour;
 use table::{ColumnSpec, Kind, LogSpec, TableSpec, as_year, has_word};

@@ -67,6 +67,8 @@ const BROODS: TableSpec = lexicon::table(
 .one_series(lexicon::STOCKS)
 .settings(&[ages::AGES, ages::WHOLE_AGES, ages::FRESHWATER, broods::ZEROS])
 .reviews(&[
+    broods::reviews::spawners_by_age,
+    broods::reviews::taken_at_sea,
     ages::review_unnamed,
     ages::review_sets,
     beside_the_count,

@@ -342,7 +342,7 @@ fn a_column_that_is_added_to_guessed_ones_leaves_them_in() {
     });
     let sum = |column: &str| records(&table).iter().map(|row| row[column].parse::<f64>().unwrap()).sum::<f64>();
     let request = Request::new("passage").table("counts", table.clone());
-    let total = |label| value(&run(&answered(&request, label)), "passage", &[]);
+    let total = |label| value(&run(&answered(&request, label)), "passage", &[("year", "2024")]);
     assert_near(total("Add \"Kolu\""), sum("Adults") + sum("Jacks") + sum("Kolu"), 1e-9);
     assert_near(total("in place of"), sum("Kolu"), 1e-9);
 }

@@ -159,6 +159,6 @@ fn a_dams_species_and_numbered_days_are_read_as_they_stand() {
         Request::new("run-timing").table("counts", by_species).option("species", "Sockeye"),
         Request::new("run-timing").table("counts", by_day),
     ] {
-        assert_near(value(&run(&request), "total", &[("year", "2018")]), total, 1e-9);
+        assert_near(value(&run(&request), "total_count", &[("year", "2018")]), total, 1e-9);
     }
 }

@@ -89,9 +89,12 @@ fn a_days_second_column_is_never_passed_over() {
             format!("Date,{header}\n2021-07-13,100,{one}\n2021-07-14,250,{two}\n2021-07-15,120,{three}"),
         )
     };
-    let passage = |request: &Request| value(&run(request), "passage", &[]);
+    let passage = |request: &Request| value(&run(request), "passage", &[("year", "2021")]);
     for (down, net) in [(["10", "30", "5"], 425.0), (["-10", "-30", "-5"], 425.0), (["10", "", "30"], 430.0)] {
-        assert_eq!(value(&asked(&request("Upstream,Downstream", down), "went back"), "passage", &[]), net);
+        assert_eq!(
+            value(&asked(&request("Upstream,Downstream", down), "went back"), "passage", &[("year", "2021")]),
+            net
+        );
     }
     assert_eq!(passage(&answered(&request("Count,Fallback", ["-10", "-30", "-5"]), "Add \"Fallback")), 425.0);
     assert_eq!(passage(&answered(&request("Day,Night", ["10", "30", "5"]), "Add \"Day")), 515.0);
@@ -101,8 +104,8 @@ fn a_days_second_column_is_never_passed_over() {
 fn a_count_that_is_expanded_is_not_expanded_again() {
     let table = "Date,Expanded live count,Observer efficiency\n2021-08-13,0,0.5\n2021-08-23,1000,0.5\n2021-09-02,0,0.5";
     let request = Request::new("spawner-surveys").table("surveys", table).option("stream_life", 10);
-    assert_near(value(&asked(&request, "expanded already"), "escapement", &[]), 1_000.0, 1e-9);
-    assert_near(value(&run(&answered(&request, "Apply")), "escapement", &[]), 2_000.0, 1e-9);
+    assert_near(value(&asked(&request, "expanded already"), "escapement", &[("year", "2021")]), 1_000.0, 1e-9);
+    assert_near(value(&run(&answered(&request, "Apply")), "escapement", &[("year", "2021")]), 2_000.0, 1e-9);
 }
 
 #[test]
@@ -126,4 +129,35 @@ fn ratios_and_redds_are_not_taken_for_fish_in_silence() {
     assert!(fishwheel::run(&Request::new("spawner-recruit").table("broods", broods)).is_err());
     let redds = "Date,Redd count\n2021-08-13,0\n2021-08-23,100\n2021-09-02,0";
     asked(&Request::new("spawner-surveys").table("surveys", redds).option("stream_life", 10), "Redd count");
+}
+
+#[test]
+fn a_brood_tables_side_columns_are_read_for_what_they_say() {
+    let broods = [
+        (4000, 9500, 2100),
+        (12000, 14100, 5230),
+        (20000, 12600, 3011),
+        (8000, 15900, 4120),
+        (25000, 12400, 2900),
+        (16000, 17400, 5900),
+        (9000, 13300, 3400),
+    ];
+    let request = |header: &str, count: u32, cells: &dyn Fn(u32, (u32, u32, u32)) -> String| {
+        let row = |at: u32| format!("{},{},{}", 2000 + at, broods[at as usize].0, cells(at, broods[at as usize]));
+        Request::new("spawner-recruit").table("broods", rows(&format!("Brood year,Spawners,{header}"), count, row))
+    };
+    let s_msy = |report: fishwheel::Report| value(&report, "s_msy", &[]);
+    let plain = |count| s_msy(settled(&request("Return", count, &|_, (_, river, sea)| (river + sea).to_string())));
+    let apart = request("Return to river,Ocean harvest", 7, &|_, (_, river, sea)| format!("{river},{sea}"));
+    assert_eq!(s_msy(asked(&apart, "Ocean harvest")), plain(7));
+    let flagged = request("Return,Complete", 7, &|at, (_, river, sea)| {
+        format!("{},{}", river + sea, if at < 6 { "Yes" } else { "No" })
+    });
+    assert_eq!(s_msy(asked(&flagged, "Complete")), plain(6));
+    assert_eq!(s_msy(settled(&answered(&flagged, "Leave them out"))), plain(6));
+    assert_eq!(s_msy(settled(&answered(&flagged, "every row"))), plain(7));
+    let by_age = request("Spawners of age 4,Recruits of age 4", 7, &|_, (own, river, sea)| {
+        format!("{},{}", own / 3 + river % 97, river + sea)
+    });
+    assert_eq!(s_msy(run(&by_age)), plain(7));
 }

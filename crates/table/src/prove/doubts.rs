@@ -5,7 +5,7 @@ use crate::shape::frame::Entry;
 use crate::usage::{Kind, SIGNS, Usage};
 use cells::date::year_of;
 use cells::number::{DASHES, is_missing, is_nines, parse_number};
-use cells::words::as_year;
+use cells::words::{as_year, letters};
 use messages::choice::Choice;
 use messages::error::quoted;
 use messages::text::{grouped, sentence_list};
@@ -62,6 +62,26 @@ pub(crate) fn stray_rows(draft: &Draft) -> Vec<Judgement> {
         ))
     };
     draft.columns.iter().find_map(strays).into_iter().collect()
+}
+
+/// Rows that the table's owner has marked as not to be used.
+pub(crate) fn flagged_rows(draft: &Draft) -> Vec<Judgement> {
+    const FLAGS: [&str; 7] = ["complete", "use", "include", "included", "valid", "usable", "keep"];
+    let is = |text: &str, words: [&str; 3]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
+    let flagged = |column: &Candidate| {
+        let is_flag = column.used.is_none() && !column.is_chosen && FLAGS.contains(&letters(&column.header).as_str());
+        let is_no = |text: &str| is(text, ["no", "n", "false"]);
+        let yes = column.cells().find(|text| is_flag && is(text, ["yes", "y", "true"]))?;
+        let records: Vec<usize> =
+            column.cells().enumerate().filter(|(_, text)| is_no(text)).map(|(at, _)| at).collect();
+        let [leaving, _] = column.without_records(&records)?;
+        let message = format!("Some rows do not have {} in {}, and are left out.", quoted(yes), column.quoted());
+        Some(Judgement::Open(
+            message,
+            vec![Choice { label: "Leave them out".into(), ..leaving }, column.read_as("Use every row", "ignore")],
+        ))
+    };
+    draft.columns.iter().find_map(flagged).into_iter().collect()
 }
 
 /// A run of nines that could be a count. One that cannot is refused when its cell is parsed.

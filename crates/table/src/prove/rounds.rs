@@ -82,7 +82,7 @@ pub(crate) fn review(
             settings: &settings,
             open_ended: spec.others.map_or("", |others| others.name),
         };
-        let reviews = [doubts::stray_rows as Review, doubts::marks, doubts::noted_unit]
+        let reviews = [doubts::stray_rows as Review, doubts::flagged_rows, doubts::marks, doubts::noted_unit]
             .into_iter()
             .chain(spec.reviews.iter().copied())
             .chain([doubts::errors as Review]);
