@@ -61,6 +61,16 @@ impl Cells {
         self.filled(row).next().is_none()
     }
 
+    /// Whether the row starts with a plain number or date, ends in another cell, and has no mark such as `<cells missing>`.
+    pub fn is_ordinary(&self, row: usize) -> bool {
+        let (first, length) = (self.cell(row, 0).as_bytes(), self.length(row));
+        first.first().is_some_and(u8::is_ascii_digit)
+            && first.iter().all(|byte| matches!(byte, b'-'..=b':'))
+            && length > 1
+            && !self.cell(row, length - 1).is_empty()
+            && (1..length).all(|column| !self.cell(row, column).starts_with('<'))
+    }
+
     pub fn indent(&self, row: usize) -> usize {
         self.untrimmed(row, 0).chars().take_while(|c| c.is_whitespace()).count()
     }

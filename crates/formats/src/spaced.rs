@@ -180,6 +180,9 @@ fn wide_gaps(pieces: &[Piece]) -> Vec<usize> {
 
 /// Each column's extent, when blank gutters run down between the columns from the header to the last row.
 fn aligned_columns(line: &Line, header: &[Piece], data: &[(&Line, Vec<Piece>)]) -> Option<Vec<Range<usize>>> {
+    if data.iter().all(|(_, pieces)| pieces.len() != header.len() || wide_gaps(pieces).is_empty()) {
+        return None;
+    }
     let mut places: Vec<Range<usize>> = header.iter().map(|piece| line.place(piece)).collect();
     places.extend(data.iter().flat_map(|(line, pieces)| pieces.iter().map(|piece| line.place(piece))));
     places.order_by_key(|place| place.start);
@@ -194,10 +197,9 @@ fn aligned_columns(line: &Line, header: &[Piece], data: &[(&Line, Vec<Piece>)]) 
     let apart = |line: &Line, pieces: &[Piece]| {
         pieces.windows(2).all(|pair| column_of(line, &pair[0]) < column_of(line, &pair[1]))
     };
-    let padded = data.iter().any(|(_, pieces)| pieces.len() == header.len() && !wide_gaps(pieces).is_empty());
     let aligned =
         columns.len() == header.len() && apart(line, header) && data.iter().all(|(line, pieces)| apart(line, pieces));
-    (padded && aligned).then_some(columns)
+    aligned.then_some(columns)
 }
 
 /// Sets "Week 3  Week 4" over the blocks of a header such as "Year Harvest Effort Harvest Effort".

@@ -63,15 +63,16 @@ pub(crate) fn sort(
     let sorter = Sorter::new(spec, grid, header);
     let (mut body, mut open, mut short) = (Body::default(), Vec::<usize>::new(), Vec::new());
     for row in (0..grid.rows()).filter(|row| !grid.is_blank(*row) && !header.rows.contains(row)) {
+        let is_plain = row >= header.end && sorter.is_plain(row);
         let role = match row {
             _ if settings.skip_rows.holds(row) => RowKind::Other("asked"),
             _ if row < header.end => RowKind::Other("text above the header"),
-            _ if settings.keep_rows.holds(row) => RowKind::Data,
+            _ if is_plain || settings.keep_rows.holds(row) => RowKind::Data,
             _ => sorter.role(row, across),
         };
         match role {
             RowKind::Data => {
-                if let Some(error) = sorter.misshapen(row) {
+                if !is_plain && let Some(error) = sorter.misshapen(row) {
                     findings.problem(Some(row), None, error);
                     continue;
                 }
@@ -138,6 +139,20 @@ impl<'a> Sorter<'a> {
             valued,
             left,
         }
+    }
+
+    /// A quick test that passes nearly every row of a long table, and only rows of data that are well shaped.
+    fn is_plain(&self, row: usize) -> bool {
+        let is_like = |top: &usize| {
+            self.grid.length(*top) == self.grid.length(row) && self.grid.cell(*top, 0) != self.grid.cell(row, 0)
+        };
+        row != self.last_valued
+            && !self.header.rows.is_empty()
+            && self.header.rows.iter().all(is_like)
+            && self.grid.is_ordinary(row)
+            && (1..self.grid.length(row).min(3))
+                .map(|column| self.grid.cell(row, column))
+                .all(|cell| !cell.is_empty() && !names::is_summary(cell, false))
     }
 
     fn role(&self, row: usize, across: bool) -> RowKind<'a> {

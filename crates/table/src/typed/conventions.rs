@@ -124,7 +124,8 @@ pub(crate) fn date_order(
     for (field, _) in
         fields.iter().zip(uses).filter(|(_, used)| used.as_ref().is_some_and(|used| used.kind == Kind::Date))
     {
-        for run in field.entries.chunk_by(|one, next| one.text == next.text) {
+        let is_iso = |text: &str| matches!(text.as_bytes(), [_, _, b'0'..=b'9', b'0'..=b'9', b'-', _, _, b'-', _, _]);
+        for run in field.entries.chunk_by(|one, next| one.text == next.text).filter(|run| !is_iso(run[0].text)) {
             // A range that runs backwards counts against its reading.
             let forwards = |order| date::read(run[0].text, order).filter(|(first, last)| first <= last);
             match [Order::MonthFirst, Order::DayFirst].map(forwards) {
