@@ -20,8 +20,11 @@ for (const [name, separator] of Object.entries({ commas: ",", spaces: " " })) {
     return processorSeconds;
   });
   target(`ten times the fish take ${(large / usual).toFixed(1)} times as long (under 13)`, large < 13 * usual);
-  const { now, before } = await compare({ method: "age-composition", tables: { samples: fish(20_000, separator) } }, 9);
-  target(`20,000 fish in ${(now / before).toFixed(2)} of the time of ${commit} (at most 1.1)`, now <= 1.1 * before);
+  const { now, before } = await compare(
+    { method: "age-composition", tables: { samples: fish(200_000, separator) } },
+    7,
+  );
+  target(`200,000 fish in ${(now / before).toFixed(2)} of the time of ${commit} (at most 1)`, now <= before);
 }
 
 const [samples, strata] = ["asl", "esc"].map((name) => readFileSync(shared(`public/weirs/Takotna_${name}.csv`)));

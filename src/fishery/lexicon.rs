@@ -126,7 +126,7 @@ concepts! {
     CUMULATIVE_CPUE: Apart "cumulative cpue, ccpue" or "cum cpue, cpue cum";
     FINAL_CPUE: Apart "" or "unadjusted final cpue, ccpuef, final unadjusted otf cpue";
     ADJUSTED_CPUE: Apart "" or "adjusted cpue, total run adjusted, final total run adjusted otf cpue";
-    EFFORT: Apart "effort, boat hours, permit hours, fished, soak, mesh, issued";
+    EFFORT: Apart "effort, boat hours, permit hours, fished, soak, mesh, issued, crew";
     MINUTES: Apart "minutes, minutes counted, duration, count duration, mean fishing time, mft, fishing time, soak time"
         or "mins, min counted, mins counted";
     FATHOMS: Apart "fathoms, net length, fathoms of gear" or "gear";

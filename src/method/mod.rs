@@ -2,7 +2,7 @@
 
 mod inputs;
 mod measured;
-mod one_of;
+pub(crate) mod one_of;
 mod options;
 mod spec;
 mod write_up;

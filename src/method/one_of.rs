@@ -35,10 +35,10 @@ macro_rules! one_of {
         #[derive(Debug, Clone, Copy, PartialEq)]
         $public enum $name { $($variant,)+ }
 
-        $crate::method::one_of! { impl $name for $option { $($variant = $words,)+ } }
+        one_of! { impl $name for $option { $($variant = $words,)+ } }
     };
     (impl $name:ident for $option:literal { $($variant:ident = $words:expr,)+ }) => {
-        impl $crate::method::OneOf for $name {
+        impl $crate::method::one_of::OneOf for $name {
             const OPTION: &'static str = $option;
             const ALL: &'static [Self] = &[$(Self::$variant),+];
             const VALUES: &'static [(&'static str, &'static str)] = &[$($words),+];

@@ -1,6 +1,6 @@
 //! What reading found, as data. A reader is given this and never the report, which takes it in afterwards.
 
-use super::ResultTable;
+use super::table::ResultTable;
 use crate::question::Question;
 use serde_json::Value;
 

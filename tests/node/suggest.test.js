@@ -10,7 +10,7 @@ import { catalogue } from "./project.js";
 test("the API and the command give the same list, and nothing for a table that is not about fish", async () => {
   const table = "Year;Marked;Examined;Recaptured\n2020;948;421;167";
   const found = await suggest(new TextEncoder().encode(table));
-  assert.deepEqual(found[0], { method: "mark-recapture", table: "experiments", reason: found[0].reason });
+  assert.deepEqual(found[0], { method: "mark-recapture", table: "experiments", reason: found[0].reason, options: {} });
   assert.deepEqual(JSON.parse(fishwheel("suggest", scratchFile("tags.csv", table), "--json").stdout), found);
   assert.match(
     fishwheel("suggest", scratchFile("tags.csv", table)).stdout,

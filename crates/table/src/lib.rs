@@ -31,7 +31,7 @@ pub use excerpt::{Cutter, Excerpt, Extra, places};
 pub use join::{Destination, Joined, Joiner, Part, destinations, key_length};
 pub use ledger::audit::audit;
 pub use lexicon::{Concept, Lexicon, Meaning, Nature};
-pub use names::pick;
+pub use names::{is_a_place, pick};
 pub use preview::Preview;
 pub use prove::draft::{Candidate, Draft, Judgement, Review};
 pub use prove::sums::Numbers;

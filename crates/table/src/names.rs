@@ -108,3 +108,19 @@ pub(crate) fn is_ratio(header: &str) -> bool {
         .windows(2)
         .any(|pair| pair[0] == "per" && !["hour", "day", "week", "year", "season"].contains(&pair[1].as_str()))
 }
+
+/// The rest of a header such as "Harvest upper", which may be a limit of an interval, or a place.
+pub(crate) fn upper_or_lower(header: &str) -> Option<String> {
+    let (sides, rest): (Vec<String>, Vec<String>) =
+        words(header).into_iter().partition(|word| word == "upper" || word == "lower");
+    let is_limit = header.contains(|c: char| c.is_ascii_digit())
+        || has_word(header, &["bound", "limit", "ci", "cl", "confidence", "goal"]);
+    (!sides.is_empty() && !rest.is_empty() && !is_limit).then(|| rest.concat())
+}
+
+/// Whether "upper" or "lower" in a header must be a place, since no other column is what it would be the limit of.
+pub fn is_a_place(header: &str, headers: &mut dyn Iterator<Item = &str>) -> bool {
+    upper_or_lower(header).is_some_and(|stem| {
+        !headers.filter(|other| upper_or_lower(other).is_none()).any(|other| letters(other).contains(&stem))
+    })
+}

@@ -125,7 +125,7 @@ pub(crate) fn beside_the_count(draft: &Draft) -> Vec<Judgement> {
         {
             let adding = signed(format!("Add it to {theirs}"), '+');
             let mut choices = vec![adding, column.ignoring(), column.read_as("It is harvest", "+harvest")];
-            choices.truncate(if draft.takes("harvest") { 3 } else { 2 });
+            choices.truncate(if (draft.takes)("harvest") { 3 } else { 2 });
             Some(Judgement::Open(format!("{own} may be more spawners, and is added to {theirs}."), choices))
         } else {
             None

@@ -3,10 +3,10 @@
 use super::names::{OFTEN_NEGATIVE, may_count_people, names_a_harvest, names_a_weight, not_fish};
 use crate::choice::Choice;
 use crate::fishery::components::names::speaks_of;
-use crate::fishery::lexicon;
+use crate::fishery::lexicon::{self, LEXICON};
 use crate::stats::summary::Sorted;
 use std::cell::LazyCell;
-use table::{Candidate, Draft, Judgement, has_word, words};
+use table::{Candidate, Draft, Judgement, has_word, is_a_place, words};
 
 /// What may follow "total" in the header of a sum over all fisheries.
 pub(super) const GENERAL: [&str; 12] =
@@ -44,6 +44,12 @@ pub(crate) fn other_things(draft: &Draft) -> Vec<Judgement> {
                 format!("{quoted} is a weight, and no column gives those fish in numbers. It is left out."),
                 [column.ignoring(), as_fish],
             ),
+            Some(_)
+                if LEXICON.read(header).is_about(&[lexicon::LIMIT])
+                    && is_a_place(header, &mut draft.columns.iter().map(|other| other.header.as_str())) =>
+            {
+                return None;
+            }
             Some(why) => return Some(column.aside(why)),
             None if may_count_people(header) && is_described() => {
                 return Some(column.aside("not a number of fish, as another column has that fishery's"));

@@ -36,10 +36,13 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
         report.hear(|findings| one_age::check_runs(runs, ["escapement", "harvest", "run"], 0.03, findings));
     }
     let by_brood = !is_built && report.hear(|findings| read::settle_years(&mut lines, years, findings));
-    let cells = report.hear(|findings| {
-        read::cells(&lines, by_brood, if is_built { AgesAre::Numbers } else { options.chosen() }, findings)
-    })?;
     let spawners = spawners(&lines, inputs.optional("escapements"), &shared)?;
+    let ages_are = match options.chosen() {
+        _ if is_built => AgesAre::Numbers,
+        AgesAre::Auto if !by_brood && read::are_too_few(&lines, &spawners) => AgesAre::Samples,
+        chosen => chosen,
+    };
+    let cells = report.hear(|findings| read::cells(&lines, by_brood, ages_are, findings))?;
     let mut table = BroodTable::new(&cells, &spawners, options.number("negligible_share"));
     if options.switch("fill") {
         table.fill();

@@ -229,6 +229,17 @@ pub(super) fn settle_years(lines: &mut [Line], column: &str, findings: &mut Find
     by_brood
 }
 
+/// Whether ages that seem to be the run are far fewer than its spawners or its harvest alone, as a sample's are.
+pub(super) fn are_too_few(lines: &[Line], spawners: &BTreeMap<i32, Estimate>) -> bool {
+    const MOST: f64 = 0.2;
+    let share = |line: &Line| {
+        let parts = [spawners.get(&line.year).cloned(), line.figure("harvest", "")];
+        Some(line.sum() / parts.iter().flatten().map(Estimate::value).reduce(f64::max)?)
+            .filter(|share| share.is_normal())
+    };
+    form(lines, AgesAre::Auto) == Form::Numbers && Sorted::new(lines.iter().filter_map(share).collect()).median() < MOST
+}
+
 fn form(lines: &[Line], chosen: AgesAre) -> Form {
     let filled = || lines.iter().filter(|line| line.sum() > 0.0);
     let usual = Sorted::new(filled().map(Line::sum).collect()).median();

@@ -161,3 +161,24 @@ fn a_brood_tables_side_columns_are_read_for_what_they_say() {
     });
     assert_eq!(s_msy(run(&by_age)), plain(7));
 }
+
+#[test]
+fn upper_and_lower_are_places_unless_another_column_is_their_estimate() {
+    let request = |header: &str| {
+        Request::new("run-accounting")
+            .table("components", format!("Year,Weir,{header}\n2020,774,312,407\n2021,1000,400,530"))
+    };
+    assert_eq!(total_run(&settled(&request("Sport,Sport upper"))), 1_400.0);
+    assert_eq!(total_run(&run(&request("Sport lower,Sport upper"))), 1_930.0);
+    assert_eq!(total_run(&asked(&request("Sport,Upper Skeena"), "Upper Skeena")), 1_930.0);
+}
+
+#[test]
+fn ages_far_fewer_than_the_spawners_are_not_the_run() {
+    let ages =
+        rows("Year,Age 1.2,Age 1.3", 9, |at| format!("{},{},{}", 2000 + at, 90 + at * 7 % 40, 180 - at * 11 % 30));
+    let counts = rows("Year,Weir count", 9, |at| format!("{},{}", 2000 + at, 20_000 + at * 3_571 % 9_000));
+    let request = Request::new("brood-table").table("runs", ages).table("escapements", counts);
+    assert!(fishwheel::run(&request).unwrap_err().to_string().contains("no run to scale them to"));
+    run(&answered(&request, "numbers of fish"));
+}

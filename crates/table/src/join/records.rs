@@ -2,10 +2,10 @@
 
 use super::keys::{Holds, clock};
 use crate::findings::Findings;
+use crate::prove::draft::Noted;
 use crate::settings::Settings;
 use crate::shape::frame::{Field, Frame};
-use crate::shape::units::{self, Noted};
-use crate::shape::{header, orientation, rows, select};
+use crate::shape::{header, orientation, rows, select, units};
 use crate::source;
 use crate::spec::TableSpec;
 use crate::typed::conventions;

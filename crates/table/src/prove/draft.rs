@@ -6,8 +6,6 @@
 use crate::prove::sums::{Numbers, Sum};
 use crate::settings::Settings;
 use crate::shape::frame::Field;
-use crate::shape::units::Noted;
-use crate::spec::ColumnSpec;
 use crate::usage::{Claim, Kind, Usage, Use};
 use cells::number::{self, Decimal};
 use messages::choice::Choice;
@@ -34,12 +32,20 @@ pub enum Judgement {
     Open(String, Vec<Choice>),
 }
 
+/// The words that give a unit apart from the headers, and what they multiply by.
+#[derive(Clone, Copy)]
+pub(crate) struct Noted<'a> {
+    pub words: &'a str,
+    pub scale: f64,
+}
+
 pub struct Draft<'a> {
     pub columns: Vec<Candidate<'a>>,
     pub settings: &'a Settings,
     /// What the table's open-ended columns are, as in "index".
     pub open_ended: &'static str,
-    pub(crate) declared: &'static [ColumnSpec],
+    /// Whether the method has a column of some name.
+    pub takes: &'a dyn Fn(&str) -> bool,
     pub(crate) noted: Option<Noted<'a>>,
 }
 
@@ -68,11 +74,6 @@ impl<'a> Draft<'a> {
         self.columns
             .iter()
             .find(|column| column.used.is_some_and(|used| used.usage == Usage::Declared && used.name == name))
-    }
-
-    /// Whether the method has a column of this name.
-    pub fn takes(&self, name: &str) -> bool {
-        self.declared.iter().any(|column| column.name == name)
     }
 
     /// The columns of numbers that are open-ended or have no use, and that no setting names.

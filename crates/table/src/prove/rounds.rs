@@ -5,11 +5,10 @@ use crate::findings::Findings;
 use crate::ledger::entry::Basis;
 use crate::names;
 use crate::prove::doubts;
-use crate::prove::draft::{Candidate, Draft, Judgement, Review};
+use crate::prove::draft::{Candidate, Draft, Judgement, Noted, Review};
 use crate::settings::{Settings, items};
 use crate::shape::frame::Frame;
 use crate::shape::select;
-use crate::shape::units::Noted;
 use crate::spec::TableSpec;
 use crate::usage::Use;
 use cells::number::Decimal;
@@ -77,7 +76,7 @@ pub(crate) fn review(
         });
         let draft = Draft {
             columns: columns.collect(),
-            declared: spec.columns,
+            takes: &|name| spec.columns.iter().any(|column| column.name == name),
             noted,
             settings: &settings,
             open_ended: spec.others.map_or("", |others| others.name),

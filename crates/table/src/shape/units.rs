@@ -2,18 +2,12 @@
 
 use super::header::Header;
 use super::rows::Body;
+use crate::prove::draft::Noted;
 use cells::words::{letters, scale};
 use formats::grid::Grid;
 
 /// Titles and notes are looked for in so many rows at each end.
 const REACH: usize = 40;
-
-/// The words that give the unit, and what they multiply by.
-#[derive(Clone, Copy)]
-pub(crate) struct Noted<'a> {
-    pub words: &'a str,
-    pub scale: f64,
-}
 
 pub(crate) fn heads_units(header: &str) -> bool {
     matches!(letters(header).as_str(), "unit" | "units")
