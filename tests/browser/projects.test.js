@@ -60,6 +60,10 @@ flowTest("a project is built by clicks, renamed, copied, deleted and brought bac
   await shows(calculator, "run-accounting", "5,000");
 
   await calculator.button("Add this year").click();
+  // The blank year does not stop the others, but a bad cell does.
+  await root.getByText("There is no estimate for 2021").first().waitFor();
+  await shows(calculator, "run-accounting", "5,000");
+  await calculator.cell("experiments", 3, 2).fill("many");
   await shows(calculator, "run-accounting", "waits for step 1, which has no result");
   for (const [column, text] of [
     [2, "299"],
