@@ -97,6 +97,8 @@ pub struct Meaning {
     head: u32,
     /// Whether the lexicon has the word that says what it is, as it has not in "Hatchery release score".
     pub(crate) is_head_known: bool,
+    /// Whether that word is a long one that is in no term at all, so that the header may be a name, as "Dead Horse" is.
+    pub may_be_a_name: bool,
     /// The words that matter, each in its usual form.
     pub(crate) core: String,
 }
@@ -226,6 +228,9 @@ impl Lexicon {
             subject: subject.map(|(concept, _)| self.concepts[concept]),
             head: subject.map_or(0, |(_, words)| words),
             is_head_known: head == 0 || found.iter().any(|(_, words)| words & head != 0),
+            may_be_a_name: words
+                .get(head.trailing_zeros() as usize)
+                .is_some_and(|word| word.len() > 3 && !index.words.contains_key(word)),
             core: core.collect(),
             exact: exact.map(|(concept, place)| (self.concepts[*concept], *place)).collect(),
             found: found.into_iter().map(|(concept, words)| (self.concepts[concept], words)).collect(),

@@ -50,6 +50,13 @@ pub(crate) fn other_things(draft: &Draft) -> Vec<Judgement> {
             {
                 return None;
             }
+            Some(_)
+                if LEXICON.read(header).may_be_a_name
+                    && LEXICON.read(header).nature() == Some(Nature::Apart)
+                    && column.is_whole() =>
+            {
+                (format!("{quoted} may not be a number of fish, and is left out."), [column.ignoring(), as_fish])
+            }
             Some(why) => return Some(column.aside(why)),
             None if may_count_people(header) && is_described() => {
                 return Some(column.aside("not a number of fish, as another column has that fishery's"));

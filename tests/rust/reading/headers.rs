@@ -182,3 +182,15 @@ fn ages_far_fewer_than_the_spawners_are_not_the_run() {
     assert!(fishwheel::run(&request).unwrap_err().to_string().contains("no run to scale them to"));
     run(&answered(&request, "numbers of fish"));
 }
+
+#[test]
+fn a_name_that_starts_like_a_measure_is_asked_about() {
+    for name in ["Dead Horse", "Goal Post", "Flow Harbour"] {
+        let table = format!("Year,Weir,Sport,{name}\n2020,774,312,407\n2021,1000,400,530");
+        let request = Request::new("run-accounting").table("components", table);
+        asked(&request, name);
+        assert_eq!(total_run(&run(&answered(&request, "fish that were taken"))), 1_930.0);
+        let days = format!("Date,Count,{name}\n2021-07-13,100,41\n2021-07-14,250,73\n2021-07-15,120,55");
+        asked(&Request::new("passage").table("counts", days), name);
+    }
+}

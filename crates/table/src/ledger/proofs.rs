@@ -22,7 +22,11 @@ pub(super) fn is_beside_the_point(spec: &TableSpec, header: &str, own: &Numbers,
     let Some(subject) = meaning.subject else { return false };
     let is_taken = names::about(spec, &meaning).any(|column| column.kind.is_measure());
     match subject.nature {
-        Nature::Apart => !is_taken && !names::is_a_place(header, &mut ledger.iter().map(|other| other.header.as_str())),
+        Nature::Apart => {
+            !is_taken
+                && !(meaning.may_be_a_name && own.is_whole())
+                && !names::is_a_place(header, &mut ledger.iter().map(|other| other.header.as_str()))
+        }
         // "Week 3" heads that week's fish.
         Nature::Label => !header.contains(|c: char| c.is_ascii_digit()) && could_be_labels(own),
         Nature::Amount | Nature::Share => {
