@@ -73,6 +73,9 @@ pub(super) fn report_on(request: &Request, inputs: &Inputs, report: &mut Report)
             report.note_on_table(table.name(), note);
         }
     }
+    for (fault, choice) in method.options.iter().filter_map(|spec| spec.correction(&inputs.options)) {
+        report.advise(fault, choice);
+    }
     report.methods = write_up(inputs, report);
     keep_species(&inputs.tables, &mut report.handoffs);
     offer_planning(report);

@@ -1,6 +1,7 @@
 //! Declaring options, and turning what the user gave into checked values.
 
 use super::one_of::OneOf;
+use crate::choice::Choice;
 use crate::error::{Error, Result, quoted};
 use crate::report::Format;
 use serde::Serialize;
@@ -22,6 +23,12 @@ pub(crate) struct OptionSpec {
     when: Option<(Text, &'static [Text])>,
     /// It changes how draws are summarised and never the draws, so even a slow method answers at once.
     redraws: bool,
+    /// A value that is known to mislead. Work that a release stored without this option was run at it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    former: Option<Text>,
+    /// What is wrong with that value.
+    #[serde(skip)]
+    fault: Text,
 }
 
 #[derive(Clone, Copy, Serialize)]
@@ -52,7 +59,7 @@ impl OptionSpec {
     }
 
     const fn new(name: Text, title: Text, kind: Kind) -> Self {
-        Self { name, title, help: "", kind, group: None, when: None, redraws: false }
+        Self { name, title, help: "", kind, group: None, when: None, redraws: false, former: None, fault: "" }
     }
 
     pub const fn one_of<T: OneOf>(title: Text) -> Self {
@@ -68,11 +75,30 @@ impl OptionSpec {
         Self::new(name, title, Kind::Action { default: false })
     }
 
+    /// The default corrects `former`, which stays for checking a report that used it.
+    pub const fn corrected(self, former: Text, fault: Text) -> Self {
+        Self { former: Some(former), fault, ..self }
+    }
+
+    /// What is wrong with the value in use, and the setting that mends it.
+    pub fn correction(&self, options: &Options) -> Option<(Text, Choice)> {
+        let former = self.resolve(Some(&self.former?.into())).ok()?;
+        let choice = Choice::setting("Use the corrected method", self.name, self.resolve(None).ok()?);
+        (self.applies(options) && options.0[self.name] == former).then_some((self.fault, choice))
+    }
+
+    fn applies(&self, options: &Options) -> bool {
+        self.when.is_none_or(|(other, values)| values.contains(&as_text(&options.0[other]).as_str()))
+    }
+
     /// "Title: value", if it applies, is not at its default, and is not among those `told` of already.
     pub(super) fn departure(&self, options: &Options, told: &[&str]) -> Option<String> {
         let (value, is_extra) = (&options.0[self.name], matches!(self.kind, Kind::Action { .. }));
-        let applies = self.when.is_none_or(|(other, values)| values.contains(&as_text(&options.0[other]).as_str()));
-        if is_extra || !applies || told.contains(&self.name) || self.resolve(None).is_ok_and(|usual| usual == *value) {
+        if is_extra
+            || !self.applies(options)
+            || told.contains(&self.name)
+            || self.resolve(None).is_ok_and(|usual| usual == *value)
+        {
             return None;
         }
         let label = match self.kind {

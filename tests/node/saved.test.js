@@ -54,7 +54,8 @@ test("options that a release stored become those that give its answer", () => {
   assert.deepEqual(opened("age-composition", { age_notation: "total" }), { "samples.ages": "total" });
   const both = { age_notation: "total", "samples.ages": "european" };
   assert.deepEqual(opened("age-composition", both), { "samples.ages": "european" });
-  assert.equal(opened("forecast", { tested_years: 10 }).scaled_limits, true);
+  assert.equal(opened("forecast", { tested_years: 10, recent_years: 5, level: 0.95 }).scaled_limits, true);
+  assert.deepEqual(opened("forecast", { level: 0.8 }), { level: 0.8 });
   const today = toStored({ method: "forecast", tables: {}, options: {} }, methods());
   assert.deepEqual(fromStored(today, methods()).options, {});
 });

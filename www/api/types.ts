@@ -173,6 +173,8 @@ export type OptionSpec = {
   when: [option: string, values: string[]] | null;
   /** Whether it only changes how the draws are summarised, so that changing it needs no refit. */
   redraws: boolean;
+  /** A value that the default corrects. Work saved before the option existed opens with it. */
+  former?: string;
 } & (
   | { kind: "choice"; default: string; choices: [value: string, label: string][] }
   | { kind: "switch" | "action"; default: boolean }

@@ -184,7 +184,7 @@ export function fromParts(stored: Record<string, unknown>, catalogue: Method[]):
   if (typeof stored.method !== "string" || !isRecord(tables) || !isRecord(options))
     throw damaged("its method, tables or options are missing");
   const method = methodOf({ method: stored.method }, catalogue);
-  const current = migrated(method.name, mapValues(options, storedOption));
+  const current = migrated(method, mapValues(options, storedOption));
   const isGiven = ([name, value]: [string, unknown]): boolean =>
     !(Array.isArray(defaulted) && defaulted.includes(name) && value === defaultOf(method, name));
   return {

@@ -2,7 +2,6 @@
 
 use super::estimator::Model;
 use super::read::Years;
-use crate::choice::Choice;
 use crate::error::quoted;
 use crate::fishery::forecasts::{self, Forecast};
 use crate::report::Format::{Count, Fixed, Percent, Significant};
@@ -67,10 +66,6 @@ pub(super) fn write(report: &mut Report, years: &Years, ranked: &[Model]) {
     }
     if let Some((set, linear)) = &used.regression {
         write_regression(report, years, set, linear, own.total);
-        if report.option("scaled_limits").is_some_and(|is_on| is_on == true) {
-            let message = "The limits are raised with the forecast, so runs fall below the lower one too often.";
-            report.advise(message, Choice::setting("Use the corrected limits", "scaled_limits", false));
-        }
         let tried = ranked.iter().filter(|model| model.regression.is_some()).count();
         if !years.are_chosen && tried > MANY {
             report.warn(format!(

@@ -52,7 +52,8 @@ pub(crate) static METHOD: Method = Method {
             .help("The latest, each forecast from the years before it."),
         OptionSpec::whole("recent_years", "Years in the recent average", Some(5.0), 2.0, 100.0),
         OptionSpec::switch("scaled_limits", "Raise the limits with the forecast", false)
-            .help("As Southeast Alaska does. More runs then fall below the lower limit than its level says."),
+            .help("As Southeast Alaska does. More runs then fall below the lower limit than its level says.")
+            .corrected("true", "The limits are raised with the forecast, so runs fall below the lower one too often."),
     ],
     level: 0.95,
     examples: &[Example {
