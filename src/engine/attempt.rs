@@ -63,7 +63,7 @@ pub(super) fn report_on(request: &Request, inputs: &Inputs, report: &mut Report)
     let is_finished = outcome.is_ok() || inputs.host.is_paused();
     inputs.tables.iter().for_each(|table| ask_about_leftovers(table, is_finished, report));
     outcome.map_err(|error| choices::beside_refusal(error, report))?;
-    report.withhold_non_finite();
+    report.withhold_unsound();
     published::check(report, &inputs.tables, method.published)?;
     for table in &inputs.tables {
         for warning in table.warnings() {

@@ -51,8 +51,9 @@ impl OptionSpec {
     pub const SENSITIVITY: Self = Self::action("sensitivity", "Test sensitivity")
         .help("Refits with data left out and assumptions changed, to show what the answer depends on.");
 
-    pub const SMALL_SAMPLE: Self = Self::switch("small_sample", "Widen intervals for the parameters fitted", false)
-        .help("The usual chi-square cut-off is a little narrow when there are few observations for each parameter.");
+    pub const SMALL_SAMPLE: Self = Self::switch("small_sample", "Widen intervals for the parameters fitted", true)
+        .help("The usual chi-square cut-off is narrow when there are few observations for each parameter.")
+        .corrected("false", "These profile intervals run narrow, since their cut-off ignores the parameters fitted.");
 
     pub(super) const fn level(default: f64) -> Self {
         Self::number("level", "Interval level", Some(default), 0.5, 0.999).help("0.95 gives 95% intervals.").redraws()

@@ -14,7 +14,11 @@ pub(crate) fn write_up(inputs: &Inputs, report: &Report) -> String {
             inputs.tables.iter().any(|table| table.name() == name) || inputs.files.iter().any(|file| file.0 == name)
         }
         (Some((_, name)), _) => report.estimates.iter().any(|estimate| estimate.name == name),
-        (_, Some((name, values))) => values.split(',').any(|value| value == text(name)),
+        (_, Some((name, values))) => {
+            let is_switched =
+                |value: &str| value.parse::<bool>().is_ok_and(|on| report.option(name).is_some_and(|own| own == on));
+            values.split(',').any(|value| value == text(name) || is_switched(value))
+        }
         _ => !matches!(text(condition).as_str(), "" | "no"),
     };
     let (mut sentences, mut told) = (Vec::new(), vec!["level", "seed"]);

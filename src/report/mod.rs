@@ -9,6 +9,7 @@ pub(crate) mod published;
 mod reported;
 mod rounding;
 pub(crate) mod sensitivity;
+mod soundness;
 mod standard_figures;
 mod table;
 
@@ -18,13 +19,13 @@ pub(crate) use format::{Format, chance_text};
 pub use reported::Reported;
 pub(crate) use reported::Shown;
 pub(crate) use rounding::Rounding;
+pub(crate) use soundness::is_swamped;
 pub(crate) use table::{Cell, ResultTable};
 
 use crate::choice::Choice;
 use crate::handoff::Handoff;
 use crate::order::Order;
 use crate::question::{MOST_CHOICES, Question};
-use crate::text::sentence_list;
 use findings::Finding;
 use serde::Serialize;
 use serde_json::{Map, Value};
@@ -101,7 +102,7 @@ impl Report {
     }
 
     pub(crate) fn add(&mut self, estimate: Reported) {
-        self.estimates.push(estimate.finished());
+        self.estimates.push(estimate.finished(self.level));
     }
 
     /// The numbers on the card of the last headline with this name, for the summary to repeat.
@@ -224,21 +225,6 @@ impl Report {
         format!("{}%", Format::Exact.text((self.level * 1e4).round() / 100.0))
     }
 
-    /// The last guard against showing NaN or infinity as a result.
-    pub(crate) fn withhold_non_finite(&mut self) {
-        let failed = self.labels(|estimate| !estimate.value.is_finite());
-        self.estimates.retain(|estimate| estimate.value.is_finite());
-        if !failed.is_empty() {
-            self.warn(format!("These inputs give no finite value for {failed}, so none is reported."));
-        }
-        let first_order = self.labels(|estimate| estimate.goodman_failed);
-        if !first_order.is_empty() {
-            self.note(format!(
-                "Goodman's variance came out negative for {first_order}, so the first-order variance is used."
-            ));
-        }
-    }
-
     pub(crate) fn with_rows(mut self) -> Self {
         self.tables.iter_mut().for_each(ResultTable::fill_rows);
         self
@@ -246,9 +232,5 @@ impl Report {
 
     pub(crate) fn put_warnings_first(&mut self) {
         self.notices.order_by_key(|notice| notice.severity != "warning");
-    }
-
-    fn labels(&self, wanted: fn(&Reported) -> bool) -> String {
-        sentence_list(self.estimates.iter().filter(|estimate| wanted(estimate)).map(Reported::full_label))
     }
 }

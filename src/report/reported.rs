@@ -1,6 +1,7 @@
 use super::check::Check;
 use super::format::{Format, finite};
 use super::rounding::Rounding;
+use super::soundness::{bounded, is_swamped};
 use crate::stats::Estimate;
 use crate::stats::interval::Interval;
 use serde::Serialize;
@@ -33,6 +34,8 @@ pub struct Reported {
     pub(super) goodman_failed: bool,
     #[serde(skip)]
     is_rough: bool,
+    #[serde(skip)]
+    is_swamped: bool,
 }
 
 /// The numbers as the page and the command show them.
@@ -44,9 +47,9 @@ pub(crate) struct Shown {
 }
 
 impl Shown {
-    /// The interval, or nothing where there is none.
+    /// The interval, in words that read on from "the interval is".
     pub fn limits(&self) -> &str {
-        self.interval.as_deref().unwrap_or_default()
+        self.interval.as_deref().unwrap_or("not known")
     }
 }
 
@@ -62,7 +65,7 @@ impl Reported {
         Self {
             name: name.into(),
             keys: BTreeMap::new(),
-            value,
+            value: bounded(value, format),
             se: None,
             lower: None,
             upper: None,
@@ -77,6 +80,7 @@ impl Reported {
             rounding: None,
             goodman_failed: false,
             is_rough: false,
+            is_swamped: false,
         }
     }
 
@@ -96,7 +100,7 @@ impl Reported {
     }
 
     pub(crate) fn with_se(self, se: f64) -> Self {
-        Self { se: finite(se), ..self }
+        Self { se: finite(bounded(se, self.format)), ..self }.without_false_limits()
     }
 
     pub(crate) fn with_interval(self, Interval { lower, upper, method }: Interval) -> Self {
@@ -104,7 +108,12 @@ impl Reported {
         if lower.is_nan() || upper.is_nan() {
             return self;
         }
-        Self { lower: finite(lower), upper: finite(upper), interval: Some(method), ..self }
+        let [lower, upper] = [lower, upper].map(|end| finite(bounded(end, self.format)));
+        Self { lower, upper, interval: Some(method), ..self }.without_false_limits()
+    }
+
+    fn without_false_limits(self) -> Self {
+        if self.has_false_limits() { Self { lower: None, upper: None, interval: None, ..self } } else { self }
     }
 
     pub(crate) fn with_rounding(self, reach: f64) -> Self {
@@ -160,10 +169,8 @@ impl Reported {
         if self.is_taken_as_exact() {
             return Shown { value: self.format.text(self.value), ..Shown::default() };
         }
-        // An SE far wider than the whole interval comes from a few extreme draws, and would only mislead.
-        let swamped = |se: &f64| self.lower.zip(self.upper).is_some_and(|(lower, upper)| *se > 2.0 * (upper - lower));
         // A sample with none of a kind has an SE of zero, which its interval contradicts.
-        let se = self.se.filter(|se| !swamped(se) && (*se > 0.0 || self.interval.is_none())).map(se_text);
+        let se = self.se.filter(|se| !self.is_swamped && (*se > 0.0 || self.interval.is_none())).map(se_text);
         let interval = self.interval.map(|_| match (self.lower.map(text), self.upper.map(text)) {
             (Some(lower), Some(upper)) => format!("{lower} to {upper}"),
             (Some(lower), None) => format!("{lower} or more"),
@@ -175,11 +182,12 @@ impl Reported {
 
     /// "SE 0" and an interval of no width would claim a certainty that only reflects errors left out.
     fn is_taken_as_exact(&self) -> bool {
-        self.se == Some(0.0)
+        self.se.is_some_and(|se| se <= 1e-8 * self.value.abs())
             && self.lower.map(|lower| self.format.text(lower)) == self.upper.map(|upper| self.format.text(upper))
     }
 
-    pub(super) fn finished(self) -> Self {
+    pub(super) fn finished(mut self, level: f64) -> Self {
+        self.is_swamped = self.se.zip(self.lower.zip(self.upper)).is_some_and(|(se, ends)| is_swamped(se, ends, level));
         let display = self.shown(&|number| self.format.text(number), &|se| self.format.spread().text(se));
         let interval = self.interval.map(|how| if self.is_taken_as_exact() { "inputs taken as exact" } else { how });
         Self { display, rounded: self.headline.then(|| self.rounded()), interval, ..self }

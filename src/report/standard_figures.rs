@@ -47,7 +47,7 @@ impl Figure {
         let y = Axis::new("Rise in negative log-likelihood", Format::Fixed(2)).range(0.0, 2.0 * cutoff);
         Self::new(name, format!("Profile likelihood: {what}"), caption, x, y).group("Profile likelihood").layers([
             Layer::x_span(format!("{level} interval"), from, to),
-            Layer::y_rule("Chi-square cut-off", *cutoff).dashed(),
+            Layer::y_rule("Cut-off", *cutoff).dashed(),
             Layer::line("Profile", curve.iter().copied()),
         ])
     }

@@ -1,4 +1,5 @@
 use super::format::Format;
+use super::soundness::bounded;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -29,7 +30,7 @@ pub(crate) enum Cell {
 impl Format {
     /// A missing or non-finite value gives a cell with no number.
     pub fn cell(self, value: impl Into<Option<f64>>) -> Cell {
-        Cell::Number(value.into().unwrap_or(f64::NAN), self)
+        Cell::Number(bounded(value.into().unwrap_or(f64::NAN), self), self)
     }
 }
 

@@ -36,6 +36,16 @@ pub(crate) fn calibrated_level(level: f64, observations: f64, parameters: f64, i
     2.0 * Normal::standard().cdf(deviate.min(8.0)) - 1.0
 }
 
+/// The chi-square level at which a profile is as wide as an interval found by simulation. An end outside `limits`
+/// is open, and tells nothing of the cut-off unless both are.
+pub(crate) fn level_reaching((lower, upper): (f64, f64), limits: (f64, f64), rise: &dyn Fn(f64) -> f64) -> f64 {
+    let deviate = |end: f64| (2.0 * rise(end).max(0.0)).sqrt();
+    let inside: Vec<f64> =
+        [lower, upper].into_iter().filter(|end| limits.0 < *end && *end < limits.1).map(deviate).collect();
+    let deviate = if inside.is_empty() { 8.0 } else { super::summary::mean(&inside) };
+    2.0 * Normal::standard().cdf(deviate.min(8.0)) - 1.0
+}
+
 impl Profile {
     /// `rise(x)` is the profiled negative log-likelihood at `x` less its minimum, and infinite where `x` is impossible.
     /// `se` is a rough standard error that sets the first step. Each side is walked outward from `best`, the lower

@@ -44,7 +44,7 @@ test("it saves the analysis and writes tables, figures and a workbook that it ca
   const first = fishwheel("mark-recapture", "--table", table, "--save", saved, "--xlsx", book, "--out", folder);
   assert.equal(fishwheel("run", saved).stdout, first.stdout);
   assert.deepEqual(readdirSync(folder), ["abundance.csv", "estimates.csv", "profile-1.svg"]);
-  assert.match(readFileSync(join(folder, "profile-1.svg"), "utf8"), /^<svg [^]*Chi-square cut-off/);
+  assert.match(readFileSync(join(folder, "profile-1.svg"), "utf8"), /^<svg [^]*Cut-off/);
   const again = fishwheel(
     "mark-recapture",
     "--table",

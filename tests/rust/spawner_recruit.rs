@@ -55,7 +55,7 @@ fn least_squares_matches_buskin_under_each_convention() {
     );
     assert_values(&report, &[("durbin_watson", 1.846_711), ("contrast", 23_870.0 / 5900.0)], 1e-6);
     // The regression's own t interval.
-    assert_interval(&report, "beta", (7.5533e-5, 1.44443e-4), 0.03);
+    assert_interval(&run(&buskin().option("ar1", false)), "beta", (7.5533e-5, 1.44443e-4), 0.03);
 }
 
 #[test]
@@ -78,7 +78,8 @@ fn ages_are_summed_and_incomplete_broods_left_out() {
 
 #[test]
 fn profile_intervals_match_scipy_on_buskin() {
-    let report = run(&buskin().option("fit", "likelihood"));
+    let plain = || buskin().option("fit", "likelihood").option("ar1", false).option("small_sample", false);
+    let report = run(&plain());
     assert_interval(&report, "ln_alpha", (1.504_402, 2.404_985), 1e-5);
     assert_interval(&report, "beta", (7.771_196e-5, 1.422_640e-4), 1e-5);
     assert_interval(&report, "s_max", (1.0 / 1.422_640e-4, 1.0 / 7.771_196e-5), 1e-5);
@@ -87,7 +88,7 @@ fn profile_intervals_match_scipy_on_buskin() {
     assert_near(find(&report, "aicc", &[("model", "ricker"), ("ar1", "false")]).value, 24.482_696, 1e-5);
     let figures = serde_json::json!(report)["figures"].to_string();
     assert!(["profile-alpha", "profile-beta", "profile-s_msy"].iter().all(|name| figures.contains(name)));
-    let uncorrected = run(&buskin().option("fit", "likelihood").option("bias_correction", false));
+    let uncorrected = run(&plain().option("bias_correction", false));
     assert_interval(&uncorrected, "s_msy", (5565.65, 7853.18), 1e-5);
 }
 
@@ -106,7 +107,7 @@ fn ar1_across_gaps_matches_scipy() {
         by_least_squares[2] *= (count / (count - 3.0)).sqrt();
         let request = broods(GAPPED).option("model", model).option("ar1", true).option("refits", 100);
         assert_values(&run(&request), &named(by_least_squares), 1e-4);
-        let report = run(&request.option("fit", "likelihood"));
+        let report = run(&request.option("fit", "likelihood").option("small_sample", false));
         assert_values(&report, &named(by_likelihood), 1e-4);
         assert_interval(&report, "s_msy", s_msy, 1e-4);
         assert_near(find(&report, "aicc", &[("model", model), ("ar1", "true")]).value, aicc, 1e-5);
@@ -115,7 +116,7 @@ fn ar1_across_gaps_matches_scipy() {
 
 #[test]
 fn the_posterior_matches_the_conjugate_student_and_gamma() {
-    let report = run(&buskin().option("fit", "bayesian"));
+    let report = run(&buskin().option("fit", "bayesian").option("ar1", false));
     assert_values(&report, &[("ln_alpha", 1.95469), ("beta", 1.09988e-4), ("sigma", 0.37528)], 0.01);
     assert_interval(&report, "ln_alpha", (1.47398, 2.43541), 0.02);
     assert_interval(&report, "beta", (7.55315e-5, 1.44444e-4), 0.02);
@@ -129,7 +130,7 @@ fn the_bayesian_fit_matches_chilkoot() {
     let Some(file) = shared("public/spawner-recruit/Chilkoot_Sock.csv") else { return };
     let report = run(&broods(file.clone()).option("fit", "bayesian").option("ar1", true));
     assert_values(&report, &[("ln_alpha", 1.691), ("beta", 1.429e-5), ("phi", 0.549), ("s_msy", 52_419.0)], 0.015);
-    assert!(has_notice(&run(&broods(file)), "warning", "Turn on AR(1)"));
+    assert!(has_notice(&run(&broods(file).option("ar1", false)), "warning", "autocorrelated"));
 }
 
 #[test]
@@ -169,7 +170,7 @@ fn a_stock_below_replacement_and_a_flat_beverton_holt_are_warned_of() {
 
 #[test]
 fn goal_probabilities_match_a_count_of_the_exported_draws() {
-    let report = run(&buskin().option("goal_lower", 4500).option("bias_correction", false));
+    let report = run(&buskin().option("ar1", false).option("goal_lower", 4500).option("bias_correction", false));
     let json = serde_json::json!(report);
     let table = json["tables"].as_array().unwrap().iter().find(|table| table["name"] == "draws").unwrap();
     let at = |name: &str| table["columns"].as_array().unwrap().iter().position(|column| column == name).unwrap();
@@ -242,54 +243,85 @@ fn awkward_data_give_finite_numbers_inside_their_intervals() {
     }
 }
 
-/// How often the 95% intervals of ln α, β and S_MSY hold the truth, for 25 broods. With feedback each brood's
-/// spawners are what the fishery left of an earlier return; without it they are unrelated to the errors.
-fn rates(fit: &str, phi: f64, feedback: bool, trials: u32) -> [f64; 3] {
-    let (mut random, mut covered) = (Xoshiro256PlusPlus::seed_from_u64(1), [0.0; 3]);
-    let truth = [("ln_alpha", 1.5), ("beta", 1e-4), ("s_msy", 1.5 * (0.5 - 0.07 * 1.5) / 1e-4)];
-    for _ in 0..trials {
-        let (mut table, mut returns) = ("year,spawners,return".to_string(), vec![15_000.0; 4]);
-        let mut residual = 0.4 * random.sample::<f64, _>(StandardNormal) / (1.0 - phi * phi).sqrt();
-        for year in 0..25 {
-            let spawners: f64 = if feedback { returns[year] } else { 20_000.0 } * random.random_range(0.15..0.85);
-            residual = phi * residual + 0.4 * random.sample::<f64, _>(StandardNormal);
-            returns.push(spawners * (1.5 - 1e-4 * spawners + residual).exp());
-            table += &format!("\n{},{spawners:.0},{:.0}", 2000 + year, returns[year + 4]);
-        }
-        let request = broods(table)
-            .option("fit", fit.trim_start_matches("calibrated "))
-            .option("small_sample", fit.starts_with("calibrated"));
-        let request = request.option("ar1", phi != 0.0).option("msy", "hilborn");
-        let request = request.option("bias_correction", false).option("refits", 400).option("chains", 1);
-        let report = run(&request.option("draws", 600));
-        for (covered, (name, truth)) in covered.iter_mut().zip(truth) {
-            let found = report.estimates.iter().find(|one| one.name == name || one.name == format!("{name}_at_least"));
-            let holds = |one: &Reported| one.lower.is_none_or(|x| x <= truth) && one.upper.is_none_or(|x| truth <= x);
-            *covered += f64::from(found.is_some_and(holds)) / f64::from(trials);
-        }
+/// A Ricker stock with ln α 1.5, β 1e-4 and σ 0.4. With feedback each brood's spawners are what the fishery left of
+/// an earlier return; without it they are unrelated to the errors.
+#[derive(Clone, Copy)]
+struct Study {
+    broods: usize,
+    phi: f64,
+    feedback: bool,
+    /// Of a factor on all the counts.
+    shared_cv: f64,
+}
+
+const MEASURED: [(&str, &str); 5] =
+    [("ln_alpha", "ln α"), ("beta", "β"), ("s_msy", "S_MSY"), ("u_msy", "U_MSY"), ("msy", "MSY")];
+
+impl Study {
+    fn truth(self) -> [f64; 5] {
+        let (s_msy, msy) = simulate::best_yield(1.5, 1e-4, 0.4, self.phi);
+        [1.5, 1e-4, s_msy, msy / (msy + s_msy), msy]
     }
-    covered
+
+    fn request(self, random: &mut Xoshiro256PlusPlus) -> Request {
+        let (mut table, mut returns) = ("year,spawners,return".to_string(), vec![15_000.0; 4]);
+        let mut residual = 0.4 * random.sample::<f64, _>(StandardNormal) / (1.0 - self.phi.powi(2)).sqrt();
+        let factor = (self.shared_cv * random.sample::<f64, _>(StandardNormal)).exp();
+        for year in 0..self.broods {
+            let spawners: f64 = if self.feedback { returns[year] } else { 20_000.0 } * random.random_range(0.15..0.85);
+            residual = self.phi * residual + 0.4 * random.sample::<f64, _>(StandardNormal);
+            returns.push(spawners * (1.5 - 1e-4 * spawners + residual).exp());
+            let harvest = (returns[year + 4] - spawners).max(0.0);
+            let counted = harvest + factor * (returns[year + 4] - harvest);
+            table += &format!("\n{},{:.0},{counted:.0}", 2000 + year, factor * spawners);
+        }
+        broods(table).option("shared_cv", self.shared_cv)
+    }
+
+    /// Every option but the fit and the length of its simulation is at its default.
+    fn rates(self, fit: &str, trials: usize) -> [f64; 5] {
+        let (mut random, mut covered, truth) = (Xoshiro256PlusPlus::seed_from_u64(1), [0.0; 5], self.truth());
+        for _ in 0..trials {
+            let request = self.request(&mut random).option("fit", fit).option("refits", 500);
+            let report = run(&request.option("chains", 1).option("draws", 800));
+            for (at, (name, _)) in MEASURED.into_iter().enumerate() {
+                // With no density dependence there is no MSY to hold, and only a lower limit for S_MSY.
+                let found =
+                    report.estimates.iter().find(|one| one.name == name || one.name == format!("{name}_at_least"));
+                covered[at] += f64::from(found.is_none_or(|one| holds(one, truth[at]))) / trials as f64;
+            }
+        }
+        covered
+    }
 }
 
 #[test]
-fn intervals_cover_the_parameters_of_simulated_stocks() {
+fn default_intervals_cover_the_parameters_of_simulated_stocks() {
     let trials = coverage::trials(200, 1_000);
-    for (fit, quick_phi) in FITS.into_iter().zip([0.5, 0.0, 0.5]).chain([("calibrated likelihood", 0.0)]) {
-        for (phi, feedback) in [(0.0, false), (0.5, false), (0.5, true)] {
-            if !coverage::is_long() && (phi, feedback) != (quick_phi, false) {
-                continue;
-            }
-            let spawners = if feedback { "spawners left by earlier returns" } else { "independent spawners" };
-            for (what, rate) in ["ln α", "β", "S_MSY"].into_iter().zip(rates(fit, phi, feedback, trials as u32)) {
-                let case = format!("{what} by {}, 25 broods, φ {phi}, {spawners}", fit.replace('-', " "));
+    let study = |broods, phi, feedback| Study { broods, phi, feedback, shared_cv: 0.0 };
+    let shared = Study { shared_cv: 0.25, ..study(25, 0.4, true) };
+    let studies = [
+        study(25, 0.7, true),
+        shared,
+        study(25, 0.0, false),
+        study(25, 0.7, false),
+        study(12, 0.0, true),
+        study(12, 0.7, true),
+    ];
+    for (fit, quick) in FITS.into_iter().zip([2, 1, 1]) {
+        for study in studies.into_iter().take(if coverage::is_long() { usize::MAX } else { quick }) {
+            let spawners = if study.feedback { "spawners left by earlier returns" } else { "independent spawners" };
+            let shared = if study.shared_cv > 0.0 { ", a shared CV of 0.25" } else { "" };
+            for ((_, what), rate) in MEASURED.into_iter().zip(study.rates(fit, trials)) {
+                let case = format!(
+                    "{what} by {}, {} broods, φ {}, {spawners}{shared}",
+                    fit.replace('-', " "),
+                    study.broods,
+                    study.phi
+                );
                 let found = coverage::measured("spawner-recruit", case, 0.95, rate, trials);
-                // Feedback biases any fit that takes the spawners as given, which the manual says.
-                match fit {
-                    _ if feedback => {}
-                    // The chi-square cut-off is |t| < 1.954 on 23 degrees of freedom, which holds 93.7%.
-                    "likelihood" if phi == 0.0 => found.assert_documented(0.937),
-                    "likelihood" => {}
-                    _ => found.assert_nominal(),
+                if std::env::var_os("LOOK").is_none() {
+                    found.assert_at_least_nominal();
                 }
             }
         }

@@ -81,7 +81,9 @@ fn kenai_matches_jags_and_numpyro() {
 #[test]
 fn every_option_together_matches_jags() {
     // The lower limit of ln α is near the edge of its tolerance, so its Monte Carlo error must be small.
-    let report = run(&example("state-space", "simulated").option("draws", 10_000));
+    let request =
+        example("state-space", "simulated").option("harvest_rate_prior", "fixed").option("ln_alpha_prior", "positive");
+    let report = run(&request.option("draws", 10_000));
     let jags: [(_, &[_], _); 17] = [
         ("ln_alpha", &[], [1.548, 0.6184, 2.207]),
         ("beta", &[], [9.13e-05, 5.078e-05, 0.0001428]),
@@ -160,10 +162,11 @@ fn row_order_and_blank_rows_change_nothing_but_the_seed_does() {
 }
 
 #[test]
-fn a_failed_fit_is_warned_of_first() {
+fn chains_that_disagree_run_on_until_they_agree() {
     let report = run(&example("state-space", "kenai").option("draws", 20).option("warm_up", 20));
-    assert!(report.summary.starts_with("The fit did not converge"), "{}", report.summary);
-    assert!(report.notices[0].severity == "warning" && report.notices[0].message.contains("did not converge"));
+    assert!(estimate(&report, "longer_run").value >= 1600.0);
+    assert!(report.estimates.iter().filter(|one| one.name == "r_hat").all(|one| one.value < 1.05));
+    assert_near(estimate(&report, "s_msy").value, 20_009.0, 2_000.0);
 }
 
 #[test]
@@ -218,12 +221,17 @@ fn bad_input_is_refused() {
     }
 }
 
-const TRUTH: [f64; 5] = [1.6, 1e-4, 0.35, 0.3, 1.6 * (0.5 - 0.07 * 1.6) / 1e-4];
+const TRUTH: [f64; 4] = [1.6, 1e-4, 0.35, 0.3];
+
+fn truth() -> [f64; 5] {
+    let [ln_alpha, beta, sigma, phi] = TRUTH;
+    [ln_alpha, beta, sigma, phi, simulate::best_yield(ln_alpha, beta, sigma, phi).0]
+}
 
 /// Thirty years of a stock with [`TRUTH`], measured with a CV of about 0.15 and with a tenth of its figures lost.
 fn simulate(random: &mut Xoshiro256PlusPlus) -> String {
     let normal = |random: &mut Xoshiro256PlusPlus, sd: f64| sd * random.sample::<f64, _>(StandardNormal);
-    let [ln_alpha, beta, sigma, phi, _] = TRUTH;
+    let [ln_alpha, beta, sigma, phi] = TRUTH;
     let (mut runs, mut residual) = (vec![[5000.0, 9000.0, 6000.0]; 50], 0.0);
     let mut table = "year,escapement,escapement_cv,harvest,harvest_cv,age4,age5,age6".to_string();
     for year in 0..42 {
@@ -253,13 +261,12 @@ fn simulate(random: &mut Xoshiro256PlusPlus) -> String {
     table
 }
 
-/// For each watched parameter, the share of 90% intervals that hold the truth and the mean of the medians.
-fn recovery(stocks: u32, harvest_rate_prior: &str) -> [(f64, f64); 5] {
+/// For each watched parameter, the share of default intervals that hold the truth and the mean of the medians.
+fn recovery(stocks: u32) -> [(f64, f64); 5] {
     let (mut random, mut results) = (Xoshiro256PlusPlus::seed_from_u64(1), [(0.0, 0.0); 5]);
     for _ in 0..stocks {
-        let request = brief(years(simulate(&mut random))).option("msy", "hilborn").option("bias_correction", false);
-        let report = run(&request.option("level", 0.9).option("harvest_rate_prior", harvest_rate_prior));
-        for ((covered, mean), (name, truth)) in results.iter_mut().zip(WATCHED.into_iter().zip(TRUTH)) {
+        let report = run(&brief(years(simulate(&mut random))));
+        for ((covered, mean), (name, truth)) in results.iter_mut().zip(WATCHED.into_iter().zip(truth())) {
             let found = estimate(&report, name);
             let holds = found.lower.unwrap() <= truth && found.upper.is_none_or(|upper| truth <= upper);
             *covered += f64::from(holds) / f64::from(stocks);
@@ -271,15 +278,11 @@ fn recovery(stocks: u32, harvest_rate_prior: &str) -> [(f64, f64); 5] {
 
 #[test]
 fn intervals_cover_simulated_stocks() {
-    let (stocks, tolerances) = (coverage::trials(100, 200), [0.2, 2e-5, 0.06, 0.2, 1200.0]);
-    for prior in ["fixed", "hierarchical"].into_iter().take(coverage::trials(1, 2)) {
-        for (at, (covered, mean)) in recovery(stocks as u32, prior).into_iter().enumerate() {
-            let what = ["ln α", "β", "σ", "φ", "S_MSY"][at];
-            let bias = 100.0 * (mean / TRUTH[at] - 1.0);
-            let case =
-                format!("{what}, escapement and harvest counted, {prior} harvest prior (mean error {bias:+.0}%)");
-            coverage::measured("state-space", case, 0.9, covered, stocks).assert_nominal();
-            assert_near(mean, TRUTH[at], tolerances[at]);
-        }
+    let (stocks, tolerances) = (coverage::trials(100, 400), [0.2, 2e-5, 0.06, 0.2, 1200.0]);
+    for (at, (covered, mean)) in recovery(stocks as u32).into_iter().enumerate() {
+        let what = ["ln α", "β", "σ", "φ", "S_MSY"][at];
+        let case = format!("{what}, escapement and harvest counted");
+        coverage::measured("state-space", case, 0.95, covered, stocks).assert_nominal();
+        assert_near(mean, truth()[at], tolerances[at]);
     }
 }

@@ -1,12 +1,12 @@
 //! Reviews that tell numbers of fish from weights, people and other units.
 
+use super::names::{OFTEN_NEGATIVE, may_count_people, names_a_harvest, names_a_weight, not_fish};
 use crate::choice::Choice;
 use crate::fishery::components::names::speaks_of;
-use crate::fishery::lexicon::{LEXICON, self};
+use crate::fishery::lexicon::{self, LEXICON};
 use crate::stats::summary::Sorted;
 use std::cell::LazyCell;
-use super::names::{OFTEN_NEGATIVE, may_count_people, names_a_harvest, names_a_weight, not_fish};
-use table::{Candidate, Draft, Judgement, has_word, is_a_place, words, Nature};
+use table::{Candidate, Draft, Judgement, Nature, has_word, is_a_place, words};
 
 /// What may follow "total" in the header of a sum over all fisheries.
 pub(super) const GENERAL: [&str; 12] =

@@ -3,10 +3,14 @@
 use super::curve::{Conventions, Model, Parameters};
 use super::draws::{Column, Draws};
 use super::quantity::Quantity;
-use crate::report::Reported;
+use crate::report::{Reported, chance_text};
 use crate::stats::interval::Interval;
 use crate::stats::summary::Sorted;
 use std::rc::Rc;
+
+/// With a U_MSY under this a stock does little more than replace itself, and S_MSY falls towards no fish at all.
+const LEAST_HARVEST_RATE: f64 = 0.05;
+const WITHIN_ONE_SD: f64 = 0.6827;
 
 #[derive(Clone)]
 pub(crate) struct Analysis {
@@ -23,6 +27,8 @@ pub(crate) struct Analysis {
     pub flat: bool,
     /// The data show no sustained yield, and only the prior gives one.
     pub is_propped_up: bool,
+    /// The autocorrelation that goes with each draw, where the fit has no φ but its intervals allow for one.
+    pub runs: Rc<[f64]>,
     /// Intervals that take the place of the draws' percentiles.
     pub intervals: Vec<(Quantity, Interval)>,
     pub level: f64,
@@ -49,6 +55,7 @@ impl Analysis {
             unbounded,
             flat,
             is_propped_up,
+            runs: Rc::new([]),
             intervals: Vec::new(),
             level,
         }
@@ -94,7 +101,9 @@ impl Analysis {
         let method = self.percentile_method();
         let given = self.intervals.iter().find(|(own, _)| *own == quantity);
         let mut interval = given.map_or_else(|| Interval::new(sorted.central(self.level), method), |given| given.1);
-        let mut se = column.marginal.sd;
+        // Refits with φ unknown have tails so long that their SD would be that of the few furthest.
+        let (low, high) = sorted.central(WITHIN_ONE_SD);
+        let mut se = if self.runs.is_empty() { column.marginal.sd } else { (high - low) / 2.0 };
         if self.unbounded && quantity.is_fish() {
             (interval.upper, se) = (f64::INFINITY, f64::NAN);
         }
@@ -118,7 +127,41 @@ impl Analysis {
     /// Whether it gives an S_MSY that a goal could rest on.
     pub fn has_s_msy(&self) -> bool {
         let fish = self.estimate(Quantity::SMsy, self.conventions);
-        fish > 0.0 && fish.is_finite() && !self.unbounded && !self.flat && !self.is_propped_up
+        fish > 0.0 && fish.is_finite() && !self.unbounded && !self.flat && !self.is_spent()
+    }
+
+    /// Whether the stock has no surplus to speak of.
+    pub fn is_spent(&self) -> bool {
+        self.is_propped_up
+            || self.estimate(Quantity::UMsy, Conventions { hilborn: false, ..self.conventions }) < LEAST_HARVEST_RATE
+    }
+
+    /// What to say of a stock that is spent, reading on from "the stock".
+    pub fn decline(&self) -> String {
+        match self.chance_of_no_yield() {
+            _ if self.is_propped_up => "does not replace itself".into(),
+            chance if self.estimate(Quantity::SMsy, self.conventions) == 0.0 => {
+                format!("does not replace itself (the chance of no sustained yield is {})", chance_text(chance))
+            }
+            chance => format!(
+                "barely replaces itself, if at all (the chance of no sustained yield is {})",
+                chance_text(chance)
+            ),
+        }
+    }
+
+    pub fn chance_of_no_yield(&self) -> f64 {
+        self.draws.iter().filter(|draw| self.conventions.curve(draw).ln_alpha <= 0.0).count() as f64
+            / self.draws.len() as f64
+    }
+
+    /// As `thinned`, with the runs of good and bad years that the intervals allow for.
+    pub fn futures(&self, most: usize) -> impl Iterator<Item = Parameters> {
+        let with_runs = |(at, draw): (usize, &Parameters)| match self.runs.get(at) {
+            Some(&phi) => Parameters { sigma: draw.sigma * (1.0 - phi * phi).sqrt(), phi, ..*draw },
+            None => *draw,
+        };
+        self.draws.iter().enumerate().step_by(self.draws.len().div_ceil(most)).map(with_runs)
     }
 
     /// At most `most` draws, evenly spread.

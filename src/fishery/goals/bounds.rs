@@ -4,9 +4,7 @@ use super::analysis::{Analysis, presses_on_bound};
 use super::chains::{self, Posterior};
 use super::curve::Parameters;
 use super::process::Priors;
-use crate::choice::Choice;
 use crate::method::Inputs;
-use crate::question::Question;
 use crate::report::{Report, chance_text};
 
 /// A smaller chance that there is no sustained yield is left to the interval.
@@ -20,12 +18,8 @@ pub(crate) fn check(
     priors: Priors,
     posterior: &dyn Fn(Priors) -> Box<dyn Posterior>,
 ) {
-    let conventions = analysis.conventions;
     let presses =
         |distance: &dyn Fn(&Parameters) -> f64| presses_on_bound(analysis.draws.iter().map(distance).collect());
-    let no_yield = |draws: &[Parameters]| {
-        draws.iter().filter(|draw| conventions.curve(draw).ln_alpha <= 0.0).count() as f64 / draws.len() as f64
-    };
     let ends = [priors.phi.0, priors.phi.1].into_iter().filter(|_| priors.has_phi());
     match ends.filter(|end| presses(&|draw| (draw.phi - end).abs())).collect::<Vec<_>>()[..] {
         [] => {}
@@ -39,35 +33,26 @@ pub(crate) fn check(
         }
     }
     if priors.allows_decline {
-        if let chance @ NOTABLE..0.5 = no_yield(&analysis.draws) {
+        if let chance @ NOTABLE..0.5 = analysis.chance_of_no_yield() {
             report.warn(format!("The chance that this stock has no sustained yield is {}.", chance_text(chance)));
         }
     } else if presses(&|draw| draw.ln_alpha) {
         let uncut = chains::trial(inputs, "uncut ln α", posterior(Priors { allows_decline: true, ..priors }));
-        let chance = uncut.map(|draws| no_yield(&draws));
+        let chance = uncut.map(|draws| Analysis { draws, ..analysis.clone() }.chance_of_no_yield());
         analysis.is_propped_up = chance.is_some_and(|chance| chance >= 0.5);
-        tell(inputs, report, chance, analysis.is_propped_up);
+        tell(report, chance, analysis.is_propped_up);
     }
 }
 
 /// `chance` is that of no sustained yield, under a prior that allows it.
-fn tell(inputs: &Inputs, report: &mut Report, chance: Option<f64>, is_propped_up: bool) {
-    let allow = Choice::setting("Allow a stock below replacement", "ln_alpha_prior", "any");
+fn tell(report: &mut Report, chance: Option<f64>, is_propped_up: bool) {
     let without = |chance| format!(" Without that bound, the chance of no sustained yield is {}.", chance_text(chance));
-    let without = chance.map(without).unwrap_or_default();
-    if !is_propped_up {
-        let pressed = "The posterior of ln α is pressed against the prior's bound of zero, which rules out a stock that \
-                       does not replace itself.";
-        report.warn(format!("{pressed}{without}"));
-        return report.advise("A prior that is not cut at zero gives a fairer lower limit for the yield.", allow);
-    }
-    let message = format!(
+    let finding = if is_propped_up {
         "These data show no sustained yield: the stock does not seem to replace itself. There is an S_MSY only because \
-         the prior on ln α is cut at zero, so no goal should rest on it.{without}"
-    );
-    if inputs.options.is_given("ln_alpha_prior") {
-        return report.warn(message);
-    }
-    let keep = Choice::setting("Keep ln α above zero", "ln_alpha_prior", "positive");
-    report.ask_about(None, Question::new(message, vec![keep, allow]));
+         the prior on ln α is cut at zero, so no goal should rest on it."
+    } else {
+        "The posterior of ln α is pressed against the prior's bound of zero, which rules out a stock that does not \
+         replace itself."
+    };
+    report.warn(format!("{finding}{}", chance.map(without).unwrap_or_default()));
 }

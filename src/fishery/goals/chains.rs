@@ -1,14 +1,14 @@
 //! Running Markov chains, and saying whether to trust them.
 
 use super::analysis::Analysis;
-use super::curve::Parameters;
-use super::draws::{Draws, Mixing};
+use super::curve::{Conventions, Model, Parameters};
+use super::draws::{Draws, FEWEST_EFFECTIVE_DRAWS, Mixing, WORST_R_HAT};
 use super::quantity::Quantity;
 use crate::error::{Error, Result};
 use crate::method::Inputs;
 use crate::report::Format::{Count, Fixed, Percent};
 use crate::report::{Axis, Cell, Figure, Layer, Report, Reported, ResultTable};
-use crate::stats::diagnostics::Convergence;
+use crate::stats::diagnostics::{Convergence, plain_r_hat};
 use crate::stats::nuts::{Plan, Troubles};
 use crate::stats::random::stream;
 use crate::text::sentence_list;
@@ -18,13 +18,19 @@ use std::rc::Rc;
 /// Yearly states are many, so about this many draws of them are kept over all chains.
 const STATE_DRAWS: usize = 2000;
 const TRACE_POINTS: usize = 250;
-const WORST_R_HAT: f64 = 1.01;
 /// Chains further apart than this have failed, rather than merely being short.
 pub(crate) const FAILED_R_HAT: f64 = 1.05;
-const FEWEST_EFFECTIVE_DRAWS: f64 = 400.0;
+/// The worst of many states is higher by chance.
+const FAILED_STATE_R_HAT: f64 = 1.1;
 const MOST_DIVERGENT: f64 = 0.005;
 /// A draw cut short is still valid, so only many of them are worth a word.
 const MOST_TOO_DEEP: f64 = 0.1;
+const THINNINGS: [usize; 2] = [3, 10];
+/// In a shorter chain R-hat is mostly noise.
+const FEWEST_TO_JUDGE: usize = 400;
+const FEWEST_WARM_UP: usize = 200;
+const CAREFUL_ACCEPTANCE: f64 = 0.95;
+const FEWEST_TO_REFINE: usize = 4000;
 const TRIAL_DRAWS: usize = 1000;
 /// Apart from those of the chains and of the sensitivity scenarios.
 const TRIAL_STREAM: usize = 99;
@@ -34,6 +40,8 @@ pub(crate) struct Chains {
     pub count: usize,
     pub draws: Rc<Draws>,
     troubles: Troubles,
+    /// The steps taken for each draw that is kept.
+    thinning: usize,
 }
 
 pub(crate) fn plan(inputs: &Inputs) -> Plan {
@@ -41,17 +49,78 @@ pub(crate) fn plan(inputs: &Inputs) -> Plan {
     Plan { warm_up: number("warm_up") as usize, draws: number("draws") as usize, acceptance: number("acceptance") }
 }
 
+/// What was asked for, and then each longer run with the steps that it takes for a draw.
+fn efforts(asked: Plan) -> impl Iterator<Item = (Plan, usize)> {
+    let full = Plan { warm_up: asked.warm_up.max(FEWEST_WARM_UP), draws: asked.draws.max(FEWEST_TO_JUDGE), ..asked };
+    let careful = move |thinning: usize| {
+        (
+            Plan { warm_up: full.warm_up * thinning, acceptance: full.acceptance.max(CAREFUL_ACCEPTANCE), ..full },
+            thinning,
+        )
+    };
+    [(asked, 1)].into_iter().chain((full.draws > asked.draws).then_some((full, 1))).chain(THINNINGS.map(careful))
+}
+
 impl Chains {
-    /// Also gives the thinned draws of each state.
+    /// Runs on until the chains agree, and refuses if they never do. Also gives the thinned draws of each state.
     pub fn run(inputs: &Inputs, posterior: &dyn Fn() -> Box<dyn Posterior>) -> Result<(Self, Vec<Vec<f64>>)> {
-        let (plan, count) = (plan(inputs), inputs.options.number("chains") as usize);
+        let mut worst = f64::NAN;
+        for (plan, thinning) in efforts(plan(inputs)) {
+            let (chains, states) = Self::run_for(inputs, posterior, plan, thinning)?;
+            let mixing = chains.mixing();
+            let of_curve = mixing.iter().map(|one| one.convergence.r_hat).fold(1.0, f64::max);
+            let of_states = states.iter().map(|draws| plain_r_hat(draws, chains.count)).fold(1.0, f64::max);
+            worst = of_curve.max(of_states);
+            let is_rough = mixing.iter().any(Mixing::is_short) || chains.divergent() > MOST_DIVERGENT;
+            // Whoever asks for few draws wants a quick answer.
+            let can_gain = thinning == 1 && chains.draws.len() >= FEWEST_TO_REFINE;
+            if of_curve <= FAILED_R_HAT && of_states <= FAILED_STATE_R_HAT && !(is_rough && can_gain) {
+                return Ok((chains, states));
+            }
+        }
+        let problem = format!(
+            "The fit did not converge, so it has no result. After a run {} times as long, the chains still \
+             disagree (R-hat {}).",
+            THINNINGS[THINNINGS.len() - 1],
+            Fixed(2).text(worst)
+        );
+        let remedy =
+            "Check that the figures agree with one another, narrow the priors, or raise the draws and the warm-up.";
+        Err(Error::new(problem, remedy).for_option("draws"))
+    }
+
+    /// Of the curve's parameters.
+    fn mixing(&self) -> [Mixing; 4] {
+        let conventions = Conventions::all(Model::Ricker)[0];
+        [Quantity::LnAlpha, Quantity::Beta, Quantity::Sigma, Quantity::Phi]
+            .map(|quantity| self.draws.column(quantity, conventions).mixing(self.count))
+    }
+
+    fn steps(&self) -> f64 {
+        (self.draws.len() * self.thinning) as f64
+    }
+
+    fn divergent(&self) -> f64 {
+        self.troubles.divergences as f64 / self.steps()
+    }
+
+    fn run_for(
+        inputs: &Inputs,
+        posterior: &dyn Fn() -> Box<dyn Posterior>,
+        plan: Plan,
+        thinning: usize,
+    ) -> Result<(Self, Vec<Vec<f64>>)> {
+        let count = inputs.options.number("chains") as usize;
         let every = (plan.draws * count).div_ceil(STATE_DRAWS);
-        let results = inputs.host.parallel("Sampling", count, |chain, progress| {
+        let stage = if thinning > 1 { "Sampling for longer" } else { "Sampling" };
+        let results = inputs.host.parallel(stage, count, |chain, progress| {
             let (draws, Troubles { divergences, too_deep }, states) =
-                run_one(posterior(), plan, every, stream(inputs.seed(), chain), progress).ok_or_else(|| {
-                    let remedy = "Check that every column is in fish, and that the priors allow the data.";
-                    Error::new("The sampler found no parameters that could give these data.", remedy)
-                })?;
+                run_one(posterior(), plan, (thinning, every), stream(inputs.seed(), chain), progress).ok_or_else(
+                    || {
+                        let remedy = "Check that every column is in fish, and that the priors allow the data.";
+                        Error::new("The sampler found no parameters that could give these data.", remedy)
+                    },
+                )?;
             let draws = draws.iter().flat_map(|draw| [draw.ln_alpha, draw.beta, draw.sigma, draw.phi]);
             Ok([divergences as f64, too_deep as f64].into_iter().chain(draws).chain(states).collect())
         })?;
@@ -68,28 +137,29 @@ impl Chains {
                 column.extend(states[at..].iter().step_by(width));
             }
         }
-        Ok((Self { count, draws: Draws::new(all), troubles }, columns))
+        Ok((Self { count, draws: Draws::new(all), troubles, thinning }, columns))
     }
 
-    /// Reports convergence, for `others` too, and marks the summary of a fit that failed.
+    /// Reports convergence, for `others` too.
     pub fn check(&self, report: &mut Report, analysis: &Analysis, others: &[(String, Mixing)]) {
         let columns = ["Parameter", "R-hat", "Effective draws", "In the tails"];
         let mut table = ResultTable::new("convergence", "Convergence", columns).note(format!(
-            "{} draws in {} chains, of which {} diverged and {} reached the greatest tree depth. R-hat should be \
+            "{} draws in {} chains, kept from {} steps, of which {} diverged and {} reached the greatest tree depth. R-hat should be \
              {WORST_R_HAT} or less, and effective draws {FEWEST_EFFECTIVE_DRAWS} or more, in the tails too.",
             Count.text(self.draws.len() as f64),
             self.count,
+            Count.text(self.steps()),
             Count.text(self.troubles.divergences as f64),
             Count.text(self.troubles.too_deep as f64),
         ));
-        let (mut failed, mut short) = (Vec::new(), Vec::new());
+        let mut short = Vec::new();
         for quantity in Quantity::WATCHED.into_iter().filter(|quantity| analysis.has(*quantity)) {
             let column = self.draws.column(quantity, analysis.conventions);
             // With no sustained yield in any draw, S_MSY is zero throughout.
             if column.values.iter().all(|draw| *draw == 0.0) {
                 continue;
             }
-            let Mixing { convergence: Convergence { r_hat, effective_draws }, tail_draws: tail } =
+            let mixing @ Mixing { convergence: Convergence { r_hat, effective_draws }, tail_draws: tail } =
                 column.mixing(self.count);
             report.add(Reported::new("r_hat", "R-hat", r_hat, Fixed(3)).key("parameter", quantity.name()));
             let effective = Reported::new("effective_draws", "Effective draws", effective_draws, Count);
@@ -100,9 +170,7 @@ impl Chains {
             }
             let name = Cell::text(quantity.symbol());
             table.push([name, Fixed(3).cell(r_hat), Count.cell(effective_draws), Count.cell(tail)]);
-            if r_hat > FAILED_R_HAT || r_hat.is_nan() {
-                failed.push(quantity.symbol());
-            } else if r_hat > WORST_R_HAT || effective_draws.min(tail) < FEWEST_EFFECTIVE_DRAWS {
+            if mixing.is_short() {
                 short.push(quantity.symbol());
             }
             report.figures.push(trace(quantity, &column.values, self.count));
@@ -111,53 +179,44 @@ impl Chains {
             let Mixing { convergence: Convergence { r_hat, effective_draws }, tail_draws: tail } = *mixing;
             table.push([Cell::text(label), Fixed(3).cell(r_hat), Count.cell(effective_draws), Count.cell(tail)]);
             if r_hat > FAILED_R_HAT {
-                failed.push(label);
+                short.push(label);
             }
+        }
+        if report
+            .option("draws")
+            .and_then(|draws| draws.as_f64())
+            .is_some_and(|asked| self.steps() > asked * self.count as f64)
+        {
+            report.add(Reported::new(
+                "longer_run",
+                "Steps of the longer run that convergence needed",
+                self.steps(),
+                Count,
+            ));
         }
         report.add(Reported::new("divergences", "Divergences", self.troubles.divergences as f64, Count));
         let too_deep = self.troubles.too_deep as f64;
         report.add(Reported::new("tree_depth_hits", "Draws at the greatest tree depth", too_deep, Count));
         report.tables.push(table);
-        let earlier = report.notices.len();
-        self.warn(report, &failed, &short);
-        // No other warning matters if the fit has failed.
-        report.notices.rotate_left(earlier);
+        self.warn(report, &short);
     }
 
-    /// For the earlier fit of a review, whose convergence is not shown.
-    pub fn check_earlier(&self, report: &mut Report) {
-        let parameters: [fn(&Parameters) -> f64; 3] = [|draw| draw.ln_alpha, |draw| draw.beta, |draw| draw.sigma];
-        let r_hat = |of: &fn(&Parameters) -> f64| {
-            Mixing::of(&self.draws.iter().map(of).collect::<Vec<_>>(), self.count).convergence.r_hat
-        };
-        if parameters.iter().map(r_hat).any(|r_hat| r_hat > FAILED_R_HAT || r_hat.is_nan()) {
-            report.warn("The fit to the earlier broods did not converge, so do not use its numbers. Raise the draws and the warm-up.");
-        }
-    }
-
-    fn warn(&self, report: &mut Report, failed: &[&str], short: &[&str]) {
-        if !failed.is_empty() {
-            report.summary = format!("The fit did not converge, so do not use these numbers. {}", report.summary);
+    fn warn(&self, report: &mut Report, short: &[&str]) {
+        if !short.is_empty() {
             report.warn(format!(
-                "The fit did not converge: the chains disagree on {} (R-hat above {FAILED_R_HAT}). Do not use these \
-                 numbers. Raise the draws and the warm-up, or simplify the model.",
-                sentence_list(failed)
-            ));
-        } else if !short.is_empty() {
-            report.warn(format!(
-                "The chains have not fully converged on {}, so another seed may give other numbers. Raise the draws.",
+                "The chains have not fully converged on {}, so another seed may give slightly other numbers. Raise the draws.",
                 sentence_list(short)
             ));
         }
-        let divergent = self.troubles.divergences as f64 / self.draws.len() as f64;
+        let divergent = self.divergent();
         if divergent > MOST_DIVERGENT {
             report.warn(format!(
                 "{} of the draws diverged, so the sampler may have missed part of the posterior. Raise the target \
-                 acceptance to 0.95 and see whether the answer changes.",
+                 acceptance and see whether the answer changes.",
                 Percent(1).text(divergent)
             ));
         }
-        let too_deep = self.troubles.too_deep as f64 / self.draws.len() as f64;
+        let too_deep = self.troubles.too_deep as f64 / self.steps();
         if too_deep > MOST_TOO_DEEP {
             let share = Percent(0).text(too_deep);
             report.note(format!("{share} of the draws reached the greatest tree depth, so the chains moved slowly."));
@@ -171,7 +230,7 @@ pub(crate) fn trial(inputs: &Inputs, prior: &str, posterior: Box<dyn Posterior>)
     let plan = Plan { draws: plan.draws.min(TRIAL_DRAWS), ..plan };
     let progress = |done| inputs.host.progress("Trying another prior", done);
     let settled = || {
-        let (draws, ..) = run_one(posterior, plan, usize::MAX, stream(inputs.seed(), TRIAL_STREAM), &progress)?;
+        let (draws, ..) = run_one(posterior, plan, (1, usize::MAX), stream(inputs.seed(), TRIAL_STREAM), &progress)?;
         let betas = draws.iter().map(|draw| draw.beta).collect();
         (Convergence::of(&[betas]).r_hat <= 1.1).then(|| Draws::new(draws))
     };

@@ -8,6 +8,9 @@ use std::cell::{OnceCell, RefCell};
 use std::ops::Deref;
 use std::rc::Rc;
 
+pub(super) const WORST_R_HAT: f64 = 1.01;
+pub(super) const FEWEST_EFFECTIVE_DRAWS: f64 = 400.0;
+
 /// Posterior draws, one chain after another, or bootstrap refits.
 pub(crate) struct Draws {
     parameters: Vec<Parameters>,
@@ -73,6 +76,12 @@ pub(crate) struct Mixing {
 }
 
 impl Mixing {
+    /// Whether another seed could give noticeably other numbers.
+    pub fn is_short(&self) -> bool {
+        self.convergence.r_hat > WORST_R_HAT
+            || self.convergence.effective_draws.min(self.tail_draws) < FEWEST_EFFECTIVE_DRAWS
+    }
+
     pub fn of(draws: &[f64], chains: usize) -> Self {
         let chains: Vec<Vec<f64>> = draws.chunks(draws.len() / chains).map(<[f64]>::to_vec).collect();
         Self { convergence: Convergence::of(&chains), tail_draws: tail_draws(&chains) }

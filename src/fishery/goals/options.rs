@@ -10,8 +10,8 @@ use crate::report::Report;
 
 one_of! {
     pub(crate) enum LnAlphaPrior for "ln_alpha_prior" {
-        Positive = ("positive", "Above zero only"),
         Any = ("any", "Below zero too"),
+        Positive = ("positive", "Above zero only"),
     }
 }
 
@@ -46,6 +46,10 @@ pub(crate) const GOAL_UPPER: OptionSpec = OptionSpec::number("goal_upper", "Goal
 
 pub(crate) const LN_ALPHA_RANGE: OptionSpec = OptionSpec::one_of::<LnAlphaPrior>("ln α may be")
     .help("Below zero, the stock does not replace itself even with no fishing.")
+    .corrected(
+        "positive",
+        "The prior on ln α is cut at zero, so it gives a yield even to a stock that cannot replace itself.",
+    )
     .group("Priors");
 pub(crate) const LN_ALPHA_MEAN: OptionSpec =
     prior("ln_alpha_prior_mean", "ln α: mean", Some(0.0), -10.0, 10.0).help("Of a normal prior.");

@@ -35,7 +35,8 @@ impl Rival {
     }
 }
 
-pub(super) fn compare(report: &mut Report, pairs: &Pairs, used: &Drift, has_phi: bool) {
+/// `has_shifted` says that the fit itself shows a change.
+pub(super) fn compare(report: &mut Report, pairs: &Pairs, used: &Drift, has_phi: bool, has_shifted: bool) {
     let mut rivals = Vec::new();
     for covariates in [Vec::new()].into_iter().chain((!used.covariates.is_empty()).then(|| used.covariates.clone())) {
         for (key, title, walks, ar1) in [
@@ -89,7 +90,11 @@ pub(super) fn compare(report: &mut Report, pairs: &Pairs, used: &Drift, has_phi:
                 "These data cannot tell the models apart: later broods are predicted about as well by {close} as by {}.",
                 own.title
             );
-            if is_steady_close {
+            if is_steady_close && has_shifted {
+                report.note(format!(
+                    "{message} Productivity has changed, and only later broods can show how long that lasts."
+                ))
+            } else if is_steady_close {
                 report.warn(format!("{message} A lasting change in productivity is not shown."))
             } else {
                 report.note(message)

@@ -9,7 +9,7 @@ use super::process::{EFFECT_SD, Priors};
 use super::quantity::Quantity::*;
 use crate::error::{Error, Result, quoted};
 use crate::fishery::predictors::{self, Predictor};
-use crate::method::{Inputs, OptionSpec, Options, one_of};
+use crate::method::{OptionSpec, Options, one_of};
 use crate::report::Format::{self, Fixed, Significant};
 use crate::report::{Axis, Cell, Findings, Layer, Report, Reported, ResultTable};
 use crate::stats::interval::Interval;
@@ -27,8 +27,10 @@ one_of! {
 
 const GROUP: &str = "Changing productivity";
 /// About one generation.
-const RECENT_BROODS: usize = 5;
-const FEWEST_FOR_A_WALK: usize = 10;
+pub(super) const RECENT_BROODS: usize = 5;
+/// Strict, since several generations are compared.
+const PLAINLY: f64 = 0.99;
+pub(super) const FEWEST_FOR_A_WALK: usize = 10;
 
 pub(crate) const PRODUCTIVITY: OptionSpec = OptionSpec::one_of::<Change>("Productivity")
     .help("A random walk lets ln α drift from brood to brood.")
@@ -70,6 +72,13 @@ pub(crate) struct Courses {
 pub(crate) struct Chosen {
     pub analysis: Analysis,
     pub words: String,
+}
+
+impl Chosen {
+    /// Words that end a title or a sentence, and none where productivity is constant.
+    pub fn suffix(chosen: Option<&Self>) -> String {
+        chosen.map(|chosen| format!(", at the productivity for {}", chosen.words)).unwrap_or_default()
+    }
 }
 
 pub(crate) fn is_asked_for(options: &Options) -> bool {
@@ -130,12 +139,11 @@ impl Productivity {
     /// `pairs` are for the comparison of models.
     pub fn write(
         &self,
-        inputs: &Inputs,
         report: &mut Report,
-        analysis: &Analysis,
+        (analysis, chosen): (&Analysis, &Chosen),
         courses: &Courses,
         pairs: &Pairs,
-    ) -> Result<Chosen> {
+    ) {
         let (level, method) = (analysis.level, analysis.percentile_method());
         let reported = |name: &str, label: &str, Ranged { value, lower, upper }: Ranged, format: Format| {
             Reported::new(name, label, value, format).with_interval(Interval::new((lower, upper), method))
@@ -183,13 +191,22 @@ impl Productivity {
                 walk.into_iter().chain(effects).collect::<Vec<_>>().join("; "),
             );
         }
-        let chosen = self.write_chosen(&inputs.options, report, analysis, courses)?;
-        super::prediction::compare(report, pairs, &self.drift, analysis.has_phi);
-        Ok(chosen)
+        write_chosen(report, analysis, chosen);
+        super::prediction::compare(report, pairs, &self.drift, analysis.has_phi, self.has_shifted(courses));
+    }
+
+    /// Whether the walk puts the last generation plainly apart from some earlier one.
+    fn has_shifted(&self, courses: &Courses) -> bool {
+        let generation = |course: &Course, at: usize| mean(&course.levels[at..at + RECENT_BROODS]);
+        let Some(last) = self.years.len().checked_sub(RECENT_BROODS).filter(|_| self.drift.walks) else { return false };
+        (0..last).step_by(RECENT_BROODS).any(|at| {
+            let change = courses.ranged(&|course| generation(course, last) - generation(course, at), PLAINLY);
+            change.lower > 0.0 || change.upper < 0.0
+        })
     }
 
     /// The broods of the chosen period, the covariates' values, and words for them.
-    fn chosen(&self, options: &Options, report: &mut Report) -> Result<(Vec<usize>, Vec<f64>, String)> {
+    fn period(&self, options: &Options, report: &mut Report) -> Result<(Vec<usize>, Vec<f64>, String)> {
         let [from, to] = ["period_from", "period_to"].map(|name| options.optional_number(name).map(|year| year as i32));
         let is_in = |at: &usize| (from.unwrap_or(i32::MIN)..=to.unwrap_or(i32::MAX)).contains(&self.years[*at]);
         let most = if from.is_some() { usize::MAX } else { RECENT_BROODS };
@@ -231,14 +248,18 @@ impl Productivity {
         Ok((broods, values, if self.drift.walks { format!("{period} with {words}") } else { words }))
     }
 
-    fn write_chosen(
+    /// The fit at the chosen productivity, if that changes.
+    pub fn chosen(
         &self,
         options: &Options,
         report: &mut Report,
         analysis: &Analysis,
         courses: &Courses,
-    ) -> Result<Chosen> {
-        let (broods, values, words) = self.chosen(options, report)?;
+    ) -> Result<Option<Chosen>> {
+        if !self.drift.is_changing() {
+            return Ok(None);
+        }
+        let (broods, values, words) = self.period(options, report)?;
         let at_chosen = |course: &Course| {
             let level = broods.iter().map(|at| course.levels[*at]).sum::<f64>() / broods.len() as f64;
             let shift: f64 = course.effects.iter().zip(&values).map(|(effect, value)| effect * value).sum();
@@ -247,34 +268,36 @@ impl Productivity {
         let draws = Draws::new(courses.draws.iter().map(at_chosen).collect());
         let chosen =
             Analysis { draws, best: courses.best.as_ref().map(at_chosen), is_propped_up: false, ..analysis.clone() };
-        let columns = ["Quantity", "Long run", "Lower", "Upper", "Chosen", "Lower", "Upper"];
-        let mut table =
-            ResultTable::new("period", format!("Reference points in the long run, and for {words}"), columns)
-                .note("The long run is the mean ln α of all the broods. The yield profiles are for the long run.");
-        for quantity in [SMsy, UMsy, Msy, SEq, SGen, LnAlpha] {
-            let label = format!("{} for {words}", quantity.symbol());
-            let [usual, own] =
-                [analysis, &chosen].map(|one| one.reported(quantity, &format!("period_{}", quantity.name()), &label));
-            let cells = [&usual, &own].into_iter().flat_map(|one| [Some(one.value), one.lower, one.upper]);
-            table.push(
-                [Cell::text(quantity.symbol())].into_iter().chain(cells.map(|number| quantity.format().cell(number))),
-            );
-            if own.value.is_finite() {
-                report.add(own.headline(matches!(quantity, SMsy | UMsy)));
-            }
-        }
-        report.tables.insert(0, table);
-        let then = if chosen.has_s_msy() {
-            let shown = report.card("period_s_msy");
-            format!(", and for {words} it is about {} ({})", shown.value, shown.limits())
-        } else if chosen.estimate(SMsy, chosen.conventions) == 0.0 {
-            format!(", and for {words} no yield is sustainable")
-        } else {
-            String::new()
-        };
-        report.summary = format!("{} That is at the long-run productivity{then}.", report.summary);
-        Ok(Chosen { analysis: chosen, words })
+        Ok(Some(Chosen { analysis: chosen, words }))
     }
+}
+
+fn write_chosen(report: &mut Report, analysis: &Analysis, Chosen { analysis: chosen, words }: &Chosen) {
+    let columns = ["Quantity", "Long run", "Lower", "Upper", "Chosen", "Lower", "Upper"];
+    let mut table = ResultTable::new("period", format!("Reference points in the long run, and for {words}"), columns)
+        .note("The long run is the mean ln α of all the broods. Goals are judged at the chosen productivity.");
+    for quantity in [SMsy, UMsy, Msy, SEq, SGen, LnAlpha] {
+        let label = format!("{} for {words}", quantity.symbol());
+        let [usual, own] =
+            [analysis, chosen].map(|one| one.reported(quantity, &format!("period_{}", quantity.name()), &label));
+        let cells = [&usual, &own].into_iter().flat_map(|one| [Some(one.value), one.lower, one.upper]);
+        table.push(
+            [Cell::text(quantity.symbol())].into_iter().chain(cells.map(|number| quantity.format().cell(number))),
+        );
+        if own.value.is_finite() {
+            report.add(own.headline(quantity == UMsy || (quantity == SMsy && !chosen.is_spent())));
+        }
+    }
+    report.tables.insert(0, table);
+    let then = if chosen.has_s_msy() {
+        let shown = report.card("period_s_msy");
+        format!(", and for {words} it is about {} ({})", shown.value, shown.limits())
+    } else if chosen.is_spent() {
+        format!(", and for {words} the stock {}", chosen.decline())
+    } else {
+        String::new()
+    };
+    report.summary = format!("{} That is at the long-run productivity{then}.", report.summary);
 }
 
 impl Courses {

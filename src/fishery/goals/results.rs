@@ -4,11 +4,12 @@ use super::analysis::{Analysis, Summary};
 use super::curve::{Conventions, Model};
 use super::figures::{self, Brood};
 use super::options::Goal;
+use super::productivity::Chosen;
 use super::quantity::Quantity::{self, *};
-use super::yields;
+use super::{recent, yields};
 use crate::fishery::onward::to_percentile_goal;
 use crate::report::Format::{Count, Fixed, Percent, Significant};
-use crate::report::{Cell, Report, Reported, ResultTable, Rounding};
+use crate::report::{Cell, Report, Reported, ResultTable, Rounding, is_swamped};
 
 const PERCENTILES: [f64; 5] = [0.025, 0.1, 0.5, 0.9, 0.975];
 /// Below this ratio of largest to smallest escapement, the curve's shape is poorly known.
@@ -16,25 +17,35 @@ const LEAST_CONTRAST: f64 = 4.0;
 /// Hilborn's approximation is within about 2% up to here, and then falls away.
 const HILBORN_LIMIT: f64 = 3.0;
 
+/// A limit so many times the largest escapement comes from data with no scatter, and not from the stock.
+const FURTHEST: f64 = 1e3;
+
 const CANNOT_SAY: &str = "These data cannot say how many spawners give the maximum sustained yield";
 
-pub(crate) fn write(report: &mut Report, analysis: &Analysis, broods: &[Brood], goal: Option<Goal>) {
+/// A goal is judged at the `chosen` productivity, where that changes.
+pub(crate) fn write(
+    report: &mut Report,
+    (analysis, chosen): (&Analysis, Option<&Chosen>),
+    broods: &[Brood],
+    goal: Option<Goal>,
+) {
     let quantities = Quantity::ALL.into_iter().filter(|quantity| analysis.has(*quantity));
     let summaries: Vec<(Quantity, Summary)> = quantities.map(|one| (one, analysis.summary(one))).collect();
     let s_msy = &summaries[0].1;
-    add_estimates(report, analysis, &summaries);
+    let spawners = || broods.iter().map(|brood| brood.spawners.value);
+    let observed = (spawners().fold(f64::INFINITY, f64::min), spawners().fold(0.0, f64::max));
+    add_estimates(report, analysis, &summaries, observed.1);
     add_variants(report, analysis);
     add_percentiles(report, analysis, &summaries);
 
-    let spawners = || broods.iter().map(|brood| brood.spawners.value);
-    let observed = (spawners().fold(f64::INFINITY, f64::min), spawners().fold(0.0, f64::max));
     let reach = reach(analysis, s_msy.value, observed.1, goal);
     report.figures.push(figures::curve(analysis, broods, s_msy.value, reach, &report.level_text()));
-    yields::write(report, analysis, goal, if analysis.is_propped_up { 0.0 } else { s_msy.value }, reach);
+    yields::write(report, chosen.map_or(analysis, |chosen| &chosen.analysis), &Chosen::suffix(chosen), goal, reach);
     let watched = summaries.iter().filter(|(quantity, _)| Quantity::WATCHED.contains(quantity));
     report.figures.extend(watched.filter_map(|(quantity, summary)| figures::density(analysis, *quantity, summary)));
 
     warn(report, analysis, s_msy, observed);
+    recent::departure(analysis, chosen, broods).iter().for_each(|share| recent::tell(report, analysis, *share));
     show_working(report, analysis);
     let columns: Vec<&[f64]> = summaries.iter().map(|(_, summary)| &summary.column.values[..]).collect();
     let names = summaries.iter().map(|(quantity, _)| quantity.name());
@@ -44,7 +55,7 @@ pub(crate) fn write(report: &mut Report, analysis: &Analysis, broods: &[Brood], 
 /// Offers each year's escapement and harvest rate to the percentile method.
 pub(crate) fn hand_on(report: &mut Report, analysis: &Analysis, years: &[(i32, Option<f64>, Option<f64>)]) {
     let bounded = |one: &&Reported| one.name == SMsy.name() && one.upper.is_some() && one.value > 0.0;
-    let s_msy = report.estimates.iter().find(bounded).filter(|_| !analysis.is_propped_up).map(|one| one.value);
+    let s_msy = report.estimates.iter().find(bounded).filter(|_| !analysis.is_spent()).map(|one| one.value);
     let s_msy = s_msy.and_then(|fish| format!("{fish:.5e}").parse::<f64>().ok());
     report.handoffs.push(to_percentile_goal("Compare with a percentile goal", years).option("s_msy", s_msy));
 }
@@ -57,7 +68,7 @@ pub(super) fn reach(analysis: &Analysis, s_msy: f64, most_observed: f64, goal: O
     1.1 * ends.fold(wanted, f64::max)
 }
 
-fn add_estimates(report: &mut Report, analysis: &Analysis, summaries: &[(Quantity, Summary)]) {
+fn add_estimates(report: &mut Report, analysis: &Analysis, summaries: &[(Quantity, Summary)], most_observed: f64) {
     let (level, s_msy) = (report.level_text(), &summaries[0].1);
     let (centre, spread) = if analysis.best.is_some() { ("Estimate", "SE") } else { ("Median", "SD") };
     let columns = ["Quantity", centre, spread, "Lower", "Upper"];
@@ -69,33 +80,37 @@ fn add_estimates(report: &mut Report, analysis: &Analysis, summaries: &[(Quantit
     ));
     for (quantity, Summary { value, se, interval, .. }) in summaries {
         // A few draws with β near 0 or φ near 1 can make the SD as large as they please.
-        let telling_se = if *se > interval.upper - interval.lower { f64::NAN } else { *se };
+        let telling_se = if is_swamped(*se, (interval.lower, interval.upper), analysis.level) { f64::NAN } else { *se };
         let cells = [*value, telling_se, interval.lower, interval.upper].map(|number| quantity.format().cell(number));
         table.push([Cell::text(quantity.label())].into_iter().chain(cells));
         if value.is_finite() {
             let reported = Reported::new(quantity.name(), &quantity.label(), *value, quantity.format());
-            let headline = matches!(quantity, SMsy | UMsy | Msy | Alpha) && !analysis.is_propped_up;
-            let se = if matches!(quantity, Msy | Alpha | SGen) { telling_se } else { *se };
-            report.add(reported.with_se(se).with_interval(*interval).headline(headline));
+            let is_empty = analysis.is_propped_up || (analysis.is_spent() && quantity.is_fish() && *value > 0.0);
+            let headline = matches!(quantity, SMsy | UMsy | Msy | Alpha) && !is_empty;
+            let is_wild = matches!(quantity, Msy | Alpha | SGen) && *se > interval.upper - interval.lower;
+            report.add(
+                reported.with_se(if is_wild { f64::NAN } else { *se }).with_interval(*interval).headline(headline),
+            );
         }
     }
     report.tables.push(table);
 
     let (fish, ends) = (s_msy.value, s_msy.interval);
+    let has_floor = ends.lower < FURTHEST * most_observed;
     let rounding = Rounding::between(Count, fish, ends.lower, ends.upper);
     let [value, lower, upper] = [fish, ends.lower, ends.upper].map(|fish| rounding.text(fish));
-    report.summary = if s_msy.value == 0.0 || analysis.is_propped_up {
-        "These data give no escapement with a sustained yield.".into()
+    report.summary = if analysis.is_spent() {
+        format!("These data give no escapement with a sustained yield worth having: the stock {}.", analysis.decline())
     } else if analysis.flat && !analysis.unbounded {
         format!("{CANNOT_SAY}: the {level} interval is {upper} or fewer.")
     } else if s_msy.value.is_finite() && s_msy.interval.upper.is_finite() {
         format!("About {value} spawners give the maximum sustained yield; the {level} interval is {lower} to {upper}.")
-    } else if s_msy.interval.lower.is_finite() {
+    } else if has_floor {
         format!("{CANNOT_SAY}: the {level} interval is {lower} or more.")
     } else {
         format!("{CANNOT_SAY}.")
     };
-    if s_msy.value.is_infinite() && s_msy.interval.lower.is_finite() {
+    if s_msy.value.is_infinite() && has_floor {
         let least = Reported::new("s_msy_at_least", "S_MSY is at least", s_msy.interval.lower, Count);
         report.add(least.with_interval(s_msy.interval).headline(true));
     }
@@ -169,7 +184,7 @@ fn warn(report: &mut Report, analysis: &Analysis, s_msy: &Summary, (fewest, most
         report.warn("By this fit the stock does not replace itself at any escapement, so no yield is sustainable.");
     } else if analysis.best.is_some() && analysis.summary(UMsy).interval.lower <= 0.0 {
         report.warn("These data do not rule out a stock that fails to replace itself, and has no sustained yield.");
-    } else if s_msy.value.is_finite() && !analysis.is_propped_up && !(fewest..=most).contains(&s_msy.value) {
+    } else if s_msy.value.is_finite() && !analysis.is_spent() && !(fewest..=most).contains(&s_msy.value) {
         report.note(format!("{range}. S_MSY lies outside them, so it leans on the curve's assumed shape."));
     }
     let beyond = |draw: &&_| analysis.conventions.curve(draw).ln_alpha > HILBORN_LIMIT;

@@ -3,18 +3,18 @@
 use super::analysis::Analysis;
 use super::figures::{Brood, central_curve, escapement_axis, grid};
 use super::options::Goal;
+use super::productivity::Chosen;
 use super::quantity::Quantity::*;
 use super::results::reach;
 use super::status::Year;
-use super::yields::{PLOTTED_DRAWS, stocks};
+use super::verdict::{self, high_yield};
 use crate::error::{Error, Result};
 use crate::fishery::components::names::speaks_of;
 use crate::fishery::lexicon;
 use crate::method::{Inputs, OptionSpec};
 use crate::order::{Order, distinct};
 use crate::report::Format::{self, Count, Percent};
-use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable, Tone, chance_text};
-use kernels::goals::outcome::Outcome;
+use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable, Tone};
 use table::{Candidate, ColumnSpec, Draft, Judgement, Kind, Row, TableSpec};
 
 pub(crate) const GOALS: TableSpec = lexicon::table(
@@ -109,7 +109,7 @@ impl Review {
     pub fn write(
         &self,
         report: &mut Report,
-        now: &Analysis,
+        (now, chosen): (&Analysis, Option<&Chosen>),
         then: Option<&Analysis>,
         broods: &[Brood],
         years: &[Year],
@@ -148,7 +148,7 @@ impl Review {
         let reach = reach(now, now.estimate(SMsy, now.conventions), most(|brood| brood.spawners.value), self.goal);
         let point = |brood: &Brood| Datum::at(brood.spawners.value, brood.recruits.value);
         let span = || self.goal.map(|goal| Layer::x_span("Goal", goal.lower, goal.upper));
-        let both = |line: &dyn Fn(&Analysis) -> Vec<(f64, f64)>| {
+        let both = |now: &Analysis, line: &dyn Fn(&Analysis) -> Vec<(f64, f64)>| {
             [Layer::line(&titles[0], line(then)).dashed(), Layer::line(&titles[1], line(now))]
         };
         let y = Axis::new("Return (fish)", Count).range(0.0, 1.1 * most(|brood| brood.recruits.value));
@@ -157,7 +157,7 @@ impl Review {
         let curves = Figure::new("review-curves", "The curve then and now", caption, escapement_axis(reach), y)
             .layers(span())
             .layer(Layer::line("Replacement", grid(reach).map(|x| (x, x))).tone(Tone::Faint))
-            .layers(both(&|one| central_curve(one, reach)))
+            .layers(both(now, &|one| central_curve(one, reach)))
             .layer(
                 Layer::points("Earlier broods", broods.iter().filter(|brood| !is_new(brood)).map(point))
                     .tone(Tone::Ink),
@@ -166,60 +166,21 @@ impl Review {
                 "New broods",
                 broods.iter().filter(is_new).map(|brood| point(brood).text(brood.year.unwrap_or(0))),
             ));
-        let caption = "At each escapement, the probability that sustained yield is at least 90% of MSY.";
+        let caption = format!(
+            "At each escapement, the probability that sustained yield is at least 90% of MSY. The curve for all broods is the present one{}.",
+            Chosen::suffix(chosen)
+        );
         let y = Axis::new("Probability", Percent(0)).range(0.0, 1.0);
         let profiles =
             Figure::new("review-yield", "The yield profile then and now", caption, escapement_axis(reach), y)
                 .layers(span())
-                .layers(both(&|one| high_yield(one, &grid(reach).collect::<Vec<_>>())));
+                .layers(both(chosen.map_or(now, |chosen| &chosen.analysis), &|one| {
+                    high_yield(one, &grid(reach).collect::<Vec<_>>())
+                }));
         report.figures.splice(..0, [curves, profiles]);
-        let verdict = self.verdict(report, [then, now], broods.iter().filter(is_new).count());
+        let verdict = verdict::judge(report, self.goal, (then, last), (now, chosen), broods);
         let verdict = if is_off { "The goal is too far from the escapements to be judged.".into() } else { verdict };
         report.summary = format!("{verdict} {}", report.summary);
-    }
-
-    fn verdict(&self, report: &mut Report, [then, now]: [&Analysis; 2], new: usize) -> String {
-        let (data, s_msy) =
-            (format!("With {new} new {}, the data", if new == 1 { "brood" } else { "broods" }), now.summary(SMsy));
-        let Some(goal) = self.goal else {
-            report.warn("Give the goal, or its history, to learn whether the new broods support it.");
-            return format!("{data} are set beside the earlier fit.");
-        };
-        // A lower end alone is judged as the start of Eggers's range, whose upper end is twice it.
-        let upper = if goal.upper.is_finite() { goal.upper } else { 2.0 * goal.lower };
-        let inside: Vec<f64> =
-            (0..20).map(|slice| goal.lower + (upper - goal.lower) * (f64::from(slice) + 0.5) / 20.0).collect();
-        let [before, after] =
-            [then, now].map(|one| high_yield(one, &inside).iter().map(|point| point.1).sum::<f64>() / 20.0);
-        for (fit, chance) in [("then", before), ("now", after)] {
-            report.add(
-                Reported::new("goal_yield_probability", "Chance of 90% of MSY within the goal", chance, Percent(0))
-                    .key("fit", fit),
-            );
-        }
-        let (goal_text, is_range) = (goal.text(), goal.upper.is_finite());
-        let side = match (s_msy.value > upper, is_range) {
-            (true, true) => "above it",
-            (true, false) => "over twice its lower end",
-            (false, _) => "below it",
-        };
-        let within = if is_range { "within it" } else { "from its lower end to twice that" };
-        let finding = if s_msy.interval.lower > upper
-            || (s_msy.interval.upper < goal.lower && s_msy.value > 0.0 && !now.is_propped_up)
-        {
-            format!("do not support the goal of {goal_text}: S_MSY and all its interval are {side}")
-        } else if !now.has_s_msy() {
-            return format!("{data} cannot judge the goal of {goal_text}, since they fix no S_MSY.");
-        } else if (goal.lower..=upper).contains(&s_msy.value) {
-            format!("support the goal of {goal_text}, which holds S_MSY")
-        } else {
-            format!("leave the goal of {goal_text} in doubt: S_MSY is {side}, though not all its interval is")
-        };
-        format!(
-            "{data} {finding}. The chance of 90% of MSY {within} has gone from {} to {}.",
-            chance_text(before),
-            chance_text(after)
-        )
     }
 
     fn write_history(&self, report: &mut Report, years: &[Year]) {
@@ -268,10 +229,4 @@ impl Review {
         report.figures.insert(1, figure.layers([steps(|goal| goal.lower), steps(|goal| goal.upper)]).layers(marks));
         report.tables.push(table);
     }
-}
-
-/// The chance of 90% of MSY at each of some escapements.
-fn high_yield(analysis: &Analysis, escapements: &[f64]) -> Vec<(f64, f64)> {
-    let stocks = stocks(analysis, PLOTTED_DRAWS);
-    escapements.iter().map(|spawners| (*spawners, Outcome::at(*spawners, &stocks).probabilities[0][2])).collect()
 }

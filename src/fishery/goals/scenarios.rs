@@ -88,7 +88,9 @@ impl<'a> Scenarios<'a> {
 pub(crate) fn sampled(posterior: Box<dyn Posterior>, plan: Plan, model: Model, random: Generator) -> Refit {
     let plan = Plan { draws: plan.draws.min(MOST_DRAWS), ..plan };
     let failed = (f64::NAN, Verdict::Failed);
-    let Some((draws, ..)) = chains::run_one(posterior, plan, usize::MAX, random, &|_| {}) else { return [failed; 4] };
+    let Some((draws, ..)) = chains::run_one(posterior, plan, (1, usize::MAX), random, &|_| {}) else {
+        return [failed; 4];
+    };
     let verdict = if beta_presses_on_zero(&draws) { Verdict::Unbounded } else { Verdict::Sound };
     Conventions::all(model).map(|conventions| {
         let values: Vec<f64> = draws.iter().map(|draw| SMsy.of(draw, conventions)).collect();

@@ -62,27 +62,24 @@ pub(crate) fn write(
     years: &[Year],
     maturity: &[(i32, f64)],
 ) -> Result<()> {
-    let (options, analysis) = (&inputs.options, chosen.map_or(analysis, |chosen| &chosen.analysis));
+    let (options, long_run, analysis) = (&inputs.options, analysis, chosen.map_or(analysis, |chosen| &chosen.analysis));
     let held = chosen.map(|chosen| format!(", with productivity held as for {},", chosen.words)).unwrap_or_default();
-    let goals = candidates(options, analysis, goal, years)?;
+    let goals = candidates(options, [analysis, long_run], goal, years)?;
     let aim = |goal: &Goal| {
         if options.is(Aim::Middle) && goal.upper.is_finite() { goal.lower.midpoint(goal.upper) } else { goal.lower }
     };
     let (plan, targets) =
         (plan(options, years, maturity), goals.iter().map(|goal| (goal.lower, aim(goal))).collect::<Vec<_>>());
     // A bootstrap's refits with β below zero would grow without end.
-    let draws: Vec<_> = analysis.thinned(DRAWS).filter(|draw| draw.beta > 0.0).collect();
+    let draws: Vec<_> = analysis.futures(DRAWS).filter(|draw| draw.beta > 0.0).collect();
     if analysis.unbounded || draws.len() < 20 {
         report.warn("With no clear density dependence, the simulated yields of high goals have no real limit. Do not rely on them.");
     }
     let (mut random, mut records) = (stream(inputs.seed(), STREAM), vec![Vec::new(); goals.len()]);
     for (done, draw) in draws.iter().enumerate() {
         inputs.host.progress("Simulating goals", done as f64 / draws.len() as f64);
-        let curve = if plan.has_process_error {
-            analysis.conventions.median_curve(draw)
-        } else {
-            analysis.conventions.curve(draw)
-        };
+        // The curve that the reference points take as the mean return, so that the yields can be set beside MSY.
+        let curve = analysis.conventions.curve(draw);
         records.iter_mut().zip(plan.simulate(curve, draw, &targets, &mut random)).for_each(|(all, one)| all.push(one));
     }
 
@@ -121,12 +118,15 @@ pub(crate) fn write(
         if goal.or(goals.first().copied().filter(|_| goals.len() == 1)).is_some_and(|goal| self::key(&goal) == key) {
             let (shown, [closed, _, _, failing]) =
                 (fish.rounded(), shares.each_ref().map(|one| chance_text(one.value)));
+            let catch = if upper < 0.5 {
+                "no fish".into()
+            } else {
+                format!("about {} fish a year ({})", shown.value, shown.limits())
+            };
             report.summary = format!(
-                "{} A goal of {}{held} would yield about {} fish a year ({}) and close the fishery in {closed} of years, and {failing} of futures fall short for {running}.",
+                "{} A goal of {}{held} would yield {catch} and close the fishery in {closed} of years, and {failing} of futures fall short for {running}.",
                 report.summary,
                 own.text(),
-                shown.value,
-                shown.limits()
             );
         }
         let cells = [yields.median(), lower, upper].map(|fish| Count.cell(fish)).into_iter().chain([Fixed(2).cell(cv)]);
@@ -181,8 +181,8 @@ fn key(&Goal { lower, upper }: &Goal) -> String {
     if upper.is_finite() { format!("{lower}-{upper}") } else { format!("{lower}") }
 }
 
-/// The goal comes first.
-fn candidates(options: &Options, analysis: &Analysis, goal: Option<Goal>, years: &[Year]) -> Result<Vec<Goal>> {
+/// The goal comes first. The others are spread around the first S_MSY that `fits` give.
+fn candidates(options: &Options, fits: [&Analysis; 2], goal: Option<Goal>, years: &[Year]) -> Result<Vec<Goal>> {
     let refuse = |problem: String| {
         Error::new(problem, format!("Give up to {MOST_GOALS} goals, such as 4000-7000; 6000.")).for_option("candidates")
     };
@@ -202,7 +202,8 @@ fn candidates(options: &Options, analysis: &Analysis, goal: Option<Goal>, years:
         return Err(refuse(format!("There are {} goals.", others.len())));
     } else if others.is_empty() {
         let usual = || Sorted::new(years.iter().filter_map(|year| year.1).collect()).median();
-        let centre = if analysis.has_s_msy() { analysis.estimate(SMsy, analysis.conventions) } else { usual() };
+        let centre =
+            fits.iter().find(|fit| fit.has_s_msy()).map_or_else(usual, |fit| fit.estimate(SMsy, fit.conventions));
         let (step, width) = (
             format!("{:.1e}", centre / 10.0).parse().unwrap_or(centre),
             goal.map_or(2.0, |goal| goal.upper / goal.lower),

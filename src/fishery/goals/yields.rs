@@ -3,6 +3,7 @@
 use super::analysis::Analysis;
 use super::figures::{escapement_axis, grid};
 use super::options::Goal;
+use super::quantity::Quantity::SMsy;
 use crate::report::Format::{Count, Percent};
 use crate::report::{Axis, Cell, Figure, Layer, Report, Reported, ResultTable};
 use crate::stats::interval::Interval;
@@ -36,14 +37,14 @@ const CRITERIA: [Criterion; 3] = [
     },
 ];
 
-pub(crate) fn write(report: &mut Report, analysis: &Analysis, given: Option<Goal>, s_msy: f64, reach: f64) {
+/// `when` names the productivity, in words that end a title or a sentence.
+pub(crate) fn write(report: &mut Report, analysis: &Analysis, when: &str, given: Option<Goal>, reach: f64) {
     let stocks = |most| stocks(analysis, most);
-    let customary =
-        (!analysis.unbounded && !analysis.flat && s_msy.is_finite() && s_msy > 0.0).then(|| Goal::around(s_msy));
+    let customary = analysis.has_s_msy().then(|| Goal::around(analysis.estimate(SMsy, analysis.conventions)));
     let goal = given.or(customary);
     let label = if given.is_some() { "Goal" } else { "0.8 to 1.6 × S_MSY" };
     if let Some(goal) = goal {
-        test_goal(report, analysis, &stocks(usize::MAX), goal, label);
+        test_goal(report, analysis, &stocks(usize::MAX), goal, (label, when));
     }
 
     let stocks = stocks(PLOTTED_DRAWS);
@@ -54,13 +55,13 @@ pub(crate) fn write(report: &mut Report, analysis: &Analysis, given: Option<Goal
             let points = outcomes.iter().map(|outcome| (outcome.spawners, outcome.probabilities[row][column]));
             Layer::line(format!("{percent}% of {standard}"), points)
         });
-        let caption = format!("At each escapement, the probability that {event} 70, 80 or 90% of {standard}.");
+        let caption = format!("At each escapement, the probability that {event} 70, 80 or 90% of {standard}{when}.");
         let y = Axis::new("Probability", Percent(0)).range(0.0, 1.0);
         let figure =
             Figure::new(name.replace('_', "-"), format!("{title} profile"), caption, escapement_axis(reach), y);
         report.figures.push(draggable(figure).layers(span()).layers(lines));
     }
-    let figure = expected_yield(outcomes, reach, span());
+    let figure = expected_yield(outcomes, reach, span(), when);
     report.figures.push(draggable(figure));
 }
 
@@ -72,7 +73,7 @@ fn draggable(figure: Figure) -> Figure {
     figure.group("Yield and the goal").drag_sets("goal_lower", "goal_upper")
 }
 
-fn expected_yield(outcomes: Vec<Outcome>, reach: f64, span: Option<Layer>) -> Figure {
+fn expected_yield(outcomes: Vec<Outcome>, reach: f64, span: Option<Layer>, when: &str) -> Figure {
     let spread: Vec<(f64, f64, (f64, f64))> = outcomes
         .into_iter()
         .map(|outcome| {
@@ -80,7 +81,9 @@ fn expected_yield(outcomes: Vec<Outcome>, reach: f64, span: Option<Layer>) -> Fi
             (outcome.spawners, sorted.median(), sorted.central(0.8))
         })
         .collect();
-    let caption = "The long-run yield from holding escapement at each level. Single years vary more than the band.";
+    let caption = format!(
+        "The yield from holding escapement at each level for good{when}. Single years vary more than the band."
+    );
     let y = Axis::new("Sustained yield (fish)", Count).from_zero();
     Figure::new("expected-yield", "Expected yield", caption, escapement_axis(reach), y).layers(span).layers([
         Layer::band("Median and 80% interval", spread.iter().map(|&(x, _, (lower, upper))| (x, lower, upper))),
@@ -88,7 +91,7 @@ fn expected_yield(outcomes: Vec<Outcome>, reach: f64, span: Option<Layer>) -> Fi
     ])
 }
 
-fn test_goal(report: &mut Report, analysis: &Analysis, stocks: &[Stock], goal: Goal, label: &str) {
+fn test_goal(report: &mut Report, analysis: &Analysis, stocks: &[Stock], goal: Goal, (label, when): (&str, &str)) {
     const SLICES: u8 = 20;
     let mut places = vec![("lower", "At the lower end", vec![Outcome::at(goal.lower, stocks)])];
     if goal.upper.is_finite() {
@@ -101,7 +104,7 @@ fn test_goal(report: &mut Report, analysis: &Analysis, stocks: &[Stock], goal: G
         ));
     }
     let columns = ["Outcome"].into_iter().chain(places.iter().map(|place| place.1));
-    let mut table = ResultTable::new("goal", format!("{label}: {} spawners", goal.text()), columns)
+    let mut table = ResultTable::new("goal", format!("{label}: {} spawners{when}", goal.text()), columns)
         .note(format!("Probabilities are shares of the {}.", analysis.source()));
     for (row, Criterion { name, title, event, standard }) in CRITERIA.iter().enumerate() {
         for (column, percent) in PERCENTS.iter().enumerate() {

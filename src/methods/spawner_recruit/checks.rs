@@ -49,7 +49,9 @@ pub(super) fn compare_models(report: &mut Report, fitter: &Fitter, analysis: &An
             ),
             if is_used { Cell::text("Yes") } else { Cell::Empty },
         ]);
-        if is_used && behind > CLEARLY_WORSE {
+        // Intervals that allow for runs need no word on a model that only adds them.
+        let is_allowed_for = best.0 == *model && !analysis.runs.is_empty();
+        if is_used && behind > CLEARLY_WORSE && !is_allowed_for {
             report.warn(format!(
                 "{} fits clearly better, by {} in AICc.",
                 title(best.0, best.1),
@@ -100,10 +102,8 @@ pub(super) fn residuals(report: &mut Report, fitter: &Fitter, analysis: &Analysi
             format!("The Durbin–Watson statistic is {}{after}; 2 means no autocorrelation.", Fixed(2).text(statistic));
         caption = format!("{caption} {told}");
         // Without autocorrelation the statistic is near normal, with variance 4 / pairs.
-        if !fitter.ar1 && (statistic - 2.0).abs() > 1.96 * 2.0 / pairs.sqrt() {
-            report.warn(format!(
-                "{told} These residuals are autocorrelated, so the intervals may mislead. Turn on AR(1)."
-            ));
+        if !fitter.ar1 && analysis.runs.is_empty() && (statistic - 2.0).abs() > 1.96 * 2.0 / pairs.sqrt() {
+            report.warn(format!("{told} These residuals are autocorrelated, and these intervals do not allow for it."));
         } else {
             report.note(told);
         }

@@ -1,11 +1,13 @@
 //! Profile likelihoods of the parameters and reference points.
 
 use super::estimator::{Fitter, MOST_PHI};
+use crate::fishery::goals::analysis::Analysis;
 use crate::fishery::goals::curve::{Conventions, Curve, Model, Parameters};
 use crate::fishery::goals::quantity::Quantity::{self, *};
 use crate::stats::interval::{Interval, z};
 use crate::stats::optimise::{Limits, UNLIMITED, holding, minimise};
-use crate::stats::profile::Profile;
+use crate::stats::profile::{Profile, level_reaching};
+use crate::stats::summary::Sorted;
 
 /// Numbers of fish are searched from the mean spawners divided by this to the mean times this.
 const FURTHEST: f64 = 1e4;
@@ -15,6 +17,8 @@ const MOST_LN_ALPHA: f64 = 7.0;
 const METHOD: &str = "profile likelihood";
 
 type ByQuantity<T> = Vec<(Quantity, T)>;
+/// From the best value, the first step, the limits and the rise.
+type Search<'a> = dyn Fn(f64, f64, Limits, &dyn Fn(f64) -> f64) -> Profile + 'a;
 
 pub(super) struct Likelihood {
     fitter: Fitter,
@@ -59,13 +63,19 @@ impl Likelihood {
     }
 
     /// The interval of each quantity, and the profiles of α, β and S_MSY with their curves.
-    pub fn profiles(&self, conventions: Conventions) -> (ByQuantity<Interval>, ByQuantity<Profile>) {
+    /// The cut-offs are raised to what the refits of `serial` show, since this likelihood takes the years as independent.
+    pub fn profiles(
+        &self,
+        conventions: Conventions,
+        serial: Option<&Analysis>,
+    ) -> (ByQuantity<Interval>, ByQuantity<Profile>) {
         let (mut intervals, mut plotted) = (Vec::new(), Vec::new());
         for quantity in [LnAlpha, Beta, SMsy, SMax, SEq, SGen, Msy, UMsy, Sigma, Phi] {
             if (quantity == Phi && !self.fitter.ar1) || (quantity == SMax && conventions.model != Model::Ricker) {
                 continue;
             }
-            let Some(profile) = self.profile(quantity, conventions, matches!(quantity, LnAlpha | Beta | SMsy)) else {
+            let Some(profile) = self.profile(quantity, conventions, serial, matches!(quantity, LnAlpha | Beta | SMsy))
+            else {
                 intervals.push((quantity, Interval::new((f64::NAN, f64::NAN), METHOD)));
                 continue;
             };
@@ -84,10 +94,6 @@ impl Likelihood {
         (intervals, plotted)
     }
 
-    pub fn s_msy_interval(&self, conventions: Conventions) -> Option<Interval> {
-        self.profile(SMsy, conventions, false).map(|profile| self.interval(SMsy, &profile))
-    }
-
     /// An end that the search did not find is the furthest value possible.
     fn interval(&self, quantity: Quantity, profile: &Profile) -> Interval {
         let (least, most) = match quantity {
@@ -101,9 +107,20 @@ impl Likelihood {
     }
 
     /// `None` for a reference point of a stock with no surplus.
-    fn profile(&self, quantity: Quantity, conventions: Conventions, is_plotted: bool) -> Option<Profile> {
+    fn profile(
+        &self,
+        quantity: Quantity,
+        conventions: Conventions,
+        serial: Option<&Analysis>,
+        is_plotted: bool,
+    ) -> Option<Profile> {
+        let level = |limits: Limits, rise: &dyn Fn(f64) -> f64| {
+            serial.map_or(self.level, |refits| {
+                level_reaching(searched_ends(quantity, refits), limits, rise).max(self.level)
+            })
+        };
         let search = |best: f64, step: f64, limits: Limits, rise: &dyn Fn(f64) -> f64| {
-            let profile = Profile::search(best.clamp(limits.0, limits.1), step, limits, self.level, rise);
+            let profile = Profile::search(best.clamp(limits.0, limits.1), step, limits, level(limits, rise), rise);
             if is_plotted { profile.with_curve(limits, rise) } else { profile }
         };
         let (best, scale) = (self.best, self.fitter.mean_spawners);
@@ -141,7 +158,7 @@ impl Likelihood {
                 let rise = |ln_fish: f64| self.rise_holding(1, (-ln_fish).exp()) + self.least - least;
                 search(-floor.beta.ln(), step, self.fish_limits(), &rise).map(f64::exp)
             }
-            UMsy => self.harvest_rate_profile(conventions, step),
+            UMsy => self.harvest_rate_profile(conventions, step, &search),
             SMsy | SEq | SGen | Msy => {
                 let (floor, least) = self.with_density_dependence();
                 let fish = Some(quantity.of(&floor, conventions)).filter(|fish| *fish > 0.0)?;
@@ -183,7 +200,7 @@ impl Likelihood {
     }
 
     /// U_MSY depends on the corrected productivity alone, and rises with it.
-    fn harvest_rate_profile(&self, conventions: Conventions, step: f64) -> Profile {
+    fn harvest_rate_profile(&self, conventions: Conventions, step: f64, search: &Search) -> Profile {
         let (best, scale) = (self.best, self.fitter.mean_spawners);
         let (least, most) = self.fitter.limits()[1];
         let rise = |productivity: f64| {
@@ -195,12 +212,10 @@ impl Likelihood {
         let curve = conventions.curve(&best);
         // Hilborn's U_MSY peaks here and then falls.
         let peak = if conventions.hilborn { 0.5 / 0.14 } else { f64::INFINITY };
-        Profile::search(curve.ln_alpha, step, (curve.ln_alpha - 30.0, curve.ln_alpha + 30.0), self.level, rise).map(
-            |x| {
-                let ln_alpha = x.min(peak);
-                Curve { ln_alpha, ..curve }.u_msy()
-            },
-        )
+        search(curve.ln_alpha, step, (curve.ln_alpha - 30.0, curve.ln_alpha + 30.0), &rise).map(|x| {
+            let ln_alpha = x.min(peak);
+            Curve { ln_alpha, ..curve }.u_msy()
+        })
     }
 
     /// The least negative log-likelihood over two coordinates and φ.
@@ -221,4 +236,14 @@ impl Likelihood {
 fn uncorrected(productivity: f64, beta: f64, ln_sigma: f64, phi: f64, conventions: Conventions) -> Parameters {
     let parameters = Parameters { ln_alpha: 0.0, beta, sigma: ln_sigma.exp(), phi };
     Parameters { ln_alpha: productivity - conventions.curve(&parameters).ln_alpha, ..parameters }
+}
+
+/// The refits' interval, on the scale on which the quantity's profile is searched.
+fn searched_ends(quantity: Quantity, refits: &Analysis) -> (f64, f64) {
+    if quantity == UMsy {
+        return Sorted::new(refits.draws.iter().map(|draw| refits.conventions.curve(draw).ln_alpha).collect())
+            .central(refits.level);
+    }
+    let (lower, upper) = refits.draws.column(quantity, refits.conventions).marginal.sorted.central(refits.level);
+    if quantity.is_fish() || quantity == Sigma { (lower.ln(), upper.ln()) } else { (lower, upper) }
 }

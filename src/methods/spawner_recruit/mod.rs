@@ -7,6 +7,7 @@ mod fit;
 mod likelihood;
 mod options;
 mod read;
+mod refits;
 mod results;
 mod sensitivity;
 pub(super) mod spec;
@@ -25,7 +26,7 @@ use estimator::Fitter;
 use fit::Fit;
 use kernels::goals::exact_pairs;
 use likelihood::Likelihood;
-use options::FitBy;
+use options::{FitBy, Runs};
 use table::Table;
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
@@ -44,15 +45,24 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
         report.note("Least squares cannot fit a random walk, so it is fitted by maximum likelihood.");
     }
     let model = options.chosen();
-    let fitter = Fitter::new(pairs, model, options.switch("ar1"), by_likelihood);
+    let allows_runs = options.is(Runs::Allowed) && has_years && !drift.walks;
+    // A posterior has no plain estimate to keep, so it takes φ into the model.
+    let ar1 = options.is(Runs::Fitted) || (allows_runs && options.is(FitBy::Bayesian));
+    if options.is(Runs::Allowed) && !has_years {
+        report.note("With no brood years, the intervals cannot allow for runs of good and bad years. Add the column.");
+    }
+    if ar1 || !allows_runs {
+        report.resolve_option("ar1", ar1);
+    }
+    let (fitter, serial) = (Fitter::new(pairs, model, ar1, by_likelihood), allows_runs && !ar1);
     let priors = priors(options, &fitter)?.map(|priors| productivity.priors(priors));
 
-    let Fit { mut analysis, chains, courses, likelihood, profiles } = fit::fit(inputs, &fitter, drift, priors)?;
+    let Fit { mut analysis, chains, courses, likelihood, profiles } = fit::fit(inputs, &fitter, drift, priors, serial)?;
     let fewest = (read::FEWEST_BROODS..)
         .find(|broods| predictors::most(*broods) >= drift.covariates.len() + usize::from(drift.walks));
     let earlier = |kept: usize| {
         let fitter = Fitter::new(estimator::pairs(&broods[..kept]), model, fitter.ar1, by_likelihood);
-        fit::fit(inputs, &fitter, drift, priors)
+        fit::fit(inputs, &fitter, drift, priors, serial)
     };
     let then = review.earlier(&fitter.pairs.years, fewest.unwrap_or_default())?.map(earlier).transpose()?;
     priors.iter().for_each(|priors| report.step("Priors", shared::priors_text(priors)));
@@ -66,20 +76,18 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
         });
     }
 
-    goals::results::write(report, &analysis, &broods, review.goal);
+    let chosen = productivity.chosen(options, report, &analysis, &courses)?;
+    goals::results::write(report, (&analysis, chosen.as_ref()), &broods, review.goal);
     results::explain(report, options, &fitter, likelihood.as_ref(), &analysis);
-    let (mut steady, mut chosen) = (fitter.clone(), None);
-    if likelihood.is_some() {
-        if by_likelihood && !options.switch("small_sample") {
-            results::advise(report, &Likelihood::new(&fitter, fit::calibrated(inputs, &fitter)), &analysis);
-        }
-        results::plot_profiles(report, &profiles);
-        checks::compare_models(report, &fitter, &analysis, has_years);
-    } else {
-        chosen = Some(productivity.write(inputs, report, &analysis, &courses, &fitter.pairs)?);
+    let mut steady = fitter.clone();
+    if let Some(chosen) = &chosen {
+        productivity.write(report, (&analysis, chosen), &courses, &fitter.pairs);
         // The residuals are from each brood's own curve.
         let (by_brood, usual) = (productivity.by_brood(&courses, analysis.level), analysis.central().ln_alpha);
         steady.pairs.ln_ratios.iter_mut().zip(by_brood).for_each(|(ratio, (_, own))| *ratio -= own.value - usual);
+    } else {
+        results::plot_profiles(report, &profiles);
+        checks::compare_models(report, &fitter, &analysis, has_years);
     }
     checks::residuals(report, &steady, &analysis, &broods, drift.walks);
     if has_years {
@@ -95,8 +103,13 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
         let maturity = calendar.maturity(options, report)?;
         simulation::write(inputs, report, (&analysis, chosen.as_ref()), review.goal, &calendar.years, &maturity)?;
     }
-    review.write(report, &analysis, then.as_ref().map(|fit| &fit.analysis), &broods, &calendar.years);
-    then.iter().filter_map(|fit| fit.chains.as_ref()).for_each(|chains| chains.check_earlier(report));
+    review.write(
+        report,
+        (&analysis, chosen.as_ref()),
+        then.as_ref().map(|fit| &fit.analysis),
+        &broods,
+        &calendar.years,
+    );
     chains.iter().for_each(|chains| chains.check(report, &analysis, &[]));
     Ok(())
 }
@@ -107,7 +120,7 @@ fn priors(options: &Options, fitter: &Fitter) -> Result<Option<Priors>> {
 }
 
 fn check_options(inputs: &Inputs, table: &Table, has_years: bool) -> Result<()> {
-    let (options, no_ar1) = (&inputs.options, || vec![Choice::setting("Turn AR(1) errors off", "ar1", false)]);
+    let (options, no_ar1) = (&inputs.options, || vec![Runs::Allowed.choice("Turn AR(1) errors off")]);
     let lacking = |problem: &str| {
         table.error(problem, "Add the column.").in_column("brood_year").offering(table.candidates("brood_year"))
     };
@@ -116,11 +129,11 @@ fn check_options(inputs: &Inputs, table: &Table, has_years: bool) -> Result<()> 
         || options.switch("simulate")
         || options.optional_number("last_brood").is_some()
         || inputs.optional("goals").is_some();
-    if options.switch("ar1") && !has_years {
+    if options.is(Runs::Fitted) && !has_years {
         Err(lacking("AR(1) errors need the brood years.").offering(no_ar1()))
     } else if is_dated && !has_years {
         Err(lacking("Changing productivity, a review and a simulation each need the brood years."))
-    } else if options.switch("ar1") && options.is(Change::RandomWalk) {
+    } else if options.is(Runs::Fitted) && options.is(Change::RandomWalk) {
         let error =
             Error::new("A random walk and AR(1) errors explain the same runs of good years.", "Use one of the two.");
         Err(error.for_option("ar1").offering(no_ar1()))

@@ -17,3 +17,11 @@ one_of! {
         Bayesian = ("bayesian", "Bayesian"),
     }
 }
+
+one_of! {
+    pub(super) enum Runs for "ar1" {
+        Allowed = ("auto", "Allow for them in the intervals"),
+        Fitted = ("true", "Fit AR(1) errors"),
+        Ignored = ("false", "Take the years as independent"),
+    }
+}

@@ -23,7 +23,7 @@ pub(super) fn plot_profiles(report: &mut Report, profiles: &[(Quantity, Profile)
 fn warn(report: &mut Report, likelihood: Option<&Likelihood>, analysis: &Analysis, broods: usize) {
     const FEW_BROODS: usize = 12;
     if broods < FEW_BROODS {
-        report.warn(format!("With only {broods} broods the fit is rough, and its intervals may be too narrow."));
+        report.warn(format!("With only {broods} broods the fit is rough, and leans on the errors being lognormal."));
     }
     if !analysis.unbounded && likelihood.is_some_and(Likelihood::allows_no_density_dependence) {
         report.warn("These data alone do not rule out β = 0, so the upper limit of S_MSY leans on the priors.");
@@ -42,20 +42,6 @@ fn warn(report: &mut Report, likelihood: Option<&Likelihood>, analysis: &Analysi
     }
 }
 
-/// `calibrated` is at the level that allows for the parameters fitted.
-pub(super) fn advise(report: &mut Report, calibrated: &Likelihood, analysis: &Analysis) {
-    let Some(mut interval) = calibrated.s_msy_interval(analysis.conventions) else { return };
-    if calibrated.allows_no_density_dependence() {
-        interval.upper = f64::INFINITY;
-    }
-    if calibrated.allows_constant_returns() {
-        interval.lower = 0.0;
-    }
-    let s_msy = report.estimates.iter().find(|one| one.name == "s_msy").map_or(f64::INFINITY, |one| one.value);
-    let shown = Reported::new("", "", s_msy, Count).with_interval(interval).rounded();
-    report.advise_calibrated("S_MSY", shown.limits());
-}
-
 pub(super) fn explain(
     report: &mut Report,
     options: &Options,
@@ -67,9 +53,8 @@ pub(super) fn explain(
         report.note(format!("The broods are {period} years apart, so φ is the correlation from each one to the next."));
     }
     if let Some(cv) = options.optional_number("shared_cv").filter(|cv| *cv >= 0.005) {
-        report.warn(format!(
-            "Every year's spawners share an error with a CV of {}. It moves S_MSY by about as much, and these intervals \
-             leave it out. The state-space method allows for it.",
+        report.note(format!(
+            "The intervals allow for an error that every year's spawners share, with a CV of {}.",
             Percent(0).text(cv)
         ));
     }

@@ -1,6 +1,6 @@
 //! The method's tables, options and examples.
 
-use super::options::FitBy;
+use super::options::{FitBy, Runs};
 use crate::fishery::components::harvests::beside_the_count;
 use crate::fishery::components::reviews::too_few;
 use crate::fishery::goals::curve::Model;
@@ -97,14 +97,15 @@ pub(crate) static METHOD: Method = Method {
             .help("Ricker returns fall at high escapement; Beverton–Holt returns level off."),
         OptionSpec::one_of::<FitBy>("Fit")
             .help("Intervals come from a bootstrap, the profile likelihood and the posterior, in that order."),
-        OptionSpec::switch("ar1", "AR(1) errors", false).help("For when good and bad years come in runs."),
+        OptionSpec::one_of::<Runs>("Runs of good and bad years").help("By default the estimate is the plain fit's, and its interval allows for autocorrelation.")
+.corrected("false", "The years are taken as independent, so the intervals are too narrow if good and bad ones come in runs.").when("productivity", &["constant"]),
         shared::GOAL_LOWER,
         shared::GOAL_UPPER,
         shared::MSY.when("model", &["ricker"]),
         shared::BIAS_CORRECTION,
         OptionSpec::SMALL_SAMPLE.when("fit", &["likelihood"]),
         OptionSpec::number("shared_cv", "CV that all years share", None, 0.0, 10.0)
-            .help("Such as that of one expansion factor. This method can only warn of it.")
+            .help("Such as that of one expansion factor. It widens the intervals.")
             .group("Measurement"),
         one_age::RETURN_AGE,
         one_age::LINE,

@@ -30,50 +30,27 @@ pub(super) fn on_concentration(report: &mut Report, history: &History) {
     }
 }
 
-pub(super) fn on_harvest_rates(
-    inputs: &Inputs,
-    report: &mut Report,
-    stock: &Stock,
-    assumptions: &Assumptions,
-    analysis: &Analysis,
-) {
+/// Whether a fixed prior on the harvest rates would move the escapements.
+pub(super) fn is_noisy(stock: &Stock) -> bool {
+    // A count whose CV is being estimated is taken to be noisy.
+    let cvs = stock.years.iter().filter_map(|year| Some(year.count()?.cv.unwrap_or(NOISY)));
+    Sorted::new(cvs.collect()).median() >= NOISY && stock.years.iter().any(|year| year.is_fished())
+}
+
+pub(super) fn on_harvest_rates(report: &mut Report, stock: &Stock, assumptions: &Assumptions) {
     let choice = HarvestRatePrior::Hierarchical.choice("Learn the harvest rates' prior");
     if assumptions.learns_harvest_rate {
         return;
-    } else if stock.shares_errors() {
+    }
+    if stock.shares_errors() {
         report.warn(
             "A fixed prior on the harvest rates pulls on a shared error once for every year, which can move all the \
              escapements and S_MSY far from what was measured.",
         );
-        return report.advise("A prior that is learned from the years has no such pull.", choice);
+        report.advise("A prior that is learned from the years has no such pull.", choice);
+    } else if is_noisy(stock) {
+        let message = "With counts this uncertain, a fixed prior on each year's harvest rate can bias S_MSY and narrow its \
+                       interval. A prior that is learned from the years lessens that.";
+        report.advise(message, choice);
     }
-    // A count whose CV is being estimated is taken to be noisy.
-    let cvs = stock.years.iter().filter_map(|year| Some(year.count()?.cv.unwrap_or(NOISY)));
-    let is_chosen = !inputs.options.is(HarvestRatePrior::Auto)
-        || ["harvest_rate_prior_a", "harvest_rate_prior_b"].iter().any(|one| inputs.options.is_given(one));
-    let is_fished = stock.years.iter().any(|year| year.is_fished());
-    if Sorted::new(cvs.collect()).median() < NOISY || is_chosen || !is_fished || analysis.is_propped_up {
-        return;
-    }
-    let learned = Assumptions { learns_harvest_rate: true, ..assumptions.clone() };
-    let trial =
-        chains::trial(inputs, "learned harvest rates", Box::new(AgeStructured::new(stock, &learned))).map(|draws| {
-            let s_msy = Sorted::new(draws.iter().map(|draw| SMsy.of(draw, analysis.conventions)).collect());
-            let (lower, upper) = s_msy.central(analysis.level);
-            let end = if beta_presses_on_zero(&draws) { "or more".into() } else { format!("to {}", rough(upper)) };
-            let level = report.level_text();
-            format!(
-                " With that, a short fit puts S_MSY near {} ({level} interval {} {end}).",
-                rough(s_msy.median()),
-                rough(lower)
-            )
-        });
-    let message = "With counts this uncertain, a fixed prior on each year's harvest rate can bias S_MSY and narrow its \
-                   interval. A prior that is learned from the years lessens that.";
-    report.advise(format!("{message}{}", trial.unwrap_or_default()), choice);
-}
-
-/// One short chain supports two digits.
-fn rough(fish: f64) -> String {
-    Count.text(format!("{fish:.1e}").parse().unwrap_or(fish))
 }

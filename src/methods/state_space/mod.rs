@@ -62,19 +62,18 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     bounds::check(inputs, report, &mut analysis, assumptions.curve, &under);
     let history = History { stock: &stock, assumptions: &assumptions, fit: &fit, level };
     describe(report, &stock, &assumptions);
-    crate::fishery::goals::results::write(report, &analysis, &history.broods(), review.goal);
+    let chosen = productivity.chosen(&inputs.options, report, &analysis, &fit.courses)?;
+    crate::fishery::goals::results::write(report, (&analysis, chosen.as_ref()), &history.broods(), review.goal);
     let years = history.write(report);
     classical::write(report, &stock, analysis.conventions);
     advice::on_concentration(report, &history);
-    advice::on_harvest_rates(inputs, report, &stock, &assumptions, &analysis);
+    advice::on_harvest_rates(report, &stock, &assumptions);
     if let Some(calibration) = &assumptions.calibration {
         calibration::write(calibration, report, inputs.table("calibration")?, level);
     }
-    let chosen = assumptions
-        .drift
-        .is_changing()
-        .then(|| productivity.write(inputs, report, &analysis, &fit.courses, &history.pairs()));
-    let chosen = chosen.transpose()?;
+    if let Some(chosen) = &chosen {
+        productivity.write(report, (&analysis, chosen), &fit.courses, &history.pairs());
+    }
     status::plot(report, &analysis, &years);
     if inputs.options.switch("simulate") {
         simulation::write(
@@ -86,8 +85,13 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
             &history.latest_maturity(),
         )?;
     }
-    review.write(report, &analysis, then.as_deref().map(analyse).as_ref(), &history.broods(), &years);
-    then.iter().for_each(|chains| chains.check_earlier(report));
+    review.write(
+        report,
+        (&analysis, chosen.as_ref()),
+        then.as_deref().map(analyse).as_ref(),
+        &history.broods(),
+        &years,
+    );
     chains.check(report, &analysis, &history.maturity_mixing());
     crate::fishery::goals::results::hand_on(report, &analysis, &years);
     Ok(())
@@ -132,7 +136,11 @@ fn assumptions(inputs: &Inputs, stock: &Stock, productivity: &Productivity) -> R
         drift: productivity.drift.clone(),
         harvest_rate: pair("harvest_rate_prior_a", "harvest_rate_prior_b"),
         learns_harvest_rate: match options.chosen() {
-            HarvestRatePrior::Auto => stock.shares_errors(),
+            HarvestRatePrior::Auto => {
+                let has_own_prior =
+                    ["harvest_rate_prior_a", "harvest_rate_prior_b"].iter().any(|one| options.is_given(one));
+                stock.shares_errors() || (advice::is_noisy(stock) && !has_own_prior)
+            }
             HarvestRatePrior::Fixed => false,
             HarvestRatePrior::Hierarchical => true,
         },

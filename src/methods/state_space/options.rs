@@ -12,7 +12,7 @@ one_of! {
 
 one_of! {
     pub(super) enum HarvestRatePrior for "harvest_rate_prior" {
-        Auto = ("auto", "A fixed prior, unless the years share an error"),
+        Auto = ("auto", "Learned, if counts are noisy or share an error"),
         Fixed = ("fixed", "Each year has the same fixed prior"),
         Hierarchical = ("hierarchical", "Their prior is learned from the years"),
     }

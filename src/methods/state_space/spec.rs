@@ -155,7 +155,7 @@ pub(crate) static METHOD: Method = Method {
         shared::PHI_MIN,
         shared::PHI_MAX,
         OptionSpec::one_of::<HarvestRatePrior>("Harvest rates")
-            .help("Learn it when the counts have CVs of about 0.15 or more.")
+            .help("Counts are noisy when their median CV is 0.15 or more.")
             .group("Priors"),
         shape("harvest_rate_prior_a", "Harvest rate: a", 1.0).help("Of a beta(a, b) prior."),
         shape("harvest_rate_prior_b", "Harvest rate: b", 1.0),
@@ -188,7 +188,12 @@ pub(crate) static METHOD: Method = Method {
             note: "Weir counts, with harvests and ages rebuilt from the report's tables. The 300 aged fish a year and \
                    the harvest CVs are assumed. Data: Alaska Department of Fish and Game.",
             tables: &[("years", include_str!("../../../examples/state-space/buskin.csv"))],
-            options: &[("msy", "hilborn"), ("goal_lower", "5000"), ("goal_upper", "8000")],
+            options: &[
+                ("msy", "hilborn"),
+                ("ln_alpha_prior", "positive"),
+                ("goal_lower", "5000"),
+                ("goal_upper", "8000"),
+            ],
         },
         Example {
             name: "kenai",
@@ -199,6 +204,8 @@ pub(crate) static METHOD: Method = Method {
             options: &[
                 ("msy", "hilborn"),
                 ("second_maturity_from", "1991"),
+                ("ln_alpha_prior", "positive"),
+                ("harvest_rate_prior", "fixed"),
                 ("goal_lower", "17800"),
                 ("goal_upper", "35700"),
             ],

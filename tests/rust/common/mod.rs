@@ -26,7 +26,21 @@ pub fn example(method: &str, name: &str) -> Request {
 
 #[track_caller]
 pub fn run(request: &Request) -> Report {
-    fishwheel::run(request).unwrap_or_else(|error| panic!("{error}"))
+    let report = fishwheel::run(request).unwrap_or_else(|error| panic!("{error}"));
+    assert_sound(&report);
+    report
+}
+
+/// Every report that any test makes is read for a gap in its sentences, and for limits that make no sense.
+#[track_caller]
+fn assert_sound(report: &Report) {
+    for text in report.notices.iter().map(|notice| &notice.message).chain([&report.summary]) {
+        let gaps = ["is .", "()", " – fish", "bout – ", "– to ", " to –", "NaN", " inf "];
+        assert!(gaps.iter().all(|gap| !text.contains(gap)), "{text}");
+    }
+    for one in &report.estimates {
+        assert!(one.lower.zip(one.upper).is_none_or(|(lower, upper)| lower <= upper + 1e-9 * upper.abs()), "{one:?}");
+    }
 }
 
 /// The one estimate with this name and exactly these keys.

@@ -49,3 +49,10 @@ pub fn rate(trials: impl IntoIterator<Item = bool>) -> f64 {
         trials.into_iter().fold((0.0, 0.0), |(held, all), is| (held + f64::from(u8::from(is)), all + 1.0));
     held / all
 }
+
+/// S_MSY and MSY of a Ricker stock's mean return, by trying ten thousand escapements.
+pub fn best_yield(ln_alpha: f64, beta: f64, sigma: f64, phi: f64) -> (f64, f64) {
+    let mean = ln_alpha + sigma * sigma / (2.0 * (1.0 - phi * phi));
+    let tried = (1..10_000).map(|step| f64::from(step) / 1e4 / beta);
+    tried.map(|fish| (fish, fish * (mean - beta * fish).exp() - fish)).max_by(|a, b| a.1.total_cmp(&b.1)).unwrap()
+}

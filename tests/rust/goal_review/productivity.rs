@@ -32,7 +32,7 @@ fn harrison_river_drifts_as_canada_found() {
 
 #[test]
 fn a_covariate_matches_lm_and_arima_in_r() {
-    let report = settled(&warm().option("refits", 20_000).option("covariate_values", "10"));
+    let report = settled(&warm().option("ar1", false).option("refits", 20_000).option("covariate_values", "10"));
     assert_near(effect(&report).value, -0.466_993_036, 1e-8);
     assert_near(find(&report, "beta", &[]).value, 2.595_155_73e-5, 1e-12);
     assert_near(find(&report, "sigma", &[]).value, 0.380_457_29, 1e-7);

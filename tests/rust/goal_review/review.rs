@@ -48,12 +48,17 @@ fn the_verdict_follows_where_s_msy_lies() {
     let request = broods(BUSKIN).option("last_brood", 2006);
     let s_msy = find(&run(&request), "s_msy", &[]).clone();
     let (fish, top) = (s_msy.value, s_msy.upper.unwrap());
-    for (lower, part) in
-        [(0.8 * fish, "data support"), (fish.midpoint(top), "in doubt: S_MSY is below"), (1.1 * top, "do not support")]
-    {
+    for (lower, part) in [
+        (0.8 * fish, "data support"),
+        (1.02 * fish, "in doubt: S_MSY is below"),
+        (0.95 * top, "do not support"),
+        (1.1 * top, "do not support"),
+    ] {
         let summary = run(&request.clone().option("goal_lower", lower).option("goal_upper", 2.0 * lower)).summary;
         assert!(summary.starts_with("With 6 new broods") && summary.contains(part), "{summary}");
     }
+    let vast = run(&request.clone().option("goal_lower", 0.9 * fish).option("goal_upper", 5.0 * fish)).summary;
+    assert!(vast.contains("do not support") && vast.contains("it holds S_MSY, but"), "{vast}");
     assert!(has_notice(&run(&request), "warning", "Give the goal"));
     assert!(
         run(&request.clone().table("goals", "year,lower,upper\n1990,5,8")).summary.starts_with("The goal is too far")
@@ -89,4 +94,44 @@ fn an_inriver_goal_is_asked_about() {
     let answer = settled(&answered(&mixed, "Leave out the inriver"));
     assert_eq!(below(&answer), 0.0);
     assert_eq!(answer.summary, plain.summary);
+}
+
+/// ln α is 1.9 for twenty broods, and then falls to −0.4 in five.
+#[test]
+fn a_collapsed_stock_is_judged_as_it_now_is() {
+    for (seed, fit) in [(1, "likelihood"), (2, "likelihood"), (3, "bayesian")] {
+        let mut chance = simulate::Chance::new(seed);
+        let mut row = |at: i32| {
+            let (spawners, ln_alpha) =
+                (3000.0 + 15_000.0 * chance.uniform(), 1.9 - 0.46 * f64::from((at - 19).clamp(0, 5)));
+            format!(
+                "\n{},{spawners:.0},{:.0}",
+                1990 + at,
+                spawners * chance.normal(ln_alpha - 8e-5 * spawners, 0.15).exp()
+            )
+        };
+        let request = broods("brood_year,spawners,return".to_string() + &(0..30).map(&mut row).collect::<String>());
+        let steady = request.clone().option("last_brood", 2005).option("goal_lower", 5500).option("goal_upper", 10_000);
+        let (summary, walking) = (run(&steady).summary, advised(&steady, "A random walk").1);
+        assert!(!summary.contains("data support") && summary.contains("last 5 broods returned only"), "{summary}");
+        assert!(run(&walking).summary.contains("does not replace itself"));
+        let request = request.option("fit", fit).option("productivity", "random-walk").option("last_brood", 2005);
+        let request = request.option("goal_lower", 5500).option("goal_upper", 10_000).option("maturity", "4=1");
+        let report = run(&request.option("simulate", true));
+        for part in [
+            "2015 to 2019, the data do not support",
+            "does not replace itself",
+            "long-run productivity, they support",
+            "no fish",
+        ] {
+            assert!(report.summary.contains(part), "{part}: {}", report.summary);
+        }
+        assert!(
+            find(&report, "expected_yield", &[("at", "range")]).value <= 0.0
+                && !has_notice(&report, "warning", "not shown")
+        );
+        let goals =
+            report.estimates.iter().filter_map(|one| one.keys.get("goal")?.split('-').next()?.parse::<f64>().ok());
+        assert!(goals.fold(f64::INFINITY, f64::min) > 300.0);
+    }
 }

@@ -14,6 +14,7 @@ fn known(scatter: f64) -> Request {
         )
     };
     broods(format!("brood_year,spawners,return\n{}", (0..200).map(row).collect::<String>()))
+        .option("ar1", false)
         .option("simulate", true)
         .option("maturity", "4=1")
 }
@@ -76,4 +77,16 @@ fn years_are_plotted_against_s_msy_and_u_msy() {
     let figure = report["figures"].as_array().unwrap().iter().find(|one| one["name"] == "status").unwrap();
     assert!(figure["caption"].as_str().unwrap().contains("of 28 years"));
     assert_refused(&known(0.1).option("candidates", "9000-3000"), &["9000-3000", "such as"]);
+}
+
+#[test]
+fn the_simulated_yield_is_near_msy_under_either_convention() {
+    for bias_correction in [true, false] {
+        let request =
+            known(0.9).option("bias_correction", bias_correction).option("assessment_cv", 0).option("fishing_cv", 0);
+        let fit = run(&request.clone().option("simulate", false));
+        let (goal, msy) = (find(&fit, "s_msy", &[]).value.round(), find(&fit, "msy", &[]).value);
+        let simulated = of(&run(&request.option("goal_lower", goal)), "simulated_yield", &goal.to_string());
+        assert!((0.8 * msy..1.05 * msy).contains(&simulated), "{simulated} against {msy}");
+    }
 }

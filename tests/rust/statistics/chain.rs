@@ -8,7 +8,6 @@ use rand_xoshiro::Xoshiro256PlusPlus as Generator;
 
 const LN_ALPHA: f64 = 1.65;
 const BETA: f64 = 3.3e-5;
-const S_MSY: f64 = LN_ALPHA * (0.5 - 0.07 * LN_ALPHA) / BETA;
 const SONAR_CV: f64 = 0.22;
 const HARVEST_CV: f64 = 0.06;
 const AGED: usize = 300;
@@ -77,13 +76,13 @@ fn chained(years: &[Year]) -> Request {
     ["run-accounting", "brood-table", "state-space"].iter().fold(ages, |request, next| handed(&settled(&request), next))
 }
 
-fn fit(request: Request, prior: &str) -> Report {
-    let request = request.option("chains", 1).option("draws", 600).option("warm_up", 200).option("level", 0.9);
-    run(&request.option("harvest_rate_prior", prior).option("msy", "hilborn").option("bias_correction", false))
+fn fit(request: Request) -> Report {
+    run(&request.option("chains", 1).option("draws", 600).option("warm_up", 200))
 }
 
-/// The shares of 90% intervals that hold S_MSY and each year's escapement.
+/// The shares of default intervals that hold S_MSY and each year's escapement.
 fn study(case: &str, stocks: usize, steadiness: f64, fit: &dyn Fn(&[Year]) -> Report) -> [coverage::Coverage; 2] {
+    let truth = simulate::best_yield(LN_ALPHA, BETA, 0.25, 0.2).0;
     let (mut random, mut held, mut medians) = (Generator::seed_from_u64(1), [0.0; 2], Vec::new());
     for _ in 0..stocks {
         let years = simulate(&mut random, steadiness);
@@ -91,38 +90,29 @@ fn study(case: &str, stocks: usize, steadiness: f64, fit: &dyn Fn(&[Year]) -> Re
         let s_msy = find(&report, "s_msy", &[]);
         let is_held =
             |one: &&Year| holds(find(&report, "escapement", &[("year", &one.year.to_string())]), one.spawners);
-        held[0] += f64::from(holds(s_msy, S_MSY));
+        held[0] += f64::from(holds(s_msy, truth));
         held[1] += years.iter().filter(is_held).count() as f64 / years.len() as f64;
         medians.push(s_msy.value);
     }
     medians.sort_by(f64::total_cmp);
-    let bias = format!("S_MSY, {case} (median error {:+.0}%)", 100.0 * (medians[stocks / 2] / S_MSY - 1.0));
+    let bias = format!("S_MSY, {case} (median error {:+.0}%)", 100.0 * (medians[stocks / 2] / truth - 1.0));
     [(bias, held[0]), (format!("Escapements, {case}"), held[1])]
-        .map(|(case, held)| coverage::measured("state-space", case, 0.9, held / stocks as f64, stocks))
+        .map(|(case, held)| coverage::measured("state-space", case, 0.95, held / stocks as f64, stocks))
 }
 
 #[test]
-fn a_learned_harvest_prior_covers_the_truth_in_the_kenai_layout() {
-    let stocks = coverage::trials(60, 400);
-    let learned =
-        study("Kenai layout, hierarchical harvest prior", stocks, 1.0, &|years| fit(direct(years), "hierarchical"));
-    learned.iter().for_each(coverage::Coverage::assert_nominal);
-    if coverage::is_long() {
-        let steady = |prior| {
-            study(&format!("Kenai layout with steady harvest rates, {prior} harvest prior"), stocks, 4.0, &|years| {
-                fit(direct(years), prior)
-            })
-        };
-        let [_, learned] = ["fixed", "hierarchical"].map(steady);
-        learned.iter().for_each(coverage::Coverage::assert_nominal);
-    }
+fn intervals_cover_the_truth_where_harvest_rates_are_steady() {
+    let found =
+        study("Kenai layout with steady harvest rates", coverage::trials(40, 400), 4.0, &|years| fit(direct(years)));
+    found.iter().for_each(coverage::Coverage::assert_nominal);
 }
 
 #[test]
 fn the_chain_covers_the_truth_as_the_direct_fit_does() {
     let stocks = coverage::trials(40, 400);
-    let direct = study("Kenai layout, fixed harvest prior", stocks, 1.0, &|years| fit(direct(years), "fixed"));
-    let chained = study("the same through every hand-off", stocks, 1.0, &|years| fit(chained(years), "fixed"));
+    let direct = study("Kenai layout", stocks, 1.0, &|years| fit(direct(years)));
+    let chained = study("the same through every hand-off", stocks, 1.0, &|years| fit(chained(years)));
+    direct.iter().chain(&chained).for_each(coverage::Coverage::assert_nominal);
     // The stocks are the same, so only the chains' own noise can move an interval's end past the truth.
     assert_near(chained[0].rate, direct[0].rate, 3.29 * (0.1 / stocks as f64).sqrt());
     assert_near(chained[1].rate, direct[1].rate, 3.29 * (0.1 / (21 * stocks) as f64).sqrt());
@@ -140,7 +130,7 @@ fn intervals_cover_the_truth_when_one_factor_expands_every_count() {
         };
         let header = "year,escapement,escapement_cv,harvest,harvest_cv,age4,age5,age6,age7".to_string();
         let request = Request::new("state-space").table("years", header + &years.iter().map(row).collect::<String>());
-        fit(request.table("shared_errors", format!("source,figure,shift\nFactor,escapement,{FACTOR_CV}")), "auto")
+        fit(request.table("shared_errors", format!("source,figure,shift\nFactor,escapement,{FACTOR_CV}")))
     };
     let found = study("one expansion factor with a CV of 0.2", coverage::trials(40, 400), 1.0, &expanded);
     found.iter().for_each(coverage::Coverage::assert_nominal);
@@ -152,7 +142,7 @@ fn no_table_that_is_handed_on_raises_a_question() {
     for _ in 0..coverage::trials(100, 1_000) {
         let request =
             chained(&simulate(&mut random, 1.0)).option("chains", 1).option("draws", 20).option("warm_up", 20);
-        let notices = serde_json::json!(run(&request.option("ln_alpha_prior", "any")).notices);
+        let notices = serde_json::json!(run(&request).notices);
         let is_question = |one: &&serde_json::Value| one["severity"] == "warning" && one["choices"][0].is_object();
         assert_eq!(notices.as_array().unwrap().iter().find(is_question), None);
     }

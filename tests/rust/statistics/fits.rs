@@ -47,14 +47,13 @@ fn the_interval_of_phi_covers_zero_whatever_the_gaps() {
 /// For a linear model the calibrated profile interval is Student's: t(21) = 2.0796 on SciPy's SE of β.
 #[test]
 fn the_calibrated_profile_is_students_interval() {
-    let request = example("spawner-recruit", "buskin-likelihood");
-    let (note, calibrated) = advised(&request, "Profile intervals run");
+    let request = example("spawner-recruit", "buskin-likelihood").option("ar1", false).option("small_sample", false);
+    let (_, calibrated) = advised(&request, "profile intervals run");
     let (usual, calibrated) = (settled(&request), settled(&calibrated));
     assert_near(find(&calibrated, "beta", &[]).upper, 1.099_88e-4 + 2.079_614 * 1.65196e-05, 1e-9);
     let s_msy = find(&calibrated, "s_msy", &[]);
-    assert!(note.contains(serde_json::json!(s_msy)["rounded"]["interval"].as_str().unwrap()), "{note}");
     assert!(
-        s_msy.upper > find(&usual, "s_msy", &[]).upper && !has_notice(&calibrated, "note", "Profile intervals run")
+        s_msy.upper > find(&usual, "s_msy", &[]).upper && !has_notice(&calibrated, "note", "profile intervals run")
     );
 
     let (note, calibrated) = advised(&example("run-reconstruction", "kuskokwim"), "Profile intervals run");
@@ -74,12 +73,13 @@ fn a_stock_below_replacement_gets_no_goal() {
     for request in [broods(DECLINING).option("fit", "bayesian"), years] {
         let request = request.option("chains", 2).option("draws", 1_000);
         let report = run(&request);
-        assert!(report.provisional && has_notice(&report, "warning", "no sustained yield"), "{:?}", report.notices);
-        assert!(report.summary.contains("no escapement with a sustained yield"), "{}", report.summary);
-        assert!(serde_json::json!(report)["handoffs"][0]["options"]["s_msy"].is_null());
-        assert!(has_notice(&settled(&answered(&request, "Keep")), "warning", "no sustained yield"));
-        let allowed = settled(&answered(&request, "Allow"));
-        assert!(find(&allowed, "ln_alpha", &[]).value < 0.0 && find(&allowed, "s_msy", &[]).value == 0.0);
+        assert!(find(&report, "ln_alpha", &[]).value < 0.0 && find(&report, "u_msy", &[]).value == 0.0);
+        let cut = request.option("ln_alpha_prior", "positive");
+        assert!(has_notice(&run(&cut), "warning", "only because"));
+        for report in [report, run(&cut), run(&advised(&cut, "cut at zero").1)] {
+            assert!(report.summary.contains("does not replace itself"), "{}", report.summary);
+            assert!(serde_json::json!(report)["handoffs"][0]["options"]["s_msy"].is_null());
+        }
     }
 }
 
@@ -96,14 +96,13 @@ fn a_posterior_on_a_priors_bound_is_warned_of() {
 }
 
 #[test]
-fn noisy_counts_are_offered_a_learned_harvest_prior() {
+fn noisy_counts_get_a_learned_harvest_prior() {
     let kenai = example("state-space", "kenai").option("chains", 2).option("draws", 1_000);
-    let (note, learned) = advised(&kenai, "learned from the years");
+    let (_, learned) = advised(&kenai, "learned from the years");
     let report = settled(&learned);
-    assert!(
-        note.contains("a short fit puts S_MSY near") && !has_notice(&report, "note", "learned from the years"),
-        "{note}"
-    );
+    let usual = settled(&kenai.option("harvest_rate_prior", serde_json::Value::Null));
+    assert_eq!(find(&usual, "s_msy", &[]).value, find(&report, "s_msy", &[]).value);
+    assert!(!has_notice(&report, "note", "learned from the years"));
     assert!(find(&report, "effective_draws_tail", &[("parameter", "beta")]).value > 100.0);
     assert!(find(&report, "tree_depth_hits", &[]).value < 20.0);
     assert!(!has_notice(
@@ -232,7 +231,7 @@ fn none_of_a_stock_with_no_sample_size_brings_a_warning() {
 #[test]
 fn a_stock_that_may_not_replace_itself_has_no_lower_limit() {
     let table = include_str!("../../cases/statistics/near-replacement.csv");
-    let report = run(&broods(table).option("fit", "likelihood"));
+    let report = run(&broods(table).option("fit", "likelihood").option("ar1", false).option("small_sample", false));
     assert_eq!(find(&report, "s_msy", &[]).lower, Some(0.0));
     assert_near(find(&report, "s_msy", &[]).upper, 1905.0, 2.0);
     assert!(has_notice(&report, "warning", "no sustained yield"));

@@ -152,7 +152,7 @@ fn a_brood_has_the_error_of_a_factor_that_every_year_shares() {
         shared += 0.2 * weir;
     }
     assert_near(find(&broods, "brood_return", &[("brood_year", "2003")]).se, own.sqrt().hypot(shared), 1e-5);
-    assert!(has_notice(&run(&handed(&broods, "spawner-recruit")), "warning", "share an error with a CV of 20%"));
+    assert!(has_notice(&run(&handed(&broods, "spawner-recruit")), "note", "share, with a CV of 20%"));
 }
 
 #[test]

@@ -17,11 +17,11 @@ pub trait Posterior {
     fn states(&self, out: &mut Vec<f64>);
 }
 
-/// One chain's draws, its troubles, and the states of one draw in `every`.
+/// One chain's draws, its troubles, and the states of one draw in `every`. Each draw is the last of `thinning` steps.
 pub fn run_one(
     posterior: Box<dyn Posterior>,
     plan: Plan,
-    every: usize,
+    (thinning, every): (usize, usize),
     mut random: Generator,
     progress: &dyn Fn(f64),
 ) -> Option<(Vec<Parameters>, Troubles, Vec<f64>)> {
@@ -31,7 +31,12 @@ pub fn run_one(
     let posterior = RefCell::new(posterior);
     let (mut draws, mut states, mut gradient) = (Vec::with_capacity(plan.draws), Vec::new(), start.clone());
     let density = |position: &[f64], gradient: &mut [f64]| posterior.borrow_mut().ln_density(position, gradient);
+    let (plan, mut steps) = (Plan { draws: plan.draws * thinning, ..plan }, 0);
     let troubles = nuts::sample(&density, &start, plan, &mut for_sampler, progress, &mut |position| {
+        steps += 1;
+        if steps % thinning != 0 {
+            return;
+        }
         density(position, &mut gradient);
         let parameters = posterior.borrow_mut().parameters(&mut random);
         if draws.len() % every == 0 {

@@ -148,8 +148,19 @@ impl<'a> Changing<'a> {
 
     /// In proportion to the likelihood. With independent errors their percentiles are Student's intervals.
     pub fn draws(&self, count: usize, random: &mut Generator, progress: &dyn Fn(f64)) -> Vec<Course> {
+        self.weighted_draws(count, random, &|_| 0.0, progress)
+    }
+
+    /// `ln_prior` is of ρ or φ.
+    pub(super) fn weighted_draws(
+        &self,
+        count: usize,
+        random: &mut Generator,
+        ln_prior: &dyn Fn(f64) -> f64,
+        progress: &dyn Fn(f64),
+    ) -> Vec<Course> {
         let slices: Vec<Slice> = self.grid().into_iter().map(|at| self.slice(at, &mut |_| {})).collect();
-        let evidence: Vec<f64> = slices.iter().map(Slice::ln_evidence).collect();
+        let evidence: Vec<f64> = slices.iter().map(|slice| slice.ln_evidence() + ln_prior(slice.at)).collect();
         let (all, mut passed, mut place) = (ln_sum(&evidence), 0.0, 0);
         let draw = |number: usize| {
             progress(number as f64 / count as f64);

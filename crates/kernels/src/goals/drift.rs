@@ -41,6 +41,11 @@ pub struct Course {
 impl Course {
     const HEAD: usize = 5;
 
+    /// Of productivity that does not change.
+    pub fn steady(parameters: Parameters) -> Self {
+        Self { parameters, step: 0.0, effects: Vec::new(), levels: Vec::new() }
+    }
+
     /// The numbers that `flatten` gives.
     pub fn size(drift: &Drift, broods: usize) -> usize {
         if drift.is_changing() { Self::HEAD + drift.covariates.len() + broods } else { 0 }

@@ -11,6 +11,8 @@ use std::f64::consts::TAU;
 pub const MOST_PHI: f64 = 0.99;
 /// At this β × mean spawners a Beverton–Holt curve is flat across any real data.
 const MOST_PRESSURE: f64 = 1e3;
+/// Under this it is rounding error, whose inverse would pass for a number of fish.
+const LEAST_PRESSURE: f64 = 1e-7;
 /// Keeps the likelihood of data that lie exactly on a curve finite.
 const LEAST_SIGMA: f64 = 1e-9;
 /// A resample of few broods can repeat one innovation, and so have no spread to scale.
@@ -96,8 +98,8 @@ impl Fitter {
     pub fn fit_from(&self, start: &Parameters, limits: &[Limits]) -> Fit {
         let residuals = |point: &[f64], emit: &mut dyn FnMut(f64, &[f64])| self.emit_residuals(point, emit);
         let minimum = LeastSquares::new(&residuals).fit(&[start.ln_alpha, start.beta, start.phi], limits);
-        let mut parameters =
-            Parameters { ln_alpha: minimum.at[0], beta: minimum.at[1], sigma: 1.0, phi: minimum.at[2] };
+        let beta = if (minimum.at[1] * self.mean_spawners).abs() < LEAST_PRESSURE { 0.0 } else { minimum.at[1] };
+        let mut parameters = Parameters { ln_alpha: minimum.at[0], beta, sigma: 1.0, phi: minimum.at[2] };
         let squares: f64 = self.innovations(&parameters).map(|(innovation, _)| innovation * innovation).sum();
         let divisor = self.broods() - if self.by_likelihood { 0.0 } else { self.parameters() };
         parameters.sigma = (squares / divisor).sqrt().max(LEAST_SIGMA);

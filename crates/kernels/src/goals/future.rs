@@ -34,7 +34,7 @@ pub struct Record {
 }
 
 impl Plan {
-    /// Each goal is its lower end and the escapement aimed at. All meet the same luck, so that they compare closely.
+    /// `curve` is of the mean return. Each goal is its lower end and the escapement aimed at. All meet the same luck, so that they compare closely.
     pub fn simulate(
         &self,
         curve: Curve,
@@ -44,11 +44,11 @@ impl Plan {
     ) -> Vec<Record> {
         let (oldest, steps) = (self.maturity.len(), self.runs + self.maturity.len());
         let mut normal = |sd: f64| sd * random.sample::<f64, _>(StandardNormal);
-        let sigma = if self.has_process_error { draw.sigma } else { 0.0 };
+        let (sigma, bias) = if self.has_process_error { (draw.sigma, draw.bias()) } else { (0.0, 0.0) };
         let mut residual = normal(sigma / (1.0 - draw.phi * draw.phi).sqrt());
         let mut next_luck = |_| {
             residual = draw.phi * residual + normal(sigma);
-            exp(residual)
+            exp(residual - bias)
         };
         let luck: Vec<f64> = (0..oldest + steps).map(&mut next_luck).collect();
         let errors: Vec<[f64; 2]> =

@@ -10,4 +10,5 @@ pub mod fitter;
 pub mod future;
 pub mod outcome;
 pub mod process;
+pub mod serial;
 mod walk;

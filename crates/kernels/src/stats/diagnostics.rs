@@ -34,6 +34,11 @@ impl Convergence {
     }
 }
 
+/// R-hat of the draws as they are, with no ranking, which is quick enough for hundreds of states.
+pub fn plain_r_hat(draws: &[f64], chains: usize) -> f64 {
+    r_hat(draws, draws.len() / chains)
+}
+
 /// How many independent draws would locate the 5th and 95th percentiles as well: the fewer of the two.
 pub fn tail_draws(chains: &[Vec<f64>]) -> f64 {
     let (draws, half) = halves(chains);
