@@ -122,6 +122,24 @@ pageTest(
 );
 
 pageTest(
+  "passage: a log's buttons stay in place while the page loads",
+  async (tools) => {
+    const calculator = await running(tools);
+    let arrive;
+    const arrival = new Promise((resolve) => (arrive = resolve));
+    await tools.context.route(/core-\w+\.bin$/, (route) => arrival.then(() => route.continue()));
+    await calculator.page.reload({ waitUntil: "commit" });
+    const buttons = calculator.table("counts").locator(".segments button");
+    await calculator.table("counts").getByText("Reading…").waitFor();
+    const early = await buttons.allInnerTexts();
+    arrive();
+    await calculator.root.locator("form.log").waitFor();
+    assert.deepEqual(early, await buttons.allInnerTexts());
+  },
+  { ...PHONE, serviceWorkers: "block" },
+);
+
+pageTest(
   "passage: a log kept in two tabs has the entries of both",
   async (tools) => {
     const first = await running(tools);

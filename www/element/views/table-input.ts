@@ -1,6 +1,7 @@
 // One input table: how it gets in, and how it was understood.
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
+import { repeat } from "lit/directives/repeat.js";
 import type { TableSpec } from "../../api/types.ts";
 import { refuseIfLarge, type TableInput } from "../../core/analysis.ts";
 import type { Preview } from "../../core/engine.ts";
@@ -138,7 +139,8 @@ function contents(view: View, draft: Draft, spec: TableSpec, table: TableInput):
   const context = tableContext(view, draft, spec);
   const log = context && logOf(context);
   // A log that was begun here opens as one again.
-  const isBegunHere = spec.logs.some(({ columns }) => columns.join() === context?.grid.cells(0).join());
+  const header = (context?.grid ?? Grid.of(table))?.cells(0).join();
+  const isBegunHere = spec.logs.some(({ columns }) => columns.join() === header);
   const [wanted, setMode] = view.state(`mode ${spec.name}`, isBegunHere && !draft.example ? "Log" : "Form");
   const form = context && formValues(context);
   const typed = typeof table.data === "string" && !table.data.trimStart().startsWith("<") ? table.data : undefined;
@@ -147,7 +149,8 @@ function contents(view: View, draft: Draft, spec: TableSpec, table: TableInput):
     ? []
     : [
         ...(spec.form.length > 0 ? ["Form"] : []),
-        ...(log ? ["Log"] : []),
+        // Offered before the table is read, so that no button moves from under a finger.
+        ...(log || (isBegunHere && !context) ? ["Log"] : []),
         "Grid",
         ...(text !== undefined && text.length <= LONGEST_TEXT ? ["Text"] : []),
       ];
@@ -204,7 +207,7 @@ ${context.preview.grid
   }
   return html`<div class="row spread">
       <div class="segments">
-        ${modes.map((one) => html`<button aria-pressed=${one === mode} @click=${() => choose(one)}>${one}</button>`)}
+        ${repeat(modes, String, (one) => html`<button aria-pressed=${one === mode} @click=${() => choose(one)}>${one}</button>`)}
       </div>
       <span class="muted file-name"
         >${table.file ? `${table.file}, ${count(Math.ceil(table.data.length / 1000))} kB` : nothing}</span
