@@ -36,13 +36,11 @@ pub(crate) fn calibrated_level(level: f64, observations: f64, parameters: f64, i
     2.0 * Normal::standard().cdf(deviate.min(8.0)) - 1.0
 }
 
-/// The chi-square level at which a profile is as wide as an interval found by simulation. An end outside `limits`
-/// is open, and tells nothing of the cut-off unless both are.
+/// The chi-square level at which a profile's interval holds one found by simulation, as far as `limits` go.
 pub(crate) fn level_reaching((lower, upper): (f64, f64), limits: (f64, f64), rise: &dyn Fn(f64) -> f64) -> f64 {
-    let deviate = |end: f64| (2.0 * rise(end).max(0.0)).sqrt();
-    let inside: Vec<f64> =
-        [lower, upper].into_iter().filter(|end| limits.0 < *end && *end < limits.1).map(deviate).collect();
-    let deviate = if inside.is_empty() { 8.0 } else { super::summary::mean(&inside) };
+    let deviate = |end: f64| (2.0 * rise(end.clamp(limits.0, limits.1)).max(0.0)).sqrt();
+    // The margin leaves open an end that lies at its limit.
+    let deviate = deviate(lower).max(deviate(upper)) + 1e-3;
     2.0 * Normal::standard().cdf(deviate.min(8.0)) - 1.0
 }
 

@@ -25,7 +25,7 @@ pageTest("a long fit shows progress, stops, and runs again", async ({ open }) =>
   await calculator.set("draws", 20);
   await calculator.button("Run").click();
   assert.equal((await calculator.report()).options.warm_up, 20);
-  assert.match(await calculator.root.locator(".lead > :first-child").innerText(), /did not converge/);
+  assert.ok((await calculator.estimate("longer_run")).value > 80);
 });
 
 pageTest("dragging across a yield profile tests that goal", async ({ open }) => {

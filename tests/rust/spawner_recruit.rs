@@ -250,7 +250,7 @@ struct Study {
     broods: usize,
     phi: f64,
     feedback: bool,
-    /// Of a factor on all the counts.
+    /// Of a factor on all the escapements, which are also part of the returns.
     shared_cv: f64,
 }
 
@@ -267,12 +267,12 @@ impl Study {
         let (mut table, mut returns) = ("year,spawners,return".to_string(), vec![15_000.0; 4]);
         let mut residual = 0.4 * random.sample::<f64, _>(StandardNormal) / (1.0 - self.phi.powi(2)).sqrt();
         let factor = (self.shared_cv * random.sample::<f64, _>(StandardNormal)).exp();
+        let escaping: Vec<f64> = (0..self.broods + 4).map(|_| random.random_range(0.15..0.85)).collect();
         for year in 0..self.broods {
-            let spawners: f64 = if self.feedback { returns[year] } else { 20_000.0 } * random.random_range(0.15..0.85);
+            let spawners: f64 = if self.feedback { returns[year] } else { 20_000.0 } * escaping[year];
             residual = self.phi * residual + 0.4 * random.sample::<f64, _>(StandardNormal);
             returns.push(spawners * (1.5 - 1e-4 * spawners + residual).exp());
-            let harvest = (returns[year + 4] - spawners).max(0.0);
-            let counted = harvest + factor * (returns[year + 4] - harvest);
+            let counted = returns[year + 4] * (1.0 + (factor - 1.0) * escaping[year + 4]);
             table += &format!("\n{},{:.0},{counted:.0}", 2000 + year, factor * spawners);
         }
         broods(table).option("shared_cv", self.shared_cv)

@@ -205,11 +205,6 @@ impl<'a> Reader<'a> {
                 findings.warn(format!("No CV is given for {column}, so {cv} is assumed. Add a column {column}_cv."));
             }
         }
-        for column in SIZES {
-            if self.table.rows().any(|row| row.number(&format!("{column}_cv")).is_some_and(|cv| cv > 1.0)) {
-                findings.warn(format!("A CV of {column} is above 1, which means over 100%. Write 2% as 0.02."));
-            }
-        }
         if !self.summed_years.is_empty() {
             findings.note(format!(
                 "In {}, the run is exactly the sum of its parts, so one of those figures is left out rather than \

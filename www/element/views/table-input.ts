@@ -139,11 +139,11 @@ function contents(view: View, draft: Draft, spec: TableSpec, table: TableInput):
   const context = tableContext(view, draft, spec);
   const log = context && logOf(context);
   // A log that was begun here opens as one again.
-  const header = (context?.grid ?? Grid.of(table))?.cells(0).join();
+  const typed = typeof table.data === "string" && !table.data.trimStart().startsWith("<") ? table.data : undefined;
+  const header = (context?.grid ?? new Grid(typed?.split("\n", 1) ?? [])).cells(0).join();
   const isBegunHere = spec.logs.some(({ columns }) => columns.join() === header);
   const [wanted, setMode] = view.state(`mode ${spec.name}`, isBegunHere && !draft.example ? "Log" : "Form");
   const form = context && formValues(context);
-  const typed = typeof table.data === "string" && !table.data.trimStart().startsWith("<") ? table.data : undefined;
   const text = typed ?? (context?.preview.editable ? context.preview.grid : undefined);
   const modes = spec.raw
     ? []

@@ -13,7 +13,7 @@ use rand::RngExt;
 use rand_distr::StandardNormal;
 
 /// Nearer to 1 the errors are a trend, which has no mean to estimate.
-const MOST_PHI: f64 = 0.9;
+const MOST_PHI: f64 = 0.92;
 
 /// One history of errors that the residuals allow.
 pub struct Runs {
