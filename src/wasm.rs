@@ -119,6 +119,11 @@ pub fn hour(text: &str) -> Option<usize> {
     cells::time::hour(text)
 }
 
+#[wasm_bindgen]
+pub fn minute(text: &str) -> usize {
+    cells::time::minute(text)
+}
+
 /// Of a year or a date.
 #[wasm_bindgen]
 pub fn year(text: &str) -> Option<i32> {

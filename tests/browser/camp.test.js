@@ -107,7 +107,7 @@ pageTest(
     const warning = calculator.root.locator("form.log").getByText("Not saved");
     await warning.waitFor();
     assert.deepEqual(
-      (await calculator.root.getByLabel("The latest entries").locator("li").allInnerTexts()).map(
+      (await calculator.root.getByLabel("The latest entries").locator(".entry").allInnerTexts()).map(
         (text) => text.split(": ")[1],
       ),
       ["4000 (unsaved)", "300", "30"],
@@ -117,6 +117,46 @@ pageTest(
     await warning.waitFor({ state: "detached" });
     await calculator.page.reload();
     assert.deepEqual(await entries(calculator), [30, 300, 4000]);
+  },
+  PHONE,
+);
+
+pageTest(
+  "passage: a slip in a log is caught or can be mended, and the start page leads back to it",
+  async ({ open }) => {
+    const calculator = await open("passage");
+    const { form, field, values } = await begin(calculator, "Hourly counts on two banks");
+    await field("date").fill("2025-07-01");
+    await field("minutes").fill("10");
+    await field("bank").fill("right");
+    await count(calculator, 1, 8);
+    assert.deepEqual(await values("hour", "bank"), ["8:00", "left"]);
+    await field("bank").fill("lfet");
+    await count(calculator, 2);
+    await form.getByRole("alert").getByRole("button", { name: "left" }).tap();
+    await calculator.button("Missed").evaluate((button) => {
+      button.click();
+      return new Promise((resolve) => requestAnimationFrame(() => resolve(button.click())));
+    });
+    assert.deepEqual(await values("hour", "bank"), ["9:00", "left"]);
+    for (const fish of [3, 4, 5]) await count(calculator, fish);
+    await form.getByText("3 more of 2025-07-01").tap();
+    await assertAccessible(calculator);
+    await calculator.button("Edit 2025-07-01, 8:00, right: 1").tap();
+    await field("hour").fill("7:00");
+    await form.getByRole("button", { name: "Save", exact: true }).tap();
+    await calculator.button("Delete 2025-07-01, 9:00, right: missed").tap();
+    const told = async () => (await form.locator(".entry").allInnerTexts()).map((text) => text.slice(12)).reverse();
+    const kept = ["7:00, right: 1", "8:00, left: 2", "9:00, left: 3", "10:00, right: 4", "10:00, left: 5"];
+    assert.deepEqual(await told(), kept);
+
+    await saved(calculator);
+    const later = await open("");
+    const resume = later.button("Go on counting");
+    await resume.waitFor();
+    assert.ok((await resume.boundingBox()).y < 400);
+    await resume.tap();
+    await later.root.locator("form.log").getByText("10:00, left: 5").waitFor();
   },
   PHONE,
 );

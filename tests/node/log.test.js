@@ -43,16 +43,16 @@ test("a survey is offered the streams not yet walked, and then today", () => {
 
 test("an entry keeps the table's form of date, and replaces only its own row", () => {
   const kept = log("date,count,note\n30 Jun,4,rain\n1 Jul,5,\n,,");
-  assert.deepEqual(kept.with({ date: "2025-07-02", count: "6" }).allCells().at(-1), ["2 Jul", "6", ""]);
-  assert.deepEqual(kept.with({ date: "2025-06-30", count: "9" }).cells(1), ["30 Jun", "9", "rain"]);
+  assert.deepEqual(kept.with({ date: "2025-07-02", count: "6" }).grid.allCells().at(-1), ["2 Jul", "6", ""]);
+  assert.deepEqual(kept.with({ date: "2025-06-30", count: "9" }).grid.cells(1), ["30 Jun", "9", "rain"]);
 });
 
 test("an entry replaces every row of its hour, and says where the others have gone", () => {
   const kept = log("date,hour,count\n1 Jul,1,60\n1 Jul,1:00,70\n1 Jul,2,5");
   const entry = { date: "2025-07-01", hour: "1", count: "65" };
-  assert.equal(kept.with(entry).allCells().join(" "), "date,hour,count 1 Jul,1,65 1 Jul,2,5");
+  assert.equal(kept.with(entry).grid.allCells().join(" "), "date,hour,count 1 Jul,1,65 1 Jul,2,5");
   assert.deepEqual(
-    [1, 2, 3].map((row) => kept.moved(entry, row)),
+    [1, 2, 3].map((row) => kept.with(entry).moved(row)),
     [1, undefined, 2],
   );
 });
@@ -68,5 +68,34 @@ test("another table's reading does not place a new log's entry", () => {
   const spec = { logs: [{ columns: ["date", "count"], daily: true }] };
   const begun = Log.of(spec, stale, new Grid(["date\thour\tbank\tminutes\tcount"]), TODAY);
   const entry = { date: TODAY, hour: "9", bank: "left", minutes: "10", count: "7" };
-  assert.deepEqual(begun.with(entry).cells(1).slice(1), ["9", "left", "10", "7"]);
+  assert.deepEqual(begun.with(entry).grid.cells(1).slice(1), ["9", "left", "10", "7"]);
+});
+
+test("the other bank is offered whichever comes first, and a log of one bank stays so", () => {
+  for (const [first, other] of [
+    ["right", "left"],
+    ["North", "South"],
+    ["West bank", "East bank"],
+    ["L", "R"],
+  ])
+    assert.equal(next(`date,hour,bank,count\n1 Jul,9,${first},1`), `2025-07-01 9 ${other}`);
+  assert.equal(next("date,hour,bank,count\n1 Jul,9,left,1\n1 Jul,10,left,1"), "2025-07-01 11 left");
+  const both = log("date,hour,bank,count\n1 Jul,9,left,1\n1 Jul,9,right,1");
+  assert.deepEqual([both.banksFor("rihgt"), both.banksFor(" Right")], [["left", "right"], []]);
+});
+
+test("an hour counted in parts keeps each, and the next hour follows that pattern", () => {
+  const halves = "date,hour,minutes,count\n1 Jul,13:00,10,1";
+  const entry = { date: "2025-07-01", hour: "13:30", minutes: "10" };
+  assert.equal(log(halves).find(entry).length, 0);
+  assert.equal(log(halves).find({ ...entry, minutes: "60" }).length, 1);
+  assert.equal(next(`${halves}\n1 Jul,13:30,10,1\n1 Jul,14:00,10,1`), "2025-07-01 14:30 10");
+  assert.equal(next(`${halves}\n1 Jul,13:30,10,1\n1 Jul,14:00,10,1\n1 Jul,14:30,10,1`), "2025-07-01 15:00 10");
+});
+
+test("a second stream is of the day of the first", () => {
+  assert.equal(next(`date,stream,count\n${TODAY},A,1`, false), `${TODAY} `);
+  const old = log("date,stream,count\n2024-07-01,A,1", false);
+  const dated = (stream, date = "2024-07-08") => old.dateFor({ date, stream }, "2024-07-08", TODAY);
+  assert.deepEqual([dated("B"), dated("A"), dated("B", "2024-07-03")], ["2024-07-01", "2024-07-08", "2024-07-03"]);
 });

@@ -11,8 +11,23 @@ const DAY_MS = 86_400_000;
 const SLOTS = ["shift", "hour", "bank", "stream"];
 /** Beside those, what is likely to be as it was. */
 const CARRIED = ["minutes", "clarity", "species", "stream_life", "observer_efficiency"];
+const OPPOSITES = [
+  ["left", "right"],
+  ["north", "south"],
+  ["east", "west"],
+  ["near", "far"],
+  ["l", "r"],
+  ["n", "s"],
+  ["e", "w"],
+];
 /** Today is offered for a survey if the last was no longer ago. */
 const SAME_SEASON_DAYS = 60;
+
+/** The table after an entry, and where each of its rows has gone. */
+export interface Change {
+  grid: Grid;
+  moved: (row: number) => number | undefined;
+}
 
 export class Log {
   private constructor(
@@ -81,22 +96,47 @@ export class Log {
       ["species", ...SLOTS]
         .map((name) => (name === "hour" ? hourOf(one.hour) : one[name]?.trim().toLowerCase()))
         .join();
-    return this.rows.filter((one) => one.entry.date === entry.date && key(one.entry) === key(entry));
+    // An hour may be counted in parts, so long as they fit in it.
+    const isApart = (one: Entry): boolean =>
+      minuteOf(one.hour) !== minuteOf(entry.hour) && Number(one.minutes) + Number(entry.minutes) <= 60;
+    return this.rows.filter(
+      (one) => one.entry.date === entry.date && key(one.entry) === key(entry) && !isApart(one.entry),
+    );
   }
 
-  with(entry: Entry): Grid {
+  /** The row of this very entry, wherever another tab's have moved it. */
+  rowOf(entry: Entry): number | undefined {
+    return this.find(entry).findLast((one) => one.entry[this.count] === entry[this.count])?.row;
+  }
+
+  /** Writes `entry` over the one that it corrects, or over those of its own hour, or else at the end. */
+  with(entry: Entry, corrected?: Entry): Change {
     const year = String(core().year(entry.date ?? "") ?? "");
     const date = this.hasYears ? entry.date : core().day_text(entry.date ?? "");
-    const [row = this.end(), ...copies] = this.find(entry).map(({ row }) => row);
+    const rows = [(corrected && this.rowOf(corrected)) ?? [], this.find(entry).map(({ row }) => row)].flat();
+    const [row = this.end(), ...copies] = new Set(rows);
     const [cells, given] = [this.grid.cells(row), { ...entry, date, year } as Entry];
     const written = this.grid.write([row, 0], [this.names.map((name, at) => given[name ?? ""] ?? cells[at] ?? "")]);
-    return copies.reduceRight((grid, copy) => grid.deleteRow(copy), written);
+    return deleting(written, copies);
   }
 
-  /** Where a row is once `entry` has been written. */
-  moved(entry: Entry, row: number): number | undefined {
-    const copies = this.find(entry).slice(1);
-    return copies.some((copy) => copy.row === row) ? undefined : row - copies.filter((copy) => copy.row < row).length;
+  without(entry: Entry): Change {
+    return deleting(this.grid, [this.rowOf(entry) ?? []].flat());
+  }
+
+  /** The banks that were probably meant, if this one is neither of them. */
+  banksFor(bank = ""): string[] {
+    const [known, given] = [this.known("bank"), bank.trim().toLowerCase()];
+    const expected = known.length === 1 ? [...known, ...opposite(known[0])] : known;
+    return expected.length < 2 || expected.some((one) => one.toLowerCase() === given) ? [] : expected;
+  }
+
+  /** A stream that was not walked on the last day is taken to be of that day, unless today is on offer. */
+  dateFor(entry: Entry, offered: string, today: string): string {
+    const date = this.entries.at(-1)?.date ?? offered;
+    const isAuto = [date, offered].includes(entry.date ?? "") && offered !== today;
+    if (!isAuto) return entry.date ?? offered;
+    return this.find({ ...entry, date }).length === 0 ? date : offered;
   }
 
   /** The entry after the last one made, turning each column over as a clock does. */
@@ -118,8 +158,10 @@ export class Log {
   private turn(next: Entry, last: Entry, today: string): Entry {
     for (const name of SLOTS.filter((name) => name in next && (name !== "shift" || !this.isByClock)).reverse()) {
       const cycle = this.cycle(name, last);
-      const at = cycle.findIndex((one) =>
-        name === "hour" ? hourOf(one) === hourOf(last.hour) : one.toLowerCase() === last[name]?.toLowerCase(),
+      const isPast = (one: string): boolean =>
+        hourOf(one) === hourOf(last.hour) && (this.starts.length < 2 || minuteOf(one) <= minuteOf(last.hour));
+      const at = cycle.findLastIndex((one) =>
+        name === "hour" ? isPast(one) : one.toLowerCase() === last[name]?.toLowerCase(),
       );
       // Streams may be walked in any order.
       const waiting =
@@ -127,19 +169,37 @@ export class Log {
       next[name] = waiting ?? cycle[0] ?? "";
       if (waiting) return next;
     }
+    // Tomorrow's survey cannot have been made yet, so the next is of another stream.
+    if (!this.daily && "stream" in next && last.date === today) return { ...next, stream: "" };
     return { ...next, date: this.nextDate(last.date ?? today, today) };
   }
 
   private cycle(name: string, last: Entry): string[] {
     const known = this.known(name);
-    if (name === "bank" && known.length === 1 && known[0]?.toLowerCase() === "left") return ["left", "right"];
+    if (name === "bank" && this.entries.length === 1) return [...known, ...opposite(known[0])];
     if (name !== "hour") return known;
     // A schedule shows only once a whole day has been kept.
-    if (this.known("date").length > 2 || this.known("shift").length > 1) {
-      const hours = new Map(known.map((text) => [hourOf(text), text]));
-      return [...hours].sort(([one], [other]) => one - other).map(([, text]) => text);
-    }
-    return Array.from({ length: 24 }, (_, hour) => (/^\d\d?$/.test(last.hour ?? "") ? `${hour}` : `${hour}:00`));
+    const isScheduled = this.known("date").length > 2 || this.known("shift").length > 1;
+    const hours = isScheduled
+      ? [...new Map(known.map((text) => [hourOf(text), text]))].sort(([one], [other]) => one - other)
+      : Array.from(
+          { length: 24 },
+          (_, hour) => [hour, /^\d\d?$/.test(last.hour ?? "") ? `${hour}` : `${hour}:00`] as const,
+        );
+    const { starts } = this;
+    return hours.flatMap(([hour, text]) =>
+      starts.length < 2 ? [text] : starts.map((minute) => `${hour}:${String(minute).padStart(2, "0")}`),
+    );
+  }
+
+  /** The minutes past the hour at which the counts of the last whole hour began. */
+  private get starts(): number[] {
+    const last = this.entries.at(-1);
+    const isOf = (other?: Entry) => (one: Entry) =>
+      one.date === other?.date && hourOf(one.hour) === hourOf(other?.hour);
+    const whole = this.entries.findLast((one) => !isOf(last)(one));
+    const own = this.entries.filter((one) => isOf(whole)(one) && one.bank === whole?.bank);
+    return [...new Set(own.map(({ hour }) => minuteOf(hour)))].sort((one, other) => one - other);
   }
 
   private nextDate(last: string, today: string): string {
@@ -169,4 +229,25 @@ export class Log {
 
 function hourOf(text = ""): number {
   return core().hour(text) ?? NaN;
+}
+
+function minuteOf(text = ""): number {
+  return core().minute(text);
+}
+
+/** As "South bank" for "North bank", and nothing for a name that has no opposite. */
+function opposite(bank = ""): string[] {
+  const [word = ""] = /^[a-z]+/i.exec(bank) ?? [];
+  const pair = OPPOSITES.find((both) => both.includes(word.toLowerCase()));
+  const other = pair?.find((one) => one !== word.toLowerCase());
+  if (!other) return [];
+  const capitals = word === word.toUpperCase() ? other.length : /^[A-Z]/.test(word) ? 1 : 0;
+  return [other.slice(0, capitals).toUpperCase() + other.slice(capitals) + bank.slice(word.length)];
+}
+
+function deleting(grid: Grid, rows: number[]): Change {
+  return {
+    grid: rows.toSorted((one, other) => other - one).reduce((rest, row) => rest.deleteRow(row), grid),
+    moved: (row) => (rows.includes(row) ? undefined : row - rows.filter((gone) => gone < row).length),
+  };
 }

@@ -24,6 +24,12 @@ pub fn hour(text: &str) -> Option<usize> {
     (hour <= 24 && minute < 60).then_some(if is_am || is_pm { hour % 12 + 12 * usize::from(half) } else { hour })
 }
 
+/// The minute of its hour at which a count began, or 0 where only the hour is given.
+pub fn minute(text: &str) -> usize {
+    let digits = text.split(':').nth(1).or(text.get(2..)).and_then(|rest| rest.get(..2));
+    digits.and_then(|digits| digits.parse().ok()).unwrap_or(0)
+}
+
 /// Reads 14:05, 14:05:30, 2:05 pm, 1405, and a spreadsheet's fraction of a day.
 pub fn time_of_day(text: &str) -> Option<f64> {
     let text = text.to_lowercase().replace(' ', "");

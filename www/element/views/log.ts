@@ -4,15 +4,17 @@ import { live } from "lit/directives/live.js";
 import type { TableSpec } from "../../api/types.ts";
 import { core } from "../../core/engine.ts";
 import { Grid } from "../../core/grid.ts";
-import { type Entry, Log } from "../../core/log.ts";
+import { type Change, type Entry, Log } from "../../core/log.ts";
 import { asGrid, movedSettings } from "../../core/settings.ts";
 import type { Draft } from "../state/draft.ts";
+import { entriesView, told } from "./log-entries.ts";
 import { type Content, fold, once } from "./parts.ts";
 import { saveFile } from "./sharing.ts";
 import type { TableContext } from "./table-context.ts";
 import { humanised, valueOf, type View } from "./view.ts";
 
-const LATEST_SHOWN = 3;
+/** A second tap sooner than this is the same one, though a touch screen does not say so. */
+const DOUBLE_TAP_MS = 600;
 const NAMED = ["bank", "stream", "species", "shift"];
 
 /** What a field must match, and how to say so. The core judges an hour, and "(?!)" matches nothing. */
@@ -49,6 +51,7 @@ export function startLog(view: View, draft: Draft, spec: TableSpec, isKept: bool
     choose(undefined);
     view.state(`mode ${spec.name}`, "")[1]("Log");
     view.state(`entry ${spec.name}`, {})[1]({});
+    view.state(`corrected ${spec.name}`, undefined)[1](undefined);
     view.state(`fold logs ${spec.name}`, false)[1](false);
     // The other tables and figures were the old log's, and stay with it.
     if (isBeside)
@@ -98,37 +101,67 @@ function unsaved(view: View): Content {
 export function logView({ view, draft, spec, preview, grid }: TableContext, log: Log): TemplateResult {
   // Typing fixes every field, so that another tab's entry cannot move the hour under a count.
   const [typed, setTyped] = view.state<Entry>(`entry ${spec.name}`, {});
-  const entry: Entry = { ...log.next(today(), new Date().getHours()), [log.count]: "", ...typed };
-  const [fish = "", earlier] = [entry[log.count], log.find(entry).map(({ entry }) => entry)];
+  const [corrected, setCorrected] = view.state<Entry | undefined>(`corrected ${spec.name}`, undefined);
+  const [isDoubted, setDoubted] = view.state(`bank ${spec.name}`, false);
+  const offered = log.next(today(), new Date().getHours());
+  const entry: Entry = { ...offered, [log.count]: "", ...typed };
+  const others = log.find(entry).filter(({ row }) => !corrected || row !== log.rowOf(corrected));
+  const [fish = "", earlier] = [entry[log.count], others.map(({ entry }) => entry)];
   const [added, setAdded] = view.state<string[]>(`unsaved ${spec.name}`, []);
   const state = view.session.autosave?.state;
   if (state === "saved") added.length = 0;
-  const isUnsaved = (one: Entry): boolean => state !== "saving" && added.includes(told(one));
+  const isUnsaved = (one: Entry): boolean => state !== "saving" && added.includes(told(log, one));
   const id = (name: string): string => `log-${spec.name}-${name}`;
   const countBox = (): HTMLInputElement | null => view.host.renderRoot.querySelector(`#${id(log.count)}`);
-  const add = (count: string): void => {
-    const made = { ...entry, [log.count]: count };
-    draft.editTable(spec.name, log.with(made).toTable(), undefined, {
-      ...movedSettings(
-        draft.analysis,
-        spec.name,
-        grid.height,
-        (row) => log.moved(made, row),
-        (column) => column,
-      ),
+  const change = ({ grid: changed, moved }: Change): void =>
+    draft.editTable(spec.name, changed.toTable(), undefined, {
+      ...movedSettings(draft.analysis, spec.name, grid.height, moved, (column) => column),
       ...asGrid(draft.analysis, spec.name, preview),
     });
-    setAdded([...added, told(made)]);
-    setTyped({});
+  const begin = (one?: Entry): void => {
+    setTyped(one ?? {});
+    setCorrected(one);
+    setDoubted(false);
     // A phone keeps its number pad open only if the focus moves during the tap.
     countBox()?.focus();
+  };
+  const add = (count: string, bank?: string): void => {
+    const made = { ...entry, [log.count]: count, ...(bank && { bank }) };
+    if (!bank && log.banksFor(entry.bank).length > 0) {
+      setTyped(made);
+      return setDoubted(true);
+    }
+    change(log.with(made, corrected));
+    setAdded([...added, told(log, made)]);
+    begin();
+  };
+  const remove = (one: Entry): void => {
+    change(log.without(one));
+    view.session.say(`Deleted ${told(log, one)}.`, () => draft.undo());
+  };
+  const type = (name: string, text: string): void => {
+    const next = { ...entry, [name]: text };
+    const isMoved = name === "stream" && !corrected;
+    setTyped(isMoved ? { ...next, date: log.dateFor(next, offered.date ?? "", today()) } : next);
   };
   const submitted = (event: Event): void => {
     event.preventDefault();
     if (fish === "") countBox()?.focus();
     else add(fish);
   };
-  const missed = (): void => void (countBox()?.form?.reportValidity() && add(""));
+  const [lastMissed, setLastMissed] = view.state(`missed ${spec.name}`, -Infinity);
+  const missed = ({ timeStamp }: Event): void => {
+    if (timeStamp - lastMissed < DOUBLE_TAP_MS || !countBox()?.form?.reportValidity()) return;
+    setLastMissed(timeStamp);
+    add("");
+  };
+  const banks = isDoubted ? log.banksFor(entry.bank) : [];
+  const bankButton = (bank = "", label = bank): TemplateResult =>
+    html`<button type="button" @click=${() => add(fish, bank)}>${label}</button>`;
+  const whichBank = html`<p class="banner warning" role="alert">
+    <span>Not added yet: this log has no bank “${entry.bank}”. Which is it?</span>
+    ${banks.map((bank) => bankButton(bank))}${bankButton(entry.bank, "It is another bank")}
+  </p>`;
   const isNet = spec.logs.some(({ daily }) => daily);
   const field = (name: string): TemplateResult => {
     const [isCount, isNamed] = [name === log.count, NAMED.includes(name)];
@@ -146,7 +179,7 @@ export function logView({ view, draft, spec, preview, grid }: TableContext, log:
         list=${isNamed ? `${id(name)}-known` : nothing}
         ?required=${!isCount && (isNamed || ["date", "hour", "minutes"].includes(name))}
         .value=${live(entry[name] ?? "")}
-        @input=${(event: Event) => setTyped({ ...entry, [name]: valueOf(event) })}
+        @input=${(event: Event) => type(name, valueOf(event))}
       />
       ${isNamed ? html`<datalist id="${id(name)}-known">${log.known(name).map((value) => html`<option value=${value}></option>`)}</datalist>` : nothing}
     </div>`;
@@ -156,27 +189,19 @@ export function logView({ view, draft, spec, preview, grid }: TableContext, log:
     setTyped({ ...entry, [log.count]: fish.startsWith("-") ? fish.slice(1) : `-${fish}` });
     countBox()?.focus();
   };
-  const told = (one: Entry): string =>
-    `${log.fields
-      .filter((name) => ["date", "hour", ...NAMED].includes(name))
-      .map((name) => one[name]?.trim())
-      .join(", ")}: ${one[log.count] || "missed"}`;
   return html`<form class="log" aria-label="Add to ${spec.title}" @submit=${submitted}>
     <div class="fields">${[...log.fields, log.count].map(field)}</div>
-    ${earlier.length > 0 ? html`<p class="banner warning">This is already in the log. ${earlier.map(told).join("; ")}.</p>` : nothing}
+    ${earlier.length > 0 ? html`<p class="banner warning">This is already in the log. ${earlier.map((one) => told(log, one)).join("; ")}.</p>` : nothing}
+    ${banks.length > 0 ? whichBank : nothing}
     <div class="row">
-      <button class="primary">${earlier.length > 0 ? "Replace" : "Add"}</button>
+      <button class="primary">${earlier.length > 0 ? "Replace" : corrected ? "Save" : "Add"}</button>
       ${isNet ? html`<button type="button" aria-pressed=${fish.startsWith("-")} @click=${turn}>Downstream</button>` : nothing}
-      <button type="button" @click=${once(missed)}>Missed</button>
+      <button type="button" @click=${missed}>Missed</button>
+      ${corrected ? html`<button type="button" @click=${() => begin()}>Cancel</button>` : nothing}
       ${draft.undoLabel === "editing the table" ? html`<button type="button" @click=${() => draft.undo()}>Take back</button>` : nothing}
     </div>
     ${unsaved(view)}${log.entries.length > 0 ? total(view) : nothing}
-    <ul class="muted" aria-label="The latest entries">
-      ${log.entries
-        .filter((one, at, all) => at >= all.length - LATEST_SHOWN || isUnsaved(one))
-        .reverse()
-        .map((one) => html`<li>${told(one)}${isUnsaved(one) ? html` <strong>(unsaved)</strong>` : nothing}</li>`)}
-    </ul>
+    ${entriesView(view, log, { day: entry.date, isUnsaved, edit: begin, remove })}
   </form>`;
 }
 

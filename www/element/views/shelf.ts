@@ -7,6 +7,9 @@ import { parts } from "../state/workspaces.ts";
 import { type Content, fold, once, paged } from "./parts.ts";
 import { type View, whenText } from "./view.ts";
 
+/** Surveys may be a fortnight apart. */
+const RUNNING_DAYS = 21;
+
 export function duplicate({ session }: View, opening: Chain | Promise<Chain>): Promise<void> {
   return session.attempt(async () => {
     const copy = session.projects.create((await opening).project);
@@ -20,6 +23,25 @@ export function deleteWork({ session }: View, id: string, name = ""): void {
   void shelf.setDeleted(id, true);
   if (session.chain) session.showDoor();
   session.say(`Deleted “${name}”.`, () => shelf.setDeleted(id, false));
+}
+
+/** A crew opens the page every hour for one thing, which the list of recent work has far below. */
+export function runningLog({ session }: View): Content {
+  const since = Date.now() - RUNNING_DAYS * 86_400_000;
+  for (const { id, source, time, deleted } of session.projects.shelf.entries) {
+    const { method: name, workspace } = parts(id);
+    const method = session.setup.offered.find(
+      (one) => one.name === name && one.tables.some(({ logs }) => logs.length > 0),
+    );
+    if (!method || deleted || time < since) continue;
+    return html`<p class="banner running-log">
+      <span><strong>${method.title}</strong> ${[source, whenText(time)].filter(Boolean).join(", ")}</span>
+      <button class="primary" @click=${() => session.attempt(() => session.showListed(method, workspace))}>
+        Go on counting
+      </button>
+    </p>`;
+  }
+  return nothing;
 }
 
 export function shelfView(view: View): TemplateResult {
@@ -61,10 +83,15 @@ export function shelfView(view: View): TemplateResult {
     html`<li class="row spread">
       <span>${name}</span>${action("Restore", name, () => projects.shelf.setDeleted(id, false))}
     </li>`;
+  const begin = (): Promise<void> => {
+    // The table last pasted was another stock's.
+    session.intake.clear();
+    return session.open({ name: "", steps: [] }, "");
+  };
   return html`<section class="card shelf">
     <div class="row spread">
       <h3>Your recent work</h3>
-      <button @click=${once(() => session.open({ name: "", steps: [] }, ""))}>New project</button>
+      <button @click=${once(begin)}>New project</button>
     </div>
     ${
       kept?.length
