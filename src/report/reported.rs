@@ -36,6 +36,9 @@ pub struct Reported {
     is_rough: bool,
     #[serde(skip)]
     is_swamped: bool,
+    /// Whether the value is a best fit, which no seed moves.
+    #[serde(skip)]
+    pub(crate) is_fitted: bool,
 }
 
 /// The numbers as the page and the command show them.
@@ -81,6 +84,7 @@ impl Reported {
             goodman_failed: false,
             is_rough: false,
             is_swamped: false,
+            is_fitted: false,
         }
     }
 

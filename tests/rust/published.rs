@@ -112,3 +112,23 @@ fn with_no_rounding_range_a_small_gap_is_not_called_an_error() {
         assert_eq!(has_notice(&report, "warning", "does not follow"), conclusive);
     }
 }
+
+#[test]
+fn a_figure_is_read_as_a_sentence_quotes_it() {
+    for (typed, verdict, se) in [
+        ("6,534 fish", "agrees", None),
+        ("6.5 thousand", "agrees", None),
+        ("0.007 million spawners", "agrees", None),
+        ("0.008 million", "does_not_follow", None),
+        ("6,534 (4,463–10,544)", "agrees", None),
+        ("6,534 fish (95% CI 4,463 to 10,544)", "agrees", None),
+        ("6.5 thousand (SE 0.6)", "agrees", Some(600.0)),
+        ("6.5 thousand (SE 600)", "agrees", Some(600.0)),
+    ] {
+        let found = check(&run(&exact("").option("published.abundance", typed)), "abundance", &[]);
+        assert_eq!((&found["verdict"], found["se"]["value"].as_f64()), (&json!(verdict), se), "{typed}");
+    }
+    assert_refused(&exact("").option("published.abundance", "6 dozen"), &["not a number"]);
+    let fitted = run(&example("spawner-recruit", "buskin").option("published.s_msy", "6,000"));
+    assert!(!check(&fitted, "s_msy", &[])["message"].as_str().unwrap().contains("seed"));
+}

@@ -84,7 +84,8 @@ fn add_estimates(report: &mut Report, analysis: &Analysis, summaries: &[(Quantit
         let cells = [*value, telling_se, interval.lower, interval.upper].map(|number| quantity.format().cell(number));
         table.push([Cell::text(quantity.label())].into_iter().chain(cells));
         if value.is_finite() {
-            let reported = Reported::new(quantity.name(), &quantity.label(), *value, quantity.format());
+            let mut reported = Reported::new(quantity.name(), &quantity.label(), *value, quantity.format());
+            reported.is_fitted = analysis.best.is_some();
             let is_empty = analysis.is_propped_up || (analysis.is_spent() && quantity.is_fish() && *value > 0.0);
             let headline = matches!(quantity, SMsy | UMsy | Msy | Alpha) && !is_empty;
             let is_wild = matches!(quantity, Msy | Alpha | SGen) && *se > interval.upper - interval.lower;

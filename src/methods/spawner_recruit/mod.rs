@@ -12,7 +12,6 @@ mod results;
 mod sensitivity;
 pub(super) mod spec;
 
-use crate::choice::Choice;
 use crate::error::{Error, Result};
 use crate::fishery::goals::curve::Model;
 use crate::fishery::goals::process::Priors;
@@ -25,7 +24,6 @@ use crate::report::Report;
 use estimator::Fitter;
 use fit::Fit;
 use kernels::goals::exact_pairs;
-use likelihood::Likelihood;
 use options::{FitBy, Runs};
 use table::Table;
 

@@ -6,8 +6,8 @@ use crate::fishery::goals::analysis::Analysis;
 use crate::fishery::goals::autoregression::period;
 use crate::fishery::goals::quantity::Quantity;
 use crate::method::Options;
-use crate::report::Format::{Count, Percent};
-use crate::report::{Figure, Report, Reported};
+use crate::report::Format::Percent;
+use crate::report::{Figure, Report};
 use crate::stats::profile::Profile;
 
 pub(super) fn plot_profiles(report: &mut Report, profiles: &[(Quantity, Profile)]) {

@@ -1,14 +1,10 @@
 //! Where this model's own priors shape the answer.
 
-use super::estimator::AgeStructured;
 use super::options::HarvestRatePrior;
 use super::results::History;
-use crate::fishery::goals::analysis::{Analysis, beta_presses_on_zero, presses_on_bound};
-use crate::fishery::goals::chains;
+use crate::fishery::goals::analysis::presses_on_bound;
 use crate::fishery::goals::draws::Marginal;
-use crate::fishery::goals::quantity::Quantity::SMsy;
-use crate::method::{Inputs, OneOf};
-use crate::report::Format::Count;
+use crate::method::OneOf;
 use crate::report::Report;
 use crate::stats::summary::Sorted;
 use kernels::state_space::stock::{Assumptions, Stock};

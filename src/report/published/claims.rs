@@ -135,13 +135,33 @@ pub(super) fn typed(
         };
         let day = parse_date(&text).filter(|_| estimates[at].format == Format::Day);
         let day = day.map(|date| (Printed { value: date.season_day().into(), rounding: 0.5, percent: false }, None));
-        let (value, se) = day.or_else(|| parse_printed(&text)).ok_or_else(|| {
+        let (value, se) = day.or_else(|| as_quoted(&text)).ok_or_else(|| {
             let remedy = "Type it as it is printed, such as 131,406 or 16.4% or 157,164 (SE 22,107).";
             Error::new(format!("{} is not a number.", quoted(&text)), remedy).for_option(option)
         })?;
         claims.insert(at, Claim { value, se });
     }
     Ok(claims)
+}
+
+/// A figure as a sentence gives it: "0.07 million", "68,471 fish", or with its interval in brackets.
+fn as_quoted(text: &str) -> Option<(Printed, Option<Printed>)> {
+    let (figure, bracket) = text.split_at(text.find(['(', '[']).unwrap_or(text.len()));
+    let words: Vec<&str> = figure.split_whitespace().collect();
+    let scale = |word: &&str| match word.to_lowercase().as_str() {
+        "thousand" => Some(1e3),
+        "million" => Some(1e6),
+        "fish" | "salmon" | "spawners" | "adults" => Some(1.0),
+        _ => None,
+    };
+    let scales: Vec<f64> = words.iter().rev().map_while(scale).collect();
+    let (number, scale) = (words[..words.len() - scales.len()].join(" "), scales.iter().product::<f64>());
+    let is_interval = bracket.contains(['-', '–', '—']) || bracket.contains(" to ") || bracket.contains(", ");
+    let (value, se) =
+        parse_printed(&format!("{number} {bracket}")).or_else(|| parse_printed(&number).filter(|_| is_interval))?;
+    let scaled = |one: Printed| Printed { value: one.value * scale, rounding: one.rounding * scale, ..one };
+    // "1.2 million (SE 90,000)" gives its SE in fish.
+    Some((scaled(value), se.map(|se| if se.value > value.value { se } else { scaled(se) })))
 }
 
 fn has_keys(estimate: &Reported, text: &str) -> bool {

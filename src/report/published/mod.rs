@@ -19,7 +19,7 @@ pub(crate) fn check(report: &mut Report, tables: &[Table], aliases: &[(&str, &st
     let seeded = report.options.get("seed").is_some_and(|seed| !seed.is_null());
     for (index, claim) in claims {
         let estimate = &mut report.estimates[index];
-        estimate.published = Some(Check::new(estimate, claim, seeded));
+        estimate.published = Some(Check::new(estimate, claim, seeded && !estimate.is_fitted));
     }
     if !unmatched.is_empty() {
         report.note(format!("No one estimate matches {}, so no check is made there.", sentence_list(unmatched)));
