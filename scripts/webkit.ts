@@ -69,6 +69,7 @@ try {
     await send(`${session}/refresh`, {});
     // Chapman's 500 × 100 / 10 − 1
     assert.equal(await on(".value", "it.getRootNode().host.report.estimates[0].value"), 4999);
+    await click(".picker summary");
     await click('[data-method="state-space"]');
     await on(
       '[data-figure="curve"] canvas',

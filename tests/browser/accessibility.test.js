@@ -40,6 +40,8 @@ pageTest("the main job can be done by keyboard, and its result is announced", as
       await keyboard.press("Tab");
     }
   };
+  await tabTo(calculator.root.getByText("Choose a method"));
+  await keyboard.press("Enter");
   await tabTo(calculator.root.locator('[data-method="mark-recapture"]'));
   await keyboard.press("Enter");
   await tabTo(calculator.cell("experiments", 1, 9));

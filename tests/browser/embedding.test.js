@@ -34,7 +34,10 @@ pageTest("two on one page keep apart, and so do their autosaves", async (tools) 
   const second = new Calculator(first.page, first.page.locator("fishwheel-calculator").last());
   await second.paste("experiments", "marked,examined,recaptured\n100,99,9");
   await second.root.getByText("Saved on this device").waitFor();
-  assert.deepEqual(await first.root.locator("[data-method]").allInnerTexts(), ["Mark–recapture", "Formula sheet"]);
+  assert.deepEqual(
+    await first.root.locator("[data-method]").evaluateAll((all) => all.map((one) => one.textContent.trim())),
+    ["Mark–recapture", "Formula sheet"],
+  );
   await first.page.reload();
   assert.deepEqual([await first.headlines(), await second.headlines()], [EXAMPLE, ["1,000"]]);
   await second.choose("formula");

@@ -104,6 +104,9 @@ export class Calculator {
   }
 
   async choose(method) {
+    await this.root.locator(".questions").waitFor({ state: "attached" });
+    const folded = this.root.locator(".picker:not([open]) summary");
+    if ((await folded.count()) > 0) await folded.click();
     await this.root.locator(`[data-method="${method}"]`).click();
     await this.showing(method);
   }

@@ -150,3 +150,40 @@ for (const isGranted of [true, false]) {
     },
   );
 }
+
+pageTest("it fills a host that fits its content, on a desk and on a phone", async (tools) => {
+  const within = (style) => `<div style="${style}">${ELEMENT}</div>`;
+  const hosts = [
+    within("display:flex"),
+    within("display:flex;flex-direction:column;align-items:center"),
+    within("display:grid;place-items:center"),
+    within("float:left"),
+    `<table><tr><td>${ELEMENT}</td></tr></table>`,
+    `<dialog open>${ELEMENT}</dialog>`,
+  ];
+  for (const html of hosts) {
+    const calculator = await agencyPage(tools, SCRIPT + html);
+    await calculator.report();
+    for (const width of [1280, 375]) {
+      await calculator.page.setViewportSize({ width, height: 800 });
+      const box = await calculator.root.boundingBox();
+      assert.ok(box.width > 0.8 * width && box.x + box.width <= width, `${html} at ${width}: ${box.width}`);
+    }
+    await calculator.page.close();
+  }
+});
+
+pageTest("spawner-recruit: the jump bar sits under a host's menu, and an anchor below it is reached", async (tools) => {
+  const menu = '<nav style="position:sticky;top:0;height:60px;z-index:1;background:#eee">Menu</nav>';
+  const rest = '<h2 id="contact">Contact</h2><div style="height:2000px"></div>';
+  const element = ELEMENT.replace("mark-recapture", "spawner-recruit");
+  const calculator = await agencyPage(tools, SCRIPT + menu + element + rest, "#contact");
+  const { page } = calculator;
+  await calculator.report();
+  await page.waitForFunction(
+    () => scrollY > 1000 && Math.abs(document.querySelector("h2").getBoundingClientRect().top) < 70,
+  );
+  await page.mouse.wheel(0, -600);
+  const bar = await calculator.root.locator(".jumps").elementHandle();
+  await page.waitForFunction((bar) => Math.round(bar.getBoundingClientRect().top) === 60, bar);
+});

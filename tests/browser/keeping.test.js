@@ -124,7 +124,7 @@ pageTest("a link that is cut short or unpacks hugely is refused", async ({ open 
   ]) {
     const calculator = await open(`analysis=${code}`);
     await calculator.root.locator(".toast").getByText(message).waitFor();
-    assert.deepEqual(await calculator.headlines(), EXAMPLE);
+    await calculator.root.getByRole("heading", { name: "Start from your table" }).waitFor();
   }
 });
 

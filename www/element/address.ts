@@ -26,7 +26,8 @@ export async function followAddress(session: Session, { place, own }: Where): Pr
     const opening = session.chain?.id === project ? session.chain : session.projects.open(project);
     await session.attempt(() => session.showProject(opening, false, fragment.get("step") ?? undefined));
   } else if (hasDoor) session.showDoor(false);
-  if (hasDoor && (project ?? work) && !session.draft && !session.isAtDoor) session.showDoor(false);
+  if (hasDoor && (project ?? work ?? source) !== undefined && !session.draft && !session.isAtDoor)
+    session.showDoor(false);
   return session.draft !== undefined || session.isAtDoor;
 }
 

@@ -4,6 +4,7 @@ import type { Report } from "../api/types.ts";
 import { messageOf } from "../core/errors.ts";
 import { followAddress, nameInAddress } from "./address.ts";
 import { offeredMethods, readPreload } from "./attributes.ts";
+import { keepAnchor, watchMenu } from "./host-page.ts";
 import { defaultScope, placeOnPage } from "./place.ts";
 import type { FishwheelCalculator } from "./public.ts";
 import { catalogue as declared, loadManual, runtime } from "./runtime.ts";
@@ -59,6 +60,11 @@ export class Calculator extends LitElement implements FishwheelCalculator {
     for (const name of ["focus", "pageshow", "visibilitychange"])
       addEventListener(name, () => this.view?.session.refresh(), options);
     addEventListener("beforeunload", (event) => this.ownsAddress && atRisk.size > 0 && event.preventDefault(), options);
+    if (!this.ownsAddress) {
+      const root = (): HTMLElement | null => this.renderRoot.querySelector(".root");
+      watchMenu(this, (bottom) => root()?.style.setProperty("--top", `${bottom}px`), options.signal);
+      keepAnchor(this, options.signal);
+    }
     // A host may move the element at any moment, even before it has opened.
     if (this.view?.session.draft || this.view?.session.isAtDoor) this.view.session.resume();
     else if (this.hasUpdated) void this.start();

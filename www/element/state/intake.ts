@@ -22,6 +22,11 @@ export class Intake {
     this.thread = new Thread(runtime);
   }
 
+  clear(): void {
+    this.thread.stop();
+    [this.tables, this.pieces, this.unions, this.problems, this.working] = [[], [], [], [], undefined];
+  }
+
   async take(tables: TableInput[]): Promise<void> {
     if (tables.length > MOST_FILES) throw new Error(`Give at most ${MOST_FILES} files at once.`);
     const known = this.pieces;

@@ -7,7 +7,7 @@ import { exampleProjects } from "../../core/project/examples.ts";
 import { byQuestion } from "./methods.ts";
 import { type Content, fileButton, fold, once } from "./parts.ts";
 import { clipboardTable } from "./paste.ts";
-import { shelfView } from "./shelf.ts";
+import { runningLog, shelfView } from "./shelf.ts";
 import { openSaved } from "./toolbar.ts";
 import type { View } from "./view.ts";
 
@@ -22,6 +22,7 @@ export function doorView(view: View): TemplateResult {
     );
   return html`<div class="door">
     <div class="welcome">
+      ${chain ? nothing : runningLog(view)}
       <h2 id="title" tabindex="-1">${chain ? `Step ${chain.steps.length + 1}` : "Start from your table"}</h2>
       <p>
         ${
@@ -170,7 +171,14 @@ function examples(view: View): TemplateResult {
   const item = (title: string, open: () => Promise<void>): TemplateResult =>
     html`<li><button class="link" @click=${once(() => session.attempt(open))}>${title}</button></li>`;
   const projects = exampleProjects(session.setup.catalogue).map(({ project }) =>
-    item(project.name, () => session.open(project, "")),
+    item(project.name, () => {
+      const copy = session.projects.shelf.entries.find(
+        ({ id, name, deleted }) => name === project.name && !deleted && !id.includes("|"),
+      );
+      if (!copy) return session.open(project, "");
+      session.say("This is the copy that you opened before. Delete it to start the example afresh.");
+      return session.showProject(session.projects.open(copy.id));
+    }),
   );
   const load = (method: Method, example: Example): Promise<void> =>
     session.show(method, true, session.workspaces.examples, (draft) =>

@@ -1,5 +1,5 @@
 // The result as a workbook, a Word document or a print.
-import { html, type TemplateResult } from "lit";
+import { html, nothing, type TemplateResult } from "lit";
 import type { Report } from "../../api/types.ts";
 import { fileName } from "../../core/export.ts";
 import { PICTURE, pictures, type Section } from "../../core/office/document.ts";
@@ -9,12 +9,14 @@ import { download } from "../download.ts";
 import { loadManual, manual } from "../runtime.ts";
 import type { Chain, LiveStep } from "../state/chain.ts";
 import type { Draft } from "../state/draft.ts";
+import { once } from "./parts.ts";
 import { png } from "./plot.ts";
 import type { View } from "./view.ts";
 
 const OFFICE = "application/vnd.openxmlformats-officedocument";
 
-export function exportButtons({ session }: View, { method, analysis }: Draft, report: Report): TemplateResult {
+export function exportButtons(view: View, { method, analysis }: Draft, report: Report): TemplateResult {
+  const { session } = view;
   const saveWorkbook = async (): Promise<void> => {
     const workbook = await aside(session.runtime, "workbook", [analysis, method, report]);
     download(`${method.name}.xlsx`, `${OFFICE}.spreadsheetml.sheet`, workbook);
@@ -29,9 +31,20 @@ export function exportButtons({ session }: View, { method, analysis }: Draft, re
     const made = await aside(session.runtime, "wordDocument", [contents]);
     download(fileName(chain?.name ?? method.name, "docx"), `${OFFICE}.wordprocessingml.document`, made);
   };
+  const button = (label: string, save: () => Promise<void>): TemplateResult => {
+    const state = (): [boolean, (isBusy: boolean) => void] => view.state<boolean>(`making ${label}`, false);
+    const [isBusy, setBusy] = state();
+    const make = async (): Promise<void> => {
+      if (state()[0]) return;
+      setBusy(true);
+      await session.attempt(save);
+      setBusy(false);
+    };
+    return html`<button class="quiet" aria-disabled=${isBusy} @click=${once(make)}>${label}</button
+      >${isBusy ? html`<progress aria-label="Making the file"></progress>` : nothing}`;
+  };
   return html`<div class="row tight">
-    <button class="quiet" @click=${() => session.attempt(saveDocument)}>Download for Word</button>
-    <button class="quiet" @click=${() => session.attempt(saveWorkbook)}>Download workbook</button>
+    ${button("Download for Word", saveDocument)}${button("Download workbook", saveWorkbook)}
     <button class="quiet" @click=${() => print()}>Print or PDF</button>
   </div>`;
 }

@@ -169,7 +169,13 @@ function editButtons(context: TableContext, focused: Place, width: number): Temp
 }
 
 /** Arrow keys and Enter move between cells, as in a spreadsheet. Tab runs along one row and then leaves the grid. */
-function move({ view, spec, grid }: TableContext, [row, column]: Place, width: number, event: KeyboardEvent): void {
+function move(context: TableContext, [row, column]: Place, width: number, event: KeyboardEvent): void {
+  const { view, spec, grid } = context;
+  if (event.key === "Enter" && !event.isComposing && row === grid.height - 1 && grid.cells(row).some(Boolean)) {
+    commit(context, grid.insertRow(grid.height, width));
+    // After the last column comes the start of the next record, as on a form.
+    return showCell(view, spec.name, [row + 1, column === width - 1 ? 0 : column]);
+  }
   const { selectionStart, selectionEnd, value } = event.target as HTMLInputElement;
   const steps: Record<string, Place | false> = {
     ArrowUp: [row - 1, column],

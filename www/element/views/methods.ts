@@ -1,7 +1,8 @@
 // The methods, under the questions that they answer.
 import { html, nothing, type TemplateResult } from "lit";
+import { live } from "lit/directives/live.js";
 import type { Method } from "../../api/types.ts";
-import { choiceList, type Content } from "./parts.ts";
+import type { Content } from "./parts.ts";
 import { valueOf, type View } from "./view.ts";
 
 function grouped(methods: Method[]): [question: string, methods: Method[]][] {
@@ -37,24 +38,53 @@ export function homeButton({ session }: View): Content {
   </button>`;
 }
 
+/** Folded, since the whole list would push every method's answer down the screen. */
 export function methodList(view: View, current: Method): Content {
   const { offered } = view.session.setup;
   if (offered.length < 2) return nothing;
-  const show = (method = current): void => void view.session.show(method);
-  const group = ([question, answering]: [string, Method[]]): TemplateResult =>
-    html`<optgroup label=${question}>
-      ${choiceList(
-        answering.map(({ name, title }) => [name, title]),
-        current.name,
-      )}
-    </optgroup>`;
-  return html`<div class="methods" role="group" aria-label="Methods">
-    ${homeButton(view)}${byQuestion(offered, current, show)}
-    <label class="field compact"
-      ><span>Method</span
-      ><select @change=${(event: Event) => show(offered.find(({ name }) => name === valueOf(event)))}>
-        ${grouped(offered).map(group)}
-      </select></label
-    >
+  const [isOpen, setOpen] = view.state("method list", false);
+  const [sought, setSought] = view.state("method sought", "");
+  const plain = (text: string): string => text.toLowerCase().replace(/[–-]/g, " ");
+  const has = (text: string): boolean =>
+    plain(sought)
+      .split(" ")
+      .every((word) => plain(text).includes(word));
+  const found = offered.filter(({ name, title, question, summary }) => has(`${name} ${title} ${question} ${summary}`));
+  const close = (): void => {
+    setOpen(false);
+    setSought("");
+  };
+  const show = (method?: Method): void => {
+    if (!method) return;
+    close();
+    void view.session.show(method).then(() => view.focus("#title"));
+  };
+  const toggle = (event: Event): void => {
+    event.preventDefault();
+    if (isOpen) return close();
+    setOpen(true);
+    // On a phone the keyboard would cover the list.
+    if (matchMedia("(hover: hover)").matches) void view.focus(".picker input");
+  };
+  const pressed = ({ key }: KeyboardEvent): void => {
+    if (key === "Enter") show(found.find(({ title }) => has(title)) ?? found[0]);
+    if (key !== "Escape") return;
+    close();
+    void view.focus(".picker summary");
+  };
+  return html`<div class="methods row top" role="group" aria-label="Methods">
+    ${homeButton(view)}
+    <details class="picker" .open=${live(isOpen)}>
+      <summary @click=${toggle}>Choose a method</summary>
+      <input
+        type="search"
+        aria-label="Find a method"
+        placeholder="Find a method"
+        .value=${live(sought)}
+        @input=${(event: Event) => setSought(valueOf(event))}
+        @keydown=${pressed}
+      />
+      ${found.length > 0 ? byQuestion(found, current, show) : html`<p role="status">No method has those words.</p>`}
+    </details>
   </div>`;
 }

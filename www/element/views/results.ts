@@ -12,7 +12,7 @@ import { showCell } from "./grid.ts";
 import { holdView } from "./links.ts";
 import { needsView } from "./needs.ts";
 import { applies, isOn } from "./options.ts";
-import { type Content, fold } from "./parts.ts";
+import { type Content, fold, once } from "./parts.ts";
 import { choiceButtons } from "./questions.ts";
 import type { View } from "./view.ts";
 import { explained } from "./words.ts";
@@ -62,7 +62,7 @@ function runState({ session }: View, current: boolean): Content {
     <p class="banner ${running ? "" : "warning"}">
       <span>${running ? `${running.stage}…` : idle}</span>
       ${running ? html`<progress aria-label=${running.stage} value=${running.fraction ?? nothing}></progress>` : nothing}
-      <button class=${running ? "" : "primary"} @click=${() => (running ? session.stop() : session.run())}>
+      <button class=${running ? "" : "primary"} @click=${once(() => (running ? session.stop() : session.run()))}>
         ${running ? "Stop" : "Run"}
       </button>
     </p>
