@@ -6,9 +6,10 @@ import { rustModules } from "./lib/modules.ts";
 import { markdownTable } from "./lib/reference.ts";
 import { root, stop } from "./lib/shell.ts";
 
-const LEAD = `How often each interval held the truth in seeded simulations, or in hindcasts of real seasons. \`npm run coverage\` writes this page. Each method's page says what was simulated.
+const LEAD = `How often each interval held the truth at default settings, in seeded simulations or in hindcasts of real seasons. \`npm run coverage\` writes this page. Each method's page says what was simulated.
 
-A test passes when its rate is within 3.29 Monte Carlo standard errors of the level, or within 2 points where that is wider. \`npm test\` runs the same tests, the slow ones with fewer trials. Intervals that are known to run narrow are listed for comparison.`;
+A test passes when its rate is within 3.29 Monte Carlo standard errors of the level, or within 2 points where that is wider. \`npm test\` runs the same tests, the slow ones with fewer trials. Other settings come last, for comparison.`;
+const OTHER = "not the default";
 
 const chosen = process.argv.slice(2);
 const filters = chosen.length > 0 ? chosen.flatMap(rustModules) : ["cover"];
@@ -32,12 +33,13 @@ const earlier =
   chosen.length > 0
     ? readFileSync(page, "utf8")
         .trim()
-        .split(/\n\n(?=## )/)
+        .split(/\n\n(?=###? )/)
         .slice(1)
     : [];
 // A method's studies may be spread over other modules, so the rows that were not run again are kept.
 for (const section of earlier) {
-  const method = /\[(.*?)\]/.exec(section)?.[1] ?? "";
+  const method = /\[(.*?)\]/.exec(section)?.[1];
+  if (!method) continue;
   const rows = section
     .split("\n")
     .slice(4)
@@ -45,8 +47,11 @@ for (const section of earlier) {
   const fresh = byMethod.get(method) ?? [];
   byMethod.set(method, [...rows.filter(([study]) => !fresh.some(([own]) => own === study)), ...fresh]);
 }
-const section = (method: string): string[] => [
-  `## [${method}](methods/${method}.md)`,
-  markdownTable(["Interval", "Level", "Held", "SE, points", "Trials"], byMethod.get(method) ?? []),
-];
-writeFileSync(page, ["# Coverage", LEAD, ...[...byMethod.keys()].sort().flatMap(section)].join("\n\n") + "\n");
+const sections = (isOther: boolean): string[] =>
+  [...byMethod.keys()].sort().flatMap((method) => {
+    const rows = (byMethod.get(method) ?? []).filter(([study]) => study?.includes(OTHER) === isOther);
+    const table = markdownTable(["Interval", "Level", "Held", "SE, points", "Trials"], rows);
+    return rows.length > 0 ? [`### [${method}](methods/${method}.md)`, table] : [];
+  });
+const parts = ["# Coverage", LEAD, "## Defaults", ...sections(false), "## Other settings", ...sections(true)];
+writeFileSync(page, parts.join("\n\n") + "\n");

@@ -319,10 +319,7 @@ fn default_intervals_cover_the_parameters_of_simulated_stocks() {
                     study.broods,
                     study.phi
                 );
-                let found = coverage::measured("spawner-recruit", case, 0.95, rate, trials);
-                if std::env::var_os("LOOK").is_none() {
-                    found.assert_at_least_nominal();
-                }
+                coverage::measured("spawner-recruit", case, 0.95, rate, trials).assert_at_least_nominal();
             }
         }
     }
