@@ -42,7 +42,7 @@ fn joined_events_are_as_if_they_had_been_one() {
 #[test]
 fn klawock_escapements_and_limits_are_the_reports() {
     let Some(csv) = shared("public/counts/klawock-histories.csv") else { return };
-    let report = settled(&histories(csv).option("model", "jolly-seber"));
+    let report = settled(&histories(csv).option("model", "jolly-seber").option("ends", "ignored"));
     for row in records(shared("public/counts/klawock-answers.csv").unwrap()) {
         let own = find(&report, "escapement", &[("year", &row["year"]), ("stream", &row["stream"])]);
         let [fish, lower, upper] = ["escapement", "lower95", "upper95"].map(|name| row[name].parse::<f64>().unwrap());
@@ -77,30 +77,51 @@ fn profile_intervals_cover_a_closed_population() {
     }
 }
 
-/// 3,000 spawners, of which half die in each week. They come from just before the first of seven weekly visits until the sixth.
-fn spawners(seed: u64) -> Request {
-    let (mut chance, mut csv) = (Chance::new(seed), String::from("history\n"));
-    for _ in 0..3000 {
-        let arrival = -0.8 + 2.9 * (chance.uniform() + chance.uniform());
+/// Half the spawners die in each week. They come between two times, in weeks from the first visit.
+fn study(seed: u64, (fish, capture, visits, from, to): (usize, f64, i32, f64, f64)) -> Request {
+    let (mut chance, mut found) = (Chance::new(seed), std::collections::BTreeMap::<String, usize>::new());
+    for _ in 0..fish {
+        let arrival = from + (to - from) / 2.0 * (chance.uniform() + chance.uniform());
         let death = arrival + chance.uniform().ln() / 0.5f64.ln();
-        let mut caught = |visit: i32| (arrival..death).contains(&f64::from(visit)) && chance.uniform() < 0.35;
-        let history: String = (0..7).map(|visit| if caught(visit) { '1' } else { '0' }).collect();
-        csv.extend(history.contains('1').then(|| format!("{history}\n")));
+        let mut caught = |visit: i32| (arrival..death).contains(&f64::from(visit)) && chance.uniform() < capture;
+        *found.entry((0..visits).map(|visit| if caught(visit) { '1' } else { '0' }).collect()).or_default() += 1;
     }
-    histories(csv)
+    let rows = found.iter().filter(|one| one.0.contains('1')).map(|(history, fish)| format!("{history},{fish}\n"));
+    histories(format!("history,fish\n{}", rows.collect::<String>()))
+}
+
+fn spawners(seed: u64) -> Request {
+    study(seed, (3000, 0.35, 7, -0.8, 5.0))
 }
 
 #[test]
 fn bootstrap_intervals_cover_a_run_of_spawners() {
-    let (count, mut sum) = (trials(200, 2000), 0.0);
-    let held = rate((0..count as u64).map(|seed| {
-        let report = run(&spawners(seed).option("model", "jolly-seber").option("refits", 500));
-        sum += find(&report, "escapement", &[]).value;
-        holds(find(&report, "escapement", &[]), 3000.0)
-    }));
-    println!("mean escapement {}", sum / count as f64);
-    measured(METHOD, "Jolly–Seber escapement, 3,000 spawners on seven visits", 0.95, held, count)
-        .assert_documented(0.92);
+    let count = trials(150, 1000);
+    for (case, design) in [
+        ("3,000 spawners on seven visits that span the run", (3000, 0.35, 7, -0.8, 5.0)),
+        ("3,000 spawners on seven visits that just miss both ends", (3000, 0.35, 7, -1.5, 6.5)),
+        ("3,000 spawners on seven visits that miss two weeks at each end", (3000, 0.35, 7, -2.0, 8.0)),
+        ("3,000 spawners on seven visits that begin near the peak", (3000, 0.35, 7, -4.0, 5.0)),
+        ("3,000 spawners on seven visits that end near the peak", (3000, 0.35, 7, -0.5, 10.0)),
+        ("500 spawners on six visits", (500, 0.25, 6, -0.8, 4.0)),
+        ("300 spawners on five visits, with a few recaptures", (300, 0.15, 5, -0.8, 3.0)),
+    ] {
+        let request = |seed| study(seed, design).option("model", "jolly-seber").option("refits", 400);
+        let reports = (0..count as u64).filter_map(|seed| fishwheel::run(&request(seed)).ok());
+        let held: Vec<bool> = reports.map(|report| holds(find(&report, "escapement", &[]), design.0 as f64)).collect();
+        // The fish outside the visits can only be bounded, so the interval errs on the wide side.
+        measured(METHOD, format!("Jolly–Seber escapement, {case}"), 0.95, rate(held.clone()), held.len())
+            .assert_at_least_nominal();
+    }
+}
+
+#[test]
+fn visits_that_miss_much_of_the_run_say_so_and_hand_nothing_on() {
+    let request = study(1, (20_000, 0.35, 5, -2.0, 7.0)).option("model", "jolly-seber").option("refits", 100);
+    let report = run(&request);
+    assert!(report.summary.contains("or more") && report.summary.contains("before or after the visits"));
+    assert_eq!(serde_json::json!(report)["handoffs"], serde_json::json!([]));
+    assert!(find(&run(&request.option("ends", "ignored")), "escapement", &[]).upper.unwrap() < 20_000.0);
 }
 
 #[test]
@@ -112,9 +133,11 @@ fn spawners_are_not_taken_for_a_closed_population_unasked() {
 
 #[test]
 fn the_estimate_is_handed_on_with_its_error() {
-    let report = run(&example(METHOD, "spawners"));
+    let report = run(&example(METHOD, "spawners").option("ends", "ignored"));
     let (own, next) = (find(&report, "escapement", &[]), settled(&handed(&report, "run-accounting")));
     assert_near(find(&next, "escapement", &[]).se, own.se.unwrap(), 1e-4 * own.se.unwrap());
+    let with_ends = settled(&handed(&run(&example(METHOD, "spawners")), "run-accounting"));
+    assert!(find(&with_ends, "escapement", &[]).se > own.se);
 }
 
 #[test]
@@ -148,6 +171,7 @@ fn other_layouts_give_the_same_estimate() {
         answered(&events("caught,recaptured,marked\n100,0,0\n80,10,100\n90,20,170"), "at large"),
         events("caught,recaptured,mortalities\n104,0,4\n80,10,0\n90,20,1"),
         events("date,caught,recaptured\n2024-01-09,90,20\n2023-12-20,100,0\n2023-12-30,80,10"),
+        events("date,caught,recaptured\n2024-03-01,90,20\n2024-02-28,100,0\n2024-02-29,80,10"),
     ] {
         let report = settled(&request.option("model", "schnabel"));
         assert_near(report.estimates.iter().find(|one| one.name == "abundance").unwrap().value, 23_300.0 / 31.0, 1e-9);

@@ -16,6 +16,49 @@ pub(super) struct Open {
     /// From each event to the next.
     pub survival: Vec<f64>,
     pub arrivals: Vec<f64>,
+    pub outside: Outside,
+}
+
+/// The fish that the escapement lacks, if the first and last events caught fish as readily as the others did.
+pub(super) struct Outside {
+    /// Present at the first event, and not made up for by the sum's first term.
+    first: f64,
+    /// Dying in the interval before the first event, had as many been present then.
+    before: f64,
+    /// Arriving between the last two events.
+    last: f64,
+}
+
+impl Outside {
+    fn new(events: &[Event], marks: &[f64], abundance: &[f64]) -> Self {
+        let end = events.len() - 1;
+        let at_large = |at: usize| marks[at] - events[at].recaptured + events[at].released;
+        let sum = |term: &dyn Fn(usize) -> f64| (1..end).map(term).sum::<f64>();
+        let capture = sum(&|at| events[at].caught) / sum(&|at| abundance[at]);
+        let survival = (sum(&|at| marks[at]) / sum(&|at| at_large(at - 1))).min(1.0);
+        let present = events[0].caught / capture;
+        let unmarked = |at: usize| (events[at].caught - events[at].recaptured) / capture;
+        let stayed = survival * (abundance[end - 1] - marks[end - 1] - capture * unmarked(end - 1)).max(0.0);
+        Self {
+            first: present * (1.0 - survival * raising(survival)),
+            before: -present * survival.ln(),
+            last: (unmarked(end) - stayed).max(0.0) * raising(survival),
+        }
+    }
+
+    pub fn likely(&self) -> f64 {
+        self.first + self.before + self.last
+    }
+
+    /// With as many again after the last event as just before it, and half as many again before the first.
+    fn most(&self) -> f64 {
+        self.likely() + self.before / 2.0 + self.last
+    }
+}
+
+/// Fish arrive evenly between two events, so some have died before the second.
+fn raising(survival: f64) -> f64 {
+    if (survival - 1.0).abs() < 1e-9 { 1.0 } else { survival.ln() / (survival - 1.0) }
 }
 
 impl Open {
@@ -34,18 +77,18 @@ impl Open {
         let arrivals = each(1, last - 1, &|at| {
             abundance[at + 1] - survival[at] * (abundance[at] - events[at].caught + events[at].released)
         });
-        // Fish arrive evenly between two events, so some have died before the second.
-        let raised = |fish: f64, at: usize| {
-            if (survival[at] - 1.0).abs() < 1e-9 { fish } else { fish * survival[at].ln() / (survival[at] - 1.0) }
-        };
+        let raised = |fish: f64, at: usize| fish * raising(survival[at]);
         let escapement = (1..last - 1).fold(raised(abundance[1], 0), |sum, at| sum + raised(arrivals[at], at));
-        Self { escapement, abundance, survival, arrivals }
+        Self { escapement, outside: Outside::new(events, &marks, &abundance), abundance, survival, arrivals }
     }
 
-    /// The fish present at the first event that the escapement lacks, if they were caught as readily as at the second.
-    pub fn lost_early(&self, events: &[Event]) -> f64 {
-        let (present, survival) = (events[0].caught * self.abundance[1] / events[1].caught, self.survival[0]);
-        present * (1.0 - survival * survival.ln() / (survival - 1.0))
+    /// Of the whole run.
+    pub fn share_outside(&self) -> f64 {
+        self.outside.likely() / (self.escapement + self.outside.likely())
+    }
+
+    pub fn most(&self) -> f64 {
+        self.escapement + self.outside.most()
     }
 }
 

@@ -9,3 +9,10 @@ one_of! {
         JollySeber = ("jolly-seber", "Jolly–Seber"),
     }
 }
+
+one_of! {
+    pub(super) enum Ends for "ends" {
+        Allowed = ("allowed", "Are allowed for in the upper limit"),
+        Ignored = ("ignored", "Are ignored"),
+    }
+}

@@ -123,7 +123,9 @@ fn totals(mut rows: Vec<Row>, is_carried: &dyn Fn(Date) -> bool) -> Result<Vec<E
     if let Some(column) = ["event", "date"].into_iter().find(|column| table.has(column)) {
         let when = |row: &Row| {
             row.number("event").filter(|_| column == "event").or_else(|| {
-                row.dates(column).map(|(date, _)| f64::from(date.season_day()) + 365.0 * f64::from(is_carried(date)))
+                row.dates(column).map(|(date, _)| {
+                    f64::from(12 * u8::from(is_carried(date)) + date.month) + f64::from(date.day) / 32.0
+                })
             })
         };
         rows.iter().try_for_each(|row| row.need(column, |row, _| when(&row)).map(drop))?;

@@ -3,7 +3,7 @@
 use super::closed::Closed;
 use super::estimator::Outcome;
 use super::open::{Bootstrap, Open};
-use super::options::Model;
+use super::options::{Ends, Model};
 use super::read::Study;
 use crate::choice::Choice;
 use crate::error::Result;
@@ -19,6 +19,9 @@ use crate::text::sentence_list;
 const FEWEST_RECAPTURES: f64 = 10.0;
 const FEWEST_AT_AN_EVENT: f64 = 5.0;
 const MOST_FAILED: f64 = 0.02;
+/// Shares of the run outside the visits: that the headline tells of, and beyond which nothing bounds it.
+const SOME_OUTSIDE: f64 = 0.1;
+const MUCH_OUTSIDE: f64 = 0.2;
 
 type Tried = std::result::Result<Outcome, (String, &'static str)>;
 
@@ -26,7 +29,7 @@ pub(super) fn write(report: &mut Report, inputs: &Inputs, studies: &[Study], out
     let (mut done, is_hopeless) = (Vec::new(), outcomes.iter().all(Tried::is_err));
     for (study, outcome) in studies.iter().zip(outcomes) {
         match outcome {
-            Ok(outcome) => done.push((study, total(study, &outcome, inputs.level()), outcome)),
+            Ok(outcome) => done.push((study, total(study, &outcome, inputs), outcome)),
             Err((problem, remedy)) if is_hopeless => {
                 return Err(study.first_row.error(
                     if study.histories.is_empty() { "recaptured" } else { "history" },
@@ -42,6 +45,7 @@ pub(super) fn write(report: &mut Report, inputs: &Inputs, studies: &[Study], out
     let (lead, what) = (&done[leading[0]], if is_open { "escapement" } else { "population" });
     let among = sizes.iter().filter(|(place, _)| place.year == lead.0.place.year).count();
     report.summary = streams::summary(report, what, lead.0.place, &lead.1, among);
+    report.summary += &caveat(lead.0, &lead.2);
 
     let columns = ["Stream and year", "Fish seen", "Recaptures", "Estimate", "SE", "Lower", "Upper"];
     let mut totals = ResultTable::new("estimates", if is_open { "Escapement" } else { "Abundance" }, columns)
@@ -62,15 +66,29 @@ pub(super) fn write(report: &mut Report, inputs: &Inputs, studies: &[Study], out
             [Some(study.fish_seen()), Some(recaptures(study)), Some(total.value), total.se, total.lower, total.upper];
         totals.push([study.place.cell()].into_iter().chain(numbers.map(|fish| Count.cell(fish))));
         report.add(study.place.keyed(total.clone()).headline(leading.contains(&at)));
+        if let Outcome::Open(open, _) = outcome {
+            report.add(study.place.keyed(outside(open)));
+        }
         write_events(report, &mut events, study, outcome);
     }
     report.tables.extend([totals, if done.len() > 1 { events.folded() } else { events }]);
     show_working(report, lead.0, &lead.2, inputs.options.chosen());
     warn(report, inputs, &done);
-    let estimate = |(study, total, _): &(&'_ Study, Reported, Outcome)| {
-        Estimate::input(&study.place.title(), total.value, total.se.unwrap_or(total.value))
+    let estimate = |(study, total, outcome): &(&'_ Study, Reported, Outcome)| {
+        let outside = match outcome {
+            Outcome::Open(open, _) if inputs.options.is(Ends::Allowed) => open.outside.likely(),
+            _ => 0.0,
+        };
+        Estimate::input(&study.place.title(), total.value, total.se.unwrap_or(total.value).hypot(outside))
     };
-    let escapements: Vec<_> = done.iter().map(|one| (one.0.place, estimate(one))).collect();
+    let (sound, unsound): (Vec<_>, Vec<_>) = done.iter().partition(|(_, total, outcome)| {
+        total.upper.is_some() && !matches!(outcome, Outcome::Closed(closed) if closed.seems_open)
+    });
+    if !unsound.is_empty() {
+        let names = sentence_list(unsound.iter().map(|one| one.0.place.title()));
+        report.note(format!("The estimate for {names} is too doubtful to hand on, so the next steps leave it out."));
+    }
+    let escapements: Vec<_> = sound.into_iter().map(|one| (one.0.place, estimate(one))).collect();
     streams::hand_on(report, &escapements, &studies.iter().map(|study| study.place).collect::<Vec<_>>());
     Ok(())
 }
@@ -79,7 +97,35 @@ fn recaptures(study: &Study) -> f64 {
     study.events.iter().map(|event| event.recaptured).sum()
 }
 
-fn total(study: &Study, outcome: &Outcome, level: f64) -> Reported {
+/// Whether some event has under so many recaptures, or of its fish caught again.
+fn is_sparse(study: &Study, refits: &Bootstrap, fewest: f64) -> bool {
+    let inner = &study.events[1..study.events.len() - 1];
+    inner.iter().any(|event| event.recaptured.min(event.seen_again) < fewest) || refits.failed() > MOST_FAILED
+}
+
+fn outside(open: &Open) -> Reported {
+    Reported::new("outside_visits", "Fish before and after the visits", open.outside.likely(), Count).rough()
+}
+
+/// The chief reason that the headline may mislead, as a sentence to follow it.
+fn caveat(study: &Study, outcome: &Outcome) -> String {
+    match outcome {
+        Outcome::Closed(closed) if closed.seems_open => {
+            " Fish seem to have come and gone, so this is likely wrong.".into()
+        }
+        Outcome::Open(open, _) if open.share_outside() > SOME_OUTSIDE => {
+            let more = outside(open).rounded().value;
+            format!(" That leaves out roughly {more} fish that came before or after the visits.")
+        }
+        Outcome::Open(_, refits) if is_sparse(study, refits, FEWEST_AT_AN_EVENT) => {
+            " With so few recaptures it is likely too low.".into()
+        }
+        _ => String::new(),
+    }
+}
+
+fn total(study: &Study, outcome: &Outcome, inputs: &Inputs) -> Reported {
+    let level = inputs.level();
     match outcome {
         Outcome::Closed(Closed { abundance, se, profile, .. }) => {
             let upper = if profile.upper.crossed { profile.upper.at } else { f64::INFINITY };
@@ -89,6 +135,12 @@ fn total(study: &Study, outcome: &Outcome, level: f64) -> Reported {
         }
         Outcome::Open(open, bootstrap) => {
             let ((se, interval), seen) = (bootstrap.error(&|refit| refit.escapement, level), study.fish_seen());
+            let upper = match inputs.options.chosen() {
+                Ends::Ignored => interval.upper,
+                _ if open.share_outside() > MUCH_OUTSIDE || is_sparse(study, bootstrap, 1.0) => f64::INFINITY,
+                _ => bootstrap.error(&Open::most, level).1.upper,
+            };
+            let interval = Interval { upper, ..interval };
             let estimate = Reported::new("escapement", "Escapement", open.escapement.max(seen), Count);
             estimate.with_se(se).with_interval(interval.within(seen, f64::INFINITY))
         }
@@ -216,14 +268,7 @@ fn warn(report: &mut Report, inputs: &Inputs, done: &[(&Study, Reported, Outcome
     } else if !seem_open.is_empty() {
         report.warn(format!("{doubt} Use Jolly–Seber, with capture histories."));
     }
-    let is_sparse = |study: &Study| {
-        study.events[1..study.events.len() - 1]
-            .iter()
-            .any(|event| event.recaptured.min(event.seen_again) < FEWEST_AT_AN_EVENT)
-    };
-    let sparse = which(
-        &|study, outcome| matches!(outcome, Outcome::Open(_, refits) if is_sparse(study) || refits.failed() > MOST_FAILED),
-    );
+    let sparse = open(|study, _, refits| is_sparse(study, refits, FEWEST_AT_AN_EVENT));
     for (is_warning, names, before, after) in [
         (
             true,
@@ -241,13 +286,13 @@ fn warn(report: &mut Report, inputs: &Inputs, done: &[(&Study, Reported, Outcome
             true,
             sparse,
             "Some event of",
-            " has under 5 recaptures, or under 5 of its fish caught again. The estimate is then biased, usually low, and its interval is too narrow. Joining neighbouring events helps.",
+            " has under 5 recaptures, or under 5 of its fish caught again. The estimate is then biased, usually low. Joining neighbouring events helps.",
         ),
         (
             true,
-            open(|study, open, _| open.lost_early(&study.events) > 0.05 * open.escapement),
+            open(|_, open, _| open.share_outside() > SOME_OUTSIDE),
             "Many fish were already there at the first event of",
-            ". The model allows only in part for those that died before the second, so the escapement is likely over 5% too low.",
+            ", or still arriving at the last. The model counts only those between, so the escapement is over 10% too low.",
         ),
         (
             true,
@@ -273,8 +318,5 @@ fn warn(report: &mut Report, inputs: &Inputs, done: &[(&Study, Reported, Outcome
             (_, true) => report.warn(format!("{before} {names}{after}")),
             _ => report.note(format!("{before} {names}{after}")),
         }
-    }
-    if !open(|_, _, _| true).is_empty() {
-        report.note("The escapement leaves out fish that arrived after the last event but one, so the visits must span the run. In simulations it runs about 3% low, and a 95% interval holds the truth 92% of the time.");
     }
 }

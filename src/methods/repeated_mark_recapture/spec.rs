@@ -1,6 +1,6 @@
 //! The method's tables, options and examples.
 
-use super::options::Model;
+use super::options::{Ends, Model};
 use super::reviews;
 use crate::fishery::lexicon;
 use crate::fishery::spellings::SPELLINGS;
@@ -97,6 +97,13 @@ pub(crate) static METHOD: Method = Method {
         OptionSpec::text("join", "Events joined to the next", None)
             .help("For histories with a thin event. 1, 5 joins the first to the second, and the fifth to the sixth."),
         OptionSpec::switch("leading_zeros", "Short histories lost their leading zeros", false),
+        OptionSpec::one_of::<Ends>("Fish before and after the visits")
+            .help("The Klawock reports ignore them.")
+            .corrected(
+                "ignored",
+                "The interval leaves out the fish at both ends of the run, so the true escapement is often above it.",
+            )
+            .when("model", &["jolly-seber"]),
         OptionSpec::whole("refits", "Bootstrap refits", Some(2000.0), 100.0, 100_000.0)
             .when("model", &["jolly-seber"])
             .group("Simulation"),
