@@ -84,11 +84,18 @@ pub(crate) fn hand_on(report: &mut Report, escapements: &[(StreamYear, Estimate)
         let but = if left_out.is_empty() {
             left_out
         } else {
-            format!(", and leave out {left_out}, where some have no estimate")
+            format!(", and leave out {left_out}, where some have no sound estimate")
         };
         report.note(format!("The next steps take the sum of the {streams} streams{but}."));
     }
     report.handoffs.extend(from_escapements(&sums));
     let totals: Vec<_> = sums.iter().map(|(year, fish)| (*year, None, fish.value(), fish.se())).collect();
     report.handoffs.extend((!totals.is_empty()).then(|| to_age_composition(&totals)));
+}
+
+/// Counts on foot or from the air take another tier of the percentile goal than a weir's do.
+pub(crate) fn mark_as_surveyed(report: &mut Report) {
+    for handoff in report.handoffs.iter_mut().filter(|handoff| handoff.method == "percentile-goal") {
+        handoff.options.insert("measurement_error".into(), "high".into());
+    }
 }

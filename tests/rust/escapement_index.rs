@@ -113,3 +113,37 @@ fn a_stream_that_cannot_be_filled_is_named() {
     assert_refused(&counts("year,Alder,Bear\n2001,5,\n2002,,9"), &["ties it", "Leave it out"]);
     assert_refused(&counts("year,Alder,Bear\n2001,5,6\n2001,4,9"), &["row 3", "row 2"]);
 }
+
+#[test]
+fn a_year_is_not_filled_from_a_creek_that_says_nothing_of_it() {
+    for (usual, lone) in [(["4", "7"], "0"), (["4", "7"], "90"), (["0", "0"], "4"), (["900", "800"], "0")] {
+        let csv = format!(
+            "year,Alder,Bear,Clear\n2001,900,3100,{}\n2002,,,{lone}\n2003,800,3200,{}\n2004,850,,",
+            usual[0], usual[1]
+        );
+        let report = run(&counts(csv));
+        assert!(
+            report.estimates.iter().all(|one| one.keys["year"] != "2002") && has_notice(&report, "warning", "2002")
+        );
+        assert_near(find(&report, "filled_count", &[("year", "2004"), ("stream", "Bear")]).value, 3150.0, 1e-6);
+    }
+}
+
+#[test]
+fn intervals_cover_a_short_index_of_three_streams() {
+    let count = trials(500, 4000);
+    let held = (0..count as u64).filter_map(|seed| {
+        let mut chance = Chance::new(seed);
+        let mut fish = [0; 6].map(|_| {
+            let strength = chance.normal(0.0, 0.5);
+            [300.0, 500.0, 900.0].map(|size| Some((size * chance.normal(strength, 0.5).exp()).round()))
+        });
+        let truth = fish[2].iter().flatten().sum();
+        fish[2][seed as usize % 3] = None;
+        let cells = |year: u32| fish[year as usize].map(|one| one.map(|one| one.to_string()).unwrap_or_default());
+        let report = run(&counts(rows("year,A,B,C", 6, |year| format!("{},{}", 2001 + year, cells(year).join(",")))));
+        Some(holds(report.estimates.iter().find(|one| one.name == "index" && one.keys["year"] == "2003")?, truth))
+    });
+    measured("escapement-index", "Three streams for six years, with one missed", 0.95, rate(held), count)
+        .assert_nominal();
+}

@@ -68,3 +68,11 @@ fn bad_input_is_refused() {
     let reversed = escapements(&["5", "6", "7"]).option("goal_lower", 9).option("goal_upper", 2);
     assert_refused(&reversed, &["goal_lower", "Swap"]);
 }
+
+#[test]
+fn a_header_that_speaks_of_surveys_takes_their_tier() {
+    for (header, lower, upper) in [("Peak aerial count", 300.0, 700.0), ("Weir count", 250.0, 750.0)] {
+        let csv = format!("year,{header}\n2000,1100\n2001,100\n2002,600");
+        assert_goal(&run(&Request::new("percentile-goal").table("escapements", csv)), lower, upper);
+    }
+}

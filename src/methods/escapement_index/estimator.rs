@@ -1,6 +1,7 @@
 //! Filling missed streams, and measuring the error of that by hiding known counts.
 
 use super::counts::Counts;
+use crate::fishery::onward::MUCH_FILLED;
 use crate::order::Order;
 use crate::stats::interval::{Hidden, Interval};
 
@@ -10,6 +11,8 @@ const FEWEST_TRIALS: usize = 3;
 const MOST_TRIALS: usize = 60;
 /// A trial tells of all the missed streams if that year has counts for this share of their usual fish.
 const MOST_OF_THEM: f64 = 0.7;
+/// Streams that usually hold less of the index than this say too little of the rest.
+const LEAST_COUNTED: f64 = 0.1;
 
 pub(super) struct Filled {
     pub fish: f64,
@@ -53,6 +56,27 @@ fn strength(year: &[Option<f64>], sizes: &[f64], hidden: &[usize]) -> Option<f64
     let (fish, size) =
         known.fold((0.0, 0.0), |sum, (_, (count, size))| count.map_or(sum, |count| (sum.0 + count, sum.1 + size)));
     (size > 0.0).then(|| fish / size)
+}
+
+/// Empties the years that cannot be filled, so that they get no index and do not sway the others.
+///
+/// `apart` are the streams that have fish only when the main ones are missed.
+pub(super) fn clear_unfillable(counts: &mut Counts, apart: &[usize]) {
+    let has_fish = |year: &[Option<f64>], at: usize| year[at].is_some_and(|fish| fish > 0.0);
+    for year in counts.fish.iter_mut().filter(|year| year.contains(&None) && apart.iter().any(|at| has_fish(year, *at)))
+    {
+        year.fill(None);
+    }
+    let sizes = stream_sizes(&counts.fish, counts.streams.len());
+    let all: f64 = sizes.iter().sum();
+    for year in &mut counts.fish {
+        let counted: f64 = year.iter().zip(&sizes).filter(|(count, _)| count.is_some()).map(|(_, size)| size).sum();
+        // No multiple of zero is anything else, however many fish the missed streams had.
+        let least = if (0..year.len()).any(|at| has_fish(year, at)) { LEAST_COUNTED } else { 1.0 - MUCH_FILLED };
+        if counted < least * all {
+            year.fill(None);
+        }
+    }
 }
 
 /// The first `together` years are filled from one another, and each later one from those before it.

@@ -13,10 +13,11 @@ use crate::report::Report;
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let table = inputs.table("counts")?;
-    let counts = report.hear(|findings| read::read(table, &inputs.options, findings))?;
+    let mut counts = report.hear(|findings| read::read(table, &inputs.options, findings))?;
     let from = inputs.options.optional_number("one_year_at_a_time_from");
     let together = counts.years.partition_point(|year| from.is_none_or(|from| f64::from(*year) < from));
-    read::check_linked(table, &counts, together)?;
+    let apart = read::check_linked(table, &counts, together)?;
+    estimator::clear_unfillable(&mut counts, &apart);
     results::write(report, &counts, &estimator::fill(&counts, together, inputs.level()));
     Ok(())
 }

@@ -5,7 +5,7 @@ use super::doubts;
 use crate::error::{Error, Result, quoted};
 use crate::fishery::spellings::Spellings;
 use crate::method::Options;
-use crate::order::distinct;
+use crate::order::{Order, distinct};
 use crate::report::Findings;
 use crate::text::sentence_list;
 use table::{Row, Table};
@@ -77,8 +77,14 @@ fn gather<'a>(table: &'a Table, spellings: &Spellings<'a>, left_out: &[&str]) ->
     Ok(Counts { years, streams, fish, ses })
 }
 
-/// Every stream must be counted in the first `together` years, and be tied to the rest by years in which both had fish.
-pub(super) fn check_linked(table: &Table, Counts { streams, fish, .. }: &Counts, together: usize) -> Result<()> {
+/// Every stream must be counted in the first `together` years, and in a year in which the main streams had fish.
+///
+/// Gives the streams that had none in any such year, and so are no guide to the rest.
+pub(super) fn check_linked(
+    table: &Table,
+    Counts { streams, fish, .. }: &Counts,
+    together: usize,
+) -> Result<Vec<usize>> {
     let leaving_out = |at: usize, problem: String, remedy: &str| match table.has("stream") {
         true => table.error(problem, remedy).in_column("stream"),
         false => table.error(problem, remedy).in_column(streams[at]).offering(vec![table.ignoring(streams[at])]),
@@ -97,16 +103,20 @@ pub(super) fn check_linked(table: &Table, Counts { streams, fish, .. }: &Counts,
     let has_fish = |year: &[Option<f64>], at: usize| year[at].is_some_and(|count| count > 0.0);
     let mut apart: Vec<usize> =
         (0..streams.len()).filter(|at| fish[..together].iter().any(|year| has_fish(year, *at))).collect();
+    apart.order_by_key(|at| fish[..together].iter().filter(|year| has_fish(year, *at)).count());
+    let mut tied = Vec::new();
     let (mut reached, mut years): (Vec<usize>, Vec<_>) =
         (apart.pop().into_iter().collect(), fish[..together].iter().collect());
     while let Some(stream) = reached.pop() {
         for year in years.extract_if(.., |year| has_fish(year, stream)) {
             reached.extend(apart.extract_if(.., |other| has_fish(year, *other)));
+            tied.push(year);
         }
     }
-    apart.first().map_or(Ok(()), |at| {
+    let unseen = apart.iter().copied().find(|at| tied.iter().all(|year| year[*at].is_none()));
+    unseen.map_or(Ok(apart), |at| {
         let problem =
-            format!("{} had no fish counted in a year that ties it to the other streams.", quoted(streams[*at]));
-        Err(leaving_out(*at, problem, "Leave it out, or make an index of each group of streams."))
+            format!("{} had no fish counted in a year that ties it to the other streams.", quoted(streams[at]));
+        Err(leaving_out(at, problem, "Leave it out, or make an index of each group of streams."))
     })
 }

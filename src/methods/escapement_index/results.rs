@@ -3,6 +3,7 @@
 use super::counts::Counts;
 use super::estimator::{Filled, Year};
 use crate::fishery::onward::{MUCH_FILLED, from_escapements};
+use crate::fishery::streams::mark_as_surveyed;
 use crate::report::Format::{self, Count, Percent};
 use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable, Tone};
 use crate::stats::Estimate;
@@ -58,8 +59,8 @@ pub(super) fn write(report: &mut Report, counts: &Counts, filled: &[Option<Year>
                 .map(|(lower, upper)| Datum::at(year.into(), total.value).y_range(lower, upper)),
         );
         // The receiver must not take a fill whose error is unknown for an exact count.
-        escapements
-            .push((Some(year), Estimate::input("Filled streams", total.value, total.se.unwrap_or(own.filled.fish))));
+        let fish = Estimate::input("Filled streams", total.value, total.se.unwrap_or(own.filled.fish));
+        escapements.extend((share(own) <= MUCH_FILLED).then_some((Some(year), fish)));
         report.add(total.key("year", year).headline(is_last));
         report.add(
             Reported::new("filled_share", "Share filled in", share(own), Percent(0))
@@ -88,9 +89,12 @@ pub(super) fn write(report: &mut Report, counts: &Counts, filled: &[Option<Year>
     report.figures.push(Figure::new("index", "Index by year", caption, x, y).layers(layers));
     if let Some(&(year, own)) = years.last() {
         lead(report, counts.streams.len(), year, own);
+    } else {
+        report.summary = "No year has enough of its streams counted for an index.".into();
     }
     warn(report, counts, filled);
     report.handoffs.extend(from_escapements(&escapements));
+    mark_as_surveyed(report);
 }
 
 fn share(year: &Year) -> f64 {
@@ -108,6 +112,9 @@ fn lead(report: &mut Report, streams: usize, year: i32, own: &Year) {
             Percent(0).text(share(own))
         ),
     };
+    if own.filled.fish > 0.0 && own.filled.error.is_none() {
+        report.summary += " There are too few years to tell how far off that may be.";
+    }
     let [counted, filled, index] =
         [own.counted, own.filled.fish, own.counted + own.filled.fish].map(|fish| Count.text(fish));
     report.step(
@@ -125,12 +132,12 @@ fn warn(report: &mut Report, counts: &Counts, filled: &[Option<Year>]) {
         (
             which(&|own| own.is_none()),
             "The only streams counted in",
-            " have had no fish in other years, so there is no index then.",
+            " usually hold too few of the fish to fill in the rest, or had none, so there is no index then.",
         ),
         (
             which(&|own| own.as_ref().is_some_and(|own| share(own) > MUCH_FILLED)),
             "Over 40% of the index is filled in for",
-            ". Agencies report no total with so much missed.",
+            ". Agencies report no total with so much missed, and it is not handed on.",
         ),
         (
             which(&|own| own.as_ref().is_some_and(is_unmeasured)),

@@ -24,13 +24,17 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let sorted = Sorted::new(history.iter().map(|(_, fish)| *fish).collect());
     let conditions = Conditions {
         contrast: sorted.quantile(1.0) / sorted.quantile(0.0),
-        high_error: options.is(MeasurementError::High),
+        high_error: match options.chosen() {
+            MeasurementError::Auto => read::is_surveyed(table),
+            chosen => chosen == MeasurementError::High,
+        },
         high_harvest: match options.chosen() {
             HarvestRate::Auto => harvest_rate.is_some_and(|rate| rate >= HIGH_HARVEST),
             HarvestRate::Low => false,
             HarvestRate::High => true,
         },
     };
+    report.resolve_option("measurement_error", if conditions.high_error { "high" } else { "low" });
     report.resolve_option("harvest", if conditions.high_harvest { "high" } else { "low" });
     let rule = RULES.iter().find(|rule| options.is(rule.tier)).unwrap_or(conditions.rule());
     let (s_msy, current) = (options.optional_number("s_msy"), Goal::from_options(options)?);

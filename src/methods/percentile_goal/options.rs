@@ -14,6 +14,7 @@ one_of! {
 
 one_of! {
     pub(super) enum MeasurementError for "measurement_error" {
+        Auto = ("auto", "From the table's header, or else low"),
         Low = ("low", "Low: weir or tower"),
         High = ("high", "High: aerial or foot survey"),
     }

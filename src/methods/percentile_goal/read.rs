@@ -1,9 +1,11 @@
-//! Reading the harvest rate.
+//! Reading the harvest rate, and how the fish were counted.
 
+use crate::fishery::components::names::speaks_of;
 use crate::fishery::escapements::is_wanted;
+use crate::fishery::lexicon;
 use crate::method::Options;
 use crate::stats::summary::mean;
-use table::Table;
+use table::{Table, has_word};
 
 pub(super) const FEWEST_YEARS: usize = 3;
 
@@ -18,4 +20,11 @@ pub(super) fn harvest_rate(table: &Table, options: &Options) -> Option<f64> {
         rates.extend(rate.filter(|rate| (-0.005..=1.0).contains(rate)));
     }
     (!rates.is_empty()).then(|| mean(&rates))
+}
+
+/// Whether the header speaks of counts on foot or from the air.
+pub(super) fn is_surveyed(table: &Table) -> bool {
+    let header = table.header("escapement").unwrap_or_default();
+    (speaks_of(header, &[lexicon::PEAK, lexicon::INDEX]) || has_word(header, &["survey", "auc", "helicopter"]))
+        && !speaks_of(header, &[lexicon::WEIR, lexicon::SONAR])
 }

@@ -27,8 +27,10 @@ impl Outcome {
     pub fn write(&self, report: &mut Report) {
         let goal = self.rule.goal(&self.sorted);
         let [lower, upper] = self.rule.percentiles.map(|share| Fixed(0).text(100.0 * share));
+        let but =
+            if self.conditions.objection().is_some() { ", but such a goal is not advised for this stock" } else { "" };
         report.summary = format!(
-            "The {lower}th to {upper}th percentiles of {} years give a goal of {} fish.",
+            "The {lower}th to {upper}th percentiles of {} years give a goal of {} fish{but}.",
             self.history.len(),
             goal.text()
         );
