@@ -252,10 +252,10 @@ pageTest("passage plots the filled days, and hands them to run timing", async ({
   const { figures } = await calculator.report();
   assert.ok(figures[0].layers.find(({ label }) => label === "Filled in").data.length >= 10);
   await calculator.assertPlotsDrawn();
-  const { value } = await calculator.estimate("passage", { year: "2024" });
+  const { value } = await calculator.estimate("passage", { year: "2017" });
   await calculator.button("Find the run's timing").click();
   await calculator.showing("run-timing");
-  assert.ok(Math.abs((await calculator.estimate("total_count", { year: "2024" })).value - value) < 0.1);
+  assert.ok(Math.abs((await calculator.estimate("total_count", { year: "2017" })).value - value) < 0.1);
 });
 
 pageTest(

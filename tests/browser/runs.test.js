@@ -32,7 +32,7 @@ pageTest("a reconstruction follows pasted totals, and tests its own sensitivity"
 pageTest("adding a day of test fishing moves the projection", async ({ open }) => {
   const calculator = await open("test-fishery");
   const before = await calculator.headlines();
-  assert.ok(before.includes("9,142,812"));
+  assert.equal(Math.round((await calculator.estimate("total_run", { curve: "2006" })).value), 9_142_812);
   await calculator.assertPlotsDrawn();
   await calculator.paste("cpue", `${await exampleFile("test-fishery/cook-inlet-23-july.csv")}2014-07-24,113\n`);
   assert.equal((await calculator.estimate("cumulative_cpue")).value, 2252);

@@ -3,8 +3,6 @@ use crate::common::simulate::{Chance, bell, rate, summer};
 use crate::common::*;
 use fishwheel::{Report, Reported, Request};
 
-const WEIR: &str = include_str!("../../examples/passage/weir.csv");
-
 fn counts(csv: impl Into<Vec<u8>>) -> Request {
     Request::new("passage").table("counts", csv)
 }
@@ -22,7 +20,13 @@ fn hourly(days: usize, mut count: impl FnMut(usize, usize) -> Option<f64>) -> Re
 fn salcha(species: &str) -> Option<Request> {
     let request = counts(shared(&format!("public/counts/salcha-{species}-2025.csv"))?);
     let clarity = shared("public/counts/salcha-clarity-2025.csv")?;
-    Some(request.table("clarity", clarity).option("minutes_counted", 20).option("year", 2025))
+    Some(
+        request
+            .table("clarity", clarity)
+            .option("minutes_counted", 20)
+            .option("year", 2025)
+            .option("shift_divisor", "counts"),
+    )
 }
 
 #[test]
@@ -184,19 +188,20 @@ fn hide_known_days(csv: &str, data: &str) {
     let passage = |rows: &[Vec<&str>], year: &str| {
         let request = counts(rows.iter().map(|row| row.join(",") + "\n").collect::<String>());
         let report = run(&request.option("status", "finished"));
-        let total = find(&report, "passage", &[("year", year)]);
-        (total.value, total.lower, total.upper)
+        report.estimates.into_iter().find(|one| one.name == "passage" && one.keys["year"] == year)
     };
     let whole = run(&counts(csv).option("status", "finished"));
-    let known: Vec<usize> =
-        years.filter(|at| find(&whole, "filled_share", &[("year", rows[0][*at])]).value < 0.05).collect();
+    let is_whole =
+        |one: &Reported, year: &str| one.name == "filled_share" && one.keys["year"] == year && one.value < 0.05;
+    let known: Vec<usize> = years.filter(|at| whole.estimates.iter().any(|one| is_whole(one, rows[0][*at]))).collect();
+    let mut held = Vec::new();
     for (case, from, days) in [
         ("3 days at the peak", -1, 3),
         ("10 days at the peak", -5, 10),
         ("all up to the peak", -99, 99),
         ("all after the peak", 1, 99),
     ] {
-        let (mut held, mut errors) = (Vec::new(), Vec::new());
+        let mut errors = Vec::new();
         for &column in &known {
             let fish: Vec<f64> = rows.iter().map(|row| row[column].parse().unwrap_or(0.0)).skip(1).collect();
             // The mean date, because the median one tends to be a day with many fish.
@@ -208,19 +213,68 @@ fn hide_known_days(csv: &str, data: &str) {
                 row[column] = if (middle + from..middle + from + days).contains(&day) { "" } else { row[column] };
             }
             let truth = find(&whole, "passage", &[("year", rows[0][column])]).value;
-            let (total, lower, upper) = passage(&hidden, rows[0][column]);
-            held.push((lower.unwrap()..=upper.unwrap()).contains(&truth));
-            errors.push((total / truth).ln());
+            let Some(total) = passage(&hidden, rows[0][column]) else { continue };
+            held.push(holds(&total, truth));
+            errors.push((total.value / truth).ln());
         }
         let mean = |power| errors.iter().map(|error| error.powi(power)).sum::<f64>() / errors.len() as f64;
-        println!("{data}, {case}: bias {:.3}, RMS error {:.3}", mean(1), mean(2).sqrt());
-        measured("passage", format!("{data}, hiding {case}"), 0.95, rate(held), known.len()).assert_nominal();
+        println!("{data}, {case}: {} totals, bias {:.3}, RMS error {:.3}", errors.len(), mean(1), mean(2).sqrt());
     }
+    measured("passage", format!("{data}, hiding four stretches of each season"), 0.95, rate(held.clone()), held.len())
+        .assert_nominal();
+}
+
+/// Sixty days of a run whose size, date and width vary by year, and whose busy days come together.
+pub fn weir_season(chance: &mut Chance) -> Vec<f64> {
+    let (size, centre, width) =
+        (chance.normal(6.0, 0.4).exp(), chance.normal(28.0, 3.0), chance.normal(2.0, 0.15).exp());
+    let mut pulse = chance.normal(0.0, 0.5);
+    let day = |day: i32| {
+        pulse = 0.5 * pulse + chance.normal(0.0, 0.43);
+        chance.poisson(size * bell(day.into(), centre, width) * pulse.exp())
+    };
+    (0..60).map(day).collect()
 }
 
 #[test]
-fn fills_cover_hidden_days_of_the_simulated_weir() {
-    hide_known_days(WEIR, "The simulated weir");
+fn fills_cover_hidden_days_of_simulated_weirs() {
+    let count = trials(200, 2000);
+    for (seasons, case, hidden) in [
+        (1, "1 day at the peak", 28..29),
+        (1, "3 days at the peak", 27..30),
+        (1, "6 days at the peak", 25..31),
+        (1, "10 days at the peak", 23..33),
+        (3, "10 days at the peak", 23..33),
+        (6, "3 days at the peak", 27..30),
+        (6, "10 days at the peak", 23..33),
+        (6, "all up to the peak", 0..27),
+        (12, "10 days at the peak", 23..33),
+        (12, "all after the peak", 30..60),
+    ] {
+        let held = (0..count as u64).filter_map(|seed| {
+            let mut chance = Chance::new(seed);
+            let fish: Vec<Vec<f64>> = (0..seasons).map(|_| weir_season(&mut chance)).collect();
+            let row = |at: u32| {
+                let (back, day) = (at as usize / 60, at as usize % 60);
+                let count =
+                    if back == 0 && hidden.contains(&day) { String::new() } else { fish[back][day].to_string() };
+                format!("{},{count}", summer(2024 - back as i32, day))
+            };
+            let report = run(&counts(rows("date,count", 60 * seasons, row)).option("status", "finished"));
+            let total = report.estimates.iter().find(|one| one.name == "passage" && one.keys["year"] == "2024")?;
+            Some(holds(total, fish[0].iter().sum()))
+        });
+        let held: Vec<bool> = held.collect();
+        assert!(4 * held.len() > 3 * count, "{case}");
+        measured(
+            "passage",
+            format!("A weir counted in {seasons} of its years, hiding {case}"),
+            0.95,
+            rate(held.clone()),
+            held.len(),
+        )
+        .assert_at_least_nominal();
+    }
 }
 
 #[test]
@@ -232,11 +286,13 @@ fn fills_cover_hidden_days_at_kogrukluk() {
 #[test]
 fn hand_offs_keep_the_total_and_its_error() {
     let report = run(&example("passage", "weir"));
-    let own = of_2024(&report, "passage");
+    let own = find(&report, "passage", &[("year", "2017")]);
     for (method, name) in [("run-timing", "total_count"), ("run-accounting", "escapement")] {
         let next = settled(&handed(&report, method));
-        assert_near(of_2024(&next, name).value, own.value, 1e-5 * own.value);
-        assert_near(of_2024(&next, name).se, own.se.unwrap(), 1e-4 * own.se.unwrap());
+        assert_near(find(&next, name, &[("year", "2017")]).value, own.value, 1e-5 * own.value);
+        assert_near(find(&next, name, &[("year", "2017")]).se, own.se.unwrap(), 1e-4 * own.se.unwrap());
+        // Over half of 2024 is filled in.
+        assert!(next.estimates.iter().all(|one| one.keys.get("year").is_none_or(|year| year != "2024")));
     }
     settled(&handed(&report, "percentile-goal"));
 
@@ -319,4 +375,210 @@ fn effort_and_a_second_spelling_do_not_thin_out_a_netted_species() {
         let request = counts("date,count\n2024-07-01,400\n2024-07-02,600").table("netting", netting);
         assert_near(of_2024(&run(&request.option("species", "chinook")), "passage").value, 250.0, 1e-9);
     }
+}
+
+/// Ten minutes of each hour on two banks. `None` is no row, and `Some(None)` a row marked as missed.
+fn two_banks(
+    hours: std::ops::Range<usize>,
+    mut count: impl FnMut(usize, usize, usize) -> Option<Option<f64>>,
+) -> Request {
+    let row = |(at, bank): (usize, usize)| {
+        let fish = count(at / 24, at % 24, bank)?.map(|fish| fish.to_string()).unwrap_or_default();
+        Some(format!("{},{},{},{fish}\n", summer(2024, at / 24), at % 24, ["left", "right"][bank]))
+    };
+    let rows = hours.flat_map(|at| [(at, 0), (at, 1)]).filter_map(row);
+    counts(format!("date,hour,bank,count\n{}", rows.collect::<String>())).option("minutes_counted", 10)
+}
+
+#[test]
+fn an_hour_marked_as_missed_is_filled_wherever_the_log_began() {
+    for (hours, missed) in [(12..48, 27..28), (12..48, 24..32), (8..30, 29..30), (8..20, 10..12), (20..80, 26..27)] {
+        let request =
+            two_banks(hours.clone(), |day, hour, _| Some((!missed.contains(&(24 * day + hour))).then_some(5.0)));
+        assert_near(of_2024(&settled(&request), "passage").value, 60.0 * hours.len() as f64, 1e-9);
+    }
+}
+
+#[test]
+fn a_missed_bank_is_filled_from_its_own_days_unless_the_other_is_the_better_guide() {
+    let left = |day: usize| [2.0, 9.0, 4.0, 30.0, 3.0][day % 5];
+    for (days, is_in_step) in [(3, false), (12, false), (12, true)] {
+        let fish = |day, bank| {
+            if bank == 0 {
+                left(day)
+            } else if is_in_step {
+                8.0 * left(day)
+            } else {
+                40.0 + day as f64
+            }
+        };
+        let request = two_banks(0..24 * days, |day, _, bank| Some((day != 1 || bank == 0).then(|| fish(day, bank))));
+        let truth = (0..days).map(|day| 144.0 * (fish(day, 0) + fish(day, 1))).sum();
+        assert_near(of_2024(&run(&request), "passage").value, truth, 1e-6);
+    }
+}
+
+#[test]
+fn counts_every_few_hours_stand_for_the_hours_between() {
+    let designs: [fn(usize, usize, usize) -> bool; 5] = [
+        |_, hour, bank| hour % 2 == bank,
+        |day, hour, bank| (hour + day) % 2 == bank,
+        |_, hour, _| hour % 3 == 1,
+        |_, hour, bank| hour / 2 % 2 == bank,
+        |_, hour, _| hour % 6 == 0,
+    ];
+    for is_counted in designs {
+        let request = two_banks(0..96, |day, hour, bank| is_counted(day, hour, bank).then_some(Some([2.0, 3.0][bank])));
+        assert_near(of_2024(&settled(&request), "counted_passage").value, 96.0 * 30.0, 1e-6);
+    }
+}
+
+#[test]
+fn hours_that_are_never_counted_are_asked_about() {
+    let total = |request: &Request, answer| of_2024(&settled(&answered(request, answer)), "passage").value;
+    let by_day = hourly(4, |_, hour| (6..22).contains(&hour).then_some(1.0)).option("minutes_counted", 20);
+    assert_near(total(&by_day, "No fish pass"), 4.0 * 16.0 * 3.0, 1e-9);
+    assert_near(total(&by_day, "fill them in"), 4.0 * 24.0 * 3.0, 1e-9);
+    let whole = hourly(4, |_, hour| (hour % 4 == 0).then_some(10.0)).option("minutes_counted", 60);
+    assert_near(total(&whole, "one hour"), 960.0, 1e-9);
+    assert_near(total(&whole, "all the fish"), 240.0, 1e-9);
+}
+
+#[test]
+fn intervals_cover_small_and_broken_logs() {
+    type Kept = fn(usize, usize, usize) -> bool;
+    let count = trials(200, 2000);
+    let cases: [(&str, usize, Kept); 5] = [
+        ("One day on two banks", 1, |_, _, _| true),
+        ("Three days with four hours missed", 3, |day, hour, _| day != 1 || !(8..12).contains(&hour)),
+        ("Banks counted in alternate hours for six days", 6, |_, hour, bank| hour % 2 == bank),
+        ("Three days with one bank missed on one", 3, |day, _, bank| day != 1 || bank == 0),
+        ("Twelve days with one bank missed on two", 12, |day, _, bank| !(5..7).contains(&day) || bank == 0),
+    ];
+    for (case, days, is_kept) in cases {
+        let held = (0..count as u64).map(|seed| {
+            let (mut chance, mut truth) = (Chance::new(seed), 0.0);
+            let sizes: Vec<[f64; 2]> =
+                (0..days).map(|_| [3.0, 9.0].map(|size| size * chance.normal(0.0, 0.3).exp())).collect();
+            let request = two_banks(0..24 * days, |day, hour, bank| {
+                let rhythm = 1.0 + 0.6 * (std::f64::consts::TAU * hour as f64 / 24.0).sin();
+                let periods = [0; 6].map(|_| chance.clumped(sizes[day][bank] * rhythm, 4.0));
+                truth += periods.iter().sum::<f64>();
+                is_kept(day, hour, bank).then_some(Some(periods[0]))
+            });
+            holds(of_2024(&run(&request), "passage"), truth)
+        });
+        measured("passage", case, 0.95, rate(held), count).assert_at_least_nominal();
+    }
+}
+
+#[test]
+fn intervals_cover_a_day_with_a_handful_of_fish_seen() {
+    let count = trials(500, 4000);
+    let held = (0..count as u64).map(|seed| {
+        let (mut chance, mut truth) = (Chance::new(seed), 0.0);
+        let request = hourly(1, |_, _| {
+            let periods = [0; 6].map(|_| chance.clumped(0.4, 2.0));
+            truth += periods.iter().sum::<f64>();
+            Some(periods[0])
+        });
+        holds(of_2024(&run(&request.option("minutes_counted", 10)), "passage"), truth)
+    });
+    measured("passage", "One day with about ten fish seen", 0.95, rate(held), count).assert_at_least_nominal();
+}
+
+#[test]
+fn a_shifts_differences_are_divided_by_their_number() {
+    // Each shift has the counts 0, 2, 0, 2 in two pairs, and is half counted on the second day.
+    let row = |at: u32| {
+        let (day, shift, period) = (at / 24, at / 8 % 3, at % 8);
+        let count = if day == 0 {
+            "1".into()
+        } else if period % 4 < 2 {
+            (2 * (period % 2)).to_string()
+        } else {
+            "ND".into()
+        };
+        format!("{},{shift},{},{count}", summer(2024, day as usize), period + 1)
+    };
+    let request = counts(rows("date,shift,period,count", 48, row)).option("minutes_counted", 60);
+    let request = request.option("uncounted_hours", "zero");
+    for (divisor, spread) in [("pairs", 8.0 / 4.0), ("counts", 8.0 / 6.0)] {
+        let report = run(&request.clone().option("shift_divisor", divisor));
+        assert_near(of_2024(&report, "passage").se, f64::sqrt(3.0 * 0.5 * 64.0 * spread / 4.0), 1e-9);
+    }
+}
+
+#[test]
+fn pooled_netting_days_are_weighted_by_their_passage() {
+    let request = counts("date,count\n2024-07-01,100\n2024-07-02,9000\n2024-07-03,900")
+        .table("netting", "date,chum,coho\n2024-07-01,1,9\n2024-07-02,9,1\n2024-07-03,2,8");
+    assert_near(of_2024(&run(&request.option("species", "chum")), "passage").value, 10.0 + 8100.0 + 180.0, 1e-6);
+}
+
+#[test]
+fn intervals_cover_a_species_netted_a_few_at_a_time() {
+    let count = trials(400, 4000);
+    let held = (0..count as u64).map(|seed| {
+        let (mut chance, mut truth) = (Chance::new(seed), 0.0);
+        let (mut sonar, mut netting) = (String::from("date,count\n"), String::from("date,chum,coho\n"));
+        for day in 0..12 {
+            let peak = bell(day as f64, 6.0, 1.2);
+            let (fish, share) = ((100.0 + 9000.0 * peak).round(), 0.1 + 0.8 * peak);
+            let coho = chance.binomial(6.0, share);
+            truth += fish * share;
+            sonar += &format!("{},{fish}\n", summer(2024, day));
+            netting += &format!("{},{},{coho}\n", summer(2024, day), 6.0 - coho);
+        }
+        holds(of_2024(&run(&counts(sonar).table("netting", netting).option("species", "coho")), "passage"), truth)
+    });
+    measured("passage", "One species of a sharp run, 6 fish netted a day", 0.95, rate(held), count)
+        .assert_at_least_nominal();
+}
+
+#[test]
+fn a_season_counted_only_in_its_tail_has_no_total_and_is_not_handed_on() {
+    let row = |at: u32| {
+        let (year, day) = (2018 + at as i32 / 60, at as usize % 60);
+        let fish = (500.0 * bell(day as f64, if year == 2024 { 40.0 } else { 25.0 }, 7.0)).round();
+        format!("{},{}", summer(year, day), if year == 2024 && day < 42 { String::new() } else { fish.to_string() })
+    };
+    let report = run(&counts(rows("date,count", 420, row)));
+    assert!(report.summary.starts_with("Too little of 2024"), "{}", report.summary);
+    assert!(!report.estimates.iter().any(|one| one.name == "passage" && one.keys["year"] == "2024"));
+    assert!(!serde_json::json!(report)["handoffs"].to_string().contains("2024"));
+}
+
+#[test]
+fn zeros_at_the_peak_are_asked_about() {
+    let fish = |day: u32| if (19..22).contains(&day) { 0.0 } else { 400.0 - 20.0 * f64::from(day.abs_diff(20)) };
+    let csv = rows("date,count", 41, |day| format!("{},{}", summer(2024, day as usize), fish(day)));
+    for (method, name) in [("passage", "passage"), ("run-timing", "total_count")] {
+        let request = Request::new(method).table("counts", &*csv);
+        assert_near(of_2024(&settled(&answered(&request, "No fish")), name).value, 8000.0 - 1160.0, 1e-9);
+        // The three days on each side average 340.
+        assert_near(of_2024(&settled(&answered(&request, "not counted")), name).value, 6840.0 + 3.0 * 340.0, 1e-9);
+    }
+}
+
+#[test]
+fn the_leap_day_is_a_day_of_its_own() {
+    let daily = counts("date,count\n2024-02-27,10\n2024-02-28,10\n2024-03-01,10\n2024-03-02,10");
+    let day = |at: u32| ["02-28", "02-29", "03-01"][at as usize / 24];
+    let hourly = counts(rows("date,hour,count", 72, |at| format!("2024-{},{},1", day(at), at % 24)));
+    for (request, each, days) in [(daily, 10.0, 5.0), (hourly.option("minutes_counted", 60), 24.0, 3.0)] {
+        let report = run(&request);
+        assert_near(of_2024(&report, "passage").value, each * days, 1e-9);
+        for date in ["2024-02-28", "2024-02-29", "2024-03-01"] {
+            assert_near(find(&report, "daily_passage", &[("date", date)]).value, each, 1e-9);
+        }
+    }
+}
+
+#[test]
+fn a_bank_whose_latest_count_is_still_to_come_is_not_filled_in() {
+    let log = counts("date,hour,bank,count\n2024-07-31,23,left,7\n2024-07-31,23,right,4\n2024-08-01,0,left,2");
+    assert_near(of_2024(&settled(&log.option("minutes_counted", 10)), "passage").value, 6.0 * 13.0, 1e-9);
+    let daily = counts("date,left bank,right bank\n2024-07-01,300,30\n2024-07-02,200,20\n2024-07-03,100,");
+    assert_near(of_2024(&run(&daily), "filled_passage").value, 10.0, 1e-9);
 }

@@ -218,3 +218,37 @@ fn bad_input_is_refused_with_its_place() {
     assert_refused(&counts(BUSKIN).option("year", 1999), &["year", "no counts for 1999"]);
     assert_refused(&counts(BUSKIN).option("goal_lower", 9).option("goal_upper", 5), &["goal_upper"]);
 }
+
+#[test]
+fn a_missed_leap_day_is_filled_and_a_counted_one_is_kept() {
+    for (year, leap_day, total) in [(2024, "", 50.0), (2024, "2024-02-29,14\n", 54.0), (2023, "", 40.0)] {
+        let csv = format!("date,count\n{year}-02-27,10\n{year}-02-28,10\n{leap_day}{year}-03-01,10\n{year}-03-02,10");
+        let (report, year) = (run(&counts(csv).option("counts_are", "daily")), year.to_string());
+        assert_near(find(&report, "total_count", &[("year", &year)]).value, total, 1e-9);
+        // 28 February, or the 27th.
+        assert_near(
+            find(&report, "first_quartile", &[("year", &year)]).value,
+            if total > 40.0 { 59.0 } else { 58.0 },
+            0.0,
+        );
+    }
+}
+
+#[test]
+fn the_projection_covers_the_final_count_from_a_few_simulated_seasons() {
+    let count = coverage::trials(300, 3000);
+    for (past, today) in [(4, 20), (4, 35), (10, 20), (10, 35)] {
+        let held = (0..count as u64).map(|seed| {
+            let mut chance = simulate::Chance::new(seed);
+            let fish: Vec<Vec<f64>> = (0..=past).map(|_| crate::passage::weir_season(&mut chance)).collect();
+            let row = |at: u32| {
+                let (season, day) = (at as usize / 60, at as usize % 60);
+                format!("{},{}", simulate::summer(2024 - past as i32 + season as i32, day), fish[season][day])
+            };
+            let request = counts(rows("date,count", 60 * past + today, row)).option("status", "running");
+            holds(find(&run(&request), "projected_count", &[("year", "2024")]), fish[past as usize].iter().sum())
+        });
+        let case = format!("Final count from {past} past seasons, on day {today} of 60");
+        coverage::measured("run-timing", case, 0.95, simulate::rate(held), count).assert_at_least_nominal();
+    }
+}

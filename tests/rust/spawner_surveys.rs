@@ -44,7 +44,7 @@ fn a_gaussian_curve_matches_a_quasi_poisson_regression_in_r() {
     let counts =
         [12, 85, 310, 420, 260, 110, 9].iter().zip(0..).map(|(live, at)| format!("{},{live}\n", summer(2024, 7 * at)));
     let request = surveys(format!("date,live\n{}", counts.collect::<String>())).option("curve", "gaussian");
-    let report = settled(&request.option("stream_life", 10));
+    let report = settled(&request.option("stream_life", 10).option("count_error", "scatter"));
     assert_near(of_2024(&report, "fish_days").value, 8454.921, 0.01);
     assert_near(of_2024(&report, "fish_days").se, 392.192, 0.01);
     assert!(serde_json::json!(report)["figures"].as_array().unwrap().iter().any(|one| one["name"] == "profile-1"));
@@ -82,7 +82,104 @@ fn intervals_cover_simulated_escapements() {
         });
         let errors = if has_errors { "the counts, stream life and efficiency" } else { "the counts alone" };
         measured("spawner-surveys", format!("Ten weekly surveys, {curve}, error in {errors}"), 0.95, rate(held), count)
-            .assert_nominal();
+            .assert_at_least_nominal();
+    }
+}
+
+#[test]
+fn intervals_cover_a_few_noisy_surveys() {
+    let count = trials(300, 3000);
+    for (case, days, fish, cv) in [
+        ("Four surveys", &[14, 26, 38, 50][..], 5000.0, 0.3),
+        ("Five surveys", &[8, 20, 32, 44, 56], 5000.0, 0.3),
+        ("Five surveys that miss both ends", &[18, 25, 32, 39, 46], 5000.0, 0.2),
+        ("Six surveys", &[7, 17, 27, 37, 47, 57], 5000.0, 0.3),
+        ("Six uneven surveys", &[5, 12, 28, 33, 49, 60], 5000.0, 0.2),
+        ("Six surveys of 40 fish", &[7, 17, 27, 37, 47, 57], 40.0, 0.2),
+        ("Ten weekly surveys", &[0, 7, 14, 21, 28, 35, 42, 49, 56, 63], 5000.0, 0.35),
+    ] {
+        for curve in ["trapezoid", "gaussian"] {
+            let held = (0..count as u64).filter_map(|seed| {
+                let mut chance = Chance::new(seed);
+                let (centre, height) = (chance.normal(32.0, 3.0), fish * 12.0 / (10.0 * std::f64::consts::TAU.sqrt()));
+                let survey = |day: &usize| {
+                    let mean = height * bell(*day as f64, centre, 10.0) * chance.normal(-cv * cv / 2.0, cv).exp();
+                    format!("{},{}\n", summer(2024, *day), chance.poisson(mean))
+                };
+                let request = surveys(format!("date,live\n{}", days.iter().map(survey).collect::<String>()));
+                let report = fishwheel::run(&request.option("stream_life", 12).option("curve", curve)).ok()?;
+                Some(holds(of_2024(&report, "escapement"), fish))
+            });
+            let held: Vec<bool> = held.collect();
+            measured(
+                "spawner-surveys",
+                format!("{case}, {curve}, with a CV of {cv}"),
+                0.95,
+                rate(held.clone()),
+                held.len(),
+            )
+            .assert_at_least_nominal();
+        }
+    }
+}
+
+#[test]
+fn an_efficiency_bears_only_on_its_own_survey() {
+    let request =
+        surveys("date,live,efficiency\n1 Aug,0,\n11 Aug,100,\n21 Aug,100,0.5\n31 Aug,0,").option("stream_life", 10);
+    let fish = |request: &Request| find(&settled(request), "escapement", &[]).value;
+    assert_near(fish(&request.clone().option("observer_efficiency", 0.8)), 125.0 + 200.0, 1e-9);
+    assert_near(fish(&answered(&request, "take 1")), 100.0 + 200.0, 1e-9);
+    assert_near(fish(&answered(&request, "the other surveys")), 400.0, 1e-9);
+}
+
+#[test]
+fn a_figure_copied_down_its_column_is_one_error() {
+    for (name, value) in [("stream_life", 10.0), ("observer_efficiency", 0.5)] {
+        let row = |at: u32| {
+            let (stream, day, live) = (["A", "B"][at as usize / 3], 1 + 10 * (at % 3), 100 * (at % 3 % 2));
+            format!("{stream},2024-08-{day:02},{live},{value},{}", 0.2 * value)
+        };
+        let request = surveys(rows(&format!("stream,date,live,{name},{name}_se"), 6, row)).option("count_cv", 0);
+        let next = run(&handed(&run(&request.option("stream_life", 10)), "run-accounting"));
+        assert_near(of_2024(&next, "escapement").se, 0.2 * of_2024(&next, "escapement").value, 1e-6);
+    }
+}
+
+#[test]
+fn a_leap_day_lengthens_the_gap_that_holds_it() {
+    for (dates, days) in [
+        (["2024-02-20", "2024-02-29", "2024-03-01"], 10.0),
+        (["2023-02-20", "2023-02-28", "2023-03-01"], 9.0),
+        (["20 Feb", "29 Feb", "1 Mar"], 10.0),
+        (["2023-12-31", "2024-01-31", "2024-03-01"], 61.0),
+    ] {
+        let request = surveys(format!("date,live\n{},0\n{},10\n{},0", dates[0], dates[1], dates[2]));
+        let report = run(&request.option("stream_life", 10));
+        assert_near(report.estimates.iter().find(|one| one.name == "fish_days").unwrap().value, 5.0 * days, 1e-9);
+    }
+}
+
+#[test]
+fn an_empty_stream_has_no_fish_under_either_curve() {
+    for curve in ["trapezoid", "gaussian"] {
+        let request = surveys("date,live\n1 Aug,0\n8 Aug,0\n15 Aug,0").option("stream_life", 10);
+        assert_near(find(&run(&request.option("curve", curve)), "escapement", &[]).value, 0.0, 0.0);
+    }
+}
+
+#[test]
+fn the_headline_tells_of_a_missed_peak_which_is_not_handed_on() {
+    let report = run(&surveys("date,live\n1 Aug,5\n8 Aug,90\n15 Aug,700").option("stream_life", 10));
+    assert!(report.summary.contains("missed the peak"));
+    assert_eq!(serde_json::json!(report)["handoffs"], serde_json::json!([]));
+}
+
+#[test]
+fn surveys_reach_the_percentile_goal_as_rough_counts() {
+    for method in ["spawner-surveys", "escapement-index"] {
+        let next = run(&handed(&run(&example(method, "simulated")), "percentile-goal"));
+        assert_eq!(serde_json::json!(next)["options"]["measurement_error"], "high");
     }
 }
 

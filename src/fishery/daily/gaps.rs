@@ -3,9 +3,10 @@
 //! A gap is filled along a line from the days before it to the days after. Its error is found by hiding known days:
 //! the same rule is tried on every counted stretch of that length, and those nearest in size show how wrong it can be.
 
+use super::calendar::Days;
 use super::season::Season;
 use crate::order::Order;
-use crate::stats::interval::{Interval, z};
+use crate::stats::interval::{Interval, t, z};
 use crate::stats::summary::Sorted;
 use std::collections::BTreeMap;
 
@@ -13,6 +14,9 @@ use std::collections::BTreeMap;
 const NEIGHBOURS: (usize, usize) = (2, 5);
 const NEAREST_TRIALS: usize = 200;
 const FEWEST_TRIALS: usize = 20;
+/// A longer gap can hide the whole peak, so its trials must also hold so many stretches that do not overlap.
+const LONG: usize = 3;
+const FEWEST_APART: usize = 7;
 /// Errors grow with passage faster than Poisson (0.5) and slower than in proportion (1).
 const ERROR_POWER: f64 = 0.75;
 pub(crate) const METHOD: &str = "errors made on hidden known days";
@@ -34,6 +38,12 @@ pub(crate) struct Filled {
 }
 
 impl Filled {
+    /// On the days of a 365-day year.
+    pub fn common(mut self, own: Days) -> Self {
+        self.gaps.iter_mut().for_each(|gap| gap.first = own.common(gap.first));
+        Self { season: self.season.common(own), ..self }
+    }
+
     pub fn missed(&self) -> f64 {
         self.gaps.iter().fold(0.0, |sum, gap| sum + gap.fish)
     }
@@ -114,7 +124,7 @@ impl<'a> Filler<'a> {
     fn gap(&mut self, first: i32, days: usize, fish: f64) -> Gap {
         let one_fish = self.one_fish;
         let trials = self.trials.entry(days).or_insert_with(|| hide_known_days(self.seasons, days, one_fish));
-        if trials.len() < FEWEST_TRIALS {
+        if trials.len() < FEWEST_TRIALS || (days > LONG && trials.len() < FEWEST_APART * (days + 1)) {
             let interval = if fish < 0.0 {
                 Interval::normal(fish, -fish, self.level)
             } else {
@@ -124,11 +134,19 @@ impl<'a> Filler<'a> {
             return Gap { first, days, fish, se: fish.abs(), interval, measured: false };
         }
         let place = trials.partition_point(|(predicted, _)| *predicted < fish);
-        let count = NEAREST_TRIALS.min(trials.len());
+        let count = (trials.len() / 3).clamp(FEWEST_TRIALS, NEAREST_TRIALS);
         let nearest = &trials[place.saturating_sub(count / 2).min(trials.len() - count)..][..count];
-        let errors = Sorted::new(nearest.iter().map(|(_, error)| error * error_scale(fish, days, one_fish)).collect());
+        let scale = |fish: f64| error_scale(fish, days, one_fish);
+        // From a quieter stretch, an error is scaled up in full proportion.
+        let grown = |predicted: f64| (scale(fish) / scale(predicted)).max(1.0).powf(1.0 / ERROR_POWER - 1.0);
+        let errors =
+            Sorted::new(nearest.iter().map(|(predicted, error)| error * scale(fish) * grown(*predicted)).collect());
         let se = (errors.values().iter().map(|error| error * error).sum::<f64>() / count as f64).sqrt();
         let (below, above) = errors.central(self.level);
+        // The extremes of a few stretches, which overlap, fall short of the true ones. Student's t allows for that.
+        let apart = count as f64 / (days + days.clamp(NEIGHBOURS.0, NEIGHBOURS.1)) as f64;
+        let unsure = (t(self.level, apart) - z(self.level)) * se;
+        let (below, above) = (below - unsure, above + unsure);
         let [lower, upper] = [below.min(0.0), above.max(0.0)].map(|error| (fish + error) / one_fish);
         let ends = (((lower + 1e-9).floor() * one_fish).max(fish.min(0.0)), (upper - 1e-9).ceil() * one_fish);
         Gap { first, days, fish, se, interval: Interval::new(ends, METHOD), measured: true }

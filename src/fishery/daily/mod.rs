@@ -7,3 +7,4 @@ pub(crate) mod hindcast;
 pub(crate) mod read;
 pub(crate) mod season;
 pub(crate) mod series;
+pub(crate) mod zeros;

@@ -1,6 +1,6 @@
 //! Seasons from daily or cumulative counts, with a row for each day or a column for each year.
 
-use super::calendar::Start;
+use super::calendar::{Calendar, Start};
 use super::columns::{self, year_in};
 use super::season::Season;
 use super::series::{self, CountsAre, Entry, Form};
@@ -106,9 +106,14 @@ pub(crate) fn days(row: Row) -> Result<(Date, i32)> {
 }
 
 /// For methods that declare `COUNTS_ARE`, `SPECIES` and `SPELLINGS`.
-pub(crate) fn seasons(table: &Table, options: &Options, start: Start, findings: &mut Findings) -> Result<Vec<Season>> {
+pub(crate) fn seasons(
+    table: &Table,
+    options: &Options,
+    calendar: Calendar,
+    findings: &mut Findings,
+) -> Result<Vec<Season>> {
     let [own, _] = by_species(table, options, findings)?;
-    let mut by_year = entries(table, &own, start, findings)?;
+    let mut by_year = entries(table, &own, calendar, findings)?;
     if by_year.is_empty() {
         return Err(table.error("It holds no counts.", "Fill some in."));
     }
@@ -130,10 +135,11 @@ pub(crate) fn seasons(table: &Table, options: &Options, start: Start, findings: 
 /// The season and day of each row, for a table with one date to a row.
 pub(crate) fn dated<'a>(
     rows: &[Row<'a>],
-    start: Start,
+    calendar: Calendar,
     findings: &mut Findings,
 ) -> Result<Vec<(Option<i32>, i32, Row<'a>)>> {
     let Some(first) = rows.first() else { return Ok(Vec::new()) };
+    let start = calendar.start;
     let is_calendar = years_are_calendar(first.table(), rows, start, findings);
     let mut all: Vec<(Option<i32>, i32, Row)> = Vec::new();
     for &row in rows {
@@ -146,7 +152,7 @@ pub(crate) fn dated<'a>(
         } else if all.first().is_some_and(|known| known.0.is_some() != year.is_some()) {
             return Err(some_lack_years(row));
         }
-        all.push((year, start.day(date), row));
+        all.push((year, calendar.of(year).day(date), row));
     }
     Ok(all)
 }
@@ -230,9 +236,10 @@ fn sum_of_columns(table: &Table, names: &BTreeSet<&str>, wanted: &str) -> Option
 fn entries<'a>(
     table: &'a Table,
     rows: &[Row<'a>],
-    start: Start,
+    calendar: Calendar,
     findings: &mut Findings,
 ) -> Result<BTreeMap<Option<i32>, Vec<Entry<'a>>>> {
+    let start = calendar.start;
     let (columns, is_calendar) = (columns(table)?, years_are_calendar(table, rows, start, findings));
     let mut by_year: BTreeMap<Option<i32>, Vec<Entry>> = BTreeMap::new();
     for &row in rows {
@@ -246,7 +253,10 @@ fn entries<'a>(
             if by_year.keys().next().is_some_and(|known| known.is_some() != year.is_some()) {
                 return Err(some_lack_years(row));
             }
-            by_year.entry(year).or_default().push(Entry { row, column, date, day: start.day(date), days, value });
+            let (own, last) = (calendar.of(year), row.need("date", Row::dates)?.1);
+            let [early, late] = [date, last].map(|date| start.day(date) - own.day(date));
+            let days = days + i32::from(early > late);
+            by_year.entry(year).or_default().push(Entry { row, column, date, day: own.day(date), days, value });
         }
         if by_year.len() > MOST_SEASONS {
             return Err(table.error(format!("It has more than {MOST_SEASONS} seasons."), "Use the most recent ones."));

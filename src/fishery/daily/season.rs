@@ -1,5 +1,6 @@
 //! One year's daily counts.
 
+use super::calendar::Days;
 use crate::method::one_of;
 
 one_of! {
@@ -13,7 +14,7 @@ one_of! {
 #[derive(Clone)]
 pub(crate) struct Season {
     pub year: Option<i32>,
-    /// The `Date::season_day` of the first count.
+    /// The day of the first count.
     pub first: i32,
     /// `None` on a missed day. The first and last days have counts.
     pub counts: Vec<Option<f64>>,
@@ -36,6 +37,10 @@ impl Season {
         self.first + self.counts.len() as i32 - 1
     }
 
+    pub fn on(&self, day: i32) -> Option<f64> {
+        *self.counts.get(usize::try_from(day - self.first).ok()?)?
+    }
+
     /// Each day that has a count, with it.
     pub fn days(&self) -> impl Iterator<Item = (i32, f64)> + Clone {
         (self.first..).zip(&self.counts).filter_map(|(day, count)| Some((day, (*count)?)))
@@ -52,6 +57,13 @@ impl Season {
     pub fn through(&self, day: i32) -> Option<Self> {
         let season = Self::new(self.year, &self.days().take_while(|(own, _)| *own <= day).collect::<Vec<_>>())?;
         Some(Self { variances: self.variances.iter().copied().filter(|(own, _)| *own <= day).collect(), ..season })
+    }
+
+    /// On the days of a 365-day year.
+    pub fn common(&self, own: Days) -> Self {
+        let moved = |(day, number): (i32, f64)| (own.common(day), number);
+        let season = Self::new(self.year, &self.days().map(moved).collect::<Vec<_>>()).unwrap_or(self.clone());
+        Self { variances: self.variances.iter().copied().map(moved).collect(), ..season }
     }
 
     /// Of the total, with the days' errors taken as independent.

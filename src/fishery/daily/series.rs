@@ -1,9 +1,8 @@
-//! A series of dated counts: putting it in order, telling daily from cumulative, and finding zeros on days to come.
+//! A series of dated counts: putting it in order, and telling daily from cumulative.
 
-use super::season::{Season, average_share};
+use super::season::Season;
 use crate::choice::Choice;
 use crate::error::Result;
-use crate::fishery::broods::ZEROS;
 use crate::method::{OneOf, one_of};
 use crate::order::Order;
 use crate::report::{Findings, Format};
@@ -65,7 +64,7 @@ pub(crate) struct Form {
 /// Sorts by day, and refuses a day that is there twice.
 pub(crate) fn put_in_order(entries: &mut [Entry]) -> Result<()> {
     entries.order_by_key(|entry| (entry.day, entry.date.month));
-    // 29 February shares its number with 1 March.
+    // A sheet of several years has a row for 29 February in all of them, where it may share 1 March's number.
     let clashes = |pair: &&[Entry]| {
         pair[1].day < pair[0].day + pair[0].days
             && (pair[0].date.month, pair[0].date.day, pair[1].date.month) != (2, 29, 3)
@@ -229,32 +228,4 @@ impl Form {
             ),
         }
     }
-}
-
-/// The last day that was really counted. A sheet made for the whole season shows zeros, or a total carried on, ahead of it.
-pub(crate) fn last_counted(season: &Season, past: &[&Season], table: &Table, findings: &mut Findings) -> i32 {
-    let with_fish = season.days().filter(|(_, count)| *count != 0.0).map(|(day, _)| day).last();
-    let Some(last) = with_fish.filter(|last| *last < season.last()) else { return season.last() };
-    let peak = season.days().map(|(_, count)| count).fold(0.0, f64::max);
-    let is_abrupt = season.last() - last >= 3
-        && season.total_through(last) - season.total_through(last - 3) >= 0.5 * peak
-        && season.days().count() > 6;
-    let is_early = !past.is_empty()
-        && season.last() - last >= 2
-        && average_share(past, season.last()) - average_share(past, last) > 0.1;
-    let is_small = past.iter().all(|other| season.total() < 0.5 * other.total());
-    let values = match table.given(&ZEROS) {
-        Some(given) => return if given == "counted" { season.last() } else { last },
-        None if is_abrupt && (is_early || past.is_empty()) || (is_early && is_small) => ["unknown", "counted"],
-        None if is_early => ["counted", "unknown"],
-        None => return season.last(),
-    };
-    let read = if values[0] == "unknown" { "days still to come" } else { "days with no fish" };
-    let message = format!(
-        "No fish are counted in {} after {}, when the run would still be going. The rest are read as {read}.",
-        season.name(),
-        Format::Day.text(last.into())
-    );
-    findings.ask(table.name(), table.question(&message, table.values(&ZEROS, &values)));
-    if values[0] == "unknown" { last } else { season.last() }
 }

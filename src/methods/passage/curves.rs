@@ -79,6 +79,11 @@ impl<'a> Curves<'a> {
         days.map(height).sum::<f64>() / self.days.clone().map(height).sum::<f64>()
     }
 
+    /// The total of the largest well-counted season.
+    pub fn largest(&self) -> f64 {
+        self.known.iter().map(|(at, _)| self.seasons[*at].total()).fold(0.0, f64::max)
+    }
+
     /// `None` where no fish are left to go by.
     fn fit(&self, season: &Season, is_hidden: &dyn Fn(i32) -> bool) -> Option<Bell> {
         let kept = season.days().filter(|(day, _)| !is_hidden(*day));
@@ -94,20 +99,17 @@ impl<'a> Curves<'a> {
     /// For the `missed` days, in order, of the season at `own`.
     pub fn fill(&self, own: usize, missed: &[i32], level: f64) -> Option<Fill> {
         let season = &self.seasons[own];
-        let count = |season: &Season, day: i32| {
-            usize::try_from(day - season.first).ok().and_then(|at| *season.counts.get(at)?)
-        };
         let bell = self.fit(season, &|_| false)?;
         let days: Vec<(i32, f64)> = missed.iter().map(|day| (*day, self.at(&bell, *day))).collect();
         let trial = |&(at, ref whole): &(usize, Bell)| {
             let other = &self.seasons[at];
-            let counted: f64 = missed.iter().filter_map(|day| count(other, *day)).map(|fish| fish.max(0.0)).sum();
+            let counted: f64 = missed.iter().filter_map(|day| other.on(*day)).map(|fish| fish.max(0.0)).sum();
             let actual = missed
                 .iter()
-                .filter(|day| count(other, **day).is_none())
+                .filter(|day| other.on(**day).is_none())
                 .fold(counted, |sum, day| sum + self.at(whole, *day));
             let hidden =
-                (counted >= MOSTLY_KNOWN * actual).then(|| self.fit(other, &|day| count(season, day).is_none()))??;
+                (counted >= MOSTLY_KNOWN * actual).then(|| self.fit(other, &|day| season.on(day).is_none()))??;
             let (predicted, offset) =
                 (missed.iter().map(|day| self.at(&hidden, *day)).sum::<f64>(), OFFSET * other.total());
             Some(((actual + offset) / (predicted + offset)).ln()).filter(|error| error.is_finite())

@@ -2,7 +2,7 @@
 
 use crate::choice::Choice;
 use crate::error::{Result, quoted};
-use crate::fishery::daily::calendar::Start;
+use crate::fishery::daily::calendar::Calendar;
 use crate::fishery::daily::read::{MOST_FISH, by_species, dated};
 use crate::fishery::spellings::Spellings;
 use crate::method::{Inputs, Options};
@@ -55,14 +55,19 @@ pub(super) struct Hours<'a> {
     pub missed: Vec<Slot>,
 }
 
-pub(super) fn read<'a>(inputs: &Inputs, table: &'a Table, start: Start, findings: &mut Findings) -> Result<Hours<'a>> {
+pub(super) fn read<'a>(
+    inputs: &Inputs,
+    table: &'a Table,
+    calendar: Calendar,
+    findings: &mut Findings,
+) -> Result<Hours<'a>> {
     if !table.has("count") {
         return Err(table.lacks("count", "Give the fish of each count in a column called count."));
     }
     let options = &inputs.options;
     let mut names = [Vec::new(), Vec::new()];
     let [own, mut others] = by_species(table, options, findings)?;
-    let (rows, halves) = joined(slots(&own, start, &mut names, options, findings)?)?;
+    let (rows, halves) = joined(slots(&own, calendar, &mut names, options, findings)?)?;
     let year = rows
         .first()
         .and_then(|(slot, _)| slot.year)
@@ -70,7 +75,7 @@ pub(super) fn read<'a>(inputs: &Inputs, table: &'a Table, start: Start, findings
     let mut water = Vec::new();
     if let Some(clarity) = inputs.optional("clarity") {
         let rated: Vec<Row> = clarity.rows().filter(|row| row.number("clarity").is_some()).collect();
-        water = joined(slots(&rated, start, &mut names, options, findings)?)?.0;
+        water = joined(slots(&rated, calendar, &mut names, options, findings)?)?.0;
         water.iter_mut().for_each(|(slot, _)| {
             slot.year = slot.year.or(year).filter(|_| rows.first().is_some_and(|first| first.0.year.is_some()))
         });
@@ -127,7 +132,7 @@ pub(super) fn read<'a>(inputs: &Inputs, table: &'a Table, start: Start, findings
     }
     // A count that has rows only for other species was made too.
     others.retain(|row| row.number("count").is_some());
-    for same in slots(&others, start, &mut names, options, findings)?.chunk_by(|one, next| one.0 == next.0) {
+    for same in slots(&others, calendar, &mut names, options, findings)?.chunk_by(|one, next| one.0 == next.0) {
         let (slot, own) = (same[0].0, find(&rows, same[0].0));
         let mut starts: Vec<u8> = own.into_iter().flat_map(parts).map(minute).collect();
         // In clear water by the table of clarity, an hour with no row is a zero already.
@@ -205,12 +210,12 @@ pub(super) fn by_hour(counts: &mut Vec<Count>) {
 /// In order. `names` gathers the banks and the shifts.
 fn slots<'a>(
     rows: &[Row<'a>],
-    start: Start,
+    calendar: Calendar,
     names: &mut [Vec<String>; 2],
     options: &Options,
     findings: &mut Findings,
 ) -> Result<Rows<'a>> {
-    let (mut all, rows) = (Vec::new(), if rows.is_empty() { Vec::new() } else { dated(rows, start, findings)? });
+    let (mut all, rows) = (Vec::new(), if rows.is_empty() { Vec::new() } else { dated(rows, calendar, findings)? });
     let occasion = |&(year, day, row): &(Option<i32>, i32, Row<'a>)| {
         let hour = row.text("hour").and_then(hour).unwrap_or(0) as i64;
         (i64::from(1000 * year.unwrap_or(0) + day) * 100 + hour, row)

@@ -3,13 +3,15 @@
 use super::sampling::Counted;
 use crate::choice::Choice;
 use crate::error::{Error, Result, quoted};
-use crate::fishery::daily::calendar::Start;
+use crate::fishery::daily::calendar::Calendar;
 use crate::fishery::daily::read::dated;
+use crate::fishery::daily::season::Season;
 use crate::fishery::spellings::Spellings;
 use crate::method::{Inputs, Options};
 use crate::order::{Order, distinct};
-use crate::report::Format::{Count, Day, Percent};
+use crate::report::Format::{Count, Percent};
 use crate::report::{Cell, Findings, Report, ResultTable};
+use crate::stats::interval::z;
 use crate::text::sentence_list;
 use table::{Row, Table};
 
@@ -23,8 +25,20 @@ pub(super) struct Period {
     pub share: f64,
     /// The SE of the share.
     pub se: f64,
+    /// The fish in a simple sample that would be as precise.
+    size: f64,
     /// The fish of all species on its counted days.
     pub counted: Vec<(i32, f64)>,
+}
+
+impl Period {
+    /// How far Wilson's limits for the share lie below and above it.
+    pub fn reach(&self, level: f64) -> [f64; 2] {
+        let (share, size, added) = (self.share, self.size, z(level).powi(2));
+        let centre = (size * share + added / 2.0) / (size + added);
+        let half = (added * (size * share * (1.0 - share) + added / 4.0)).sqrt() / (size + added);
+        [share - centre + half, centre + half - share]
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -39,11 +53,11 @@ struct Sample {
 pub(super) fn apportion(
     table: &Table,
     seasons: &mut [Counted],
-    start: Start,
+    calendar: Calendar,
     inputs: &Inputs,
     report: &mut Report,
 ) -> Result<Vec<Vec<Period>>> {
-    let catches = report.hear(|findings| catches(table, start, &inputs.options, findings))?;
+    let catches = report.hear(|findings| catches(table, calendar, &inputs.options, findings))?;
     let mut shown = ResultTable::new(
         "netting",
         "Netting samples",
@@ -55,7 +69,9 @@ pub(super) fn apportion(
         let season = &mut counted.season;
         let is_own = |year: Option<i32>| year == season.year || (is_alone && (year.is_none() || season.year.is_none()));
         let own: Vec<Sample> = catches.iter().filter(|(year, _)| is_own(*year)).map(|catch| catch.1).collect();
-        let samples = pooled(own.clone(), inputs.options.number("fewest_netted"));
+        let netted = pooled(own.iter().copied().filter(|day| day.all > 0.0).collect(), 0.0);
+        let samples = pooled(netted.clone(), inputs.options.number("fewest_netted"));
+        let weights = passage_by_netting_day(season, &netted);
         if samples.iter().all(|sample| sample.all < 2.0) {
             return Err(table.error(
                 format!("Under two fish were netted in {}.", season.name()),
@@ -66,23 +82,26 @@ pub(super) fn apportion(
             |day: i32| own.iter().all(|sample| sample.all == 0.0 || (sample.first - day).abs() > FURTHEST_DAYS);
         if season.days().filter(|(day, _)| is_far(*day)).map(|(_, fish)| fish).sum::<f64>() > 0.05 * season.total() {
             report.warn(format!("Many fish of {} passed over a week from any netting. They take the nearest sample's share, with no allowance for its changing.", season.name()));
+            counted.is_far_from_netting = true;
         }
         let mut periods: Vec<Period> = Vec::new();
         for (at, &Sample { first, last, wanted, all }) in samples.iter().enumerate() {
+            let pool = netted.iter().zip(&weights).filter(|(day, _)| (first..=last).contains(&day.first));
+            let (share, size) = weighted_share(&pool.map(|(day, weight)| (*day, *weight)).collect::<Vec<_>>());
             // With none or all of the species in a sample, the plain formula would claim no error.
-            let (share, smoothed) = (wanted / all, (wanted + 0.5) / (all + 1.0));
-            let (se, until) = (
-                (smoothed * (1.0 - smoothed) / (all - 1.0)).sqrt(),
-                samples.get(at + 1).map_or(i32::MAX, |next| (last + next.first).div_euclid(2)),
-            );
+            let smoothed = (share * size + 0.5) / (size + 1.0);
+            let se = (smoothed * (1.0 - smoothed) / size * all / (all - 1.0)).sqrt();
+            let until = samples.get(at + 1).map_or(i32::MAX, |next| (last + next.first).div_euclid(2));
             let days = periods.last().map_or(i32::MIN, |before| before.until + 1)..=until;
             periods.push(Period {
                 until,
                 share,
                 se,
+                size,
                 counted: season.days().filter(|(day, _)| days.contains(day)).collect(),
             });
-            let dates = [Cell::Text(season.name()), Day.cell(f64::from(first)), Day.cell(f64::from(last))];
+            let dates =
+                [Cell::Text(season.name()), calendar.of(season.year).cell(first), calendar.of(season.year).cell(last)];
             shown.push(dates.into_iter().chain([
                 Count.cell(all),
                 Count.cell(wanted),
@@ -90,6 +109,7 @@ pub(super) fn apportion(
                 Percent(1).cell(se),
             ]));
         }
+        let every_species = season.total().max(f64::MIN_POSITIVE);
         let share = |day: i32| periods[periods.partition_point(|period| period.until < day)].share;
         season
             .counts
@@ -100,20 +120,46 @@ pub(super) fn apportion(
         counted.hours.iter_mut().for_each(|(day, fish, variance)| {
             (*fish, *variance) = (*fish * share(*day), *variance * share(*day).powi(2))
         });
+        if let Some(sampled) = &mut counted.sampled {
+            sampled.assumed *= counted.season.total() / every_species;
+        }
         all.push(periods);
     }
     report.tables.push(shown);
     Ok(all)
 }
 
+/// The fish of the days that are nearest to each day of netting. A missed day is like the last one counted.
+fn passage_by_netting_day(season: &Season, netted: &[Sample]) -> Vec<f64> {
+    let ends: Vec<i32> = netted.windows(2).map(|pair| (pair[0].first + pair[1].first).div_euclid(2)).collect();
+    let (mut weights, mut fish) = (vec![0.0; ends.len() + 1], 0.0);
+    for (day, count) in (season.first..).zip(&season.counts) {
+        fish = count.unwrap_or(fish);
+        weights[ends.partition_point(|end| *end < day)] += fish.max(0.0);
+    }
+    weights
+}
+
+/// The species' share of the passage that some days stand for, and its effective sample size.
+///
+/// A net catches about as many on a slack day as on a busy one, so their catches cannot just be added.
+fn weighted_share(days: &[(Sample, f64)]) -> (f64, f64) {
+    let has_passage = days.iter().any(|(_, passage)| *passage > 0.0);
+    let sum = |term: &dyn Fn(&Sample, f64) -> f64| {
+        days.iter().map(|(day, passage)| term(day, if has_passage { *passage } else { day.all })).sum::<f64>()
+    };
+    let all = sum(&|_, weight| weight);
+    (sum(&|day, weight| weight * day.wanted / day.all) / all, all * all / sum(&|day, weight| weight * weight / day.all))
+}
+
 /// Each row's catch, in order of day.
 fn catches<'a>(
     table: &'a Table,
-    start: Start,
+    calendar: Calendar,
     options: &Options,
     findings: &mut Findings,
 ) -> Result<Vec<(Option<i32>, Sample)>> {
-    let rows = dated(&table.rows().collect::<Vec<_>>(), start, findings)?;
+    let rows = dated(&table.rows().collect::<Vec<_>>(), calendar, findings)?;
     let (is_long, chosen) = (table.has("species"), options.optional_text("species"));
     let occasions: Vec<_> =
         rows.iter().map(|&(year, day, row)| (i64::from(1000 * year.unwrap_or(0) + day), row)).collect();

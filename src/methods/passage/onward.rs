@@ -10,7 +10,11 @@ use crate::report::Report;
 use crate::stats::Estimate;
 
 pub(super) fn hand_on(report: &mut Report, passages: &[Passage], start: Start) {
-    let finished = passages.iter().filter(|one| !one.is_running);
+    let passages: Vec<&Passage> = passages.iter().filter(|one| !one.is_withheld && !one.is_much_filled()).collect();
+    if passages.is_empty() {
+        return;
+    }
+    let finished = passages.iter().filter(|one| !one.is_running && !one.is_fragment());
     let totals: Vec<_> =
         finished.map(|one| (one.year, Estimate::input("Passage", one.total(), one.se(&ALL)))).collect();
     report.handoffs.extend(from_escapements(&totals));
@@ -25,7 +29,7 @@ pub(super) fn hand_on(report: &mut Report, passages: &[Passage], start: Start) {
     let header = ["date", "count", "count_se"].map(String::from).to_vec();
     let rows =
         days.iter().map(|(_, date, fish, se)| vec![date.clone().unwrap_or_default(), digits(*fish), digits(*se)]);
-    let status = if totals.len() < passages.len() { "running" } else { "auto" };
+    let status = if passages.iter().any(|one| one.is_running) { "running" } else { "auto" };
     let timing = Handoff::new("Find the run's timing", "run-timing").table("counts", [header].into_iter().chain(rows));
     let timing =
         timing.option("counts_are", "daily").option("counts.column.count_se", "count_se").option("status", status);

@@ -1,13 +1,14 @@
 //! Each season's counted days, from hourly or daily counts.
 
-use super::options::Differences;
+use super::design::{self, Design};
 use super::sampling::{Counted, expand};
 use super::{hours, schedule};
 use crate::choice::Choice;
 use crate::error::{Error, Result};
-use crate::fishery::daily::calendar::Start;
+use crate::fishery::daily::calendar::Calendar;
 use crate::fishery::daily::read::{seasons, start};
 use crate::fishery::daily::season::Season;
+use crate::fishery::daily::zeros;
 use crate::method::Inputs;
 use crate::report::Findings;
 use table::Table;
@@ -15,44 +16,56 @@ use table::Table;
 const MOST_SEASONS: usize = 500;
 
 /// In order of year.
-pub(super) fn read(inputs: &Inputs, findings: &mut Findings) -> Result<(Vec<Counted>, Start)> {
+pub(super) fn read(inputs: &Inputs, findings: &mut Findings) -> Result<(Vec<Counted>, Calendar)> {
     let (table, options) = (inputs.table("counts")?, &inputs.options);
-    let start = start(options, table, findings);
+    let year = options.optional_number("year").map(|year| year as i32);
+    let calendar = Calendar::new(start(options, table, findings), table, year);
     let mut counted = if table.has("hour") {
-        hourly(inputs, table, start, findings)?
+        hourly(inputs, table, calendar, findings)?
     } else {
-        daily(inputs, table, start, findings)?
+        daily(inputs, table, calendar, findings)?
     };
-    if let Some(year) = options.optional_number("year").map(|year| year as i32) {
+    if let Some(year) = year {
         counted.iter_mut().for_each(|one| one.season.year = one.season.year.or(Some(year)));
         if counted.iter().all(|one| one.season.year != Some(year)) {
             return Err(Error::new(format!("There are no counts for {year}."), "Give a year that is in the table.")
                 .for_option("year"));
         }
     }
-    Ok((counted, start))
+    zeros::doubt(counted.iter_mut().map(|one| &mut one.season), calendar, table, options, findings);
+    for Counted { season, hours, .. } in &mut counted {
+        hours.retain(|(day, ..)| season.on(*day).is_some());
+    }
+    Ok((counted, calendar))
 }
 
-fn hourly(inputs: &Inputs, table: &Table, start: Start, findings: &mut Findings) -> Result<Vec<Counted>> {
-    let mut hours = hours::read(inputs, table, start, findings)?;
+fn hourly(inputs: &Inputs, table: &Table, calendar: Calendar, findings: &mut Findings) -> Result<Vec<Counted>> {
+    let mut hours = hours::read(inputs, table, calendar, findings)?;
     schedule::settle(&mut hours)?;
-    if table.has("hour") && !table.has("clarity") && inputs.optional("clarity").is_none() {
-        schedule::blank_zeros(&mut hours, table, &inputs.options, findings);
-    }
-    let mut counts = hours.counts;
-    hours::by_hour(&mut counts);
-    let is_five_term = inputs.options.is(Differences::FiveTerm);
-    let years = counts.chunk_by(|one, next| one.slot.year == next.slot.year);
+    let has_clarity = table.has("clarity") || inputs.optional("clarity").is_some();
+    let sparse = match table.has("hour") && !has_clarity {
+        true => schedule::blank_zeros(&mut hours, table, &inputs.options, findings),
+        false => Vec::new(),
+    };
+    hours::by_hour(&mut hours.counts);
+    let years = hours.counts.chunk_by(|one, next| one.slot.year == next.slot.year);
     if years.clone().count() > MOST_SEASONS {
         return Err(table.error(format!("It has more than {MOST_SEASONS} seasons."), "Use the most recent ones."));
     }
     let thin =
         || table.error("No day has enough counts for an estimate.", "A day needs two shifts with four counts each.");
-    let seasons = years.map(|year| expand(year, is_five_term).ok_or_else(thin)).collect::<Result<Vec<_>>>()?;
+    let design = |counts: &[hours::Count]| {
+        let writes_zeros = table.has("hour") && !sparse.contains(&counts[0].slot.year);
+        Design::new(counts, &hours, writes_zeros, &inputs.options)
+    };
+    let designs: Vec<Design> = years.map(design).collect();
+    design::ask(&designs, table, &inputs.options, findings);
+    let seasons =
+        designs.iter().map(|one| expand(one, &inputs.options).ok_or_else(thin)).collect::<Result<Vec<_>>>()?;
     if seasons.is_empty() { Err(table.error("It holds no counts.", "Fill some in.")) } else { Ok(seasons) }
 }
 
-fn daily(inputs: &Inputs, table: &Table, start: Start, findings: &mut Findings) -> Result<Vec<Counted>> {
+fn daily(inputs: &Inputs, table: &Table, calendar: Calendar, findings: &mut Findings) -> Result<Vec<Counted>> {
     let options = &inputs.options;
     let remedy =
         "Give each count its hour in a column of its own, or else give daily totals that are already expanded.";
@@ -73,11 +86,11 @@ fn daily(inputs: &Inputs, table: &Table, start: Start, findings: &mut Findings) 
         return Err(error.offering(vec![Choice::setting("They are whole days' passage", "minutes_counted", 60)]));
     }
     if table.has("bank") {
-        return Ok(hourly(inputs, table, start, findings)?
+        return Ok(hourly(inputs, table, calendar, findings)?
             .into_iter()
             .map(|one| Counted { sampled: None, ..one })
             .collect());
     }
-    let whole = |season: Season| Counted { season, hours: Vec::new(), sampled: None };
-    Ok(seasons(table, options, start, findings)?.into_iter().map(whole).collect())
+    let whole = |season: Season| Counted { season, hours: Vec::new(), sampled: None, is_far_from_netting: false };
+    Ok(seasons(table, options, calendar, findings)?.into_iter().map(whole).collect())
 }

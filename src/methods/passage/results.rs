@@ -1,12 +1,10 @@
-//! Each season's totals, the days of the leading one, and how much was filled in.
+//! Each season's totals, and the days of the leading one.
 
 use super::estimator::{Day, Passage, Source};
-use crate::fishery::onward::MUCH_FILLED;
 use crate::report::Format::{self, Count, Percent, Year};
 use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable, Tone};
 use crate::stats::Estimate;
 use crate::stats::interval::Interval;
-use crate::text::sentence_list;
 
 const OF_COUNTS: [Source; 2] = [Source::Sampling, Source::Netting];
 const OF_FILLS: [Source; 3] = [Source::Hours, Source::Line, Source::Curve];
@@ -14,11 +12,7 @@ pub(super) const ALL: [Source; 5] = [Source::Sampling, Source::Netting, Source::
 const LABELS: [&str; 5] =
     ["Sampling within days", "Netting sample", "Missed hours", "Short gaps", "Long gaps and ends"];
 /// Counts that start or stop above this share of the peak day have missed fish.
-const STILL_PASSING: f64 = 0.1;
-
-fn share_filled(passage: &Passage) -> f64 {
-    if passage.total() > 0.0 { (passage.filled() / passage.total()).clamp(0.0, 1.0) } else { 0.0 }
-}
+pub(super) const STILL_PASSING: f64 = 0.1;
 
 fn reported(passage: &Passage, name: &str, label: &str, value: f64, sources: &[Source]) -> Reported {
     let errors = ALL.iter().zip(LABELS).filter(|(source, _)| sources.contains(source));
@@ -34,16 +28,20 @@ fn reported(passage: &Passage, name: &str, label: &str, value: f64, sources: &[S
     let is_floor = sources.contains(&Source::Sampling)
         && passage.se(&[Source::Netting]) == 0.0
         && (passage.sampled.is_some() || passage.se(&OF_COUNTS) == 0.0);
-    estimate.with_interval(
-        passage
-            .interval(value, sources)
-            .within(if is_floor { seen.min(value) } else { f64::NEG_INFINITY }, f64::INFINITY),
-    )
+    let least = if is_floor { seen.min(value) } else { f64::NEG_INFINITY };
+    let interval = passage.interval(value, sources).within(least, f64::INFINITY);
+    // A fill of a fraction of a fish leaves nothing to show.
+    if Count.text(interval.lower) == Count.text(interval.upper) { estimate } else { estimate.with_interval(interval) }
+}
+
+/// The season of the headline.
+pub(super) fn lead<'a>(report: &Report, passages: &'a [Passage]) -> &'a Passage {
+    let wanted = report.option("year").and_then(|year| year.as_f64()).map(|year| year as i32);
+    passages.iter().rfind(|one| wanted.is_none_or(|year| one.year == Some(year))).unwrap_or(&passages[0])
 }
 
 pub(super) fn write(report: &mut Report, passages: &[Passage]) {
-    let wanted = report.option("year").and_then(|year| year.as_f64()).map(|year| year as i32);
-    let lead = passages.iter().rfind(|one| wanted.is_none_or(|year| one.year == Some(year))).unwrap_or(&passages[0]);
+    let lead = lead(report, passages);
     let columns =
         ["Season", "Passage", "SE", "Lower", "Upper", "Counted", "Filled in", "Share filled in", "Days filled in"];
     let mut seasons = ResultTable::new("seasons", "Passage by season", columns)
@@ -51,6 +49,12 @@ pub(super) fn write(report: &mut Report, passages: &[Passage]) {
     let mut points = Vec::new();
     for passage in passages {
         let (is_lead, (counted, filled)) = (std::ptr::eq(passage, lead), (passage.counted(), passage.filled()));
+        if passage.is_withheld {
+            let counts = [None, None, None, None, Some(counted), None, None, None].map(|fish| Count.cell(fish));
+            seasons.push([Cell::text(&passage.name)].into_iter().chain(counts));
+            report.add(reported(passage, "counted_passage", "Counted", counted, &OF_COUNTS).headline(is_lead));
+            continue;
+        }
         let total = reported(
             passage,
             "passage",
@@ -61,7 +65,7 @@ pub(super) fn write(report: &mut Report, passages: &[Passage]) {
         let numbers = [Some(total.value), total.se, total.lower, total.upper, Some(counted), Some(filled)]
             .map(|fish| Count.cell(fish));
         let extent = [
-            Percent(0).cell(share_filled(passage)),
+            Percent(0).cell(passage.share_filled()),
             Count.cell(passage.days.iter().filter(|day| day.is_missed).count() as f64),
         ];
         let name = Cell::Text(format!("{}{}", passage.name, if passage.is_running { ", so far" } else { "" }));
@@ -80,7 +84,7 @@ pub(super) fn write(report: &mut Report, passages: &[Passage]) {
         let plain = |name, label, value, format| {
             passage.year.iter().fold(Reported::new(name, label, value, format), |one, year| one.key("year", year))
         };
-        report.add(plain("filled_share", "Share filled in", share_filled(passage), Percent(0)));
+        report.add(plain("filled_share", "Share filled in", passage.share_filled(), Percent(0)));
         for (source, name, label) in [
             (Source::Line, "line_fill", "Filled in by a line"),
             (Source::Curve, "curve_fill", "Filled in by the timing curve"),
@@ -101,7 +105,14 @@ pub(super) fn write(report: &mut Report, passages: &[Passage]) {
                 .for_each(|shifts| report.add(plain("shifts", "Shifts in a day", shifts as f64, Count)));
         }
     }
-    write_lead(report, lead);
+    if lead.is_withheld {
+        let counted = report.card("counted_passage").value;
+        report.summary =
+            format!("Too little of {} was counted to give a total. The counts come to {counted} fish.", lead.name);
+    } else {
+        write_summary(report, lead);
+    }
+    write_days(report, lead);
     report.tables.insert(0, seasons);
     if passages.len() > 1 {
         let bars = |label: &str, fish: fn(&Passage) -> f64| {
@@ -111,25 +122,26 @@ pub(super) fn write(report: &mut Report, passages: &[Passage]) {
         let (x, y) = (Axis::new("Year", Year), Axis::new("Passage (fish)", Count).from_zero());
         let layers = [
             bars("Counted", Passage::counted),
-            bars("Filled in", Passage::filled),
+            bars("Filled in", |one| if one.is_withheld { 0.0 } else { one.filled() }),
             Layer::points("", points).tone(Tone::Ink),
         ];
         report.figures.push(Figure::new("seasons", "Passage by season", caption, x, y).layers(layers));
     }
-    warn(report, passages, lead);
 }
 
-fn write_lead(report: &mut Report, passage: &Passage) {
+fn write_summary(report: &mut Report, passage: &Passage) {
     let (shown, level, last) = (report.card("passage"), report.level_text(), passage.days[passage.days.len() - 1]);
     let about = if shown.interval.is_some() { "About " } else { "" };
     let limits = shown.interval.map(|limits| format!(" ({level} interval {limits})")).unwrap_or_default();
     let when = passage.year.map(|year| format!(" in {year}")).unwrap_or_default();
-    let by = if passage.is_running || stops_early(passage)[1] {
-        format!(" by {}", Format::Day.text(last.day.into()))
-    } else {
-        String::new()
+    let [is_late, is_early] = passage.is_cut(STILL_PASSING);
+    let [from, to] = [passage.days[0], last].map(|day| passage.calendar.date(day.day));
+    let by = match (is_late && from != to, passage.is_running || is_early) {
+        (true, _) => format!(" from {from} to {to}"),
+        (false, true) => format!(" by {to}"),
+        (false, false) => String::new(),
     };
-    let split = match share_filled(passage) {
+    let split = match passage.share_filled() {
         0.0 => "none of them filled in".into(),
         ..0.005 => "under 1% of them filled in".into(),
         share => format!("{} of them counted and {} filled in", Percent(0).text(1.0 - share), Percent(0).text(share)),
@@ -140,6 +152,9 @@ fn write_lead(report: &mut Report, passage: &Passage) {
         false => split,
     };
     report.summary = format!("{about}{} fish passed{when}{by}{limits}, {split}.", shown.value);
+    if passage.is_far_from_netting {
+        report.summary += " Many passed far from any netting, so the interval may be too narrow.";
+    }
     let [counted, filled, total] = [passage.counted(), passage.filled(), passage.total()].map(|fish| Count.text(fish));
     report.step(
         format!("The passage of {}: counted and filled in", passage.name),
@@ -157,16 +172,18 @@ fn write_lead(report: &mut Report, passage: &Passage) {
             format!("√({}) = {}", errors.join(" + "), Count.text(passage.se(&ALL))),
         );
     }
+}
 
+fn write_days(report: &mut Report, passage: &Passage) {
+    let days: Vec<Day> = passage.days.iter().copied().filter(|day| !(passage.is_withheld && day.is_missed)).collect();
     let columns = ["Date", "Passage", "SE", "Of which filled in", "Cumulative"];
     let (mut table, mut sum) =
         (ResultTable::new("days", format!("Daily passage in {}", passage.name), columns).folded(), 0.0);
-    for &Day { day, counted, filled, variance, is_missed, .. } in &passage.days {
+    for &Day { day, counted, filled, variance, is_missed, .. } in &days {
         let (fish, se) = (counted + filled, variance.sqrt());
         sum += fish;
-        table.push(
-            [Format::Day.cell(f64::from(day))].into_iter().chain([fish, se, filled, sum].map(|fish| Count.cell(fish))),
-        );
+        table
+            .push([passage.calendar.cell(day)].into_iter().chain([fish, se, filled, sum].map(|fish| Count.cell(fish))));
         let estimate = Reported::new(
             "daily_passage",
             if is_missed { "Daily passage, filled in" } else { "Daily passage" },
@@ -175,7 +192,9 @@ fn write_lead(report: &mut Report, passage: &Passage) {
         )
         .with_se(se);
         let estimate = if se > 0.0 && !is_missed {
-            estimate.with_interval(Interval::normal(fish, se, report.level()).within(fish.min(0.0), f64::INFINITY))
+            let [below, above] = passage.sampling_reach(fish, se, 1.0);
+            let interval = Interval::new((fish - below, fish + above), "normal approximation");
+            estimate.with_interval(interval.within(fish.min(0.0), f64::INFINITY))
         } else {
             estimate
         };
@@ -185,7 +204,7 @@ fn write_lead(report: &mut Report, passage: &Passage) {
     let bars = |label: &str, fish: fn(&Day) -> f64| {
         Layer::bars(
             label,
-            passage.days.iter().filter(|day| fish(day) != 0.0).map(|day| (f64::from(day.day), fish(day))),
+            days.iter().filter(|day| fish(day) != 0.0).map(|day| (passage.calendar.place(day.day.into()), fish(day))),
         )
     };
     let (x, y) = (Axis::new("Date", Format::Day), Axis::new("Passage (fish)", Count));
@@ -197,67 +216,4 @@ fn write_lead(report: &mut Report, passage: &Passage) {
         y,
     );
     report.figures.push(figure.layers([bars("Counted", |day| day.counted), bars("Filled in", |day| day.filled)]));
-}
-
-/// Whether fish were passing on the first day, and on the last, with nothing filled in beyond it.
-fn stops_early(passage: &Passage) -> [bool; 2] {
-    let fish = |day: &Day| day.counted + day.filled;
-    let (peak, days) = (passage.days.iter().map(fish).fold(0.0, f64::max), &passage.days);
-    let is_busy =
-        |near: &[Day]| peak > 0.0 && near.iter().map(fish).sum::<f64>() > STILL_PASSING * peak * near.len() as f64;
-    let near = days.len().min(2);
-    [is_busy(&days[..near]), is_busy(&days[days.len() - near..])]
-}
-
-fn warn(report: &mut Report, passages: &[Passage], lead: &Passage) {
-    let which =
-        |test: &dyn Fn(&Passage) -> bool| sentence_list(passages.iter().filter(|one| test(one)).map(|one| &one.name));
-    let is_part_day = |one: &Passage| one.days.len() > 2 && one.sampled.as_ref().is_some_and(|own| own.hours < 24);
-    let is_assumed =
-        |one: &Passage| one.parts.iter().any(|part| !part.is_measured && part.fish.abs() > 0.005 * one.total());
-    for (names, before, after) in [
-        (
-            which(&|one| share_filled(one) > MUCH_FILLED),
-            "Over 40% of the passage of",
-            " is filled in. Agencies report no total with so much missed.",
-        ),
-        (
-            which(&|one| stops_early(one)[0]),
-            "Fish were already passing on the first day of",
-            ", and those before it are not in the total.",
-        ),
-        (
-            which(&|one| stops_early(one)[1] && !one.is_running),
-            "Fish were still passing on the last day of",
-            ", and those after it are not in the total.",
-        ),
-        (
-            which(&is_part_day),
-            "Some hours of the day are seldom or never counted in",
-            ", and their fish are not in the total.",
-        ),
-        (
-            which(&is_assumed),
-            "Too few counts are known to measure the error of filling in",
-            ", so it is assumed to be about as large as the fill.",
-        ),
-    ] {
-        if !names.is_empty() {
-            report.warn(format!("{before} {names}{after}"));
-        }
-    }
-    let Some(sampled) = &lead.sampled else { return };
-    if !sampled.thin_days.is_empty() {
-        let days = sentence_list(sampled.thin_days.iter().map(|day| Format::Day.text((*day).into())));
-        report.note(format!("Too little of {days} was counted to expand, so those counts are not used."));
-    }
-    let share = sampled.expanded_over_missed / lead.total();
-    let message = format!(
-        "With the {} that stands for missed hours, over 40% of the passage of {} was not sampled.",
-        Percent(0).text(share),
-        lead.name
-    );
-    if lead.se(&[Source::Netting]) == 0.0 && share >= 0.005 && share + share_filled(lead) > MUCH_FILLED {
-        report.warn(message);
-    }
 }

@@ -71,9 +71,16 @@ fn successor<'a>(rows: &[(Slot, Row<'a>)]) -> Option<Row<'a>> {
 }
 
 /// Some camps write nothing for an hour with no fish. A season with single fish and no zero is taken to be kept so.
-pub(super) fn blank_zeros(hours: &mut Hours, table: &Table, options: &Options, findings: &mut Findings) {
+///
+/// Gives the years of such seasons.
+pub(super) fn blank_zeros(
+    hours: &mut Hours,
+    table: &Table,
+    options: &Options,
+    findings: &mut Findings,
+) -> Vec<Option<i32>> {
     let Hours { counts, blanks: unwritten, missed, .. } = hours;
-    let mut zeros = Vec::new();
+    let (mut zeros, mut years) = (Vec::new(), Vec::new());
     for season in counts.chunk_by(|one, next| one.slot.year == next.slot.year) {
         let times = |fish: f64| season.iter().filter(|count| count.fish == fish).count();
         if options.is(BlankHours::Missed) || (options.is(BlankHours::Auto) && times(0.0) > 0) {
@@ -98,6 +105,7 @@ pub(super) fn blank_zeros(hours: &mut Hours, table: &Table, options: &Options, f
         blanks.extend(unwritten.iter().filter(is_part));
         if options.is(BlankHours::Zero) || (times(1.0) >= 5 && 20 * times(1.0).min(blanks.len()) > season.len()) {
             zeros.append(&mut blanks);
+            years.push(season[0].slot.year);
         }
     }
     if !zeros.is_empty() && options.is(BlankHours::Auto) {
@@ -108,4 +116,5 @@ pub(super) fn blank_zeros(hours: &mut Hours, table: &Table, options: &Options, f
     }
     counts.append(&mut zeros);
     counts.order_by(|one, other| one.slot.cmp(&other.slot));
+    years
 }

@@ -1,11 +1,12 @@
 //! The method's tables, options and examples.
 
-use super::options::{BlankHours, Differences};
+use super::options::{BlankHours, Differences, Divisor, Uncounted};
 use super::reviews::{only_species, short_minutes};
 use crate::fishery::broods::ZEROS;
 use crate::fishery::daily::columns;
 use crate::fishery::daily::read::{COUNTS_ARE, SEASON_START, SPECIES_COLUMN, YEARS_ARE};
 use crate::fishery::daily::season::Status;
+use crate::fishery::daily::zeros::ZERO_DAYS;
 use crate::fishery::lexicon;
 use crate::fishery::spellings::SPELLINGS;
 use crate::method::{Example, Method, OptionSpec, Topic};
@@ -157,12 +158,21 @@ pub(crate) static METHOD: Method = Method {
             .help("In days. Longer gaps and missed ends take a timing curve, if there are five well-counted seasons.")
             .group("Filling in"),
         OptionSpec::switch("fill_ends", "Fill in a missed start or end", true).group("Filling in"),
+        OptionSpec::one_of::<Divisor>("A shift's squared differences are divided by")
+            .help("The Chena and Salcha reports use the counts less one.")
+            .corrected(
+                "counts",
+                "A shift with missed hours has fewer differences than its divisor, so its variance is too small.",
+            )
+            .group("Filling in"),
         OptionSpec::one_of::<Status>("The latest season is").group("Filling in"),
         OptionSpec::whole("worst_clarity", "Worst clarity that is used", Some(3.0), 1.0, 10.0).group(READING),
         OptionSpec::whole("fewest_netted", "Fewest fish in a netting sample", Some(30.0), 2.0, 1e6)
             .help("Days are pooled until they have so many.")
             .group(READING),
         OptionSpec::one_of::<BlankHours>("Blank hours").group(READING),
+        OptionSpec::one_of::<Uncounted>("Hours that are never counted").group(READING),
+        ZERO_DAYS.group(READING),
         SPELLINGS.group(READING),
         COUNTS_ARE.group(READING),
         SEASON_START.group(READING),

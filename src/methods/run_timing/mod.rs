@@ -10,6 +10,7 @@ pub(super) mod spec;
 
 use crate::error::Result;
 use crate::fishery::daily;
+use crate::fishery::daily::calendar::Calendar;
 use crate::fishery::daily::gaps::{Filled, Filler};
 use crate::fishery::daily::season::Season;
 use crate::method::Inputs;
@@ -22,19 +23,22 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let (options, table) = (&inputs.options, inputs.table("counts")?);
     let goal = goal(options)?;
     let start = report.hear(|findings| daily::read::start(options, table, findings));
-    let mut seasons = report.hear(|findings| daily::read::seasons(table, options, start, findings))?;
+    let calendar = Calendar::new(start, table, options.optional_number("year").map(|year| year as i32));
+    let mut seasons = report.hear(|findings| daily::read::seasons(table, options, calendar, findings))?;
+    report.hear(|findings| daily::zeros::doubt(seasons.iter_mut(), calendar, table, options, findings));
     if options.is(MissedDays::Zero) {
         seasons.iter_mut().flat_map(|season| &mut season.counts).for_each(|count| *count = count.or(Some(0.0)));
     }
-    report.hear(|findings| read::drop_days_to_come(options, table, &mut seasons, findings));
+    report.hear(|findings| read::drop_days_to_come(options, table, &mut seasons, calendar, findings));
     let chosen = chosen_season(options, &seasons, start)?;
-    let running = report.hear(|findings| is_running(options, table, &seasons, chosen, findings));
+    let running = report.hear(|findings| is_running(options, table, &seasons, chosen, calendar, findings));
     let mut filler = Filler::new(&seasons, inputs.level());
+    let mut fill = |season: &Season| filler.fill(season).common(calendar.of(season.year));
     let (mut finished, mut unusable) = (Vec::new(), Vec::new());
     for (_, season) in seasons.iter().enumerate().filter(|(at, _)| !(running && *at == chosen)) {
-        if is_usable(season) { finished.push(filler.fill(season)) } else { unusable.push(season.name()) }
+        if is_usable(season) { finished.push(fill(season)) } else { unusable.push(season.name()) }
     }
-    let current = current(options, &seasons[chosen], start, running)?.map(|season| filler.fill(&season));
+    let current = current(options, &seasons[chosen], calendar, running)?.map(|season| fill(&season));
     if finished.is_empty() && (current.is_none() || !is_usable(&seasons[chosen])) {
         return Err(if seasons.iter().all(|season| season.total() == 0.0) {
             table.error(

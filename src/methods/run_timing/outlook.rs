@@ -64,6 +64,7 @@ pub(super) fn write(
         ));
     }
     if projection.unprecedented {
+        report.summary += " No past season was like it on this date, so the interval may not hold.";
         report.warn("The count so far is outside the range of the past seasons on this date, so the projection is an extrapolation.");
     }
     let (line, offset) = (&projection.regression, Fixed(1).text(projection.offset));

@@ -2,12 +2,12 @@
 
 use crate::choice::Choice;
 use crate::error::{Error, Result};
-use crate::fishery::daily::calendar::Start;
+use crate::fishery::daily::calendar::{Calendar, Start};
 use crate::fishery::daily::season::{Season, Status, average_share};
-use crate::fishery::daily::series::last_counted;
+use crate::fishery::daily::zeros::last_counted;
 use crate::fishery::goals::options::goal_ends;
 use crate::method::Options;
-use crate::report::{Findings, Format};
+use crate::report::Findings;
 use table::Table;
 
 pub(super) const FEWEST_DAYS: usize = 3;
@@ -47,6 +47,7 @@ pub(super) fn is_running(
     table: &Table,
     seasons: &[Season],
     chosen: usize,
+    calendar: Calendar,
     findings: &mut Findings,
 ) -> bool {
     if !options.is(Status::Auto) {
@@ -57,7 +58,7 @@ pub(super) fn is_running(
     let running =
         chosen + 1 == seasons.len() && !earlier.is_empty() && average_share(&earlier, season.last()) < NEARLY_OVER;
     if running {
-        let (name, last) = (season.name(), Format::Day.text(season.last().into()));
+        let (name, last) = (season.name(), calendar.of(season.year).date(season.last()));
         findings
             .note(format!("The counts of {name} stop on {last}, so it is taken as under way and has no midpoint yet."));
     } else if chosen + 1 == seasons.len()
@@ -81,21 +82,32 @@ fn ends_at_its_peak(season: &Season) -> bool {
 }
 
 /// Cuts the latest season at its last real count.
-pub(super) fn drop_days_to_come(options: &Options, table: &Table, seasons: &mut [Season], findings: &mut Findings) {
+pub(super) fn drop_days_to_come(
+    options: &Options,
+    table: &Table,
+    seasons: &mut [Season],
+    calendar: Calendar,
+    findings: &mut Findings,
+) {
     let Some((latest, past)) = seasons.split_last_mut().filter(|_| !options.is(Status::Finished)) else {
         return;
     };
-    let last =
-        last_counted(latest, &past.iter().filter(|season| is_usable(season)).collect::<Vec<_>>(), table, findings);
+    let last = last_counted(
+        latest,
+        &past.iter().filter(|season| is_usable(season)).collect::<Vec<_>>(),
+        calendar.of(latest.year),
+        table,
+        findings,
+    );
     *latest = latest.through(last).unwrap_or(latest.clone());
 }
 
 /// The counts to project from, if a projection is called for.
-pub(super) fn current(options: &Options, season: &Season, start: Start, running: bool) -> Result<Option<Season>> {
+pub(super) fn current(options: &Options, season: &Season, calendar: Calendar, running: bool) -> Result<Option<Season>> {
     let Some(through) = options.date("through") else { return Ok(running.then(|| season.clone())) };
-    let day = start.day(through);
-    season.through(day).map(Some).ok_or_else(|| {
-        let remedy = format!("Give {} or later.", Format::Day.text(season.first.into()));
+    let own = calendar.of(season.year);
+    season.through(own.day(through)).map(Some).ok_or_else(|| {
+        let remedy = format!("Give {} or later.", own.date(season.first));
         Error::new(format!("It is before the first count of {}.", season.name()), remedy).for_option("through")
     })
 }

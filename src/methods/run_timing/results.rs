@@ -2,7 +2,7 @@
 
 use crate::fishery::daily::gaps::{Filled, METHOD};
 use crate::fishery::daily::season::{Season, average_share, lateness};
-use crate::fishery::onward::count_to_accounting;
+use crate::fishery::onward::{MUCH_FILLED, count_to_accounting};
 use crate::report::Format::{Count, Day, Fixed, Percent, Year};
 use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable, Tone};
 use crate::stats::Estimate;
@@ -48,7 +48,12 @@ pub(super) fn write(report: &mut Report, finished: &[Filled], leads: bool) {
             let against = format!(", {} against the average of {}", lateness(late), Day.text(averages[1]));
             let (fish, name, midpoint) = (report.card("total_count").value, season.name(), Day.text(dates[1]));
             let against = if finished.len() > 1 { &against } else { "" };
-            report.summary = format!("Half of the {fish} fish of {name} had passed by {midpoint}{against}.");
+            let share = filled.missed() / season.total();
+            let doubt = match share > MUCH_MISSED {
+                true => format!(", though {} of them are estimated for missed days", Percent(0).text(share)),
+                false => String::new(),
+            };
+            report.summary = format!("Half of the {fish} fish of {name} had passed by {midpoint}{against}{doubt}.");
         }
     }
     report.add(Reported::new("average_midpoint", "Average midpoint", averages[1], Day));
@@ -143,7 +148,13 @@ pub(super) fn daily(Filled { season, gaps }: &Filled) -> Figure {
 
 pub(super) fn hand_on(report: &mut Report, finished: &[Filled]) {
     let total = |one: &Filled| Estimate::input("Count", one.season.total(), one.total_se().unwrap_or(0.0));
-    let counts: Vec<_> = finished.iter().map(|one| (one.season.year, total(one))).collect();
+    let (sound, unsound): (Vec<_>, Vec<_>) =
+        finished.iter().partition(|one| one.missed() <= MUCH_FILLED * one.season.total());
+    if !unsound.is_empty() {
+        let names = sentence_list(unsound.iter().map(|one| one.season.name()));
+        report.warn(format!("Over 40% of the total of {names} is estimated, so it is not handed on."));
+    }
+    let counts: Vec<_> = sound.into_iter().map(|one| (one.season.year, total(one))).collect();
     if !counts.is_empty() {
         report.handoffs.push(count_to_accounting("Add harvests to get the total run", &counts));
     }

@@ -3,6 +3,7 @@
 use super::options::MissedDays;
 use crate::fishery::daily::read;
 use crate::fishery::daily::season::Status;
+use crate::fishery::daily::zeros::ZERO_DAYS;
 use crate::fishery::spellings::SPELLINGS;
 use crate::method::{Example, Method, OptionSpec, Topic};
 
@@ -37,6 +38,7 @@ pub(crate) static METHOD: Method = Method {
         read::SPECIES.group("Reading the counts"),
         SPELLINGS.group("Reading the counts"),
         OptionSpec::one_of::<MissedDays>("Days with no count").group("Reading the counts"),
+        ZERO_DAYS.group("Reading the counts"),
         read::SEASON_START.group("Reading the counts"),
         OptionSpec::action("hindcast", "Test on past seasons")
             .help("Projects each finished season from the others, on every date."),

@@ -4,6 +4,7 @@ use super::read::Series;
 use crate::order::Order;
 use crate::stats::bell::{Bell, BellFit};
 use crate::stats::profile::Profile;
+use nalgebra::{Matrix3, Vector3};
 
 const FREE: (f64, f64) = (0.0, 0.0);
 const TOLERANCE: f64 = 1e-13;
@@ -32,6 +33,24 @@ impl Curve {
         let fit =
             Bell([(total * span / counts.len() as f64).ln(), centre, width.ln()]).fit(&counts, &[FREE; 3], TOLERANCE);
         (is_enough && fit.converged && fit.bell.0[2].exp() < WIDEST * span).then_some(Self { counts, fit })
+    }
+
+    /// The curve at each survey.
+    pub fn means(&self) -> Vec<f64> {
+        self.counts.iter().map(|(day, _)| self.fit.bell.at(*day)).collect()
+    }
+
+    /// For each survey, the slopes of the ln curve there, and how far one more fish moves each parameter.
+    pub fn influences(&self) -> Vec<(Vector3<f64>, Vector3<f64>)> {
+        let ([_, centre, ln_width], bell) = (self.fit.bell.0, self.fit.bell);
+        let slopes = |day: f64| {
+            let away = (day - centre) / ln_width.exp();
+            Vector3::new(1.0, away, away * away - 1.0)
+        };
+        let information: Matrix3<f64> =
+            self.counts.iter().map(|&(day, _)| slopes(day) * slopes(day).transpose() * bell.at(day)).sum();
+        let inverse = information.try_inverse().unwrap_or_default();
+        self.counts.iter().map(|&(day, _)| (slopes(day), inverse * slopes(day))).collect()
     }
 
     pub fn freedom(&self) -> f64 {

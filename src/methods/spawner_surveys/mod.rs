@@ -2,11 +2,13 @@
 
 mod curve;
 mod estimator;
+mod factors;
 mod options;
 mod peak;
 mod read;
 mod results;
 mod reviews;
+mod scatter;
 pub(super) mod spec;
 
 use crate::error::Result;

@@ -1,15 +1,17 @@
 //! Each stream and year's surveys, with its stream life and observer efficiency.
 
-use super::options::{Ends, Expansion};
+use super::factors::{Factor, blank_efficiency, one_value};
+use super::options::{BlankEfficiency, CountError, Ends, Expansion};
 use crate::error::{Error, Result};
+use crate::fishery::daily::calendar::{Calendar, Days};
 use crate::fishery::daily::read::{MOST_FISH, dated, start};
 use crate::fishery::spellings::Spellings;
 use crate::fishery::streams::{StreamYear, by_stream_year};
 use crate::method::{Inputs, OneOf};
 use crate::order::Order;
-use crate::report::{Findings, Format};
+use crate::report::Findings;
 use crate::stats::Estimate;
-use table::Row;
+use table::{Date, Row};
 
 const MOST_SERIES: usize = 5000;
 const UNDATED: i32 = 0;
@@ -40,6 +42,9 @@ pub(super) struct Series<'a> {
     /// Whether each of those two was given an error.
     pub has_se: [bool; 2],
     pub weir: Option<f64>,
+    pub calendar: Days,
+    /// The days of the zeros, where they are given.
+    pub zeros: [Option<f64>; 2],
 }
 
 impl<'a> Series<'a> {
@@ -52,20 +57,30 @@ impl<'a> Series<'a> {
 pub(super) struct Design {
     pub curve: Expansion,
     pub adds_after: bool,
-    /// The days of the zeros, where they are given.
-    pub zeros: [Option<f64>; 2],
+    pub count_error: CountError,
+    /// In the unit of the counts.
+    pub one_fish: f64,
     pub level: f64,
 }
 
 pub(super) fn read<'a>(inputs: &'a Inputs, findings: &mut Findings) -> Result<(Vec<Series<'a>>, Design)> {
     let (table, options) = (inputs.table("surveys")?, &inputs.options);
     let (start, curve) = (start(options, table, findings), options.chosen::<Expansion>());
-    let zeros = ["first_zero", "last_zero"]
-        .map(|name| options.date(name).filter(|_| curve == Expansion::Trapezoid).map(|date| start.day(date).into()));
-    let design = Design { curve, adds_after: options.is(Ends::HalfLife), zeros, level: inputs.level() };
+    let calendar = Calendar::new(start, table, None);
+    let zeros: [Option<Date>; 2] =
+        ["first_zero", "last_zero"].map(|name| options.date(name).filter(|_| curve == Expansion::Trapezoid));
+    let digits = table.rows().filter_map(|row| Some(2.0 * row.printed("live")?.rounding));
+    let one_fish = digits.filter(|digit| *digit > 0.0).fold(1.0, f64::min);
+    let design = Design {
+        curve,
+        adds_after: options.is(Ends::HalfLife),
+        count_error: options.chosen(),
+        one_fish,
+        level: inputs.level(),
+    };
     let rows: Vec<Row> = table.rows().filter(|row| row.number("live").is_some()).collect();
     let rows = match table.has("date") {
-        true => dated(&rows, start, findings)?,
+        true => dated(&rows, calendar, findings)?,
         // One count a year is that year's peak, whatever its day.
         false if curve == Expansion::Peak => {
             rows.into_iter().map(|row| Ok((Some(row.need("year", Row::year)?), UNDATED, row))).collect::<Result<_>>()?
@@ -84,28 +99,29 @@ pub(super) fn read<'a>(inputs: &'a Inputs, findings: &mut Findings) -> Result<(V
         let stream = table.has("stream").then(|| row.need("stream", Row::text)).transpose()?;
         Ok((StreamYear { year, stream: stream.map(|name| spellings.of(name)) }, (day, row)))
     };
-    let groups = by_stream_year(rows.into_iter().map(placed).collect::<Result<_>>()?);
+    let mut groups = by_stream_year(rows.into_iter().map(placed).collect::<Result<_>>()?);
     if groups.is_empty() {
         return Err(table.error("It holds no counts.", "Fill some in."));
     } else if groups.len() > MOST_SERIES {
         return Err(table.error("It has more than 5,000 streams and years.", "Split it."));
     }
-    // An option is one figure for every stream and year, so they share its error.
-    let shared = FACTORS.map(|(name, label)| {
-        let se = options.optional_number(&format!("{name}_se"));
-        (options.optional_number(name).map(|value| Estimate::input(label, value, se.unwrap_or(0.0))), se)
-    });
-    let series = |(place, mut days): (StreamYear<'a>, Vec<(i32, Row<'a>)>)| {
-        days.order_by_key(|(day, _)| *day);
+    groups.iter_mut().for_each(|(_, days)| days.order_by_key(|(day, _)| *day));
+    let rows_of = |days: &[(i32, Row<'a>)]| days.iter().map(|(_, row)| *row).collect::<Vec<Row>>();
+    let blank = match curve {
+        Expansion::Peak => BlankEfficiency::Usual,
+        _ => blank_efficiency(&groups.iter().map(|(_, days)| rows_of(days)).collect::<Vec<_>>(), options, findings),
+    };
+    let mut lives = Factor::new("stream_life", "Stream life", options);
+    let mut efficiencies = Factor::new("observer_efficiency", "Observer efficiency", options);
+    let series = |(place, days): (StreamYear<'a>, Vec<(i32, Row<'a>)>)| {
         if let Some(pair) = days.windows(2).find(|pair| pair[0].0 == pair[1].0) {
             return Err(pair[1].1.repeating(pair[0].1, "date"));
         }
-        let rows: Vec<Row> = days.iter().map(|(_, row)| *row).collect();
-        let [life, efficiency] = [0, 1].map(|at| match curve {
-            Expansion::Peak => Ok((Estimate::exact(1.0), true)),
-            Expansion::Trapezoid | Expansion::Gaussian => factor(&rows, FACTORS[at], &shared[at]),
-        });
-        let ((life, life_has_se), (efficiency, efficiency_has_se)) = (life?, efficiency?);
+        let rows = rows_of(&days);
+        let [(life, life_has_se), (efficiency, efficiency_has_se)] = match curve {
+            Expansion::Peak => [0, 1].map(|_| (Estimate::exact(1.0), true)),
+            Expansion::Trapezoid | Expansion::Gaussian => [lives.life(&rows)?, efficiencies.efficiency(&rows, blank)?],
+        };
         let survey = |&(day, row): &(i32, Row<'a>)| {
             let seen = row.need("live", Row::number)?;
             if seen > MOST_FISH {
@@ -119,62 +135,17 @@ pub(super) fn read<'a>(inputs: &'a Inputs, findings: &mut Findings) -> Result<(V
             Ok(Survey { day: day.into(), seen, se: se.map(|se| se / relative_efficiency), relative_efficiency, row })
         };
         let surveys: Vec<Survey> = days.iter().map(survey).collect::<Result<_>>()?;
-        check_zeros(&surveys, &design, place)?;
         let weir = one_value(&rows, "weir")?.and_then(|row| row.number("weir"));
-        Ok(Series { place, surveys, life, efficiency, has_se: [life_has_se, efficiency_has_se], weir })
+        let (calendar, has_se) = (calendar.of(place.year), [life_has_se, efficiency_has_se]);
+        let zeros = zeros.map(|date| Some(calendar.day(date?).into()));
+        let series = Series { place, surveys, life, efficiency, has_se, weir, calendar, zeros };
+        check_zeros(&series).map(|()| series)
     };
     let series = groups.into_iter().map(series).collect::<Result<_>>()?;
     Ok((series, design))
 }
 
-const FACTORS: [(&str, &str); 2] = [("stream_life", "Stream life"), ("observer_efficiency", "Observer efficiency")];
-
-/// The first row that has the column, if all that have it agree.
-fn one_value<'a>(rows: &[Row<'a>], column: &str) -> Result<Option<Row<'a>>> {
-    let mut given = rows.iter().filter(|row| row.number(column).is_some());
-    let Some(first) = given.next() else { return Ok(None) };
-    given.find(|row| row.number(column) != first.number(column)).map_or(Ok(Some(*first)), |row| {
-        let problem = format!("It differs from row {}, of the same stream and year.", first.line());
-        Err(row
-            .error(column, problem, "Give one figure for each stream and year.")
-            .offering(vec![row.table().ignoring(column)]))
-    })
-}
-
-/// From the rows or else the option, and whether it has an error. Efficiencies may differ, and their mean is given.
-fn factor(
-    rows: &[Row],
-    (name, label): (&str, &str),
-    (option, option_se): &(Option<Estimate>, Option<f64>),
-) -> Result<(Estimate, bool)> {
-    let is_life = name == "stream_life";
-    let given: Vec<(Row, f64)> = rows.iter().filter_map(|row| Some((*row, row.number(name)?))).collect();
-    if let Some((row, _)) = given.iter().find(|(_, value)| *value <= 0.0 || *value > if is_life { 365.0 } else { 2.0 })
-    {
-        let remedy = if is_life { "Give it in days." } else { "Give a share such as 0.8, or write 80%." };
-        let percent = row.table().scaling("They are percentages", &[name], "0.01");
-        return Err(row
-            .error(name, "This is zero, or too large to be right.", remedy)
-            .offering([percent].into_iter().filter(|_| !is_life).collect()));
-    } else if is_life {
-        one_value(rows, name)?;
-    }
-    if given.is_empty() {
-        let error = Error::new("The stream life is not given.", "Give it in days, here or in a column of that name.");
-        return option.clone().map(|value| (value, option_se.is_some())).ok_or(error.for_option(name));
-    } else if let Some(blank) =
-        rows.iter().find(|row| row.number(name).is_none() && given.iter().any(|other| other.1 != given[0].1))
-    {
-        blank.need(name, Row::number)?;
-    }
-    let mean = given.iter().map(|(_, value)| value).sum::<f64>() / given.len() as f64;
-    let cv = given.iter().filter_map(|(row, value)| Some(row.se(name)? / value)).reduce(f64::max);
-    let (se, rounding) =
-        (cv.map(|cv| cv * mean).or(*option_se), given[0].0.printed(name).map_or(0.0, |printed| printed.rounding));
-    Ok((Estimate::printed(label, mean, se.unwrap_or(0.0), rounding), se.is_some()))
-}
-
-fn check_zeros(surveys: &[Survey], Design { zeros: [first, last], .. }: &Design, place: StreamYear) -> Result<()> {
+fn check_zeros(Series { place, surveys, calendar, zeros: [first, last], .. }: &Series) -> Result<()> {
     let ends = [
         ("first_zero", first, &surveys[0], 1.0, "an earlier"),
         ("last_zero", last, &surveys[surveys.len() - 1], -1.0, "a later"),
@@ -182,7 +153,7 @@ fn check_zeros(surveys: &[Survey], Design { zeros: [first, last], .. }: &Design,
     ends.into_iter().try_for_each(|(option, zero, survey, sign, way)| match zero {
         Some(zero) if sign * (survey.day - zero) < 0.0 => {
             let problem =
-                format!("{} has a survey beyond this date, on {}.", place.title(), Format::Day.text(survey.day));
+                format!("{} has a survey beyond this date, on {}.", place.title(), calendar.date(survey.day as i32));
             Err(Error::new(problem, format!("Give {way} date.")).for_option(option))
         }
         _ => Ok(()),

@@ -1,8 +1,9 @@
 //! Escapements, their plots, and what the surveys may have missed.
 
-use super::estimator::{ASSUMED_CV, Outcome, Tried};
+use super::estimator::{Outcome, Tried};
 use super::options::Expansion;
 use super::read::{Design, Series, Survey};
+use super::scatter::ASSUMED;
 use crate::error::Result;
 use crate::fishery::streams::{self, StreamYear};
 use crate::fishery::yearly::digits;
@@ -45,6 +46,7 @@ pub(super) fn write(report: &mut Report, design: &Design, all: &[Series], outcom
     let lead = &done[leading[0]];
     let among = sizes.iter().filter(|(place, _)| place.year == lead.0.place.year).count();
     report.summary = streams::summary(report, "escapement", lead.0.place, &escapement(lead), among);
+    report.summary += caveat(design, lead);
     report.step(format!("The escapement of {}", lead.0.place.title()), &lead.1.working);
 
     let has_weirs = all.iter().any(|series| series.weir.is_some());
@@ -73,10 +75,51 @@ pub(super) fn write(report: &mut Report, design: &Design, all: &[Series], outcom
         figures(report, &done[at], at + 1);
     }
     warn(report, design, &done);
+    done.retain(|one| !is_unsound(design, one));
     let escapements: Vec<_> = done.iter().map(|(series, own)| (series.place, own.escapement.clone())).collect();
     streams::hand_on(report, &escapements, &all.iter().map(|series| series.place).collect::<Vec<_>>());
+    streams::mark_as_surveyed(report);
     report.handoffs.extend(to_index(&done));
     Ok(())
+}
+
+/// The first and last counts, as shares of the highest.
+fn ends(series: &Series) -> [f64; 2] {
+    [0, series.surveys.len() - 1].map(|at| series.surveys[at].fish() / series.peak().fish())
+}
+
+/// A lone count is given as the peak, so nothing shows that it is not.
+fn misses_peak(series: &Series, own: &Outcome) -> bool {
+    let span = series.surveys[0].day..=series.surveys[series.surveys.len() - 1].day;
+    let is_outside = own.curve.as_ref().is_some_and(|(bell, _)| !span.contains(&bell.0[1]));
+    series.surveys.len() > 1 && (ends(series).contains(&1.0) || is_outside)
+}
+
+fn has_gap_at_peak(series: &Series) -> bool {
+    let is_gap = |pair: &[Survey]| {
+        pair[1].day - pair[0].day > 1.5 * series.life.value()
+            && pair.iter().any(|survey| survey.day == series.peak().day && survey.seen > 0.0)
+    };
+    series.surveys.windows(2).any(is_gap)
+}
+
+fn is_unsound(design: &Design, (series, own): &Done) -> bool {
+    design.curve != Expansion::Peak && (misses_peak(series, own) || own.interval.upper.is_infinite())
+}
+
+/// The chief reason that the headline's interval may not hold, as a sentence to follow it.
+fn caveat(design: &Design, (series, own): &Done) -> &'static str {
+    match series.has_se {
+        _ if series.peak().seen == 0.0 => "",
+        _ if misses_peak(series, own) || (design.curve != Expansion::Peak && has_gap_at_peak(series)) => {
+            " The surveys may have missed the peak, so it may be far off."
+        }
+        _ if own.escapement.value() < series.peak().seen => " That is fewer than were seen at once, so it is too low.",
+        [false, false] => " The interval leaves out the error of stream life and observer efficiency.",
+        [false, true] => " The interval leaves out the error of stream life.",
+        [true, false] => " The interval leaves out the error of observer efficiency.",
+        [true, true] => "",
+    }
 }
 
 fn escapement((series, own): &Done) -> Reported {
@@ -101,8 +144,8 @@ fn figures(report: &mut Report, (series, own): &Done, number: usize) {
         "Each point is a survey, and the area under the line is the fish-days."
     };
     let layers = [
-        Layer::line("Curve", outline),
-        Layer::points("Surveys", surveys.iter().map(|survey| (survey.day, survey.fish()))),
+        Layer::line("Curve", outline.into_iter().map(|(day, fish)| (series.calendar.place(day), fish))),
+        Layer::points("Surveys", surveys.iter().map(|survey| (series.calendar.place(survey.day), survey.fish()))),
     ];
     let (x, y) = (Axis::new("Date", Day), Axis::new("Live fish", Count).from_zero());
     report.figures.push(
@@ -126,22 +169,12 @@ fn warn(report: &mut Report, design: &Design, done: &[Done]) {
     let which = |test: &dyn Fn(&Series, &Outcome) -> bool| {
         sentence_list(done.iter().filter(|(series, own)| test(series, own)).map(|one| one.0.place.title()))
     };
-    let ends =
-        |series: &'_ Series| [0, series.surveys.len() - 1].map(|at| series.surveys[at].fish() / series.peak().fish());
-    let misses_peak = |series: &Series, own: &Outcome| {
-        let span = series.surveys[0].day..=series.surveys[series.surveys.len() - 1].day;
-        ends(series).contains(&1.0) || own.curve.as_ref().is_some_and(|(bell, _)| !span.contains(&bell.0[1]))
-    };
     let is_area = design.curve != Expansion::Peak;
-    let is_gap = |series: &Series, pair: &[Survey]| {
-        pair[1].day - pair[0].day > 1.5 * series.life.value()
-            && pair.iter().any(|survey| survey.day == series.peak().day && survey.seen > 0.0)
-    };
     let unfinished =
         |side: usize| which(&|series, own| is_area && !misses_peak(series, own) && ends(series)[side] > UNFINISHED);
     let assumed = format!(
         " cannot be measured from so few surveys, or with no peak, so each is given a CV of {}.",
-        Fixed(1).text(ASSUMED_CV)
+        Fixed(1).text(ASSUMED.0)
     );
     for (names, before, after) in [
         (
@@ -160,7 +193,7 @@ fn warn(report: &mut Report, design: &Design, done: &[Done]) {
             " missed the end of the run: the last count is over a quarter of the peak. The fish after it are a guess.",
         ),
         (
-            which(&|series, _| is_area && series.surveys.windows(2).any(|pair| is_gap(series, pair))),
+            which(&|series, _| is_area && has_gap_at_peak(series)),
             "Next to the highest count of",
             ", surveys are over one and a half stream lives apart, so the peak may have come and gone unseen.",
         ),
@@ -179,7 +212,12 @@ fn warn(report: &mut Report, design: &Design, done: &[Done]) {
         (
             which(&|_, own| own.interval.upper.is_infinite()),
             "The counts of",
-            " are too few or too scattered to fix the curve's width, so they set no upper limit, which the SE and the next steps do not show. Trapezoids need no width.",
+            " are too few or too scattered to fix the curve's width, so they set no upper limit, which the SE does not show. Trapezoids need no width.",
+        ),
+        (
+            sentence_list(done.iter().filter(|one| is_unsound(design, one)).map(|one| one.0.place.title())),
+            "The estimate for",
+            " is too doubtful to hand on, so the next steps leave it out.",
         ),
         (which(&|_, own| own.is_error_assumed), "The error of the counts of", &assumed),
         (

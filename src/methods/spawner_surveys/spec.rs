@@ -1,6 +1,6 @@
 //! The method's table, options and example.
 
-use super::options::{Ends, Expansion};
+use super::options::{BlankEfficiency, CountError, Ends, Expansion};
 use super::reviews;
 use crate::fishery::daily::columns::expanded;
 use crate::fishery::daily::read::{SEASON_START, YEARS_ARE};
@@ -90,6 +90,15 @@ pub(crate) static METHOD: Method = Method {
             .help("Left empty, it is measured from the counts' scatter about a Gaussian curve.")
             .when("curve", AREA)
             .group("Ends and errors"),
+        OptionSpec::one_of::<CountError>("The counts' error, where none is given")
+            .help("Millar et al. (2012) use the scatter alone.")
+            .corrected(
+                "scatter",
+                "A curve passes close to a few counts whatever their error, so the intervals are too narrow.",
+            )
+            .when("curve", AREA)
+            .group("Ends and errors"),
+        OptionSpec::one_of::<BlankEfficiency>("A blank efficiency").when("curve", AREA).group("Ends and errors"),
         SPELLINGS.group("Ends and errors"),
         SEASON_START.group("Ends and errors"),
     ],

@@ -1,6 +1,6 @@
 //! Widening the weighted interval by as much as its hindcasts needed, as conformal prediction does.
 //!
-//! Late in a season the curves' tails are too regular, and the interval runs narrow.
+//! A stock's runs may be further from logistic than the interval allows.
 
 use super::weighted::stretched;
 use crate::stats::summary::Sorted;

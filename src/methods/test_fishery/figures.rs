@@ -71,13 +71,14 @@ pub(super) fn cpue(record: &Record, season: &Season) -> Figure {
         return Figure::new("cpue", "Daily CPUE", caption, x, Axis::new(title, Count).from_zero())
             .layer(Layer::bars("", points(season.days())));
     }
-    let tiles = record.stations.iter().zip(0..).flat_map(|((_, station), row)| {
+    let stations = record.stations();
+    let tiles = stations.iter().zip(0..).flat_map(|((_, station), row)| {
         station
             .days()
             .filter(|(day, _)| *day <= season.last())
             .map(move |(day, cpue)| (day.into(), f64::from(row), cpue))
     });
-    let y = Axis::categories("Station", record.stations.iter().map(|(name, _)| name));
+    let y = Axis::categories("Station", stations.iter().map(|(name, _)| name));
     let caption = "Fish per 100 fathoms of net per hour at each station. A gap is a station that was missed.";
     Figure::new("cpue", "CPUE by station and date", caption, x, y).layer(Layer::tiles(title, tiles))
 }

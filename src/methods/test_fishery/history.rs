@@ -7,7 +7,7 @@ use super::past_runs::{Summary, summaries};
 use super::read::interpolated;
 use super::replay::{FEWEST_DAYS, replay};
 use crate::error::Result;
-use crate::fishery::daily::calendar::Start;
+use crate::fishery::daily::calendar::{Calendar, Start};
 use crate::fishery::daily::hindcast::{self, Contender, Trial};
 use crate::fishery::daily::read;
 use crate::fishery::daily::season::{Season, lateness};
@@ -25,7 +25,8 @@ impl History {
     /// A season takes its adjusted final CPUE from `listed` where that has it, and otherwise its own sum.
     pub fn read(table: &Table, inputs: &Inputs, listed: &[PastYear], findings: &mut Findings) -> Result<Self> {
         let (mut seasons, mut unusable) = (Vec::new(), Vec::new());
-        for season in read::seasons(table, &inputs.options, Start::NEW_YEAR, findings)? {
+        let calendar = Calendar::new(Start::NEW_YEAR, table, None);
+        for season in read::seasons(table, &inputs.options, calendar, findings)? {
             let year = season
                 .year
                 .ok_or_else(|| table.error("The seasons have no years.", "Add a column of years.").in_column("year"))?;
@@ -35,6 +36,7 @@ impl History {
             } else {
                 season
             };
+            let season = season.common(calendar.of(season.year));
             let size = adjusted.unwrap_or(0.0).max(season.total());
             let shares: Vec<(i32, f64)> = season.cumulative().map(|(day, sum)| (day, sum / size)).collect();
             let fit = Curve::fit(&shares, &LIMITS);

@@ -40,9 +40,10 @@ use table::Date;
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let (options, interpolate) = (&inputs.options, inputs.options.switch("interpolate"));
-    let record = report.hear(|findings| Record::read(inputs.table("cpue")?, options, findings))?;
+    let table = inputs.table("cpue")?;
+    let record = report.hear(|findings| Record::read(table, options, findings))?;
     let fished = fished(inputs, &record, report)?;
-    report.hear(|findings| record.flag_missed(&fished, interpolate, findings));
+    report.hear(|findings| record.flag_missed(fished.last(), table, options, findings));
     let season = record.season(fished.last(), interpolate).unwrap_or(fished);
     let origin = options.date("day_one").map_or(0, |date| date.season_day() - 1);
     let (curves, history) = read_curves(inputs, origin, report)?;

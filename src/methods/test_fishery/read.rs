@@ -3,9 +3,11 @@
 use super::sets;
 use crate::choice::Choice;
 use crate::error::{Error, Result};
+use crate::fishery::daily::calendar::{Calendar, Days, Start};
 use crate::fishery::daily::read::{self, MOST_FISH};
 use crate::fishery::daily::season::Season;
 use crate::fishery::daily::series::{self, COUNTS_ARE, CountsAre, Entry, Form};
+use crate::fishery::daily::zeros::last_counted;
 use crate::method::Options;
 use crate::order::{Order, mapped};
 use crate::report::{Findings, Format};
@@ -19,8 +21,10 @@ const MOST_STATIONS: usize = 60;
 
 pub(super) struct Record {
     pub year: Option<i32>,
+    /// The stations' days, which have 29 February where the year does.
+    calendar: Days,
     /// Daily totals are one station with no name.
-    pub stations: Vec<(String, Season)>,
+    stations: Vec<(String, Season)>,
     /// For daily totals: the days on which some stations were missed, with the share that were fished.
     short_days: BTreeMap<i32, f64>,
     /// The table's own cumulative column, where it is complete and agrees with the daily figures.
@@ -33,9 +37,12 @@ impl Record {
             .into_iter()
             .find(|column| table.has(column))
             .ok_or_else(|| table.lacks("cpue", "Add the CPUE, or each set's catch and net times."))?;
-        let stations = entries(table, column, options.optional_number("fathoms"))?;
+        let mut stations = entries(table, column, options.optional_number("fathoms"))?;
         let year = year(&stations, options)?;
-        let mut record = Self { year, stations: Vec::new(), short_days: BTreeMap::new(), printed_cumulative: None };
+        let calendar = Calendar::new(Start::NEW_YEAR, table, year).of(year);
+        stations.iter_mut().flat_map(|(_, entries)| entries).for_each(|entry| entry.day = calendar.day(entry.date));
+        let mut record =
+            Self { year, calendar, stations: Vec::new(), short_days: BTreeMap::new(), printed_cumulative: None };
         let all: Vec<&[Entry]> = stations.iter().map(|(_, entries)| &entries[..]).collect();
         // A set's own catch, or a running sum beside the CPUE, shows that it is daily.
         let is_daily = column == "catch" || table.has("cumulative_cpue");
@@ -53,8 +60,8 @@ impl Record {
                 .extend(form.season(year, entries, false, &mut spread)?.map(|season| (name.to_string(), season)));
         }
         form.tell_of_spread(spread, findings);
-        if let Some(season) = record.season(i32::MAX, false).filter(|_| !options.switch("season_over")) {
-            let last = series::last_counted(&season, &[], table, findings);
+        if let Some(season) = record.own_days(i32::MAX, false).filter(|_| !options.switch("season_over")) {
+            let last = last_counted(&season, &[], calendar, table, findings);
             record.stations =
                 record.stations.into_iter().filter_map(|(name, season)| Some((name, season.through(last)?))).collect();
         }
@@ -64,7 +71,9 @@ impl Record {
             record.short_days =
                 mapped(fished().filter(|(_, count)| *count < usual).map(|(day, count)| (day, count / usual)));
             if column == "cpue" {
-                record.printed_cumulative = printed_cumulative(entries, findings)?;
+                let printed = printed_cumulative(entries, findings)?;
+                record.printed_cumulative =
+                    printed.map(|days| days.into_iter().map(|(day, sum)| (calendar.common(day), sum)).collect());
             }
         }
         Ok(record)
@@ -76,6 +85,15 @@ impl Record {
 
     /// Daily CPUE (Equation 3) from what was known on `through`. `None` when fishing had not begun.
     pub fn season(&self, through: i32, interpolate: bool) -> Option<Season> {
+        Some(self.own_days(self.calendar.of_common(through), interpolate)?.common(self.calendar))
+    }
+
+    /// Each station's CPUE, on the days of a 365-day year.
+    pub fn stations(&self) -> Vec<(&str, Season)> {
+        self.stations.iter().map(|(name, season)| (name.as_str(), season.common(self.calendar))).collect()
+    }
+
+    fn own_days(&self, through: i32, interpolate: bool) -> Option<Season> {
         let mut stations: Vec<Season> =
             self.stations.iter().filter_map(|(_, season)| season.through(through)).collect();
         let first = stations.iter().map(|station| station.first).min()?;
@@ -93,15 +111,13 @@ impl Record {
         Season::new(self.year, &days)
     }
 
-    pub fn flag_missed(&self, fished: &Season, interpolate: bool, findings: &mut Findings) {
-        let date = |day: i32| Format::Day.text(day.into());
+    pub fn flag_missed(&self, through: i32, table: &Table, options: &Options, findings: &mut Findings) {
+        let Some(fished) = self.own_days(self.calendar.of_common(through), false) else { return };
+        let date = |day: i32| self.calendar.date(day).to_string();
         let whole_days = (fished.first..).zip(&fished.counts).filter(|(_, cpue)| cpue.is_none());
-        let fished_on = |station: &Season, day: i32| {
-            usize::try_from(day - station.first).is_ok_and(|at| station.counts.get(at).is_some_and(Option::is_some))
-        };
         let part_days = fished.days().filter_map(|(day, _)| {
             let absent: Vec<&String> =
-                self.stations.iter().filter(|(_, own)| !fished_on(own, day)).map(|(name, _)| name).collect();
+                self.stations.iter().filter(|(_, own)| own.on(day).is_none()).map(|(name, _)| name).collect();
             let named = (!absent.is_empty()).then(|| format!("{} (station {})", date(day), sentence_list(absent)));
             named.or_else(|| self.short_days.contains_key(&day).then(|| date(day)))
         });
@@ -111,13 +127,17 @@ impl Record {
         ];
         let missed: String =
             kinds.iter().filter(|(_, days)| !days.is_empty()).map(|(kind, days)| format!("{kind} {days}. ")).collect();
-        if !missed.is_empty() {
-            let advice = if interpolate {
-                "Their CPUE is interpolated."
-            } else {
-                "The cumulative CPUE is low by what they would have caught, unless you choose to interpolate."
-            };
-            findings.warn(missed + advice);
+        match (missed.is_empty(), options.switch("interpolate")) {
+            (true, _) => {}
+            (_, true) => findings.warn(missed + "Their CPUE is interpolated."),
+            _ if options.is_given("interpolate") => findings.warn(missed + "Nothing is added for them."),
+            // Agencies often print figures that have the missed sets filled in already.
+            _ => {
+                let choices = [("Use the CPUE as it stands", false), ("Interpolate them", true)];
+                let choices = choices.map(|(label, is_on)| Choice::setting(label, "interpolate", is_on));
+                let message = missed + "Unless the figures allow for that, the cumulative CPUE is too low.";
+                findings.ask(table.name(), table.question(&message, choices.into()));
+            }
         }
     }
 }

@@ -10,8 +10,8 @@ use crate::report::chance_text;
 use crate::report::{Cell, Report, Reported, ResultTable};
 use crate::stats::interval::Interval;
 
-/// With fewer, the curves cannot show how much timing varies.
-const FEW_CURVES: usize = 8;
+/// Before this share has usually passed, the start of a run that is not logistic misleads every curve.
+const TOO_EARLY: f64 = 0.3;
 
 pub(super) struct Outlook<'a> {
     pub season: &'a Season,
@@ -78,6 +78,13 @@ impl Outlook<'_> {
             report.note("Give the run to date to turn the final CPUE into fish.");
         }
         report.summary = format!("Through {}, the run is heading for {size}{likeliest}.", self.date());
+        if self.usually_passed(self.today.day) < TOO_EARLY {
+            report.summary += " So early in the run, it may well end outside that interval.";
+        }
+    }
+
+    fn usually_passed(&self, day: i32) -> f64 {
+        self.past.iter().map(|one| one.curve.passed(day)).sum::<f64>() / self.past.len() as f64
     }
 
     /// Gives the end of the summary sentence.
@@ -97,6 +104,9 @@ impl Outlook<'_> {
 
     fn ranking(&self, report: &mut Report, leads: bool) {
         let stock = self.management.and_then(|management| management.stock.as_ref());
+        // A best fit that the other curves rule out is no headline.
+        let interval = self.today.weighted.interval(self.level);
+        let leads = leads && (interval.lower..=interval.upper).contains(&self.today.ranked[0].final_cpue);
         let tier = |one: &Match| self.management.and_then(|management| management.tier_of(one.final_cpue));
         let extra = [
             self.management.map(|_| "Total run"),
@@ -196,20 +206,18 @@ impl Outlook<'_> {
 
     /// `stretch` is `None` when there were no hindcasts to go by.
     pub fn tell_calibration(&self, report: &mut Report, stretch: Option<f64>) {
+        let Some(stretch) = stretch else { return };
         report.note(match stretch {
-            Some(1.0) => "In hindcasts of the other seasons near this date, the interval was wide enough as it is.".into(),
-            Some(stretch) => format!(
+            1.0 => "In hindcasts of the other seasons near this date, the interval was wide enough as it is.".into(),
+            _ => format!(
                 "The interval is made {} times as wide, which is what hindcasts of the other seasons needed near this date.",
                 Fixed(2).text(stretch)
             ),
-            None => "The interval is not calibrated, and late in a season it can run narrow. The daily CPUE of five or more \
-                     past seasons would calibrate it."
-                .to_string(),
         });
     }
 
     fn warn(&self, report: &mut Report) {
-        let passed = |day: i32| self.past.iter().map(|one| one.curve.passed(day)).sum::<f64>() / self.past.len() as f64;
+        let passed = |day: i32| self.usually_passed(day);
         if passed(self.today.day) < 0.01 || passed(self.season.first) > 0.5 {
             report.warn("The curves put the run well outside the days fished. Check the date that they take as day 1.");
         } else if passed(self.today.day) < 0.5 {
@@ -224,11 +232,6 @@ impl Outlook<'_> {
             report.warn("The best-fit curve projects more than the upper limit from all curves. Ranking by MSE favours late curves, which project high.");
         } else if best < self.today.weighted.so_far {
             report.warn("The best-fit curve projects less than has already passed.");
-        }
-        if self.past.len() < FEW_CURVES {
-            report.warn(format!(
-                "With under {FEW_CURVES} past curves, the interval may leave out timings that can happen."
-            ));
         }
         if self
             .management

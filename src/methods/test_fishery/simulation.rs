@@ -33,10 +33,10 @@ fn season(generator: &mut Generator, curve: Curve, autocorrelation: f64) -> Seas
 
 #[test]
 fn the_weighted_interval_covers_the_final_cpue() {
-    for autocorrelation in [0.0, 0.5] {
+    for (past, autocorrelation) in [(34, 0.0), (34, 0.5), (8, 0.5), (3, 0.5)] {
         let (mut generator, mut rates) = (random::stream(1, 0), [0.0; 3]);
         for _ in 0..TRIALS {
-            let curves: Vec<Curve> = (0..34).map(|_| curve(&mut generator)).collect();
+            let curves: Vec<Curve> = (0..past).map(|_| curve(&mut generator)).collect();
             let own = curve(&mut generator);
             let season = season(&mut generator, own, autocorrelation);
             for (rate, day) in rates.iter_mut().zip(replay(&season, &curves, None, &|day| [15, 22, 30].contains(&day)))
@@ -47,14 +47,11 @@ fn the_weighted_interval_covers_the_final_cpue() {
             }
         }
         for (day, rate) in [15, 22, 30].into_iter().zip(rates) {
-            let case =
-                format!("Final CPUE on day {day}, not calibrated, with a daily autocorrelation of {autocorrelation}");
-            // The page says that it runs narrow until past seasons calibrate it.
-            measured("test-fishery", case, 0.95, rate, TRIALS).assert_documented(if autocorrelation > 0.0 {
-                0.92
-            } else {
-                0.95
-            });
+            let case = format!(
+                "Final CPUE on day {day} from {past} curves, with a daily autocorrelation of {autocorrelation}"
+            );
+            // These runs are exactly logistic, and the interval allows for those that are not.
+            measured("test-fishery", case, 0.95, rate, TRIALS).assert_at_least_nominal();
         }
     }
 }

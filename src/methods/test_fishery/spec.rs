@@ -242,7 +242,7 @@ pub(super) const EXAMPLES: &[Example] = &[
             ("cpue", include_str!("../../../examples/test-fishery/northern-cpue.csv")),
             ("proportions", include_str!("../../../examples/test-fishery/northern-proportions.csv")),
         ],
-        options: &[("level", "0.9")],
+        options: &[("level", "0.9"), ("interpolate", "false")],
     },
 ];
 

@@ -29,7 +29,7 @@ impl<'a> Scope<'a> {
     fn of(row: Row<'a>, record: &Record) -> Self {
         let (mut dates, mut station) = (row.dates("dates"), row.text("station"));
         if let (None, None, Some(name)) = (dates, station, row.text("mixture")) {
-            station = record.stations.iter().any(|(own, _)| own == name).then_some(name);
+            station = record.stations().iter().any(|(own, _)| *own == name).then_some(name);
             dates = date_range(name).filter(|_| station.is_none());
         }
         Self { days: dates.map(|(first, last)| (first.season_day(), last.season_day())), station }
@@ -42,7 +42,8 @@ impl<'a> Scope<'a> {
 
     /// `None` when no set falls in it.
     fn cpue(&self, record: &Record) -> Option<f64> {
-        let stations = record.stations.iter().filter(|(name, _)| self.station.is_none_or(|own| own == name));
+        let stations = record.stations();
+        let stations = stations.iter().filter(|(name, _)| self.station.is_none_or(|own| own == *name));
         let sets = stations.flat_map(|(_, season)| season.days());
         sets.filter(|(day, _)| self.days.is_none_or(|(first, last)| (first..=last).contains(day)))
             .map(|(_, cpue)| cpue)

@@ -10,12 +10,17 @@ use crate::stats::summary::variance;
 
 /// No year repeats another, so each curve also stands shifted by these many bandwidths, with these prior weights.
 const SHIFTS: [(f64, f64); 5] = [(-2.0, 1.0), (-1.0, 4.0), (0.0, 6.0), (1.0, 4.0), (2.0, 1.0)];
+/// In days. The bandwidth is at least this over the root of the number of curves, since a few show few timings.
+const UNSEEN_TIMING: f64 = 6.0;
+/// No run is logistic. This SD of the ln odds is added, and grows past the midpoint, where real tails differ most.
+const MISFIT: f64 = 1.0 / 3.0;
+const FURTHEST_TAIL: f64 = 4.0;
 const MOST_AUTOCORRELATION: f64 = 0.8;
 /// For each index point. It keeps the weights finite when a curve fits exactly.
 const LEAST_DEVIANCE: f64 = 1e-9;
 const NEGLIGIBLE_WEIGHT: f64 = 1e-7;
 /// The distribution is held in this many cells, out to this many standard deviations.
-const CELLS: usize = 400;
+const CELLS: usize = 600;
 const REACH: f64 = 6.0;
 
 /// A preseason forecast, as a final CPUE.
@@ -90,6 +95,7 @@ impl Weigher {
         let midpoints: Vec<f64> = curves.iter().map(|curve| curve.midpoint).collect();
         // Silverman's rule, and at least a day.
         let bandwidth = (1.06 * variance(&midpoints).sqrt() * (curves.len() as f64).powf(-0.2)).max(1.0);
+        let bandwidth = bandwidth.max(UNSEEN_TIMING / (curves.len() as f64).sqrt());
         let shifted = |&curve: &Curve| {
             SHIFTS.map(|(shift, prior)| {
                 let curve = Curve { midpoint: curve.midpoint + shift * bandwidth, ..curve };
@@ -125,7 +131,8 @@ impl Weigher {
             let cv_squared = deviance / independent_days / self.total * (1.0 + (-centre).exp());
             // The unknown dispersion is integrated out, which leaves a power of the deviance.
             let weight = one.prior * (deviance / deviances[best]).powf(-independent_days / 2.0);
-            Part { candidate, weight, centre, sd: cv_squared.ln_1p().sqrt() }
+            let misfit = MISFIT * (-centre).clamp(0.0, FURTHEST_TAIL).hypot(1.0);
+            Part { candidate, weight, centre, sd: cv_squared.ln_1p().sqrt().hypot(misfit) }
         };
         let parts = self.candidates.iter().zip(&deviances).enumerate().map(part);
         let parts: Vec<Part> = parts.filter(|part| part.weight > NEGLIGIBLE_WEIGHT).collect();

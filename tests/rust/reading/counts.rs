@@ -90,17 +90,21 @@ fn banks_totals_and_minutes_are_known_by_their_values() {
 }
 
 #[test]
-fn hours_that_are_seldom_counted_are_not_expanded_over() {
+fn a_long_break_is_not_expanded_over_but_a_pause_between_counts_is() {
     let shifts = tower("date,shift,hour,count", |date, day, hour, fish| match day == 1 || (6..22).contains(&hour) {
         true => format!("{date},{},{hour},{fish}", if hour < 14 { "early" } else { "late" }),
         false => String::new(),
     });
     let counted = (1..=10).flat_map(|day| (if day == 1 { 0..24 } else { 6..22 }).map(move |hour| fish(day, hour)));
-    assert_near(total(&shifts.option("minutes_counted", 60)), counted.sum::<u32>().into(), 1e-6);
+    assert_near(
+        total(&answered(&shifts.option("minutes_counted", 60), "No fish pass")),
+        counted.sum::<u32>().into(),
+        1e-6,
+    );
     let by_turns = tower("date,hour,bank,count", |date, _, hour, fish| {
         format!("{date},{hour},{},{fish}", ["left", "right"][hour as usize % 2])
     });
-    assert!(has_notice(&run(&by_turns.option("minutes_counted", 60)), "warning", "hours"));
+    assert_near(total(&by_turns.option("minutes_counted", 60)), 2.0 * seen(), 1e-6);
     let renamed = tower("date,shift,period,count", |date, day, hour, fish| match hour {
         0..8 => format!("{date},{},{},{fish}", if day > 5 { "AM" } else { "Morning" }, hour + 1),
         8..16 => format!("{date},Evening,{},{fish}", hour - 7),
