@@ -43,10 +43,11 @@ pageTest("state-space offers one age for pink salmon, and a long fit can be stop
 
 pageTest("risk-goal trades one risk for the other", async ({ open }) => {
   const calculator = await open("risk-goal");
-  assert.deepEqual((await calculator.headlines()).slice(0, 2), ["5.9%", "47.2%"]);
+  const [before, missed] = (await calculator.headlines()).map(parseFloat);
+  assert.match((await calculator.report()).summary, /unneeded action is \d+% \(95% interval/);
   await calculator.set("goal_lower", 4000);
   const [unneeded, mistaken] = (await calculator.headlines()).map(parseFloat);
-  assert.ok(unneeded > 5.9 && mistaken < 47.2);
+  assert.ok(unneeded > before && mistaken < missed);
   await calculator.assertPlotsDrawn();
 });
 

@@ -1,10 +1,10 @@
 //! The chance that escapement stays below a goal for some years running.
 
 use super::options::Distribution;
-use crate::choice::Choice;
-use crate::error::{Error, Result};
+use super::posterior::{Posterior, share_below};
 use crate::fishery::goals::autoregression::period;
 use crate::method::Inputs;
+use crate::stats::interval::Interval;
 use crate::stats::random::stream;
 use crate::stats::regression::Regression;
 use crate::stats::scalar::root;
@@ -16,6 +16,8 @@ use statrs::distribution::{ContinuousCDF, Normal, StudentsT};
 /// Enough to put a risk within about a quarter of a point.
 const SIMULATED_YEARS: usize = 200_000;
 const FEWEST_PAIRS: usize = 6;
+/// Nearer to 1, the regression's own mean, c / (1 − φ), can lie far from every escapement.
+const STEEPEST: f64 = 0.9;
 
 pub(super) struct Risks {
     /// Of the logs.
@@ -25,6 +27,8 @@ pub(super) struct Risks {
     pub serial: Option<Regression>,
     pub low_years: i32,
     law: Law,
+    /// With `ar1`.
+    posterior: Option<Posterior>,
 }
 
 enum Law {
@@ -33,10 +37,12 @@ enum Law {
     Normal,
     /// The highest log in each window of a simulated series.
     Simulated(Sorted),
+    /// The mean over the posterior, where the regression on the year before cannot be used.
+    Posterior,
 }
 
 impl Risks {
-    pub fn new(history: &[(i32, f64)], inputs: &Inputs) -> Result<Self> {
+    pub fn new(history: &[(i32, f64)], inputs: &Inputs) -> Self {
         let (options, logs) = (&inputs.options, history.iter().map(|one| one.1.ln()).collect::<Vec<f64>>());
         let (years, sd, low_years) = (logs.len() as f64, variance(&logs).sqrt(), options.number("low_years") as usize);
         let apart = period(&history.iter().map(|one| one.0).collect::<Vec<_>>());
@@ -44,17 +50,8 @@ impl Risks {
         let (before, after): (Vec<f64>, Vec<f64>) = pairs.map(|pair| (pair[0].1.ln(), pair[1].1.ln())).unzip();
         let serial = Regression::fit(&before, &after).filter(|fit| fit.points >= FEWEST_PAIRS);
         let (is_normal, widening) = (options.is(Distribution::Normal), (1.0 + 1.0 / years).sqrt());
-        let law = if options.switch("ar1") {
-            let fit = serial.filter(|fit| fit.slope.abs() < 1.0).ok_or_else(|| {
-                let problem = format!(
-                    "Serial correlation needs {FEWEST_PAIRS} pairs of neighbouring years, with no steady trend."
-                );
-                Error::new(problem, "Turn it off.").for_option("ar1").offering(vec![Choice::setting(
-                    "Turn it off",
-                    "ar1",
-                    false,
-                )])
-            })?;
+        let posterior = options.switch("ar1").then(|| Posterior::new(history, low_years, inputs.seed()));
+        let law = if let Some(fit) = serial.filter(|fit| posterior.is_some() && fit.slope.abs() < STEEPEST) {
             let (mut random, mut last) = (stream(inputs.seed(), 0), fit.intercept / (1.0 - fit.slope));
             let chi_square = ChiSquared::new(years - 2.0).ok().filter(|_| !is_normal);
             let next = |_| {
@@ -66,13 +63,15 @@ impl Risks {
             Law::Simulated(Sorted::new(
                 series.windows(low_years).map(|years| years.iter().copied().fold(f64::MIN, f64::max)).collect(),
             ))
+        } else if posterior.is_some() {
+            Law::Posterior
         } else {
             StudentsT::new(0.0, 1.0, years - 1.0)
                 .ok()
                 .filter(|_| !is_normal)
                 .map_or(Law::Normal, |law| Law::Student(law, sd * widening))
         };
-        Ok(Self { mean: mean(&logs), sd, serial, low_years: low_years as i32, law })
+        Self { mean: mean(&logs), sd, serial, low_years: low_years as i32, law, posterior }
     }
 
     /// Of action, after mean escapement has dropped by this share. A drop moves every log alike, with or without correlation.
@@ -81,10 +80,16 @@ impl Risks {
         match &self.law {
             Law::Student(law, scale) => law.cdf((ln_goal - self.mean) / scale).powi(self.low_years),
             Law::Normal => Normal::standard().cdf((ln_goal - self.mean) / self.sd).powi(self.low_years),
-            Law::Simulated(highest) => {
-                highest.values().partition_point(|ln| *ln < ln_goal) as f64 / highest.values().len() as f64
-            }
+            Law::Simulated(highest) => share_below(highest, ln_goal),
+            Law::Posterior => self.posterior.as_ref().map_or(f64::NAN, |posterior| mean(&posterior.chances(ln_goal))),
         }
+    }
+
+    /// Of `action`, stretched to hold it.
+    pub fn interval(&self, goal: f64, drop: f64, level: f64) -> Option<Interval> {
+        let chances = self.posterior.as_ref()?.chances(goal.ln() - (-drop).ln_1p());
+        let ((lower, upper), risk) = (Sorted::new(chances).central(level), self.action(goal, drop));
+        Some(Interval::new((lower.min(risk), upper.max(risk)), "posterior percentiles"))
     }
 
     /// The goal at which the two risks are equal.

@@ -2,6 +2,7 @@
 
 mod estimator;
 mod options;
+mod posterior;
 mod read;
 mod results;
 pub(super) mod spec;
@@ -12,6 +13,6 @@ use crate::report::Report;
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let history = report.hear(|findings| read::read(inputs, findings))?;
-    results::write(report, &inputs.options, &history, &estimator::Risks::new(&history, inputs)?);
+    results::write(report, &inputs.options, &history, &estimator::Risks::new(&history, inputs));
     Ok(())
 }

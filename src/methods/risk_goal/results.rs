@@ -1,18 +1,17 @@
 //! The two risks of the goal, and how they trade off.
 
 use super::estimator::Risks;
-use crate::choice::Choice;
 use crate::fishery::goals::options::Goal;
 use crate::method::Options;
 use crate::report::Format::{Count, Fixed, Percent, Year};
 use crate::report::{Axis, Figure, Layer, Report, Reported, ResultTable, Tone, chance_text};
+use crate::stats::interval::Interval;
 use crate::stats::regression::Regression;
 use crate::stats::summary::Sorted;
 use crate::text::sentence_list;
 
 /// An escapement this many times above or below the median is likely to be in other units.
 const ODD_RATIO: f64 = 50.0;
-const FEWEST_ADVISED: usize = 10;
 const DROPS: [f64; 4] = [0.25, 0.5, 0.75, 0.9];
 
 pub(super) fn write(report: &mut Report, options: &Options, history: &[(i32, f64)], risks: &Risks) {
@@ -20,8 +19,20 @@ pub(super) fn write(report: &mut Report, options: &Options, history: &[(i32, f64
     let balance = risks.balance(drop);
     let goal = given.unwrap_or_else(|| format!("{balance:.2e}").parse().unwrap_or(balance));
     let (unneeded, mistaken) = (risks.action(goal, 0.0), 1.0 - risks.action(goal, drop));
-    report.add(Reported::new("unneeded_action", "Risk of unneeded action", unneeded, Percent(1)).headline(true));
-    report.add(Reported::new("mistaken_inaction", "Risk of mistaken inaction", mistaken, Percent(1)).headline(true));
+    let [steady, fallen] = [0.0, drop].map(|drop| risks.interval(goal, drop, report.level()));
+    let missed = fallen.map(|ends| Interval::new((1.0 - ends.upper, 1.0 - ends.lower), ends.method));
+    let [unneeded_text, mistaken_text] = [
+        ("unneeded_action", "Risk of unneeded action", unneeded, steady),
+        ("mistaken_inaction", "Risk of mistaken inaction", mistaken, missed),
+    ]
+    .map(|(name, label, risk, ends)| {
+        let estimate = Reported::new(name, label, risk, Percent(1)).headline(true);
+        report.add(ends.into_iter().fold(estimate, Reported::with_interval));
+        let level = report.level_text();
+        let limits =
+            ends.map(|ends| format!(" ({level} interval {} to {})", chance_text(ends.lower), chance_text(ends.upper)));
+        chance_text(risk) + &limits.unwrap_or_default()
+    });
     report.add(Reported::new("balanced_goal", "Goal with equal risks", balance, Count).rough().headline(true));
     report.add(Reported::new("geometric_mean", "Geometric mean escapement", risks.mean.exp(), Count));
     report.add(Reported::new("log_sd", "SD of the logs", risks.sd, Fixed(3)));
@@ -29,9 +40,7 @@ pub(super) fn write(report: &mut Report, options: &Options, history: &[(i32, f64
     let trigger =
         if risks.low_years == 1 { "one low year".into() } else { format!("{} low years running", risks.low_years) };
     report.summary = format!(
-        "With a goal of {fish} and action after {trigger}, the risk of unneeded action is {}, and the risk of missing a drop of {fall} is {}.",
-        chance_text(unneeded),
-        chance_text(mistaken)
+        "With a goal of {fish} and action after {trigger}, the risk of unneeded action is {unneeded_text}, and the risk of missing a drop of {fall} is {mistaken_text}."
     );
     if !options.switch("ar1") {
         let one_year = Fixed(4).text(unneeded.powf(1.0 / f64::from(risks.low_years)));
@@ -76,23 +85,12 @@ pub(super) fn write(report: &mut Report, options: &Options, history: &[(i32, f64
     report.tables.push(table);
     Goal { lower: goal, upper: f64::INFINITY }
         .warn_of_unit(&history.iter().map(|one| one.1).collect::<Vec<_>>(), report);
-    check(report, options, history, risks);
+    check(report, history, risks);
 }
 
-fn check(report: &mut Report, options: &Options, history: &[(i32, f64)], risks: &Risks) {
-    if history.len() < FEWEST_ADVISED {
-        report.warn(format!("With only {} years, the risks are rough.", history.len()));
-    }
+fn check(report: &mut Report, history: &[(i32, f64)], risks: &Risks) {
     if let Some(fit) = risks.serial {
         report.add(Reported::new("phi", "Serial correlation, φ", fit.slope, Fixed(3)).with_se(fit.slope_se()));
-        if !options.switch("ar1") && fit.p_value() < 0.05 {
-            let phi = Fixed(2).text(fit.slope);
-            report.warn(format!("The escapements are serially correlated (φ is {phi}), so these risks, which take the years as independent, are wrong."));
-            report.advise(
-                "The risks can be simulated with that correlation.",
-                Choice::setting("Allow for serial correlation", "ar1", true),
-            );
-        }
     }
     let (years, logs): (Vec<f64>, Vec<f64>) = history.iter().map(|(year, fish)| (f64::from(*year), fish.ln())).unzip();
     let usual = Sorted::new(logs.clone()).median();

@@ -30,7 +30,12 @@ pub(crate) static METHOD: Method = Method {
         OptionSpec::whole("low_years", "Low years running that bring action", Some(3.0), 1.0, 20.0),
         OptionSpec::number("drop", "Drop in escapement that matters", Some(0.5), 0.01, 0.99)
             .help("0.5 is a halving of the mean."),
-        OptionSpec::switch("ar1", "Serial correlation", false).help("For when good and bad years come in runs."),
+        OptionSpec::switch("ar1", "Serial correlation", true)
+            .help("Allows for good and bad years coming in runs.")
+            .corrected(
+                "false",
+                "The years are taken as independent, so the risks are wrong if low years come in runs.",
+            ),
         OptionSpec::one_of::<Distribution>("Future years follow")
             .help("Student's t allows for the mean and SD being estimates."),
         YEARS,
