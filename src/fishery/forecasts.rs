@@ -51,6 +51,23 @@ impl Forecast {
         Some(Reported::new("forecast_error", "Mean forecast error", error, Percent(0)).key("model", &self.name))
     }
 
+    /// The best of several models owes some of its record to luck. Its interval is held to at least the errors of the
+    /// choice itself: in each tested year, those of the model that the other years would have chosen.
+    fn widened(&self, rivals: &[&Self], level: f64) -> Option<Interval> {
+        let (ends, years) = (self.interval?, self.record.len());
+        let miss = |(_, forecast, actual): &(i32, f64, f64)| (forecast / actual - 1.0).abs();
+        let square = |year: usize| {
+            let others = |one: &Self| (0..years).filter(|at| *at != year).map(|at| miss(&one.record[at])).sum::<f64>();
+            let (_, forecast, actual) = rivals.iter().min_by(|a, b| others(a).total_cmp(&others(b)))?.record[year];
+            Some((actual / forecast).ln().powi(2))
+        };
+        let squares = (0..years).map(square).collect::<Option<Vec<f64>>>().filter(|_| years >= FEWEST_ERRORS)?;
+        let (middle, reach) =
+            ((ends.lower * ends.upper).sqrt(), (t(level, years as f64) * mean(&squares).sqrt()).exp());
+        (middle * reach > ends.upper * (1.0 + 1e-9))
+            .then(|| Interval::new((middle / reach, middle * reach), "past errors of the choice among models"))
+    }
+
     /// Says how good a guide it is.
     pub fn advise(&self, report: &mut Report) {
         match self.mean_absolute_percent_error() {
@@ -78,6 +95,12 @@ impl Forecast {
 pub(crate) fn rank<T>(models: &mut [T], forecast: fn(&T) -> &Forecast) {
     let error = |model: &T| forecast(model).mean_absolute_percent_error().unwrap_or(0.0);
     models.order_by(|one, other| error(one).total_cmp(&error(other)));
+}
+
+/// The interval of the best, which allows for its having been chosen. The records are all of the same years.
+pub(crate) fn interval_of_best<T>(ranked: &[T], forecast: fn(&T) -> &Forecast, level: f64) -> Option<Interval> {
+    let rivals: Vec<&Forecast> = ranked.iter().map(forecast).collect();
+    rivals.first().and_then(|best| best.widened(&rivals, level).or(best.interval))
 }
 
 pub(crate) fn table(ranked: &[&Forecast], year: i32, note: String) -> ResultTable {

@@ -64,6 +64,31 @@ fn intervals_cover_the_next_run() {
 }
 
 #[test]
+fn intervals_cover_the_next_run_after_a_search_among_weak_predictors() {
+    let count = trials(500, 2000);
+    for (past, predictors, effect, level) in
+        [(15, 8, 0.0, 0.8), (15, 8, 0.3, 0.95), (10, 5, 0.3, 0.95), (25, 6, 0.0, 0.95)]
+    {
+        let held = (0..count as u64).map(|seed| {
+            let names: String = (0..predictors).map(|at| format!(",{}", char::from(b'a' + at))).collect();
+            let (mut chance, mut csv, mut truth) = (Chance::new(seed), format!("year,run{names}"), 0.0);
+            for year in 2025 - past..=2025 {
+                let values: Vec<f64> = (0..predictors).map(|_| chance.normal(0.0, 1.0)).collect();
+                truth = chance.normal(10.0 + effect * values[0], 0.4).exp();
+                csv += &format!("\n{year},{}", if year < 2025 { format!("{truth:.0}") } else { String::new() });
+                csv.extend(values.iter().map(|value| format!(",{value:.4}")));
+            }
+            holds(forecast(&run(&years(csv).option("level", level)), "2025"), truth)
+        });
+        let case = format!(
+            "The run after {past} years, with a search among {predictors} predictors, {} of any use",
+            if effect > 0.0 { "one" } else { "none" }
+        );
+        measured("forecast", case, level, rate(held), count).assert_at_least_nominal();
+    }
+}
+
+#[test]
 fn as_many_runs_fall_below_the_limits_as_above() {
     let limits_and_run = |seed| {
         let (mut chance, mut csv, mut truth) = (Chance::new(seed), String::from("year,run,a\n"), 0.0);

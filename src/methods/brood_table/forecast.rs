@@ -1,7 +1,7 @@
 //! Next year's run by age, from last year's younger siblings or from recent years, and each model's past error.
 
 use super::estimator::SCARCE;
-use crate::fishery::forecasts::{Forecast, rank};
+use crate::fishery::forecasts::{Forecast, interval_of_best, rank};
 use crate::stats::interval::Interval;
 use crate::stats::regression::Regression;
 use crate::stats::summary::{mean, variance};
@@ -71,6 +71,8 @@ impl History {
         };
         let mut forecasts: Vec<ByAge> = usable.into_iter().enumerate().map(forecast).collect();
         rank(&mut forecasts, |one| &one.whole);
+        let interval = interval_of_best(&forecasts, |one| &one.whole, self.level);
+        forecasts.iter_mut().take(1).for_each(|best| best.whole.interval = interval);
         forecasts
     }
 
@@ -171,7 +173,7 @@ mod tests {
         const TRIALS: usize = 1_500;
         let mut generator = random::stream(1, 0);
         let mut noise = |sigma: f64| LogNormal::new(0.0, sigma).unwrap().sample(&mut generator);
-        let mut rates = [[0.0; 2]; 3];
+        let (mut rates, mut early) = ([[0.0; 2]; 3], 0.0);
         for _ in 0..TRIALS {
             let mut runs: BTreeMap<u8, BTreeMap<i32, f64>> = BTreeMap::new();
             for brood in -6..=21 {
@@ -187,6 +189,7 @@ mod tests {
             let holds = |interval: Option<Interval>, actual: f64| {
                 f64::from(interval.is_some_and(|ends| (ends.lower..=ends.upper).contains(&actual)))
             };
+            early += holds(history.forecasts(11)[0].whole.interval, history.total(11).unwrap()) / TRIALS as f64;
             for forecast in history.forecasts(25) {
                 rates[forecast.model as usize][0] +=
                     holds(forecast.whole.interval, history.total(25).unwrap()) / TRIALS as f64;
@@ -194,6 +197,8 @@ mod tests {
                     holds(forecast.ages[2].interval, history.runs[&6][&25]) / TRIALS as f64;
             }
         }
+        crate::coverage::measured("brood-table", "The run, by the best model after 11 years", 0.95, early, TRIALS)
+            .assert_nominal();
         for (model, rates) in ["sibling ratio", "sibling regression", "recent average"].into_iter().zip(rates) {
             for (what, rate) in ["The run", "Age 6"].into_iter().zip(rates) {
                 crate::coverage::measured("brood-table", format!("{what}, forecast by {model}"), 0.95, rate, TRIALS)

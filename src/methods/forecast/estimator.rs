@@ -1,7 +1,7 @@
 //! The regressions and the naive forecasts, each with what it would have said of past years.
 
 use super::read::Years;
-use crate::fishery::forecasts::{Forecast, rank};
+use crate::fishery::forecasts::{Forecast, interval_of_best, rank};
 use crate::fishery::predictors::{self, Predictor};
 use crate::method::Inputs;
 use crate::stats::interval::{Interval, t};
@@ -95,6 +95,9 @@ pub(super) fn ranked(years: &Years, inputs: &Inputs) -> Vec<Model> {
     };
     let mut models: Vec<Model> = tried.into_iter().filter_map(model).collect();
     rank(&mut models, |model| &model.forecast);
+    if !years.are_chosen {
+        models[0].forecast.interval = interval_of_best(&models, |model| &model.forecast, level);
+    }
     models
 }
 

@@ -11,8 +11,6 @@ use crate::stats::linear::Linear;
 use crate::stats::summary::variance;
 
 const MOST_LISTED: usize = 15;
-/// The best of more regressions than this owes some of its record to luck.
-const MANY: usize = 15;
 
 pub(super) fn write(report: &mut Report, years: &Years, ranked: &[Model]) {
     let is_whole =
@@ -34,7 +32,7 @@ pub(super) fn write(report: &mut Report, years: &Years, ranked: &[Model]) {
         one.reported_error().into_iter().for_each(|error| report.add(error.headline(one.name == own.name)));
     }
     let note = format!(
-        "Each model forecast past years from the years before them alone, and those errors rank it. A regression's {level} limits are from its fit, and a naive forecast's are from those errors. {} of {} models are listed, in order.",
+        "Each model forecast past years from the years before them alone, and those errors rank it. A regression's {level} limits are from its fit, and a naive forecast's are from those errors. Those of a model chosen by its rank allow for the choice. {} of {} models are listed, in order.",
         listed.len(),
         ranked.len()
     );
@@ -66,12 +64,9 @@ pub(super) fn write(report: &mut Report, years: &Years, ranked: &[Model]) {
     }
     if let Some((set, linear)) = &used.regression {
         write_regression(report, years, set, linear, own.total);
-        let tried = ranked.iter().filter(|model| model.regression.is_some()).count();
-        if !years.are_chosen && tried > MANY {
-            report.warn(format!(
-                "This is the best of {tried} regressions, so its record is partly luck, and its interval is too narrow."
-            ));
-        }
+    }
+    if !years.are_chosen {
+        report.add(Reported::new("models_tried", "Models tried", ranked.len() as f64, Count));
     }
     if !years.is_harvest {
         report.handoffs.extend(own.handoffs(report.level()));
