@@ -61,7 +61,7 @@ pageTest("a note's button switches to the calibrated intervals, and holds nothin
   const calculator = await open("run-reconstruction");
   const narrow = await calculator.estimate("total_run", { year: "2006" });
   assert.equal((await calculator.report()).provisional, false);
-  await calculator.button("Use the calibrated intervals").click();
+  await calculator.button("Use the corrected method").click();
   const wide = await calculator.estimate("total_run", { year: "2006" });
   assert.ok(wide.value === narrow.value && wide.lower < narrow.lower && wide.upper > narrow.upper);
   assert.equal(await calculator.root.locator(".advice").count(), 0);

@@ -1,3 +1,5 @@
+use crate::common::coverage::{measured, trials};
+use crate::common::simulate::{Chance, rate};
 use crate::common::*;
 use fishwheel::{Report, Request};
 
@@ -101,13 +103,66 @@ fn bounds_and_open_ends_are_said_plainly() {
 
 #[test]
 fn estimated_variances_follow_the_standard_errors_of_the_totals() {
-    let estimated = kuskokwim().option("variances", "estimated");
-    assert!(has_notice(&run(&estimated), "warning", "CV of 0.2 is assumed"));
-    let report = run(&estimated.table("totals", "year,total_run,total_run_se\n2000,563052,200000\n2006,4000000,4000"));
+    assert!(has_notice(&run(&kuskokwim().option("variances", "estimated")), "warning", "CV of 0.2 is assumed"));
+    let report =
+        run(&kuskokwim().table("totals", "year,total_run,total_run_se\n2000,563052,200000\n2006,4000000,4000"));
     let precise = find(&report, "total_run", &[("year", "2006")]);
     assert_near(precise.value, 4e6, 500.0);
     assert_near(precise.upper, 4e6 + 1.96 * 4_000.0, 500.0);
     assert!(find(&report, "sigma", &[("source", "Weekly catch")]).value > 0.1);
+}
+
+/// Ten years of a river with a total-run estimate in the first few. Gives the last run too.
+fn small_river(
+    seed: u64,
+    index_sds: &[f64],
+    totals: usize,
+    [total_cv, harvest_cv, count_cv]: [f64; 3],
+    has_se: bool,
+) -> (Request, f64) {
+    let (mut chance, mut run) = (Chance::new(seed), 0.0);
+    let headers = |names: &[&str]| -> String {
+        names.iter().map(|name| if has_se { format!(",{name},{name}_se") } else { format!(",{name}") }).collect()
+    };
+    let mut annual = format!("year{}", headers(&["harvest", "Alder weir", "Bear weir"][..=index_sds.len()]));
+    let mut estimates = format!("year{}", headers(&["total_run"]));
+    for year in 0..10 {
+        let escapement = chance.normal(11.3, 0.4).exp();
+        let harvest = escapement * (0.2 + 0.4 * chance.uniform());
+        run = escapement + harvest;
+        let mut cell = |fish: f64, cv: f64, sd: f64| {
+            let seen = fish * chance.normal(0.0, sd.hypot((cv * cv).ln_1p().sqrt())).exp();
+            if has_se { format!(",{seen:.0},{:.0}", seen * cv) } else { format!(",{seen:.0}") }
+        };
+        annual += &format!("\n{}{}", 2010 + year, cell(harvest, harvest_cv, 0.0));
+        annual.extend(
+            index_sds.iter().map(|sd| cell(escapement / 12.0, if year % 3 == 0 { count_cv } else { 0.0 }, *sd)),
+        );
+        estimates.extend((year < totals).then(|| format!("\n{}{}", 2010 + year, cell(run, total_cv, 0.0))));
+    }
+    (Request::new("run-reconstruction").table("annual", annual).table("totals", estimates), run)
+}
+
+#[test]
+fn intervals_cover_the_run_of_a_small_river() {
+    let count = trials(300, 2_000);
+    for (case, index_sds, totals, cvs, has_se) in [
+        ("two indices and three totals with no SEs", &[0.3, 0.3][..], 3, [0.15, 0.0, 0.0], false),
+        ("totals with CVs of 0.35", &[0.2, 0.2], 3, [0.35, 0.0, 0.0], true),
+        ("unequal indices and two totals", &[0.1, 0.5], 2, [0.1, 0.0, 0.0], true),
+        ("one index and four totals", &[0.3], 4, [0.1, 0.0, 0.0], true),
+        ("harvests with CVs of 0.3", &[0.1, 0.1], 3, [0.1, 0.3, 0.0], true),
+        ("some counts with CVs of 0.6", &[0.15, 0.15], 3, [0.1, 0.0, 0.6], true),
+    ] {
+        let held = (0..count as u64).map(|seed| {
+            let (request, truth) = small_river(seed, index_sds, totals, cvs, has_se);
+            let report = run(&request);
+            assert_eq!(report.summary.contains("assumed error"), !has_se, "{}", report.summary);
+            holds(find(&report, "total_run", &[("year", "2019")]), truth)
+        });
+        measured("run-reconstruction", format!("The last of ten runs, with {case}"), 0.95, rate(held), count)
+            .assert_at_least_nominal();
+    }
 }
 
 #[test]

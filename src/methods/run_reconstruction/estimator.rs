@@ -4,7 +4,7 @@ use crate::stats::Estimate;
 use crate::stats::optimise::{Limits, Minimum, Path, Surface, anticipate, descend, holding};
 use crate::stats::profile::{Profile, calibrated_level};
 use kernels::reconstruction::model::Variances;
-use kernels::reconstruction::model::{Model, Source};
+use kernels::reconstruction::model::{Model, Observation, Source};
 use kernels::reconstruction::surface::SumOfSquares;
 
 /// How closely the sum of squares is minimised: for the estimates, an interval's ends, and a plotted curve.
@@ -17,7 +17,7 @@ const CURVE_TOLERANCE: f64 = 1e-5;
 const POOLING: f64 = 1.0;
 const LEAST_FREEDOM: f64 = 2.0;
 const LEAST_SD: f64 = 0.01;
-const MOST_ROUNDS: usize = 200;
+const MOST_ROUNDS: usize = 2_000;
 
 pub(super) struct Fit {
     /// With estimated variances, its weights are the estimated standard deviations.
@@ -58,10 +58,22 @@ impl Fit {
         }
     }
 
-    /// The chi-square level whose cut-off matches Student's t at `level`, which allows for the parameters fitted.
-    pub fn widened(&self, level: f64) -> f64 {
+    /// Allows for the parameters fitted: in the SEs, and by giving the chi-square level that matches t at `level`.
+    pub fn calibrate(&mut self, level: f64) -> f64 {
         let (observations, parameters) = (self.model.observations.len() as f64, self.model.parameters() as f64);
+        if self.variances == Variances::Weighted {
+            self.standard_errors.iter_mut().for_each(|se| *se *= (observations / (observations - parameters)).sqrt());
+        }
         calibrated_level(level, observations, parameters, self.variances == Variances::Estimated)
+    }
+
+    /// The part of the harvest's SE that the run has beyond the escapement's. A total for that year takes some away.
+    pub fn harvest_error(&self, year: usize) -> f64 {
+        let own = self.model.observations.iter().find(|one| one.year == year && one.source == Source::Total);
+        let ln_run_se = self.standard_errors[year] * self.best.at[year].exp() / self.run(year);
+        let leverage =
+            own.filter(|_| self.variances == Variances::Estimated).map(|one| (ln_run_se / one.weight).powi(2));
+        self.model.years[year].harvest_se * (1.0 - 2.0 * leverage.unwrap_or(0.0)).max(0.0).sqrt()
     }
 
     /// Each year's, with the errors that it shares with the others through the scalers and catchabilities.
@@ -121,7 +133,8 @@ fn minimise(model: &Model, start: &[f64], limits: &[Limits]) -> Minimum {
 }
 
 /// Restricted maximum likelihood for the linearised model: each variance is the source's sum of squares over its
-/// observations less their leverage. Fit and variances are updated in turn.
+/// observations less their leverage. A count with an SE of its own has that variance too, and says less of its source's.
+/// Fit and variances are updated in turn.
 fn estimate_variances(model: &mut Model, mut best: Minimum, limits: &[Limits]) -> Option<Minimum> {
     let catch = model.indices.len();
     let group = |source: Source| match source {
@@ -129,19 +142,35 @@ fn estimate_variances(model: &mut Model, mut best: Minimum, limits: &[Limits]) -
         Source::Catch { .. } => Some(catch),
         Source::Total => None,
     };
-    for _ in 0..MOST_ROUNDS {
+    let source_variance = |one: &Observation| one.weight.powi(2) - one.known_variance;
+    model.observations.iter_mut().for_each(|one| one.weight = (one.weight.powi(2) + one.known_variance).sqrt());
+    let mut is_held = false;
+    for round in 0..MOST_ROUNDS {
         let mut surface = SumOfSquares::new(model);
         best = descend(&mut surface, &best.at, limits, FIT_TOLERANCE);
         let covariance = surface.covariance()?;
-        let (mut squares, mut freedom) = (vec![0.0; catch + 1], vec![0.0; catch + 1]);
+        let (mut squares, mut freedom, mut spare) = (vec![0.0; catch + 1], vec![0.0; catch + 1], 0.0);
         model.residuals(&best.at, |observation, residual| {
             if let Some(group) = group(observation.source) {
-                squares[group] += residual.value.powi(2);
-                freedom[group] += 1.0 - covariance.of_fitted(observation.year, &residual) / observation.weight.powi(2);
+                let variance = observation.weight.powi(2);
+                let (share, own) = (
+                    source_variance(observation) / variance,
+                    1.0 - covariance.of_fitted(observation.year, &residual) / variance,
+                );
+                squares[group] += (share * residual.value).powi(2);
+                freedom[group] += share * own;
+                spare += own;
             }
         });
-        if freedom.iter().sum::<f64>() < LEAST_FREEDOM {
+        // Variances so small that the totals take up the freedom cannot be estimated, so they are held above that.
+        if spare < LEAST_FREEDOM && round == 0 {
             return None;
+        } else if spare < LEAST_FREEDOM {
+            is_held = true;
+            model.observations.iter_mut().filter(|one| one.source != Source::Total).for_each(|one| one.weight *= 1.02);
+            continue;
+        } else if is_held {
+            return Some(minimise(model, &best.at, limits));
         }
         let pooled = squares[..catch].iter().sum::<f64>() / freedom[..catch].iter().sum::<f64>();
         let mut moved: f64 = 0.0;
@@ -150,8 +179,11 @@ fn estimate_variances(model: &mut Model, mut best: Minimum, limits: &[Limits]) -
             let pooling = if group == catch { (0.0, 0.0) } else { (POOLING * pooled, POOLING) };
             let sd = ((squares[group] + pooling.0) / (freedom[group] + pooling.1)).sqrt();
             // A source that is fitted exactly, such as a lone week, says nothing of its variance.
-            let sd =
-                if sd.is_finite() && freedom[group] + pooling.1 > 1e-6 { sd.max(LEAST_SD) } else { observation.weight };
+            let sd = if sd.is_finite() && freedom[group] + pooling.1 > 1e-6 {
+                sd.max(LEAST_SD).hypot(observation.known_variance.sqrt())
+            } else {
+                observation.weight
+            };
             moved = moved.max((sd / observation.weight).ln().abs());
             observation.weight = sd;
         }

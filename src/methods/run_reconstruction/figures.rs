@@ -6,35 +6,31 @@ use crate::error::Result;
 use crate::order::Order;
 use crate::report::Format::{Count, Percent, Year};
 use crate::report::{Axis, Datum, Figure, Layer, Report, Tone};
-use crate::stats::interval::Interval;
 use kernels::reconstruction::model::{Observation, Source};
 use table::{Row, Table};
 
 const FITS: &str = "Observed and fitted";
 
-pub(super) fn all(fit: &Fit, parameters: &[Parameter], level: &str) -> Vec<Figure> {
-    let series = |name: &str, title: &str, y: Axis, pick: &dyn Fn(&Parameter, f64) -> (f64, Interval)| {
-        let points = fit.model.years.iter().zip(parameters).map(|(year, run)| {
-            let (value, interval) = pick(run, year.harvest);
+pub(super) fn all(fit: &Fit, parameters: &[Parameter], level: f64, level_text: &str) -> Vec<Figure> {
+    let series = |name: &str, title: &str, y: Axis, which: usize| {
+        let points = fit.model.years.iter().zip(parameters).enumerate().map(|(at, (year, run))| {
+            let (value, _, interval) = run.with_harvest(year, fit.harvest_error(at), level)[which];
             Datum::at(year.year.into(), value).y_range(interval.lower, interval.upper)
         });
-        let caption = format!("Each point is a year's estimate, and its bar the {level} profile-likelihood interval.");
+        let caption =
+            format!("Each point is a year's estimate, and its bar the {level_text} profile-likelihood interval.");
         Figure::new(name, title, caption, Axis::new("Year", Year), y.from_zero())
-            .layer(Layer::points(format!("Estimate and {level} interval"), points))
+            .layer(Layer::points(format!("Estimate and {level_text} interval"), points))
     };
-    let mut runs =
-        series("runs", "Total run", Axis::new("Total run (fish)", Count), &|run, _| (run.value, run.interval));
+    let mut runs = series("runs", "Total run", Axis::new("Total run (fish)", Count), 0);
     let totals = observed(fit, Source::Total);
     if !totals.is_empty() {
         runs = runs.layer(Layer::points("Independent estimate", totals).tone(Tone::Ink));
     }
     let escapement = Axis::new("Escapement (fish)", Count);
     let rate = Axis::new("Share of the run harvested", Percent(0));
-    let mut figures = vec![
-        runs,
-        series("escapement", "Escapement", escapement, &|run, harvest| run.less_harvest(harvest)[0]),
-        series("harvest-rate", "Harvest rate", rate, &|run, harvest| run.less_harvest(harvest)[1]),
-    ];
+    let mut figures =
+        vec![runs, series("escapement", "Escapement", escapement, 1), series("harvest-rate", "Harvest rate", rate, 2)];
     figures.extend((0..fit.model.indices.len()).map(|index| index_fit(fit, index)));
     figures.extend(catch_fit(fit));
     figures

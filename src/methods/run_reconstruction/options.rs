@@ -1,11 +1,11 @@
 //! The options that take one of a few values.
 
 use crate::method::one_of;
-use kernels::reconstruction::model::Variances;
 
 one_of! {
-    impl Variances for "variances" {
-        Weighted = ("weights", "Fixed weights"),
+    pub(super) enum VariancesFrom for "variances" {
+        Automatic = ("automatic", "Estimated if any count or total has an SE"),
+        Weights = ("weights", "Fixed weights"),
         Estimated = ("estimated", "Estimated for each source"),
     }
 }

@@ -3,8 +3,9 @@
 use super::estimator::Fit;
 use crate::report::Format::{Count, Significant};
 use crate::report::{Axis, Reported};
-use crate::stats::interval::Interval;
+use crate::stats::interval::{Interval, z};
 use crate::stats::profile::Profile;
+use kernels::reconstruction::model::Year;
 
 pub(super) const METHOD: &str = "profile likelihood";
 
@@ -45,12 +46,29 @@ impl Parameter {
         Reported::new(name, label, self.value, self.axis.format).with_se(self.se).with_interval(self.interval)
     }
 
-    /// The escapement and harvest rate that follow from this run. Harvest is known, so their limits follow too.
-    pub fn less_harvest(&self, harvest: f64) -> [(f64, Interval); 2] {
-        let Interval { lower, upper, .. } = self.interval;
+    /// This run, its escapement and its harvest rate. The fit takes the harvest as known, and `added` is the error
+    /// that the harvest's SE brings to the run.
+    pub fn with_harvest(&self, year: &Year, added: f64, level: f64) -> [(f64, f64, Interval); 3] {
+        let (Interval { lower, upper, .. }, run, harvest) = (self.interval, self.value, year.harvest);
+        let (fish, rate) = (run - harvest, harvest / run);
+        let widened = |value: f64, se: f64, (lower, upper): (f64, f64), more: f64, most: f64| {
+            let reach = |end: f64| (end - value).hypot(z(level) * more);
+            (
+                value,
+                se.hypot(more),
+                Interval::new((value - reach(lower), value + reach(upper)), METHOD).within(0.0, most),
+            )
+        };
         [
-            (self.value - harvest, Interval::new((lower - harvest, upper - harvest), METHOD)),
-            (harvest / self.value, Interval::new((harvest / upper, harvest / lower), METHOD)),
+            widened(run, self.se, (lower, upper), added, f64::INFINITY),
+            (fish, self.se, Interval::new((lower - harvest, upper - harvest), METHOD)),
+            widened(
+                rate,
+                rate * self.se / run,
+                (harvest / upper, harvest / lower),
+                year.harvest_se * (1.0 - rate) / run,
+                1.0,
+            ),
         ]
     }
 }

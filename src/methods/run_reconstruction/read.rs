@@ -1,9 +1,10 @@
 //! From the three tables to a model.
 
+use super::options::VariancesFrom;
 use super::reader::{ByYear, Reader, amount, observation};
-use super::spec::WEIGHTS;
+use super::spec::{USUAL_WEIGHTS, WEIGHTS};
 use crate::error::{Error, Result, quoted};
-use crate::method::Inputs;
+use crate::method::{Inputs, OneOf};
 use crate::order::mapped;
 use crate::report::{Findings, Format};
 use crate::text::sentence_list;
@@ -16,6 +17,29 @@ const HARVESTS: [&str; 5] = ["commercial", "subsistence", "sport", "personal_use
 /// Every parameter is profiled, so the time grows with the square of the years.
 const MOST_YEARS: usize = 300;
 const MOST_INDICES: usize = 40;
+
+/// Whether the column has an SE in any row.
+pub(super) fn has_se(table: Option<&Table>, column: &str) -> bool {
+    table.is_some_and(|table| table.rows().any(|row| row.se(column).is_some()))
+}
+
+pub(super) fn variances(inputs: &Inputs, findings: &mut Findings) -> Result<Variances> {
+    let (annual, options) = (inputs.table("annual")?, &inputs.options);
+    let is_measured = has_se(inputs.optional("totals"), "total_run")
+        || annual.others().into_iter().any(|index| has_se(Some(annual), index));
+    let is_estimated = options.is(VariancesFrom::Estimated) || (options.is(VariancesFrom::Automatic) && is_measured);
+    let is_weighed = USUAL_WEIGHTS.iter().any(|(name, usual)| options.number(name) != *usual)
+        || options.list("own_weights").is_some_and(|own| !own.is_empty());
+    if is_estimated && is_weighed && options.is(VariancesFrom::Automatic) {
+        findings.warn("The weights are not used, since there are SEs. Set variances to weights to use them instead.");
+    }
+    let (used, variances) = match is_estimated {
+        true => (VariancesFrom::Estimated, Variances::Estimated),
+        false => (VariancesFrom::Weights, Variances::Weighted),
+    };
+    findings.resolve_option(VariancesFrom::OPTION, used.value());
+    Ok(variances)
+}
 
 pub(super) fn model(inputs: &Inputs, variances: Variances, findings: &mut Findings) -> Result<Model> {
     let annual = inputs.table("annual")?;
@@ -89,7 +113,11 @@ impl Reader<'_> {
             match parts.as_deref() {
                 None => incomplete.push(year),
                 Some(parts) => {
-                    self.years.insert(year, (Year { year, harvest: parts.iter().sum(), counted: 0.0 }, Vec::new()));
+                    let harvest_se = columns.iter().filter_map(|column| row.se(column)).fold(0.0, f64::hypot);
+                    self.years.insert(
+                        year,
+                        (Year { year, harvest: parts.iter().sum(), harvest_se, counted: 0.0 }, Vec::new()),
+                    );
                 }
             }
         }
@@ -123,7 +151,11 @@ impl Reader<'_> {
                     (Some(0.0), Some((year, _))) => zeros.push(format!("{name} in {}", year.year)),
                     (Some(count), Some((year, observations))) => {
                         year.counted += count;
-                        observations.push(observation(Source::Index(names.len()), count, weight));
+                        let known_variance = (row.se(name).unwrap_or(0.0) / count).powi(2).ln_1p();
+                        observations.push(Observation {
+                            known_variance,
+                            ..observation(Source::Index(names.len()), count, weight)
+                        });
                         used = true;
                     }
                     _ => {}
@@ -190,7 +222,8 @@ impl Reader<'_> {
                         assumed.push(year);
                         self.options.number("total_cv")
                     });
-                    (cv * cv).ln_1p().sqrt().clamp(*WEIGHTS.start(), *WEIGHTS.end())
+                    // The model takes the harvest as known, so its error falls on the total.
+                    cv.hypot(known.harvest_se / total).powi(2).ln_1p().sqrt().clamp(*WEIGHTS.start(), *WEIGHTS.end())
                 }
             };
             observations.push(observation(Source::Total, total, weight));

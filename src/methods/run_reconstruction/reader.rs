@@ -30,7 +30,15 @@ pub(super) fn amount(row: Row, column: &str) -> Result<Option<f64>> {
 }
 
 pub(super) fn observation(source: Source, observed: f64, weight: f64) -> Observation {
-    Observation { year: 0, source, observed, ln_scaled: observed.ln(), weight, week: String::new() }
+    Observation {
+        year: 0,
+        source,
+        observed,
+        ln_scaled: observed.ln(),
+        weight,
+        known_variance: 0.0,
+        week: String::new(),
+    }
 }
 
 impl Reader<'_> {

@@ -17,12 +17,15 @@ fn cells(format: Format, value: f64, interval: Interval) -> [Cell; 3] {
     [value, interval.lower, interval.upper].map(|number| format.cell(number))
 }
 
-pub(super) fn write(report: &mut Report, fit: &Fit, parameters: &[Parameter]) {
-    let scaled = warn(report, fit, parameters);
-    runs(report, fit, parameters, scaled);
+pub(super) fn write(report: &mut Report, fit: &Fit, parameters: &[Parameter], totals_have_se: bool) {
+    let is_sound = warn(report, fit, parameters);
+    runs(report, fit, parameters, is_sound);
+    if is_sound && !(totals_have_se && fit.variances == Variances::Estimated) {
+        report.summary += " It rests on an assumed error in the total-run estimates.";
+    }
     shared(report, fit, parameters);
     residuals(report, fit);
-    report.figures.extend(super::figures::all(fit, parameters, &report.level_text()));
+    report.figures.extend(super::figures::all(fit, parameters, report.level(), &report.level_text()));
     for (Parameter { what, axis, profile, .. }, number) in parameters.iter().zip(1..) {
         report.figures.push(Figure::profile(
             format!("profile-{number}"),
@@ -33,7 +36,7 @@ pub(super) fn write(report: &mut Report, fit: &Fit, parameters: &[Parameter]) {
         ));
     }
     show_working(report, fit, parameters);
-    if scaled {
+    if is_sound {
         hand_on(report, fit, parameters);
     }
 }
@@ -50,19 +53,15 @@ fn hand_on(report: &mut Report, fit: &Fit, parameters: &[Parameter]) {
     report.handoffs.push(to_percentile_goal("Set a percentile goal from these escapements", &rows));
     if let Some(escapements) = fit.escapements() {
         let mut components = Yearly::new(years.iter().map(|year| year.year));
-        components.measured("harvest", &|at| Some(Estimate::exact(years[at].harvest).into()));
+        components.measured("harvest", &|at| {
+            Some(Estimate::input("Harvest", years[at].harvest, years[at].harvest_se).into())
+        });
         components.measured("escapement", &|at| is_sound(at).then(|| escapements[at].clone().into()));
         report.handoffs.push(to_accounting("Add ages to these runs", &components, &[]));
     }
 }
 
-/// `level` is the one whose cut-off allows for the parameters fitted.
-pub(super) fn advise(report: &mut Report, fit: &Fit, level: f64) {
-    let latest = Parameter::new(fit, fit.model.years.len() - 1, level);
-    report.advise_calibrated(&latest.what, latest.reported("", "").rounded().limits());
-}
-
-fn runs(report: &mut Report, fit: &Fit, parameters: &[Parameter], scaled: bool) {
+fn runs(report: &mut Report, fit: &Fit, parameters: &[Parameter], is_sound: bool) {
     let columns = [
         "Year",
         "Harvest",
@@ -79,35 +78,33 @@ fn runs(report: &mut Report, fit: &Fit, parameters: &[Parameter], scaled: bool) 
     ];
     let level = report.level_text();
     let mut table = ResultTable::new("runs", "Run, escapement and harvest rate", columns)
-        .note(format!("The {level} limits are by {METHOD}. The SE, from the curvature, is also the escapement's."));
+        .note(format!("The {level} limits are by {METHOD}. The SE is from the curvature."));
     for (position, (year, run)) in fit.model.years.iter().zip(parameters).enumerate() {
-        let [(escapement, escapement_interval), (rate, rate_interval)] = run.less_harvest(year.harvest);
+        let [run, escapement, rate] = run.with_harvest(year, fit.harvest_error(position), report.level());
         let estimates = [
-            run.reported("total_run", "Total run"),
-            Reported::new("escapement", "Escapement", escapement, Count)
-                .with_se(run.se)
-                .with_interval(escapement_interval),
-            Reported::new("harvest_rate", "Harvest rate", rate, Percent(1))
-                .with_se(rate * run.se / run.value)
-                .with_interval(rate_interval),
-        ];
+            ("total_run", "Total run", run, Count),
+            ("escapement", "Escapement", escapement, Count),
+            ("harvest_rate", "Harvest rate", rate, Percent(1)),
+        ]
+        .map(|(name, label, (value, se, ends), format)| {
+            Reported::new(name, label, value, format).with_se(se).with_interval(ends)
+        });
         let latest = position + 1 == fit.model.years.len();
-        if latest && scaled {
+        if latest && is_sound {
             let shown = estimates[0].rounded();
-            let (size, interval) = (&shown.value, shown.limits());
-            report.summary =
-                format!("The {} run was about {size} fish; the {level} interval is {interval}.", year.year);
+            let limits = shown.interval.map(|limits| format!("; the {level} interval is {limits}")).unwrap_or_default();
+            report.summary = format!("The {} run was about {} fish{limits}.", year.year, shown.value);
         }
         for estimate in estimates {
-            report.add(estimate.key("year", year.year).headline(latest && scaled));
+            report.add(estimate.key("year", year.year).headline(latest && is_sound));
         }
         table.push(
             [Format::Year.cell(f64::from(year.year)), Count.cell(year.harvest)]
                 .into_iter()
-                .chain(cells(Count, run.value, run.interval))
-                .chain([Count.cell(run.se)])
-                .chain(cells(Count, escapement, escapement_interval))
-                .chain(cells(Percent(1), rate, rate_interval)),
+                .chain(cells(Count, run.0, run.2))
+                .chain([Count.cell(run.1)])
+                .chain(cells(Count, escapement.0, escapement.2))
+                .chain(cells(Percent(1), rate.0, rate.2)),
         );
     }
     report.tables.push(table);
@@ -190,7 +187,7 @@ fn show_working(report: &mut Report, fit: &Fit, parameters: &[Parameter]) {
     report.step(format!("Escapement in {}", year.year), format!("{size} − {harvest} = {escapement}"));
 }
 
-/// Says whether independent estimates set the scale of the latest year.
+/// Says whether the fit converged, and independent estimates set the scale of the latest year.
 fn warn(report: &mut Report, fit: &Fit, parameters: &[Parameter]) -> bool {
     let anchors = fit.model.anchors();
     let adrift = fit.model.years.iter().zip(&anchors).filter(|(_, anchor)| **anchor != Anchor::Total);
@@ -206,6 +203,7 @@ fn warn(report: &mut Report, fit: &Fit, parameters: &[Parameter]) -> bool {
         report.warn("One total-run estimate sets the scale of every year, so any bias in it is in all of them.");
     }
     if !fit.best.converged {
+        report.summary = "The fit did not converge, so its runs should not be reported.".into();
         report.warn("The fit did not converge, so these may not be the best estimates. Do not rely on them.");
     }
     let mut warn_if = |affected: fn(&Parameter) -> bool, problem: &str, meaning: &str| {
@@ -221,5 +219,5 @@ fn warn(report: &mut Report, fit: &Fit, parameters: &[Parameter]) -> bool {
         "The interval stops at the lower bound",
         "The data alone would allow less than the fish counted, a scaler of 1 or a catchability of 1e-13.",
     );
-    anchors.last() == Some(&Anchor::Total)
+    fit.best.converged && anchors.last() == Some(&Anchor::Total)
 }

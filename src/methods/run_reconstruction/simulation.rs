@@ -42,10 +42,11 @@ fn river(generator: &mut Generator, index_sds: [f64; 7]) -> (Model, Vec<f64>) {
                 observed,
                 ln_scaled: observed.ln(),
                 weight,
+                known_variance: 0.0,
                 week: String::new(),
             });
         }
-        model.years.push(Year { year: year as i32, harvest, counted });
+        model.years.push(Year { year: year as i32, harvest, harvest_se: 0.0, counted });
         truth.push(escapement.ln());
     }
     truth.extend(SCALERS.into_iter().chain([CATCHABILITY]).map(f64::ln));
@@ -65,14 +66,14 @@ fn trials() -> usize {
 }
 
 /// The rates for runs, scalers and catchability.
-fn coverage(index_sds: [f64; 7], variances: Variances, widen: bool) -> [f64; 3] {
+fn coverage(index_sds: [f64; 7], variances: Variances) -> [f64; 3] {
     let mut generator = random::stream(1, 0);
     let mut rates = [0.0; 3];
     for _ in 0..trials() {
         let (model, truth) = river(&mut generator, index_sds);
-        let fit = fit(model, variances);
+        let mut fit = fit(model, variances);
         assert!(fit.best.converged);
-        let level = if widen { fit.widened(0.95) } else { 0.95 };
+        let level = fit.calibrate(0.95);
         for (rate, kind) in rates.iter_mut().zip([0..20, fit.model.scalers(), fit.model.catchabilities()]) {
             for parameter in kind.clone() {
                 let profile = fit.interval(parameter, level);
@@ -85,19 +86,14 @@ fn coverage(index_sds: [f64; 7], variances: Variances, widen: bool) -> [f64; 3] 
 }
 
 #[test]
-fn calibrated_intervals_cover_the_truth_and_the_usual_ones_run_narrow() {
+fn intervals_cover_the_truth() {
     for (case, index_sds, variances) in [
         ("right weights", [0.4; 7], Variances::Weighted),
         ("unequal indices with equal weights", UNEQUAL, Variances::Weighted),
         ("unequal indices with estimated variances", UNEQUAL, Variances::Estimated),
     ] {
-        let [usual, calibrated] = [false, true].map(|widen| coverage(index_sds, variances, widen));
-        for (at, what) in ["Runs", "Scalers", "Catchability"].into_iter().enumerate() {
-            let of = |cut_off, rate| {
-                measured("run-reconstruction", format!("{what}, {case}, {cut_off}"), 0.95, rate, trials())
-            };
-            assert!(of("usual", usual[at]).rate <= calibrated[at]);
-            of("calibrated", calibrated[at]).assert_nominal();
+        for (what, rate) in ["Runs", "Scalers", "Catchability"].into_iter().zip(coverage(index_sds, variances)) {
+            measured("run-reconstruction", format!("{what}, {case}"), 0.95, rate, trials()).assert_nominal();
         }
     }
 }

@@ -1,26 +1,30 @@
 //! The method's tables, options and examples.
 
+use super::options::VariancesFrom;
 use crate::fishery::components::names::speaks_of;
 use crate::fishery::components::{indices, reviews, sums};
 use crate::fishery::lexicon;
 use crate::method::{Example, Method, OptionSpec, Topic};
-use kernels::reconstruction::model::Variances;
 use std::ops::RangeInclusive;
 use table::{ColumnSpec, Concept, Kind, TableSpec};
 
 pub(super) const WEIGHTS: RangeInclusive<f64> = 1e-3..=1e3;
 
+pub(super) const USUAL_WEIGHTS: [(&str, f64); 3] =
+    [("index_weight", 1.0), ("catch_weight", 2.0), ("total_weight", 0.5)];
+const WEIGHTED: &[&str] = &["automatic", "weights"];
+
 const YEAR: ColumnSpec = ColumnSpec::new("year", Kind::Year, "The year of the run.").means(lexicon::YEARS);
 
 const fn harvest(name: &'static str, help: &'static str, concepts: &'static [&Concept]) -> ColumnSpec {
-    ColumnSpec::new(name, Kind::Amount, help).optional().means(concepts)
+    ColumnSpec::new(name, Kind::Amount, help).optional().uncertain().means(concepts)
 }
 
-const fn weight(name: &'static str, title: &'static str, default: f64) -> OptionSpec {
+const fn weight((name, default): (&'static str, f64), title: &'static str) -> OptionSpec {
     OptionSpec::number(name, title, Some(default), *WEIGHTS.start(), *WEIGHTS.end())
         .help("A relative standard deviation, so a smaller weight counts for more.")
         .group("Weights")
-        .when("variances", &["weights"])
+        .when("variances", WEIGHTED)
 }
 
 const ANNUAL: TableSpec = lexicon::table(
@@ -38,6 +42,7 @@ const ANNUAL: TableSpec = lexicon::table(
 )
 .others(
     ColumnSpec::new("index", Kind::Amount, "Spawners counted at one weir, tower or sonar.")
+        .uncertain()
         .likely(|header| speaks_of(header, &[lexicon::WATERS, lexicon::WEIR, lexicon::SONAR])),
 )
 .unique(&["year"])
@@ -74,13 +79,12 @@ const TOTALS: TableSpec = lexicon::table(
     "The years in which the whole run was estimated another way. They set the scale of all the others.",
     &[
         YEAR,
-        ColumnSpec::new(
-            "total_run",
-            Kind::Amount,
-            "Harvest plus escapement. Its SE is used when variances are estimated.",
-        )
-        .uncertain()
-        .means(&[lexicon::RUN, lexicon::TOTAL, lexicon::NUMBER, lexicon::ESTIMATE]),
+        ColumnSpec::new("total_run", Kind::Amount, "Harvest plus escapement.").uncertain().means(&[
+            lexicon::RUN,
+            lexicon::TOTAL,
+            lexicon::NUMBER,
+            lexicon::ESTIMATE,
+        ]),
     ],
 )
 .unique(&["year"])
@@ -104,24 +108,31 @@ pub(crate) static METHOD: Method = Method {
     tables: &[ANNUAL, WEEKLY, TOTALS, COMPARISONS],
     options: &[
         OptionSpec::columns("indices", "Indices to use", "annual").help("All of them, unless some are chosen."),
-        OptionSpec::one_of::<Variances>("Variances")
-            .help("When they are estimated, each total-run estimate carries its own SE."),
-        weight("index_weight", "Weight of the indices", 1.0),
-        weight("catch_weight", "Weight of the weekly catches", 2.0),
-        weight("total_weight", "Weight of the total-run estimates", 0.5),
+        OptionSpec::one_of::<VariancesFrom>("Variances")
+            .help("When they are estimated, each count and total-run estimate carries its own SE.")
+            .corrected("weights", "Fixed weights ignore any SEs of the counts and the total-run estimates."),
+        weight(USUAL_WEIGHTS[0], "Weight of the indices"),
+        weight(USUAL_WEIGHTS[1], "Weight of the weekly catches"),
+        weight(USUAL_WEIGHTS[2], "Weight of the total-run estimates"),
         OptionSpec::list("own_weights", "Indices with their own weight", None)
             .help("Such as Aniak=0.5; George=2.")
             .group("Weights")
-            .when("variances", &["weights"]),
+            .when("variances", WEIGHTED),
         OptionSpec::number("total_cv", "CV of a total-run estimate with no SE", Some(0.2), 0.001, 10.0)
-            .when("variances", &["estimated"]),
+            .when("variances", &["automatic", "estimated"]),
         OptionSpec::list("catchability_from", "Years in which catchability changes", None)
             .help("Each year listed starts a new stratum.")
             .group("Fitting"),
         OptionSpec::number("start_catchability", "Starting catchability", None, 1e-13, 1e6)
             .help("Leave it empty to start from the data.")
             .group("Fitting"),
-        OptionSpec::SMALL_SAMPLE.group("Fitting"),
+        OptionSpec::switch("small_sample", "Widen intervals for the parameters fitted", true)
+            .help("Turn it off to check a report that used the chi-square cut-off.")
+            .corrected(
+                "false",
+                "The chi-square cut-off ignores the parameters fitted, so the intervals are too narrow.",
+            )
+            .group("Fitting"),
         OptionSpec::SEED,
         OptionSpec::SENSITIVITY,
     ],
@@ -137,7 +148,7 @@ pub(crate) static METHOD: Method = Method {
             ("weekly", include_str!("../../../examples/run-reconstruction/kuskokwim-weekly.csv")),
             ("totals", include_str!("../../../examples/run-reconstruction/kuskokwim-totals.csv")),
         ],
-        options: &[],
+        options: &[("small_sample", "false")],
     }],
     published: &[],
     slow: false,

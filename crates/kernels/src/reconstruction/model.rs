@@ -20,6 +20,7 @@ const NEAREST: f64 = 1e-7;
 pub struct Year {
     pub year: i32,
     pub harvest: f64,
+    pub harvest_se: f64,
     /// Spawners seen by all the indices together.
     pub counted: f64,
 }
@@ -41,6 +42,8 @@ pub struct Observation {
     pub ln_scaled: f64,
     /// The report's weight: a standard deviation on the log scale, so that less counts for more.
     pub weight: f64,
+    /// The part of an index's variance, on the log scale, that its own SE gives.
+    pub known_variance: f64,
     /// Of a catch.
     pub week: String,
 }
