@@ -3,6 +3,7 @@
 pub(crate) mod ages;
 pub(crate) mod broods;
 pub(crate) mod components;
+pub(crate) mod copied;
 pub(crate) mod daily;
 pub(crate) mod escapements;
 pub(crate) mod forecasts;

@@ -20,10 +20,10 @@ pub(crate) fn t(level: f64, freedom: f64) -> f64 {
     StudentsT::new(0.0, 1.0, freedom).map_or(f64::INFINITY, |t| t.inverse_cdf((1.0 + level) / 2.0))
 }
 
-/// Jeffreys' upper limit for a proportion when none of a sample of this size was of the kind.
-pub(crate) fn none_found(size: f64, level: f64) -> f64 {
-    // Beta(½, n + ½) is within 0.1% of this from n = 5, and its quantile takes a search.
-    -(-z((1.0 + level) / 2.0).powi(2) / (2.0 * size + 0.5)).exp_m1()
+/// The SD of Jeffreys' posterior for a share of a sample. Unlike the binomial SE, it is never zero.
+pub(crate) fn jeffreys_se(share: f64, size: f64) -> f64 {
+    let mean = (share * size + 0.5) / (size + 1.0);
+    (mean * (1.0 - mean) / (size + 2.0)).sqrt()
 }
 
 /// How far off an estimate may be, from the errors that its rule made on known values.
@@ -60,6 +60,11 @@ impl Interval {
         Self::new((value - reach, value + reach), "normal approximation")
     }
 
+    pub fn student(value: f64, se: f64, freedom: f64, level: f64) -> Self {
+        let reach = t(level, freedom) * se;
+        Self::new((value - reach, value + reach), "Student's t")
+    }
+
     /// For a positive quantity. Falls back to a normal interval cut at zero when the estimate is not positive.
     pub fn lognormal(value: f64, se: f64, level: f64) -> Self {
         if value <= 0.0 {
@@ -82,6 +87,13 @@ impl Interval {
         )
     }
 
+    /// Jeffreys' interval for a share of a sample, which has some width when none or all were of the kind.
+    pub fn jeffreys(share: f64, size: f64, level: f64) -> Self {
+        let mean = (share * size + 0.5) / (size + 1.0);
+        let ends = Self::beta(mean, jeffreys_se(share, size), level);
+        Self::new((ends.lower.min(share), ends.upper.max(share)), "Jeffreys' interval")
+    }
+
     /// For a proportion whose mean and SD are a posterior's, which near 0 or 1 is far from logit-normal.
     pub fn beta(mean: f64, sd: f64, level: f64) -> Self {
         let size = mean * (1.0 - mean) / (sd * sd) - 1.0;
@@ -98,9 +110,10 @@ impl Interval {
         Self::new((end((1.0 - level) / 2.0), end((1.0 + level) / 2.0)), "beta approximation")
     }
 
-    /// Cuts both ends to what is possible, such as the fish already seen.
+    /// Cuts both ends to what is possible, such as the fish already seen. An end that is not known stays so.
     pub fn within(self, least: f64, most: f64) -> Self {
-        Self { lower: self.lower.max(least).min(most), upper: self.upper.max(least).min(most), ..self }
+        let cut = |end: f64| if end.is_nan() { end } else { end.max(least).min(most) };
+        Self { lower: cut(self.lower), upper: cut(self.upper), ..self }
     }
 }
 
@@ -122,9 +135,9 @@ mod tests {
     }
 
     #[test]
-    fn none_found_matches_the_beta_quantiles_of_scipy() {
+    fn jeffreys_limit_matches_the_beta_quantiles_of_scipy() {
         for (size, expected) in [(10.0, 0.217_196), (100.0, 0.024_745)] {
-            assert!((none_found(size, 0.95) / expected - 1.0).abs() < 1e-3);
+            assert!((Interval::jeffreys(0.0, size, 0.95).upper / expected - 1.0).abs() < 1e-4);
         }
     }
 }

@@ -70,8 +70,10 @@ fn survival_is_weighted_by_passage() {
         .table("radio_tags", "week,tagged,resumed,passage\n1,21,21,1000\n2,26,13,3000");
     let report = run(&request);
     assert_near(find(&report, "survival", &[]).value, 0.25 + 0.75 * 0.5, 1e-12);
-    assert_near(find(&report, "survival", &[]).se, 0.75 * 0.1, 1e-12);
-    assert_near(find(&report, "marks", &[]).se, 75.0, 1e-9);
+    // The first week has the variance of beta(21½, ½).
+    let se = (0.75 * 0.1_f64).hypot(0.25 * (21.5 * 0.5 / (22.0 * 22.0 * 23.0_f64)).sqrt());
+    assert_near(find(&report, "survival", &[]).se, se, 1e-12);
+    assert_near(find(&report, "marks", &[]).se, 1_000.0 * se, 1e-9);
 }
 
 #[test]
@@ -85,6 +87,13 @@ fn an_interval_never_goes_below_the_fish_seen() {
             }
         }
     }
+}
+
+#[test]
+fn a_census_is_summed_up_without_an_empty_interval() {
+    let table = "marked,examined,recaptured\n100,100,100";
+    assert!(run(&experiments(table)).summary.starts_with("There were 100 fish, with"));
+    assert!(!run(&Request::new("stratified-mark-recapture").table("recaptures", table)).summary.contains("interval"));
 }
 
 #[test]

@@ -1,3 +1,5 @@
+use crate::common::coverage::{measured, trials};
+use crate::common::simulate::{Chance, rate};
 use crate::common::*;
 use fishwheel::{Report, Request};
 use serde_json::json;
@@ -92,6 +94,56 @@ fn unreturned_permits_follow_equation_9_and_not_the_reports_text() {
     assert_near(find(&report, "fishery_harvest", &keys("2017")).value, 5_549.0, 0.5);
     assert_eq!(verdict(&report, "fishery_harvest", &keys("2017")), "does_not_follow");
     assert_eq!(verdict(&report, "fishery_harvest", &keys("2014")), "within_rounding");
+}
+
+#[test]
+fn the_catch_on_unreturned_permits_has_the_error_of_its_prior() {
+    let report = run(&components("year,subsistence,permits_returned,weir\n2020,4000,0.5,6000"));
+    let sd = (5.6 * 3.0 / (8.6 * 8.6 * 9.6_f64)).sqrt();
+    assert_near(find(&report, "total_run", &[("year", "2020")]).se, 4_000.0 * sd, 1.0);
+}
+
+#[test]
+fn intervals_cover_an_age_of_which_a_sample_holds_few() {
+    let count = trials(500, 4_000);
+    for (share, size) in [(0.2, 6.0), (0.1, 15.0), (0.03, 60.0), (0.5, 12.0), (0.3, 25.0)] {
+        let report = |seed: u64| {
+            let mut chance = Chance::new(seed);
+            let mut aged = |name: &str, share: f64, size: f64| -> String {
+                let young = chance.binomial(size, share);
+                let found = [("1.2", young), ("1.3", size - young)].into_iter().filter(|(_, fish)| *fish > 0.0);
+                found.map(|(age, fish)| format!("\n{name},{age},{fish}")).collect()
+            };
+            let ages = format!("component,age,number{}{}", aged("commercial", share, size), aged("weir", 0.4, 300.0));
+            run(&components("commercial,weir\n20000,5000").table("ages", ages))
+        };
+        let reports: Vec<Report> = (0..count as u64).map(report).collect();
+        for (name, what, truth) in
+            [("run_at_age", "Run", 2e4 * share + 2e3), ("harvest_rate_at_age", "Harvest rate", share / (share + 0.1))]
+        {
+            let held = rate(reports.iter().map(|report| holds(find(report, name, &[("age", "1.2")]), truth)));
+            let case = format!("{what} at an age that is {}% of a catch, of which {size} were aged", 100.0 * share);
+            measured("run-accounting", case, 0.95, held, count).assert_at_least_nominal();
+        }
+    }
+}
+
+#[test]
+fn a_sample_copied_under_two_names_is_one_error() {
+    let ages = "component,age,number\nweir,4,40\nweir,5,61\nsport,4,40\nsport,5,61";
+    let report = run(&components("sport,weir\n5000,10000").table("ages", ages).option("finite_population", false));
+    assert_near(find(&report, "run_at_age", &[("age", "4")]).se, 15_000.0 * (40.0 * 61.0_f64).sqrt() / 1_010.0, 1e-6);
+}
+
+#[test]
+fn a_factor_copied_down_the_years_goes_on_as_one_error() {
+    let request = components("year,aerial\n2000,1000\n2001,2000")
+        .option("count", "aerial")
+        .table("ages", "year,age,number\n2000,4,40\n2000,5,60\n2001,4,30\n2001,5,70");
+    let [once, copied] = ["aerial,,4,0.5", "aerial,2000,4,0.5\naerial,2001,4,0.5"].map(|rows| {
+        json!(run(&request.clone().table("expansions", format!("component,year,factor,factor_se\n{rows}"))))["handoffs"].clone()
+    });
+    assert!(once == copied && once[0]["tables"]["shared_errors"].is_string());
 }
 
 #[test]

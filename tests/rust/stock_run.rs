@@ -51,13 +51,54 @@ fn every_published_figure_finds_its_estimate() {
 }
 
 #[test]
-fn repeated_proportions_are_found_and_can_share_their_error() {
+fn repeated_proportions_are_found_and_share_their_error() {
     let corridor = [("year", "2006"), ("fishery", "Commercial"), ("area", "CDD corridor-only")];
     let report = run(&russian_river());
     assert!(has_notice(&report, "note", "rows 12, 13, 48, 49, 59, 60 and 93"), "{:?}", report.notices);
     assert_near(find(&report, "area_harvest", &corridor).se, 379.0, 1.0);
-    let shared = run(&russian_river().option("repeated", "shared"));
+    let shared = run(&advised(&russian_river(), "several samples").1);
     assert_near(find(&shared, "area_harvest", &corridor).se, f64::hypot(578.4, 6.626), 1e-6);
+}
+
+#[test]
+fn a_copied_proportion_is_one_error_however_it_is_written() {
+    let se = |columns: &str, cells: &dyn Fn(u32) -> String| {
+        let table =
+            rows(&format!("area,stratum,harvest,{columns}"), 6, |at| format!("A{},W{at},1000,{}", at % 2, cells(at)));
+        find(&run(&strata(&table)), "downstream_harvest", &[]).se
+    };
+    assert_near(se("proportion,proportion_se", &|_| "0.2,0.04".into()), 240.0, 1e-9);
+    assert_near(se("proportion,sample_size", &|_| "0.2,101".into()), 240.0, 1e-9);
+    assert_near(se("proportion,sample_size", &|at| if at == 3 { "0.2,101" } else { "0.2," }.into()), 240.0, 1e-9);
+    assert_near(
+        se("proportion,sample_size", &|at| if at < 3 { "0.2,101" } else { "0.5,101" }.into()),
+        120f64.hypot(150.0),
+        1e-9,
+    );
+    // Samples of other sizes are other samples.
+    let apart: f64 = (0..6).map(|at| 0.16 / f64::from(100 + 5 * at - 1)).sum();
+    assert_near(se("proportion,sample_size", &|at| format!("0.2,{}", 100 + 5 * at)), 1000.0 * apart.sqrt(), 1e-9);
+}
+
+#[test]
+fn zeros_have_their_plain_meaning() {
+    let closed = run(&strata("stratum,harvest,sample_size,proportion\nA,1000,100,0.2\nB,0,,\nC,2000,100,0.1"));
+    assert_near(find(&closed, "downstream_harvest", &[]).value, 400.0, 1e-9);
+    // A multiple of chi-square on 1 df with an SD of 200 has its 97.5% point at 200 × 5.024 / √2.
+    let printed = run(&strata("harvest,proportion,proportion_se\n100000,0.000,0.002").option("draws", 100_000));
+    assert_near(find(&printed, "downstream_harvest", &[]).upper, 710.5, 25.0);
+}
+
+#[test]
+fn the_headline_says_when_an_error_is_not_known() {
+    for (table, is_known) in [
+        ("harvest,proportion\n1000,0.2", false),
+        ("stratum,harvest,proportion,sample_size,borrows\na,1000,0.2,100,\nb,3000,,,a", false),
+        ("stratum,harvest,proportion,sample_size,borrows\na,1000,0.2,100,\nb,3000,,,a\nc,900,0.3,90,", true),
+    ] {
+        let summary = run(&strata(table)).summary;
+        assert!(summary.contains("not known") != is_known && !summary.contains("interval )"), "{summary}");
+    }
 }
 
 #[test]

@@ -174,8 +174,42 @@ fn darroch_covers_the_truth_where_pooling_does_not() {
             coverage::measured("stratified-mark-recapture", format!("{name}, {shape} strata"), 0.95, rate, TRIALS)
         };
         of("Darroch", darroch).assert_nominal();
-        let pooled = of("Pooled Chapman", pooled).rate;
+        let pooled = of("Pooled Chapman, not the default", pooled).rate;
         assert!(pooled < 0.2 && answered > 0.99 * TRIALS as f64);
+    }
+}
+
+#[test]
+fn darroch_covers_the_truth_of_small_studies() {
+    let (count, mut generator) = (coverage::trials(400, 2_000), Xoshiro256PlusPlus::seed_from_u64(2));
+    for (case, fish, marking, recovery) in [
+        ("2,000 fish and about 25 recaptures", &[600, 800, 600][..], &[0.04, 0.08, 0.15][..], &[0.05, 0.1, 0.2][..]),
+        ("six strata of about 8 recaptures", &[2_000; 6], &[0.05; 6], &[0.08; 6]),
+    ] {
+        let reports = (0..count).map(|_| run(&recaptures(simulate(&mut generator, fish, marking, recovery))));
+        let truth = fish.iter().sum::<u64>() as f64;
+        let held: Vec<bool> =
+            reports.filter(has_abundance).map(|report| holds(find(&report, "abundance", &[]), truth)).collect();
+        let (answered, rate) = (held.len(), simulate::rate(held));
+        coverage::measured("stratified-mark-recapture", format!("Darroch, {case}"), 0.95, rate, answered)
+            .assert_at_least_nominal();
+    }
+}
+
+#[test]
+fn a_probability_held_at_one_has_no_interval() {
+    let report = run(&recaptures("release,W1,W2,not_recaptured\nW1,20,21,300\nW2,21,22,300\nUnmarked,900,400,"));
+    let held = find(&report, "capture_probability", &[("release", "W2")]);
+    assert_eq!((held.value, held.lower, held.upper), (1.0, None, None));
+}
+
+#[test]
+fn an_unsound_estimate_says_so_and_is_not_handed_on() {
+    let misfit = recaptures("60,25,0,0,700\n0,40,70,12,500\n900,820,300,150,0");
+    for request in [misfit, recaptures(WIDE).option("pool_rows", "1-2")] {
+        let report = run(&request);
+        assert!(report.summary.contains("cannot be relied on"));
+        assert!(!serde_json::json!(report)["handoffs"].to_string().contains("run-accounting"));
     }
 }
 

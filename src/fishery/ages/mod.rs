@@ -1,6 +1,7 @@
 //! Ages: their notations, the columns that they head, and the variances of their shares.
 
 mod age;
+mod borrowing;
 pub(crate) mod class;
 mod columns;
 pub(crate) mod compositions;

@@ -3,6 +3,7 @@
 //! In a stratum of N fish with n sampled, var(p) = (1 − n/N) p(1 − p)/(n − 1). Numbers are N × p summed over the
 //! strata, with Goodman's (1960) variance where N is itself an estimate.
 
+use super::borrowing::{self, Lender};
 use super::{Fish, effective_sample_size};
 use crate::method::{OptionSpec, Options, one_of};
 use crate::stats::Estimate;
@@ -17,10 +18,10 @@ one_of! {
     }
 }
 
-/// A sample this large that is all of one class shows that the others are rare.
-const TELLING_SAMPLE: f64 = 30.0;
+/// A sample this large that lacks a class shows it to be rare.
+pub(crate) const TELLING_SAMPLE: f64 = 30.0;
 /// With fewer fish of a class, or not of it, a stratum's variance is a poor guide.
-const FEW_FISH: f64 = 5.0;
+pub(crate) const FEW_FISH: f64 = 5.0;
 
 pub(crate) struct Stratum {
     pub name: String,
@@ -74,14 +75,14 @@ pub(crate) struct Composition {
     pub sampled: f64,
     /// `None` when there is no sampling variance.
     pub effective_size: Option<f64>,
-    /// Whether a small sample of one class shows no variance, where one other fish would double the whole.
-    pub hides_variance: bool,
     census: bool,
 }
 
 /// Neighbouring strata that share one composition.
 pub(crate) struct Pool {
     pub strata: Range<usize>,
+    /// The one of them that has enough samples.
+    core: Option<usize>,
     pub sampled: f64,
     /// The fish that its samples stand for, which is the samples themselves when there are no totals.
     pub weight: Estimate,
@@ -102,7 +103,8 @@ pub(crate) fn pools(strata: &[Stratum], design: Design, counts: &dyn Fn(&Fish) -
         (0..strata.len()).filter(|at| has_fish(*at) && sizes[*at] >= design.fewest_samples).collect();
     let pool = |range: Range<usize>| {
         let sampled = sizes[range.clone()].iter().sum();
-        Pool { weight: total(&strata[range.clone()]).unwrap_or(Estimate::exact(sampled)), sampled, strata: range }
+        let core = range.clone().find(|at| cores.contains(at));
+        Pool { weight: total(&strata[range.clone()]).unwrap_or(Estimate::exact(sampled)), sampled, core, strata: range }
     };
     let thin = (0..strata.len()).filter(|at| has_fish(*at) && !cores.contains(at) && strata.len() > 1);
     let reach = |index: usize| {
@@ -142,30 +144,43 @@ impl Composition {
         let total = total(strata);
         let covered: Estimate = pools.iter().map(|pool| &pool.weight).sum();
         let (mut numbers, mut by_pool) = (vec![Estimate::exact(0.0); size], vec![Vec::new(); size]);
-        // The variance for each unit of p(1 − p) if the strata were alike, and the most that one fish would add.
-        let (mut alike, mut hidden) = (0.0, 0f64);
-        for Pool { strata: range, sampled: n, weight } in &pools {
+        let season: Vec<f64> = overall.iter().map(|count| count / sampled).collect();
+        let shares_of =
+            |pool: &Pool| tally(&strata[pool.strata.clone()]).iter().map(|count| count / pool.sampled).collect();
+        let shares: Vec<Vec<f64>> = pools.iter().map(shares_of).collect();
+        for (Pool { strata: range, sampled: n, weight, .. }, shares) in pools.iter().zip(&shares) {
             let unseen =
                 if design.finite_population && total.is_some() { (1.0 - n / weight.value()).max(0.0) } else { 1.0 };
             let label = if pools.len() == 1 { what.into() } else { format!("{what}, {}", strata[range.start].name) };
-            let shares: Vec<f64> = tally(&strata[range.clone()]).iter().map(|count| count / n).collect();
             let (part, worth) = (weight.value() / covered.value(), n / unseen);
-            alike += part * part / worth;
-            if *n > 1.0 && *n < TELLING_SAMPLE && shares.contains(&1.0) {
-                hidden = hidden.max(2.0 * part * part / (worth * n));
-            }
-            for (pools, share) in by_pool.iter_mut().zip(&shares) {
+            for (pools, share) in by_pool.iter_mut().zip(shares) {
                 pools.push(Binomial { weight: part, share: *share, size: worth });
             }
-            // One fish shows no variance, so the whole sample's stands in.
-            let spread: Vec<f64> =
-                if *n > 1.0 { shares.clone() } else { overall.iter().map(|count| count / sampled).collect() };
+            // A few fish show no variance in a class that they lack, so the whole sample counts as one fish more.
+            let is_thin = *n < TELLING_SAMPLE && shares.iter().zip(&season).any(|(own, all)| *own == 0.0 && *all > 0.0);
+            let own = if *n > 1.0 { *n } else { 0.0 };
+            let blend = |(share, all): (&f64, &f64)| if is_thin { (own * share + all) / (own + 1.0) } else { *share };
+            let spread: Vec<f64> = shares.iter().zip(&season).map(blend).collect();
             let errors = Estimate::composition(&label, &spread, unseen / (n - 1.0).max(1.0));
             for ((number, error), share) in numbers.iter_mut().zip(errors).zip(shares) {
                 // Goodman's correction is for a share's own variance, and not for one that stands in.
-                let share = error.apply(share, 1.0);
-                *number += if *n > 1.0 { share * weight } else { share.times_to_first_order(weight) };
+                let share = error.apply(*share, 1.0);
+                *number += if *n > 1.0 && !is_thin { share * weight } else { share.times_to_first_order(weight) };
             }
+        }
+        let whole = total.as_ref().map_or(1.0, Estimate::value);
+        let part = |at: usize| strata[at].total.as_ref().map_or(0.0, |fish| fish.value() / whole);
+        let lender = |(pool, shares): (&Pool, Vec<f64>)| {
+            // A thin stratum's own few fish stand for some of it.
+            let own =
+                |at: usize| tally(&strata[at..=at]).iter().sum::<f64>() / pool.sampled * pool.weight.value() / whole;
+            let borrowers = pool.strata.clone().map(|at| (at, (part(at) - own(at)).max(0.0))).collect();
+            Some(Lender { place: pool.core?, shares, borrowers })
+        };
+        let lenders: Vec<Lender> = pools.iter().zip(shares).filter_map(lender).collect();
+        let unpooled = (1.0 - covered.value() / whole).max(0.0);
+        for errors in borrowing::errors(&lenders, &season, unpooled, &format!("{what}, unsampled strata")) {
+            numbers.iter_mut().zip(errors).for_each(|(number, error)| *number += error * covered.value());
         }
         let class = |((number, sampled), by_pool): ((Estimate, f64), Vec<Binomial>)| {
             let proportion = &number / &covered;
@@ -175,15 +190,10 @@ impl Composition {
             Class { sampled, number: total.as_ref().map(scaled), proportion, by_pool }
         };
         let classes: Vec<Class> = numbers.into_iter().zip(overall).zip(by_pool).map(class).collect();
-        let hides_variance = hidden > classes.iter().map(|class| class.proportion.variance()).sum();
-        let shown =
+        let effective_size =
             effective_sample_size(classes.iter().map(|class| (class.proportion.value(), class.proportion.variance())));
-        let effective_size = match hides_variance && pools.len() > 1 {
-            true => Some(shown.unwrap_or(sampled).min(1.0 / alike)),
-            false => shown,
-        };
         let census = design.finite_population && total.is_some_and(|total| total.value() <= sampled);
-        Some(Self { classes, pooled, sampled, effective_size, hides_variance, census })
+        Some(Self { classes, pooled, sampled, effective_size, census })
     }
 
     /// The simple random sample that this one is worth, which is endless for a census.

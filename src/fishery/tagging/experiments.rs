@@ -73,14 +73,14 @@ pub(crate) fn read(
     if table.has("history") {
         return from_histories(table, radio_tags.is_some() || !mixtures.is_empty());
     }
-    let several = table.rows().len() > 1;
+    let (several, mut copies) = (table.rows().len() > 1, Default::default());
     let experiment = |(row, number): (Row, usize)| {
         let year = row.year("year");
         let name = row.text("label").map(String::from).or((several && year.is_none()).then(|| number.to_string()));
         let title = title(year, name.as_deref());
         let weeks: Vec<Row> =
             radio_tags.iter().flat_map(|weeks| weeks.rows()).filter(|week| belongs(*week, row)).collect();
-        let (marks, tagging) = marks(row, &weeks, mixture(row, mixtures)?, &title)?;
+        let (marks, tagging) = marks(row, &weeks, mixture(row, mixtures)?, &title, &mut copies)?;
         Ok(Experiment {
             year,
             name,
@@ -92,12 +92,14 @@ pub(crate) fn read(
     table.rows().zip(1..).filter(is_wanted).map(experiment).collect()
 }
 
-/// An adjustment's error is often the largest, so one that is taken as exact is said to be.
-pub(crate) fn warn_of_exact_marks(experiments: &[Experiment], report: &mut Report) {
-    let reasons = experiments.iter().flat_map(|one| &one.tagging).flat_map(|tagging| &tagging.unmeasured);
+/// An adjustment's error is often the largest, so one that is taken as exact is said to be. Call it once the
+/// summary is written.
+pub(crate) fn warn_of_exact_marks<'a>(experiments: impl IntoIterator<Item = &'a Experiment>, report: &mut Report) {
+    let reasons = experiments.into_iter().flat_map(|one| &one.tagging).flat_map(|tagging| &tagging.unmeasured);
     let reasons = sentence_list(crate::order::distinct(reasons.copied()));
     if !reasons.is_empty() {
         report.warn(format!("The SE and interval leave out an error in the marks, since {reasons}."));
+        report.summary += " The error of the marks is not all known, so the true interval is wider.";
     }
 }
 

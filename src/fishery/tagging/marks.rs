@@ -1,8 +1,10 @@
 //! The marks at large, which may be counted or may be tags × stock proportion × survival.
 
 use crate::error::{Result, quoted};
+use crate::fishery::copied::Copies;
 use crate::method::Measured;
 use crate::stats::Estimate;
+use crate::stats::interval::jeffreys_se;
 use crate::text::sentence_list;
 use table::{Row, letters};
 
@@ -18,7 +20,14 @@ pub(super) fn labelled(what: &str, title: &str) -> String {
     if title.is_empty() { what.into() } else { format!("{what}, {title}") }
 }
 
-pub(super) fn marks(row: Row, weeks: &[Row], mixture: Option<Row>, title: &str) -> Result<(Estimate, Option<Tagging>)> {
+/// `copies` are the stock proportions and the survivals of the earlier rows.
+pub(super) fn marks(
+    row: Row,
+    weeks: &[Row],
+    mixture: Option<Row>,
+    title: &str,
+    copies: &mut [Copies; 2],
+) -> Result<(Estimate, Option<Tagging>)> {
     let adjusted =
         !weeks.is_empty() || mixture.is_some() || row.number("stock_proportion").or(row.number("survival")).is_some();
     if let Some(marks) = row.estimate("marked", &labelled("Marks", title)) {
@@ -38,12 +47,12 @@ pub(super) fn marks(row: Row, weeks: &[Row], mixture: Option<Row>, title: &str) 
             .offering(if row.table().has("marked") { row.skipping() } else { row.table().candidates("marked") }));
     };
     let (stock_proportion, survival) = (stock_proportion(row, mixture, tags, title)?, survival(row, weeks, title)?);
+    let (stock_proportion, survival) = (copies[0].original(stock_proportion), copies[1].original(survival));
     let lacks_se = |row: Row, column| row.number(column).is_some_and(|share| share < 1.0) && row.se(column).is_none();
     let is_bare = mixture.map_or(lacks_se(row, "stock_proportion"), |mixture| lacks_se(mixture, "proportion"));
     let unmeasured = [
         (is_bare && row.number("genetic_samples").is_none_or(|fish| fish < 2.0), "the stock proportion has no SE"),
         (lacks_se(row, "survival"), "the survival has no SE"),
-        (!weeks.is_empty() && survival.variance() == 0.0, "each week's radio tags all shared one fate"),
     ];
     let unmeasured = unmeasured.into_iter().filter(|(is_so, _)| *is_so).map(|(_, why)| why).collect();
     let tagging = Tagging { tags, stock_proportion, survival, unmeasured };
@@ -116,7 +125,13 @@ fn survival(row: Row, weeks: &[Row], title: &str) -> Result<Estimate> {
             return Err(week.error("resumed", "More fish went on than were tagged.", "Check both counts."));
         }
         let share = resumed / tagged;
-        weighted += Estimate::input(&label, share, (share * (1.0 - share) / (tagged - 1.0)).sqrt()) * passage;
+        // Tags that all shared one fate show no variance, and are no proof that every fish did.
+        let se = if share.fract() == 0.0 {
+            jeffreys_se(share, tagged)
+        } else {
+            (share * (1.0 - share) / (tagged - 1.0)).sqrt()
+        };
+        weighted += Estimate::input(&label, share, se) * passage;
         season += passage;
     }
     if season == 0.0 {

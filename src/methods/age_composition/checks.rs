@@ -21,10 +21,10 @@ pub(super) fn look_over(doubts: &mut Doubts, analysis: &Analysis, design: Design
             thin.iter().filter_map(|stratum| stratum.total.as_ref()).map(|own| own.value() / total.value()).sum();
         let problem = match design.season_fills {
             true => {
-                "Strata with too few samples are pooled with the rest of the season, which the SEs do not allow for"
+                "Strata with too few samples are pooled with the rest of the season, and the SEs allow for their differing"
             }
             false => {
-                "Strata with too few samples are pooled with the nearest sampled one, which the SEs do not allow for"
+                "Strata with too few samples are pooled with the nearest sampled one, and the SEs allow for their differing"
             }
         };
         let names = sentence_list(thin.iter().map(|stratum| &stratum.name));
@@ -40,11 +40,6 @@ pub(super) fn look_over(doubts: &mut Doubts, analysis: &Analysis, design: Design
         Some(by_age) if by_age.sampled < FEWEST_AGED => {
             doubts.add(group, "So few fish were aged that rare ages may be missed", by_age.sampled)
         }
-        Some(by_age) if by_age.hides_variance => doubts.add(
-            group,
-            "A stratum's few fish are all of one age, so the SEs are too small. Use the intervals",
-            "",
-        ),
         _ => {}
     }
     let lengths = Sorted::new(analysis.fish().filter_map(|fish| fish.length).collect());

@@ -63,6 +63,16 @@ fn intervals_cover_the_truth_95_times_in_100() {
 }
 
 #[test]
+fn intervals_cover_an_unsampled_stratum_while_ages_drift() {
+    let fish = [[300, 2_400, 300], [2_800, 3_600, 600], [1_800, 1_100, 100]];
+    for (samples, which) in [([100, 0, 100], "middle"), ([100, 100, 0], "last"), ([0, 200, 0], "first and last")] {
+        let [_, rate] = rates([0, 1, 2].map(|at| (fish[at], samples[at])), 0.0)[0];
+        let case = format!("Number at an age that grows commoner, with no samples in the {which} of three strata");
+        measured("age-composition", case, 0.95, rate, TRIALS).assert_at_least_nominal();
+    }
+}
+
+#[test]
 fn intervals_cover_an_age_that_a_thin_stratum_may_miss() {
     for (fish, sample) in [([2_000, 7_900, 100], 6), ([1_000, 8_900, 100], 15), ([1_200, 8_400, 400], 25)] {
         let [_, rate] = rates([([1_000, 900, 100], 200), (fish, sample), RUN[2]], 0.0)[0];

@@ -8,6 +8,8 @@ pub(super) struct Lengths {
     pub mean: f64,
     /// `None` for a single fish.
     pub se: Option<f64>,
+    /// Of that SE, from the equally weighted fish that these are worth.
+    pub freedom: f64,
     pub least: f64,
     pub most: f64,
 }
@@ -39,6 +41,7 @@ impl Lengths {
             least: fish().map(|(length, ..)| length).reduce(f64::min)?,
             most: fish().map(|(length, ..)| length).reduce(f64::max)?,
             se: (n > 1.0).then(|| (squares * n / (n - 1.0)).sqrt() / weights),
+            freedom: (weights * weights / sum(&|_, weight| weight * weight) - 1.0).max(1.0),
             mean,
         })
     }

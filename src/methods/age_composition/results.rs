@@ -95,7 +95,8 @@ fn breakdowns(analysis: &Analysis, several: bool, level: f64) -> Vec<Reported> {
                 class.map(|(class, prefix)| class_estimates(analysis, class, prefix, level)).unwrap_or_default();
             estimates.extend(analysis.lengths(sex, age).map(|lengths| {
                 let (mean, se) = (lengths.mean, lengths.se.unwrap_or(f64::NAN));
-                let interval = lengths.se.map(|se| Interval::normal(mean, se, level).within(0.0, f64::INFINITY));
+                let interval =
+                    lengths.se.map(|se| Interval::student(mean, se, lengths.freedom, level).within(0.0, f64::INFINITY));
                 interval.into_iter().fold(
                     Reported::new("mean_length", "Mean length", mean, Fixed(1)).with_se(se),
                     Reported::with_interval,

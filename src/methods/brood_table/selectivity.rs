@@ -78,7 +78,7 @@ pub(super) fn write(report: &mut Report, runs: &Cells, harvests: &Cells, level: 
             Reported::new("mean_selectivity", "Mean harvest selectivity", mean, Fixed(2)).with_se(se).key("age", age),
         );
         means.push([Cell::text(age), Fixed(2).cell(mean), Fixed(2).cell(se), Count.cell(values.len() as f64)]);
-        let ends = Interval::lognormal(mean, se, level);
+        let ends = Interval::student(mean, se, values.len() as f64 - 1.0, level).within(0.0, f64::INFINITY);
         points.push(Datum::at(f64::from(x), mean).y_range(ends.lower, ends.upper));
     }
     let years = by_age.values().zip(0..).flat_map(|(values, x)| values.iter().map(move |value| (f64::from(x), *value)));

@@ -23,7 +23,7 @@ impl<'a> Allocation<'a> {
         let mut by_fishery = vec![vec![Estimate::default(); fisheries.len()]; stocks.len()];
         let mut unmatched = BTreeMap::new();
         for (fishery, (catch, taken)) in fisheries.iter().enumerate() {
-            for (age, fish) in catch.by_age.iter().filter(|(_, fish)| fish.value() > 0.0) {
+            for (age, fish) in catch.by_age.iter().filter(|(_, fish)| fish.value() > 0.0 || fish.variance() > 0.0) {
                 let at_age = |stock: &usize| stocks[*stock].by_age.get(age).cloned().unwrap_or_default();
                 let mut weights: Vec<Estimate> = taken.iter().map(at_age).collect();
                 if weights.iter().all(|weight| weight.value() == 0.0) {
@@ -38,6 +38,7 @@ impl<'a> Allocation<'a> {
                 }
             }
         }
+        unmatched.retain(|_, fish| *fish > 0.0);
         Self { season, by_age, by_fishery, unmatched }
     }
 

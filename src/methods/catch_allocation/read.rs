@@ -28,6 +28,8 @@ pub(super) struct Season<'a> {
     /// Each with the places of the stocks that it takes.
     pub fisheries: Vec<(Part<'a>, Vec<usize>)>,
     pub stocks: Vec<Part<'a>>,
+    /// Whether nothing gives the sampling error of some part's ages.
+    pub has_exact_ages: bool,
 }
 
 /// A row of either table.
@@ -78,8 +80,9 @@ pub(super) fn read<'a>(inputs: &'a Inputs, findings: &mut Findings) -> Result<Ve
         };
         let fish = own.iter().map(fish).collect::<Result<Vec<Estimate>>>()?;
         let named: Vec<_> = own.iter().zip(&fish).map(|(one, fish)| (one.name, Some(fish))).collect();
-        let (mut catches, mut stocks) = (Vec::new(), Vec::new());
-        for ((one, fish), shares) in own.iter().zip(&fish).zip(ages.of_year(year, &named, By::Age)?) {
+        let (mut catches, mut stocks, earlier) = (Vec::new(), Vec::new(), exact.len());
+        // A few fish of an age can win a stock much of that age's catch, so no sample rules them out.
+        for ((one, fish), shares) in own.iter().zip(&fish).zip(ages.of_year(year, &named, By::Age, f64::INFINITY)?) {
             if shares.is_none() && fish.value() > 0.0 {
                 let remedy = "Add its ages, or repeat those of a like fishery or stock under its name.";
                 return Err(one.row.error(one.column, format!("There are no ages for {}.", quoted(one.name)), remedy));
@@ -92,7 +95,7 @@ pub(super) fn read<'a>(inputs: &'a Inputs, findings: &mut Findings) -> Result<Ve
             if one.column == "catch" { catches.push((one.row, part)) } else { stocks.push(part) }
         }
         let fisheries = catches.into_iter().map(|(row, part)| Ok((part, taken(row, &stocks)?)));
-        Ok(Season { year, fisheries: fisheries.collect::<Result<_>>()?, stocks })
+        Ok(Season { year, fisheries: fisheries.collect::<Result<_>>()?, stocks, has_exact_ages: exact.len() > earlier })
     };
     let seasons = years.iter().map(&mut season).collect::<Result<Vec<_>>>()?;
     ages.tell(findings);

@@ -5,7 +5,7 @@ use crate::order::distinct;
 use crate::report::Format::{Count, Percent, Year};
 use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable, Tone};
 use crate::stats::Estimate;
-use crate::stats::interval::Interval;
+use crate::stats::interval::{Interval, z};
 use crate::text::sentence_list;
 
 const MOST_HEADLINES: usize = 4;
@@ -16,7 +16,11 @@ fn in_year(year: Option<i32>) -> String {
 
 /// A part of an exact catch cannot pass the whole of it.
 fn interval(fish: &Estimate, whole: &Estimate, level: f64) -> Interval {
-    if whole.variance() > 0.0 || whole.value() == 0.0 {
+    if fish.value() == 0.0 && fish.se() > 0.0 {
+        // None was found, and Jeffreys' posterior is then a multiple of chi-square on 1 df.
+        let upper = fish.se() * z((1.0 + level) / 2.0).powi(2) / std::f64::consts::SQRT_2;
+        return Interval::new((0.0, upper.min(whole.value())), "Jeffreys' limit for an age that was not found");
+    } else if whole.variance() > 0.0 || whole.value() == 0.0 {
         return Interval::lognormal(fish.value(), fish.se(), level);
     }
     let ends = Interval::logit(fish.value() / whole.value(), fish.se() / whole.value(), level);
@@ -118,6 +122,9 @@ fn lead(report: &mut Report, allocation: &Allocation) {
     let (fish, when) = (Count.text(catches[most].value()), in_year(season.year));
     let limits = shown.interval.map(|limits| format!(" ({level} interval {limits})")).unwrap_or_default();
     report.summary = format!("Of {all} fish caught{when}, {name} gave the most: about {}{limits}.", shown.value);
+    if season.has_exact_ages {
+        report.summary += " Some ages have no sample size, so their error is left out.";
+    }
     let terms: Vec<String> = allocation.by_age[most].values().map(|fish| Count.text(fish.value())).collect();
     report.step(
         format!("The catch of {name}{when}: each age's catch × the stock's share of that age's escapement"),

@@ -49,11 +49,21 @@ fn profile_intervals_cover_the_truth_95_times_in_100() {
         let rates = rates(estimator, abundance, marks, examined, marks_cv);
         let study =
             format!("{estimator:?}, {abundance} fish, {marks} marks with a CV of {marks_cv}, {examined} examined");
-        let [profile, normal, fraction] = [("Profile", 0), ("Normal", 1), ("Marked fraction", 2)]
-            .map(|(kind, at)| measured("mark-recapture", format!("{kind}: {study}"), 0.95, rates[at], TRIALS));
-        profile.assert_nominal();
-        fraction.assert_at_least_nominal();
+        measured("mark-recapture", format!("Profile: {study}"), 0.95, rates[0], TRIALS).assert_nominal();
+        measured("mark-recapture", format!("Marked fraction, not the default: {study}"), 0.95, rates[2], TRIALS)
+            .assert_at_least_nominal();
+        let normal =
+            measured("mark-recapture", format!("Normal, not the default: {study}"), 0.95, rates[1], TRIALS).rate;
         // The normal interval is known to fall short with few recaptures, which is why it is not the default.
-        assert!(if marks * examined < 10 * abundance { normal.rate < profile.rate } else { normal.rate >= 0.92 });
+        assert!(if marks * examined < 10 * abundance { normal < rates[0] } else { normal >= 0.92 });
+    }
+}
+
+#[test]
+fn profile_intervals_cover_the_truth_with_few_fish_or_few_recaptures() {
+    for (abundance, fish) in [(1_000, 45), (1_000, 60), (200, 30), (100, 80)] {
+        let case = format!("Profile: Chapman, {abundance} fish, {fish} marks, {fish} examined");
+        let [rate, ..] = rates(Estimator::Chapman, abundance, fish, fish, 0.0);
+        measured("mark-recapture", case, 0.95, rate, TRIALS).assert_at_least_nominal();
     }
 }

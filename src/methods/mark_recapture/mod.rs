@@ -20,7 +20,6 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let estimator = inputs.options.chosen::<Estimator>();
     let level = inputs.level();
     let experiments = report.hear(|findings| read::experiments(inputs, findings))?;
-    warn_of_exact_marks(&experiments, report);
     let outcomes: Vec<Outcome> = experiments
         .iter()
         .enumerate()
@@ -42,5 +41,6 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
         })
         .collect();
     results::write(report, estimator, &outcomes, level);
+    warn_of_exact_marks(&experiments, report);
     Ok(())
 }

@@ -41,7 +41,15 @@ fn lead<'a>(report: &mut Report, outcomes: &'a [Outcome<'a>], last: &'a Outcome<
     report.summary = match (latest().count(), ends.map(named)) {
         (1, [title, _]) => {
             let place = if title.is_empty() { title } else { format!(" in {title}") };
-            format!("There were about {} fish{place}; the {level} interval is {}.", most.value, most.limits())
+            match &most.interval {
+                Some(limits) => {
+                    format!("There were about {} fish{place}; the {level} interval is {limits}.", most.value)
+                }
+                None => format!(
+                    "There were {} fish{place}, with so many recaptured that they show no sampling error.",
+                    most.value
+                ),
+            }
         }
         (count, [first, second]) => format!(
             "The {count} experiments{} give from about {} fish ({first}) to about {} ({second}).",

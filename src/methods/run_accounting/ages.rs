@@ -4,7 +4,7 @@ use super::ledger::{Ledger, Part};
 use crate::error::{Error, Result, quoted};
 use crate::fishery::ages::class::{By, Class};
 use crate::fishery::ages::compositions::{Compositions, Shares};
-use crate::fishery::ages::stratified::Design;
+use crate::fishery::ages::stratified::{Design, TELLING_SAMPLE};
 use crate::fishery::components::roles::{self, Role};
 use crate::method::{Inputs, Options};
 use crate::order::{distinct, mapped};
@@ -19,6 +19,8 @@ pub(super) struct Divided<'a> {
     pub classes: Vec<(Class, Ledger)>,
     /// For each part, the effective size of the sample that divides it. `None` when that is not known.
     pub sizes: Vec<Option<f64>>,
+    /// For each part, the place of the part whose sample that is, and its shares.
+    pub sources: Vec<Option<(usize, Shares)>>,
     /// The count's, which stand for the run's when a blank leaves the run unknown.
     pub counted: Option<Shares>,
 }
@@ -52,10 +54,9 @@ pub(super) fn divide<'a>(
     let counts: Vec<usize> = (0..names.len()).filter(|at| ledgers[0].parts[*at].role == Role::Count).collect();
     let lenders = lenders(&names, options)?;
     let (mut years, mut borrowed, mut lacking, mut exact) = (Vec::new(), BTreeSet::new(), Vec::new(), BTreeSet::new());
-    let mut thin = BTreeSet::new();
     for ledger in ledgers {
         let parts: Vec<_> = ledger.parts.iter().map(|part| (part.name.as_str(), part.fish.as_ref())).collect();
-        let own = compositions.of_year(ledger.year, &parts, by)?;
+        let own = compositions.of_year(ledger.year, &parts, by, TELLING_SAMPLE)?;
         let source = |at: usize| {
             let chosen = lenders.get(names[at]).and_then(|lender| names.iter().position(|name| name == lender));
             let others = chosen.as_ref().map_or(&counts[..], std::slice::from_ref);
@@ -71,7 +72,6 @@ pub(super) fn divide<'a>(
         borrowed.extend(loans.map(|(at, lender)| format!("{} from {}", names[at], names[lender])));
         let is_exact = |shares: &Shares| shares.size.is_none() && shares.by_class.len() > 1;
         exact.extend(own.iter().zip(&names).filter(|(own, _)| own.as_ref().is_some_and(is_exact)).map(|one| *one.1));
-        thin.extend(filled().filter_map(source).filter(|at| shares(*at).is_some_and(|own| own.hides_variance)));
         let of_class = |class: &Class| {
             let part = |(at, part): (usize, &Part)| {
                 let share = shares(at).and_then(|shares| shares.by_class.get(class)).cloned().unwrap_or_default();
@@ -81,19 +81,25 @@ pub(super) fn divide<'a>(
         };
         let classes = distinct(own.iter().flatten().flat_map(|shares| shares.by_class.keys()));
         let sizes = (0..names.len()).map(|at| shares(at)?.size).collect();
+        let sources = (0..names.len()).map(|at| source(at).zip(shares(at).cloned())).collect();
         let counted = counts.iter().find_map(|at| shares(*at)).cloned();
-        years.push(Divided { whole: ledger, classes: classes.into_iter().map(of_class).collect(), sizes, counted });
+        years.push(Divided {
+            whole: ledger,
+            classes: classes.into_iter().map(of_class).collect(),
+            sizes,
+            sources,
+            counted,
+        });
     }
     if by != By::Both {
-        let thin = sentence_list(thin.iter().map(|at| names[*at]));
         report.hear(|findings| {
-            tell(findings, by, [sentence_list(borrowed), sentence_list(lacking), sentence_list(exact), thin])
+            tell(findings, by, [sentence_list(borrowed), sentence_list(lacking), sentence_list(exact)])
         });
     }
     Ok(years)
 }
 
-fn tell(findings: &mut Findings, by: By, [borrowed, lacking, exact, thin]: [String; 4]) {
+fn tell(findings: &mut Findings, by: By, [borrowed, lacking, exact]: [String; 3]) {
     let (kind, kinds, title) = if by == By::Age { ("age", "ages", "Ages") } else { ("sex", "sexes", "Sexes") };
     if !borrowed.is_empty() {
         findings.note(format!(
@@ -108,11 +114,6 @@ fn tell(findings: &mut Findings, by: By, [borrowed, lacking, exact, thin]: [Stri
     if !exact.is_empty() {
         findings.warn(format!(
             "The {kinds} of {exact} have no SE or sample size, so the SEs by {kind} leave out their sampling error."
-        ));
-    }
-    if !thin.is_empty() {
-        findings.warn(format!(
-            "A small sample of {thin} is all of one {kind}, so the SEs and intervals by {kind} are too narrow."
         ));
     }
 }

@@ -2,35 +2,29 @@
 
 use super::ages::Divided;
 use super::estimator::count_interval;
+use super::few_fish::FewFish;
 use super::ledger::{Ledger, dated};
-use super::results::{TOTALS, cells, rate_estimate, year_axis, yearly};
+use super::results::{TOTALS, cells, year_axis, yearly};
 use crate::fishery::ages::Sex;
 use crate::fishery::ages::class::Class;
-use crate::fishery::components::roles::Role;
 use crate::order::{Order, distinct};
 use crate::report::Format::{Count, Fixed, Percent, Year};
 use crate::report::{Axis, Cell, Datum, Figure, Layer, Report, Reported, ResultTable};
 use crate::stats::Estimate;
-use crate::stats::interval::{Interval, none_found};
+use crate::stats::interval::Interval;
 use crate::text::sentence_list;
 
 type Total = fn(&Ledger) -> Option<Estimate>;
 
-/// Each with its name, its label and the roles whose samples it rests on.
-const WHOLES: [(&str, &str, Total, &[Role]); 3] = [
-    ("run", "Run", Ledger::run, &[Role::Before, Role::Count]),
-    ("harvest", "Harvest", Ledger::harvest, &[Role::Before, Role::After]),
-    ("escapement", "Escapement", Ledger::escapement, &[Role::Count]),
+/// Each with its name and its label.
+const WHOLES: [(&str, &str, Total); 3] = [
+    ("run", "Run", Ledger::run),
+    ("harvest", "Harvest", Ledger::harvest),
+    ("escapement", "Escapement", Ledger::escapement),
 ];
 
-/// A class that a sample missed may still be there. `from` picks the parts whose samples could have missed it.
-fn interval(year: &Divided, fish: &Estimate, from: &dyn Fn(usize) -> bool, level: f64) -> Interval {
-    let missed = |at: usize| Some(year.whole.parts[at].fish.as_ref()?.value() * none_found(year.sizes[at]?, level));
-    let most = (0..year.sizes.len()).filter(|at| from(*at)).filter_map(missed).fold(0.0, f64::max);
-    if fish.value() == 0.0 && fish.variance() == 0.0 && most > 0.0 {
-        return Interval::new((0.0, most), "Jeffreys' limit for a class that was not found");
-    }
-    count_interval(fish, 0.0, level)
+fn rate_interval(few: &FewFish, rate: &Estimate, of: &dyn Fn(&Ledger) -> Option<Estimate>, level: f64) -> Interval {
+    few.interval(rate, of, &|rate| Interval::logit(rate.value(), rate.se(), level)).within(0.0, 1.0)
 }
 
 /// `what` is "age" or "sex", and `link` the word before it in each estimate's name.
@@ -42,29 +36,44 @@ fn write(report: &mut Report, years: &[&Divided], (link, what): (&str, &str), le
     let mut parts =
         ResultTable::new(&format!("components_by_{what}"), format!("Components by {what}"), columns).folded();
     let mut negative = Vec::new();
-    for (year, (class, ledger)) in years.iter().flat_map(|year| year.classes.iter().map(move |class| (year, class))) {
-        let mut totals = WHOLES.map(|(_, _, total, _)| total(ledger));
+    for (year, own @ (class, ledger)) in
+        years.iter().flat_map(|year| year.classes.iter().map(move |class| (year, class)))
+    {
+        let few = FewFish::new(year, own, level);
+        let mut totals = WHOLES.map(|(_, _, total)| total(ledger));
         if let Some(fish) = totals[2].as_mut().filter(|fish| fish.value() < -1e-9) {
             negative.push(dated(&format!("{} ({})", class.text(), Count.text(fish.value())), ledger.year));
             *fish = fish.apply(0.0, 1.0);
         }
         let named = |name: &str, label: &str| (format!("{name}_{link}_{what}"), format!("{label} {link} {what}"));
-        let count = |(name, label): (String, String), fish: &Estimate, from: &dyn Fn(usize) -> bool| {
-            Reported::of(&name, &label, fish, Count).with_interval(interval(year, fish, from, level))
+        let count = |(name, label): (String, String), fish: &Estimate, of: &dyn Fn(&Ledger) -> Option<Estimate>| {
+            let most =
+                of(year.whole).filter(|whole| whole.variance() == 0.0).map_or(f64::INFINITY, |whole| whole.value());
+            let ends = few.interval(fish, of, &|fish| count_interval(fish, 0.0, level));
+            Reported::of(&name, &label, fish, Count).with_interval(ends.within(0.0, most.max(fish.value())))
         };
         let mut estimates = Vec::new();
-        for ((name, label, _, roles), fish) in WHOLES.into_iter().zip(&totals) {
-            let from = |at: usize| roles.contains(&ledger.parts[at].role);
-            estimates.extend(fish.as_ref().map(|fish| count(named(name, label), fish, &from)));
+        for ((name, label, total), fish) in WHOLES.into_iter().zip(&totals) {
+            estimates.extend(fish.as_ref().map(|fish| count(named(name, label), fish, &total)));
         }
         let rate = ledger.harvest_rate().filter(|rate| rate.value() <= 1.0);
         let (name, label) = named("harvest_rate", "Harvest rate");
-        estimates.extend(rate.as_ref().map(|rate| rate_estimate(&name, &label, rate, level)));
+        estimates.extend(rate.as_ref().map(|rate| {
+            Reported::of(&name, &label, rate, Percent(1)).with_interval(rate_interval(
+                &few,
+                rate,
+                &Ledger::harvest_rate,
+                level,
+            ))
+        }));
         let shown = class.age.filter(|_| class.sex.is_none()).map_or(class.text(), |age| age.to_string());
         let names = || [Year.cell(ledger.year.map(f64::from)), Cell::text(&shown)].into_iter();
         for (at, part) in ledger.parts.iter().enumerate() {
             let Some(fish) = &part.fish else { continue };
-            estimates.push(count(named("component", "Fish"), fish, &|other| other == at).key("component", &part.name));
+            estimates.push(
+                count(named("component", "Fish"), fish, &|ledger| ledger.parts[at].fish.clone())
+                    .key("component", &part.name),
+            );
             parts.push(names().chain([Cell::text(&part.name)]).chain(cells(Some(fish), Count)));
         }
         estimates.into_iter().for_each(|estimate| report.add(keyed(yearly(estimate, ledger.year), *class)));
@@ -106,7 +115,11 @@ pub(super) fn write_ages(report: &mut Report, years: &[Divided], level: f64) {
     for year in years {
         let age = mean_age(year).map(|age| {
             let reported = Reported::of("escapement_mean_age", "Mean age of the escapement", &age, Fixed(2));
-            yearly(reported.with_interval(Interval::normal(age.value(), age.se(), level)), year.whole.year)
+            let freedom = year.counted.as_ref().and_then(|shares| shares.size).map_or(f64::INFINITY, |size| size - 1.0);
+            yearly(
+                reported.with_interval(Interval::student(age.value(), age.se(), freedom.clamp(1.0, 1e4), level)),
+                year.whole.year,
+            )
         });
         age.into_iter().for_each(|age| report.add(age));
     }
@@ -131,16 +144,16 @@ pub(super) fn write_sexes(report: &mut Report, sexed: &[Divided], both: &[Divide
     write(report, &years, ("by", "sex"), level);
     let (x, places) = year_axis(&sexed.iter().map(|year| year.whole.year).collect::<Vec<_>>());
     let mut layers = Vec::new();
-    for ((name, label, total, _), offset) in WHOLES.into_iter().zip([-0.15, 0.0, 0.15]) {
+    for ((name, label, total), offset) in WHOLES.into_iter().zip([-0.15, 0.0, 0.15]) {
         let mut points = Vec::new();
         for (year, x) in sexed.iter().zip(&places) {
-            let females = year.classes.iter().find(|(class, _)| class.sex == Some(Sex::Female));
+            let Some(females) = year.classes.iter().find(|(class, _)| class.sex == Some(Sex::Female)) else { continue };
             let whole = total(year.whole).filter(|whole| whole.value() > 0.0);
-            let share = females.and_then(|(_, ledger)| Some(total(ledger)? / whole?));
-            let Some(share) = share.filter(|share| (0.0..=1.0).contains(&share.value())) else { continue };
-            let reported = yearly(rate_estimate("female_share", "Share of females", &share, level), year.whole.year);
-            let ends = Interval::logit(share.value(), share.se(), level);
-            report.add(reported.key("of", name));
+            let of = |ledger: &Ledger| Some(total(ledger)? / whole.as_ref()?);
+            let Some(share) = of(&females.1).filter(|share| (0.0..=1.0).contains(&share.value())) else { continue };
+            let ends = rate_interval(&FewFish::new(year, females, level), &share, &of, level);
+            let reported = Reported::of("female_share", "Share of females", &share, Percent(1)).with_interval(ends);
+            report.add(yearly(reported, year.whole.year).key("of", name));
             points.push(Datum::at(x + offset, share.value()).y_range(ends.lower, ends.upper));
         }
         layers.extend((!points.is_empty()).then(|| Layer::points(label, points)));

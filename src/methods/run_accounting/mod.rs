@@ -3,6 +3,7 @@
 mod ages;
 mod by_class;
 mod estimator;
+mod few_fish;
 mod handoffs;
 mod ledger;
 mod options;

@@ -7,6 +7,7 @@ use crate::error::{Error, Result, quoted};
 use crate::fishery::ages::compositions::{Compositions, component};
 use crate::fishery::components::names;
 use crate::fishery::components::roles::{self, Role};
+use crate::fishery::copied::Copies;
 use crate::fishery::shared_errors::SharedErrors;
 use crate::method::{Inputs, Measured, Options};
 use crate::order::Order;
@@ -141,7 +142,7 @@ fn expand_permits(
 
 /// A factor with no year holds for every year that has none of its own.
 fn expand_indices(factors: &Table, ledgers: &mut [Ledger], names: &[&str], findings: &mut Findings) -> Result<()> {
-    let mut by_part = Vec::new();
+    let (mut by_part, mut copies) = (Vec::new(), Copies::default());
     for row in factors.rows().take(MOST_YEARS * MOST_PARTS) {
         let name = component(row, names)?;
         let factor = row.need("factor", |row, column| row.estimate(column, &format!("Expansion of {name}")))?;
@@ -152,7 +153,7 @@ fn expand_indices(factors: &Table, ledgers: &mut [Ledger], names: &[&str], findi
                 "Give the whole system's fish for each one counted.",
             ));
         }
-        by_part.push((name, row, factor));
+        by_part.push((name, row, copies.original(factor)));
     }
     let latest = ledgers.last().and_then(|ledger| ledger.year);
     for ledger in ledgers {

@@ -8,6 +8,7 @@ use super::results::yearly;
 use crate::error::Result;
 use crate::fishery::components::names::speaks_of;
 use crate::fishery::components::roles::{self, Role};
+use crate::fishery::copied::Copies;
 use crate::fishery::lexicon;
 use crate::method::{Measured, Options};
 use crate::report::Format::{Count, Percent, Significant, Year};
@@ -29,6 +30,7 @@ pub(super) fn read(table: &Table, ledgers: &[Ledger], options: &Options) -> Resu
     let names: Vec<&str> =
         ledgers.iter().take(1).flat_map(|ledger| &ledger.parts).map(|part| part.name.as_str()).collect();
     let sources = roles::listed(&names, options, "released_from")?.unwrap_or_default();
+    let mut copies = Copies::default();
     let release = |row: Row| {
         let year = row.year("year");
         let input = |column: &str, label: &str| row.need(column, |row, column| row.estimate(column, label));
@@ -45,7 +47,7 @@ pub(super) fn read(table: &Table, ledgers: &[Ledger], options: &Options) -> Resu
             Some(released) => released,
             None => input("catch", "Sport catch")? - shared.map_or_else(|| input("harvest", "Sport harvest"), Ok)?,
         };
-        let rate = input("mortality_rate", "Mortality of released fish")?;
+        let rate = copies.original(input("mortality_rate", "Mortality of released fish")?);
         if released.value() < 0.0 {
             return Err(row.error(
                 "catch",

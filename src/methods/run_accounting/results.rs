@@ -34,7 +34,7 @@ pub(super) fn cells(estimate: Option<&Estimate>, format: Format) -> [Cell; 2] {
     [format.cell(estimate.map(Estimate::value)), format.cell(estimate.map(Estimate::se))]
 }
 
-pub(super) fn rate_estimate(name: &str, label: &str, rate: &Estimate, level: f64) -> Reported {
+fn rate_estimate(name: &str, label: &str, rate: &Estimate, level: f64) -> Reported {
     Reported::of(name, label, rate, Percent(1)).with_interval(Interval::logit(rate.value(), rate.se(), level))
 }
 

@@ -120,7 +120,10 @@ pub(crate) static METHOD: Method = Method {
         OptionSpec::number("unreturned_rate", "Catch on an unreturned permit", Some(0.65), 0.0, 10.0)
             .help("As a share of the catch on a returned one.")
             .group("Unreturned permits"),
-        OptionSpec::number("unreturned_rate_se", "Its SE", Some(0.0), 0.0, 10.0).group("Unreturned permits"),
+        OptionSpec::number("unreturned_rate_se", "Its SE", Some(0.154), 0.0, 10.0)
+            .help("The default is the SD of beta(5.6, 3), the state-space model's prior.")
+            .corrected("0", "Any catch on unreturned permits is taken as exact, though it is assumed.")
+            .group("Unreturned permits"),
         OptionSpec::one_of::<ReleasesAre>("Fish are released").group("Catch and release"),
         OptionSpec::columns("released_from", "The sport harvest is", "components")
             .help("Uses these columns as the harvest, so that its error is counted once.")

@@ -3,14 +3,14 @@
 use crate::Request;
 use crate::coverage::measured;
 use crate::stats::random::{self, Generator};
-use rand_distr::{Binomial, Distribution, LogNormal};
+use rand_distr::{Beta, Binomial, Distribution, LogNormal};
 
 const TRIALS: usize = 600;
 const GENOTYPED: u64 = 400;
 const PASSAGE: f64 = 110_000.0;
 const ESCAPEMENT: u64 = 53_000;
 const MARKS: f64 = 450.0;
-/// Fishery, harvest, its CV, and the stock's proportion. An unsampled stratum of 60,000 fish borrows from the first.
+/// Fishery, harvest, its CV, and the stock's proportion. A stratum of 60,000 fish has a copy of the first's.
 const STRATA: [(&str, f64, f64, f64); 5] = [
     ("Net", 9e4, 0.0, 0.03),
     ("Net", 3e5, 0.0, 0.02),
@@ -20,12 +20,12 @@ const STRATA: [(&str, f64, f64, f64); 5] = [
 ];
 
 fn study(generator: &mut Generator) -> Request {
-    let mut strata =
-        "fishery,stratum,harvest,harvest_se,sample_size,proportion,borrows\nNet,unsampled,60000,0,,,s0\n".to_string();
+    let mut strata = "fishery,stratum,harvest,harvest_se,sample_size,proportion\n".to_string();
     for (number, (fishery, harvest, cv, proportion)) in STRATA.into_iter().enumerate() {
         let seen = harvest * LogNormal::from_mean_cv(1.0, cv).unwrap().sample(generator);
         let share = Binomial::new(GENOTYPED, proportion).unwrap().sample(generator) as f64 / GENOTYPED as f64;
-        strata += &format!("{fishery},s{number},{seen},{},{GENOTYPED},{share},\n", seen * cv);
+        strata += &format!("{fishery},s{number},{seen},{},{GENOTYPED},{share}\n", seen * cv);
+        strata.extend((number == 0).then(|| format!("Net,copy,60000,0,,{share}\n")));
     }
     let marks = LogNormal::from_mean_cv(MARKS, 0.1).unwrap().sample(generator);
     let recaptured = Binomial::new(ESCAPEMENT, MARKS / PASSAGE).unwrap().sample(generator);
@@ -41,7 +41,7 @@ fn simulated_intervals_cover_the_truth() {
         ("total_run", "", run, "Total run"),
         ("harvest_rate", "", harvest / run, "Harvest rate"),
         ("upstream_harvest", "", PASSAGE - ESCAPEMENT as f64, "Upstream harvest"),
-        ("stock_harvest", "Net", net, "A fishery of five strata, one of them unsampled"),
+        ("stock_harvest", "Net", net, "A fishery of five strata, one with a copied proportion"),
         ("stock_harvest", "Rod", rod, "A fishery whose harvest is estimated"),
         ("harvest_share", "Net", net / harvest, "A fishery's share of the harvest"),
         ("stratum_harvest", "s2", 10_000.0, "A stratum at 5%, with 400 fish"),
@@ -59,6 +59,35 @@ fn simulated_intervals_cover_the_truth() {
     }
     for (rate, (.., case)) in rates.into_iter().zip(cases) {
         measured("stock-run", case, 0.95, rate, TRIALS).assert_nominal();
+    }
+}
+
+#[test]
+fn intervals_cover_an_unsampled_stratum_that_differs_from_its_lender() {
+    let mut generator = random::stream(3, 0);
+    for (sampled, usual) in [(2, 0.2), (3, 0.05), (6, 0.2)] {
+        let covers = |trial: &usize| {
+            let law = Beta::new(15.0 * usual, 15.0 * (1.0 - usual)).unwrap();
+            let mut table = String::from("stratum,harvest,sample_size,proportion,borrows\nu,30000,,,s0");
+            let mut truth = 3e4 * law.sample(&mut generator);
+            for at in 0..sampled {
+                let (share, fish) = (law.sample(&mut generator), 100 + at);
+                let found = Binomial::new(fish, share).unwrap().sample(&mut generator);
+                table += &format!("\ns{at},10000,{fish},{},", found as f64 / fish as f64);
+                truth += 1e4 * share;
+            }
+            let request =
+                Request::new("stock-run").table("strata", table).option("draws", 1_000).option("seed", *trial);
+            let report = crate::run(&request).unwrap();
+            let found = report.estimates.iter().find(|one| one.name == "stock_harvest").unwrap();
+            (found.lower.unwrap()..=found.upper.unwrap()).contains(&truth)
+        };
+        let rate = (0..TRIALS).filter(covers).count() as f64 / TRIALS as f64;
+        let case = format!(
+            "A large unsampled stratum, unlike the {sampled} sampled ones, with the stock near {}%",
+            100.0 * usual
+        );
+        measured("stock-run", case, 0.95, rate, TRIALS).assert_at_least_nominal();
     }
 }
 

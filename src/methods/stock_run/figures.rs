@@ -5,7 +5,7 @@ use super::proportions::Evidence;
 use super::read::Stratum;
 use crate::report::Format::{Count, Day, Percent};
 use crate::report::{Axis, Datum, Figure, Layer, Tone};
-use crate::stats::interval::{Interval, none_found};
+use crate::stats::interval::Interval;
 
 /// More areas than this cannot be told apart by colour, so the points are coloured by fishery.
 const MOST_AREAS: usize = 8;
@@ -64,8 +64,10 @@ fn through_the_season(season: &Season, level: f64, level_text: &str) -> Option<F
     let point = |stratum: &Stratum| {
         let (first, last) = stratum.place.dates.filter(|_| stratum.basis == Evidence::Sampled)?;
         let proportion = &stratum.proportion.estimate;
-        let mut interval = Interval::normal(proportion.value(), proportion.se(), level).within(0.0, 1.0);
-        interval.upper = interval.upper.max(stratum.proportion.sample.map_or(0.0, |size| none_found(size, level)));
+        let interval = match stratum.proportion.sample {
+            Some(size) => Interval::jeffreys(proportion.value(), size, level),
+            None => Interval::beta(proportion.value(), proportion.se(), level),
+        };
         let middle = f64::from(first.season_day() + last.season_day()) / 2.0;
         Some(Datum::at(middle, proportion.value()).y_range(interval.lower, interval.upper))
     };

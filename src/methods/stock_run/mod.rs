@@ -1,6 +1,7 @@
 //! One stock's harvest from mixed-stock fisheries, and its total run with an inriver mark–recapture estimate.
 
 mod anglers;
+mod copies;
 #[cfg(test)]
 mod coverage;
 mod estimator;
@@ -46,6 +47,7 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     results::write(report, &seasons);
     report.figures = figures::all(&seasons, inputs.level(), &report.level_text());
     warn(report, &seasons);
+    experiments::warn_of_exact_marks(inriver.values().map(|one| &one.experiment), report);
     if let Some(stock) = inputs.optional("proportions").and(inputs.options.optional_text("stock")) {
         report.note(format!("The stock is {stock}, of the groups in the genetic proportions."));
     }
@@ -59,7 +61,6 @@ fn read_inriver(inputs: &Inputs, years: &[Option<i32>], report: &mut Report) -> 
     let Some(table) = inputs.optional("mark_recapture") else { return Ok(by_year) };
     let mut unmatched = Vec::new();
     let experiments = experiments::read(table, &Vec::from_iter(table.rows()), inputs.optional("radio_tags"), &[])?;
-    experiments::warn_of_exact_marks(&experiments, report);
     for (row, experiment) in table.rows().zip(experiments) {
         let year = match (years, experiment.year) {
             ([only], None) | ([only @ None], _) if table.rows().len() == 1 => *only,

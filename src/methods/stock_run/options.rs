@@ -4,7 +4,7 @@ use crate::method::one_of;
 
 one_of! {
     pub(super) enum Repeated for "repeated" {
-        Independent = ("independent", "Independent"),
         Shared = ("shared", "Shared"),
+        Independent = ("independent", "Independent"),
     }
 }

@@ -1,15 +1,19 @@
 //! Where each stratum's stock proportion comes from: its own row, a genetic analysis, or another stratum.
 
+use super::copies::originals;
 use super::options::Repeated;
 use super::place::Place;
-use super::share::{Share, Stream};
+use super::share::{Drift, Share, Stream};
 use crate::error::{Result, quoted};
 use crate::fishery::stocks;
 use crate::method::{Inputs, Measured};
 use crate::report::Findings;
-use crate::stats::Estimate;
+use crate::stats::summary::mean;
+use crate::stats::{Estimate, unsampled};
 use crate::text::sentence_list;
 use table::{Row, Table};
+
+const FEWEST_PEERS: usize = 3;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Evidence {
@@ -18,14 +22,18 @@ pub(super) enum Evidence {
     Assumed,
     /// From the stratum at this line, whose error it shares.
     Borrowed(usize),
-    /// Unsampled and the same as the stratum at this line, but taken as independent of it.
+    /// The same as the stratum at this line.
     Repeated(usize),
+    /// With no harvest, it needs no proportion.
+    Closed,
 }
 
 #[derive(Clone)]
 pub(super) struct Proportion {
     pub share: Share,
     pub basis: Evidence,
+    /// Of a borrowed one, where other strata show how far it may be off.
+    pub drift: Option<Drift>,
 }
 
 pub(super) fn read(inputs: &Inputs, places: &[Place], findings: &mut Findings) -> Result<Vec<Proportion>> {
@@ -36,23 +44,36 @@ pub(super) fn read(inputs: &Inputs, places: &[Place], findings: &mut Findings) -
     })?;
     let own = rows.iter().zip(places).zip(mixtures).map(|((row, place), mixture)| own(*row, mixture, place));
     let own = own.collect::<Result<Vec<_>>>()?;
-    let share_repeats = inputs.options.is(Repeated::Shared);
+    let (share_repeats, originals) = (inputs.options.is(Repeated::Shared), originals(&rows, places));
+    let copied = |at: usize, proportion: &Proportion| match originals[at] {
+        Some(from) => {
+            let source = own[from].as_ref().filter(|_| share_repeats).unwrap_or(proportion);
+            let is_bare = source.basis == Evidence::Assumed;
+            Proportion {
+                basis: if is_bare { source.basis } else { Evidence::Repeated(places[from].line) },
+                ..source.clone()
+            }
+        }
+        None => proportion.clone(),
+    };
+    let sampled = |at: usize| {
+        let one = own[at].as_ref().filter(|one| one.basis == Evidence::Sampled && originals[at].is_none())?;
+        Some((&places[at], one.share.estimate.value()))
+    };
+    let sampled: Vec<(&Place, f64)> = (0..rows.len()).filter_map(sampled).collect();
     let resolve = |at: usize| {
-        let lent = |from: usize, lender: &Proportion| Proportion {
-            basis: Evidence::Borrowed(places[from].line),
-            ..lender.clone()
+        if let Some(proportion) = &own[at] {
+            return Ok(copied(at, proportion));
+        }
+        let from = lender(rows[at], &places[at], places)?;
+        let refuse = |problem| Err(rows[at].error("borrows", problem, "Name a sampled stratum."));
+        let share = match &own[from] {
+            None => return refuse("That stratum borrows its own proportion."),
+            Some(lender) if lender.basis == Evidence::Closed => return refuse("That stratum has no proportion."),
+            Some(lender) => copied(from, lender).share,
         };
-        let Some(proportion) = &own[at] else {
-            let from = lender(rows[at], &places[at], places)?;
-            let refusal =
-                || rows[at].error("borrows", "That stratum borrows its own proportion.", "Name a sampled stratum.");
-            return Ok(lent(from, own[from].as_ref().ok_or_else(refusal)?));
-        };
-        Ok(match original(at, &rows, places) {
-            Some(from) if share_repeats => lent(from, own[from].as_ref().unwrap_or(proportion)),
-            Some(from) => Proportion { basis: Evidence::Repeated(places[from].line), ..proportion.clone() },
-            None => proportion.clone(),
-        })
+        let drift = drift(&places[at], share.estimate.value(), &sampled);
+        Ok(Proportion { share, basis: Evidence::Borrowed(places[from].line), drift })
     };
     let proportions = (0..rows.len()).map(resolve).collect::<Result<Vec<_>>>()?;
     let lines = |wanted: fn(&Proportion) -> bool| {
@@ -75,18 +96,35 @@ pub(super) fn read(inputs: &Inputs, places: &[Place], findings: &mut Findings) -
     }
     let repeated = lines(|one| matches!(one.basis, Evidence::Repeated(_)));
     if !repeated.is_empty() {
-        findings.note(format!(
-            "The proportions in rows {repeated} have no sample and repeat a sampled stratum's. They are taken as \
-             independent. If they were borrowed, set \"Repeated proportions\" to shared, which allows for the common error."
-        ));
+        let fate = if share_repeats { "share its error" } else { "are taken as independent of it" };
+        findings.note(format!("The proportions in rows {repeated} repeat another stratum's, and {fate}."));
     }
     Ok(proportions)
+}
+
+/// From the differences among the sampled strata of its area, or among all of them where those are few.
+fn drift(place: &Place, borrowed: f64, sampled: &[(&Place, f64)]) -> Option<Drift> {
+    let is_few = sampled.iter().filter(|(other, _)| other.area() == place.area()).count() < FEWEST_PEERS;
+    let peers = sampled.iter().filter(|(other, _)| is_few || other.area() == place.area());
+    let peers = Some(peers.map(|(_, share)| *share).collect::<Vec<f64>>()).filter(|peers| peers.len() > 1)?;
+    let pairs = (0..peers.len()).flat_map(|one| (0..one).map(move |other| (one, other)));
+    let pairs = pairs.map(|(one, other)| (&peers[one..=one], &peers[other..=other]));
+    let scale = unsampled::scale(pairs, peers.len()).min(unsampled::UNKNOWN);
+    let centre = (borrowed + mean(&peers)) / 2.0;
+    let label = format!("Unsampled strata, {}", place.area());
+    let error = Estimate::input(&label, 0.0, (scale * centre * (1.0 - centre)).sqrt());
+    Some(Drift { error, centre, stream: Stream::Drift.at(place.rank) })
 }
 
 /// `None` when the stratum borrows.
 fn own(row: Row, mixture: Option<Row>, place: &Place) -> Result<Option<Proportion>> {
     let sources = [row.number("proportion").is_some(), mixture.is_some(), row.text("borrows").is_some()];
     match sources.iter().filter(|given| **given).count() {
+        0 if row.number("harvest") == Some(0.0) => {
+            let share =
+                Share { estimate: Estimate::default(), stream: Stream::Proportion.at(place.rank), sample: None };
+            return Ok(Some(Proportion { share, basis: Evidence::Closed, drift: None }));
+        }
         0 => {
             let remedy = "Give its proportion, or name the stratum that it borrows one from.";
             return Err(row.error("proportion", "The stratum has no stock proportion.", remedy));
@@ -110,8 +148,8 @@ fn own(row: Row, mixture: Option<Row>, place: &Place) -> Result<Option<Proportio
     let sampled = estimate.se() > 0.0 || sample.is_some();
     let is_binomial = source.se("proportion").is_none() || [0.0, 1.0].contains(&estimate.value());
     let share = Share::checked(estimate, source, "proportion", Stream::Proportion.at(place.rank))?;
-    let share = Share { sample: sample.filter(|_| is_binomial), ..share };
-    Ok(Some(Proportion { share, basis: if sampled { Evidence::Sampled } else { Evidence::Assumed } }))
+    let share = Share { sample: sample.filter(|_| is_binomial).or(share.sample_at_edge()), ..share };
+    Ok(Some(Proportion { share, basis: if sampled { Evidence::Sampled } else { Evidence::Assumed }, drift: None }))
 }
 
 /// The strata with this name: that of `year` if there is one, or else those of any year.
@@ -133,18 +171,6 @@ fn the_one(found: &[usize], name: &str, row: Row, column: &str) -> Result<usize>
 fn lender(row: Row, place: &Place, places: &[Place]) -> Result<usize> {
     let name = row.need("borrows", Row::text)?;
     the_one(&named(name, place.year, places), name, row, "borrows")
-}
-
-/// The sampled stratum of the same area, and of the nearest year, whose proportion and SE an unsampled one repeats.
-fn original(at: usize, rows: &[Row], places: &[Place]) -> Option<usize> {
-    let printed = |at: usize| rows[at].number("proportion").zip(rows[at].se("proportion"));
-    let sampled = |at: usize| rows[at].number("sample_size").is_some_and(|fish| fish > 0.0);
-    let own = printed(at).filter(|(_, se)| *se > 0.0 && !sampled(at))?;
-    let same =
-        |other: &usize| places[*other].area() == places[at].area() && sampled(*other) && printed(*other) == Some(own);
-    (0..rows.len())
-        .filter(same)
-        .min_by_key(|other| places[*other].year.zip(places[at].year).map(|(a, b)| a.abs_diff(b)))
 }
 
 /// For each stratum, the row of a genetic analysis that gives the stock's proportion in it.

@@ -3,7 +3,7 @@
 use super::anglers::Ratios;
 use super::place::Place;
 use super::proportions::{self, Evidence, Proportion};
-use super::share::Share;
+use super::share::{Drift, Share};
 use crate::error::Result;
 use crate::method::{Inputs, Measured};
 use crate::report::{Findings, Format};
@@ -23,6 +23,7 @@ pub(super) struct Stratum {
     pub ratio: Option<Share>,
     pub proportion: Share,
     pub basis: Evidence,
+    pub drift: Option<Drift>,
     /// The fish that each sampled one stands for, in all the year's strata that use its sample.
     pub leverage: f64,
 }
@@ -34,7 +35,17 @@ impl Stratum {
 
     /// Equations 3, 4, 7 and 9.
     pub fn stock_harvest(&self) -> Estimate {
-        self.mixed_harvest() * &self.proportion.estimate
+        let share = self.drift.iter().fold(self.proportion.estimate.clone(), |share, drift| share + &drift.error);
+        self.mixed_harvest() * share
+    }
+
+    /// Whether nothing shows how far its proportion may be from the truth.
+    pub fn lacks_error(&self) -> bool {
+        match self.basis {
+            Evidence::Assumed => self.proportion.estimate.value().fract() > 0.0,
+            Evidence::Borrowed(_) => self.drift.is_none(),
+            _ => false,
+        }
     }
 }
 
@@ -60,7 +71,7 @@ pub(super) fn read(inputs: &Inputs, findings: &mut Findings) -> Result<Vec<Strat
     }
     let proportions = proportions::read(inputs, &places, findings)?;
     let ratios = Ratios::read(inputs.optional("angler_counts"), &places, findings)?;
-    let stratum = |((row, place), Proportion { share, basis }): ((Row, Place), Proportion)| {
+    let stratum = |((row, place), Proportion { share, basis, drift }): ((Row, Place), Proportion)| {
         let label = format!("Harvest of all stocks, {}", place.area());
         let harvest = row.need("harvest", |row, column| row.estimate(column, &label))?;
         if harvest.value().max(harvest.se()) > MOST_FISH {
@@ -72,7 +83,7 @@ pub(super) fn read(inputs: &Inputs, findings: &mut Findings) -> Result<Vec<Strat
         } else if harvest.value() == 0.0 && harvest.se() > 0.0 {
             return Err(row.error("harvest", "A harvest of zero cannot have an SE.", "Correct one or the other."));
         }
-        Ok(Stratum { harvest, ratio: ratios.of(row, &place)?, proportion: share, basis, place, leverage: 0.0 })
+        Ok(Stratum { harvest, ratio: ratios.of(row, &place)?, proportion: share, basis, drift, place, leverage: 0.0 })
     };
     let mut strata = table.rows().zip(places).zip(proportions).map(stratum).collect::<Result<Vec<_>>>()?;
     let (key, mut leverages) = (|one: &Stratum| (one.place.year, one.proportion.stream), BTreeMap::new());

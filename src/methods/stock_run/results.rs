@@ -68,7 +68,9 @@ fn add_totals(report: &mut Report, table: &mut ResultTable, season: &Season, lat
         table.push(season.row(&[label], outcome.cells(format)));
         shown
     };
-    let fish = |shown: Shown| format!("{} fish ({level} interval {})", shown.value, shown.limits());
+    let fish = |Shown { value, interval, .. }: Shown| {
+        format!("{value} fish{}", interval.map(|limits| format!(" ({level} interval {limits})")).unwrap_or_default())
+    };
     let run_summary = season.run.as_ref().map(|run| {
         let total = fish(add("total_run", "Total run", &run.total, Count, true));
         let rate = add("harvest_rate", "Harvest rate", &run.harvest_rate, Percent(1), true).value;
@@ -87,6 +89,12 @@ fn add_totals(report: &mut Report, table: &mut ResultTable, season: &Season, lat
     }
     if latest {
         report.summary = run_summary.unwrap_or_else(|| format!("The stock's harvest{when} was about {harvest}."));
+        let strata = season.fisheries.iter().flat_map(|fishery| &fishery.areas).flat_map(|area| &area.strata);
+        let unmeasured: f64 = strata.filter(|(one, _)| one.lacks_error()).map(|(_, fish)| fish.estimate.value()).sum();
+        // Less could not move the limits far, even if it were wholly wrong.
+        if unmeasured > season.run.as_ref().map_or(&season.harvest, |run| &run.total).estimate.se() / 2.0 {
+            report.summary += " Some of it rests on proportions whose error is not known, and is left out.";
+        }
     }
 }
 
@@ -143,6 +151,7 @@ fn basis(stratum: &Stratum) -> String {
     match stratum.basis {
         Evidence::Sampled => "Sampled".into(),
         Evidence::Assumed => "Assumed".into(),
+        Evidence::Closed => "No harvest".into(),
         Evidence::Borrowed(line) => format!("Borrowed from row {line}"),
         Evidence::Repeated(line) => format!("Repeats row {line}"),
     }

@@ -13,6 +13,7 @@ pub(super) enum Stream {
     Harvest,
     Marks,
     Recaptures,
+    Drift,
 }
 
 impl Stream {
@@ -30,7 +31,23 @@ pub(super) struct Share {
     pub sample: Option<f64>,
 }
 
+/// How an unsampled stratum's proportion may differ from the one that it borrows.
+#[derive(Clone)]
+pub(super) struct Drift {
+    /// With a value of zero.
+    pub error: Estimate,
+    /// A proportion typical of such strata, which gives the error its skew.
+    pub centre: f64,
+    pub stream: usize,
+}
+
 impl Share {
+    /// No beta fits a proportion far nearer to 0 or 1 than its SE. It is drawn as the sample whose posterior has that SD.
+    pub fn sample_at_edge(&self) -> Option<f64> {
+        let (edge, se) = (self.estimate.value().min(1.0 - self.estimate.value()), self.estimate.se());
+        (edge < se / 2.0).then(|| (edge + (edge * edge + 2.0 * se * se).sqrt()) / (2.0 * se * se))
+    }
+
     pub fn checked(estimate: Estimate, row: Row, column: &str, stream: usize) -> Result<Self> {
         if estimate.se() > 0.5 {
             let problem = "Its SE is above 0.5, which no proportion can have.";

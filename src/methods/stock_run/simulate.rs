@@ -1,7 +1,7 @@
 //! Drawing each input from a distribution that fits its range, for intervals that may be asymmetric.
 
 use super::read::Stratum;
-use super::share::{Share, Stream};
+use super::share::{Drift, Share, Stream};
 use crate::fishery::tagging::estimator::Sample;
 use crate::stats::interval::Interval;
 use crate::stats::summary::Sorted;
@@ -85,7 +85,7 @@ impl Simulator {
     /// The interval is stretched to hold the estimate, which it can miss when a proportion is printed as zero.
     pub fn outcome(&self, simulated: Simulated) -> Outcome {
         let ((lower, upper), estimate) = (Sorted::new(simulated.whole_draws()).central(self.level), simulated.estimate);
-        let ends = (lower.min(estimate.value()), upper.max(estimate.value()));
+        let ends = (lower.min(estimate.value()).max(0.0), upper.max(estimate.value()));
         Outcome { estimate, interval: Interval::new(ends, "simulation") }
     }
 
@@ -94,10 +94,20 @@ impl Simulator {
         let mixed = self.amounts(&stratum.harvest, Stream::Harvest.at(stratum.place.rank));
         let mixed: Vec<f64> = stratum.ratio.iter().fold(mixed, |mixed, ratio| times(&mixed, self.shares(ratio)));
         let (estimate, share) = (stratum.stock_harvest(), &stratum.proportion);
-        let Some(sample) = share.sample else { return Simulated::new(estimate, times(&mixed, self.shares(share))) };
-        let (found, added) = self.sampled_shares(share, sample);
-        let prior = HalfFish { stream: share.stream, leverage: stratum.leverage, draws: times(&mixed, added) };
-        Simulated { estimate, draws: times(&mixed, found), prior: Some(prior) }
+        let (mut found, added) = match share.sample.map(|sample| self.sampled_shares(share, sample)) {
+            Some((found, added)) => (found, Some(added)),
+            None => (self.shares(share), None),
+        };
+        if let Some(Drift { error, centre, stream }) = &stratum.drift {
+            let drifted = self.shares(&Share { estimate: error + *centre, stream: *stream, sample: None });
+            found
+                .iter_mut()
+                .zip(drifted)
+                .for_each(|(share, drifted)| *share = (*share + drifted - centre).clamp(0.0, 1.0));
+        }
+        let half_fish =
+            |added| HalfFish { stream: share.stream, leverage: stratum.leverage, draws: times(&mixed, added) };
+        Simulated { estimate, draws: times(&mixed, found), prior: added.map(half_fish) }
     }
 
     /// Beta(x, n − x), and what must be added to each draw to make it Jeffreys' beta(x + ½, n − x + ½).
@@ -127,10 +137,10 @@ impl Simulator {
     }
 
     /// Beta, with the estimate's mean and variance. No beta has both a mean of 0 and a variance, so a mean that
-    /// close to 0 or 1 is moved just far enough.
+    /// close to 0 or 1 is moved half an SE from it.
     fn shares(&self, Share { estimate, stream, .. }: &Share) -> Vec<f64> {
         let variance = estimate.variance();
-        let margin = (2.0 * variance).min(0.5);
+        let margin = (2.0 * variance).max(variance.sqrt() / 2.0).min(0.5);
         let mean = estimate.value().clamp(margin, 1.0 - margin);
         let size = (mean * (1.0 - mean) / variance - 1.0).max(0.01);
         self.draw(

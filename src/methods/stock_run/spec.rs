@@ -90,10 +90,12 @@ pub(crate) static METHOD: Method = Method {
     summary: "Estimates one stock's harvest from mixed-stock catches and genetic proportions, and its total run with a mark–recapture estimate.",
     tables: &[STRATA, MARK_RECAPTURE, PROPORTIONS, ANGLER_COUNTS, columns::RADIO_TAGS],
     options: &[
-        OptionSpec::one_of::<Repeated>("Repeated proportions").help(
-            "For an unsampled stratum that repeats the proportion and SE of a sampled one in its area. \
-             Shared is right if it was borrowed; independent is how reports usually sum them.",
-        ),
+        OptionSpec::one_of::<Repeated>("Repeated proportions")
+            .help("Whether strata that repeat one proportion share its error. Reports usually sum them as independent.")
+            .corrected(
+                "independent",
+                "Any proportion that several strata repeat counts as several samples, which narrows the intervals.",
+            ),
         stocks::STOCK,
         OptionSpec::whole("draws", "Draws", Some(10_000.0), 1_000.0, 100_000.0).group("Simulation"),
         OptionSpec::SEED,
@@ -108,7 +110,7 @@ pub(crate) static METHOD: Method = Method {
             ("strata", include_str!("../../../examples/stock-run/russian-river-strata.csv")),
             ("mark_recapture", include_str!("../../../examples/mark-recapture/russian-river.csv")),
         ],
-        options: &[],
+        options: &[("repeated", "independent")],
     }],
     published: &[("stock_harvest", "stratum_harvest")],
     slow: false,

@@ -43,13 +43,13 @@ fn estimate(inputs: &Inputs, report: &mut Report) -> Result<Option<(f64, f64)>> 
     let candidates = pooling::candidates(&given, pooling, inputs.host);
     let verdict = mixing::write(report, &given);
     let chosen = inputs.options.chosen();
-    let abundance = results::write(
+    let (abundance, is_sound) = results::write(
         report,
         &Outcome { counts: &counts, darroch: &candidates[0].fit, verdict, chosen, level: inputs.level() },
     );
     comparison::write(report, &candidates);
     comparison::write_counts(report, &counts);
-    if let Some((fish, se)) = abundance {
+    if let Some((fish, se)) = abundance.filter(|_| is_sound) {
         let count = [(None, Estimate::input("Abundance", fish, se))];
         report.handoffs.push(count_to_accounting("Add harvests to get the total run", &count));
     }

@@ -15,6 +15,8 @@ use crate::text::sentence_list;
 
 /// With fewer in a stratum, its estimate is biased and its SE unreliable.
 const FEWEST_RECAPTURES: f64 = 10.0;
+/// A p-value under this is too rare in sound studies to be put down to chance.
+const GROSS_MISFIT: f64 = 0.01;
 
 pub(super) struct Outcome<'a> {
     /// As the user pooled them.
@@ -36,8 +38,8 @@ fn parts(estimate: &Estimate) -> (f64, f64) {
     (estimate.value(), estimate.se())
 }
 
-/// Gives the chosen estimate and its SE, if there is one.
-pub(super) fn write(report: &mut Report, outcome: &Outcome) -> Option<(f64, f64)> {
+/// Gives the chosen estimate and its SE, if there is one, and whether it is sound.
+pub(super) fn write(report: &mut Report, outcome: &Outcome) -> (Option<(f64, f64)>, bool) {
     let Outcome { counts, darroch, verdict, chosen, level } = *outcome;
     let strata = chapman::by_stratum(counts);
     let estimates = [
@@ -57,9 +59,8 @@ pub(super) fn write(report: &mut Report, outcome: &Outcome) -> Option<(f64, f64)
         let reported = |name, label| Reported::new(name, label, value, Count).with_se(se).with_interval(interval);
         if name == chosen.value().replace('-', "_") {
             let shown = reported(name, label).rounded();
-            let (about, ends) = (&shown.value, shown.limits());
-            report.summary =
-                format!("There were about {about} fish ({level_text} interval {ends}), and {}.", verdict.text());
+            let limits = shown.interval.map(|limits| format!(" ({level_text} interval {limits})")).unwrap_or_default();
+            report.summary = format!("There were about {} fish{limits}, and {}.", shown.value, verdict.text());
             report.add(reported("abundance", "Abundance").headline(true));
             answer = estimate;
         }
@@ -87,7 +88,27 @@ pub(super) fn write(report: &mut Report, outcome: &Outcome) -> Option<(f64, f64)
         Err(failure) => report.warn(format!("There is no Darroch estimate. {}", explain(failure))),
     }
     write_chapman(report, outcome, strata);
-    answer
+    let fault = fault(outcome).filter(|_| answer.is_some());
+    report.summary.extend(fault.map(|fault| format!(" The interval cannot be relied on, since {fault}.")));
+    (answer, fault.is_none())
+}
+
+/// Why the chosen estimate is unsound, if it is.
+fn fault(outcome: &Outcome) -> Option<&'static str> {
+    match (outcome.chosen, outcome.darroch) {
+        _ if pools_unsafely(outcome) => Some("it pools the strata"),
+        (Headline::Darroch, Ok(darroch)) if fit_p_value(darroch) < GROSS_MISFIT => Some("the model does not fit"),
+        _ => None,
+    }
+}
+
+fn pools_unsafely(Outcome { counts, verdict, chosen, .. }: &Outcome) -> bool {
+    let all_pooled = *chosen == Headline::PooledChapman || counts.releases.len().min(counts.recoveries.len()) == 1;
+    all_pooled && *verdict == Verdict::Unsafe
+}
+
+fn fit_p_value(darroch: &Darroch) -> f64 {
+    chi_square::tail(darroch.deviance(), darroch.fit_df() as f64)
 }
 
 fn explain(failure: &Failure) -> String {
@@ -160,7 +181,7 @@ fn warn_of_darroch(report: &mut Report, darroch: &Darroch) {
     if !few.is_empty() {
         report.warn(format!("There are under {FEWEST_RECAPTURES} recaptures in {side} stratum {few}, so the estimate may be biased. Consider pooling."));
     }
-    let p_value = chi_square::tail(darroch.deviance(), darroch.fit_df() as f64);
+    let p_value = fit_p_value(darroch);
     if p_value < ALPHA {
         let (deviance, p_value) = (Fixed(1).text(darroch.deviance()), PValue.text(p_value));
         report.warn(format!(
@@ -181,14 +202,13 @@ fn warn_of_darroch(report: &mut Report, darroch: &Darroch) {
 
 fn write_chapman(
     report: &mut Report,
-    Outcome { counts, verdict, chosen, .. }: &Outcome,
+    outcome @ Outcome { counts, chosen, .. }: &Outcome,
     strata: Option<Vec<Estimate>>,
 ) {
     let [m, e, t] = counts.totals().map(|count| Count.text(count));
     let pooled = Count.text(chapman::pooled(counts, Estimator::Chapman).value());
     report.step("Pooled Chapman", format!("({m} + 1) × ({e} + 1) / ({t} + 1) − 1 = {pooled}"));
-    let all_pooled = *chosen == Headline::PooledChapman || counts.releases.len().min(counts.recoveries.len()) == 1;
-    if all_pooled && *verdict == Verdict::Unsafe {
+    if pools_unsafely(outcome) {
         report.warn("This estimate pools the strata, which every test says is not safe. It may be biased, and its SE too small.");
     }
     let is_chosen = *chosen == Headline::StratifiedChapman;

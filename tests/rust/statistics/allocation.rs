@@ -65,6 +65,39 @@ fn intervals_cover_a_stocks_catch() {
 }
 
 #[test]
+fn intervals_cover_the_catch_with_small_samples() {
+    let count = coverage::trials(500, 4_000);
+    for (size, [a, b]) in [(10.0, [0.2, 0.6]), (30.0, [0.05, 0.6]), (100.0, [0.02, 0.3])] {
+        let report = |seed: u64| {
+            let mut chance = simulate::Chance::new(seed);
+            let mut aged = |(name, share, size): (&str, f64, f64)| {
+                let young = chance.binomial(size, share);
+                format!("\n{name},4,{young}\n{name},5,{}", size - young)
+            };
+            let ages = [("catch", 0.75 * a + 0.25 * b, size), ("A", a, size + 1.0), ("B", b, size + 2.0)]
+                .map(&mut aged)
+                .concat();
+            run(&allocation("catch\n10000", STOCKS, &format!("component,age,number{ages}")))
+        };
+        let reports: Vec<_> = (0..count as u64).map(report).collect();
+        for (what, name, keys, truth) in [
+            ("The smaller stock", "stock_catch", &[("stock", "B")][..], 2_500.0),
+            ("A stock's scarce age", "catch_at_age", &[("stock", "A"), ("age", "4")], 7_500.0 * a),
+        ] {
+            let of = |report: &fishwheel::Report| {
+                let is_it = |one: &&fishwheel::Reported| {
+                    one.name == name && keys.iter().all(|(key, value)| one.keys[*key] == *value)
+                };
+                report.estimates.iter().find(is_it).is_some_and(|one| holds(one, truth))
+            };
+            let case = format!("{what}, with about {size} fish in each sample");
+            coverage::measured("catch-allocation", case, 0.95, simulate::rate(reports.iter().map(of)), count)
+                .assert_at_least_nominal();
+        }
+    }
+}
+
+#[test]
 fn a_stock_that_lacks_a_year_brings_a_warning() {
     let in_year = |year: i32| AGES.lines().skip(1).map(move |row| format!("\n{year},{row}"));
     let ages =

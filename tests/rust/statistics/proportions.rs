@@ -49,12 +49,13 @@ fn a_thin_stratum_of_one_age_is_not_exact() {
     // Wilson's upper limit for none of 6 is 39%.
     assert!(holds(find(&report, "abundance", &[("age", "1.2")]), 1000.0 + 3850.0));
     assert!(find(&report, "effective_sample_size", &[]).value < 10.0);
-    assert!(has_notice(&report, "warning", "all of one age"));
-    let accounting = |ages: &str| {
-        run(&Request::new("run-accounting").table("components", "commercial,weir\n5000,20000").table("ages", ages))
-    };
-    assert!(has_notice(&accounting("age,number\n1.3,8"), "warning", "all of one age"));
-    assert!(!has_notice(&accounting("age,number\n0.1,300"), "warning", "all of one age"));
+    let ages = "component,age,number\ncommercial,1.3,6\nweir,1.2,120\nweir,1.3,180";
+    let report =
+        run(&Request::new("run-accounting").table("components", "commercial,weir\n20000,5000").table("ages", ages));
+    // From SciPy: the SD and 97.5% point of beta(½, 6½).
+    let missed = find(&report, "component_at_age", &[("age", "1.2"), ("component", "commercial")]);
+    assert_near(missed.se, 20_000.0 * 0.091_054, 0.1);
+    assert_near(missed.upper, 20_000.0 * 0.330_389, 0.1);
 }
 
 #[test]
@@ -67,5 +68,6 @@ fn an_adjustment_to_the_marks_has_its_error_or_a_warning() {
     let given = tags("stock_proportion_se", binomial);
     assert_near(find(&sampled, "abundance", &[]).se, find(&given, "abundance", &[]).se.unwrap(), 1e-6);
     assert!(!has_notice(&sampled, "warning", "no SE") && !has_notice(&given, "warning", "no SE"));
+    assert!(tags("survival", 0.9).summary.contains("true interval is wider"));
     assert!(has_notice(&tags("survival", 0.9), "warning", "the stock proportion has no SE and the survival has no SE"));
 }

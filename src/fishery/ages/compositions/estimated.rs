@@ -81,5 +81,5 @@ pub(super) fn shares(
             + Estimate::printed(label, 0.0, 0.0, cell.rounding / sum);
     }
     let size = effective_sample_size(by_class.values().map(|share| (share.value(), share.variance())));
-    Ok(Some(Shares { size: size.or(scale.map(|scale| 1.0 / scale + 1.0)), by_class, hides_variance: false }))
+    Ok(Some(Shares { size: size.or(scale.map(|scale| 1.0 / scale + 1.0)), by_class }))
 }

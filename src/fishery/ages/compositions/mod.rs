@@ -136,8 +136,9 @@ impl<'a> Compositions<'a> {
             findings.warn(format!("The strata of {names} have no stratum_total, so they are pooled without weights."));
         }
         if let Some(names) = names(&|sample| sampled::has_thin_strata(sample, self.design)) {
-            findings
-                .warn(format!("Strata of {names} with too few samples take others', which the SEs do not allow for."));
+            findings.warn(format!(
+                "Strata of {names} with too few samples take others', and the SEs allow for their differing."
+            ));
         }
     }
 
@@ -185,15 +186,18 @@ impl<'a> Compositions<'a> {
     }
 
     /// The shares of each of one year's parts that has its own, from each part's name and its fish.
+    /// A sample of `telling` fish or more has no error in a class that it lacks.
     pub fn of_year(
         &self,
         year: Option<i32>,
         parts: &[(&str, Option<&Estimate>)],
         by: By,
+        telling: f64,
     ) -> Result<Vec<Option<Shares>>> {
+        let label = |name: &str| format!("{} of {name}", if by == By::Sex { "Sexes" } else { "Ages" });
         let own = |&(name, fish): &(&str, Option<&Estimate>)| {
             let Some(sample) = self.sample(year, name) else { return Ok(None) };
-            let label = format!("{} of {name}", if by == By::Sex { "Sexes" } else { "Ages" });
+            let label = label(name);
             let fish = fish.cloned().unwrap_or_default();
             let doubt = || drop(self.doubted.set(part_name(name, year)));
             match sampled::counted(sample, by, fish.value(), &doubt)? {
@@ -216,6 +220,20 @@ impl<'a> Compositions<'a> {
                 }
             }
         }
-        Ok(all)
+        let found = all.iter().flatten().flat_map(|shares| &shares.by_class).filter(|(_, share)| share.value() > 0.0);
+        let classes = crate::order::distinct(found.map(|(class, _)| *class));
+        for (shares, (name, _)) in all.iter_mut().zip(parts) {
+            shares
+                .iter_mut()
+                .for_each(|shares| classes.iter().for_each(|class| shares.allow_for(*class, telling, &label(name))));
+        }
+        // One sample that was copied under several names has one error, that of the largest part.
+        let original = |at: usize| {
+            let own = self.sample(year, parts[at].0)?;
+            let is_same = |other: &usize| self.sample(year, parts[*other].0).is_some_and(|theirs| own.repeats(theirs));
+            let fish = |at: &usize| parts[*at].1.map_or(0.0, Estimate::value);
+            (0..parts.len()).filter(is_same).max_by(|a, b| fish(a).total_cmp(&fish(b)))
+        };
+        Ok((0..parts.len()).map(|at| all[original(at).unwrap_or(at)].clone()).collect())
     }
 }

@@ -154,5 +154,5 @@ pub(super) fn shares(
     let found = Composition::estimate(&strata, design, label, classes.len(), &classify)?;
     let (size, mut by_class) = (Some(found.worth()), BTreeMap::new());
     by_class.extend(classes.iter().copied().zip(found.classes.into_iter().map(|class| class.proportion)));
-    Some(Shares { by_class, size, hides_variance: found.hides_variance })
+    Some(Shares { by_class, size })
 }

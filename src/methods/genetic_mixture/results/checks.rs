@@ -4,14 +4,10 @@ use crate::methods::genetic_mixture::analysis::Analysis;
 use crate::methods::genetic_mixture::quality::{Fit, Sample};
 use crate::report::Format::{Count, Fixed, Percent};
 use crate::report::{Cell, Report, Reported, ResultTable};
-use crate::stats::summary::Sorted;
 use crate::text::sentence_list;
 
 /// A fish this many standard deviations below its best population's mean log-likelihood fits none.
 const POOR_FIT: f64 = -5.0;
-
-/// Fish for each population.
-const LARGE_BASELINE: f64 = 200.0;
 
 pub(super) fn write(report: &mut Report, analysis: &Analysis) {
     let columns = ["Mixture", "Genotyped", "Failure rate", "Too few loci", "Duplicate", "Final"];
@@ -42,7 +38,6 @@ pub(super) fn write(report: &mut Report, analysis: &Analysis) {
     report.tables.push(table);
     report.tables.extend((!dropped.rows.is_empty()).then(|| dropped.folded()));
     notices(report, analysis);
-    small_baseline(report, analysis);
     fish(report, analysis);
 }
 
@@ -65,24 +60,6 @@ fn notices(report: &mut Report, Analysis { samples, rules, .. }: &Analysis) {
     if rules.duplicate.is_some() && !unsought.is_empty() {
         report.note(format!(
             "Duplicates were not sought in {unsought}: with these loci, different fish would match by chance."
-        ));
-    }
-}
-
-fn small_baseline(report: &mut Report, Analysis { baseline, .. }: &Analysis) {
-    let loci = &baseline.genotypes.loci;
-    let fish = |population: usize| {
-        let scored = |at: usize| {
-            baseline.counts.observed(population, at).sum::<f64>() / if loci[at].haploid { 1.0 } else { 2.0 }
-        };
-        (0..loci.len()).map(scored).fold(0.0, f64::max)
-    };
-    let usual = Sorted::new((0..baseline.populations()).map(fish).collect()).median();
-    if usual < LARGE_BASELINE {
-        report.note(format!(
-            "The baseline has about {} fish for each population. With small baselines the intervals run narrow: in \
-             simulations, 90% intervals held the truth about 87% of the time.",
-            Count.text(usual.round())
         ));
     }
 }

@@ -63,11 +63,8 @@ fn summary(fitted: &Fitted, group: &str, summary: &Summary, level: &str) -> Stri
         return format!("The chains for {name} did not converge, so its proportions should not be reported.");
     }
     let shown = summary.reported("", "", PROPORTION).rounded();
-    format!(
-        "The largest group in {name} is {group}, at about {}; the {level} interval is {}.",
-        shown.value,
-        shown.limits()
-    )
+    let limits = shown.interval.map(|limits| format!("; the {level} interval is {limits}")).unwrap_or_default();
+    format!("The largest group in {name} is {group}, at about {}{limits}.", shown.value)
 }
 
 fn populations(Analysis { baseline, fitted, .. }: &Analysis) -> ResultTable {

@@ -1,5 +1,6 @@
 //! The report of a mixture analysis.
 
+mod baseline_error;
 mod checks;
 mod composition;
 mod convergence;
@@ -24,6 +25,7 @@ pub(super) fn write(report: &mut Report, analysis: &Analysis) {
     composition::write(report, analysis, &summaries);
     totals::write(report, analysis);
     convergence::write(report, analysis);
+    baseline_error::write(report, analysis);
     checks::write(report, analysis);
     handoffs::write(report, analysis, &summaries);
     working::write(report, analysis);

@@ -80,10 +80,9 @@ fn write_season(
     if leads && converged {
         let (group, top, noun) = (&groups[order[0]], &totals[order[0]], names.noun);
         let shown = top.reported("", "", names.format).rounded();
-        let (mean, limits) = (&shown.value, shown.limits());
-        report.summary = format!(
-            "The largest part of the {noun}{when} was from {group}, about {mean}; the {level} interval is {limits}."
-        );
+        let limits = shown.interval.map(|limits| format!("; the {level} interval is {limits}")).unwrap_or_default();
+        report.summary =
+            format!("The largest part of the {noun}{when} was from {group}, about {}{limits}.", shown.value);
     } else if leads {
         report.summary =
             format!("Some chains did not converge, so the {} by group should not be reported.", names.noun);
