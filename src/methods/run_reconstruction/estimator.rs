@@ -34,8 +34,8 @@ impl Fit {
     pub fn new(mut model: Model, variances: Variances, start: &[f64]) -> Option<Self> {
         let limits = model.limits();
         let mut best = minimise(&model, start, &limits);
-        if variances == Variances::Estimated {
-            best = estimate_variances(&mut model, best, &limits)?;
+        if variances != Variances::Weighted {
+            best = estimate_variances(&mut model, best, &limits, variances == Variances::Scaled)?;
         }
         let mut surface = SumOfSquares::new(&model);
         surface.visit(&best.at);
@@ -54,7 +54,7 @@ impl Fit {
     pub fn objective(&self, sum_of_squares: f64) -> f64 {
         match self.variances {
             Variances::Weighted => self.model.observations.len() as f64 / 2.0 * sum_of_squares.ln(),
-            Variances::Estimated => sum_of_squares / 2.0,
+            Variances::Scaled | Variances::Estimated => sum_of_squares / 2.0,
         }
     }
 
@@ -64,7 +64,7 @@ impl Fit {
         if self.variances == Variances::Weighted {
             self.standard_errors.iter_mut().for_each(|se| *se *= (observations / (observations - parameters)).sqrt());
         }
-        calibrated_level(level, observations, parameters, self.variances == Variances::Estimated)
+        calibrated_level(level, observations, parameters, self.variances != Variances::Weighted)
     }
 
     /// The part of the harvest's SE that the run has beyond the escapement's. A total for that year takes some away.
@@ -72,7 +72,7 @@ impl Fit {
         let own = self.model.observations.iter().find(|one| one.year == year && one.source == Source::Total);
         let ln_run_se = self.standard_errors[year] * self.best.at[year].exp() / self.run(year);
         let leverage =
-            own.filter(|_| self.variances == Variances::Estimated).map(|one| (ln_run_se / one.weight).powi(2));
+            own.filter(|_| self.variances != Variances::Weighted).map(|one| (ln_run_se / one.weight).powi(2));
         self.model.years[year].harvest_se * (1.0 - 2.0 * leverage.unwrap_or(0.0)).max(0.0).sqrt()
     }
 
@@ -134,16 +134,16 @@ fn minimise(model: &Model, start: &[f64], limits: &[Limits]) -> Minimum {
 
 /// Restricted maximum likelihood for the linearised model: each variance is the source's sum of squares over its
 /// observations less their leverage. A count with an SE of its own has that variance too, and says less of its source's.
-/// Fit and variances are updated in turn.
-fn estimate_variances(model: &mut Model, mut best: Minimum, limits: &[Limits]) -> Option<Minimum> {
+/// Fit and variances are updated in turn. With `is_scaled` the sources keep their ratios, as one group.
+fn estimate_variances(model: &mut Model, mut best: Minimum, limits: &[Limits], is_scaled: bool) -> Option<Minimum> {
     let catch = model.indices.len();
     let group = |source: Source| match source {
-        Source::Index(index) => Some(index),
-        Source::Catch { .. } => Some(catch),
+        Source::Index(index) if !is_scaled => Some(index),
+        Source::Index(_) | Source::Catch { .. } => Some(catch),
         Source::Total => None,
     };
     let source_variance = |one: &Observation| one.weight.powi(2) - one.known_variance;
-    model.observations.iter_mut().for_each(|one| one.weight = (one.weight.powi(2) + one.known_variance).sqrt());
+    let unit = |one: &Observation| if is_scaled { source_variance(one) } else { 1.0 };
     let mut is_held = false;
     for round in 0..MOST_ROUNDS {
         let mut surface = SumOfSquares::new(model);
@@ -157,7 +157,7 @@ fn estimate_variances(model: &mut Model, mut best: Minimum, limits: &[Limits]) -
                     source_variance(observation) / variance,
                     1.0 - covariance.of_fitted(observation.year, &residual) / variance,
                 );
-                squares[group] += (share * residual.value).powi(2);
+                squares[group] += (share * residual.value).powi(2) / unit(observation);
                 freedom[group] += share * own;
                 spare += own;
             }
@@ -177,7 +177,7 @@ fn estimate_variances(model: &mut Model, mut best: Minimum, limits: &[Limits]) -
         for observation in &mut model.observations {
             let Some(group) = group(observation.source) else { continue };
             let pooling = if group == catch { (0.0, 0.0) } else { (POOLING * pooled, POOLING) };
-            let sd = ((squares[group] + pooling.0) / (freedom[group] + pooling.1)).sqrt();
+            let sd = (unit(observation) * (squares[group] + pooling.0) / (freedom[group] + pooling.1)).sqrt();
             // A source that is fitted exactly, such as a lone week, says nothing of its variance.
             let sd = if sd.is_finite() && freedom[group] + pooling.1 > 1e-6 {
                 sd.max(LEAST_SD).hypot(observation.known_variance.sqrt())

@@ -23,7 +23,7 @@ use parameter::Parameter;
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let options = &inputs.options;
-    let variances = report.hear(|findings| read::variances(inputs, findings))?;
+    let variances = read::variances(inputs)?;
     let model = report.hear(|findings| read::model(inputs, variances, findings))?;
     let mut start = model.start();
     if let Some(catchability) = options.optional_number("start_catchability") {

@@ -4,8 +4,8 @@ use crate::method::one_of;
 
 one_of! {
     pub(super) enum VariancesFrom for "variances" {
-        Automatic = ("automatic", "Estimated if any count or total has an SE"),
-        Weights = ("weights", "Fixed weights"),
+        Automatic = ("automatic", "Weights, with any SEs that are given"),
+        Weights = ("weights", "Fixed weights alone"),
         Estimated = ("estimated", "Estimated for each source"),
     }
 }

@@ -2,9 +2,9 @@
 
 use super::options::VariancesFrom;
 use super::reader::{ByYear, Reader, amount, observation};
-use super::spec::{USUAL_WEIGHTS, WEIGHTS};
+use super::spec::WEIGHTS;
 use crate::error::{Error, Result, quoted};
-use crate::method::{Inputs, OneOf};
+use crate::method::Inputs;
 use crate::order::mapped;
 use crate::report::{Findings, Format};
 use crate::text::sentence_list;
@@ -23,29 +23,24 @@ pub(super) fn has_se(table: Option<&Table>, column: &str) -> bool {
     table.is_some_and(|table| table.rows().any(|row| row.se(column).is_some()))
 }
 
-pub(super) fn variances(inputs: &Inputs, findings: &mut Findings) -> Result<Variances> {
-    let (annual, options) = (inputs.table("annual")?, &inputs.options);
-    let is_measured = has_se(inputs.optional("totals"), "total_run")
-        || annual.others().into_iter().any(|index| has_se(Some(annual), index));
-    let is_estimated = options.is(VariancesFrom::Estimated) || (options.is(VariancesFrom::Automatic) && is_measured);
-    let is_weighed = USUAL_WEIGHTS.iter().any(|(name, usual)| options.number(name) != *usual)
-        || options.list("own_weights").is_some_and(|own| !own.is_empty());
-    if is_estimated && is_weighed && options.is(VariancesFrom::Automatic) {
-        findings.warn("The weights are not used, since there are SEs. Set variances to weights to use them instead.");
-    }
-    let (used, variances) = match is_estimated {
-        true => (VariancesFrom::Estimated, Variances::Estimated),
-        false => (VariancesFrom::Weights, Variances::Weighted),
+pub(super) fn variances(inputs: &Inputs) -> Result<Variances> {
+    let annual = inputs.table("annual")?;
+    let is_measured = || {
+        has_se(inputs.optional("totals"), "total_run")
+            || annual.others().into_iter().any(|index| has_se(Some(annual), index))
     };
-    findings.resolve_option(VariancesFrom::OPTION, used.value());
-    Ok(variances)
+    Ok(match inputs.options.chosen() {
+        VariancesFrom::Automatic if is_measured() => Variances::Scaled,
+        VariancesFrom::Automatic | VariancesFrom::Weights => Variances::Weighted,
+        VariancesFrom::Estimated => Variances::Estimated,
+    })
 }
 
 pub(super) fn model(inputs: &Inputs, variances: Variances, findings: &mut Findings) -> Result<Model> {
     let annual = inputs.table("annual")?;
     let mut reader = Reader { options: &inputs.options, findings, annual, years: ByYear::new() };
     reader.harvests()?;
-    let indices = reader.indices()?;
+    let indices = reader.indices(variances)?;
     let strata = inputs.optional("weekly").map_or(Ok(Vec::new()), |weekly| reader.catches(weekly))?;
     if let Some(totals) = inputs.optional("totals") {
         reader.totals(totals, variances)?;
@@ -131,7 +126,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn indices(&mut self) -> Result<Vec<String>> {
+    fn indices(&mut self, variances: Variances) -> Result<Vec<String>> {
         let known = self.annual.others();
         let chosen = self.options.list("indices").unwrap_or(known.clone());
         if let Some(unknown) = chosen.iter().find(|name| !known.contains(name)) {
@@ -151,7 +146,9 @@ impl Reader<'_> {
                     (Some(0.0), Some((year, _))) => zeros.push(format!("{name} in {}", year.year)),
                     (Some(count), Some((year, observations))) => {
                         year.counted += count;
-                        let known_variance = (row.se(name).unwrap_or(0.0) / count).powi(2).ln_1p();
+                        let se = (variances != Variances::Weighted).then(|| row.se(name)).flatten().unwrap_or(0.0);
+                        let known_variance = (se / count).powi(2).ln_1p();
+                        let weight = weight.hypot(known_variance.sqrt());
                         observations.push(Observation {
                             known_variance,
                             ..observation(Source::Index(names.len()), count, weight)
@@ -217,7 +214,7 @@ impl Reader<'_> {
             }
             let weight = match variances {
                 Variances::Weighted => self.options.number("total_weight"),
-                Variances::Estimated => {
+                Variances::Scaled | Variances::Estimated => {
                     let cv = row.se("total_run").map(|se| se / total).unwrap_or_else(|| {
                         assumed.push(year);
                         self.options.number("total_cv")

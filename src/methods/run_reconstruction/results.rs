@@ -20,7 +20,7 @@ fn cells(format: Format, value: f64, interval: Interval) -> [Cell; 3] {
 pub(super) fn write(report: &mut Report, fit: &Fit, parameters: &[Parameter], totals_have_se: bool) {
     let is_sound = warn(report, fit, parameters);
     runs(report, fit, parameters, is_sound);
-    if is_sound && !(totals_have_se && fit.variances == Variances::Estimated) {
+    if is_sound && !(totals_have_se && fit.variances != Variances::Weighted) {
         report.summary += " It rests on an assumed error in the total-run estimates.";
     }
     shared(report, fit, parameters);
@@ -144,7 +144,7 @@ fn residuals(report: &mut Report, fit: &Fit) {
         *squares += residual.value.powi(2);
         *weights += observation.weight;
     });
-    let estimated = fit.variances == Variances::Estimated;
+    let estimated = fit.variances != Variances::Weighted;
     let columns = ["Data", "Observations", if estimated { "SD" } else { "Weight" }, "Root mean square residual"];
     let mut table = ResultTable::new("fit", "Fit to each data set", columns).note("All are on the log scale.").folded();
     for (name, (count, squares, weights)) in names.iter().zip(sums).filter(|(_, sums)| sums.0 > 0.0) {
@@ -177,7 +177,7 @@ fn show_working(report: &mut Report, fit: &Fit, parameters: &[Parameter]) {
         "The best fit has the least sum of squared log residuals, each divided by its weight.",
         match fit.variances {
             Variances::Weighted => format!("negative log-likelihood = {observations} / 2 × ln({sum}) = {objective}"),
-            Variances::Estimated => format!("negative log-likelihood = {sum} / 2 = {objective}"),
+            Variances::Scaled | Variances::Estimated => format!("negative log-likelihood = {sum} / 2 = {objective}"),
         },
     );
     let Some((year, run)) = model.years.iter().zip(parameters).next_back() else { return };

@@ -10,8 +10,6 @@ use table::{ColumnSpec, Concept, Kind, TableSpec};
 
 pub(super) const WEIGHTS: RangeInclusive<f64> = 1e-3..=1e3;
 
-pub(super) const USUAL_WEIGHTS: [(&str, f64); 3] =
-    [("index_weight", 1.0), ("catch_weight", 2.0), ("total_weight", 0.5)];
 const WEIGHTED: &[&str] = &["automatic", "weights"];
 
 const YEAR: ColumnSpec = ColumnSpec::new("year", Kind::Year, "The year of the run.").means(lexicon::YEARS);
@@ -20,7 +18,7 @@ const fn harvest(name: &'static str, help: &'static str, concepts: &'static [&Co
     ColumnSpec::new(name, Kind::Amount, help).optional().uncertain().means(concepts)
 }
 
-const fn weight((name, default): (&'static str, f64), title: &'static str) -> OptionSpec {
+const fn weight(name: &'static str, title: &'static str, default: f64) -> OptionSpec {
     OptionSpec::number(name, title, Some(default), *WEIGHTS.start(), *WEIGHTS.end())
         .help("A relative standard deviation, so a smaller weight counts for more.")
         .group("Weights")
@@ -109,11 +107,12 @@ pub(crate) static METHOD: Method = Method {
     options: &[
         OptionSpec::columns("indices", "Indices to use", "annual").help("All of them, unless some are chosen."),
         OptionSpec::one_of::<VariancesFrom>("Variances")
-            .help("When they are estimated, each count and total-run estimate carries its own SE.")
+            .help("Each count and total-run estimate carries its own SE, except with fixed weights alone.")
             .corrected("weights", "Fixed weights ignore any SEs of the counts and the total-run estimates."),
-        weight(USUAL_WEIGHTS[0], "Weight of the indices"),
-        weight(USUAL_WEIGHTS[1], "Weight of the weekly catches"),
-        weight(USUAL_WEIGHTS[2], "Weight of the total-run estimates"),
+        weight("index_weight", "Weight of the indices", 1.0),
+        weight("catch_weight", "Weight of the weekly catches", 2.0),
+        weight("total_weight", "Weight of the total-run estimates", 0.5)
+            .help("A relative standard deviation. Any SEs take its place."),
         OptionSpec::list("own_weights", "Indices with their own weight", None)
             .help("Such as Aniak=0.5; George=2.")
             .group("Weights")
@@ -126,13 +125,7 @@ pub(crate) static METHOD: Method = Method {
         OptionSpec::number("start_catchability", "Starting catchability", None, 1e-13, 1e6)
             .help("Leave it empty to start from the data.")
             .group("Fitting"),
-        OptionSpec::switch("small_sample", "Widen intervals for the parameters fitted", true)
-            .help("Turn it off to check a report that used the chi-square cut-off.")
-            .corrected(
-                "false",
-                "The chi-square cut-off ignores the parameters fitted, so the intervals are too narrow.",
-            )
-            .group("Fitting"),
+        OptionSpec::SMALL_SAMPLE.group("Fitting"),
         OptionSpec::SEED,
         OptionSpec::SENSITIVITY,
     ],

@@ -44,8 +44,9 @@ pub(super) fn originals(rows: &[Row], places: &[Place]) -> Vec<Option<usize>> {
         };
         found.into_iter().min_by_key(|other| {
             let (theirs, is_unsampled) = (&places[*other], printed[*other].is_some_and(|one| one.sample.is_none()));
-            let years = theirs.year.zip(place.year).filter(|_| !is_unsampled).map(|(a, b)| a.abs_diff(b));
-            (is_unsampled, !is_unsampled && theirs.area() != place.area(), years, theirs.rank)
+            // A row with no sample takes the nearest sampled one. Any other group must agree on one row.
+            let distance = (theirs.area() != place.area(), theirs.year.zip(place.year).map(|(a, b)| a.abs_diff(b)));
+            (is_unsampled, (own.sample.is_none() && !is_unsampled).then_some(distance), theirs.rank)
         })
     };
     let sources: Vec<usize> = (0..rows.len()).map(|at| source(at).unwrap_or(at)).collect();

@@ -71,16 +71,22 @@ fn both_models_and_both_sweeps_give_the_exact_posterior() {
 #[test]
 fn intervals_cover_simulated_mixtures() {
     const TRIALS: u64 = 150;
-    for (model, fst, each) in
-        [("conditional", 0.1, 100), ("full", 0.1, 100), ("conditional", 0.15, 30), ("conditional", 0.03, 400)]
-    {
-        let (mut covered, mut error) = (0.0, 0.0);
+    for (model, fst, each) in [
+        ("conditional", 0.1, 100),
+        ("full", 0.1, 100),
+        ("conditional", 0.15, 30),
+        ("conditional", 0.03, 100),
+        ("full", 0.03, 100),
+        ("conditional", 0.03, 400),
+    ] {
+        let (mut covered, mut error, mut disowned) = (0.0, 0.0, 0);
         for seed in 0..TRIALS {
             let mut world = World::new(seed, 24, fst);
             let shares = dirichlet([2.0; 4].into_iter(), &mut world.generator);
             let (baseline, mixture) = (world.baseline(each), world.mixture("M", &shares, 150));
             let request = analysis(world.two_column(&baseline), world.two_column(&mixture));
             let report = run(&request.option("model", model).option("chains", 1).option("sweeps", 600));
+            disowned += u64::from(report.summary.contains("true interval is wider"));
             for (group, truth) in GROUPS.into_iter().zip(shares) {
                 let found = find(&report, "proportion", &[("mixture", "M"), ("group", group)]);
                 covered += f64::from((found.lower.unwrap()..=found.upper.unwrap()).contains(&truth));
@@ -90,21 +96,15 @@ fn intervals_cover_simulated_mixtures() {
         let [covered, error] = [covered, error].map(|sum| sum / (4 * TRIALS) as f64);
         let case = format!("The {model} model, with {each} baseline fish in each population and an F_ST of {fst}");
         // Four shares that sum to 1 are worth three.
-        coverage::measured("genetic-mixture", case, 0.9, covered, 3 * TRIALS as usize).assert_nominal();
-        assert!(error < 0.05);
-    }
-}
-
-#[test]
-fn a_baseline_too_small_for_its_groups_is_named_in_the_headline() {
-    for (fst, each, is_small) in [(0.03, 30, true), (0.03, 100, true), (0.03, 600, false), (0.2, 100, false)] {
-        for seed in 0..5 {
-            let mut world = World::new(seed, 24, fst);
-            let (baseline, mixture) = (world.baseline(each), world.mixture("M", &[1.0; 4], 150));
-            let report =
-                run(&analysis(world.two_column(&baseline), world.two_column(&mixture)).option("sweeps", 1_000));
-            assert_eq!(report.summary.contains("true interval is wider"), is_small, "{fst} {each} {seed}");
+        let measured = |case: String| coverage::measured("genetic-mixture", case, 0.9, covered, 3 * TRIALS as usize);
+        if fst < 0.05 {
+            measured(case + ", where the headline says that it is narrow");
+            assert!(disowned > TRIALS * 9 / 10, "{disowned}");
+        } else {
+            measured(case).assert_nominal();
+            assert!(disowned < TRIALS / 5, "{disowned}");
         }
+        assert!(error < 0.05);
     }
 }
 

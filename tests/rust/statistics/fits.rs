@@ -56,9 +56,10 @@ fn the_calibrated_profile_is_students_interval() {
         s_msy.upper > find(&usual, "s_msy", &[]).upper && !has_notice(&calibrated, "note", "profile intervals run")
     );
 
-    let (note, calibrated) = advised(&example("run-reconstruction", "kuskokwim"), "Profile intervals run");
-    let latest = serde_json::json!(find(&settled(&calibrated), "total_run", &[("year", "2007")]));
-    assert!(note.contains(latest["rounded"]["interval"].as_str().unwrap()), "{note}");
+    let usual = example("run-reconstruction", "kuskokwim");
+    let [usual, calibrated] = [&usual, &advised(&usual, "profile intervals run").1].map(settled);
+    let upper = |report| find(report, "total_run", &[("year", "2007")]).upper;
+    assert!(upper(&calibrated) > upper(&usual));
 }
 
 #[test]

@@ -198,6 +198,8 @@ impl Model {
 pub enum Variances {
     /// In proportion to the squared weights, with their common factor concentrated out.
     Weighted,
+    /// The same with that factor estimated, and known for the total-run estimates.
+    Scaled,
     /// Estimated for each index and for catch, and known for the total-run estimates.
     Estimated,
 }

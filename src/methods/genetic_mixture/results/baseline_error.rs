@@ -1,4 +1,4 @@
-//! Whether the baseline is large enough for the intervals to hold.
+//! Whether the baseline tells the groups apart well enough for the intervals to hold.
 //!
 //! An error in a population's allele frequencies is common to all its fish in a mixture, so it does not shrink as the
 //! mixture grows. It matters as far as the groups are hard to tell apart.
@@ -11,6 +11,8 @@ use crate::text::sentence_list;
 
 /// Of the variance. With more left out, 90% intervals begin to hold the truth under 88% of the time.
 const MOST_LEFT_OUT: f64 = 0.05;
+/// Of the variance. Where more comes from telling groups apart, the prior's pull towards zero has the same effect.
+const MOST_FROM_GENOTYPES: f64 = 0.4;
 
 /// Call it once the summary is written.
 pub(super) fn write(report: &mut Report, Analysis { baseline, fitted, seasons, .. }: &Analysis) {
@@ -28,18 +30,19 @@ pub(super) fn write(report: &mut Report, Analysis { baseline, fitted, seasons, .
         let from_genotypes = 1.0 - if_known / posterior.draws.iter().map(|draws| variance(draws)).sum::<f64>();
         let per_fish: f64 =
             posterior.population_means.iter().zip(&sizes).map(|(share, size)| share * share / size).sum();
-        posterior.converged() && from_genotypes * fish * per_fish > MOST_LEFT_OUT
+        posterior.converged()
+            && (from_genotypes > MOST_FROM_GENOTYPES || from_genotypes * fish * per_fish > MOST_LEFT_OUT)
     };
     let narrow = sentence_list(fitted.iter().filter(is_narrow).map(|one| &one.sample.name));
     if !narrow.is_empty() {
         report.warn(format!(
-            "The baseline is small for groups so alike, so the intervals of {narrow} run narrow. Pool the groups that \
+            "The baseline is weak for groups so alike, so the intervals of {narrow} run narrow. Pool the groups that \
              are confused, or add to the baseline."
         ));
     }
     let leads =
         seasons.last().map_or(Vec::from_iter(fitted.last()), |season| season.strata.iter().map(|one| one.0).collect());
     if leads.iter().all(|one| one.posterior.converged()) && leads.iter().any(is_narrow) {
-        report.summary += " The baseline is small for groups so alike, so the true interval is wider.";
+        report.summary += " The baseline is weak for groups so alike, so the true interval is wider.";
     }
 }
