@@ -12,7 +12,7 @@ use crate::text::sentence_list;
 /// Of the variance. With more left out, 90% intervals begin to hold the truth under 88% of the time.
 const MOST_LEFT_OUT: f64 = 0.05;
 /// Of the variance. Where more comes from telling groups apart, the prior's pull towards zero has the same effect.
-const MOST_FROM_GENOTYPES: f64 = 0.4;
+const MOST_FROM_GENOTYPES: f64 = 0.25;
 
 /// Call it once the summary is written.
 pub(super) fn write(report: &mut Report, Analysis { baseline, fitted, seasons, .. }: &Analysis) {
