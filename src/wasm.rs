@@ -120,7 +120,7 @@ pub fn hour(text: &str) -> Option<usize> {
 }
 
 #[wasm_bindgen]
-pub fn minute(text: &str) -> usize {
+pub fn minute(text: &str) -> u8 {
     cells::time::minute(text)
 }
 

@@ -133,16 +133,6 @@ impl Report {
         self.notices.push(Notice { choices: vec![choice], ..Notice::new("note", message.into()) });
     }
 
-    /// Gives the profile interval of `what` at the calibrated cut-off, with the button that turns that on.
-    pub(crate) fn advise_calibrated(&mut self, what: &str, interval: &str) {
-        let level = self.level_text();
-        let message = format!(
-            "Profile intervals run a little narrow, since their usual cut-off ignores the parameters fitted. Allowing \
-             for those, the {level} interval of {what} is {interval}."
-        );
-        self.advise(message, Choice::setting("Use the calibrated intervals", "small_sample", true));
-    }
-
     /// A warning about how `table` was read, which keeps the result provisional until the user answers.
     pub(crate) fn ask(&mut self, table: &str, question: Question) {
         self.ask_about(Some(table), question);

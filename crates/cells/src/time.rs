@@ -25,7 +25,7 @@ pub fn hour(text: &str) -> Option<usize> {
 }
 
 /// The minute of its hour at which a count began, or 0 where only the hour is given.
-pub fn minute(text: &str) -> usize {
+pub fn minute(text: &str) -> u8 {
     let digits = text.split(':').nth(1).or(text.get(2..)).and_then(|rest| rest.get(..2));
     digits.and_then(|digits| digits.parse().ok()).unwrap_or(0)
 }

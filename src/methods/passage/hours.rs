@@ -192,8 +192,7 @@ fn check(row: Row, fish: Option<f64>, minutes: f64, in_hour: f64) -> Result<()> 
 
 /// The minute of its hour at which a count began.
 fn minute(row: Row) -> u8 {
-    let given = || row.text("hour")?.split(':').nth(1).or(row.text("hour")?.get(2..))?.get(..2)?.parse().ok();
-    given().unwrap_or(0)
+    row.text("hour").map_or(0, cells::time::minute)
 }
 
 /// One count for each slot, from counts in order.

@@ -54,9 +54,13 @@ impl Cases {
                 || (case.get("expect").is_some() && !is_right(&given, case, twin.as_ref(), clicks))
         };
         let cases = self.all();
-        let of_kind = cases.iter().filter(|case| case["what"].as_str().unwrap().starts_with(&format!("{kind}:")));
+        let of_kind = cases.iter().filter(|case| kind_of(case) == kind);
         assert_eq!(of_kind.filter(fails).map(|case| &case["what"]).collect::<Vec<_>>(), [&Value::Null; 0]);
     }
+}
+
+pub fn kind_of(case: &Value) -> String {
+    case["what"].as_str().unwrap().split(':').next().unwrap().replace('-', "_")
 }
 
 /// A test for each kind of case in the folder.
@@ -68,7 +72,7 @@ macro_rules! kinds {
         #[test]
         fn every_case_is_of_a_kind_that_is_checked() {
             for case in $cases.all() {
-                assert!([$(stringify!($kind)),*].contains(&case["what"].as_str().unwrap().split(':').next().unwrap()), "{case}");
+                assert!([$(stringify!($kind)),*].contains(&$crate::common::cases::kind_of(&case).as_str()), "{case}");
             }
         }
     };
@@ -92,7 +96,7 @@ fn is_right(request: &Request, case: &Value, twin: Option<&Report>, clicks: usiz
         let range = value.map(|value| value - reach(value)..=value + reach(value));
         let range =
             range.unwrap_or_else(|| wanted["between"][0].as_f64().unwrap()..=wanted["between"][1].as_f64().unwrap());
-        found(report, wanted).is_some_and(|got| range.contains(&got))
+        found(report, wanted).map_or(wanted["or_absent"] == true, |got| range.contains(&got))
     };
     if fishwheel::run(request)
         .is_ok_and(|report| case["expect"].as_array().unwrap().iter().all(|wanted| holds(&report, wanted)))

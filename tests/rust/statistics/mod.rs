@@ -13,3 +13,8 @@ mod samples;
 mod cases {
     crate::kinds!(crate::common::cases::Cases("statistics"); chain, fit, interval, order, units);
 }
+
+/// The tables of tests/cases/defaults are invented.
+mod defaults {
+    crate::kinds!(crate::common::cases::Cases("defaults"); accounting, days, forecast, limits, passage, prior, reconstruction, risk, spawner_recruit, stock_run, surveys, zeros);
+}

@@ -23,9 +23,8 @@ pub(super) fn is_beside_the_point(spec: &TableSpec, header: &str, own: &Numbers,
     let is_taken = names::about(spec, &meaning).any(|column| column.kind.is_measure());
     match subject.nature {
         Nature::Apart => {
-            !is_taken
-                && !(meaning.may_be_a_name && own.is_whole())
-                && !names::is_a_place(header, &mut ledger.iter().map(|other| other.header.as_str()))
+            let is_name = meaning.may_be_a_name && own.is_whole();
+            !is_taken && !is_name && !names::is_a_place(header, &mut ledger.iter().map(|other| other.header.as_str()))
         }
         // "Week 3" heads that week's fish.
         Nature::Label => !header.contains(|c: char| c.is_ascii_digit()) && could_be_labels(own),
