@@ -72,7 +72,7 @@ impl Forecast {
     pub fn advise(&self, report: &mut Report) {
         match self.mean_absolute_percent_error() {
             None if self.interval.is_some() => report.warn("There are too few years to test the forecasts, so they are not ranked."),
-            None => report.warn("There are too few years to test the forecasts, so they are not ranked and their totals have no interval."),
+            None => report.warn("There are too few years to test the forecasts, so they are not ranked and one that rests on past errors has no interval."),
             Some(error) if error > POOR => {
                 report.warn(format!("This forecast has missed by {} on average. Rely on its interval.", Percent(0).text(error)));
             }

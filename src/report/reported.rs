@@ -1,7 +1,7 @@
 use super::check::Check;
 use super::format::{Format, finite};
 use super::rounding::Rounding;
-use super::soundness::{bounded, is_swamped};
+use super::soundness::{bounded, is_dwarfed, is_swamped};
 use crate::stats::Estimate;
 use crate::stats::interval::Interval;
 use serde::Serialize;
@@ -191,7 +191,10 @@ impl Reported {
     }
 
     pub(super) fn finished(mut self, level: f64) -> Self {
-        self.is_swamped = self.se.zip(self.lower.zip(self.upper)).is_some_and(|(se, ends)| is_swamped(se, ends, level));
+        self.is_swamped = self
+            .se
+            .zip(self.lower.zip(self.upper))
+            .is_some_and(|(se, ends)| is_swamped(se, ends, level) || is_dwarfed(se, ends, level));
         let display = self.shown(&|number| self.format.text(number), &|se| self.format.spread().text(se));
         let interval = self.interval.map(|how| if self.is_taken_as_exact() { "inputs taken as exact" } else { how });
         Self { display, rounded: self.headline.then(|| self.rounded()), interval, ..self }

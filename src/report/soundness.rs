@@ -18,6 +18,11 @@ pub(crate) fn is_swamped(se: f64, (lower, upper): (f64, f64), level: f64) -> boo
     se > (upper - lower) / z(level)
 }
 
+/// One under a quarter of that comes from a sample too small to show its own error.
+pub(super) fn is_dwarfed(se: f64, (lower, upper): (f64, f64), level: f64) -> bool {
+    8.0 * se < (upper - lower) / z(level)
+}
+
 impl Reported {
     /// Limits that are in the wrong order, or that meet beside an SE, say nothing true.
     pub(super) fn has_false_limits(&self) -> bool {

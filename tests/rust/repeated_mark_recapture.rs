@@ -49,7 +49,7 @@ fn klawock_escapements_and_limits_are_the_reports() {
         println!("{} {}: {:?} to {:?}, printed {lower} to {upper}", row["stream"], row["year"], own.lower, own.upper);
         assert_near(own.value, fish, 0.025 * fish);
     }
-    assert!(has_notice(&report, "note", "A survival above 1") && has_notice(&report, "note", "Negative births"));
+    assert!(has_notice(&report, "note", "a survival is above 1") && has_notice(&report, "note", "Negative births"));
 }
 
 #[test]

@@ -69,7 +69,8 @@ pub(crate) fn doubt<'a>(
             let days = season.first + places.start as i32..season.first + places.end as i32;
             let [first, last] = [days.start, days.end - 1].map(|day| calendar.of(season.year).date(day));
             let year = season.year.map(|year| format!(" of {year}")).unwrap_or_default();
-            told.push(if first == last { format!("{first}{year}") } else { format!("{first} to {last}{year}") });
+            let when = if first == last { format!("{first}{year}") } else { format!("{first} to {last}{year}") };
+            told.extend((!told.contains(&when)).then_some(when));
             season.counts[places].fill(None);
             season.variances.retain(|(day, _)| !days.contains(day));
         }
@@ -78,7 +79,7 @@ pub(crate) fn doubt<'a>(
         let choices =
             vec![ZeroDays::Missed.choice("They were not counted"), ZeroDays::Counted.choice("No fish passed")];
         let message = format!(
-            "The count is zero on {}, with many fish on both sides. Those days are read as missed.",
+            "A count is zero on {}, with many fish on both sides. Those days are read as missed.",
             sentence_list(told)
         );
         findings.ask(table.name(), table.question(&message, choices));

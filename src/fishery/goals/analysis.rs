@@ -27,6 +27,8 @@ pub(crate) struct Analysis {
     pub flat: bool,
     /// The data show no sustained yield, and only the prior gives one.
     pub is_propped_up: bool,
+    /// The smallest escapement seen.
+    pub fewest: f64,
     /// The autocorrelation that goes with each draw, where the fit has no φ but its intervals allow for one.
     pub runs: Rc<[f64]>,
     /// Intervals that take the place of the draws' percentiles.
@@ -55,6 +57,7 @@ impl Analysis {
             unbounded,
             flat,
             is_propped_up,
+            fewest: 0.0,
             runs: Rc::new([]),
             intervals: Vec::new(),
             level,
@@ -133,7 +136,13 @@ impl Analysis {
     /// Whether the stock has no surplus to speak of.
     pub fn is_spent(&self) -> bool {
         self.is_propped_up
+            || self.is_always_short()
             || self.estimate(Quantity::UMsy, Conventions { hilborn: false, ..self.conventions }) < LEAST_HARVEST_RATE
+    }
+
+    /// Whether the curve's only surplus is at escapements far below any that were seen.
+    fn is_always_short(&self) -> bool {
+        self.estimate(Quantity::SEq, self.conventions) < self.fewest / 2.0
     }
 
     /// What to say of a stock that is spent, reading on from "the stock".
@@ -143,6 +152,7 @@ impl Analysis {
             chance if self.estimate(Quantity::SMsy, self.conventions) == 0.0 => {
                 format!("does not replace itself (the chance of no sustained yield is {})", chance_text(chance))
             }
+            _ if self.is_always_short() => "does not replace itself at any escapement that has been seen".into(),
             chance => format!(
                 "barely replaces itself, if at all (the chance of no sustained yield is {})",
                 chance_text(chance)

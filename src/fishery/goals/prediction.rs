@@ -90,7 +90,7 @@ pub(super) fn compare(report: &mut Report, pairs: &Pairs, used: &Drift, has_phi:
                 "These data cannot tell the models apart: later broods are predicted about as well by {close} as by {}.",
                 own.title
             );
-            if is_steady_close && has_shifted {
+            if is_steady_close && has_shifted && rivals.iter().filter(is_close).all(|rival| rival.key != "constant") {
                 report.note(format!(
                     "{message} Productivity has changed, and only later broods can show how long that lasts."
                 ))

@@ -18,9 +18,14 @@ pub(super) fn departure(analysis: &Analysis, chosen: Option<&Chosen>, broods: &[
     let curve = analysis.conventions.median_curve(&analysis.central());
     let residuals: Vec<f64> =
         broods.iter().map(|brood| (brood.recruits.value / curve.recruits(brood.spawners.value)).ln()).collect();
-    let (earlier, latest) = residuals.split_at(residuals.len() - RECENT_BROODS);
-    let is_plain = (mean(latest) - mean(earlier)).abs() > 2.0 * variance(earlier).sqrt();
-    (is_plain && mean(latest).abs() > 2f64.ln()).then(|| mean(latest).exp())
+    // A change of long standing would pass for scatter if it were left among the earlier broods.
+    let is_plain = |since: usize| {
+        let (earlier, later) = residuals.split_at(since);
+        (mean(later) - mean(earlier)).abs() > 2.0 * variance(earlier).sqrt()
+    };
+    let last = residuals.len() - RECENT_BROODS;
+    let latest = mean(&residuals[last..]);
+    (latest.abs() > 2f64.ln() && (last.min(FEWEST_FOR_A_WALK)..=last).any(is_plain)).then(|| latest.exp())
 }
 
 pub(super) fn tell(report: &mut Report, analysis: &Analysis, share: f64) {

@@ -17,7 +17,7 @@ const LEAST_CONTRAST: f64 = 4.0;
 /// Hilborn's approximation is within about 2% up to here, and then falls away.
 const HILBORN_LIMIT: f64 = 3.0;
 
-/// A limit so many times the largest escapement comes from data with no scatter, and not from the stock.
+/// A limit so many times the largest escapement comes from the arithmetic, and not from the stock.
 const FURTHEST: f64 = 1e3;
 
 const CANNOT_SAY: &str = "These data cannot say how many spawners give the maximum sustained yield";
@@ -30,10 +30,18 @@ pub(crate) fn write(
     goal: Option<Goal>,
 ) {
     let quantities = Quantity::ALL.into_iter().filter(|quantity| analysis.has(*quantity));
-    let summaries: Vec<(Quantity, Summary)> = quantities.map(|one| (one, analysis.summary(one))).collect();
-    let s_msy = &summaries[0].1;
     let spawners = || broods.iter().map(|brood| brood.spawners.value);
     let observed = (spawners().fold(f64::INFINITY, f64::min), spawners().fold(0.0, f64::max));
+    let summary = |quantity: Quantity| {
+        let mut summary = analysis.summary(quantity);
+        // As φ nears 1 the mean return has no bound.
+        if quantity.is_fish() && summary.interval.upper > FURTHEST * observed.1.max(summary.value) {
+            summary.interval.upper = f64::INFINITY;
+        }
+        (quantity, summary)
+    };
+    let summaries: Vec<(Quantity, Summary)> = quantities.map(summary).collect();
+    let s_msy = &summaries[0].1;
     add_estimates(report, analysis, &summaries, observed.1);
     add_variants(report, analysis);
     add_percentiles(report, analysis, &summaries);
@@ -97,7 +105,7 @@ fn add_estimates(report: &mut Report, analysis: &Analysis, summaries: &[(Quantit
     report.tables.push(table);
 
     let (fish, ends) = (s_msy.value, s_msy.interval);
-    let has_floor = ends.lower < FURTHEST * most_observed;
+    let has_floor = ends.lower > 0.0 && ends.lower < FURTHEST * most_observed;
     let rounding = Rounding::between(Count, fish, ends.lower, ends.upper);
     let [value, lower, upper] = [fish, ends.lower, ends.upper].map(|fish| rounding.text(fish));
     report.summary = if analysis.is_spent() {

@@ -54,9 +54,12 @@ pub(super) fn judge(
     let mut sentences = vec![format!("{broods}{}, the data {words}.", Chosen::suffix(chosen))];
     if support != Support::Unknown && !now.is_spent() {
         let within = if goal.upper.is_finite() { "within it" } else { "from its lower end to twice that" };
-        sentences.push(format!(
-            "The chance of 90% of MSY {within} has gone from {before}, by the broods to {last_brood}, to {after}."
-        ));
+        let change = if before == after {
+            format!("is {after}, as it was by the broods to {last_brood}")
+        } else {
+            format!("has gone from {before}, by the broods to {last_brood}, to {after}")
+        };
+        sentences.push(format!("The chance of 90% of MSY {within} {change}."));
     }
     let other = chosen.map(|_| finding(long_run, goal, "the goal")).filter(|other| other.0 != support);
     sentences.extend(other.map(|(_, words)| format!("At the long-run productivity, they {words}.")));

@@ -1,9 +1,10 @@
 //! Filling missed streams, and measuring the error of that by hiding known counts.
 
-use super::counts::Counts;
 use crate::fishery::onward::MUCH_FILLED;
 use crate::order::Order;
 use crate::stats::interval::{Hidden, Interval};
+use crate::stats::summary::Sorted;
+use super::counts::Counts;
 
 const MOST_ROUNDS: usize = 5000;
 const FEWEST_TRIALS: usize = 3;
@@ -13,6 +14,8 @@ const MOST_TRIALS: usize = 60;
 const MOST_OF_THEM: f64 = 0.7;
 /// Streams that usually hold less of the index than this say too little of the rest.
 const LEAST_COUNTED: f64 = 0.1;
+/// Of a usual year's fish.
+const NEARLY_EMPTY: f64 = 0.02;
 
 pub(super) struct Filled {
     pub fish: f64,
@@ -69,10 +72,15 @@ pub(super) fn clear_unfillable(counts: &mut Counts, apart: &[usize]) {
     }
     let sizes = stream_sizes(&counts.fish, counts.streams.len());
     let all: f64 = sizes.iter().sum();
+    let usual = Sorted::new(counts.fish.iter().filter_map(|year| strength(year, &sizes, &[])).collect()).median();
     for year in &mut counts.fish {
         let counted: f64 = year.iter().zip(&sizes).filter(|(count, _)| count.is_some()).map(|(_, size)| size).sum();
-        // No multiple of zero is anything else, however many fish the missed streams had.
-        let least = if (0..year.len()).any(|at| has_fish(year, at)) { LEAST_COUNTED } else { 1.0 - MUCH_FILLED };
+        // Creeks that are all but empty may be dry or blocked, and say nothing of the missed streams.
+        let least = if strength(year, &sizes, &[]).is_some_and(|own| own > NEARLY_EMPTY * usual) {
+            LEAST_COUNTED
+        } else {
+            1.0 - MUCH_FILLED
+        };
         if counted < least * all {
             year.fill(None);
         }

@@ -132,7 +132,7 @@ fn warn(report: &mut Report, counts: &Counts, filled: &[Option<Year>]) {
         (
             which(&|own| own.is_none()),
             "The only streams counted in",
-            " usually hold too few of the fish to fill in the rest, or had none, so there is no index then.",
+            " usually hold too few of the fish to fill in the rest, or had almost none, so there is no index then.",
         ),
         (
             which(&|own| own.as_ref().is_some_and(|own| share(own) > MUCH_FILLED)),

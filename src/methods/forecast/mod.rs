@@ -11,6 +11,5 @@ use crate::report::Report;
 
 pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let years = report.hear(|findings| read::read(inputs, findings))?;
-    results::write(report, &years, &estimator::ranked(&years, inputs));
-    Ok(())
+    results::write(report, &years, &estimator::ranked(&years, inputs))
 }

@@ -2,20 +2,22 @@
 
 use super::estimator::Model;
 use super::read::Years;
-use crate::error::quoted;
+use crate::error::{Error, Result, quoted};
 use crate::fishery::forecasts::{self, Forecast};
 use crate::report::Format::{Count, Fixed, Percent, Significant};
 use crate::report::{Cell, Report, Reported, ResultTable};
 use crate::stats::interval::{Interval, t};
 use crate::stats::linear::Linear;
 use crate::stats::summary::variance;
+use crate::text::sentence_list;
 
 const MOST_LISTED: usize = 15;
 
-pub(super) fn write(report: &mut Report, years: &Years, ranked: &[Model]) {
+pub(super) fn write(report: &mut Report, years: &Years, ranked: &[Model]) -> Result<()> {
     let is_whole =
         |model: &&Model| model.regression.as_ref().is_some_and(|(set, _)| set.len() == years.predictors.len());
     let used = ranked.iter().find(|model| years.are_chosen && is_whole(model)).unwrap_or(&ranked[0]);
+    check_reach(years, used)?;
     let (year, level, own) = (years.next, report.level_text(), &used.forecast);
     let listed = ranked
         .iter()
@@ -71,6 +73,25 @@ pub(super) fn write(report: &mut Report, years: &Years, ranked: &[Model]) {
     if !years.is_harvest {
         report.handoffs.extend(own.handoffs(report.level()));
     }
+    Ok(())
+}
+
+/// A forecast of ten times any run comes from a slip in a predictor, or from a line taken far past its data.
+fn check_reach(years: &Years, used: &Model) -> Result<()> {
+    let largest = years.past.iter().fold(0.0, |most: f64, (_, run)| most.max(*run));
+    let Some((set, _)) = used.regression.as_ref().filter(|_| used.forecast.total > 10.0 * largest) else {
+        return Ok(());
+    };
+    let outside = set.iter().map(|at| &years.predictors[*at]).filter(|(one, next)| one.is_outside(*next));
+    let names = sentence_list(outside.map(|(one, _)| quoted(&one.name)));
+    if names.is_empty() {
+        return Ok(());
+    }
+    let problem = format!(
+        "In {}, {names} is so far outside its past values that the forecast would be over ten times any run.",
+        years.next
+    );
+    Err(Error::new(problem, "Check the figure, or forecast without that predictor."))
 }
 
 fn write_regression(report: &mut Report, years: &Years, set: &[usize], linear: &Linear, fish: f64) {

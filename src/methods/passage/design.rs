@@ -123,6 +123,11 @@ impl Bank {
         }
         let may_be_totals = is_whole && (step > 1 || schedule.len() > kept.len());
         let first = if step > 1 { 0 } else { origin };
+        // Where counts pause by day, a short pause over midnight is one more, and no break.
+        let (day, pauses) = (first..first + 24 / step, schedule.len() > kept.len() || step > 1);
+        if pauses && schedule.iter().all(|place| day.contains(place)) && is_short(day.len() - schedule.len()) {
+            schedule.extend(day);
+        }
         // On a log's first and last days, the hours outside it were not passed over.
         let is_passed_over = |hour: &usize| !schedule.contains(hour) && chances(*hour) > 0;
         let left_out = match distinct(schedule.iter().map(|place| place / 100)).len() {
@@ -153,6 +158,9 @@ impl Bank {
 fn step(counts: &[Count]) -> usize {
     let of_day = |day: &[Count]| {
         let apart = day.windows(2).map(|pair| place(&pair[1].slot) - place(&pair[0].slot) - 1);
+        if matches!(day.len(), 2 | 3) && apart.clone().all(|pause| (pause + 1) * day.len() == 24) {
+            return 24 / day.len();
+        }
         let mut pauses: Vec<usize> = apart.filter(|hours| (1..=LONGEST_PAUSE).contains(hours)).collect();
         pauses.order_by(usize::cmp);
         let is_regular = pauses.len() >= 3 && 3 * pauses.iter().sum::<usize>() >= day.len();
@@ -172,7 +180,7 @@ pub(super) fn ask(designs: &[Design], table: &Table, options: &Options, findings
     let (message, labels) = match (may_be_totals, longest) {
         (false, 0) => return,
         (false, hours) => (
-            format!("Of the day's hours, {hours} are seldom or never counted. They are read as having no fish."),
+            format!("Hours that are seldom or never counted ({hours} a day) are read as having no fish."),
             [Some("No fish pass then"), Some("Fish pass then: fill them in"), None],
         ),
         (true, hours) => (

@@ -27,6 +27,8 @@ pub(super) struct Period {
     pub se: f64,
     /// The fish in a simple sample that would be as precise.
     size: f64,
+    /// The part of its fish that passed far from any netting, whose share could be anything.
+    far: f64,
     /// The fish of all species on its counted days.
     pub counted: Vec<(i32, f64)>,
 }
@@ -37,7 +39,10 @@ impl Period {
         let (share, size, added) = (self.share, self.size, z(level).powi(2));
         let centre = (size * share + added / 2.0) / (size + added);
         let half = (added * (size * share * (1.0 - share) + added / 4.0)).sqrt() / (size + added);
-        [share - centre + half, centre + half - share]
+        [
+            (share - centre + half).hypot(self.far * share).min(share),
+            (centre + half - share).hypot(self.far * (1.0 - share)).min(1.0 - share),
+        ]
     }
 }
 
@@ -81,7 +86,7 @@ pub(super) fn apportion(
         let is_far =
             |day: i32| own.iter().all(|sample| sample.all == 0.0 || (sample.first - day).abs() > FURTHEST_DAYS);
         if season.days().filter(|(day, _)| is_far(*day)).map(|(_, fish)| fish).sum::<f64>() > 0.05 * season.total() {
-            report.warn(format!("Many fish of {} passed over a week from any netting. They take the nearest sample's share, with no allowance for its changing.", season.name()));
+            report.warn(format!("Many fish of {} passed over a week from any netting. They take the nearest sample's share, and the limits allow for any.", season.name()));
             counted.is_far_from_netting = true;
         }
         let mut periods: Vec<Period> = Vec::new();
@@ -93,13 +98,14 @@ pub(super) fn apportion(
             let se = (smoothed * (1.0 - smoothed) / size * all / (all - 1.0)).sqrt();
             let until = samples.get(at + 1).map_or(i32::MAX, |next| (last + next.first).div_euclid(2));
             let days = periods.last().map_or(i32::MIN, |before| before.until + 1)..=until;
-            periods.push(Period {
-                until,
-                share,
-                se,
-                size,
-                counted: season.days().filter(|(day, _)| days.contains(day)).collect(),
-            });
+            let counted: Vec<(i32, f64)> = season.days().filter(|(day, _)| days.contains(day)).collect();
+            let fish = |is_so: &dyn Fn(i32) -> bool| {
+                counted.iter().filter(|one| is_so(one.0)).map(|one| one.1.abs()).sum::<f64>()
+            };
+            let far = fish(&is_far) / fish(&|_| true).max(f64::MIN_POSITIVE);
+            // The root mean square gap between this share and one that is uniform.
+            let se = se.hypot(far * (share - 0.5).hypot(12f64.sqrt().recip()));
+            periods.push(Period { until, share, se, size, far, counted });
             let dates =
                 [Cell::Text(season.name()), calendar.of(season.year).cell(first), calendar.of(season.year).cell(last)];
             shown.push(dates.into_iter().chain([

@@ -11,6 +11,7 @@ use crate::fishery::daily::season::Season;
 use crate::fishery::daily::zeros;
 use crate::method::Inputs;
 use crate::report::Findings;
+use std::collections::BTreeMap;
 use table::Table;
 
 const MOST_SEASONS: usize = 500;
@@ -48,6 +49,7 @@ fn hourly(inputs: &Inputs, table: &Table, calendar: Calendar, findings: &mut Fin
         false => Vec::new(),
     };
     hours::by_hour(&mut hours.counts);
+    drop_silent_banks(&mut hours.counts, calendar, table, inputs, findings);
     let years = hours.counts.chunk_by(|one, next| one.slot.year == next.slot.year);
     if years.clone().count() > MOST_SEASONS {
         return Err(table.error(format!("It has more than {MOST_SEASONS} seasons."), "Use the most recent ones."));
@@ -63,6 +65,29 @@ fn hourly(inputs: &Inputs, table: &Table, calendar: Calendar, findings: &mut Fin
     let seasons =
         designs.iter().map(|one| expand(one, &inputs.options).ok_or_else(thin)).collect::<Result<Vec<_>>>()?;
     if seasons.is_empty() { Err(table.error("It holds no counts.", "Fill some in.")) } else { Ok(seasons) }
+}
+
+/// One bank's counter may fail while the other's goes on, so the days' totals show no zero.
+fn drop_silent_banks(
+    counts: &mut Vec<hours::Count>,
+    calendar: Calendar,
+    table: &Table,
+    inputs: &Inputs,
+    findings: &mut Findings,
+) {
+    if counts.iter().all(|count| count.slot.bank == counts[0].slot.bank) {
+        return;
+    }
+    let mut days: BTreeMap<(Option<i32>, usize), Vec<(i32, f64)>> = BTreeMap::new();
+    for count in counts.iter() {
+        days.entry((count.slot.year, count.slot.bank)).or_default().push((count.slot.day, count.fish));
+    }
+    let mut banks: Vec<_> = days.iter().filter_map(|(key, days)| Some((*key, Season::new(key.0, days)?))).collect();
+    zeros::doubt(banks.iter_mut().map(|(_, season)| season), calendar, table, &inputs.options, findings);
+    counts.retain(|hours::Count { slot, .. }| {
+        let own = banks.binary_search_by_key(&(slot.year, slot.bank), |(key, _)| *key);
+        own.is_ok_and(|at| banks[at].1.on(slot.day).is_some())
+    });
 }
 
 fn daily(inputs: &Inputs, table: &Table, calendar: Calendar, findings: &mut Findings) -> Result<Vec<Counted>> {

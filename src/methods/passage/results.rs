@@ -153,7 +153,7 @@ fn write_summary(report: &mut Report, passage: &Passage) {
     };
     report.summary = format!("{about}{} fish passed{when}{by}{limits}, {split}.", shown.value);
     if passage.is_far_from_netting {
-        report.summary += " Many passed far from any netting, so the interval may be too narrow.";
+        report.summary += " Many passed far from any netting, so their species is a guess.";
     }
     let [counted, filled, total] = [passage.counted(), passage.filled(), passage.total()].map(|fish| Count.text(fish));
     report.step(

@@ -122,3 +122,23 @@ impl Bootstrap {
         self.0.iter().filter(|refit| !refit.escapement.is_finite()).count() as f64 / self.0.len() as f64
     }
 }
+
+/// Whether fish marked earlier are seen again less often than new ones let go beside them, as when spawners die of
+/// age. The model takes them as alike, and then counts too many. This is test 3.SR, summed over the events.
+pub(super) fn dies_of_age(histories: &[History], events: usize) -> bool {
+    const ONE_IN_A_HUNDRED: f64 = 2.326;
+    let (mut excess, mut variance) = (0.0, 0.0);
+    for at in 1..events - 1 {
+        let is_let_go = |one: &&History| one.caught >> at & 1 == 1 && (one.caught >> at > 1 || !one.is_removed);
+        let sum = |is_so: &dyn Fn(u64) -> bool| -> f64 {
+            histories.iter().filter(is_let_go).filter(|one| is_so(one.caught)).map(|one| one.fish).sum()
+        };
+        let (is_new, is_seen) = (|caught: u64| caught.trailing_zeros() as usize == at, |caught: u64| caught >> at > 1);
+        let (all, new, seen) = (sum(&|_| true), sum(&is_new), sum(&is_seen));
+        if all > 1.0 {
+            excess += sum(&|caught| is_new(caught) && is_seen(caught)) - new * seen / all;
+            variance += new * (all - new) * seen * (all - seen) / (all * all * (all - 1.0));
+        }
+    }
+    excess > ONE_IN_A_HUNDRED * variance.sqrt()
+}

@@ -2,7 +2,7 @@
 
 use super::closed::Closed;
 use super::estimator::Outcome;
-use super::open::{Bootstrap, Open};
+use super::open::{Bootstrap, Open, dies_of_age};
 use super::options::{Ends, Model};
 use super::read::Study;
 use crate::choice::Choice;
@@ -81,8 +81,12 @@ pub(super) fn write(report: &mut Report, inputs: &Inputs, studies: &[Study], out
         };
         Estimate::input(&study.place.title(), total.value, total.se.unwrap_or(total.value).hypot(outside))
     };
-    let (sound, unsound): (Vec<_>, Vec<_>) = done.iter().partition(|(_, total, outcome)| {
-        total.upper.is_some() && !matches!(outcome, Outcome::Closed(closed) if closed.seems_open)
+    let (sound, unsound): (Vec<_>, Vec<_>) = done.iter().partition(|(study, total, outcome)| {
+        let is_refuted = match outcome {
+            Outcome::Closed(closed) => closed.seems_open,
+            Outcome::Open(..) => is_ageing(study),
+        };
+        total.upper.is_some() && !is_refuted
     });
     if !unsound.is_empty() {
         let names = sentence_list(unsound.iter().map(|one| one.0.place.title()));
@@ -103,6 +107,10 @@ fn is_sparse(study: &Study, refits: &Bootstrap, fewest: f64) -> bool {
     inner.iter().any(|event| event.recaptured.min(event.seen_again) < fewest) || refits.failed() > MOST_FAILED
 }
 
+fn is_ageing(study: &Study) -> bool {
+    dies_of_age(&study.histories, study.events.len())
+}
+
 fn outside(open: &Open) -> Reported {
     Reported::new("outside_visits", "Fish before and after the visits", open.outside.likely(), Count).rough()
 }
@@ -112,6 +120,10 @@ fn caveat(study: &Study, outcome: &Outcome) -> String {
     match outcome {
         Outcome::Closed(closed) if closed.seems_open => {
             " Fish seem to have come and gone, so this is likely wrong.".into()
+        }
+        Outcome::Open(..) if is_ageing(study) => {
+            " Older marks were lost faster than new ones, as when spawners die of age, so this is likely too high."
+                .into()
         }
         Outcome::Open(open, _) if open.share_outside() > SOME_OUTSIDE => {
             let more = outside(open).rounded().value;
@@ -140,7 +152,9 @@ fn total(study: &Study, outcome: &Outcome, inputs: &Inputs) -> Reported {
                 _ if open.share_outside() > MUCH_OUTSIDE || is_sparse(study, bootstrap, 1.0) => f64::INFINITY,
                 _ => bootstrap.error(&Open::most, level).1.upper,
             };
-            let interval = Interval { upper, ..interval };
+            // Nothing says how much too high it then is, but for the fish that were seen.
+            let lower = if is_ageing(study) && inputs.options.is(Ends::Allowed) { seen } else { interval.lower };
+            let interval = Interval { lower, upper, ..interval };
             let estimate = Reported::new("escapement", "Escapement", open.escapement.max(seen), Count);
             estimate.with_se(se).with_interval(interval.within(seen, f64::INFINITY))
         }
@@ -285,8 +299,8 @@ fn warn(report: &mut Report, inputs: &Inputs, done: &[(&Study, Reported, Outcome
         (
             true,
             sparse,
-            "Some event of",
-            " has under 5 recaptures, or under 5 of its fish caught again. The estimate is then biased, usually low. Joining neighbouring events helps.",
+            "In",
+            ", an event has under 5 recaptures, or under 5 of its fish caught again. The estimate is then biased, usually low. Joining neighbouring events helps.",
         ),
         (
             true,
@@ -303,8 +317,8 @@ fn warn(report: &mut Report, inputs: &Inputs, done: &[(&Study, Reported, Outcome
         (
             false,
             open(|_, open, _| open.survival.iter().any(|survival| *survival > 1.0)),
-            "A survival above 1, as in",
-            ", comes from sampling error in the marks at large. It is kept as it is, because errors at neighbouring events offset one another in the sum.",
+            "In",
+            ", a survival is above 1. That comes from sampling error in the marks at large. It is kept as it is, because errors at neighbouring events offset one another in the sum.",
         ),
         (
             false,

@@ -49,9 +49,11 @@ pub(super) fn compare_models(report: &mut Report, fitter: &Fitter, analysis: &An
             ),
             if is_used { Cell::text("Yes") } else { Cell::Empty },
         ]);
-        // Intervals that allow for runs need no word on a model that only adds them.
-        let is_allowed_for = best.0 == *model && !analysis.runs.is_empty();
-        if is_used && behind > CLEARLY_WORSE && !is_allowed_for {
+        // Where runs are allowed for, each curve is judged by its better kind of error.
+        let is_allowed_for = fitter.ar1 || !analysis.runs.is_empty();
+        let own = rivals.iter().find(|rival| rival.0 == *model).filter(|_| is_allowed_for);
+        let behind = own.map_or(behind, |own| own.2.aicc() - best.2.aicc());
+        if is_used && behind > CLEARLY_WORSE {
             report.warn(format!(
                 "{} fits clearly better, by {} in AICc.",
                 title(best.0, best.1),

@@ -58,7 +58,7 @@ pub(super) fn fit(
     let Drawn { draws, runs, chains, courses } = Rc::unwrap_or_clone(drawn);
     let has_phi = priors.map_or(fitter.ar1, |priors| priors.has_phi());
     let mut analysis = Analysis::of(draws.clone(), shared::conventions(options, fitter.model), has_phi, level);
-    analysis.runs = runs;
+    (analysis.runs, analysis.fewest) = (runs, fitter.pairs.spawners.iter().copied().fold(f64::INFINITY, f64::min));
     let is_often_without =
         draws.iter().filter(|draw| draw.beta <= 0.0).count() as f64 / draws.len() as f64 >= (1.0 - level) / 2.0;
     if drift.is_changing() {

@@ -46,9 +46,6 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
     let allows_runs = options.is(Runs::Allowed) && has_years && !drift.walks;
     // A posterior has no plain estimate to keep, so it takes φ into the model.
     let ar1 = options.is(Runs::Fitted) || (allows_runs && options.is(FitBy::Bayesian));
-    if options.is(Runs::Allowed) && !has_years {
-        report.note("With no brood years, the intervals cannot allow for runs of good and bad years. Add the column.");
-    }
     if ar1 || !allows_runs {
         report.resolve_option("ar1", ar1);
     }
@@ -76,6 +73,9 @@ pub(super) fn run(inputs: &Inputs, report: &mut Report) -> Result<()> {
 
     let chosen = productivity.chosen(options, report, &analysis, &courses)?;
     goals::results::write(report, (&analysis, chosen.as_ref()), &broods, review.goal);
+    if options.is(Runs::Allowed) && !has_years {
+        report.summary += " With no brood years, that cannot allow for runs of good and bad ones.";
+    }
     results::explain(report, options, &fitter, likelihood.as_ref(), &analysis);
     let mut steady = fitter.clone();
     if let Some(chosen) = &chosen {

@@ -5,13 +5,15 @@ use super::options::{BlankEfficiency, CountError, Ends, Expansion};
 use crate::error::{Error, Result};
 use crate::fishery::daily::calendar::{Calendar, Days};
 use crate::fishery::daily::read::{MOST_FISH, dated, start};
+use crate::fishery::daily::zeros::ZeroDays;
 use crate::fishery::spellings::Spellings;
 use crate::fishery::streams::{StreamYear, by_stream_year};
-use crate::method::{Inputs, OneOf};
+use crate::method::{Inputs, OneOf, Options};
 use crate::order::Order;
 use crate::report::Findings;
 use crate::stats::Estimate;
-use table::{Date, Row};
+use crate::text::sentence_list;
+use table::{Date, Row, Table};
 
 const MOST_SERIES: usize = 5000;
 const UNDATED: i32 = 0;
@@ -106,6 +108,9 @@ pub(super) fn read<'a>(inputs: &'a Inputs, findings: &mut Findings) -> Result<(V
         return Err(table.error("It has more than 5,000 streams and years.", "Split it."));
     }
     groups.iter_mut().for_each(|(_, days)| days.order_by_key(|(day, _)| *day));
+    if curve != Expansion::Peak {
+        drop_false_zeros(&mut groups, table, options, findings);
+    }
     let rows_of = |days: &[(i32, Row<'a>)]| days.iter().map(|(_, row)| *row).collect::<Vec<Row>>();
     let blank = match curve {
         Expansion::Peak => BlankEfficiency::Usual,
@@ -143,6 +148,31 @@ pub(super) fn read<'a>(inputs: &'a Inputs, findings: &mut Findings) -> Result<(V
     };
     let series = groups.into_iter().map(series).collect::<Result<_>>()?;
     Ok((series, design))
+}
+
+/// Spawners live for days, so none between two high counts is more likely a survey that saw nothing for flood or ice.
+fn drop_false_zeros(
+    groups: &mut [(StreamYear, Vec<(i32, Row)>)],
+    table: &Table,
+    options: &Options,
+    findings: &mut Findings,
+) {
+    const FEWEST_BESIDE: f64 = 30.0;
+    let (live, mut lines) = (|(_, row): &(i32, Row)| row.number("live").unwrap_or(0.0), Vec::new());
+    for (_, days) in groups.iter_mut().filter(|_| !options.is(ZeroDays::Counted)) {
+        let high = (0.4 * days.iter().map(live).fold(0.0, f64::max)).max(FEWEST_BESIDE);
+        let is_false = |three: &&[(i32, Row)]| live(&three[1]) == 0.0 && live(&three[0]).min(live(&three[2])) >= high;
+        let found: Vec<_> = days.windows(3).filter(is_false).map(|three| (three[1].0, three[1].1.line())).collect();
+        days.retain(|(day, _)| found.iter().all(|one| one.0 != *day));
+        lines.extend(found.into_iter().map(|one| one.1));
+    }
+    if !lines.is_empty() && options.is(ZeroDays::Auto) {
+        let choices =
+            vec![ZeroDays::Missed.choice("The fish could not be seen"), ZeroDays::Counted.choice("There were no fish")];
+        let message =
+            format!("A zero between two high counts is read as a missed survey. The rows: {}.", sentence_list(lines));
+        findings.ask(table.name(), table.question(&message, choices));
+    }
 }
 
 fn check_zeros(Series { place, surveys, calendar, zeros: [first, last], .. }: &Series) -> Result<()> {

@@ -4,6 +4,7 @@ use super::options::{BlankEfficiency, CountError, Ends, Expansion};
 use super::reviews;
 use crate::fishery::daily::columns::expanded;
 use crate::fishery::daily::read::{SEASON_START, YEARS_ARE};
+use crate::fishery::daily::zeros::ZERO_DAYS;
 use crate::fishery::lexicon;
 use crate::fishery::spellings::SPELLINGS;
 use crate::fishery::streams::STREAM;
@@ -99,6 +100,7 @@ pub(crate) static METHOD: Method = Method {
             .when("curve", AREA)
             .group("Ends and errors"),
         OptionSpec::one_of::<BlankEfficiency>("A blank efficiency").when("curve", AREA).group("Ends and errors"),
+        ZERO_DAYS.when("curve", AREA).group("Ends and errors"),
         SPELLINGS.group("Ends and errors"),
         SEASON_START.group("Ends and errors"),
     ],

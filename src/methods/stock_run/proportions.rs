@@ -97,7 +97,7 @@ pub(super) fn read(inputs: &Inputs, places: &[Place], findings: &mut Findings) -
     let repeated = lines(|one| matches!(one.basis, Evidence::Repeated(_)));
     if !repeated.is_empty() {
         let fate = if share_repeats { "share its error" } else { "are taken as independent of it" };
-        findings.note(format!("The proportions in rows {repeated} repeat another stratum's, and {fate}."));
+        findings.note(format!("Proportions that repeat another stratum's {fate}. Their rows: {repeated}."));
     }
     Ok(proportions)
 }

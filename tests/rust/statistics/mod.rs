@@ -2,6 +2,7 @@
 
 mod allocation;
 mod chain;
+mod failures;
 mod fits;
 mod handoffs;
 mod invariance;
