@@ -54,7 +54,7 @@ fn every_published_figure_finds_its_estimate() {
 fn repeated_proportions_are_found_and_share_their_error() {
     let corridor = [("year", "2006"), ("fishery", "Commercial"), ("area", "CDD corridor-only")];
     let report = run(&russian_river());
-    assert!(has_notice(&report, "note", "rows 12, 13, 48, 49, 59, 60 and 93"), "{:?}", report.notices);
+    assert!(has_notice(&report, "note", "rows: 12, 13, 48, 49, 59, 60 and 93"), "{:?}", report.notices);
     assert_near(find(&report, "area_harvest", &corridor).se, 379.0, 1.0);
     let shared = run(&advised(&russian_river(), "several samples").1);
     assert_near(find(&shared, "area_harvest", &corridor).se, f64::hypot(578.4, 6.626), 1e-6);

@@ -21,7 +21,7 @@ one_of! {
 /// A sample this large that lacks a class shows it to be rare.
 pub(crate) const TELLING_SAMPLE: f64 = 30.0;
 /// With fewer fish of a class, or not of it, a stratum's variance is a poor guide.
-pub(crate) const FEW_FISH: f64 = 5.0;
+const FEW_FISH: f64 = 5.0;
 
 pub(crate) struct Stratum {
     pub name: String,

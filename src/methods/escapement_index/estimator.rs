@@ -1,10 +1,10 @@
 //! Filling missed streams, and measuring the error of that by hiding known counts.
 
+use super::counts::Counts;
 use crate::fishery::onward::MUCH_FILLED;
 use crate::order::Order;
 use crate::stats::interval::{Hidden, Interval};
 use crate::stats::summary::Sorted;
-use super::counts::Counts;
 
 const MOST_ROUNDS: usize = 5000;
 const FEWEST_TRIALS: usize = 3;

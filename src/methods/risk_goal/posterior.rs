@@ -1,6 +1,7 @@
 //! The series that could have given the past escapements, for how well their risks are known.
 //!
-//! The logs are a stationary first-order autoregression, with flat priors on its mean, its φ and the log of its SD.
+//! The logs are a stationary first-order autoregression, with flat priors on its mean and the log of its SD.
+//! That on φ is 1 + φ, since escapements seldom alternate.
 
 use crate::fishery::goals::autoregression::gaps;
 use crate::stats::random::stream;
@@ -36,7 +37,7 @@ impl Fit {
                 (worth + x * x, cross + x * y, squares + y * y, ln_scales + scale.ln());
         }
         let squares = (squares - cross * cross / worth).max(f64::MIN_POSITIVE);
-        let ln_density = -ln_scales - (worth.ln() + (logs.len() as f64 - 1.0) * squares.ln()) / 2.0;
+        let ln_density = phi.ln_1p() - ln_scales - (worth.ln() + (logs.len() as f64 - 1.0) * squares.ln()) / 2.0;
         Self { mean: cross / worth, worth, squares, ln_density }
     }
 }

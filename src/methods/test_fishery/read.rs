@@ -10,7 +10,7 @@ use crate::fishery::daily::series::{self, COUNTS_ARE, CountsAre, Entry, Form};
 use crate::fishery::daily::zeros::last_counted;
 use crate::method::Options;
 use crate::order::{Order, mapped};
-use crate::report::{Findings, Format};
+use crate::report::Findings;
 use crate::text::sentence_list;
 use std::collections::BTreeMap;
 use table::{Row, Table};
