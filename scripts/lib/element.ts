@@ -1,6 +1,7 @@
 import { build, type BuildOptions, type Plugin, transform } from "esbuild";
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
+import { minify } from "terser";
 import { pack } from "./pack.ts";
 import { root } from "./shell.ts";
 
@@ -41,11 +42,19 @@ export async function buildElement(quick: boolean): Promise<Element> {
   // With the hash in the name, a page never starts the core of another version. Every host will serve a .bin.
   const address = `core-${shortHash(rest)}.bin`;
   const common = { head: head.toString("base64"), restLength: rest.length, ends, layout };
+  const shell = await elementScript({ ...common, hosted: true, rest: address });
   return {
     script: await elementScript({ ...common, hosted: false, rest: rest.toString("base64") }),
-    shell: await elementScript({ ...common, hosted: true, rest: address }),
+    shell: quick ? shell : await squeezed(shell),
     core: { address, bytes: rest },
   };
+}
+
+/** Nothing is drawn until this script has arrived, so it is worth a slower minifier's last few per cent. */
+async function squeezed(script: string): Promise<string> {
+  const { code = script } = await minify(script, { ecma: 2020, compress: { passes: 2 }, format: { ascii_only: true } });
+  // It drops a comment that no code follows, as the licences are.
+  return code + (/\/\*! Bundled license[^]*?\*\/\s*(?=}\s*$)/.exec(script)?.[0] ?? "");
 }
 
 export function shortHash(content: string | Buffer): string {

@@ -9,7 +9,7 @@ use crate::stats::Estimate;
 use crate::stats::interval::Interval;
 
 /// With fewer of a class, or of the rest, an interval from the SE holds the truth under 93% of the time.
-const FEW_FISH: f64 = 10.0;
+const FEW_FISH: f64 = 20.0;
 
 /// For each such sample of one class in one year: its share, and the class's ledger at each of its limits.
 pub(super) struct FewFish(Vec<(Estimate, [Ledger; 2])>);
