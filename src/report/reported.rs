@@ -1,7 +1,7 @@
 use super::check::Check;
 use super::format::{Format, finite};
+use super::plausible::{bounded, is_dwarfed, is_swamped};
 use super::rounding::Rounding;
-use super::soundness::{bounded, is_dwarfed, is_swamped};
 use crate::stats::Estimate;
 use crate::stats::interval::Interval;
 use serde::Serialize;

@@ -1,27 +1,8 @@
 //! The check that every figure of every report passes, so that none is empty, inverted or absurd.
 
-use super::format::Format;
+use super::format::NO_VALUE;
 use super::{Report, Reported};
-use crate::stats::interval::z;
 use crate::text::sentence_list;
-
-/// All the salmon in the sea are a few thousand million, so a count past this is a division by nearly nothing.
-const MOST_FISH: f64 = 1e13;
-
-/// The number, or infinity where it is too large to mean anything else.
-pub(super) fn bounded(number: f64, format: Format) -> f64 {
-    if format == Format::Count && number.abs() > MOST_FISH { f64::INFINITY.copysign(number) } else { number }
-}
-
-/// An SE over twice what its interval implies comes from a few extreme draws, and would only mislead.
-pub(crate) fn is_swamped(se: f64, (lower, upper): (f64, f64), level: f64) -> bool {
-    se > (upper - lower) / z(level)
-}
-
-/// One under a quarter of that comes from a sample too small to show its own error.
-pub(super) fn is_dwarfed(se: f64, (lower, upper): (f64, f64), level: f64) -> bool {
-    8.0 * se < (upper - lower) / z(level)
-}
 
 impl Reported {
     /// Limits that are in the wrong order, or that meet beside an SE, say nothing true.
@@ -36,6 +17,12 @@ impl Report {
     /// Takes out what is no number, and says so.
     pub(crate) fn withhold_unsound(&mut self) {
         let failed = self.labels(|estimate| !estimate.value.is_finite());
+        // A sentence that was written around such a number has a gap where it stood.
+        let has_gap = self.summary.split([' ', ',', '.', ';', '(', ')']).any(|word| word == NO_VALUE);
+        if has_gap && !failed.is_empty() {
+            self.summary = "These inputs give no usable result. Check them for a slip.".into();
+            self.handoffs.clear();
+        }
         self.estimates.retain(|estimate| estimate.value.is_finite());
         if !failed.is_empty() {
             self.warn(format!("These inputs give no finite value for {failed}, so none is reported."));
@@ -56,6 +43,7 @@ impl Report {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::report::Format;
     use crate::stats::interval::Interval;
 
     fn added(value: f64, se: f64, limits: (f64, f64)) -> Report {

@@ -1,5 +1,5 @@
 use super::format::Format;
-use super::soundness::bounded;
+use super::plausible::bounded;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 

@@ -102,7 +102,7 @@ for (const release of releases) {
     await runs(calculator, "15,500");
     assert.match(
       await (await open("#passage")).root.getByLabel("The latest entries").innerText(),
-      /right: 4\n.*left: 7/,
+      /right: 4\n[^]*left: 7/,
     );
   });
 

@@ -78,7 +78,7 @@ fn drop_silent_banks(
     if counts.iter().all(|count| count.slot.bank == counts[0].slot.bank) {
         return;
     }
-    let mut days: BTreeMap<(Option<i32>, usize), Vec<(i32, f64)>> = BTreeMap::new();
+    let mut days: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for count in counts.iter() {
         days.entry((count.slot.year, count.slot.bank)).or_default().push((count.slot.day, count.fish));
     }

@@ -42,7 +42,12 @@ pub(super) fn write(report: &mut Report, options: &Options, history: &[(i32, f64
     report.summary = format!(
         "With a goal of {fish} and action after {trigger}, the risk of unneeded action is {unneeded_text}, and the risk of missing a drop of {fall} is {mistaken_text}."
     );
-    if !options.switch("ar1") {
+    if options.switch("ar1") {
+        report.step(
+            "The chance of enough low years running, where each year's log escapement follows on from the last",
+            format!("P({} years running < {fish}) = {}", risks.low_years, Fixed(4).text(unneeded)),
+        );
+    } else {
         let one_year = Fixed(4).text(unneeded.powf(1.0 / f64::from(risks.low_years)));
         report.step(
             "The chance of one year below the goal, and of enough running",
