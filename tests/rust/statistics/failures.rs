@@ -89,8 +89,7 @@ fn jolly_seber_limits_cover_spawners_that_die_of_age() {
     let held: Vec<bool> = held.flatten().collect();
     assert!(held.len() > trials / 2);
     let (case, count) = ("Jolly–Seber escapement, 1,500 spawners that die of age", held.len());
-    coverage::measured("repeated-mark-recapture", case, 0.95, simulate::rate(held.into_iter()), count)
-        .assert_at_least_nominal();
+    coverage::measured("repeated-mark-recapture", case, 0.95, simulate::rate(held), count).assert_at_least_nominal();
 }
 
 fn stock(ln_alpha: impl Fn(u32) -> f64) -> Request {
